@@ -1,0 +1,82 @@
+"""Arithmetic that never rounds: decimals while they suffice, fractions when they do not."""
+
+import operator
+from collections.abc import Callable
+from decimal import ROUND_HALF_EVEN, Context, Decimal, DivisionByZero, Inexact, InvalidOperation, Overflow
+from fractions import Fraction
+from typing import Any
+
+Number = Decimal | Fraction
+ZERO, ONE, TWO = Decimal(0), Decimal(1), Decimal(2)
+
+# A context of our own, so that a host program's decimal settings cannot move a tie.
+EXACT = Context(prec=320, Emax=2000, Emin=-2000, traps=[Inexact, InvalidOperation, DivisionByZero, Overflow])
+_MOST_BITS = 8000
+
+
+def _operation(
+    decimal: Callable[[Any, Any], Decimal], rational: Callable[[Any, Any], Fraction]
+) -> Callable[[Number, Number], Number]:
+    def apply(left: Number, right: Number) -> Number:
+        try:
+            return decimal(left, right)
+        except (TypeError, Inexact):
+            value = rational(Fraction(left), Fraction(right))
+        if value.numerator.bit_length() + value.denominator.bit_length() > _MOST_BITS:
+            raise OverflowError
+        return value
+
+    return apply
+
+
+add = _operation(EXACT.add, operator.add)
+subtract = _operation(EXACT.subtract, operator.sub)
+multiply = _operation(EXACT.multiply, operator.mul)
+divide = _operation(EXACT.divide, operator.truediv)
+
+
+def negate(value: Number) -> Number:
+    return subtract(ZERO, value)
+
+
+def magnitude(value: Number) -> Number:
+    return negate(value) if value < 0 else value
+
+
+def shift(value: Decimal, places: int) -> Decimal:
+    """Move the decimal point, keeping the digits."""
+    return EXACT.scaleb(value, places)
+
+
+def from_float(value: float) -> Decimal:
+    number = Decimal(repr(value))
+    if not number.is_finite():
+        raise OverflowError
+    return number
+
+
+def significant(value: Number, digits: int, rounding: str = ROUND_HALF_EVEN) -> Decimal:
+    """At most this many significant digits."""
+    context = Context(prec=digits, rounding=rounding)
+    if isinstance(value, Decimal):
+        return context.plus(value)
+    return context.divide(Decimal(value.numerator), Decimal(value.denominator))
+
+
+def to_places(value: Number, places: int, rounding: str) -> Decimal:
+    """Round to this many decimal places; a negative count rounds to tens, hundreds and so on."""
+    context = Context(prec=1000, rounding=rounding)
+    return context.plus(context.quantize(significant(value, 900), shift(ONE, -places)))
+
+
+def places_of(value: Decimal) -> int:
+    """How many decimal places were written: 2 for 0.50, 0 for 50, −2 for 1.5e3."""
+    return -int(value.as_tuple().exponent)
+
+
+def as_decimal(value: Number) -> Decimal | None:
+    """The same number as a decimal, if it has an end."""
+    if isinstance(value, Decimal):
+        return value
+    quotient = divide(Decimal(value.numerator), Decimal(value.denominator))
+    return quotient if isinstance(quotient, Decimal) else None

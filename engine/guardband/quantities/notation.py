@@ -1,0 +1,209 @@
+"""Reading results, uncertainties and limits as laboratories write them. What is doubtful is an error."""
+
+import re
+import tomllib
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from guardband.problems import Unreadable
+from guardband.quantities import units
+from guardband.quantities.exact import EXACT, shift
+from guardband.quantities.model import ABOVE, BELOW, Limit, Uncertainty
+from guardband.quantities.names import fold
+from guardband.quantities.numerals import EITHER_MARK, SIGNED, UNSIGNED, Marks, to_decimal
+
+LONGEST_VALUE = 200
+
+_SPELLINGS = str.maketrans(
+    {"−": "-", "–": "-", "—": "-", "‑": "-", "‐": "-", "＜": "<", "＞": ">", "˂": "<", "˃": ">", "⩽": "≤", "≦": "≤"}
+    | {"⩾": "≥", "≧": "≥", "\u200b": "", "\ufeff": "", "\u200e": "", "\u200f": ""}
+)
+_MARKS_OF_NOTE = re.compile(r"(?: ?(?:!+|\*+\)?|[⁽]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾))+$")
+_UNIT = r"(?: ?(?P<unit>(?:[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]|[%‰°]).*))?"
+_SPREAD = rf"± ?{UNSIGNED}(?: ?%)?|\(?\+ ?{UNSIGNED}(?: ?%)?(?: ?[/;,]? ?- ?{UNSIGNED}(?: ?%)?)?\)?"
+_BELOW = r"<|poni[żz]ej|below|less than|mniej ni[żz]"
+_ABOVE = r">|powy[żz]ej|above|more than|greater than|wi[ęe]cej ni[żz]"
+_CENSOR = rf"(?:(?P<below>{_BELOW})|(?P<above>{_ABOVE})) ?"
+_RESULTS = (
+    rf"(?:{_CENSOR})?(?P<value>{SIGNED})(?: ?(?P<spread>{_SPREAD}))?{_UNIT}",
+    rf"(?:{_CENSOR})?\( ?(?P<value>{SIGNED}) ?(?P<spread>{_SPREAD}) ?\){_UNIT}",
+    rf"(?:{_CENSOR})?(?P<value>{SIGNED}) ?\( ?(?P<spread>± ?{UNSIGNED}(?: ?%)?) ?\){_UNIT}",
+    rf"{_CENSOR}(?P<value>{SIGNED}) ?\( ?(?P<again>{SIGNED}) ?(?P<spread>{_SPREAD}) ?\){_UNIT}",
+    rf"{_CENSOR}(?P<end>loq|ulq|granicy oznaczalno[śs]ci)",
+)
+_SYMMETRIC = rf"(?:± ?)?(?P<plus>{UNSIGNED}) ?(?P<percent>%)?{_UNIT}"
+_ASYMMETRIC = (
+    rf"\+ ?(?P<plus>{UNSIGNED}) ?(?P<percent>%)?(?: ?[/;,]? ?- ?(?P<minus>{UNSIGNED}) ?(?P<again>%)?)?{_UNIT}",
+    rf"- ?(?P<minus>{UNSIGNED}) ?(?P<percent>%)? ?[/;,]? ?\+ ?(?P<plus>{UNSIGNED}) ?(?P<again>%)?{_UNIT}",
+)
+_AT_MOST = r"≤|max\.?|maks\.?|maximum|maksimum|maksymalnie|do|up to|at most|nie wi[ęe]cej ni[żz]|not more than|nmt"
+_AT_LEAST = r"≥|min\.?|minimum|minimalnie|od|at least|co najmniej|nie mniej ni[żz]|not less than|nlt"
+_ONE_LIMIT = rf"(?:(?P<most>{_AT_MOST})|(?P<least>{_AT_LEAST})|{_CENSOR})?:? ?(?P<value>{SIGNED}){_UNIT}"
+_TWO_LIMITS = (
+    rf"(?:od |from |(?P<above>>)|≥)? ?(?P<lower>{SIGNED}) ?(?P<percent>%)? ?(?:-|÷|\.\.\.?|…|do|to|(?:i|and)(?= ?[<≤]))"
+    rf" ?(?:(?P<below><)|≤)? ?(?P<upper>{SIGNED}){_UNIT}"
+)
+_AROUND = rf"(?P<value>{SIGNED})? ?± ?(?P<width>{UNSIGNED}) ?(?P<percent>%)?{_UNIT}"
+_DIAGNOSES = (
+    ("spreadsheet_error", r"#.*|err:[0-9]+"),
+    ("formula_without_value", r"=.*"),
+    ("date_not_number", r"[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}.*|[0-9]{1,2}:[0-9]{2}.*"),
+    ("date_not_number", r"[0-9]{1,2}[-. ][a-zź]{3}(?:[-. ][0-9]{2,4})?|[a-zź]{3}[-.][0-9]{2}"),
+    ("fused_footnote", r"[^(]*[0-9]\)|.*[(\[][0-9]{1,2}[)\]]|.*[0-9][⁰¹²³⁴⁵⁶⁷⁸⁹]+"),
+    ("several_values", rf"[<>]? ?{SIGNED}(?: ?(?:[;/ ÷-]|, |\.\.) ?[<>]? ?{SIGNED})+"),
+)
+
+
+class Reading(NamedTuple):
+    """What a result cell holds. `end` is `loq` or `ulq` where the cell names the bound without its value."""
+
+    value: Decimal | None
+    censored: int = 0
+    uncertainty: Uncertainty | None = None
+    unit: str = ""
+    end: str = ""
+    flagged: bool = False
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    # Compiled on first use: most runs meet only a few of these forms.
+    return re.compile(pattern, re.IGNORECASE)
+
+
+def _match(pattern: str, text: str, unit: str = "") -> dict[str, str] | None:
+    """Match the whole text. What follows a number must be a known unit or the row's own, so `12O` is no number."""
+    found = _compiled(pattern).fullmatch(text)
+    if found is None:
+        return None
+    parts = {name: part for name, part in found.groupdict().items() if part is not None}
+    tail = parts.get("unit")
+    return parts if tail is None or units.is_known(tail) or (unit and units.same(tail, unit)) else None
+
+
+@cache
+def _vocabulary() -> dict[str, frozenset[str]]:
+    lists = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
+    return {name: frozenset(map(_word, words)) for name, words in lists.items()}
+
+
+def _word(text: str) -> str:
+    return re.sub(r"[. ]", "", fold(text))
+
+
+def _tidy(text: str) -> str:
+    if len(text) > LONGEST_VALUE:
+        raise Unreadable("notation.cell_too_long", most=LONGEST_VALUE)
+    text = " ".join(text.translate(_SPELLINGS).split())
+    for typed, sign in (("+/-", "±"), ("+-", "±"), ("<=", "≤"), ("=<", "≤"), (">=", "≥"), ("=>", "≥")):
+        text = text.replace(typed, sign)
+    # A leading apostrophe is how a spreadsheet, and our own CSV, keeps `-1..1` from becoming a formula.
+    return text.removeprefix("'")
+
+
+def is_blank(text: str) -> bool:
+    """Empty, a dash, or a word for "none"."""
+    return not text or (not text[-1].isdigit() and _word(text.translate(_SPELLINGS)) in _vocabulary()["none"])
+
+
+def _diagnosis(text: str, otherwise: str) -> Unreadable:
+    cause = next((cause for cause, pattern in _DIAGNOSES if _compiled(pattern).fullmatch(text)), otherwise)
+    return Unreadable(f"notation.{cause}", text=text)
+
+
+def read_number(text: str, marks: Marks = EITHER_MARK) -> Decimal:
+    text = _tidy(text)
+    if not _compiled(SIGNED).fullmatch(text):
+        raise _diagnosis(text, "not_a_number")
+    return to_decimal(text, marks)
+
+
+def read_result(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> Reading:
+    """A number, a censored result or known words; with the uncertainty and unit where the cell has them."""
+    typed = _tidy(text)
+    if not typed:
+        raise Unreadable("notation.result_missing")
+    text = _MARKS_OF_NOTE.sub("", typed)
+    parts = next(filter(None, (_match(pattern, text, unit) for pattern in _RESULTS)), None)
+    if parts is None:
+        if text and (is_blank(text) or _word(text) in _vocabulary()["result"]):
+            return Reading(None)
+        raise _diagnosis(typed, "unreadable_result" if re.search("[0-9]", typed) else "unknown_words")
+    censored = BELOW if "below" in parts else ABOVE if "above" in parts else 0
+    if "end" in parts:
+        end = "ulq" if parts["end"].lower() == "ulq" else "loq"
+        if (end == "loq") != (censored == BELOW):
+            raise Unreadable("notation.unreadable_result", text=typed)
+        return Reading(None, censored, end=end)
+    value = to_decimal(parts["value"], marks)
+    if "again" in parts and to_decimal(parts["again"], marks) != value:
+        raise Unreadable("notation.bounds_differ", text=typed)
+    spread = parts.get("spread", "")
+    if spread.count("(") != spread.count(")") or (
+        spread.startswith("+") and text.endswith(parts["value"] + spread) and "-" not in spread
+    ):
+        raise _diagnosis(typed, "unreadable_result")
+    if spread.rstrip(")").endswith("%") and parts.get("unit", unit) == "%":
+        raise Unreadable("notation.ambiguous_percent", text=typed)
+    uncertainty = read_uncertainty(spread, marks)[0] if spread else None
+    return Reading(value, censored, uncertainty, parts.get("unit", ""), flagged=text != typed)
+
+
+def read_uncertainty(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> tuple[Uncertainty | None, str]:
+    """The uncertainty, and the unit written after it."""
+    typed = _tidy(text)
+    if is_blank(typed):
+        return None, ""
+    text = _MARKS_OF_NOTE.sub("", typed)
+    if bracketed := re.fullmatch(r"\( ?([-+±][^()]*?) ?\)(.*)", text):
+        text = bracketed[1] + bracketed[2]
+    if parts := _match(_SYMMETRIC, text, unit):
+        parts["minus"] = parts["plus"]
+    else:
+        parts = next(filter(None, (_match(pattern, text, unit) for pattern in _ASYMMETRIC)), None)
+    if parts is None:
+        raise _diagnosis(typed, "negative_uncertainty" if text.startswith("-") else "unreadable_uncertainty")
+    relative = "percent" in parts or "again" in parts
+    if relative and "unit" in parts:
+        raise Unreadable("notation.unreadable_uncertainty", text=typed)
+    minus = to_decimal(parts["minus"], marks) if "minus" in parts else None
+    return Uncertainty(to_decimal(parts["plus"], marks), minus, relative), parts.get("unit", "")
+
+
+def read_limit(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> tuple[Limit | None, str]:
+    """The limit, and the unit written after it."""
+    typed = _tidy(text)
+    text = _MARKS_OF_NOTE.sub("", typed)
+    if not typed or (text and (is_blank(text) or _word(text) in _vocabulary()["limit"])):
+        return None, ""
+    if parts := _match(_ONE_LIMIT, text, unit):
+        value = to_decimal(parts["value"], marks)
+        if "least" in parts or "above" in parts:
+            limit = Limit(lower=value, lower_strict="above" in parts)
+        else:
+            limit = Limit(upper=value, upper_strict="below" in parts, bare=not parts.keys() & {"most", "below"})
+    elif (parts := _match(_TWO_LIMITS, text, unit)) and ("percent" not in parts or parts.get("unit") == "%"):
+        lower, upper = to_decimal(parts["lower"], marks), to_decimal(parts["upper"], marks)
+        limit = Limit(lower, upper, "above" in parts, "below" in parts)
+    elif parts := _match(_AROUND, text, unit):
+        centre, width = to_decimal(parts.get("value", "0"), marks), to_decimal(parts["width"], marks)
+        if "percent" in parts and "value" not in parts:
+            parts["unit"] = "%"
+        elif "percent" in parts:
+            if unit == "%" or not centre:
+                raise Unreadable("notation.ambiguous_percent", text=typed)
+            width = EXACT.divide(EXACT.multiply(centre.copy_abs(), width), shift(Decimal(1), 2))
+        limit = Limit(EXACT.subtract(centre, width), EXACT.add(centre, width))
+    else:
+        raise _diagnosis(typed, "unreadable_limit")
+    return in_order(limit), parts.get("unit", "")
+
+
+def in_order(limit: Limit) -> Limit:
+    if limit.lower is None or limit.upper is None:
+        return limit
+    if limit.lower > limit.upper or (limit.lower == limit.upper and (limit.lower_strict or limit.upper_strict)):
+        raise Unreadable("notation.limits_reversed", lower=limit.lower, upper=limit.upper)
+    return limit

@@ -1,0 +1,134 @@
+"""Comparing and converting units.
+
+Only conversions by a power of ten are made, so they are exact and keep the typed digits. A general unit library
+would read the N of `mg N/l` as newtons and equate mg/kg with a percentage; here a unit is either built from the
+short tables below or opaque.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from guardband.problems import Unreadable
+
+_PREFIXES = {"p": -12, "n": -9, "μ": -6, "u": -6, "m": -3, "c": -2, "d": -1, "": 0, "h": 2, "k": 3, "M": 6, "G": 9}
+
+
+def _prefixed(
+    symbol: str, prefixes: str, dimension: str = "", power: int = 0, times: int = 1
+) -> dict[str, tuple[str, int]]:
+    return {prefix + symbol: (dimension or symbol, _PREFIXES[prefix] * times + power) for prefix in ("", *prefixes)}
+
+
+# Nobody means megagrams by MG/L, so these are read in any case.
+_ANY_CASE = {
+    **_prefixed("g", "pnμumk"),
+    "mcg": ("g", -6),
+    **_prefixed("l", "μumcdh"),
+    **_prefixed("m3", "mcd", "l", 3, 3),
+    **_prefixed("m2", "mcdk", times=2),
+    **_prefixed("mol", "pnμum"),
+    **_prefixed("val", "μum"),
+    **_prefixed("sv", "nμum"),
+    **_prefixed("lx", "k"),
+    **_prefixed("bar", "m", "Pa", 5),
+}
+# mPa is not MPa, and mM is not mm.
+_EXACT_CASE = {
+    **_prefixed("m", "nμumcdk"),
+    **_prefixed("s", "nμum"),
+    **_prefixed("Bq", "μumkMG"),
+    **_prefixed("Pa", "mhkMG"),
+    **{
+        name: meaning
+        for base in ("S", "V", "A", "W", "Hz", "N", "J", "T", "Ω")
+        for name, meaning in _prefixed(base, "nμumkMG").items()
+    },
+}
+_OPAQUE = re.compile(r"%|‰|°[a-z]{1,2}|db(?:\(?[a-z]\)?)?|pp[mb]|ntu|fnu|ph|(?:jtk|cfu|npl|mpn|kbe)(?:/.+)?")
+_NO_UNIT = ("", "-", "–", "—", "ph", "1", "bezwymiarowa", "jedn.ph", "jednostkaph", "phunits")
+
+
+class _Unit(NamedTuple):
+    """`power` of ten against the other units of the same `kind`; an opaque unit is a kind of its own."""
+
+    kind: tuple[str, ...]
+    power: int = 0
+    known: bool = False
+
+
+def spelling(unit: str) -> str:
+    """One spelling for µ and μ, ³ and 3, `mg·l⁻¹` and `mg/l`."""
+    text = unicodedata.normalize("NFKC", unit.replace("º", "°")).replace("Μ", "μ").replace("−", "-").replace("^", "")
+    text = " ".join(text.strip("[] ").split())
+    if inverse := re.fullmatch(r"(.+)[ ·⋅*.]([^\W\d]+)-([123])", text):
+        text = f"{inverse[1]}/{inverse[2]}{inverse[3].replace('1', '')}"
+    return re.sub(r" ?/ ?", "/", text)
+
+
+def _term(text: str) -> tuple[str, int, str] | None:
+    """Dimension, power of ten, and what is measured: `mg CaCO3` is grams, −3, of CaCO3."""
+    symbol, _, species = text.partition(" ")
+    meaning = _EXACT_CASE.get(symbol) or _ANY_CASE.get(symbol.casefold())
+    if meaning is None and (fused := re.fullmatch(r"([nμum]g)([A-Z].*)", text)):
+        meaning, species = _ANY_CASE[fused[1]], fused[2]
+    if meaning is None or (species and meaning[0] not in ("g", "mol")):
+        return None
+    return *meaning, species.replace(" ", "").casefold()
+
+
+@lru_cache(maxsize=1024)
+def _parse(unit: str) -> _Unit:
+    text = spelling(unit)
+    squeezed = text.replace(" ", "").casefold()
+    if squeezed in _NO_UNIT:
+        return _Unit(("",), known=squeezed == "ph")
+    if conductivity := re.fullmatch(r"([μumd]?)s/(c?)m", squeezed):
+        return _Unit(("S/m",), _PREFIXES[conductivity[1]] - _PREFIXES[conductivity[2]], True)
+    terms = [_term(part) for part in text.split("/")]
+    if len(terms) <= 2 and terms[0] and terms[-1]:
+        power = terms[0][1] - (terms[-1][1] if len(terms) == 2 else 0)
+        return _Unit(tuple(f"{term[0]} {term[2]}" for term in terms if term), power, True)
+    known = bool(_OPAQUE.fullmatch(squeezed))
+    if squeezed.startswith("db"):
+        squeezed = re.sub("[()]", "", squeezed)
+    # Case is spelling, but for a leading M or m before a symbol in which it tells mega from milli.
+    lead = text[0] if re.match(r"[Mm](?:[VAWNJTΩM]|Pa|Hz|Bq|m)(?![^\W\d])", text) else ""
+    return _Unit((lead + re.sub(r"(?<![a-z])u(?=[gls])", "μ", squeezed),), known=known)
+
+
+def is_known(unit: str) -> bool:
+    return _parse(unit).known
+
+
+def is_none(unit: str) -> bool:
+    """Empty, a dash, or pH, which some put in the unit's column."""
+    return _parse(unit).kind == ("",)
+
+
+def magnitude(unit: str) -> tuple[tuple[str, ...], int]:
+    """What the unit measures, and its power of ten."""
+    return _parse(unit)[:2]
+
+
+def same(first: str, second: str) -> bool:
+    return magnitude(first) == magnitude(second)
+
+
+def convertible(first: str, second: str) -> bool:
+    return _parse(first).kind == _parse(second).kind
+
+
+def places_between(source: str, target: str) -> int:
+    """How far the decimal point moves when a figure in `source` is written in `target`."""
+    if not convertible(source, target):
+        raise Unreadable("notation.unit_mismatch", field="unit", first=target or "-", second=source or "-")
+    return _parse(source).power - _parse(target).power
+
+
+def matches(unit: str, pattern: str) -> bool:
+    """Whether a policy's entry covers a unit. A final `*` stands for any ending."""
+    if pattern.endswith("*"):
+        return spelling(unit).casefold().startswith(spelling(pattern[:-1]).casefold())
+    return same(unit, pattern)

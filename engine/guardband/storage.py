@@ -1,0 +1,88 @@
+"""Where the shipped files are, and how files are read whole and written atomically."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from guardband.problems import GuardbandError, Place, refusal
+
+_PACKAGE = Path(__file__).resolve().parent
+# A wheel carries policies/, templates/ and schemas/ inside the package; a checkout has them at its top.
+SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parents[1]
+
+
+def shown_path(path: Path) -> str:
+    """A path as short as the current folder allows."""
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def cannot_read(path: Path, error: OSError) -> GuardbandError:
+    place = Place(shown_path(path))
+    if isinstance(error, FileNotFoundError):
+        return refusal("files.not_found", place)
+    return refusal("files.cannot_read", place, cause=error.strerror or error)
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(most + 1)
+    except OSError as error:
+        raise cannot_read(path, error) from None
+    if len(content) > most:
+        raise refusal("files.too_large", Place(shown_path(path)), most=f"{most // 1024} KiB")
+    return content
+
+
+@contextmanager
+def atomic(path: Path, *, replace: bool = True) -> Iterator[BinaryIO]:
+    """Write beside `path`, and take its name only when all is on disk. Without `replace`, never over another file."""
+    place = Place(shown_path(path))
+    if not replace and os.path.lexists(path):
+        raise refusal("files.exists", place)
+    if path.exists() and not path.is_file():
+        raise refusal("files.not_a_file", place)
+    path = path.resolve()
+    draft = path.with_name(f".{secrets.token_hex(6)}.partial")
+    try:
+        with draft.open("x+b") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if not replace:
+            _claim(draft, path)
+        else:
+            if path.exists():
+                draft.chmod(path.stat().st_mode)
+            draft.replace(path)
+    except FileExistsError:
+        raise refusal("files.exists", place) from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise refusal("files.cannot_write", place, cause=error.strerror or error) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _claim(draft: Path, path: Path) -> None:
+    try:
+        os.link(draft, path)
+    except OSError:
+        # FAT drives and some network shares have no hard links.
+        if path.exists():
+            raise FileExistsError from None
+        draft.rename(path)
+
+
+def write_text(path: Path, text: str, *, replace: bool = True) -> None:
+    """Write UTF-8 atomically, making the folder if need be."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise refusal("files.cannot_write", Place(shown_path(path)), cause=error.strerror) from None
+    with atomic(path, replace=replace) as file:
+        file.write(text.encode())

@@ -1,0 +1,1 @@
+"""(Policy, Measurement, Limit) → Judgement. Pure: no files, clock or wording."""

@@ -1,0 +1,164 @@
+"""The one evaluator: which zone a result falls in, or why there is no statement."""
+
+import decimal
+from decimal import Decimal
+
+from guardband.decision.censoring import at_range_end, known_to_conform, range_covers
+from guardband.decision.judgement import Judgement
+from guardband.decision.row import LOWER, UPPER, Row, Side, UncertaintyMissing
+from guardband.decision.rule import CalculationFailed, Rule, RuleZone
+from guardband.policy.model import FAILING, PASSING
+from guardband.policy.operators import whole
+from guardband.quantities import units
+from guardband.quantities.exact import ONE, Number, significant, subtract, to_places
+from guardband.quantities.model import Limit, Measurement
+
+_HALF = Decimal("0.5")
+
+
+def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Judgement:
+    """The verdict without its figures. Reasons for no statement are tried in a fixed order."""
+    policy = rule.policy
+    notes: tuple[str, ...] = ()
+    if measurement.range:
+        measurement, notes = at_range_end(measurement)
+    found = Judgement(measurement, limit and limit.under(policy.limits))
+    found.notes, limit = notes, found.limit
+    if limit is None:
+        return found.refused("limit_missing")
+    if measurement.value is None:
+        return found.refused("not_numeric")
+    if limit.kind not in policy.limits:
+        return found.refused("limit_not_covered")
+    if policy.units and not unit_covered(rule, measurement.unit):
+        return found.refused("unit_not_covered")
+    if measurement.censored and not rule.gives_opinions:
+        return found.refused("censored_result")
+    if measurement.censored and not range_covers(measurement, limit):
+        return found.refused("limit_outside_range")
+    if rule.model.distribution == "lognormal" and measurement.value <= 0:
+        return found.refused("distribution_not_applicable")
+    if measurement.uncertainty is None and policy.uncertainty.default:
+        found.measurement = measurement._replace(uncertainty=policy.uncertainty.default)
+        found.notes += ("uncertainty_defaulted",)
+    row = Row(rule.model, measurement.value, measurement.censored, found.measurement.uncertainty, limit)
+    try:
+        return _place(rule, row, found)
+    except UncertaintyMissing:
+        return found.refused("uncertainty_missing")
+    except CalculationFailed as failure:
+        return found.broken(failure.formula)
+
+
+def unit_covered(rule: Rule, unit: str) -> bool:
+    return unit.strip() in ("", "-") or any(units.matches(unit, pattern) for pattern in rule.policy.units)
+
+
+def _place(rule: Rule, row: Row, found: Judgement) -> Judgement:
+    found.sides = sides = _sides(rule, row)
+    try:
+        index = find_zone(rule, sides[0])
+        if len(sides) == 2:
+            index = max(index, find_zone(rule, sides[1]))
+    except CalculationFailed:
+        # A precondition may be there to keep a formula from just this.
+        if _preconditions_met(rule, found):
+            raise
+        return found
+    zone = rule.zones[index].zone
+    if row.censored and zone.verdict in (FAILING if known_to_conform(found.measurement, row.limit) else PASSING):
+        return found.refused("censored_result")
+    if rule.require and not _preconditions_met(rule, found):
+        return found
+    found.zone, found.zone_index = zone, index
+    if zone.verdict == "no_statement":
+        return found.refused(zone.reason)
+    found.verdict, found.kind = zone.verdict, "opinion" if row.censored else "statement"
+    return found
+
+
+def _sides(rule: Rule, row: Row) -> tuple[Side, ...]:
+    """The nearer limit comes first. Midway it is the smaller in magnitude, then the one faced by the larger U."""
+    lower, upper = row.limit.lower, row.limit.upper
+    sides: tuple[Side, ...] = () if upper is None else (Side(row, upper, UPPER),)
+    if lower is not None:
+        sides += (Side(row, lower, LOWER),)
+    if len(sides) == 2:
+        spread = row.uncertainty
+        wider = UPPER if spread is None or spread.minus is None or spread.plus >= spread.minus else LOWER
+        sides = tuple(sorted(sides, key=lambda side: (side.margin, side.limit.copy_abs(), side.sign != wider)))
+    for side in sides if rule.rounding else ():
+        side.judge_at(_rounded(rule, side))
+    return sides
+
+
+def _rounded(rule: Rule, side: Side) -> Decimal:
+    assert rule.rounding and rule.policy.rounding
+    mode, digits, by_significance = rule.rounding
+    try:
+        return (significant if by_significance else to_places)(
+            side.result, whole(digits(side)), getattr(decimal, f"ROUND_{mode.upper()}")
+        )
+    except (ValueError, ArithmeticError):
+        raise CalculationFailed(rule.policy.rounding.digits) from None
+
+
+def find_zone(rule: Rule, side: Side) -> int:
+    """The first zone that reaches the result. Every edge is worked out, so whether U is needed never depends on x."""
+    edges, found = side.edges, None
+    for zone in rule.zones[:-1]:
+        if zone.when and not zone.when(side):
+            edges.append(None)
+            continue
+        position = zone.position(side)
+        if zone.edge == "conformity":
+            reaches = _likely_enough(zone, position, side.row)
+        elif side.margin != position:
+            reaches = side.margin > position
+        elif position:
+            reaches = zone.included
+        else:
+            # An edge that lands on the limit follows the limit's own ≤ or <.
+            reaches = side.row.conforms_on(side.limit, side.sign) and (
+                zone.edge != "before_limit" or bool(side.row.censored)
+            )
+        if reaches and found is None:
+            found = len(edges)
+        edges.append(position)
+    side.zone = len(edges) if found is None else found
+    return side.zone
+
+
+def surplus(row: Row, probability: Number) -> float:
+    """How far the probability of conformity is above a threshold, taken in the tail where floats are finer."""
+    inside, outside = row.chances()
+    return float(subtract(ONE, probability)) - outside if probability > _HALF else inside - float(probability)
+
+
+def _likely_enough(zone: RuleZone, probability: Number, row: Row) -> bool:
+    if not 0 <= probability <= 1:
+        assert zone.zone.until and zone.zone.until.formula
+        raise CalculationFailed(zone.zone.until.formula)
+    if difference := surplus(row, probability):
+        return difference > 0
+    for end, sign in ((row.limit.upper, UPPER), (row.limit.lower, LOWER)):
+        if row.x == end:
+            return row.conforms_on(row.x, sign)
+    return zone.included
+
+
+def _preconditions_met(rule: Rule, found: Judgement) -> bool:
+    for precondition, when, that in rule.require:
+        sides = found.sides
+        if precondition.against == "nearer_nonzero":
+            sides = tuple(side for side in sides if side.limit) or sides
+        for side in sides if precondition.against == "each" else sides[:1]:
+            try:
+                if when is None or when(side):
+                    found.checks += ((precondition, side, bool(that(side))),)
+            except CalculationFailed:
+                if found.unmet is None:
+                    raise
+    if unmet := found.unmet:
+        found.refused(unmet.otherwise)
+    return unmet is None

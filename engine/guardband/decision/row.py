@@ -1,0 +1,164 @@
+"""One result against its limits: the values that a policy's formulas ask for."""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from guardband.decision.distributions import exposure_change, level_change, tails
+from guardband.policy.operators import Value
+from guardband.quantities.exact import EXACT, TWO, Number, divide, from_float, multiply, places_of, shift
+from guardband.quantities.model import Limit, Uncertainty
+
+UPPER, LOWER = 1, -1
+
+
+class UncertaintyMissing(Exception):
+    """A formula needs U, and the row has none."""
+
+
+class Model(NamedTuple):
+    """A policy's treatment of uncertainty, with its parameters filled in."""
+
+    coverage: tuple[Decimal, Decimal, Decimal] | None
+    k: Decimal | None
+    energy: bool
+    distribution: str
+    student: bool
+    at_limit: bool
+    on_limit: float | None
+
+    def covers(self, k: Decimal) -> bool:
+        return self.coverage is None or self.coverage[0] <= k < self.coverage[1]
+
+
+class Row:
+    """The given uncertainty is divided by `k`, and expanded again with `rescaled_k` where there is one."""
+
+    __slots__ = ("_chances", "censored", "k", "limit", "model", "rescaled_k", "uncertainty", "x")
+
+    def __init__(self, model: Model, x: Decimal, censored: int, uncertainty: Uncertainty | None, limit: Limit) -> None:
+        self.model, self.x, self.censored, self.uncertainty, self.limit = model, x, censored, uncertainty, limit
+        self.k = k = model.k or (uncertainty and uncertainty.k) or TWO
+        coverage = model.coverage
+        covered = coverage is None or coverage[0] <= k < coverage[1] or model.k or uncertainty is None
+        self.rescaled_k = None if covered or coverage is None else coverage[2]
+        self._chances: tuple[float, float] | None = None
+
+    def faces_up(self, limit: Decimal, sign: int) -> bool:
+        """Whether the `+` side of the uncertainty is the one that faces this limit."""
+        return self.x < limit or (self.x == limit and (-self.censored or sign) > 0)
+
+    def conforms_on(self, limit: Decimal, sign: int) -> bool:
+        """The side that a tie with this limit falls on. A censored result lies where it is known to lie."""
+        if self.censored and self.x == limit:
+            return self.censored != sign
+        return not (self.limit.upper_strict if sign == UPPER else self.limit.lower_strict)
+
+    def given(self, limit: Decimal, upward: bool) -> Decimal:
+        """One side of the uncertainty as given, in the result's unit."""
+        if self.uncertainty is None:
+            raise UncertaintyMissing
+        plus, minus, relative, _, _ = self.uncertainty
+        figure = plus if upward or minus is None else minus
+        if self.model.energy and (relative or (minus is None and not upward)):
+            share = self._exposure_share(upward)
+            return from_float(abs(level_change(share if upward else -share)))
+        if relative:
+            return shift(EXACT.multiply(figure, (limit if self.model.at_limit else self.x).copy_abs()), -2)
+        return figure
+
+    def _exposure_share(self, upward: bool) -> float:
+        assert self.uncertainty is not None
+        plus, minus, relative, _, _ = self.uncertainty
+        if relative:
+            return float(plus if upward or minus is None else minus) / 100
+        return exposure_change(float(plus)) if upward or minus is None else -exposure_change(-float(minus))
+
+    def _split(self, limit: Decimal, sign: int) -> tuple[float, float]:
+        """P(the true value is on the conforming side of this limit), and P(it is not)."""
+        model, x, upward = self.model, self.x, self.faces_up(limit, sign)
+        gap = float(EXACT.subtract(limit, x))
+        if model.energy:
+            gap, spread = exposure_change(gap), self._exposure_share(upward)
+        else:
+            spread = float(self.given(limit, upward))
+        if not spread:
+            if gap or model.on_limit is None or self.censored:
+                within = float(gap * sign > 0 if gap else self.conforms_on(limit, sign))
+            else:
+                within = model.on_limit
+            return within, 1 - within
+        assert self.uncertainty is not None
+        if model.distribution == "lognormal":
+            # The result is the median, and the relative standard uncertainty the deviation of the logarithm.
+            gap = math.log(float(limit) / float(x)) if limit > 0 else -math.inf
+            spread /= abs(float(limit if model.at_limit and self.uncertainty.relative else x))
+        dof = self.uncertainty.dof if model.student else None
+        return tails(sign * gap * float(self.k) / spread, model.distribution, None if dof is None else float(dof))
+
+    def chances(self) -> tuple[float, float]:
+        """P(the true value is inside the tolerance) and P(it is outside), both tails counted."""
+        if self._chances is None:
+            if self.uncertainty is None:
+                raise UncertaintyMissing
+            lower, upper = self.limit.lower, self.limit.upper
+            if lower is None or upper is None:
+                self._chances = self._split(_present(lower), LOWER) if upper is None else self._split(upper, UPPER)
+            else:
+                worse, better = sorted((self._split(lower, LOWER), self._split(upper, UPPER)))
+                self._chances = max(0.0, worse[0] - better[1]), min(1.0, worse[1] + better[1])
+        return self._chances
+
+
+class Side:
+    """The row as seen from one of its limits. `margin` is how far inside that limit the result lies."""
+
+    __slots__ = ("_expanded", "edges", "known", "limit", "margin", "result", "row", "sign", "upward", "zone")
+
+    def __init__(self, row: Row, limit: Decimal, sign: int) -> None:
+        self.row, self.limit, self.sign = row, limit, sign
+        self.upward = row.faces_up(limit, sign)
+        self._expanded: Number | None = None
+        self.edges: list[Number | None] = []
+        self.zone = 0
+        self.judge_at(row.x)
+
+    def judge_at(self, result: Decimal) -> None:
+        self.result = result
+        self.margin = EXACT.subtract(self.limit, result) if self.sign == UPPER else EXACT.subtract(result, self.limit)
+        self.known: dict[str, Value | Exception] = {}
+
+    def expanded(self) -> Number:
+        """U: the side of the uncertainty that faces this limit, at the policy's coverage."""
+        if self._expanded is None:
+            row = self.row
+            given = row.given(self.limit, self.upward)
+            self._expanded = given if row.rescaled_k is None else divide(multiply(given, row.rescaled_k), row.k)
+        return self._expanded
+
+
+def _present(end: Decimal | None) -> Decimal:
+    if end is None:
+        raise ValueError("the row has no such limit")
+    return end
+
+
+def _half_width(side: Side) -> Number:
+    return divide(EXACT.subtract(_present(side.row.limit.upper), _present(side.row.limit.lower)), TWO)
+
+
+ROW_VALUES: dict[str, Callable[[Side], Any]] = {
+    "result": lambda side: side.result,
+    "limit": lambda side: side.limit,
+    "U": Side.expanded,
+    "u": lambda side: divide(side.row.given(side.limit, side.upward), side.row.k),
+    "k": lambda side: side.row.rescaled_k or side.row.k,
+    "lower": lambda side: _present(side.row.limit.lower),
+    "upper": lambda side: _present(side.row.limit.upper),
+    "half_width": _half_width,
+    "limit_places": lambda side: Decimal(places_of(side.limit)),
+    "conformity": lambda side: from_float(side.row.chances()[0]),
+    "has_uncertainty": lambda side: side.row.uncertainty is not None,
+    "two_sided": lambda side: side.row.limit.kind == "two-sided",
+}

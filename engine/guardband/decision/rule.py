@@ -1,0 +1,207 @@
+"""A policy with its parameters set, compiled once into plain functions of a row."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from guardband.decision.row import ROW_VALUES, Model, Side, UncertaintyMissing
+from guardband.policy.expressions import Formula, Node
+from guardband.policy.model import CHOICES, DeclaredRisk, Note, Policy, Precondition, Zone
+from guardband.policy.operators import OPERATORS, Value
+from guardband.policy.parameters import values_for, write_value
+from guardband.policy.simplify import simplify
+from guardband.problems import Place, refusal
+from guardband.quantities.exact import ZERO, significant
+
+Calculation = Callable[[Side], Any]
+NEVER = Node("value", value=False)
+
+
+class CalculationFailed(Exception):
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+        super().__init__(formula.text)
+
+
+class RuleZone(NamedTuple):
+    """`edge` is `limit`, `before_limit`, `distance` (inside the limit; negative is outside) or `conformity`."""
+
+    zone: Zone
+    edge: str
+    included: bool
+    tree: Node
+    position: Calculation
+    when: Calculation | None
+    risk: Calculation | None
+    declared: tuple[tuple[Calculation | None, DeclaredRisk, Calculation], ...]
+
+
+class Rule:
+    """A policy together with one set of parameter values."""
+
+    def __init__(
+        self, policy: Policy, settings: Mapping[str, object] | None = None, place: Place | None = None
+    ) -> None:
+        self.policy = policy
+        self.values = values_for(policy, settings or {}, place)
+        self.settings = {name: write_value(value) for name, value in self.values.items()}
+        self._trees: dict[str, Node] = {}
+        self._named: dict[str, Calculation] = {}
+        treatment = policy.uncertainty
+        k = self.constant(treatment.k)
+        if treatment.k and not k > 0:
+            raise refusal("policy.bad_k", treatment.k.place)
+        self.model = Model(
+            coverage=treatment.coverage,
+            k=None if k is None else significant(k, 40),
+            energy=policy.scale == "energy",
+            distribution=self._choice("distribution", treatment.distribution),
+            student=treatment.student,
+            at_limit=self._choice("relative_to", treatment.relative_to) == "limit",
+            on_limit=treatment.conformity_on_limit,
+        )
+        self.gives_opinions = bool(self.constant(policy.opinion_when))
+        self.rounding = (
+            (
+                self._choice("mode", policy.rounding.mode),
+                self.compile(policy.rounding.digits),
+                policy.rounding.significant,
+            )
+            if policy.rounding
+            else None
+        )
+        self.zones = tuple(self._zone(zone) for zone in policy.zones if self._possible(zone.when))
+        # The acceptance limit is where the last plainly passing zone ends.
+        self.accepting = max((at for at, zone in enumerate(self.zones[:-1]) if zone.zone.verdict == "pass"), default=-1)
+        self.require: tuple[tuple[Precondition, Calculation | None, Calculation], ...] = tuple(
+            (item, self._condition(item.when), self.compile(item.that))
+            for item in policy.require
+            if self._possible(item.when)
+        )
+        self.notes: tuple[tuple[Note, Calculation], ...] = tuple(
+            (note, self.compile(note.when)) for note in policy.notes if self._possible(note.when)
+        )
+        self.let = tuple((name, self.compile(formula, self._substitute(name))) for name, formula in policy.let.items())
+
+    def tree(self, formula: Formula) -> Node:
+        """The formula with parameters filled in. A named value that is more than a name or number stays a name."""
+        return simplify(formula.tree, self._substitute)
+
+    def named_tree(self, name: str) -> Node:
+        if name not in self._trees:
+            self._trees[name] = self.tree(self.policy.let[name])
+        return self._trees[name]
+
+    def _substitute(self, name: str) -> Node:
+        if name in self.values:
+            return Node("value", value=self.values[name])
+        if name in self.policy.let and not self.named_tree(name).args:
+            return self.named_tree(name)
+        return Node("name", value=name)
+
+    def constant(self, formula: Formula | None) -> Any:
+        if formula is None:
+            return None
+        if (tree := self.tree(formula)).op != "value":
+            raise refusal("policy.cannot_calculate", formula.place, formula=formula.text)
+        return tree.value
+
+    def _choice(self, field: str, word: str) -> str:
+        return word if word in CHOICES[field] else str(self.values[word])
+
+    def _possible(self, condition: Formula | None) -> bool:
+        return condition is None or self.tree(condition) != NEVER
+
+    def _condition(self, formula: Formula | None) -> Calculation | None:
+        return None if formula is None or self.tree(formula).op == "value" else self.compile(formula)
+
+    def _zone(self, zone: Zone) -> RuleZone:
+        edge, tree = zone.until, Node("value", value=ZERO)
+        position = self._function(tree)
+        if edge and edge.formula:
+            tree = simplify(
+                Node("negative", (edge.formula.tree,)) if edge.kind == "outside" else edge.formula.tree,
+                self._substitute,
+            )
+            position = self.compile(edge.formula, tree)
+        return RuleZone(
+            zone,
+            "" if edge is None else "distance" if edge.kind in ("inside", "outside") else edge.kind,
+            edge is None or edge.included,
+            tree,
+            position,
+            self._condition(zone.when),
+            self.compile(zone.risk) if zone.risk else None,
+            tuple(
+                (self._condition(risk.when), risk, self.compile(risk.formula))
+                for risk in zone.declared_risks
+                if self._possible(risk.when)
+            ),
+        )
+
+    def compile(self, formula: Formula, tree: Node | None = None) -> Calculation:
+        tree = tree or self.tree(formula)
+        function = self._function(tree)
+        if tree.op == "value" or (tree == Node("name", value="U") and not self.model.energy):
+            return function
+
+        def guarded(side: Side) -> Any:
+            try:
+                return function(side)
+            except (ArithmeticError, ValueError):
+                raise CalculationFailed(formula) from None
+
+        return guarded
+
+    def _function(self, node: Node) -> Calculation:
+        if node.op == "value":
+            value = node.value
+            return lambda side: value
+        if node.op == "name":
+            return ROW_VALUES.get(str(node.value)) or self._remembered(str(node.value))
+        parts = [self._function(child) for child in node.args]
+        first, last = parts[0], parts[-1]
+        if node.op == "if":
+            return lambda side: parts[1](side) if first(side) else last(side)
+        if node.op in ("and", "or"):
+            combine = all if node.op == "and" else any
+            return lambda side: combine(part(side) for part in parts)
+        if node.op == "*":
+            return _product(first, last)
+        apply = OPERATORS[node.op].apply
+        if len(parts) == 1:
+            return lambda side: apply(first(side))
+        return lambda side: apply(*[part(side) for part in parts])
+
+    def _remembered(self, name: str) -> Calculation:
+        """A named value is calculated at most once for each limit, even where it fails."""
+        if name not in self._named:
+            function = self.compile(self.policy.let[name])
+
+            def remembered(side: Side) -> Value:
+                if name not in side.known:
+                    try:
+                        side.known[name] = function(side)
+                    except (UncertaintyMissing, CalculationFailed) as failure:
+                        side.known[name] = failure
+                if isinstance(value := side.known[name], Exception):
+                    raise value
+                return value
+
+            self._named[name] = remembered
+        return self._named[name]
+
+
+def _product(left: Calculation, right: Calculation) -> Calculation:
+    multiply = OPERATORS["*"].apply
+
+    def product(side: Side) -> Value:
+        try:
+            factor = left(side)
+        except UncertaintyMissing:
+            if right(side):
+                raise
+            return Decimal(0)
+        return multiply(factor, right(side)) if factor else ZERO
+
+    return product

@@ -1,0 +1,170 @@
+"""A policy's formulas: parsed with `ast` into a small tree of our own, with names and types checked. No `eval`."""
+
+import ast
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from guardband.messages import Message
+from guardband.policy.operators import FUNCTIONS, OPERATORS, Value
+from guardband.problems import Place, Unreadable, did_you_mean
+from guardband.quantities.exact import shift
+from guardband.quantities.numerals import to_decimal
+
+LONGEST_FORMULA = 500
+DEEPEST_FORMULA = 20
+
+
+class Node(NamedTuple):
+    """`op` is `value`, `name`, `if`, `and`, `or`, or an entry of `OPERATORS`."""
+
+    op: str
+    args: tuple["Node", ...] = ()
+    value: Value = False
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    tree: Node
+    place: Place
+
+
+class FormulaError(Exception):
+    """`word` is the piece of the formula to point at."""
+
+    def __init__(self, message: Message, word: str = "", hint: Message | None = None) -> None:
+        self.message, self.word, self.hint = message, word, hint
+        super().__init__(message.key)
+
+
+_SIGNS = str.maketrans({"−": "-", "×": "*", "·": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "^": "**", "\n": " "})
+_TOKEN = re.compile(
+    r"""("[^"\\]*"|'[^'\\]*')|(?<![\w.])((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)( ?%| ?ppm\b)?"""
+)
+_AST_OPERATORS: dict[type, str] = {
+    ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^", ast.USub: "negative", ast.Not: "not",
+    ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!=", ast.And: "and", ast.Or: "or",
+}  # fmt: skip
+
+
+def read_share(text: str) -> Decimal:
+    """A policy's number: `0.025`, `2.5%` or `1 ppm`."""
+    places = -2 if text.endswith("%") else -6 if text.endswith("ppm") else 0
+    return shift(to_decimal(text.removesuffix("%").removesuffix("ppm").strip()), places)
+
+
+def parse(text: str) -> Node:
+    if len(text) > LONGEST_FORMULA:
+        raise FormulaError(Message("policy.formula_too_long", most=LONGEST_FORMULA, depth=DEEPEST_FORMULA))
+    literals: dict[str, Value] = {}
+
+    def set_aside(token: re.Match[str]) -> str:
+        # Python would read 0.1 as a float and refuse 050, so literals travel through `ast` as names.
+        name = f"_{len(literals)}_"
+        literals[name] = token[1][1:-1] if token[1] else read_share(token[0])
+        return f" {name} "
+
+    code = re.sub(r"\"[^\"]*\"|'[^']*'", "''", text)
+    if comma := re.search(r"(?<!\w)[0-9]+,[0-9]+", code):
+        raise FormulaError(Message("yaml.decimal_comma", right=comma[0].replace(",", "."), wrong=comma[0]), comma[0])
+    if "#" in code or re.search(r"(?<!\w)_", code):
+        raise FormulaError(Message("policy.formula_broken", formula=text))
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(_TOKEN.sub(set_aside, text).translate(_SIGNS).strip(), mode="eval")
+    except Unreadable as error:
+        raise FormulaError(error.message) from None
+    except (SyntaxError, ValueError, MemoryError, RecursionError):
+        raise FormulaError(Message("policy.formula_broken", formula=text), hint=_syntax_hint(code)) from None
+    return _convert(tree.body, literals, text, 0)
+
+
+def _syntax_hint(code: str) -> Message | None:
+    if product := re.search(r"(?<!\w)([0-9][0-9.]*) ?((?!if|else|and|or|ppm)[A-Za-z]\w*)", code):
+        return Message("policy.write_product", number=product[1], name=product[2])
+    if re.search(r"(?<![<>=!])=(?!=)", code):
+        return Message("policy.write_equals")
+    return Message("policy.count_brackets") if code.count("(") != code.count(")") else None
+
+
+def _convert(node: ast.expr, literals: dict[str, Value], text: str, depth: int) -> Node:
+    if depth > DEEPEST_FORMULA:
+        raise FormulaError(Message("policy.formula_too_long", most=LONGEST_FORMULA, depth=DEEPEST_FORMULA))
+
+    def each(*nodes: ast.expr) -> tuple[Node, ...]:
+        return tuple(_convert(child, literals, text, depth + 1) for child in nodes)
+
+    match node:
+        case ast.Name(name) if name in literals:
+            return Node("value", value=literals[name])
+        case ast.Name("true" | "false" as word):
+            return Node("value", value=word == "true")
+        case ast.Constant(bool(truth)):
+            return Node("value", value=truth)
+        case ast.Name(name):
+            return Node("name", value=name)
+        case ast.UnaryOp(ast.UAdd(), operand):
+            return each(operand)[0]
+        case ast.UnaryOp(op, operand) if type(op) in _AST_OPERATORS:
+            return Node(_AST_OPERATORS[type(op)], each(operand))
+        case ast.BinOp(left, op, right) if type(op) in _AST_OPERATORS:
+            return Node(_AST_OPERATORS[type(op)], each(left, right))
+        case ast.BoolOp(op, operands):
+            return Node(_AST_OPERATORS[type(op)], each(*operands))
+        case ast.Compare(left, ops, rest) if all(type(op) in _AST_OPERATORS for op in ops):
+            terms = each(left, *rest)
+            if len(ops) > 1 and any(part.op in ("and", "if") for term in terms for part in walk(term)):
+                raise FormulaError(Message("policy.formula_broken", formula=text))
+            pairs = tuple(Node(_AST_OPERATORS[type(op)], terms[at : at + 2]) for at, op in enumerate(ops))
+            return pairs[0] if len(pairs) == 1 else Node("and", pairs)
+        case ast.IfExp(test, body, otherwise):
+            return Node("if", each(test, body, otherwise))
+        case ast.Call(ast.Name(name), arguments, []) if name not in literals:
+            if name not in FUNCTIONS:
+                raise FormulaError(Message("policy.unknown_function", name=name), name, did_you_mean(name, FUNCTIONS))
+            return Node(name, each(*arguments))
+    raise FormulaError(Message("policy.formula_broken", formula=text))
+
+
+def walk(node: Node) -> Iterator[Node]:
+    yield node
+    for child in node.args:
+        yield from walk(child)
+
+
+def names_in(node: Node) -> set[str]:
+    return {str(part.value) for part in walk(node) if part.op == "name"}
+
+
+def type_of(node: Node, type_of_name: Callable[[str], str]) -> str:
+    """`number`, `boolean` or `text`."""
+    if node.op == "value":
+        return "boolean" if isinstance(node.value, bool) else "text" if isinstance(node.value, str) else "number"
+    if node.op == "name":
+        return type_of_name(str(node.value))
+    given = [type_of(child, type_of_name) for child in node.args]
+    if node.op == "if":
+        takes, gives = ["boolean", given[1], given[1]], given[1]
+    elif node.op in ("and", "or"):
+        takes, gives = ["boolean"] * len(given), "boolean"
+    elif node.op in ("==", "!="):
+        takes, gives = [given[0]] * 2, "boolean"
+    else:
+        operator = OPERATORS[node.op]
+        if len(given) != operator.arity and not (node.op in ("min", "max") and len(given) > 2):
+            raise FormulaError(Message("policy.argument_count", name=node.op, count=operator.arity), node.op)
+        takes, gives = [operator.takes] * len(given), operator.gives
+    for wanted, found in zip(takes, given, strict=True):
+        if wanted != found:
+            raise wrong_type(wanted, found)
+    return gives
+
+
+def wrong_type(wanted: str, found: str) -> FormulaError:
+    return FormulaError(
+        Message("policy.wrong_type", wanted=Message(f"policy.a_{wanted}"), found=Message(f"policy.a_{found}"))
+    )

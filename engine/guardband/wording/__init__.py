@@ -1,0 +1,1 @@
+"""Judgement → sentence, through sandboxed Jinja2 templates."""

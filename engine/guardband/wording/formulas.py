@@ -1,0 +1,83 @@
+"""A policy's formulas as print: `1,5U`, `U < |L|/3`. Statements quote these, so they follow the policy that ran."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from guardband.decision.linear import straight
+from guardband.decision.rule import Rule
+from guardband.messages import say
+from guardband.policy.expressions import Node
+from guardband.policy.model import Edge
+from guardband.quantities.exact import as_decimal
+from guardband.quantities.writing import localised, rounded
+
+_SYMBOLS = {"result": "x", "limit": "L", "half_width": "T", "conformity": "Pc"}
+_COMPARED = {"<": " < ", "<=": " ≤ ", ">": " > ", ">=": " ≥ ", "==": " = ", "!=": " ≠ "}
+_INFIX = {"+": (" + ", 5), "-": (" − ", 5), "*": ("·", 6), "/": ("/", 6), "^": ("^", 8)} | {
+    op: (sign, 4) for op, sign in _COMPARED.items()
+}
+
+
+def print_formula(node: Node, lang: str, binding: int = 0) -> str:
+    """`binding` is how tightly the surroundings hold this part, which decides on brackets."""
+    text, own = _print(node, lang)
+    return f"({text})" if own < binding else text
+
+
+def _print(node: Node, lang: str) -> tuple[str, int]:
+    op, args, value = node
+    if op == "value":
+        if isinstance(value, bool | str):
+            return say(f"terms.{str(value).lower()}", lang) if isinstance(value, bool) else f'"{value}"', 9
+        exact = as_decimal(value)
+        return (
+            (localised(rounded(exact, 15), lang), 9 if exact >= 0 else 6)
+            if exact is not None
+            else (localised(str(value), lang), 6)
+        )
+    if op == "name":
+        return _SYMBOLS.get(str(value), str(value)), 9
+    if op in _INFIX:
+        sign, own = _INFIX[op]
+        left, right = print_formula(args[0], lang, own + (op == "^")), print_formula(args[1], lang, own + 1)
+        return left + (
+            "" if op == "*" and args[0].op == "value" and left[-1].isdigit() and right in ("U", "u", "L") else sign
+        ) + right, own
+    if op in ("and", "or"):
+        own = 2 if op == "and" else 1
+        return f" {say(f'terms.{op}', lang)} ".join(print_formula(arg, lang, own) for arg in args), own
+    if op == "if":
+        test, then, otherwise = (print_formula(arg, lang, 1) for arg in args)
+        return say("terms.if", lang, test=test, then=then, otherwise=otherwise), 0
+    if op == "not":
+        return f"{say('terms.not', lang)} {print_formula(args[0], lang, 9)}", 3
+    if op == "negative":
+        return "−" + print_formula(args[0], lang, 6), 6
+    inner = ("; " if lang == "pl" else ", ").join(print_formula(arg, lang) for arg in args)
+    return f"|{inner}|" if op == "abs" else f"√({inner})" if op == "sqrt" else f"{op}({inner})", 9
+
+
+def print_distance(rule: Rule, node: Node, lang: str, binding: int = 0) -> str:
+    """A guard band, as a plain multiple of U where it is one."""
+    form = straight(rule, node)
+    if form == ():
+        node = Node("value", value=Decimal(0))
+    elif form is not None and len(form) == 1 and form[0][0]:
+        name, factor = Node("name", value=form[0][0]), Fraction(form[0][1])
+        node = (
+            name
+            if factor == 1
+            else Node("negative", (name,))
+            if factor == -1
+            else Node("*", (Node("value", value=factor), name))
+        )
+    elif node.op == "name" and node.value in rule.policy.let:
+        node = rule.named_tree(str(node.value))
+    return print_formula(node, lang, binding)
+
+
+def print_edge(edge: Edge, upper: bool, lang: str) -> str:
+    """An edge at a distance from the limit, as the policy writes it: `L − w`."""
+    if edge.formula is None:
+        return "L"
+    return f"L {'−' if (edge.kind == 'inside') == upper else '+'} {print_formula(edge.formula.tree, lang, 6)}"

@@ -1,0 +1,103 @@
+"""One edition of a wording in one language: its template, and the parts that it includes."""
+
+import re
+import textwrap
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+from jinja2 import nodes
+
+from guardband.messages import Message
+from guardband.problems import Place, Problem, did_you_mean, refusal
+from guardband.wording.sandbox import LARGEST_TEMPLATE, Sandbox
+
+BUDGET = 2_000_000
+MOST_PARTS = 30
+REFERENCE = re.compile(r"[a-z0-9][a-z0-9-]*@[A-Za-z0-9][A-Za-z0-9.-]*")
+_INCLUDE = re.compile(
+    r'^(?P<indent> *){% include "(?P<alone>[^"]+)" %}$|{% include "(?P<inline>[^"]+)" %}', re.MULTILINE
+)
+
+# Given `family@edition`, a language, and the place that asks for it: the file's name and text.
+Finder = Callable[[str, str, Place | None], tuple[str, str]]
+
+
+def collapse(text: str) -> str:
+    """A statement is one paragraph, however its template is laid out."""
+    return re.sub(r"[ \t\r\n]+", " ", text).strip(" ")
+
+
+class Wording:
+    """`computed` holds the names that the templates do more with than print."""
+
+    def __init__(self, reference: str, lang: str, find: Finder, place: Place | None = None) -> None:
+        self.reference, self.lang = reference, lang
+        self.sandbox = Sandbox()
+        self.computed: set[str] = set()
+        self._read: dict[str, tuple[str, int]] = {}
+        self._assigned = {"loop"}
+        self._add(reference, find, place, ())
+
+    def unknown_names(self, known: Collection[str]) -> list[Problem]:
+        """Misspelt names, even in branches that no trial reaches."""
+        return [
+            Problem(
+                Message("wording.undefined", name=name), self.sandbox.place(part, line, name), did_you_mean(name, known)
+            )
+            for name, (part, line) in self._read.items()
+            if name not in known and name not in self._assigned
+        ]
+
+    def _add(self, reference: str, find: Finder, place: Place | None, including: tuple[str, ...]) -> None:
+        if reference in including or len(self.sandbox.sources) > MOST_PARTS:
+            raise refusal("wording.includes_itself", place, name=reference, most=MOST_PARTS)
+        if reference in self.sandbox.sources:
+            return
+        if not REFERENCE.fullmatch(reference):
+            raise refusal("wording.bad_include", place)
+        tree = self.sandbox.parse(reference, *find(reference, self.lang, place))
+        # Text that is captured can be worked on afterwards, so there nothing counts as merely printed.
+        captures = any(tree.find_all((nodes.AssignBlock, nodes.Macro)))
+        printed = {id(child) for output in tree.find_all(nodes.Output) for child in output.nodes}
+        self.computed |= {name.name for name in tree.find_all(nodes.Name) if id(name) not in printed}
+        self.computed |= {"*"} if captures else set()
+        self._assigned |= {macro.name for macro in tree.find_all(nodes.Macro)}
+        for name in tree.find_all(nodes.Name):
+            if name.ctx == "load":
+                self._read.setdefault(name.name, (reference, name.lineno))
+            else:
+                self._assigned.add(name.name)
+        for include in tree.find_all(nodes.Include):
+            part = str(getattr(include.template, "value", ""))
+            self._add(part, find, self.sandbox.place(reference, include.lineno, part), (*including, reference))
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return {reference: text for reference, (_, text) in self.sandbox.sources.items()}
+
+    def essence(self) -> dict[str, str]:
+        """Each part without its comments and layout. Digests rest on this, so it must never change."""
+        return {reference: self.essence_of(text) for reference, text in self.texts.items()}
+
+    def essence_of(self, text: str) -> str:
+        tokens = self.sandbox.environment.lex(text)
+        return collapse("".join(value for _, token, value in tokens if not token.startswith("comment")))
+
+    def whole(self, reference: str | None = None) -> str:
+        """The template with its parts written out in place, for a user to edit as one file."""
+
+        def written_out(include: re.Match[str]) -> str:
+            indent, part = include["indent"], include["alone"] or include["inline"]
+            if part not in self.texts:
+                return include[0]
+            if indent is None:
+                return self.essence_of(self.whole(part))
+            return textwrap.indent(self.whole(part).rstrip("\n"), indent)
+
+        text = _INCLUDE.sub(written_out, self.texts[reference or self.reference])
+        if len(text) > LARGEST_TEMPLATE:
+            raise refusal("wording.too_costly", self.sandbox.place(self.reference, 1))
+        return text
+
+    def render(self, context: Mapping[str, Any]) -> str:
+        return collapse(self.sandbox.render(self.reference, context, BUDGET))

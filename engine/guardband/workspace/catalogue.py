@@ -1,0 +1,219 @@
+"""Finding policies and wordings by name: in the workspace first, then among the shipped files."""
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from guardband.messages import LANGUAGES, Message
+from guardband.policy.document import LARGEST_FILE, Document, parse_document, read_document, read_text
+from guardband.policy.loader import build_policy
+from guardband.problems import GuardbandError, Place, did_you_mean, refusal
+from guardband.storage import SHIPPED, read_bytes, shown_path
+from guardband.wording.sentences import NAMES
+from guardband.wording.templates import REFERENCE, Wording
+from guardband.workspace.editions import Edition, read_seal, seal_path
+
+SUFFIXES = (".yaml", ".yml")
+
+
+def edition_order(edition: str) -> list[tuple[int, int, str]]:
+    """Digit groups compare as numbers, so 1.10 comes after 1.9."""
+    return [(1, int(part), "") if part.isdigit() else (0, 0, part) for part in re.findall("[0-9]+|[A-Za-z]+", edition)]
+
+
+def is_path(reference: str) -> bool:
+    return reference.lower().endswith(SUFFIXES) or "/" in reference or "\\" in reference
+
+
+def yaml_files(folder: Path) -> list[Path]:
+    return sorted(
+        path for path in folder.rglob("*") if path.suffix.lower() in SUFFIXES and not path.name.startswith(".")
+    )
+
+
+def declared(path: Path) -> dict[str, str]:
+    """The id and edition that a file claims, read leniently, so that a broken file is still found and reported."""
+    text = ""
+    with suppress(GuardbandError):
+        text = read_bytes(path, LARGEST_FILE).decode("utf-8-sig", "replace")
+        data: Any = read_document(path).data
+        if isinstance(data, dict):
+            return {key: data[key] for key in ("id", "edition") if isinstance(data.get(key), str)}
+    return dict(re.findall(r"""^(id|edition): *["']?([\w.-]+)""", text, re.MULTILINE))
+
+
+class Catalogue:
+    """What it has read it keeps, so make a new one to see changes on disk.
+
+    `drafts` stand in for files by their path, to try text that has not been saved. A `trusting`
+    catalogue overlooks broken seals and clashes.
+    """
+
+    def __init__(
+        self, root: Path, *, shipped: bool = True, trusting: bool = False, drafts: Mapping[Path, str] | None = None
+    ) -> None:
+        self.root = root.resolve()
+        self.roots = list(dict.fromkeys([self.root, SHIPPED] if shipped else [self.root]))
+        self.trusting = trusting
+        self.drafts = dict(drafts or {})
+        self._index: dict[str, dict[str, list[Path]]] | None = None
+        self._editions: dict[Path, Edition] = {}
+        self._wordings: dict[tuple[str, str, Path | None], Wording] = {}
+
+    @property
+    def index(self) -> dict[str, dict[str, list[Path]]]:
+        """The files of each policy by id and edition."""
+        if self._index is None:
+            self._index = {}
+            for root in self.roots:
+                for path in yaml_files(root / "policies"):
+                    claims = {} if root == SHIPPED else declared(path)
+                    name = claims.get("id", path.stem if path.parent.name == "policies" else path.parent.name)
+                    self._index.setdefault(name, {}).setdefault(claims.get("edition", path.stem), []).append(path)
+        return self._index
+
+    def references(self) -> list[str]:
+        return [
+            f"{name}@{edition}"
+            for name in sorted(self.index)
+            for edition in sorted(self.index[name], key=edition_order)
+        ]
+
+    def candidates(self, reference: str, place: Place | None = None) -> list[Edition]:
+        """Every edition that a reference may mean, oldest first, each unaltered and without a clash."""
+        if is_path(reference):
+            return [self.trusted(self.load(Path(reference)))]
+        return [self.trusted(self.load(path)) for path in self.paths(reference, place)]
+
+    def paths(self, reference: str, place: Place | None = None) -> list[Path]:
+        name, pinned, edition = reference.partition("@")
+        if name not in self.index:
+            raise refusal("workspace.no_policy", place, did_you_mean(name, sorted(self.index)), name=name)
+        editions = sorted(self.index[name], key=edition_order)
+        if pinned and edition not in editions:
+            raise refusal(
+                "workspace.no_edition", place, Message("terms.choose_from", names=editions), name=name, edition=edition
+            )
+        return [self.index[name][each][0] for each in ([edition] if pinned else editions)]
+
+    def find(self, reference: str, day: date | None = None, place: Place | None = None) -> Edition:
+        """`id` (the edition in force, else the latest), `id@edition`, or a file's path."""
+        return in_force(self.candidates(reference, place), day or date.today())
+
+    def find_as_it_is(self, reference: str) -> Edition:
+        """Like `find`, for looking at an edition even if it was altered."""
+        paths = [Path(reference)] if is_path(reference) else self.paths(reference)
+        return in_force([self.load(path) for path in paths], date.today())
+
+    def trusted(self, edition: Edition) -> Edition:
+        policy = edition.policy
+        if self.trusting:
+            return edition
+        if edition.seal and edition.seal.digest != edition.digest:
+            seal, hint = edition.seal, Message("workspace.start_next", id=policy.id, reference=policy.reference)
+            raise refusal(
+                "workspace.altered",
+                Place(policy.document.name),
+                hint,
+                reference=policy.reference,
+                date=seal.date,
+                approver=seal.approver,
+            )
+        for path in self.index.get(policy.id, {}).get(policy.edition, ()):
+            twin = self.load(path) if path != edition.path else edition
+            # A loose copy may differ from a draft, but may not pass for a sealed edition.
+            catalogued = edition.path in self.index[policy.id][policy.edition]
+            if twin.digest != edition.digest and (catalogued or twin.seal):
+                own, other = (twin, edition) if edition.shipped else (edition, twin)
+                hint = Message("workspace.own_name", reference=policy.reference)
+                raise refusal(
+                    "workspace.clash",
+                    own.policy.document.place("id"),
+                    hint,
+                    reference=policy.reference,
+                    other=other.policy.document.name,
+                )
+        return edition
+
+    def load(self, path: Path) -> Edition:
+        """One file, whether or not its seal holds."""
+        path = path.resolve()
+        if path not in self._editions:
+            document = parse_document(self._text(path), shown_path(path))
+            wordings = self._wordings_of(document, path)
+            policy = build_policy(document)
+            seal = read_seal(seal_path(path)) if seal_path(path).exists() else None
+            seal = seal if seal and seal.reference == policy.reference else None
+            self._editions[path] = Edition(policy, wordings, path, path.is_relative_to(SHIPPED / "policies"), seal)
+        return self._editions[path]
+
+    def _text(self, path: Path) -> str:
+        return self.drafts[path] if path in self.drafts else read_text(path)
+
+    def _wordings_of(self, document: Document, path: Path) -> dict[str, Wording]:
+        reference = document.data.get("wording") if isinstance(document.data, dict) else None
+        if not isinstance(reference, str) or not REFERENCE.fullmatch(reference):
+            return {}
+        # A policy from another workspace brings its wording along.
+        home = next((folder.parent for folder in path.parents[:2] if folder.name == "policies"), None)
+        wordings = {}
+        for lang in LANGUAGES:
+            try:
+                wordings[lang] = self.wording(
+                    reference, lang, document.place("wording"), None if home in self.roots else home
+                )
+                document.problems += wordings[lang].unknown_names(NAMES)
+            except GuardbandError as error:
+                document.problems += [
+                    problem for problem in error.problems if problem.code != "no_wording" or lang == LANGUAGES[0]
+                ]
+        return wordings
+
+    def wording(self, reference: str, lang: str, place: Place | None = None, home: Path | None = None) -> Wording:
+        if (reference, lang, home) not in self._wordings:
+            roots = (
+                [home, *(root for root in self.roots if root != self.root or root == SHIPPED)] if home else self.roots
+            )
+            self._wordings[reference, lang, home] = Wording(reference, lang, partial(self.template, roots=roots), place)
+        return self._wordings[reference, lang, home]
+
+    def template(
+        self, reference: str, lang: str, place: Place | None, roots: list[Path] | None = None
+    ) -> tuple[str, str]:
+        """A template's file name and text."""
+        relative, roots = template_path(reference, lang), roots or self.roots
+        paths = [root / relative for root in roots if root / relative in self.drafts or (root / relative).is_file()]
+        if not paths and any((root / relative.parent).is_dir() for root in roots):
+            raise refusal("workspace.no_template", place, file=relative.as_posix())
+        if not paths:
+            known = sorted(
+                {
+                    f"{path.parents[1].name}@{path.parent.name}"
+                    for root in roots
+                    for path in root.glob("templates/*/*/*.j2")
+                }
+            )
+            raise refusal(
+                "workspace.no_wording",
+                place,
+                did_you_mean(reference, known),
+                reference=reference,
+                file=relative.as_posix(),
+            )
+        texts = [self._text(path) for path in paths]
+        if any(text.split() != texts[0].split() for text in texts):
+            raise refusal("workspace.template_clash", Place(shown_path(paths[0]), 1), reference=reference)
+        return shown_path(paths[0]), texts[0]
+
+
+def template_path(reference: str, lang: str) -> Path:
+    return Path("templates", *reference.split("@"), f"{lang}.j2")
+
+
+def in_force(editions: Iterable[Edition], day: date) -> Edition:
+    """The latest edition in force on that day, else the latest."""
+    return max(editions, key=lambda edition: (edition.policy.in_force(day), edition_order(edition.policy.edition)))

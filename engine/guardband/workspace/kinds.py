@@ -1,0 +1,56 @@
+"""What kind of file a path is, and which files a folder holds."""
+
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from guardband.policy.document import LARGEST_FILE
+from guardband.problems import GuardbandError
+from guardband.storage import read_bytes
+from guardband.workspace.catalogue import SUFFIXES
+
+_FOLDERS = {
+    "policies": "policy",
+    "specifications": "specification",
+    "contracts": "contract",
+    "layouts": "layout",
+    "templates": "template",
+}
+_TABLES = (".csv", ".tsv", ".xlsx", ".xls")
+_TELLTALES = (
+    ("policy", {"zones", "wording"}),
+    ("contract", {"client", "rules"}),
+    ("specification", {"limits"}),
+    (
+        "layout",
+        {"columns", "wide", "header_row", "separator", "decimal_mark", "qualifiers", "words", "less_than", "constants"},
+    ),
+)
+
+
+def kind_of(path: Path) -> str:
+    """By its name, then by its fields (read leniently, as it may be broken), then by its folder."""
+    by_name = {".j2": "template", ".seal": "seal", **dict.fromkeys(_TABLES, "specification")}.get(path.suffix.lower())
+    if by_name or path.stem == "letterhead":
+        return by_name or "letterhead"
+    keys: set[str] = set()
+    with suppress(GuardbandError):
+        keys = set(re.findall(r"^(\w+):", read_bytes(path, LARGEST_FILE).decode("utf-8-sig", "replace"), re.MULTILINE))
+    by_folder = next(
+        (_FOLDERS[folder.name] for folder in path.parents[:2] if folder.name in _FOLDERS.keys() - {"templates"}), None
+    )
+    by_fields = next((kind for kind, telltales in _TELLTALES if keys & telltales), None)
+    return (by_folder if by_fields in (None, "specification") else None) or by_fields or "policy"
+
+
+def files_in(folder: Path, *, anywhere: bool = False) -> list[Path]:
+    """A workspace's own files. With `anywhere`, a folder that is no workspace gives all that it holds."""
+    tops = [folder / name for name in _FOLDERS if (folder / name).is_dir()] or ([folder] if anywhere else [])
+    return [
+        path
+        for top in tops
+        for path in sorted(top.rglob("*"))
+        if path.is_file()
+        and not any(part.startswith((".", "~$")) for part in path.relative_to(top).parts)
+        and path.suffix.lower() in (*SUFFIXES, ".j2", ".seal", *(_TABLES if top.name == "specifications" else ()))
+    ]

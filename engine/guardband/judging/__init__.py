@@ -1,0 +1,1 @@
+"""From a row of a table to its decision: which limit, which policy, which sentence."""

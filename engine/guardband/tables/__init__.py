@@ -1,0 +1,1 @@
+"""CSV files and workbooks → rows; specifications and contracts: row → limit and policy."""

@@ -1,0 +1,111 @@
+"""The decision rules agreed with one client. `schemas/contract.schema.json` describes each field."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from guardband.policy.document import Document, Steps
+from guardband.policy.schema import date_at, period_at, validate
+from guardband.problems import Place
+from guardband.quantities.names import fold
+from guardband.tables.layout import as_tuple
+from guardband.tables.specification import Choice, choice_at
+
+
+@dataclass(frozen=True)
+class ContractRule:
+    """An empty tuple sets no condition."""
+
+    parameters: tuple[str, ...]
+    limits: tuple[str, ...]
+    columns: tuple[tuple[str, tuple[str, ...]], ...]
+    choice: Choice
+    place: Place
+
+    def matches(self, names: Iterable[str], kind: str, cell: Callable[[str], str]) -> bool:
+        """`names` are the parameter's; `cell` gives the row's value under a header."""
+        return (
+            (not self.parameters or not set(map(fold, self.parameters)).isdisjoint(map(fold, names)))
+            and (not self.limits or kind in self.limits)
+            and all(fold(cell(header)) in map(fold, values) for header, values in self.columns)
+        )
+
+
+@dataclass(frozen=True)
+class Period:
+    """The terms from the contract's start, or from one amendment, until the next."""
+
+    first: date | None
+    last: date | None
+    amendment: str
+    specification: str
+    specification_place: Place
+    rules: tuple[ContractRule, ...]
+
+
+@dataclass(frozen=True)
+class Contract:
+    id: str
+    client: str
+    reference: str
+    valid_from: date | None
+    valid_until: date | None
+    language: str | None
+    periods: tuple[Period, ...]
+    path: Path
+    document: Document
+
+    def period_on(self, day: date) -> Period | None:
+        return next(
+            (period for period in self.periods if (period.first or date.min) <= day <= (period.last or date.max)), None
+        )
+
+
+def _rules(document: Document, items: list[dict[str, Any]], steps: Steps) -> tuple[ContractRule, ...]:
+    rules = []
+    for at, item in enumerate(items):
+        when = item.get("when", {})
+        columns = tuple((header, as_tuple(values)) for header, values in when.get("columns", {}).items())
+        choice, place = choice_at(document, item, *steps, at), document.place(*steps, at)
+        rules.append(
+            ContractRule(as_tuple(when.get("parameter", [])), as_tuple(when.get("limit", [])), columns, choice, place)
+        )
+    return tuple(rules)
+
+
+def build_contract(document: Document, path: Path) -> Contract:
+    validate(document, "contract")
+    document.raise_problems()
+    data = document.data
+    first, last = period_at(document)
+    periods = [
+        Period(
+            first,
+            last,
+            "",
+            data.get("specification", ""),
+            document.place("specification"),
+            _rules(document, data["rules"], ("rules",)),
+        )
+    ]
+    for at, item in enumerate(data.get("amendments", ())):
+        steps, before = ("amendments", at), periods[-1]
+        if (start := date_at(document, item, *steps, "from")) is None:
+            continue
+        if not (before.first or date.min) < start <= (last or date.max):
+            document.complain((*steps, "from"), "tables.amendment_date")
+            continue
+        period = replace(before, first=start, amendment=item.get("reference", start.isoformat()))
+        if "specification" in item:
+            period = replace(
+                period, specification=item["specification"], specification_place=document.place(*steps, "specification")
+            )
+        if "rules" in item:
+            period = replace(period, rules=_rules(document, item["rules"], (*steps, "rules")))
+        periods[-1:] = [replace(before, last=date.fromordinal(start.toordinal() - 1)), period]
+    document.raise_problems()
+    return Contract(
+        data["id"], data["client"], data["reference"], first, last, data.get("language"), tuple(periods), path, document
+    )

@@ -1,0 +1,30 @@
+"""A file as numbered rows of text, whatever its format."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+# The row's number as a spreadsheet would show it, and its cells.
+Line = tuple[int, list[str]]
+
+
+class NumberCell(str):
+    """A workbook's number as text. Its point is a decimal point, whatever the text cells around it use."""
+
+    __slots__ = ()
+
+
+class Unsplit(list[str]):
+    """A line whose cells cannot be told apart."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to read a file: a sheet of a workbook, or text under one separator. `lines` starts afresh each time."""
+
+    lines: Callable[[], Iterator[Line]]
+    separator: str = ""
+    sheet: str = ""
+
+
+def column_letter(index: int) -> str:
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -1,0 +1,223 @@
+"""Opening a file as a table: its format, its sheet or separator, its header and its columns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice, takewhile
+from pathlib import Path
+
+from guardband.messages import Message
+from guardband.problems import Place, did_you_mean, refusal
+from guardband.quantities import units
+from guardband.quantities.names import fold
+from guardband.storage import cannot_read
+from guardband.tables.delimited import text_grids
+from guardband.tables.encodings import detect_encoding
+from guardband.tables.grid import Grid, Unsplit, column_letter
+from guardband.tables.headers import FIELDS, NUMERIC_FIELDS, candidates, listed, position, positions, read_header
+from guardband.tables.layout import Layout
+from guardband.tables.rows import Body
+from guardband.tables.survey import survey
+from guardband.tables.table import Entry, Table
+from guardband.tables.wide import Unpivot
+from guardband.tables.workbooks import workbook_grids
+
+ROWS_SEARCHED = 200
+MOST_COLUMNS = 2000
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The likeliest header row of one grid. The higher `score` wins among separators."""
+
+    grid: Grid
+    row: int
+    headers: list[str]
+    score: tuple[bool, int, int]
+    top: dict[int, list[str]]
+
+
+def find_heading(path: Path, name: str, layout: Layout, anchor: str, notices: list[Message]) -> Heading:
+    try:
+        grids = workbook_grids(path, name)
+        if grids is None:
+            if layout.sheet:
+                raise refusal("tables.no_sheets", Place(name))
+            grids = text_grids(path, name, detect_encoding(path, name, layout.encoding, notices), layout.separator)
+        elif layout.sheet:
+            chosen = [grid for grid in grids if fold(grid.sheet) == fold(layout.sheet)]
+            if not chosen:
+                raise refusal(
+                    "tables.no_such_sheet",
+                    Place(name),
+                    did_you_mean(layout.sheet, [grid.sheet for grid in grids]),
+                    sheet=layout.sheet,
+                )
+            grids.sort(key=lambda grid: grid not in chosen)
+        headings = [heading for grid in grids if (heading := _heading(grid, name, layout, anchor))]
+    except OSError as error:
+        raise cannot_read(path, error) from None
+    if not headings or (layout.sheet and headings[0].grid is not grids[0]):
+        raise refusal("tables.empty", Place(name))
+    if not grids[0].sheet:
+        return max(headings, key=lambda heading: heading.score)
+    best = headings[0] if layout.sheet else max(headings, key=lambda heading: (heading.score[0], heading.score[1] > 1))
+    if others := [grid.sheet for grid in grids if grid is not best.grid and next(grid.lines(), None)]:
+        notices.append(Message("tables.sheets_skipped", sheet=best.grid.sheet, others=listed(others)))
+    return best
+
+
+def _tidy(cells: list[str]) -> list[str]:
+    return [" ".join(cell.replace("\ufeff", "").split()) for cell in cells]
+
+
+def _heading(grid: Grid, name: str, layout: Layout, anchor: str) -> Heading | None:
+    """The first row that names the anchor and another field; a title that only says "Results" does not do."""
+    reach = max(layout.header_row or 0, *(layout.wide.rows.values() if layout.wide else (0,))) + ROWS_SEARCHED
+    top = dict(islice(takewhile(lambda line: line[0] <= reach, grid.lines()), 10_000))
+    best = None
+    for number, cells in top.items():
+        if layout.header_row not in (None, number) or type(cells) is Unsplit or not any(map(str.strip, cells)):
+            continue
+        headers = _tidy(cells)
+        if any(headers[MOST_COLUMNS:]):
+            raise refusal("tables.too_many_columns", Place(name, number), most=MOST_COLUMNS)
+        found = candidates(headers := headers[:MOST_COLUMNS], layout.columns, layout.ignore)
+        anchored = bool(positions(headers, layout.wide.first)) if layout.wide else anchor in found
+        score = (anchored, len(found) + bool(layout.wide and anchored), sum(map(bool, headers)))
+        if best is None or score[:2] > best.score[:2] or (not best.score[1] and score > best.score):
+            best = Heading(grid, number, headers, score, top)
+        if anchored and score[1] > 1:
+            break
+    return best
+
+
+def open_table(
+    path: Path, name: str, layout: Layout, *, anchor: str = "result", unneeded: tuple[str, ...] = ()
+) -> Table:
+    """`anchor` is the field that every row must have. A field in `unneeded` may have several candidates."""
+    notices: list[Message] = []
+    heading = find_heading(path, name, layout, anchor, notices)
+    place, headers, first = Place(name, heading.row), list(heading.headers), heading.row + 1
+    if not layout.wide and _continues_header(headers, below := _tidy(heading.top.get(first, [])), layout, anchor):
+        headers = [
+            " ".join(dict.fromkeys(filter(None, pair)))
+            for pair in zip(
+                headers,
+                (f"[{cell}]" if units.is_known(cell) else cell for cell in below + [""] * len(headers)),
+                strict=False,
+            )
+        ]
+        first += 1
+    unpivot = Unpivot(layout.wide, headers, heading.top, place) if layout.wide else None
+    own = ["" if unpivot and at in unpivot.used else header for at, header in enumerate(headers)]
+    found = _columns(own, layout, place, (*unneeded, *(() if anchor != "result" else ("aliases",))))
+    columns = {field: at[0] for field, at in found.items()}
+    if unpivot:
+        columns |= {field: len(headers) + at for at, field in enumerate(unpivot.added)}
+        first = (
+            max(first, *(row + 1 for row in layout.wide.rows.values())) if layout.wide and layout.wide.rows else first
+        )
+    elif anchor not in columns:
+        raise refusal("tables.column_missing", place, field=anchor, headers=listed(headers))
+
+    def repeats_header(number: int, cells: list[str]) -> bool:
+        tidy = _tidy(cells)
+        if tidy == heading.headers or (
+            first > heading.row + 1 and not unpivot and tidy == (below + [""] * len(tidy))[: len(tidy)]
+        ):
+            return True
+        again = (
+            {}
+            if unpivot or sum(cell[:1].isdigit() for cell in tidy)
+            else candidates(tidy, layout.columns, layout.ignore)
+        )
+        if anchor not in again or len(again) < 2:
+            return False
+        if any(
+            again.get(field) != at or read_header(tidy[at[0]]) != read_header(headers[at[0]])
+            for field, at in found.items()
+        ):
+            raise refusal("tables.second_header", Place(name, number), headers=listed(tidy))
+        return True
+
+    lengths = [len(cells) for number, cells in heading.top.items() if number >= first and len(cells) >= len(headers)]
+    values = [parameter.column for parameter in unpivot.parameters] if unpivot else [columns[anchor]]
+    if anchor != "result":
+        values = [columns[field] for field in ("limit", "upper", "lower") if field in columns] or values
+    # Only a trailing separator on every row makes a row longer than its header.
+    longest = (
+        min(lengths)
+        if len(lengths) > 2 and min(lengths) == len(headers) + 1 and _all_end_empty(heading, first)
+        else len(headers)
+    )
+    body = Body(
+        heading.grid, max(first, layout.first_row), layout.last_row, len(headers), longest, values, repeats_header
+    )
+
+    def entries() -> Iterator[Entry]:
+        return unpivot.entries(body.entries()) if unpivot else body.entries()
+
+    table = Table(
+        name=name,
+        headers=[*own, *unpivot.added] if unpivot else headers,
+        columns=columns,
+        entries=entries,
+        layout=layout,
+        sample_columns=tuple(found.get("sample", ())),
+        hints={
+            field: read_header(headers[at])
+            for field, at in columns.items()
+            if field in NUMERIC_FIELDS and at < len(headers)
+        },
+        separator=heading.grid.separator,
+        sheet=heading.grid.sheet,
+        notices=notices,
+    )
+    survey(table, unpivot.used if unpivot else set())
+    above = [
+        number
+        for number, cells in heading.top.items()
+        if number < heading.row and sum(cell[:1].isdigit() for cell in cells) > 1
+    ]
+    if skipped := sorted(body.skipped.union([] if layout.header_row else above)):
+        notices.append(Message("tables.rows_skipped", rows=[*skipped[:20], *(["…"] if skipped[20:] else [])]))
+    return table
+
+
+def _all_end_empty(heading: Heading, first: int) -> bool:
+    return all(
+        not cells[-1].strip()
+        for number, cells in heading.top.items()
+        if number >= first and len(cells) > len(heading.headers)
+    )
+
+
+def _continues_header(headers: list[str], below: list[str], layout: Layout, anchor: str) -> bool:
+    """A second header row that holds only units, such as `[mg/l]` and `[%]`, or the header's own merged cells."""
+    cells = [(cell, header) for cell, header in zip(below, headers, strict=False) if cell]
+    return (
+        bool(cells)
+        and anchor in candidates(headers, layout.columns, layout.ignore)
+        and all(
+            cell == header or units.is_known(cell) or (cell[0] + cell[-1] in ("[]", "()") and not cell[1:2].isdigit())
+            for cell, header in cells
+        )
+    )
+
+
+def _columns(headers: list[str], layout: Layout, place: Place, unneeded: tuple[str, ...]) -> dict[str, list[int]]:
+    for field, names in layout.columns.items():
+        if field not in FIELDS:
+            raise refusal("tables.no_such_field", None, did_you_mean(field, FIELDS), field=field)
+        for name in names:
+            position(headers, name, place)
+    found = candidates(headers, layout.columns, layout.ignore)
+    for field, columns in list(found.items()):
+        if field in layout.columns:
+            continue
+        if field in unneeded and (len(columns) > 1 or field not in FIELDS):
+            del found[field]
+        elif len(columns) > 1:
+            rivals = [f"“{headers[at]}” (#{column_letter(at)})" for at in columns]
+            raise refusal("tables.two_candidates", place, field=field, rivals=rivals, headers=listed(headers))
+    return found

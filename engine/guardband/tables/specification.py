@@ -1,0 +1,164 @@
+"""Limits by parameter, from a YAML file or a plain table."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from guardband.messages import Message
+from guardband.policy.document import Document, Steps, read_document
+from guardband.policy.model import Text
+from guardband.policy.schema import validate
+from guardband.problems import GuardbandError, Place, Problem, Unreadable, nearest, refusal
+from guardband.quantities import units
+from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
+from guardband.quantities.names import fold
+from guardband.quantities.numerals import count_marks, marks_among
+from guardband.storage import shown_path
+from guardband.tables.headers import NUMERIC_FIELDS, listed
+from guardband.tables.layout import Layout
+from guardband.tables.opening import open_table
+from guardband.tables.values import Fields, in_field
+
+MOST_ENTRIES = 20_000
+
+
+class Choice(NamedTuple):
+    """A policy with parameter values, as a contract or a specification names it."""
+
+    policy: str
+    settings: tuple[tuple[str, Any], ...]
+    place: Place | None
+
+
+def choice_at(document: Document, data: dict[str, Any], *steps: str | int) -> Choice:
+    return Choice(data["policy"], tuple(data.get("set", {}).items()), document.place(*steps, "policy"))
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """One parameter's entry. Its figures are in `unit`; `names` starts with the parameter's own."""
+
+    names: tuple[str, ...]
+    limit: Limit | None
+    unit: str
+    uncertainty: Uncertainty | None
+    range: MeasuringRange
+    title: Text
+    prescribes: Choice | None
+    place: Place
+
+
+@dataclass
+class Specification:
+    id: str
+    edition: str
+    title: Text
+    description: Text
+    path: Path
+    entries: list[Requirement] = field(default_factory=list)
+    notices: list[Message] = field(default_factory=list)
+    _by_name: dict[str, list[Requirement]] = field(default_factory=dict)
+
+    @property
+    def reference(self) -> str:
+        return f"{self.id}@{self.edition}" if self.edition else self.id
+
+    def add(self, entry: Requirement) -> None:
+        """A name may repeat only in a unit of another kind, or in another case, as Co and CO do."""
+        for name in entry.names:
+            rivals = self._by_name.setdefault(fold(name), [])
+            for rival in rivals:
+                apart = rival.unit and entry.unit and not units.convertible(rival.unit, entry.unit)
+                if rival is not entry and not apart and (name in rival.names or len(name) > 3):
+                    raise Unreadable("tables.parameter_repeated", field="parameter", name=name, line=rival.place.line)
+            if not any(rival is entry for rival in rivals):
+                rivals.append(entry)
+        self.entries.append(entry)
+
+    def find(self, name: str, unit: str) -> Requirement | None:
+        found = self._by_name.get(fold(name), [])
+        if len(found) > 1:
+            found = [entry for entry in found if name in entry.names] or found
+            found = [entry for entry in found if units.convertible(entry.unit, unit)] or found
+        if len(found) > 1:
+            rivals = [f"{entry.names[0]} [{entry.unit}]" for entry in found]
+            raise Unreadable("notation.ambiguous_parameter", field="parameter", text=name, rivals=rivals)
+        return found[0] if found else None
+
+    def suggestion(self, name: str) -> str:
+        return nearest(name, (known for entry in self.entries for known in entry.names)) or ""
+
+
+def _requirement(
+    fields: Fields, aliases: list[str], title: Text, prescribes: Choice | None, place: Place
+) -> Requirement:
+    limit, unit = fields.limit(fields["unit"])
+    if unit and fields["unit"] and limit:
+        with in_field("limit"):
+            limit = limit.shifted(units.places_between(unit, fields["unit"]))
+    unit = fields["unit"] or unit
+    uncertainty = fields.uncertainty("uncertainty", fields["uncertainty"], unit)
+    names = tuple(" ".join(name.split()) for name in (fields["parameter"], *aliases) if name.strip())
+    return Requirement(names, limit, unit, uncertainty, fields.range(unit), title, prescribes, place)
+
+
+def read_specification(path: Path) -> Specification:
+    return (
+        build_specification(read_document(path), path)
+        if path.suffix.lower() in (".yaml", ".yml")
+        else _from_table(path)
+    )
+
+
+def build_specification(document: Document, path: Path) -> Specification:
+    validate(document, "specification")
+    document.raise_problems()
+    data = document.data
+    specification = Specification(
+        data["id"], data["edition"], Text.of(data["title"]), Text.of(data.get("description")), path
+    )
+    marks = marks_among(
+        *count_marks(entry[name] for entry in data["limits"] for name in NUMERIC_FIELDS if name in entry), ".,"
+    )
+    layout = Layout(inclusive=data.get("less_than") == "inclusive")
+    for at, entry in enumerate(data["limits"]):
+        steps: Steps = ("limits", at)
+        owner, owner_steps = (entry, steps) if "prescribes" in entry else (data, ())
+        prescribes = (
+            choice_at(document, owner["prescribes"], *owner_steps, "prescribes") if "prescribes" in owner else None
+        )
+        fields = Fields({name: text.strip() for name, text in entry.items() if isinstance(text, str)}, marks, layout)
+        try:
+            title = Text.of(entry.get("requirement", data["title"]))
+            specification.add(_requirement(fields, entry.get("aliases", []), title, prescribes, document.place(*steps)))
+        except Unreadable as error:
+            document.problems.append(Problem(error.message, document.place(*steps, error.field)))
+    document.raise_problems()
+    return specification
+
+
+def _from_table(path: Path) -> Specification:
+    name = shown_path(path)
+    table = open_table(path, name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
+    if not table.columns.keys() & {"limit", "lower", "upper"}:
+        raise refusal("tables.limits_column_missing", Place(name), headers=listed(table.headers))
+    if table.count > MOST_ENTRIES:
+        raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
+    specification = Specification(path.stem, "", Text(), Text(), path, notices=table.notices)
+    problems = []
+    for number, cells, _, fault in table.entries():
+        texts: Mapping[str, str] = {column: cells[at].strip() for column, at in table.columns.items()}
+        fields = Fields(texts, table.marks, hints=table.hints)
+        if fault or not fields["parameter"]:
+            problems.append(Problem(fault or Message("yaml.missing_key", key="parameter"), Place(name, number)))
+            continue
+        try:
+            aliases = re.split("[;|\n]", fields["aliases"])
+            specification.add(_requirement(fields, aliases, Text.of(fields["requirement"]), None, Place(name, number)))
+        except Unreadable as error:
+            problems.append(Problem(error.message, Place(name, number, table.columns.get(error.field, -1) + 1)))
+    if problems:
+        raise GuardbandError(*problems)
+    return specification

@@ -1,0 +1,78 @@
+"""One pass over a table before any row is judged, for what only the whole file can tell."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+from operator import itemgetter
+
+from guardband.messages import Message
+from guardband.problems import Place, refusal
+from guardband.quantities.dates import orders_proved
+from guardband.quantities.names import fold
+from guardband.quantities.numerals import Marks, count_marks, declared_marks, marks_among, settled
+from guardband.tables.grid import NumberCell, column_letter
+from guardband.tables.headers import NUMERIC_FIELDS, positions
+from guardband.tables.table import Entry, Table
+
+_CHUNK = 2000
+_SIGNS = frozenset("<>")
+_LOOKS_LIKE = {"uncertainty": "niepewn|uncert|uncrt", "unit": r"jednost|unit\b"}
+
+
+def survey(table: Table, spoken_for: set[int]) -> None:
+    """Fill in the decimal mark, the order of dates and the count of rows; refuse a `<` that would go unread."""
+    layout, entries = table.layout, table.entries()
+    numeric = [at for field, at in table.columns.items() if field in NUMERIC_FIELDS]
+    used = {*table.columns.values(), *table.sample_columns, *spoken_for}
+    others = [at for at in range(len(table.headers)) if at not in used]
+    ignored = {at for name in layout.ignore for at in positions(table.headers, name)}
+    points = commas = 0
+    marked = False
+    orders: set[str] = set()
+    while rows := [entry[1] for entry in islice(entries, _CHUNK)]:
+        table.count += len(rows)
+        texts = [text for at in numeric for text in map(itemgetter(at), rows)]
+        if table.sheet:
+            texts = [text for text in texts if type(text) is not NumberCell]
+            marked = marked or any("." in text or "," in text for text in texts)
+        more_points, more_commas = count_marks(texts)
+        points, commas = points + more_points, commas + more_commas
+        if "date" in table.columns:
+            orders |= orders_proved("\n".join(map(itemgetter(table.columns["date"]), rows)))
+        for at in others:
+            cells = {cell.strip() for cell in set(map(itemgetter(at), rows))}
+            if (
+                cells & _SIGNS
+                and at not in ignored
+                and "qualifier" not in table.columns
+                and "qualifier" not in layout.columns
+            ):
+                raise refusal(
+                    "tables.signs_unread", Place(table.name), header=table.headers[at], letter=column_letter(at)
+                )
+            if cells != {""} and not table.headers[at]:
+                table.headers[at] = f"#{column_letter(at)}"
+    # With nothing to go on, the separator tells: beside commas the mark is a point, beside semicolons a comma.
+    usual = "." if table.sheet and not marked else {",": ".", ";": ","}.get(table.separator, "")
+    table.marks = declared_marks(layout.decimal_mark) if layout.decimal_mark else marks_among(points, commas, usual)
+    table.decimal_mark = layout.decimal_mark or (
+        "" if table.sheet else "." if points > commas else "," if commas else usual
+    )
+    table.date_order = layout.date_order or (orders.pop() if len(orders) == 1 else "")
+    if table.sheet and table.marks != Marks("."):
+        table.entries = _with_settled_numbers(table.entries, numeric)
+    for field, pattern in _LOOKS_LIKE.items():
+        for at in others if field not in table.columns and field not in layout.columns else ():
+            if at not in ignored and re.search(pattern, fold(table.headers[at])):
+                table.notices.append(Message("tables.column_unused", header=table.headers[at], field=field))
+
+
+def _with_settled_numbers(entries: Callable[[], Iterator[Entry]], numeric: list[int]) -> Callable[[], Iterator[Entry]]:
+    def settled_entries() -> Iterator[Entry]:
+        for number, cells, column, fault in entries():
+            cells = [
+                settled(cell) if at in numeric and type(cell) is NumberCell else cell for at, cell in enumerate(cells)
+            ]
+            yield number, cells, column, fault
+
+    return settled_entries

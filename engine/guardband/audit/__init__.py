@@ -1,0 +1,1 @@
+"""Check, diff, seal, record and verify."""

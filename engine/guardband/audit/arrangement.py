@@ -1,0 +1,90 @@
+"""One point from every cell that a set of planes cuts space into, cells of every dimension included.
+
+This is a cylindrical decomposition, which is simple for planes: eliminate one variable by crossing every two
+planes, sample the smaller space, then over each sample take every root and a point between each two. Whatever
+depends only on the signs of the planes' forms has then been seen in all its cases.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations, pairwise
+from math import ceil, floor, lcm
+
+from guardband.decision.linear import Form, combine
+
+Point = dict[str, Fraction]
+MOST_PLANES = 150
+
+
+class TooManyCells(Exception):
+    """The planes are too many to visit every cell."""
+
+
+def _levels(forms: set[Form], variables: Sequence[str]) -> list[set[Form]]:
+    """For each variable, its roots as forms in the variables after it."""
+    levels = []
+    for name in variables:
+        roots = {
+            combine((-1 / dict(form)[name], tuple(term for term in form if term[0] != name)))
+            for form in forms
+            if name in dict(form)
+        }
+        if len(roots) > MOST_PLANES:
+            raise TooManyCells
+        levels.append(roots)
+        forms = {form for form in forms if name not in dict(form)} | {
+            combine((1, a), (-1, b)) for a, b in combinations(roots, 2)
+        }
+    return levels
+
+
+def _without_twos_and_fives(number: int) -> int:
+    for factor in (2, 5):
+        while number % factor == 0:
+            number //= factor
+    return number
+
+
+def _between(low: Fraction, high: Fraction, unit: int) -> Fraction:
+    """The roundest multiple of `unit` times a power of ten that lies strictly between."""
+    step = unit * Fraction(10) ** len(str(ceil(high - low)))
+    while True:
+        first, last = floor(low / step) + 1, ceil(high / step) - 1
+        if first <= last:
+            return step * max(first, min(last, round((low + high) / 2 / step)))
+        step /= 10
+
+
+def cells(forms: set[Form], variables: Sequence[str], floors: dict[str, Form]) -> Iterator[Point]:
+    """A variable stays at or above its entry in `floors`.
+
+    Free choices are multiples of the planes' denominators, so that the roots over them are decimals one can type.
+    """
+    levels = _levels(
+        forms | {combine((1, ((name, Fraction(1)),)), (-1, floor_)) for name, floor_ in floors.items()}, variables
+    )
+    units = [1]
+    for roots in levels:
+        units.append(
+            units[-1] * lcm(1, *(_without_twos_and_fives(factor.denominator) for root in roots for _, factor in root))
+        )
+
+    def value_of(form: Form, point: Point) -> Fraction:
+        return sum((factor * point[name] for name, factor in form), Fraction(0))
+
+    def lift(depth: int, point: Point) -> Iterator[Point]:
+        name = variables[depth]
+        roots = sorted({value_of(root, point) for root in levels[depth]}) or [Fraction(0)]
+        reach = (
+            roots[-1] - roots[0]
+            or max((abs(value) for key, value in point.items() if key), default=0)
+            or Fraction(60 * units[depth])
+        )
+        ends = [roots[0] - reach, *roots, roots[-1] + reach]
+        values = [_between(low, high, units[depth]) for low, high in pairwise(ends)] + roots
+        least = value_of(floors[name], point) if name in floors else None
+        for value in values:
+            if least is None or value >= least:
+                yield from lift(depth - 1, point | {name: value}) if depth else [point | {name: value}]
+
+    return lift(len(variables) - 1, {"": Fraction(1)})

@@ -1,0 +1,156 @@
+"""Checking any file of a workspace, with all of its problems at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from guardband.audit.contracts import contract_problems, specification_problems
+from guardband.audit.examples import run_examples
+from guardband.audit.promises import promise_problems
+from guardband.audit.sentences import wording_problems
+from guardband.audit.zones import explore, zone_problems
+from guardband.messages import Message
+from guardband.policy.document import read_document, read_text
+from guardband.policy.schema import validate
+from guardband.problems import GuardbandError, Place, Problem, refusal
+from guardband.storage import SHIPPED, shown_path
+from guardband.tables.contract import build_contract
+from guardband.tables.layout import build_layout
+from guardband.tables.specification import read_specification
+from guardband.wording.sandbox import Sandbox
+from guardband.wording.sentences import NAMES
+from guardband.wording.templates import Wording
+from guardband.workspace.catalogue import Catalogue, is_path
+from guardband.workspace.editions import read_seal, seal_path
+from guardband.workspace.kinds import files_in, kind_of
+from guardband.workspace.shelves import locate, shelf
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The files that were checked, and their problems in order of place."""
+
+    files: tuple[Path, ...]
+    problems: tuple[Problem, ...]
+
+    @property
+    def errors(self) -> tuple[Problem, ...]:
+        return tuple(problem for problem in self.problems if problem.severity == "error")
+
+    @property
+    def warnings(self) -> tuple[Problem, ...]:
+        return tuple(problem for problem in self.problems if problem.severity == "warning")
+
+
+def check(catalogue: Catalogue, targets: Sequence[str]) -> Findings:
+    """With no target, the workspace; outside any workspace, the shipped policies."""
+    paths = [path for target in targets for path in _files(catalogue, target)] if targets else files_in(catalogue.root)
+    paths = list(dict.fromkeys(path.resolve() for path in paths or ([] if targets else files_in(SHIPPED))))
+    problems = {problem.text("en"): problem for path in paths for problem in check_file(catalogue, path)}
+    return Findings(tuple(paths), GuardbandError(*problems.values()).problems)
+
+
+def _files(catalogue: Catalogue, target: str) -> list[Path]:
+    name = target.partition("@")[0]
+    if not is_path(target) and name in catalogue.index:
+        return catalogue.paths(target)
+    if Path(target).is_dir():
+        if not (found := files_in(Path(target), anywhere=True)):
+            raise refusal("check.nothing_here", Place(target))
+        return found
+    if Path(target).exists():
+        return [Path(target)]
+    if is_path(target):
+        raise refusal("files.not_found", Place(target))
+    for kind in ("contract", "specification", "layout"):
+        if any(target in (known, known.partition("@")[0]) for known in shelf(catalogue.root, kind)):
+            return [locate(catalogue.root, kind, target)]
+    return catalogue.paths(target)
+
+
+def check_file(catalogue: Catalogue, path: Path) -> list[Problem]:
+    try:
+        return _CHECKS[kind_of(path)](catalogue, path)
+    except GuardbandError as error:
+        return list(error.problems)
+
+
+def policy_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
+    edition = catalogue.trusted(catalogue.load(path))
+    policy = edition.policy
+    listed = edition.path in catalogue.index.get(policy.id, {}).get(policy.edition, ())
+    reference = policy.reference if listed or path in catalogue.drafts else shown_path(path)
+    problems, by_examples = run_examples(catalogue, edition)
+    exploration = explore(policy, reference)
+    problems += zone_problems(policy, exploration, by_examples) + wording_problems(edition, exploration)
+    return list({problem.text("en"): problem for problem in problems + promise_problems(policy, reference)}.values())
+
+
+def _seal(catalogue: Catalogue, path: Path) -> list[Problem]:
+    seal = read_seal(path)
+    policies = [each for each in path.parent.iterdir() if each != path and each.suffix and seal_path(each) == path]
+    if any(catalogue.load(each).seal for each in policies):
+        return []
+    stray = seal.reference in catalogue.references()
+    return [
+        Problem(
+            Message("check.seal_stray" if stray else "check.sealed_edition_gone", reference=seal.reference),
+            Place(shown_path(path)),
+            None,
+            "warning" if stray else "error",
+        )
+    ]
+
+
+def _template(catalogue: Catalogue, path: Path) -> list[Problem]:
+    name = shown_path(path)
+    if path.parents[1].name == "reports":
+        sandbox = Sandbox()
+        sandbox.parse(name, name, read_text(path))
+        return []
+    lang, own = "pl" if path.stem == "pl" else "en", "this-file@0"
+    wording = Wording(
+        own, lang, lambda part, *rest: (name, read_text(path)) if part == own else catalogue.template(part, *rest)
+    )
+    return wording.unknown_names(NAMES)
+
+
+def _contract(catalogue: Catalogue, path: Path) -> list[Problem]:
+    contract = build_contract(read_document(path), path)
+    _is_alone(catalogue, "contract", contract.id, path)
+    return contract_problems(catalogue, contract)
+
+
+def _specification(catalogue: Catalogue, path: Path) -> list[Problem]:
+    specification = read_specification(path)
+    _is_alone(catalogue, "specification", specification.reference, path)
+    return specification_problems(catalogue, specification)
+
+
+def _is_alone(catalogue: Catalogue, kind: str, reference: str, path: Path) -> None:
+    if path in shelf(catalogue.root, kind).get(reference, ()):
+        locate(catalogue.root, kind, reference)
+
+
+def _layout(catalogue: Catalogue, path: Path) -> list[Problem]:
+    build_layout(read_document(path))
+    return []
+
+
+def _letterhead(catalogue: Catalogue, path: Path) -> list[Problem]:
+    document = read_document(path)
+    validate(document, "letterhead")
+    if not document.problems and "logo" in document.data and not (path.parent / document.data["logo"]).is_file():
+        document.complain(("logo",), "files.not_found")
+    return document.problems
+
+
+_CHECKS = {
+    "policy": policy_problems,
+    "template": _template,
+    "seal": _seal,
+    "contract": _contract,
+    "specification": _specification,
+    "layout": _layout,
+    "letterhead": _letterhead,
+}

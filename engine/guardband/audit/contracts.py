@@ -1,0 +1,142 @@
+"""What can be wrong with a contract or a specification whose fields are all in order."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import islice, product
+
+from guardband.decision.rule import Rule
+from guardband.messages import Message
+from guardband.policy.model import Policy
+from guardband.problems import GuardbandError, Problem, did_you_mean
+from guardband.quantities.model import LIMIT_KINDS
+from guardband.quantities.names import fold
+from guardband.tables.contract import Contract, ContractRule, Period
+from guardband.tables.specification import Choice, Specification, read_specification
+from guardband.workspace.catalogue import Catalogue, is_path
+from guardband.workspace.shelves import locate
+
+_ANY_OTHER = "\x00"
+_MOST_COMBINATIONS = 2000
+
+
+def _chosen(
+    catalogue: Catalogue, choice: Choice, first: date | None, last: date | None, problems: list[Problem]
+) -> Policy | None:
+    try:
+        policy = catalogue.find(choice.policy, place=choice.place).policy
+        Rule(policy, dict(choice.settings), choice.place)
+    except GuardbandError as error:
+        problems += error.problems
+        return None
+    if "@" not in choice.policy:
+        problems.append(
+            Problem(
+                Message("check.not_pinned", name=choice.policy, pinned=policy.reference), choice.place, None, "warning"
+            )
+        )
+    elif not all(
+        policy.in_force(day)
+        for day in (first or min(date.today(), last or date.max), last or max(date.today(), first or date.min))
+    ):
+        problems.append(
+            Problem(Message("check.not_in_force", reference=policy.reference), choice.place, None, "warning")
+        )
+    return policy
+
+
+def specification_problems(catalogue: Catalogue, specification: Specification) -> list[Problem]:
+    problems: list[Problem] = []
+    choices = dict.fromkeys(entry.prescribes for entry in specification.entries)
+    policies = {choice: _chosen(catalogue, choice, None, None, problems) for choice in choices if choice}
+    for entry in specification.entries:
+        policy = policies[entry.prescribes] if entry.prescribes else None
+        if policy and entry.limit and (kind := entry.limit.under(policy.limits).kind) not in policy.limits:
+            message = Message(
+                "check.kind_not_covered", reference=policy.reference, kinds=[Message(f"terms.limit_{kind}")]
+            )
+            problems.append(Problem(message, entry.place, None, "warning"))
+    return problems
+
+
+def contract_problems(catalogue: Catalogue, contract: Contract) -> list[Problem]:
+    problems: list[Problem] = []
+    for period in contract.periods:
+        specification = _specification(catalogue, contract, period, problems)
+        for at, rule in enumerate(period.rules):
+            policy = _chosen(catalogue, rule.choice, period.first, period.last, problems)
+            problems += [
+                Problem(message, rule.place, hint, "warning")
+                for message, hint in _rule_faults(rule, period.rules[:at], policy, specification)
+            ]
+    return problems
+
+
+def _specification(
+    catalogue: Catalogue, contract: Contract, period: Period, problems: list[Problem]
+) -> Specification | None:
+    if not (reference := period.specification):
+        return None
+    try:
+        specification = read_specification(
+            locate(catalogue.root, "specification", reference, period.specification_place, contract.path.parent)
+        )
+    except GuardbandError as error:
+        problems += error.problems
+        return None
+    if reference == specification.id and not is_path(reference):
+        problems.append(
+            Problem(
+                Message("check.not_pinned", name=reference, pinned=specification.reference),
+                period.specification_place,
+                None,
+                "warning",
+            )
+        )
+    return specification
+
+
+def _rule_faults(
+    rule: ContractRule, earlier: tuple[ContractRule, ...], policy: Policy | None, specification: Specification | None
+) -> Iterator[tuple[Message, Message | None]]:
+    entries = specification.entries if specification else []
+    by_name = {fold(name): entry for entry in entries for name in entry.names}
+    for name in rule.parameters if specification else ():
+        if fold(name) not in by_name:
+            yield (
+                Message("check.parameter_unknown", name=name),
+                did_you_mean(name, [entry.names[0] for entry in entries[:30]]),
+            )
+    # Every sort of row that the rule would take: its parameter's names, its kind of limit, its other cells.
+    sorts = []
+    for name in rule.parameters or (_ANY_OTHER,):
+        entry = by_name.get(fold(name))
+        kinds = [entry.limit.kind] if entry and entry.limit else [*LIMIT_KINDS]
+        if not (entry and entry.prescribes):
+            sorts += [
+                (entry.names if entry else (name,), kind) for kind in kinds if not rule.limits or kind in rule.limits
+            ]
+    headers = [fold(header) for header, _ in rule.columns]
+    cells = [
+        dict(zip(headers, values, strict=True))
+        for values in islice(product(*(values for _, values in rule.columns)), _MOST_COMBINATIONS)
+    ]
+
+    def is_taken(names: tuple[str, ...], kind: str, row: dict[str, str]) -> bool:
+        return any(other.matches(names, kind, lambda header: row.get(fold(header), _ANY_OTHER)) for other in earlier)
+
+    left = [kind for names, kind in sorts if not all(is_taken(names, kind, row) for row in cells)]
+    if not left:
+        yield Message("check.rule_shadowed" if sorts else "check.rule_never_matches"), None
+    elif policy and (rule.limits or all(fold(name) in by_name for name in rule.parameters or (_ANY_OTHER,))):
+        bare = not rule.limits and policy.limits == ("lower",)
+        if missing := [
+            kind for kind in dict.fromkeys(left) if kind not in policy.limits and not (bare and kind == "upper")
+        ]:
+            yield (
+                Message(
+                    "check.kind_not_covered",
+                    reference=policy.reference,
+                    kinds=[Message(f"terms.limit_{kind}") for kind in missing],
+                ),
+                None,
+            )

@@ -1,0 +1,67 @@
+"""Running the examples that a policy carries."""
+
+from collections.abc import Iterator
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
+
+from guardband.judging.decisions import Decision, working
+from guardband.judging.job import decide_one
+from guardband.judging.request import Request, Terms
+from guardband.messages import Message
+from guardband.policy.expressions import read_share
+from guardband.policy.parameters import write_value
+from guardband.problems import GuardbandError, Problem
+from guardband.quantities.exact import places_of, to_places
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.editions import Edition
+
+_FIGURES = ("risk", "probability_of_conformity", "acceptance_lower", "acceptance_upper")
+
+
+def _differences(expect: dict[str, Any], decision: Decision) -> Iterator[tuple[str, object, object]]:
+    for name, expected in expect.items():
+        actual = getattr(decision, name)
+        if name == "notes":
+            agrees = set(expected) <= set(actual)
+        elif name in _FIGURES and actual is not None:
+            figure = read_share(expected)
+            actual = to_places(Decimal(str(actual)), places_of(figure), ROUND_HALF_UP)
+            agrees = actual == figure
+        else:
+            agrees = actual == expected
+        if not agrees:
+            yield name, expected, Message("terms.none") if actual in (None, ()) else actual
+
+
+def run_examples(catalogue: Catalogue, edition: Edition) -> tuple[list[Problem], set[str]]:
+    """The problems, and the outcomes that the examples reach."""
+    document, problems, reached = edition.policy.document, [], set()
+    for at, example in enumerate(document.data.get("examples", ())):
+        settings = {name: write_value(value) for name, value in example.get("set", {}).items()}
+        try:
+            decisions = {
+                lang: decide_one(
+                    Terms(Request(str(edition.path), settings=settings, lang=lang), catalogue), example["given"]
+                )
+                for lang in edition.wordings
+            }
+        except GuardbandError as error:
+            problems += [
+                Problem(problem.message, problem.place or document.place("examples", at, "set"), problem.hint)
+                for problem in error.problems
+            ]
+            continue
+        decision = decisions["en"]
+        if working(decision) is None:
+            cause = {lang: each.statement for lang, each in decisions.items()}
+            problems.append(
+                Problem(Message("check.example_unreadable", cause=cause.get), document.place("examples", at, "given"))
+            )
+            continue
+        reached.add(decision.outcome or "")
+        for name, expected, actual in list(_differences(example["expect"], decision))[:1]:
+            message = Message("check.example_fails", field=name, expected=expected, actual=actual)
+            problems.append(
+                Problem(message, document.place("examples", at, "expect", name), Message("check.update_example"))
+            )
+    return problems, reached

@@ -1,0 +1,126 @@
+"""Trial inputs for a policy, each of which can be typed again as options of `decide`."""
+
+import shlex
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from guardband.decision.edges import edge_at
+from guardband.decision.evaluator import locate
+from guardband.decision.judgement import Judgement
+from guardband.decision.row import UncertaintyMissing
+from guardband.decision.rule import CalculationFailed, Rule
+from guardband.policy.expressions import walk
+from guardband.policy.model import Policy
+from guardband.policy.operators import COMPARISONS
+from guardband.policy.parameters import read_value, write_value
+from guardband.problems import Unreadable
+from guardband.quantities.exact import EXACT, TWO, significant
+from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.quantities.writing import write_limit, write_result, write_uncertainty
+
+
+class Probe(NamedTuple):
+    measurement: Measurement
+    limit: Limit
+    settings: tuple[tuple[str, str], ...] = ()
+
+    def options(self) -> dict[str, Any]:
+        uncertainty = self.measurement.uncertainty
+        options: dict[str, Any] = {"result": write_result(self.measurement)}
+        if uncertainty:
+            options["uncertainty"] = write_uncertainty(uncertainty)
+        options["limit"] = write_limit(self.limit)
+        if uncertainty:
+            options |= {name: str(value) for name, value in (("k", uncertainty.k), ("dof", uncertainty.dof)) if value}
+        if self.measurement.unit:
+            options["unit"] = self.measurement.unit
+        return options | ({"set": dict(self.settings)} if self.settings else {})
+
+    def command(self, policy: str) -> str:
+        """Double quotes suit the shells of Windows too."""
+        words = ["guardband", "decide", "--policy", policy]
+        for name, value in self.options().items():
+            for text in [f"{key}={item}" for key, item in value.items()] if name == "set" else [value]:
+                words += [f"--{name}", text]
+        return " ".join(
+            word if shlex.quote(word) == word else shlex.quote(word) if set(word) & set('"$`\\!') else f'"{word}"'
+            for word in words
+        )
+
+
+def symmetric(
+    figure: Decimal, k: Decimal | None = None, relative: bool = False, dof: Decimal | None = None
+) -> Uncertainty:
+    return Uncertainty(figure, figure, relative, k, dof)
+
+
+def tidy(value: Decimal) -> Decimal:
+    """Without trailing zeros or an exponent."""
+    return EXACT.add(EXACT.normalize(value), Decimal(0))
+
+
+def typical(policy: Policy, kind: str) -> tuple[Limit, Uncertainty]:
+    """A limit of this kind, with an uncertainty that is small beside it."""
+    level, figure = (Decimal(55), Decimal(1)) if policy.scale == "energy" else (Decimal(100), Decimal(10))
+    limit = (
+        Limit(upper=level)
+        if kind == "upper"
+        else Limit(lower=level)
+        if kind == "lower"
+        else Limit(level, level + 20 * figure)
+    )
+    return limit, symmetric(figure)
+
+
+def cuts(rule: Rule, measurement: Measurement, limit: Limit) -> list[Decimal]:
+    """The limits, and every zone's edge, on the result's axis."""
+    points = {end for end in (limit.lower, limit.upper) if end is not None}
+    for side in locate(rule, measurement, limit).sides:
+        for index in range(len(side.edges)):
+            with suppress(CalculationFailed, UncertaintyMissing):
+                if (edge := edge_at(rule, side, index)) is not None:
+                    points.add(edge)
+    return sorted(points)
+
+
+def results_around(rules: list[Rule], uncertainty: Uncertainty | None, limit: Limit) -> list[Decimal]:
+    """Results on, just beside and between the edges of all these rules."""
+    start = limit.upper if limit.upper is not None else limit.lower
+    assert start is not None
+    points = sorted(
+        {significant(cut, 30) for rule in rules for cut in cuts(rule, Measurement(start, uncertainty), limit)}
+    )
+    width = (uncertainty and not uncertainty.relative and uncertainty.plus) or (abs(start) or Decimal(1)) / 10
+    hair = Decimal(1).scaleb(width.adjusted() - 4)
+    between = [EXACT.divide(EXACT.add(left, right), TWO) for left, right in pairwise(points)]
+    beside = [EXACT.add(point, step) for point in points for step in (hair, -hair, width / 2, -width / 2)]
+    return list(dict.fromkeys(map(tidy, [*points, *between, *beside, points[0] - 4 * width, points[-1] + 4 * width])))
+
+
+def trials(
+    rule: Rule, uncertainty: Uncertainty | None, limit: Limit, settings: Mapping[str, str]
+) -> Iterator[tuple[Probe, Judgement]]:
+    for result in results_around([rule], uncertainty, limit):
+        probe = Probe(Measurement(result, uncertainty), limit, tuple(settings.items()))
+        yield probe, locate(rule, probe.measurement, limit)
+
+
+def other_values(policy: Policy, name: str) -> list[str]:
+    """The values of one parameter, beside its default, that the policy itself singles out."""
+    parameter = policy.parameters[name]
+    values: list[object] = [True, False] if parameter.type == "boolean" else list(parameter.choices)
+    for formula in policy.formulas:
+        for node in walk(formula.tree):
+            if node.op in COMPARISONS and any(arg.op == "name" and arg.value == name for arg in node.args):
+                values += [arg.value for arg in node.args if arg.op == "value"]
+    values += [
+        example["set"][name] for example in policy.document.data.get("examples", ()) if name in example.get("set", ())
+    ]
+    allowed = []
+    for value in values:
+        with suppress(Unreadable):
+            allowed.append(read_value(parameter, write_value(value)))
+    return [write_value(value) for value in dict.fromkeys(allowed) if value != parameter.default]

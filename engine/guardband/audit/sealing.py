@@ -1,0 +1,32 @@
+"""Sealing an edition."""
+
+import json
+from datetime import date
+
+from guardband.audit.check import check_file
+from guardband.problems import GuardbandError, refusal
+from guardband.storage import write_text
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.editions import Seal, seal_path
+
+
+def seal_edition(catalogue: Catalogue, reference: str, approver: str, day: date | None = None) -> tuple[Seal, bool]:
+    """The seal, and whether it is new. An edition with errors is not sealed, and a seal is never replaced."""
+    edition = catalogue.find(reference)
+    if edition.seal:
+        return edition.seal, False
+    if not (approver := " ".join(approver.split())[:200]):
+        raise refusal("workspace.approver_missing")
+    if errors := [problem for problem in check_file(catalogue, edition.path) if problem.severity == "error"]:
+        raise GuardbandError(*errors)
+    seal, policy = Seal(edition.policy.reference, edition.digest, day or date.today(), approver), edition.policy
+    fields = {
+        "policy": policy.id,
+        "edition": policy.edition,
+        "digest": seal.digest,
+        "date": seal.date.isoformat(),
+        "approver": approver,
+    }
+    lines = "".join(f"{key}: {json.dumps(value, ensure_ascii=False)}\n" for key, value in fields.items())
+    write_text(seal_path(edition.path), f"format: 1\n{lines}", replace=False)
+    return seal, True

@@ -1,0 +1,122 @@
+"""Where two policies decide differently, each kind of difference with the plainest input that shows it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice, product
+
+from guardband.audit.probes import Probe, other_values
+from guardband.audit.search import Search, logic
+from guardband.decision.evaluator import locate
+from guardband.decision.judgement import Judgement
+from guardband.decision.rule import Rule
+from guardband.policy.model import Edge, Policy
+from guardband.policy.parameters import write_value
+from guardband.problems import GuardbandError
+from guardband.quantities.model import ABOVE, BELOW, LIMIT_KINDS, Limit, Measurement
+
+MOST_SETTINGS = 256
+MOST_TRIALS = 150_000
+
+
+@dataclass
+class VerdictChange:
+    """`tie` is the edge, with the sign of its limit, on which alone the change was seen."""
+
+    probe: Probe
+    before: Judgement
+    after: Judgement
+    tie: tuple[Edge, int] | None
+
+
+def _settings(old: Policy, new: Policy) -> Iterator[dict[str, str]]:
+    """Only parameters that both have are set, so that one input can be given to either."""
+    options = []
+    for name, parameter in old.parameters.items():
+        if name in new.parameters and (other := new.parameters[name]).type == parameter.type:
+            values = [*other_values(old, name), *other_values(new, name)]
+            if parameter.default != other.default:
+                values += [write_value(parameter.default), write_value(other.default)]
+            if isinstance(parameter.default, Decimal) and not values:
+                values += [write_value(value) for value in (parameter.default + 1, parameter.default / 2)]
+            options.append([(name, value) for value in (None, *dict.fromkeys(values))])
+    combinations = list(islice(product(*options), MOST_SETTINGS + 1))
+    chosen = [{name: value for name, value in combination if value is not None} for combination in combinations]
+    return iter(sorted(chosen, key=len))
+
+
+def _forms(measurement: Measurement, limit: Limit, opinions: bool) -> Iterator[tuple[Measurement, Limit]]:
+    yield measurement, limit
+    if measurement.value in (limit.lower, limit.upper) and limit.lower != limit.upper:
+        yield measurement, limit._replace(lower_strict=limit.lower is not None, upper_strict=limit.upper is not None)
+    if opinions:
+        yield from ((measurement._replace(censored=side), limit) for side in (BELOW, ABOVE))
+
+
+def _tie(rule: Rule, found: Judgement) -> tuple[Edge, int] | None:
+    for side in found.sides:
+        for zone, position in zip(rule.zones, side.edges, strict=False):
+            if zone.edge != "conformity" and side.margin == position and zone.zone.until:
+                return (zone.zone.until if position else Edge("limit")), side.sign
+    return None
+
+
+def _oddness(probe: Probe, tie: object) -> tuple[object, ...]:
+    (value, uncertainty, unit, _, _, _), limit = probe.measurement, probe.limit
+    figures = [
+        figure for figure in (value, limit.lower, limit.upper, uncertainty and uncertainty.plus) if figure is not None
+    ]
+    return (
+        len(probe.settings),
+        bool(tie),
+        LIMIT_KINDS.index(limit.kind),
+        bool(unit) + bool(uncertainty and uncertainty.k) + limit.lower_strict + limit.upper_strict,
+        sum(figure <= 0 for figure in figures),
+        uncertainty is None,
+        sum(len(str(figure)) for figure in figures),
+    )
+
+
+def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool]:
+    """The changes, and whether the search was exhaustive."""
+    plainest: dict[tuple[object, ...], tuple[tuple[object, ...], VerdictChange]] = {}
+    beyond_ties, tried, exhaustive, trials = set(), set(), True, 0
+    for count, settings in enumerate(_settings(old, new)):
+        rules = None
+        with suppress(GuardbandError):
+            rules = Rule(old, settings), Rule(new, settings)
+        if rules is None or (logics := (logic(rules[0]), logic(rules[1]))) in tried or logics[0] == logics[1]:
+            exhaustive = exhaustive and count < MOST_SETTINGS
+            continue
+        if trials > MOST_TRIALS or count >= MOST_SETTINGS:
+            exhaustive = False
+            break
+        tried.add(logics)
+        search, opinions = Search(*rules), any(rule.gives_opinions for rule in rules)
+        for measurement, limit in (form for case in search.inputs() for form in _forms(*case, opinions)):
+            trials += 1
+            before, after = locate(rules[0], measurement, limit), locate(rules[1], measurement, limit)
+            if before.verdict == after.verdict:
+                continue
+            key = (
+                bool(measurement.censored),
+                before.verdict,
+                after.verdict,
+                before.reason or after.reason,
+                measurement.censored if before.reason or after.reason else 0,
+            )
+            probe, tie = (
+                Probe(measurement, limit, tuple(settings.items())),
+                _tie(rules[0], before) or _tie(rules[1], after),
+            )
+            if tie is None:
+                beyond_ties.add(key)
+            if key not in plainest or _oddness(probe, tie) < plainest[key][0]:
+                plainest[key] = (_oddness(probe, tie), VerdictChange(probe, before, after, tie))
+        exhaustive = exhaustive and search.exhaustive
+    for key in beyond_ties:
+        plainest[key][1].tie = None
+    return [
+        change for key, (_, change) in sorted(plainest.items(), key=lambda item: (item[0][0], item[1][0]))
+    ], exhaustive

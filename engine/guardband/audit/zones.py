@@ -1,0 +1,116 @@
+"""Trying a policy on many inputs: zones that are out of order or never reached, and formulas that fail."""
+
+from dataclasses import dataclass, field
+
+from guardband.audit.probes import Probe, symmetric, trials, typical
+from guardband.audit.promises import cases, variants
+from guardband.decision.figures import judge
+from guardband.decision.judgement import Judgement
+from guardband.decision.rule import Rule
+from guardband.messages import Message
+from guardband.policy.model import Policy
+from guardband.problems import Problem
+from guardband.quantities.exact import ONE, ZERO, Number
+from guardband.quantities.model import ABOVE, BELOW, Measurement
+
+
+@dataclass
+class Exploration:
+    """`specimens` holds one full judgement of every sort met, for trying the wording on."""
+
+    specimens: dict[tuple[object, ...], tuple[Rule, Probe, Judgement]] = field(default_factory=dict)
+    problems: dict[object, Problem] = field(default_factory=dict)
+
+    @property
+    def outcomes(self) -> set[str]:
+        return {found.zone.outcome for _, _, found in self.specimens.values() if found.zone}
+
+    def take(self, rule: Rule, probe: Probe, located: Judgement | None, reference: str) -> None:
+        measurement = probe.measurement
+        sort = (
+            located and (located.zone_index, located.reason),
+            measurement.censored,
+            measurement.uncertainty is None,
+            probe.settings,
+        )
+        if located and (*sort, probe.limit.kind) in self.specimens:
+            return
+        found = judge(rule, measurement, probe.limit)
+        if found.failed:
+            message = Message("check.formula_fails", formula=found.failed.text)
+            self.problems.setdefault(
+                found.failed.place,
+                Problem(message, found.failed.place, Message("check.shown_by"), "warning", probe.command(reference)),
+            )
+        else:
+            self.specimens[
+                (*sort, probe.limit.kind) if located else (found.reason, found.zone_index, found.notes, *sort)
+            ] = (rule, probe, found)
+
+
+def explore(policy: Policy, reference: str) -> Exploration:
+    exploration = Exploration()
+    for settings, rule in variants(policy):
+        for limit, uncertainty in (*cases(rule, False), *cases(rule, True)):
+            for probe, found in trials(rule, uncertainty, limit, settings):
+                exploration.take(rule, probe, found, reference)
+            _check_order(rule, probe, found, exploration, reference)
+        for kind in ("upper", "lower", "two-sided"):
+            limit, usual = typical(policy, kind)
+            end = limit.upper or limit.lower
+            assert end is not None
+            odd = [
+                Measurement(None, words="n.d."),
+                Measurement(end, usual, "?"),
+                Measurement(end / 2),
+                Measurement(end * 2),
+                Measurement(-end, usual),
+                Measurement(end, symmetric(ZERO)),
+                Measurement(end, usual._replace(k=ONE)),
+                *(
+                    Measurement(value, given, "", side)
+                    for value in (end / 10, end * 10)
+                    for side in (BELOW, ABOVE)
+                    for given in (usual, None)
+                ),
+            ]
+            for measurement in odd:
+                exploration.take(rule, Probe(measurement, limit, tuple(settings.items())), None, reference)
+    return exploration
+
+
+def _check_order(rule: Rule, probe: Probe, found: Judgement, exploration: Exploration, reference: str) -> None:
+    """Edges of one sort must move outwards, or to lower probabilities, from one zone to the next."""
+    for side in found.sides[:1]:
+        last: dict[bool, tuple[str, Number]] = {}
+        for zone, position in zip(rule.zones, side.edges, strict=False):
+            if position is None:
+                continue
+            sort = zone.edge == "conformity"
+            if sort in last and position > last[sort][1]:
+                at = rule.policy.zones.index(zone.zone)
+                message = Message("check.edges_out_of_order", outcome=zone.zone.outcome, earlier=last[sort][0])
+                problem = Problem(
+                    message,
+                    rule.policy.document.place("zones", at, "until"),
+                    Message("check.shown_by"),
+                    "warning",
+                    probe.command(reference).replace(" decide ", " explain ", 1),
+                )
+                exploration.problems.setdefault(zone.zone.outcome, problem)
+            last[sort] = (zone.zone.outcome, position)
+
+
+def zone_problems(policy: Policy, exploration: Exploration, by_examples: set[str]) -> list[Problem]:
+    problems = list(exploration.problems.values())
+    for at, zone in enumerate(policy.zones):
+        place = policy.document.place("zones", at, "outcome")
+        if zone.outcome not in exploration.outcomes | by_examples:
+            problems.append(
+                Problem(Message("check.zone_unreachable", outcome=zone.outcome), place, Message("check.see_edges"))
+            )
+        elif zone.outcome not in by_examples:
+            problems.append(
+                Problem(Message("check.zone_without_example", outcome=zone.outcome), place, None, "warning")
+            )
+    return problems

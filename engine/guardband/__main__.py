@@ -1,0 +1,5 @@
+"""`python -m guardband`."""
+
+from guardband.cli import main
+
+main()

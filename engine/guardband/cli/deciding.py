@@ -1,0 +1,133 @@
+"""decide, explain and evaluate."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from guardband import api
+from guardband.cli import options
+from guardband.cli.group import Command
+from guardband.cli.options import Session, option
+from guardband.judging.decisions import Decision, language_of
+from guardband.judging.job import Job
+from guardband.judging.request import Terms
+from guardband.messages import say
+from guardband.problems import refusal
+from guardband.reports.saving import Output, format_of, stream_format
+from guardband.reports.terminal import decision_text, harmless, paragraph, summary_text, table_format
+
+PROGRESS_FROM = 20_000
+
+
+def _decide(session: Session, given: dict[str, Any]) -> Decision:
+    if given["limit"] is None and not (given["limits"] or given["contract"]) and given["policy"]:
+        click.echo(say("cli.no_limit_given", session.lang), err=True)
+    decision = api.decide(**given, lang=session.chosen, workspace=session.workspace)
+    if decision.verdict == "error":
+        click.echo(f"{say('terms.error', language_of(decision))}: {harmless(decision.statement)}", err=True)
+    return decision
+
+
+def print_json(data: object) -> None:
+    click.echo(json.dumps(data, ensure_ascii=False, indent=2))
+
+
+@click.command("decide", cls=Command)
+@options.one_result
+@options.language
+@options.formats("text", "json", default="text")
+@click.pass_obj
+def decide_command(session: Session, /, form: str, **given: Any) -> int:
+    decision = _decide(session, given)
+    if form == "json":
+        click.echo(json.dumps(decision.to_dict(), ensure_ascii=False))
+    elif decision.verdict != "error":
+        click.echo(decision_text(decision, language_of(decision)))
+    return 2 if decision.verdict == "error" else 0
+
+
+@click.command("explain", cls=Command)
+@options.one_result
+@options.language
+@options.formats("text", "json", default="text")
+@click.pass_obj
+def explain_command(session: Session, /, form: str, **given: Any) -> int:
+    from guardband.reports.plain_text import explanation_text
+
+    decision = _decide(session, given)
+    if form == "json":
+        print_json(decision.to_dict() | {"steps": [asdict(step) for step in api.explain(decision)]})
+    elif decision.verdict != "error":
+        click.echo(explanation_text(api.explain(decision)))
+    return 2 if decision.verdict == "error" else 0
+
+
+@contextmanager
+def _progress(rows: int, shown: bool, lang: str) -> Iterator[Callable[[int], None] | None]:
+    if not shown or rows < PROGRESS_FROM or not sys.stderr.isatty():
+        yield None
+        return
+    with click.progressbar(length=rows, label=say("cli.progress", lang), file=sys.stderr) as bar:
+        yield bar.update
+
+
+def warn(text: str, lang: str) -> None:
+    click.secho(paragraph(f"{say('terms.warning', lang)}: {text}", "  ", ""), err=True, fg="yellow")
+
+
+@click.command("evaluate", cls=Command)
+@click.argument("file")
+@options.rule
+@options.reading
+@options.language
+@options.formats("table", "csv", "json", "jsonl")
+@option("--brief", is_flag=True)
+@options.output
+@option("--record", type=click.Path(path_type=Path), metavar="FILE")
+@click.pass_obj
+def evaluate_command(
+    session: Session,
+    /,
+    file: str,
+    form: str | None,
+    brief: bool,
+    output: Path | None,
+    record: Path | None,
+    **given: Any,
+) -> int:
+    if output and form and form != format_of(output):
+        raise refusal("cli.format_conflict", format=form, file=output.name)
+    terms = Terms(api.make_request(**given, lang=session.chosen), api.open_catalogue(session.workspace))
+    session.chosen = terms.lang
+    job = Job(terms, sys.stdin.buffer if file == "-" else Path(file))
+    with _progress(
+        job.table.count * (2 if record else 1), bool(output) or not sys.stdout.isatty(), job.lang
+    ) as advance:
+        writer = Output(job, parallel=True, advance=advance)
+        if output:
+            writer.save(output, record)
+        else:
+            colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+            with writer.recording(record):
+                for block in writer.blocks(
+                    stream_format(job, form) if form and form != "table" else table_format(job, colour, not brief),
+                    to_file=False,
+                ):
+                    click.echo(block.decode() if colour else block, nl=False)
+    for notice in job.notices:
+        warn(notice.text(job.lang), job.lang)
+    for error in writer.summary.errors if output or form not in (None, "table") else ():
+        click.echo(paragraph(f"{say('terms.error', job.lang)}: {error}", "  ", ""), err=True)
+    click.echo(summary_text(job, writer.summary), err=True)
+    if output:
+        click.echo(say("cli.written", job.lang, file=output), err=True)
+    if record:
+        click.echo(say("record.written", job.lang, file=record, digest=writer.record_digest), err=True)
+    return 1 if writer.summary.verdicts["error", None] else 0

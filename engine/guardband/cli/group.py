@@ -1,0 +1,60 @@
+"""The `guardband` command, whose subcommands are imported only when they are run."""
+
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import click
+
+from guardband.cli.options import Session, language, option
+from guardband.messages import say
+from guardband.problems import did_you_mean, refusal
+from guardband.version import __version__
+
+_MODULES = {
+    "deciding": ("decide", "evaluate", "explain"),
+    "authoring": ("list", "show", "init", "new", "check", "serve"),
+    "auditing": ("diff", "seal", "verify"),
+}
+
+
+class Command(click.Command):
+    """Its help is the message `cli.command_NAME`, in the session's language."""
+
+    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        self.help = say(f"cli.command_{self.name}", ctx.ensure_object(Session).lang)
+        super().format_help_text(ctx, formatter)
+
+
+class _Group(Command, click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for names in _MODULES.values() for name in names]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> Any:
+        module = next((module for module, names in _MODULES.items() if cmd_name in names), None)
+        if module is None and not ctx.resilient_parsing:
+            raise refusal("cli.no_command", None, did_you_mean(cmd_name, self.list_commands(ctx)), name=cmd_name)
+        return module and getattr(import_module(f"guardband.cli.{module}"), f"{cmd_name}_command")
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        lang = ctx.ensure_object(Session).lang
+        with formatter.section(say("cli.commands", lang)):
+            formatter.write_dl(
+                [(name, say(f"cli.command_{name}", lang).partition("\n")[0]) for name in self.list_commands(ctx)]
+            )
+
+
+@click.group(
+    "guardband",
+    cls=_Group,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    invoke_without_command=True,
+)
+@option("--workspace", type=click.Path(path_type=Path), metavar="DIR")
+@language
+@click.version_option(__version__, message="guardband %(version)s")
+@click.pass_context
+def guardband(context: click.Context, workspace: Path | None) -> None:
+    context.ensure_object(Session).workspace = workspace
+    if context.invoked_subcommand is None:
+        click.echo(context.get_help())

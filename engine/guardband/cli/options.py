@@ -1,0 +1,95 @@
+"""Options that several commands share, and the language that the command line speaks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+
+from guardband.messages import LANGUAGES, default_language, say
+from guardband.problems import refusal
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+@dataclass
+class Session:
+    """`chosen` is the language asked for, if any. It is known before the options are parsed, for their errors."""
+
+    chosen: str | None = None
+    workspace: Path | None = None
+
+    @property
+    def lang(self) -> str:
+        return self.chosen or default_language()
+
+
+class Option(click.Option):
+    """Its help is the message `cli.option_NAME`, in the session's language."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        key = self.opts[-1].lstrip("-").replace("-", "_")
+        self.help = say(f"cli.option_{key}", ctx.ensure_object(Session).lang)
+        return super().get_help_record(ctx)
+
+
+def option(*names: str, **settings: Any) -> Decorator:
+    return click.option(*names, cls=Option, **settings)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def _pairs(_context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for text in texts:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not name or not equals:
+            raise refusal("cli.needs_pair", option=parameter.opts[0], text=text, form=parameter.metavar)
+        if pairs.setdefault(name, value) != value:
+            raise refusal("cli.given_twice", option=parameter.opts[0], name=name)
+    return pairs
+
+
+def pairs(flag: str, name: str, metavar: str) -> Decorator:
+    return option(flag, name, multiple=True, callback=_pairs, metavar=metavar)
+
+
+def formats(*names: str, default: str | None = None) -> Decorator:
+    return option("--format", "form", type=click.Choice(names), default=default)
+
+
+language = option("--lang", type=click.Choice(LANGUAGES), expose_value=False)
+settings = pairs("--set", "settings", "NAME=VALUE")
+output = option("-o", "--output", type=click.Path(path_type=Path), metavar="FILE")
+rule = together(
+    option("--policy", metavar="P"),
+    option("--contract", metavar="C"),
+    option("--limits", metavar="FILE"),
+    settings,
+    option("--date", metavar="DATE"),
+    option("--requirement", metavar="TEXT"),
+    option("--decimal-mark", type=click.Choice(["point", "comma"])),
+)
+reading = together(
+    option("--layout", metavar="FILE"),
+    pairs("--column", "columns", "FIELD=HEADER"),
+    option("--sheet", metavar="NAME"),
+    option("--encoding", metavar="NAME"),
+)
+one_result = together(
+    option("--result", required=True, metavar="X"),
+    option("--uncertainty", metavar="U"),
+    option("--limit", metavar="L"),
+    *(option(f"--{name}", metavar="X") for name in ("k", "dof", "loq", "ulq", "loq-uncertainty", "ulq-uncertainty")),
+    *(option(f"--{name}", metavar="TEXT") for name in ("unit", "limit-unit", "parameter", "sample")),
+    pairs("--with", "extra", "HEADER=VALUE"),
+    rule,
+)

@@ -1,0 +1,1 @@
+"""Terminal, CSV, JSON, XLSX, HTML and PDF."""

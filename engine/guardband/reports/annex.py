@@ -1,0 +1,225 @@
+"""The content of the annex to a test report, as plain data for its HTML and PDF layouts."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from markupsafe import Markup
+
+from guardband.judging.decisions import Decision, working
+from guardband.judging.job import Job
+from guardband.judging.request import Applied
+from guardband.messages import area, say
+from guardband.reports.diagrams import FILLS, result_diagram
+from guardband.reports.labels import cells, counts, note_texts, settings_text, verdict_label
+from guardband.reports.stationery import Stationery
+from guardband.version import __version__
+from guardband.wording.templates import collapse
+
+# Rows whose cells may have slipped, so that even their sample is in doubt.
+_SPOILT = ("extra_cells", "broken_quotes")
+_NAMES = "\ue000"
+
+
+def document_words(lang: str) -> dict[str, str]:
+    """The fixed words of the layouts."""
+    return {
+        name: texts[lang]
+        for group in ("terms", "report")
+        for name, texts in area(group).items()
+        if "{" not in texts[lang]
+    }
+
+
+def applied_rules(decisions: Iterable[Decision], lang: str) -> list[dict[str, str]]:
+    used: dict[tuple[object, ...], Applied] = {}
+    for decision in decisions:
+        if (found := working(decision)) and (applied := found[0].applied):
+            used.setdefault((applied.edition.digest, *applied.rule.settings.items(), applied.source), applied)
+    return [
+        {
+            "title": applied.rule.policy.title[lang],
+            "id": applied.rule.policy.id,
+            "edition": applied.rule.policy.edition,
+            "settings": settings_text(applied.rule.settings, lang),
+            "source": say(f"terms.source_{applied.source}", lang),
+            "status": say("terms.sealed" if applied.edition.seal else "terms.draft", lang),
+            "digest": applied.edition.digest,
+        }
+        for applied in used.values()
+    ]
+
+
+def job_facts(job: Job, decisions: list[Decision], record: str | None) -> list[list[str]]:
+    lang, contract = job.lang, job.terms.contract
+    settings = [found[0] for found in map(working, decisions) if found]
+    used = {id(setting.specification): setting.specification for setting in settings if setting.specification}
+    days = {setting.date for setting in settings} if contract else set()
+    amendments = (
+        [
+            period.amendment
+            for period in contract.periods
+            if period.amendment and any(str(period.first) <= day <= str(period.last or "9") for day in days)
+        ]
+        if contract
+        else []
+    )
+    facts = {
+        "terms.client": contract.client if contract else "",
+        "terms.contract": "; ".join([contract.reference, *amendments]) if contract else "",
+        "terms.specification": "; ".join(
+            f"{each.title[lang]} ({each.reference})" if each.title[lang] else each.reference for each in used.values()
+        ),
+        "report.source": job.name.replace("\\", "/").rpartition("/")[2]
+        + (f" ({job.table.sheet})" if job.table.sheet else ""),
+        "terms.date": job.terms.day.isoformat(),
+        "report.record": record or "",
+    }
+    return [[say(key, lang), text] for key, text in facts.items() if text]
+
+
+def _names(decisions: list[Decision], lang: str) -> dict[int, str]:
+    """A name for each result that no other result of the sample has."""
+    repeated = Counter(decision.parameter for decision in decisions)
+    names = {}
+    for decision in decisions:
+        where = say("report.row", lang, row=f"{decision.column or ''}{decision.row}" if decision.kind else decision.row)
+        names[id(decision)] = (
+            where
+            if not decision.parameter
+            else decision.parameter
+            if repeated[decision.parameter] == 1
+            else f"{decision.parameter} ({where})"
+        )
+    return names
+
+
+def _grouped(decisions: list[Decision], names: dict[int, str]) -> list[str]:
+    """Results that share a sentence but for their names get it once."""
+    groups: dict[object, list[Decision]] = {}
+    shared: dict[object, str | None] = {}
+    for decision in decisions:
+        setting, found = working(decision) or (None, None)
+        assert setting and found and setting.applied
+        writer = setting.applied.writer
+        if (key := (id(writer), writer.kind_of(found, setting.subject._replace(parameter="", limit="")))) not in shared:
+            shared[key] = writer.shared_sentence(found, setting.subject._replace(parameter=_NAMES))
+        groups.setdefault(shared[key] or id(decision), []).append(decision)
+    return [
+        sentence.replace(_NAMES, "; ".join(names[id(decision)] for decision in group))
+        if isinstance(sentence, str) and len(group) > 1
+        else _own(group[0], names)
+        for sentence, group in groups.items()
+    ]
+
+
+def _own(decision: Decision, names: dict[int, str]) -> str:
+    name = names[id(decision)]
+    return (
+        decision.statement
+        if name == decision.parameter and name in decision.statement
+        else f"{name} – {decision.statement}"
+    )
+
+
+def _result(decision: Decision, name: str, marks: dict[str, int], lang: str) -> dict[str, Any]:
+    setting, found = working(decision) or (None, None)
+    stated = decision.kind == "statement"
+    term = found.zone.term[lang] if found and found.zone and stated else ""
+    return {
+        **cells(decision, lang),
+        "name": name,
+        "verdict": decision.verdict if stated else "none",
+        "label": say("report.see_opinions", lang)
+        if decision.kind == "opinion"
+        else term or verdict_label(decision.verdict, None, lang),
+        "marks": ", ".join(str(marks.setdefault(text, len(marks) + 1)) for text in note_texts(decision, lang)),
+        "diagram": Markup(result_diagram(setting.applied.rule, found, lang))
+        if setting and found and setting.applied
+        else "",
+    }
+
+
+def _sample(
+    name: str, decisions: list[Decision], doubtful: list[str], stationery: Stationery, lang: str
+) -> dict[str, Any]:
+    names = _names(decisions, lang)
+    stated, opinions, others = (
+        [decision for decision in decisions if decision.kind == kind] for kind in ("statement", "opinion", None)
+    )
+    marks: dict[str, int] = {}
+
+    def listed(group: Iterable[Decision]) -> list[str]:
+        return [names[id(decision)] for decision in group]
+
+    conclusion = {
+        "sample": name,
+        "total": len(decisions),
+        "covered": listed(stated),
+        **{
+            verdict: listed(decision for decision in stated if decision.verdict == verdict)
+            for verdict in ("conditional_pass", "conditional_fail")
+        },
+        "passed": listed(decision for decision in stated if decision.verdict == "pass"),
+        "failed": listed(decision for decision in stated if decision.verdict == "fail"),
+        "opinions": listed(opinions),
+        "without_statement": listed(decision for decision in others if decision.verdict != "error"),
+        "unreadable": listed(decision for decision in others if decision.verdict == "error"),
+        "unassigned": doubtful,
+        "complete": len(stated) == len(decisions) and not doubtful,
+    }
+    return {
+        "name": name or say("report.no_sample", lang),
+        "dates": ", ".join(dict.fromkeys(decision.date for decision in decisions if decision.date)),
+        "results": [_result(decision, names[id(decision)], marks, lang) for decision in decisions],
+        "notes": [f"{number}) {text}" for text, number in marks.items()],
+        "statements": _grouped(stated, names),
+        "without": [_own(decision, names) for decision in others],
+        "opinions": _grouped(opinions, names),
+        "conclusion": collapse(stationery.render(f"conclusion.{lang}.j2", conclusion, len(decisions))),
+    }
+
+
+def annex(job: Job, decisions: list[Decision], stationery: Stationery, record: str | None) -> dict[str, Any]:
+    lang = job.lang
+    samples: dict[str, list[Decision]] = {}
+    for decision in decisions:
+        samples.setdefault(decision.sample or "", []).append(decision)
+    # A row that names no sample may belong to any of them.
+    stray = [decision for decision in decisions if not decision.sample or decision.reason in _SPOILT]
+    parts = []
+    for name, group in samples.items():
+        rows = list(dict.fromkeys(str(decision.row) for decision in stray if (decision.sample or "") != name))
+        parts.append(_sample(name, group, rows[:20] + ["…"] * bool(rows[20:]), stationery, lang))
+    drawn = {
+        zone.zone.verdict for prepared in job.terms.prepared.values() for each in prepared for zone in each.rule.zones
+    }
+    return {
+        "lang": lang,
+        "words": document_words(lang),
+        "title": say("report.title", lang),
+        "letterhead": stationery.letterhead(lang),
+        "facts": job_facts(job, decisions, record),
+        "counts": [
+            f"{label}: {number}"
+            for _, label, number in counts(
+                Counter((each.verdict, each.kind) for each in decisions if each.kind != "opinion"), lang
+            )
+        ]
+        + [
+            say("report.opinion_count", lang, count=number)
+            for number in [sum(each.kind == "opinion" for each in decisions)]
+            if number
+        ],
+        "notices": [notice.text(lang) for notice in job.notices],
+        "legend": [
+            {"fill": fill, "label": verdict_label(verdict, None, lang)}
+            for verdict, fill in FILLS.items()
+            if verdict in drawn
+        ],
+        "fills": FILLS | {"none": "#ffffff"},
+        "samples": parts,
+        "has_opinions": any(part["opinions"] for part in parts),
+        "rules": applied_rules(decisions, lang),
+        "footer": f"guardband {__version__}",
+    }

@@ -1,0 +1,204 @@
+"""A policy in plain language, generated from the rule that will run."""
+
+import re
+from typing import Any
+
+from guardband.audit.promises import breaches
+from guardband.decision.rule import Rule, RuleZone
+from guardband.messages import say
+from guardband.policy.expressions import Node
+from guardband.policy.model import Parameter
+from guardband.policy.parameters import BOUNDS
+from guardband.quantities.writing import print_share, print_uncertainty
+from guardband.reports.labels import period, verdict_label
+from guardband.wording.formulas import print_distance, print_edge, print_formula
+from guardband.workspace.editions import Edition
+
+_SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+
+
+def _share(tree: Node, lang: str) -> str:
+    if tree.op == "value" and not isinstance(tree.value, bool | str):
+        return print_share(tree.value, lang)
+    return print_formula(tree, lang)
+
+
+def _bound(zone: RuleZone, ends_here: bool, upper: bool, lang: str) -> tuple[str, str, str]:
+    """The variable, the sign and the edge: where a zone ends, or else where the next one starts."""
+    assert zone.zone.until is not None
+    on_limit = zone.edge != "conformity" and zone.tree.op == "value" and not zone.tree.value
+    included = zone.edge != "before_limit" if on_limit else zone.included
+    smaller = ends_here == (upper and zone.edge != "conformity")
+    sign = _SIGNS[("<" if smaller else ">") + ("=" if included == ends_here else "")]
+    if zone.edge == "conformity":
+        return "Pc", sign, _share(zone.tree, lang)
+    return "x", sign, "L" if on_limit else print_edge(zone.zone.until, upper, lang)
+
+
+def _span(rule: Rule, index: int, lang: str) -> str:
+    upper, zone = rule.policy.limits != ("lower",), rule.zones[index]
+    start = _bound(rule.zones[index - 1], False, upper, lang) if index else None
+    end = _bound(zone, True, upper, lang) if zone.edge else None
+    if start and end and start[0] == end[0]:
+        turned = start[1].translate(str.maketrans("<≤>≥", ">≥<≤"))
+        text = (
+            f"{end[0]} = {end[2]}"
+            if start[2] == end[2] and {start[1], end[1]} == {"≤", "≥"}
+            else f"{start[2]} {turned} {' '.join(end)}"
+        )
+    else:
+        text = f" {say('terms.and', lang)} ".join(" ".join(bound) for bound in (start, end) if bound)
+    if zone.when and zone.zone.when:
+        text = say("show.only_when", lang, text=text, condition=print_formula(rule.tree(zone.zone.when), lang))
+    return say("show.or_otherwise", lang, text=text) if index and rule.zones[index - 1].when else text
+
+
+def _promises(rule: Rule, zone: RuleZone, lang: str, every: bool) -> str:
+    """With `every`, the promises for other parameter values too."""
+    told = []
+    for risk in zone.zone.declared_risks if every else [risk for _, risk, _ in zone.declared]:
+        text = say(f"terms.{risk.bound}", lang, risk=_share(rule.tree(risk.formula), lang))
+        condition = (risk.when.tree if every else rule.tree(risk.when)) if risk.when else None
+        told.append(
+            text if condition is None or condition.op == "value" else f"{text} ({print_formula(condition, lang)})"
+        )
+        if condition is None or condition.op == "value":
+            break
+    return "; ".join(told) or "–"
+
+
+def _parameter(rule: Rule, parameter: Parameter, lang: str) -> str:
+    value = print_formula(Node("value", value=rule.values[parameter.name]), lang)
+    allowed = [
+        f"{_SIGNS[BOUNDS[bound]]} {print_formula(Node('value', value=end), lang)}" for bound, end in parameter.bounds
+    ] + list(parameter.choices)
+    choice = say("show.allowed", lang, values=allowed) if allowed else ""
+    return f"{parameter.name} = {value}. {parameter.description[lang]} {choice}".strip()
+
+
+def _how(rule: Rule, lang: str) -> list[str]:
+    policy, treatment = rule.policy, rule.policy.uncertainty
+    told = [say("show.mirror", lang)] if len(policy.limits) > 1 or policy.limits == ("two-sided",) else []
+    told.append(say("show.ties", lang))
+    told += [f"{name} = {print_distance(rule, rule.named_tree(name), lang)}" for name in policy.let]
+    for zone in rule.zones:
+        if zone.zone.risk:
+            told += [
+                say(
+                    "show.risk_formula",
+                    lang,
+                    zone=zone.zone.term[lang] or zone.zone.outcome,
+                    formula=_share(rule.tree(zone.zone.risk), lang),
+                )
+            ]
+    if policy.rounding and rule.rounding:
+        digits = print_formula(rule.tree(policy.rounding.digits), lang)
+        place = say(
+            "show.limit_places"
+            if digits == "limit_places"
+            else "show.significant"
+            if policy.rounding.significant
+            else "show.places",
+            lang,
+            digits=digits,
+        )
+        told.append(say("show.rounding", lang, place=place, mode=say(f"show.mode_{rule.rounding[0]}", lang)))
+    for precondition, when, _ in rule.require:
+        text = say(
+            "show.precondition",
+            lang,
+            condition=print_formula(rule.tree(precondition.that), lang),
+            reason=precondition.text[lang] or precondition.otherwise,
+        )
+        told.append(
+            say(
+                "show.only_when",
+                lang,
+                text=text.rstrip("."),
+                condition=print_formula(rule.tree(precondition.when), lang),
+            )
+            if when and precondition.when
+            else text
+        )
+    told.append(say("show.opinions" if rule.gives_opinions else "show.no_opinions", lang))
+    model = rule.model
+    if model.k:
+        told.append(say("show.fixed_k", lang, k=model.k))
+    elif model.coverage:
+        told.append(
+            say("show.coverage", lang, first=model.coverage[0], below=model.coverage[1], otherwise=model.coverage[2])
+        )
+    told += (
+        [say("show.default", lang, uncertainty=print_uncertainty(treatment.default, lang))] if treatment.default else []
+    )
+    keys = [
+        model.distribution,
+        model.student and model.distribution != "rectangular" and "student",
+        model.energy and "energy",
+        model.at_limit and "at_limit",
+    ]
+    return [*told, " ".join(say(f"show.{key}", lang) for key in keys if key)]
+
+
+def describe(edition: Edition, rule: Rule, lang: str, *, every: bool = False) -> dict[str, Any]:
+    """Plain data for the terminal, the page and the PDF alike. `every` covers other parameter values too."""
+    policy, seal = edition.policy, edition.seal
+    facts = {
+        "terms.policy": say("terms.edition_of", lang, id=policy.id, edition=policy.edition),
+        "diff.field_issuer": policy.issuer[lang],
+        "terms.validity": period(policy.valid_from, policy.valid_until, lang),
+        "show.applies_to": ", ".join([*(say(f"terms.limit_{kind}", lang) for kind in policy.limits), *policy.units]),
+        "diff.field_references": "; ".join(text[lang] for text in policy.references),
+        "terms.status": say("show.sealed", lang, date=seal.date, approver=seal.approver)
+        if seal
+        else say("show.draft", lang),
+        "terms.digest": edition.digest,
+    }
+    broken = breaches(policy, None if every else rule.settings)
+    sections = {
+        "how": _how(rule, lang),
+        "parameters": [_parameter(rule, parameter, lang) for parameter in policy.parameters.values()],
+        "broken": [breach.message(breach.zone.term[lang] or breach.zone.outcome).text(lang) for breach in broken],
+        **{
+            name: [text[lang] for text in getattr(policy, name)]
+            for name in ("assumptions", "changes", "interpretations")
+        },
+    }
+    zones = [
+        {
+            "span": _span(rule, index, lang),
+            "term": zone.zone.term[lang] or zone.zone.outcome,
+            "verdict": zone.zone.verdict,
+            "label": verdict_label(zone.zone.verdict, None, lang),
+            "declared": _promises(rule, zone, lang, every),
+        }
+        for index, zone in enumerate(rule.zones)
+    ]
+    printed = " ".join([*(zone["span"] for zone in zones), *sections["how"]])
+    return {
+        "title": policy.title[lang],
+        "description": policy.description[lang],
+        "facts": [[say(key, lang), text] for key, text in facts.items() if text],
+        "zone_head": [
+            say(key, lang)
+            for key in (
+                "show.where_lower" if policy.limits == ("lower",) else "show.where_upper",
+                "terms.outcome",
+                "terms.verdict",
+                "terms.declared_risk",
+            )
+        ],
+        "zones": zones,
+        "symbols": "; ".join(
+            [
+                say("show.symbols", lang),
+                *(say(f"show.symbol_{symbol}", lang) for symbol in ("Pc", "T") if re.search(rf"\b{symbol}\b", printed)),
+            ]
+        )
+        + ".",
+        "sections": [
+            {"name": name, "title": say(f"show.section_{name}", lang), "items": items}
+            for name, items in sections.items()
+            if items
+        ],
+    }

@@ -1,0 +1,279 @@
+"""SVG pictures of a result against its zones, and of a rule's risk. The evaluator says which zone is where.
+
+The zones' fills step down in lightness, so that they can be told apart in greyscale.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from html import escape
+from itertools import groupby, pairwise
+
+from guardband.audit.probes import cuts, typical
+from guardband.decision.evaluator import locate
+from guardband.decision.figures import add_risks
+from guardband.decision.judgement import Judgement
+from guardband.decision.row import Row
+from guardband.decision.rule import CalculationFailed, Rule
+from guardband.messages import say
+from guardband.quantities.exact import from_float
+from guardband.quantities.model import BELOW, Limit, Measurement
+from guardband.quantities.writing import localised, plain, print_limit, print_uncertainty, rounded
+
+FILLS = {
+    "pass": "#e3f4e6",
+    "conditional_pass": "#f0d98c",
+    "conditional_fail": "#e3a263",
+    "fail": "#c46f69",
+    "no_statement": "#cfd6de",
+    "error": "#ffffff",
+}
+_FONT = 'font-family="Libertinus Serif, Georgia, serif"'
+
+
+@dataclass(frozen=True)
+class _Axis:
+    low: float
+    high: float
+    left: float
+    right: float
+
+    @classmethod
+    def around(cls, points: Iterable[float], left: float, right: float, margin: float) -> "_Axis":
+        low, high = min(values := list(points)), max(values)
+        pad = (high - low) * margin or abs(high) * margin or 1
+        return cls(low - pad, high + pad, left, right)
+
+    def __call__(self, value: float | Decimal) -> float:
+        share = (float(value) - self.low) / (self.high - self.low)
+        return round(self.left + min(1, max(0, share)) * (self.right - self.left), 2)
+
+
+def _line(x1: float, y1: float, x2: float, y2: float, width: float, more: str = 'stroke="#111"') -> str:
+    return f'<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" stroke-width="{width}" {more}/>'
+
+
+def _text(x: float, y: float, text: str, size: float, anchor: str = "middle") -> str:
+    return f'<text x="{x}" y="{y}" font-size="{size}" text-anchor="{anchor}" fill="#111">{escape(text)}</text>'
+
+
+def _svg(width: int, height: int, label: str, parts: list[str]) -> str:
+    root = f'xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" role="img" {_FONT}'
+    return f'<svg {root} aria-label="{escape(label)}">{"".join(parts)}</svg>'
+
+
+def bands(
+    rule: Rule, measurement: Measurement, limit: Limit, edges: list[float], low: float, high: float
+) -> list[tuple[float, float, Judgement]]:
+    """The stretches of the axis that lie in one zone each."""
+
+    def at(x: float) -> Judgement:
+        return locate(rule, measurement._replace(value=from_float(x)), limit)
+
+    points = [low, *(edge for edge in edges if low < edge < high), high]
+    found = [
+        (
+            start,
+            end,
+            at(
+                (start + end) / 2
+                if not rule.rounding
+                else start
+                if start == low
+                else end
+                if end == high
+                else (start + end) / 2
+            ),
+        )
+        for start, end in pairwise(points)
+    ]
+    for index in range(1, len(found)) if rule.rounding else ():
+        # Rounding moves a boundary off its edge.
+        (start, cut, before), (_, end, after) = found[index - 1 : index + 1]
+        near, far = low if index == 1 else (start + cut) / 2, high if index == len(found) - 1 else (cut + end) / 2
+        for _ in range(16):
+            middle = (near + far) / 2
+            near, far = (middle, far) if at(middle).zone is before.zone else (near, middle)
+        found[index - 1 : index + 1] = [(start, far, before), (far, end, after)]
+    runs = (list(run) for _, run in groupby(found, lambda band: (band[2].zone_index, band[2].verdict)))
+    return [(run[0][0], run[-1][1], run[0][2]) for run in runs]
+
+
+def _fills(stretches: list[tuple[float, float, Judgement]], axis: _Axis, top: float, height: float) -> list[str]:
+    return [_band(found.verdict, axis(start), axis(end), top, height) for start, end, found in stretches]
+
+
+def _band(verdict: str, left: float, right: float, top: float, height: float) -> str:
+    box = f'x="{left}" y="{top}" width="{round(right - left, 2)}" height="{height}"'
+    return f'<rect class="{verdict}" {box} fill="{FILLS.get(verdict, "#fff")}" stroke="#666" stroke-width="0.4"/>'
+
+
+def _reach(rule: Rule, found: Judgement) -> tuple[float, float]:
+    """The uncertainty below and above the result, at the policy's coverage."""
+    value, uncertainty = found.measurement[:2]
+    if value is None or uncertainty is None or found.limit is None:
+        return 0, 0
+    row = Row(rule.model, value, 0, uncertainty, found.limit)
+    end = found.sides[0].limit if found.sides else value
+    above = float(row.given(end, True))
+    try:
+        below = float(row.given(end, False))
+    except ValueError:  # In exposure the interval reaches zero, which in decibels is endless.
+        below = 4 * above
+    scale = float(row.rescaled_k / row.k) if row.rescaled_k else 1
+    return below * scale, above * scale
+
+
+def result_diagram(rule: Rule, found: Judgement, lang: str) -> str:
+    """The result's interval against the limits; and against the zones, for its own U, where it was placed in one."""
+    measurement, limit = found.measurement, found.limit
+    if measurement.value is None or limit is None:
+        return ""
+    x, (below, above) = float(measurement.value), _reach(rule, found)
+    ends = [end for end in (limit.lower, limit.upper) if end is not None]
+    uncensored = measurement._replace(censored=0, range=None)
+    edges = [float(cut) for cut in cuts(rule, uncensored, limit)] if found.zone else []
+    spread = uncensored.uncertainty
+    if (
+        spread
+        and spread.relative
+        and not (rule.model.energy or rule.model.at_limit or any(zone.edge == "conformity" for zone in rule.zones))
+    ):
+        share = abs(measurement.value) / 100
+        uncensored = uncensored._replace(
+            uncertainty=spread._replace(
+                plus=spread.plus * share, minus=spread.minus and spread.minus * share, relative=False
+            )
+        )
+    axis = _Axis.around([x - below, x + above, *map(float, ends), *edges], 1, 159, 0.22)
+    if not axis.low < axis.high:
+        return ""
+    parts = (
+        _fills(bands(rule, uncensored, limit, edges, axis.low, axis.high), axis, 3, 16)
+        if found.zone
+        else [_band("none", axis.left, axis.right, 3, 16)]
+    )
+    crowded = len(ends) == 2 and axis(ends[1]) - axis(ends[0]) < 3 * len(plain(ends[0]) + plain(ends[1]))
+    for end, anchor in zip(ends, ("end", "start") if crowded else ("middle", "middle"), strict=False):
+        label = localised(plain(end) if len(plain(end)) <= 9 else f"{end:.3g}".lower(), lang)
+        parts += [_line(axis(end), 0, axis(end), 21, 1.6), _text(axis(end), 30, label, 9, anchor)]
+    if below or above:
+        parts += [
+            _line(axis(x - below), 11, axis(x + above), 11, 1.2),
+            *(_line(axis(end), 7, axis(end), 15, 1.2) for end in (x - below, x + above)),
+        ]
+    if measurement.censored:
+        way = -1 if measurement.censored == BELOW else 1
+        tip = axis(x - below if way < 0 else x + above) + way * 17
+        parts += [
+            _line(axis(x), 11, tip - way * 5, 11, 1, 'stroke="#111" stroke-dasharray="2 1.5"'),
+            f'<path d="M{tip} 11l{-way * 6} -3.5v7z" fill="#111"/>',
+        ]
+    parts.append(
+        f'<circle cx="{axis(x)}" cy="11" r="2.7" fill="{"#fff" if measurement.censored else "#111"}" stroke="#111"/>'
+    )
+    return _svg(160, 32, say("report.diagram", lang), parts)
+
+
+def rule_diagram(
+    rule: Rule, lang: str, measurement: Measurement | None = None, limit: Limit | None = None
+) -> tuple[str, str]:
+    """The zones with the curve of risk above them, and a caption; for a typical case unless one is given."""
+    usual_limit, usual = typical(rule.policy, rule.policy.limits[0])
+    if usual_limit.kind == "two-sided":
+        usual = usual._replace(plus=usual.plus * 3, minus=usual.plus * 3)
+    marked = measurement.value if measurement and limit else None
+    limit = limit or usual_limit
+    ends = [end for end in (limit.lower, limit.upper) if end is not None]
+    spread = (measurement and measurement.uncertainty) or (usual if limit is usual_limit else None)
+    case = Measurement(ends[0] if marked is None else marked, spread)
+    edges = cuts(rule, case, limit)
+    width = 0 if spread is None else float(spread.plus) * (abs(float(ends[0])) / 100 if spread.relative else 1)
+    axis = _Axis.around(
+        [float(edges[0]) - width, float(edges[-1]) + width, *([] if marked is None else [float(marked)])], 52, 592, 0.12
+    )
+    top, bottom = 10, 130
+    stretches = bands(rule, case, limit, [float(edge) for edge in edges], axis.low, axis.high)
+    parts = _fills(stretches, axis, bottom + 6, 24)
+    for share in (0, 25, 50, 75, 100):
+        y = bottom - (bottom - top) * share / 100
+        parts += [
+            _line(axis.left, y, axis.right, y, 0.5, 'stroke="#ccc"'),
+            _text(axis.left - 6, y + 4, f"{share} %", 11, "end"),
+        ]
+    for start, end, found in stretches:
+        term = (
+            (found.zone.term[lang] or found.zone.outcome) if found.zone else say(f"terms.verdict_{found.verdict}", lang)
+        )
+        parts += _label(term, (axis(start) + axis(end)) / 2, bottom + 22, axis(end) - axis(start))
+        parts += _curves(rule, case, limit, (start, end), axis, (top, bottom))
+    written = -100.0
+    for edge in edges:
+        parts.append(
+            _line(
+                axis(edge),
+                top,
+                axis(edge),
+                bottom + 6,
+                1.6 if edge in ends else 0.6,
+                'stroke="#111"' + ("" if edge in ends else ' stroke-dasharray="2 3"'),
+            )
+        )
+        near_limit = edge not in ends and any(abs(axis(edge) - axis(end)) < 42 for end in ends)
+        if edge in ends or not (near_limit or axis(edge) - written < 36):
+            parts.append(
+                _text(
+                    written := axis(edge),
+                    bottom + 44,
+                    ("L = " if edge in ends else "") + localised(rounded(edge, 4), lang),
+                    11,
+                )
+            )
+    if marked is not None:
+        parts.append(f'<path d="M{axis(marked)} {bottom + 7}l-6 -11h12z" fill="#111" stroke="#fff"/>')
+    caption = say(
+        "show.caption" if spread else "show.caption_without_uncertainty",
+        lang,
+        limit=print_limit(limit, lang),
+        uncertainty=print_uncertainty(spread, lang) if spread else "",
+    )
+    return _svg(600, 180, caption, parts), caption
+
+
+def _label(term: str, x: float, y: float, room: float) -> list[str]:
+    """On one line or two, or not at all where the band is too narrow."""
+    if len(term) * 5.8 < room:
+        return [_text(x, y, term, 11.5)]
+    words = term.split()
+    halves = min(
+        ((" ".join(words[:at]), " ".join(words[at:])) for at in range(len(words))), key=lambda pair: max(map(len, pair))
+    )
+    return (
+        [_text(x, y - 5.5, halves[0], 9.5), _text(x, y + 4.5, halves[1], 9.5)]
+        if max(map(len, halves)) * 4.7 < room
+        else []
+    )
+
+
+def _curves(
+    rule: Rule, case: Measurement, limit: Limit, span: tuple[float, float], axis: _Axis, height: tuple[int, int]
+) -> list[str]:
+    """Within one zone: the computed risk as a full line, the declared one dashed."""
+    (start, end), (top, bottom) = span, height
+    computed: list[str] = []
+    declared: list[str] = []
+    for step in range(41):
+        x = start + (end - start) * min(max(step / 40, 1e-4), 1 - 1e-4)
+        found = locate(rule, case._replace(value=from_float(x)), limit)
+        with suppress(CalculationFailed):
+            if found.zone:
+                add_risks(rule, found)
+        for points, risk in ((computed, found.risk), (declared, found.declared_risk)):
+            if risk is not None:
+                points.append(f"{axis(x)},{bottom - (bottom - top) * float(risk):.1f}")
+    styles = (
+        (declared, 'stroke="#555" stroke-width="1.2" stroke-dasharray="6 3"'),
+        (computed, 'stroke="#123c66" stroke-width="2.2"'),
+    )
+    return [f'<polyline points="{" ".join(points)}" fill="none" {look}/>' for points, look in styles if points]

@@ -1,0 +1,202 @@
+"""One decision step by step. It reads the evaluator's own working and decides nothing again."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from guardband.decision.edges import edge_at
+from guardband.decision.judgement import Judgement
+from guardband.decision.row import ROW_VALUES, UPPER, Side, UncertaintyMissing
+from guardband.decision.rule import CalculationFailed, Rule
+from guardband.judging.decisions import Decision, language_of, working
+from guardband.judging.setting import Setting
+from guardband.messages import say
+from guardband.policy.expressions import Formula, Node, names_in
+from guardband.policy.model import PASSING
+from guardband.policy.operators import COMPARISONS
+from guardband.problems import Place
+from guardband.quantities.writing import localised, plain, print_measurement, print_probability, print_share, rounded
+from guardband.reports.labels import note_texts, settings_text, verdict_label
+from guardband.wording.formulas import print_edge, print_formula
+from guardband.wording.sentences import FIGURES
+
+
+@dataclass(frozen=True)
+class Step:
+    """`place` is the line of the policy that the step comes from."""
+
+    title: str
+    text: str
+    place: Place | None = None
+
+
+def explain_decision(decision: Decision) -> list[Step]:
+    found, lang = working(decision), language_of(decision)
+    steps = list(_Explainer(*found, lang).steps()) if found else []
+    steps += [Step(say("terms.notes", lang), text) for text in note_texts(decision, lang)]
+    label = verdict_label(decision.verdict, decision.kind, lang) + (f" ({decision.reason})" if decision.reason else "")
+    return [*steps, Step(say("terms.verdict", lang), label), Step(say("terms.statement", lang), decision.statement)]
+
+
+class _Explainer:
+    def __init__(self, setting: Setting, found: Judgement, lang: str) -> None:
+        self.setting, self.found, self.lang = setting, found, lang
+
+    def step(self, title: str, key: str, place: Place | None = None, /, **arguments: object) -> Step:
+        return Step(say(f"explain.{title}", self.lang), say(f"explain.{key}", self.lang, **arguments), place)
+
+    def number(self, value: Any) -> str:
+        if isinstance(value, bool | str):
+            return print_formula(Node("value", value=value), self.lang)
+        return localised(rounded(value, 10), self.lang)
+
+    def steps(self) -> Iterator[Step]:
+        found, lang, applied = self.found, self.lang, self.setting.applied
+        yield self.step(
+            "input",
+            "input_text",
+            result=print_measurement(found.measurement, lang),
+            limit=self.setting.subject.limit or say("terms.none", lang),
+        )
+        if applied is None:
+            return
+        rule, policy = applied.rule, applied.rule.policy
+        chosen = "; ".join(
+            filter(None, (say(f"terms.source_{applied.source}", lang), settings_text(rule.settings, lang)))
+        )
+        yield self.step(
+            "policy",
+            "policy_text",
+            policy.document.place("id"),
+            title=policy.title[lang],
+            reference=policy.reference,
+            chosen=chosen,
+        )
+        if found.measurement.censored:
+            place = policy.opinion_when.place if policy.opinion_when else None
+            yield self.step(
+                "range",
+                "opinions" if rule.gives_opinions else "no_opinions",
+                place,
+                bound=print_measurement(found.measurement, lang, censor=False),
+            )
+        if field := {"limit_not_covered": "limits", "unit_not_covered": "units"}.get(found.reason or ""):
+            yield self.step("scope", "scope_text", policy.document.place(field), covered=getattr(policy, field))
+        for precondition, side, met in found.checks:
+            formula = precondition.that
+            yield self.step(
+                "precondition",
+                "met" if met else "not_met",
+                formula.place,
+                formula=print_formula(rule.tree(formula), lang),
+                figures=self.figures(rule, formula, side),
+            )
+        if found.zone:
+            for side in found.sides:
+                yield from self.side(rule, side)
+            place = policy.document.place("zones", policy.zones.index(found.zone), "outcome")
+            yield self.step(
+                "zone", "worse_zone" if found.sides[1:] else "zone_text", place, zone=self.name(found.zone_index, rule)
+            )
+            yield from self.risks(rule)
+
+    def name(self, index: int, rule: Rule) -> str:
+        zone = rule.zones[index].zone
+        return f"{zone.term[self.lang]} ({zone.outcome})" if zone.term[self.lang] else zone.outcome
+
+    def value(self, rule: Rule, formula: Formula, tree: Node, side: Side) -> str:
+        try:
+            return self.number(rule.compile(formula, tree)(side))
+        except (UncertaintyMissing, CalculationFailed):
+            return "?"
+
+    def figures(self, rule: Rule, formula: Formula, side: Side) -> str:
+        tree = rule.tree(formula)
+        parts = (
+            [arg for arg in tree.args if arg.op != "value"]
+            if tree.op in COMPARISONS
+            else [Node("name", value=name) for name in sorted(names_in(tree))]
+        )
+        return "; ".join(
+            f"{print_formula(part, self.lang)} = {self.value(rule, formula, part, side)}" for part in parts
+        )
+
+    def side(self, rule: Rule, side: Side) -> Iterator[Step]:
+        lang, policy, upper, row = self.lang, rule.policy, side.sign == UPPER, side.row
+        text = f"L = {localised(plain(side.limit), lang)}"
+        with suppress(UncertaintyMissing, ValueError):
+            text += "".join(
+                f"; {name} = {self.number(ROW_VALUES[name](side))}"
+                for name in (("U",) if row.model.energy else ("U", "k", "u"))
+            )
+        yield Step(say("terms.upper" if upper else "terms.lower", lang), text)
+        if policy.rounding and rule.rounding:
+            yield self.step(
+                "rounding",
+                "rounding_text",
+                policy.rounding.digits.place,
+                raw=row.x,
+                rounded=side.result,
+                mode=rule.rounding[0],
+            )
+        for name, formula in policy.let.items():
+            value = self.value(rule, formula, rule.tree(formula), side)
+            yield self.step(
+                "value", "value_text", formula.place, name=name, formula=print_formula(formula.tree, lang), value=value
+            )
+        for index, (zone, position) in enumerate(zip(rule.zones, side.edges, strict=False)):
+            edge, place = zone.zone.until, policy.document.place("zones", policy.zones.index(zone.zone), "until")
+            if position is None or edge is None:
+                yield self.step(
+                    "edge",
+                    "zone_absent",
+                    zone.zone.when.place if zone.zone.when else place,
+                    zone=self.name(index, rule),
+                )
+                continue
+            at = edge_at(rule, side, index)
+            if zone.edge == "conformity":
+                where = f"Pc = {print_share(position, lang)}" + ("" if at is None else f" (x = {self.number(at)})")
+            else:
+                where = f"{print_edge(edge, upper, lang)} = {self.number(at)}"
+            on_limit = zone.edge != "conformity" and not position
+            included = (
+                zone.edge != "before_limit" and row.conforms_on(side.limit, side.sign) if on_limit else zone.included
+            )
+            state = "beyond" if index < side.zone else "within" if index == side.zone else "further"
+            yield self.step(
+                "edge",
+                f"edge_{state}",
+                place,
+                zone=self.name(index, rule),
+                edge=where,
+                tie=say(f"explain.{'included' if included else 'excluded'}", lang),
+            )
+
+    def risks(self, rule: Rule) -> Iterator[Step]:
+        found, lang, zone = self.found, self.lang, self.found.zone
+        assert zone is not None
+        if found.conformity is not None:
+            yield Step(say("terms.conformity", lang), f"Pc = {FIGURES['conformity'](found, lang)}")
+        if found.risk is not None and zone.risk:
+            yield self.step(
+                "risk",
+                "risk_formula",
+                zone.risk.place,
+                formula=print_formula(zone.risk.tree, lang),
+                risk=print_probability(found.risk, lang) if found.risk else "0",
+            )
+        elif found.risk is not None:
+            yield self.step(
+                "risk",
+                "risk_outside" if found.verdict in PASSING else "risk_inside",
+                risk=print_probability(found.risk, lang),
+            )
+        if found.declared_risk is not None:
+            place = rule.policy.document.place("zones", rule.policy.zones.index(zone), "declared_risk", key=True)
+            yield Step(
+                say("terms.declared_risk", lang),
+                say(f"terms.{found.declared_bound}", lang, risk=print_share(found.declared_risk, lang)),
+                place,
+            )

@@ -1,0 +1,75 @@
+"""The words that every kind of output uses for a decision's codes."""
+
+from collections import Counter
+from datetime import date
+
+from guardband.judging.decisions import Decision, working
+from guardband.messages import area, say
+from guardband.policy.model import VERDICTS, Policy
+from guardband.quantities.writing import plain, print_limit, print_measurement, print_result, print_uncertainty, typed
+
+# How many decisions have each verdict and kind.
+Tally = Counter[tuple[str, str | None]]
+
+
+def verdict_label(verdict: str, kind: str | None, lang: str) -> str:
+    label = say(f"terms.verdict_{verdict}", lang)
+    return say("terms.as_opinion", lang, verdict=label) if kind == "opinion" else label
+
+
+def counts(tally: Tally, lang: str) -> list[tuple[str, str, int]]:
+    """Verdict, label and count; opinions apart from statements."""
+    order = sorted(tally, key=lambda key: (key[1] == "opinion", VERDICTS.index(key[0])))
+    return [(verdict, verdict_label(verdict, kind, lang), tally[verdict, kind]) for verdict, kind in order]
+
+
+def note_text(code: str, policy: Policy | None, lang: str) -> str:
+    own = next((note.text[lang] for note in policy.notes if note.code == code), "") if policy else ""
+    return own or (say(f"notes.{code}", lang) if code in area("notes") else code)
+
+
+def note_texts(decision: Decision, lang: str) -> list[str]:
+    found = working(decision)
+    policy = found[0].applied.rule.policy if found and found[0].applied else None
+    return [note_text(code, policy, lang) for code in decision.notes]
+
+
+def cells(decision: Decision, lang: str) -> dict[str, str]:
+    """A decision's quantities in print. Those of an unreadable row are as typed."""
+    found = working(decision)
+    if found is None:
+        texts = {name: getattr(decision, name) or "" for name in ("result", "uncertainty", "limit", "unit")}
+        return texts | {"measurement": " ".join(filter(None, (texts["result"], texts["unit"])))}
+    measurement, limit = found[1].measurement, found[1].limit
+    return {
+        "result": print_result(measurement, lang),
+        "uncertainty": print_uncertainty(measurement.uncertainty, lang) if measurement.uncertainty else "",
+        "limit": print_limit(limit, lang, number=plain if "limit_converted" in decision.notes else typed)
+        if limit
+        else "",
+        "unit": measurement.unit,
+        "measurement": print_measurement(measurement, lang),
+    }
+
+
+def period(first: date | None, last: date | None, lang: str) -> str:
+    if first and last:
+        return say("terms.period", lang, first=first, last=last)
+    return (
+        say("terms.period_from", lang, first=first)
+        if first
+        else say("terms.period_until", lang, last=last)
+        if last
+        else ""
+    )
+
+
+def settings_text(settings: dict[str, str], lang: str) -> str:
+    words = {"true": say("terms.true", lang), "false": say("terms.false", lang)}
+    return "; ".join(
+        f"{name} = {words.get(value) or _figure(value, lang)}" for name, value in settings.items() if value
+    )
+
+
+def _figure(text: str, lang: str) -> str:
+    return text.replace(".", ",") if lang == "pl" and text.lstrip("-").replace(".", "", 1).isdigit() else text

@@ -1,0 +1,157 @@
+"""Decisions for people at a terminal, at most 100 columns wide."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+from itertools import islice, zip_longest
+
+from click import style
+
+from guardband.judging.decisions import Decision, working
+from guardband.judging.job import Job
+from guardband.messages import say
+from guardband.quantities.writing import print_probability
+from guardband.reports.data import Format
+from guardband.reports.labels import cells, counts, note_text, note_texts, verdict_label
+from guardband.reports.streaming import Summary
+from guardband.wording.sentences import FIGURES
+
+WIDTH = 100
+_COLOURS = {
+    "pass": "green",
+    "conditional_pass": "yellow",
+    "conditional_fail": "bright_red",
+    "fail": "red",
+    "no_statement": "cyan",
+    "error": "magenta",
+}
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_ROWS_MEASURED = 300
+
+
+def harmless(text: str) -> str:
+    """A cell must not be able to move the cursor or recolour the screen."""
+    return _CONTROLS.sub("\ufffd", text)
+
+
+def paragraph(text: str, indent: str = "", first: str | None = None) -> str:
+    lead = indent if first is None else first
+    return textwrap.fill(harmless(text), WIDTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def coloured(text: str, verdict: str) -> str:
+    return style(text, fg=_COLOURS[verdict], bold=True)
+
+
+def fit(rows: Sequence[Sequence[str]], width: int = WIDTH) -> list[int]:
+    """Column widths; the widest gives way first."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    widths = [min(each, width) for each in widths]
+    while sum(widths) + 2 * (sum(map(bool, widths)) - 1) > width:
+        widths[widths.index(max(widths))] -= 1
+    return widths
+
+
+def table_row(texts: Sequence[str], widths: Sequence[int], verdict: str | None = None, at: int = -1) -> str:
+    """Long cells wrap; nothing is cut. The cell `at` takes the verdict's colour."""
+    shown = [(harmless(text), width) for text, width in zip(texts, widths, strict=True) if width]
+    wrapped = [
+        [text] if len(text) <= width and "\n" not in text else textwrap.wrap(text, width) for text, width in shown
+    ]
+    lines = []
+    for parts in zip_longest(*wrapped, fillvalue=""):
+        padded = [part.ljust(width) for part, (_, width) in zip(parts, shown, strict=True)]
+        if verdict and parts[at]:
+            padded[at] = coloured(parts[at], verdict) + padded[at][len(parts[at]) :]
+        lines.append("  ".join(padded).rstrip())
+    return "\n".join(lines)
+
+
+def table_head(texts: Sequence[str], widths: Sequence[int], bold: bool) -> str:
+    titles = table_row(texts, widths)
+    return (style(titles, bold=True) if bold else titles) + "\n" + table_row(["─" * width for width in widths], widths)
+
+
+def table(head: Sequence[str], rows: Sequence[Sequence[str]], bold: bool = True) -> str:
+    widths = fit([head, *rows])
+    return "\n".join([table_head(head, widths, bold), *(table_row(row, widths) for row in rows)])
+
+
+def table_format(job: Job, colour: bool, statements: bool = True) -> Format:
+    """The first rows set the columns' widths, so that the rest can stream."""
+    lang = job.lang
+
+    def texts(decision: Decision) -> list[str]:
+        shown = cells(decision, lang)
+        label = verdict_label(decision.verdict, decision.kind, lang)
+        return [
+            str(decision.row),
+            decision.sample or "",
+            decision.parameter or "",
+            shown["measurement"],
+            shown["limit"],
+            label,
+        ]
+
+    head = [say(f"terms.{name}", lang) for name in ("row", "sample", "parameter", "result", "limit_short", "verdict")]
+    head[1:3] = [
+        title if field in job.table.columns or field in job.table.layout.constants else ""
+        for title, field in zip(head[1:3], ("sample", "parameter"), strict=True)
+    ]
+    last = [
+        str(job.table.count + 1000),
+        "",
+        "",
+        "",
+        "",
+        verdict_label("conditional_fail", None, lang) if job.table.count > _ROWS_MEASURED else "",
+    ]
+    widths = fit([head, last, *map(texts, islice(job, _ROWS_MEASURED))])
+    indent = " " * (widths[0] + 2)
+
+    def line(decision: Decision) -> str:
+        text = table_row(texts(decision), widths, decision.verdict if colour else None) + "\n"
+        if statements or decision.verdict == "error":
+            words = paragraph(decision.statement, indent)
+            text += (style(words, dim=True) if colour else words) + "\n" + "\n" * statements
+        return text
+
+    return Format(line, table_head(head, widths, colour) + "\n")
+
+
+def summary_text(job: Job, summary: Summary) -> str:
+    lang = job.lang
+    policies = [each.rule.policy for prepared in job.terms.prepared.values() for each in prepared]
+    lines = []
+    for code, number in summary.notes.most_common():
+        policy = next((each for each in policies if any(note.code == code for note in each.notes)), None)
+        lines.append(paragraph(say("cli.note_count", lang, count=number, note=note_text(code, policy, lang)), "  ", ""))
+    line = say("cli.total", lang, count=summary.verdicts.total())
+    length = len(line)
+    for verdict, label, number in counts(summary.verdicts, lang):
+        item = f"{label}: {number}"
+        line, length = (line + "\n", 0) if length + len(item) + 3 > WIDTH else (line, length)
+        line, length = f"{line}   {coloured(item, verdict)}", length + len(item) + 3
+    return "\n".join([*lines, line])
+
+
+def decision_text(decision: Decision, lang: str) -> str:
+    """The statement stays on one line, to be copied whole."""
+    lines = [
+        coloured(verdict_label(decision.verdict, decision.kind, lang), decision.verdict),
+        harmless(decision.statement),
+    ]
+    found, facts = working(decision), {}
+    if found and found[1].zone:
+        facts = {
+            "acceptance": FIGURES["acceptance"](found[1], lang),
+            "conformity": FIGURES["conformity"](found[1], lang),
+            "computed_risk": ""
+            if decision.risk is None
+            else "0"
+            if found[1].zone.risk and not decision.risk
+            else print_probability(decision.risk, lang),
+        }
+    details = [f"{say(f'terms.{name}', lang)}: {harmless(text)}" for name, text in facts.items() if text]
+    details += [paragraph(note, "  ", "! ") for note in note_texts(decision, lang)]
+    return "\n".join([*lines, *([""] if details else []), *details])

@@ -1,0 +1,131 @@
+"""Decisions as an XLSX workbook."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any, BinaryIO
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from guardband.judging.decisions import Decision, working
+from guardband.judging.job import Job
+from guardband.messages import say
+from guardband.quantities.exact import places_of, shift
+from guardband.reports.annex import applied_rules, job_facts
+from guardband.reports.diagrams import FILLS
+from guardband.reports.labels import cells, note_texts, verdict_label
+from guardband.tables.grid import NumberCell
+
+_COLUMNS = {
+    "row": 9, "sample": 14, "parameter": 26, "result": 12, "uncertainty": 14, "unit": 12, "limit": 14, "verdict": 24,
+    "outcome": 26, "acceptance_lower": 14, "acceptance_upper": 14, "conformity": 22, "computed_risk": 13,
+    "declared_risk": 15, "policy": 24, "edition": 11, "date": 12, "statement": 110, "notes": 50,
+}  # fmt: skip
+_RULE_COLUMNS = {"title": 48, "id": 26, "edition": 10, "settings": 30, "source": 30, "status": 16, "digest": 76}
+_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_PROBABILITY = '[<0.000001]"<0.0001%";[>0.999]">99.9%";0.0###%'
+_PAINTS = {verdict: PatternFill("solid", fgColor=fill[1:]) for verdict, fill in FILLS.items()}
+_HEAD = {
+    "font": Font(bold=True, color="FFFFFF"),
+    "fill": PatternFill("solid", fgColor="123C66"),
+    "alignment": Alignment(wrap_text=True, vertical="center"),
+}
+_BOLD, _RIGHT = Font(bold=True), Alignment(horizontal="right")
+
+
+class _Sheet:
+    def __init__(self, book: Workbook, title: str, widths: Iterable[int]) -> None:
+        self.sheet: Any = book.create_sheet(title)
+        self.sheet.page_setup.orientation = "landscape"
+        for at, width in enumerate(widths, 1):
+            self.sheet.column_dimensions[get_column_letter(at)].width = width
+
+    def cell(self, value: Any, **look: Any) -> Any:
+        cell = WriteOnlyCell(self.sheet, _ILLEGAL.sub("\ufffd", value) or None if isinstance(value, str) else value)
+        if isinstance(cell.value, str):
+            # Otherwise =1+1 would become a formula, and #N/A an error.
+            cell.data_type = "s"
+            if cell.value[0] in "=+-@":
+                cell.quotePrefix = True
+        for name, setting in look.items():
+            setattr(cell, name, setting)
+        return cell
+
+    def number(self, value: Decimal | None, otherwise: str = "", percent: bool = False) -> Any:
+        """A real number showing its typed digits; text where a spreadsheet would lose some."""
+        if value is None or len(value.as_tuple().digits) > 15 or not -20 < places_of(value) < 25:
+            return self.cell(otherwise or ("" if value is None else str(value)), alignment=_RIGHT)
+        decimals = "." + "0" * places_of(value) if places_of(value) > 0 else ""
+        return self.cell(shift(value, -2) if percent else value, number_format=f"0{decimals}{'%' * percent}")
+
+
+def _row(sheet: _Sheet, decision: Decision, lang: str) -> list[Any]:
+    shown, found = cells(decision, lang), (working(decision) or (None, None))[1]
+    measurement, limit = (found.measurement, found.limit) if found else (None, None)
+    spread = measurement and measurement.uncertainty
+    symmetric = spread if spread and spread.plus == spread.minus else None
+    single = limit if limit and limit.kind != "two-sided" else None
+    limit_cell = sheet.number(single and (single.lower if single.upper is None else single.upper), shown["limit"])
+    if single and not isinstance(limit_cell.value, str):
+        limit_cell.number_format = (
+            f'"{shown["limit"][0]} "{limit_cell.number_format};"{shown["limit"][0]} -"{limit_cell.number_format}'
+        )
+    return [
+        decision.row,
+        *map(sheet.cell, (decision.sample, decision.parameter)),
+        sheet.number(measurement.value if measurement and not measurement.censored else None, shown["result"]),
+        sheet.number(symmetric and symmetric.plus, shown["uncertainty"], bool(symmetric and symmetric.relative)),
+        sheet.cell(shown["unit"]),
+        limit_cell,
+        sheet.cell(verdict_label(decision.verdict, decision.kind, lang), fill=_PAINTS[decision.verdict], font=_BOLD),
+        sheet.cell(decision.reason or (found and found.zone and found.zone.term[lang]) or decision.outcome),
+        *map(sheet.number, (decision.acceptance_lower, decision.acceptance_upper)),
+        *(
+            sheet.cell(share, number_format=_PROBABILITY)
+            for share in (decision.probability_of_conformity, decision.risk, decision.declared_risk)
+        ),
+        *map(
+            sheet.cell,
+            (
+                decision.policy,
+                decision.edition,
+                decision.date,
+                decision.statement,
+                " ".join(note_texts(decision, lang)),
+            ),
+        ),
+        *(
+            sheet.number(Decimal(text))
+            if type(text) is NumberCell and re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?", text)
+            else sheet.cell(str(text))
+            for text in decision.extra.values()
+        ),
+    ]
+
+
+def write_workbook(job: Job, decisions: list[Decision], record: str | None, file: BinaryIO) -> None:
+    lang, book = job.lang, Workbook(write_only=True)
+    others = list(job.table.other_columns)
+    results = _Sheet(book, say("report.sheet_results", lang), [*_COLUMNS.values(), *[18] * len(others)])
+    results.sheet.freeze_panes = "A2"
+    results.sheet.auto_filter.ref = f"A1:{get_column_letter(len(_COLUMNS) + len(others))}{len(decisions) + 1}"
+    results.sheet.row_dimensions[1].height = 48
+    results.sheet.append(
+        [results.cell(title, **_HEAD) for title in [*(say(f"terms.{name}", lang) for name in _COLUMNS), *others]]
+    )
+    for decision in decisions:
+        results.sheet.append(_row(results, decision, lang))
+    rules = _Sheet(book, say("report.sheet_rules", lang), _RULE_COLUMNS.values())
+    titles = {"id": "policy", "source": "chosen"}
+    rules.sheet.append([rules.cell(say(f"terms.{titles.get(name, name)}", lang), **_HEAD) for name in _RULE_COLUMNS])
+    for rule in applied_rules(decisions, lang):
+        rules.sheet.append([rules.cell(rule[name]) for name in _RULE_COLUMNS])
+    rules.sheet.append([])
+    for label, text in job_facts(job, decisions, record):
+        rules.sheet.append([rules.cell(label, font=_BOLD), rules.cell(text)])
+    for notice in job.notices:
+        rules.sheet.append([rules.cell(notice.text(lang))])
+    book.save(file)

@@ -154,6 +154,8 @@ class Search:
 
     def _every_case(self, kind: str, k: Decimal | None, has_uncertainty: bool) -> Iterator[tuple[Measurement, Limit]]:
         planes = set().union(*(_planes(rule, kind, k, has_uncertainty) for rule in self.rules))
+        # A cut at zero costs little with one limit, and gives witnesses a positive result where there is one.
+        planes |= set() if kind == "two-sided" else {_X}
         floors: dict[str, Form] = ({"U": ()} if has_uncertainty else {}) | (
             {"upper": variable("lower")} if kind == "two-sided" else {}
         )

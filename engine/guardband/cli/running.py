@@ -1,5 +1,6 @@
 """Running a command so that it ends with a message and an exit status, whatever happens."""
 
+import gc
 import io
 import os
 import signal
@@ -99,7 +100,10 @@ def main() -> NoReturn:
             stream.reconfigure(encoding="utf-8", errors="replace")
     # Being told to stop unwinds like Ctrl-C, so that unfinished files are removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Importing and judging make many objects and hardly any cycles; at its usual pace the collector only costs time.
+    gc.set_threshold(100_000, 10, 10)
     status = run(sys.argv[1:])
+    gc.freeze()
     if status in (FAILED, PIPE_CLOSED):
         with suppress(OSError):
             sys.stdout.flush()

@@ -30,7 +30,7 @@ def edge_at(rule: Rule, side: Side, index: int) -> Decimal | None:
                 break
     assert position is not None
     edge = subtract(side.limit, position) if side.sign == UPPER else add(side.limit, position)
-    if isinstance(edge, Decimal) and (position is side.edges[index] and len(str(position)) <= 15):
+    if isinstance(edge, Decimal) and len(str(position)) <= 15:
         return edge
     return _cut(edge, significant(position, _DIGITS), _DIGITS, inward)
 

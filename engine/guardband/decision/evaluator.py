@@ -83,6 +83,8 @@ def _sides(rule: Rule, row: Row) -> tuple[Side, ...]:
     sides: tuple[Side, ...] = () if upper is None else (Side(row, upper, UPPER),)
     if lower is not None:
         sides += (Side(row, lower, LOWER),)
+    elif not rule.rounding:
+        return sides
     if len(sides) == 2:
         spread = row.uncertainty
         wider = UPPER if spread is None or spread.minus is None or spread.plus >= spread.minus else LOWER

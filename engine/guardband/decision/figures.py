@@ -9,7 +9,7 @@ from guardband.decision.row import UPPER, Side, UncertaintyMissing
 from guardband.decision.rule import Calculation, CalculationFailed, Rule
 from guardband.policy.expressions import Formula
 from guardband.policy.model import PASSING
-from guardband.quantities.exact import Number, shift
+from guardband.quantities.exact import Number, as_float, shift
 from guardband.quantities.model import Limit, Measurement
 from guardband.quantities.writing import percent_as_printed
 
@@ -32,7 +32,7 @@ def judge(rule: Rule, measurement: Measurement, limit: Limit | None) -> Judgemen
 
 def exceeds(risk: float, declared: Number) -> bool:
     """Whether a computed risk is above a declared one at the precision printed."""
-    return risk > float(declared) and shift(percent_as_printed(risk), -2) > declared
+    return risk > as_float(declared) and shift(percent_as_printed(risk), -2) > declared
 
 
 def _if_known(calculation: Calculation, side: Side) -> Any:

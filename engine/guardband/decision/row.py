@@ -95,7 +95,8 @@ class Row:
             gap = math.log(float(limit) / float(x)) if limit > 0 else -math.inf
             spread /= abs(float(limit if model.at_limit and self.uncertainty.relative else x))
         dof = self.uncertainty.dof if model.student else None
-        return tails(sign * gap * float(self.k) / spread, model.distribution, None if dof is None else float(dof))
+        z = sign * gap * (2.0 if self.k is TWO else float(self.k)) / spread
+        return tails(z, model.distribution, None if dof is None else float(dof))
 
     def chances(self) -> tuple[float, float]:
         """P(the true value is inside the tolerance) and P(it is outside), both tails counted."""

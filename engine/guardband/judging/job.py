@@ -16,7 +16,6 @@ from guardband.messages import Message
 from guardband.problems import Place, refusal
 from guardband.storage import cannot_read, shown_path
 from guardband.tables.headers import listed
-from guardband.tables.opening import open_table
 from guardband.tables.table import single_row
 
 
@@ -24,6 +23,9 @@ class Job:
     """Works on its own copy of the input, so every pass, and the record, sees the same bytes."""
 
     def __init__(self, terms: Terms, source: Path | BinaryIO, name: str | None = None) -> None:
+        # Imported here, as one typed result needs none of the readers.
+        from guardband.tables.opening import open_table
+
         self.terms, self.lang = terms, terms.lang
         self.name = name or (shown_path(source) if isinstance(source, Path) else "-")
         self.source = source if isinstance(source, Path) else None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
@@ -14,6 +15,7 @@ from guardband.judging.setting import Setting, settle
 from guardband.messages import Message
 from guardband.policy.operators import Value
 from guardband.problems import Unreadable
+from guardband.quantities.exact import as_float
 from guardband.quantities.model import BELOW, Measurement, Uncertainty
 from guardband.quantities.names import fold
 from guardband.quantities.notation import Reading, read_result
@@ -24,6 +26,7 @@ from guardband.tables.table import Entry, Table
 from guardband.tables.values import Fields, in_field
 
 _MOST_SETTINGS = 5000
+_SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")
 
 
 class Reader:
@@ -44,7 +47,9 @@ class Reader:
         self._settings: dict[Any, Setting] = {}
         # Most cells are plain numbers in the file's own decimal mark, and need no grammar.
         fraction = f"(?:[{table.marks.decimal}][0-9]{{1,20}})?" if table.marks.decimal else ""
-        self._plain = re.compile(f"[0-9]{{1,20}}{fraction}").fullmatch
+        # A layout may declare a placeholder such as 9999 to be a word.
+        words = "|".join(map(re.escape, table.layout.words))
+        self._plain = re.compile(f"(?!(?:{words})$)[0-9]{{1,20}}{fraction}").fullmatch
 
     def _column(self, header: str) -> int | None:
         found = positions(self.table.headers, header)
@@ -118,7 +123,7 @@ class Reader:
             found.acceptance_upper,
             found.conformity,
             found.risk,
-            None if found.declared_risk is None else float(found.declared_risk),
+            None if found.declared_risk is None else as_float(found.declared_risk),
             {name: _as_data(value) for name, value in found.values},
             found.notes,
             writer.sentence(found, setting.subject),
@@ -145,52 +150,56 @@ class Reader:
     def _measurement(self, cells: list[str]) -> tuple[Setting, Measurement, tuple[str, ...]]:
         text = cells[self._result]
         spread = self._default_uncertainty if self._uncertainty is None else cells[self._uncertainty]
-        if self._plain(text) and self._plain(spread) and not self.table.layout.footnotes:
-            setting = self._setting(cells, "")
-            if setting.plain_spread and not setting.qualifier:
+        if self._plain(text):
+            setting = self._settings.get((self._key(cells), "")) or self._setting(cells, "")
+            value = Decimal(text.replace(",", "."))
+            if setting.plain_spread and not setting.qualifier and self._plain(spread):
                 figure = Decimal(spread.replace(",", "."))
                 uncertainty = Uncertainty(figure, figure, *setting.plain_spread)
-                return (
-                    setting,
-                    Measurement(Decimal(text.replace(",", ".")), uncertainty, setting.unit, 0, setting.range),
-                    setting.notes,
-                )
-        fields = self._fields(cells)
-        reading = self._reading(fields)
-        setting = self._setting(cells, reading.unit)
-        notes = setting.notes + (("result_flagged",) if reading.flagged else ())
-        if setting.qualifier is not None and reading.censored not in (0, setting.qualifier):
-            raise Unreadable("notation.qualifier_contradicts", field="qualifier", text=fields["qualifier"])
-        value, censored = (
-            reading.value,
-            reading.censored or (setting.qualifier if reading.value is not None else 0) or 0,
-        )
+                return setting, Measurement(value, uncertainty, setting.unit, 0, setting.range), setting.notes
+            reading = Reading(value)
+        else:
+            reading = self._reading(self._fields(cells))
+            setting = self._setting(cells, reading.unit)
+        return self._qualified(setting, reading, text.strip(), spread.strip())
+
+    def _qualified(
+        self, setting: Setting, reading: Reading, text: str, spread: str
+    ) -> tuple[Setting, Measurement, tuple[str, ...]]:
+        """The result with what the row's other cells, and the specification, add to it."""
+        value, censored = reading.value, reading.censored
+        notes = (*setting.notes, "result_flagged") if reading.flagged else setting.notes
+        if setting.qualifier is not None:
+            if censored not in (0, setting.qualifier):
+                raise Unreadable("notation.qualifier_contradicts", field="qualifier", text=setting.fields["qualifier"])
+            censored = censored if value is None else setting.qualifier
         if reading.end and (value := getattr(setting.range, reading.end, None)) is None:
-            raise Unreadable("notation.bound_missing", field="result", text=fields["result"], end=reading.end)
-        given = self._own_uncertainty(fields, reading, setting.unit)
+            raise Unreadable("notation.bound_missing", field="result", text=text, end=reading.end)
+        given = self._own_uncertainty(setting, reading.uncertainty, spread)
         if given is None and value is not None and (given := self._method_uncertainty(setting, value, censored)):
             notes += ("uncertainty_from_specification",)
-        words = " ".join(fields["result"].split()) if value is None else ""
+        words = " ".join(text.split()) if value is None else ""
         return setting, Measurement(value, given, setting.unit, censored, setting.range, words), notes
 
-    def _reading(self, fields: Fields) -> Reading:
+    @staticmethod
+    def _reading(fields: Fields) -> Reading:
         text = fields.unmarked(fields["result"])
-        if fold(text) in fields.layout.words:
+        if fields.layout.words and fold(text) in fields.layout.words:
             return Reading(None)
         if not text and (side := fields.qualifier()):
             return Reading(None, side, end="loq" if side == BELOW else "ulq")
         with in_field("result"):
             return read_result(text, fields.marks, fields["unit"] or fields.hint("result").unit)
 
-    def _own_uncertainty(self, fields: Fields, reading: Reading, unit: str) -> Uncertainty | None:
-        apart = fields.uncertainty("uncertainty", fields["uncertainty"], unit)
-        if (inline := reading.uncertainty) is None:
-            return apart
-        fields.check_kind()
-        relative, k, dof = fields.spread()
+    def _own_uncertainty(self, setting: Setting, inline: Uncertainty | None, spread: str) -> Uncertainty | None:
+        """From the result's cell, or from its own; the layout's constant only where there is neither."""
+        if inline is None:
+            return _uncertainty_in(setting, spread or self._default_uncertainty)
+        setting.fields.check_kind()
+        relative, k, dof = setting.fields.spread()
         inline = inline._replace(relative=inline.relative or relative, k=k, dof=dof)
-        in_own_cell = self._uncertainty is not None and fields["uncertainty"] != self._default_uncertainty
-        if apart and in_own_cell and apart != inline:
+        apart = None if self._uncertainty is None else _uncertainty_in(setting, spread)
+        if apart and apart != inline:
             first, second = write_uncertainty(inline), write_uncertainty(apart)
             raise Unreadable("notation.uncertainties_differ", field="uncertainty", first=first, second=second)
         return inline
@@ -259,10 +268,12 @@ class Reader:
         return Decision(**data, _lang=self.lang)
 
 
+@lru_cache(maxsize=4096)
+def _uncertainty_in(setting: Setting, text: str) -> Uncertainty | None:
+    return setting.fields.uncertainty("uncertainty", text, setting.unit)
+
+
 def _as_data(value: Value | None) -> float | bool | str | None:
-    if value is None or isinstance(value, bool | str):
+    if value is None or isinstance(value, (bool, str)):
         return value
-    return float(value) if -_LARGEST_FLOAT < value < _LARGEST_FLOAT else None
-
-
-_LARGEST_FLOAT = Decimal("1e300")
+    return float(value) if _SMALLEST_FLOAT < value < _LARGEST_FLOAT else None

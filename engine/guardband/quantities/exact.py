@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable
 from decimal import ROUND_HALF_EVEN, Context, Decimal, DivisionByZero, Inexact, InvalidOperation, Overflow
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 Number = Decimal | Fraction
@@ -46,6 +47,12 @@ def magnitude(value: Number) -> Number:
 def shift(value: Decimal, places: int) -> Decimal:
     """Move the decimal point, keeping the digits."""
     return EXACT.scaleb(value, places)
+
+
+@lru_cache(maxsize=256)
+def as_float(constant: Number) -> float:
+    """For a policy's own figures, which come up on every row; converting a Decimal is slow."""
+    return float(constant)
 
 
 def from_float(value: float) -> Decimal:

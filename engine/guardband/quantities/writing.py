@@ -87,6 +87,8 @@ def print_measurement(measurement: Measurement, lang: str, *, censor: bool = Tru
     number = localised(typed(value), lang)
     if uncertainty is None:
         return number + unit
+    if unit and uncertainty.plus is uncertainty.minus and not uncertainty.relative:
+        return f"({number} ± {localised(typed(uncertainty.plus), lang)}){unit}"
     spread = print_uncertainty(uncertainty, lang)
     if spread[0] == "+":
         return f"{number}{unit} ({spread})" if uncertainty.relative else f"{number} ({spread}){unit}"

@@ -2,9 +2,8 @@
 
 import json
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 
 from guardband.judging.decisions import OUTPUT_FIELDS, Decision
 from guardband.quantities.writing import plain
@@ -12,6 +11,7 @@ from guardband.tables.grid import NumberCell
 from guardband.tables.table import Table
 
 _NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_MOST_KEPT = 5000
 _FORMULA_STARTS = frozenset("=+-@\t\r")
 
 
@@ -25,9 +25,6 @@ class Format:
     tail: str = ""
     file_encoding: str = "utf-8"
     file_mark: str = ""
-
-    def chunk(self, decisions: Sequence[Decision]) -> str:
-        return self.between.join(map(self.line, decisions))
 
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
@@ -72,46 +69,69 @@ def csv_format(table: Table, lang: str) -> Format:
     def number(value: float | bool | str | None) -> str:
         if type(value) is not float:
             return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
-        return f"{value:.15g}" if mark == "." else f"{value:.15g}".replace(".", ",")
+        return f"{value:.12g}" if mark == "." else f"{value:.12g}".replace(".", ",")
 
-    repeated = lru_cache(4096)(text)
+    def typed(value: str | None) -> str:
+        """A figure that needs at most its decimal mark changed is by far the commonest."""
+        if value and value[0].isdigit() and ".." not in value and mark != separator:
+            return value if mark == "." else value.replace(".", ",")
+        return figures(value)
+
+    fraction = number if mark != separator else lambda value: text(number(value))
+    shared: dict[tuple[object, ...], tuple[str, ...]] = {}
+
+    def shared_cells(row: Decision) -> tuple[str, ...]:
+        """The runs of cells that rows of one setting and outcome have in common."""
+        limit, k = (text(value) if row.verdict == "error" else figures(value) for value in (row.limit, row.k))
+        settings = " ".join(f"{name}={value}" for name, value in row.settings.items())
+        runs = (
+            (text(row.parameter), text(row.unit)),
+            (limit, row.policy, row.edition, row.verdict, row.outcome, row.kind, row.reason),
+            (fraction(row.declared_risk),),
+            (" ".join(row.notes),),
+            (k,),
+            (text(row.requirement),),
+            (text(settings), row.policy_source, row.policy_digest),
+        )
+        return tuple(separator.join(cell or "" for cell in run) for run in runs)
 
     def line(row: Decision) -> str:
-        typed = text if row.verdict == "error" else figures
-        fields = [
+        found = row._judgement
+        if found is None:
+            runs, result, uncertainty = shared_cells(row), text(row.result), text(row.uncertainty)
+        else:
+            key = (row._setting, row.outcome, row.reason, row.kind, row.notes, row.declared_risk, row.k)
+            if (runs := shared.get(key, ())) == ():
+                if len(shared) >= _MOST_KEPT:
+                    shared.clear()
+                runs = shared[key] = shared_cells(row)
+            result = text(row.result) if found.measurement.value is None else typed(row.result)
+            uncertainty = typed(row.uncertainty)
+        cells = [
             str(row.row or ""),
             text(row.sample),
-            repeated(row.parameter),
-            repeated(row.unit),
-            text(row.result) if row._judgement and row._judgement.measurement.value is None else typed(row.result),
-            typed(row.uncertainty),
-            typed(row.limit),
-            row.policy or "",
-            row.edition or "",
-            row.verdict,
-            row.outcome or "",
-            row.kind or "",
-            row.reason or "",
-            "" if row.acceptance_lower is None else figures(plain(row.acceptance_lower)),
-            "" if row.acceptance_upper is None else figures(plain(row.acceptance_upper)),
-            text(number(row.probability_of_conformity)),
-            text(number(row.risk)),
-            text(number(row.declared_risk)),
+            runs[0],
+            result,
+            uncertainty,
+            runs[1],
+            "" if row.acceptance_lower is None else typed(plain(row.acceptance_lower)),
+            "" if row.acceptance_upper is None else typed(plain(row.acceptance_upper)),
+            fraction(row.probability_of_conformity),
+            fraction(row.risk),
+            runs[2],
             text(" ".join([f"{name}={number(value)}" for name, value in row.values.items()])),
-            " ".join(row.notes),
+            runs[3],
             text(row.statement),
-            typed(row.k),
-            figures(row.measured),
-            repeated(row.requirement),
-            text(row.date),
+            runs[4],
+            figures(row.measured) if row.measured else "",
+            runs[5],
+            text(row.date) if row.date else "",
             row.column or "",
-            repeated(" ".join([f"{name}={value}" for name, value in row.settings.items()])),
-            row.policy_source or "",
-            row.policy_digest or "",
+            runs[6],
         ]
         for cell in row.extra.values():
-            fields.append(figures(cell) if type(cell) is NumberCell else text(cell))
-        return separator.join(fields) + "\r\n"
+            cells.append(figures(cell) if type(cell) is NumberCell else text(cell))
+        return separator.join(cells) + "\r\n"
 
     # Excel knows UTF-8 by its byte-order mark, and splits a .csv file at tabs only when it is UTF-16.
     head = separator.join(map(text, own + others)) + "\r\n"

@@ -79,8 +79,8 @@ class Output:
             file.writelines(self.blocks(stream_format(self.job, name), to_file=True))
             return
         self.check_size(name)
-        decisions = list(self.job)
-        self.summary = Summary().count(decisions)
+        self.summary = Summary()
+        decisions = list(map(self.summary.count, self.job))
         if self.advance:
             self.advance(len(decisions))
         if name == "xlsx":

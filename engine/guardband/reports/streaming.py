@@ -33,12 +33,13 @@ class Summary:
     verdicts: Tally = field(default_factory=Counter)
     notes: Counter[str] = field(default_factory=Counter)
 
-    def count(self, decisions: list[Decision]) -> "Summary":
-        self.verdicts.update([(decision.verdict, decision.kind) for decision in decisions])
-        self.notes.update([note for decision in decisions for note in decision.notes])
-        if self.verdicts["error", None]:
-            self.errors = [decision.statement for decision in decisions if decision.verdict == "error"][:ERRORS_TOLD]
-        return self
+    def count(self, decision: Decision) -> Decision:
+        self.verdicts[decision.verdict, decision.kind] += 1
+        if decision.notes:
+            self.notes.update(decision.notes)
+        if decision.verdict == "error" and len(self.errors) < ERRORS_TOLD:
+            self.errors.append(decision.statement)
+        return decision
 
 
 _Block = tuple[bytes, Summary]
@@ -51,11 +52,9 @@ def _blocks(job: Job, form: Format, encoding: str, share: int = 0, shares: int =
         if not (block := list(islice(entries, BLOCK))):
             return
         if number % shares == share:
-            decisions = list(map(job.reader.decision, block))
-            yield (
-                ((form.between if number else "") + form.chunk(decisions)).encode(encoding, "replace"),
-                Summary().count(decisions),
-            )
+            summary = Summary()
+            lines = form.between.join(map(form.line, map(summary.count, map(job.reader.decision, block))))
+            yield ((form.between if number else "") + lines).encode(encoding, "replace"), summary
 
 
 def _work(blocks: Iterator[_Block], pipe: "Connection", inherited: list["Connection"]) -> None:

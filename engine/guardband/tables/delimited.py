@@ -5,7 +5,7 @@ import re
 from collections import deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from guardband.problems import Place, refusal
@@ -14,6 +14,7 @@ from guardband.tables.grid import Grid, Line, Unsplit
 SEPARATORS = (";", "\t", ",", "|")
 LONGEST_LINE = 100_000
 _MOST_LINES_IN_A_ROW = 50
+_BLOCK = 1 << 16
 
 
 def text_grids(path: Path, name: str, encoding: str, separator: str | None) -> list[Grid]:
@@ -27,47 +28,55 @@ def text_grids(path: Path, name: str, encoding: str, separator: str | None) -> l
     ]
 
 
-def _lines(path: Path, name: str, encoding: str, separator: str, hinted: bool) -> Iterator[Line]:
+def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
+    """The file's lines, many at a time. No line is read further than the limit."""
     with path.open(encoding=encoding) as file:
-        source = iter(partial(file.readline, LONGEST_LINE + 1), "")
-        ahead: deque[str] = deque()
-        number = len(list(islice(source, hinted)))
-        while line := ahead.popleft() if ahead else next(source, ""):
+        count = 0
+        while text := file.read(_BLOCK) + file.readline(LONGEST_LINE + 1):
+            lines = text.removesuffix("\x1a").removesuffix("\n").split("\n")
+            if max(map(len, lines)) > LONGEST_LINE:
+                line = count + next(at for at, line in enumerate(lines, 1) if len(line) > LONGEST_LINE)
+                raise refusal("tables.line_too_long", Place(name, line), most=LONGEST_LINE)
+            count += len(lines)
+            yield lines
+
+
+def _lines(path: Path, name: str, encoding: str, separator: str, hinted: bool) -> Iterator[Line]:
+    source = chain.from_iterable(_blocks(path, name, encoding))
+    ahead: deque[str] = deque()
+    number = len(list(islice(source, hinted)))
+    for line in source:
+        number += 1
+        if '"' not in line:
+            yield number, line.split(separator)
+            continue
+        yield number, _quoted(line, separator, ahead, source)
+        while ahead:
             number += 1
-            if len(line) > LONGEST_LINE:
-                raise refusal("tables.line_too_long", Place(name, number), most=LONGEST_LINE)
-            if '"' in line:
-                yield number, _quoted(line, separator, ahead, source)
-            else:
-                yield number, line.rstrip("\n\x1a").split(separator)
+            line = ahead.popleft()
+            yield number, _quoted(line, separator, ahead, source) if '"' in line else line.split(separator)
 
 
 def _quoted(line: str, separator: str, ahead: deque[str], source: Iterator[str]) -> list[str]:
     """A quoted cell may run over lines, but a quote left open must not swallow the rows after it."""
 
     def feed() -> Iterator[str]:
-        yield line
+        yield line + "\n"
         ahead.extend(islice(source, _MOST_LINES_IN_A_ROW - len(ahead)))
-        yield from ahead
+        yield from (further + "\n" for further in ahead)
 
-    reader = csv.reader(feed(), delimiter=separator, strict=True, skipinitialspace=True)
+    read = partial(csv.reader, delimiter=separator, strict=True, skipinitialspace=True)
+    reader = read(feed())
     try:
         cells = next(reader)
     except csv.Error:
         try:
-            # Spaces between a closing quote and the separator.
-            return next(
-                csv.reader(
-                    [re.sub(f'" +(?={re.escape(separator)}|$)', '"', line)],
-                    delimiter=separator,
-                    strict=True,
-                    skipinitialspace=True,
-                )
-            )
+            # There may only be spaces between a closing quote and the separator.
+            return next(read([re.sub(f'" +(?={re.escape(separator)}|$)', '"', line)]))
         except csv.Error:
-            return Unsplit([line.rstrip("\n")])
+            return Unsplit([line])
     if reader.line_num > 1 and any(cell.count(separator) >= max(2, len(cells) - 1) for cell in cells if "\n" in cell):
-        return Unsplit([line.rstrip("\n")])
+        return Unsplit([line])
     for _ in range(reader.line_num - 1):
         ahead.popleft()
     return cells

@@ -18,7 +18,6 @@ from guardband.quantities.numerals import count_marks, marks_among
 from guardband.storage import shown_path
 from guardband.tables.headers import NUMERIC_FIELDS, listed
 from guardband.tables.layout import Layout
-from guardband.tables.opening import open_table
 from guardband.tables.values import Fields, in_field
 
 MOST_ENTRIES = 20_000
@@ -140,6 +139,8 @@ def build_specification(document: Document, path: Path) -> Specification:
 
 
 def _from_table(path: Path) -> Specification:
+    from guardband.tables.opening import open_table
+
     name = shown_path(path)
     table = open_table(path, name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
     if not table.columns.keys() & {"limit", "lower", "upper"}:

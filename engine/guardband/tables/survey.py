@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from operator import itemgetter
 
 from guardband.messages import Message
@@ -21,22 +21,24 @@ _LOOKS_LIKE = {"uncertainty": "niepewn|uncert|uncrt", "unit": r"jednost|unit\b"}
 
 def survey(table: Table, spoken_for: set[int]) -> None:
     """Fill in the decimal mark, the order of dates and the count of rows; refuse a `<` that would go unread."""
-    layout, entries = table.layout, table.entries()
+    layout = table.layout
     numeric = [at for field, at in table.columns.items() if field in NUMERIC_FIELDS]
     used = {*table.columns.values(), *table.sample_columns, *spoken_for}
     others = [at for at in range(len(table.headers)) if at not in used]
     ignored = {at for name in layout.ignore for at in positions(table.headers, name)}
-    points = commas = 0
-    marked = False
+    points = commas = uncounted = 0
+    marked: set[str] = set()
     orders: set[str] = set()
-    while rows := [entry[1] for entry in islice(entries, _CHUNK)]:
+    for rows in _chunks(table):
         table.count += len(rows)
-        texts = [text for at in numeric for text in map(itemgetter(at), rows)]
-        if table.sheet:
-            texts = [text for text in texts if type(text) is not NumberCell]
-            marked = marked or any("." in text or "," in text for text in texts)
-        more_points, more_commas = count_marks(texts)
-        points, commas = points + more_points, commas + more_commas
+        typed = _typed_numbers(rows, numeric, bool(table.sheet))
+        marked |= {mark for mark in ".," if mark in typed}
+        # While only one mark has been seen, one proof of it is enough.
+        if len(marked) > 1 or not (points or commas):
+            more_points, more_commas = count_marks([typed])
+            points, commas = points + more_points, commas + more_commas
+        else:
+            uncounted += len(rows)
         if "date" in table.columns:
             orders |= orders_proved("\n".join(map(itemgetter(table.columns["date"]), rows)))
         for at in others:
@@ -52,6 +54,9 @@ def survey(table: Table, spoken_for: set[int]) -> None:
                 )
             if cells != {""} and not table.headers[at]:
                 table.headers[at] = f"#{column_letter(at)}"
+    if uncounted and len(marked) > 1:
+        counts = [count_marks([_typed_numbers(rows, numeric, bool(table.sheet))]) for rows in _chunks(table)]
+        points, commas = map(sum, zip(*counts, strict=True))
     # With nothing to go on, the separator tells: beside commas the mark is a point, beside semicolons a comma.
     usual = "." if table.sheet and not marked else {",": ".", ";": ","}.get(table.separator, "")
     table.marks = declared_marks(layout.decimal_mark) if layout.decimal_mark else marks_among(points, commas, usual)
@@ -65,6 +70,17 @@ def survey(table: Table, spoken_for: set[int]) -> None:
         for at in others if field not in table.columns and field not in layout.columns else ():
             if at not in ignored and re.search(pattern, fold(table.headers[at])):
                 table.notices.append(Message("tables.column_unused", header=table.headers[at], field=field))
+
+
+def _chunks(table: Table) -> Iterator[list[list[str]]]:
+    rows = map(itemgetter(1), table.entries())
+    while chunk := list(islice(rows, _CHUNK)):
+        yield chunk
+
+
+def _typed_numbers(rows: list[list[str]], numeric: list[int], in_workbook: bool) -> str:
+    texts = chain.from_iterable(map(itemgetter(at), rows) for at in numeric)
+    return "\n".join([text for text in texts if type(text) is not NumberCell] if in_workbook else texts)
 
 
 def _with_settled_numbers(entries: Callable[[], Iterator[Entry]], numeric: list[int]) -> Callable[[], Iterator[Entry]]:

@@ -153,6 +153,7 @@ class Sandbox:
             filters | {"capitalize": _capitalize} | {name: _at_run_time(own[name]) for name in own}
         )
         self.sources: dict[str, tuple[str, str]] = {}
+        self._trees: dict[str, nodes.Template] = {}
         self.compiled: dict[str, jinja2.Template] = {}
 
     def place(self, name: str, line: int | None, word: str = "") -> Place:
@@ -160,20 +161,22 @@ class Sandbox:
         source = "".join(text.split("\n")[(line or 1) - 1 : line or 1])
         return Place(file, line or 1, source.find(word) + 1 if word else 0, source)
 
-    def parse(self, name: str, file: str, text: str) -> nodes.Template:
-        """Add a template, refusing whatever it may not do. The tree returned is the caller's to inspect."""
+    def parse(self, name: str, file: str, text: str) -> list[nodes.Node]:
+        """Add a template, refusing whatever it may not do. Its nodes are returned for the caller to inspect at once."""
         self.sources[name] = (file, text)
         if len(text) > LARGEST_TEMPLATE:
             raise refusal("files.too_large", Place(file), most=f"{LARGEST_TEMPLATE // 1024} KiB")
         try:
             tree = self.environment.parse(text)
-            for node in tree.find_all(nodes.Node):
-                self._admit(name, node)
+            found = list(tree.find_all(nodes.Node))
         except jinja2.TemplateSyntaxError as error:
             raise self._syntax_error(name, error) from None
         except (RecursionError, ValueError):
             raise refusal("wording.too_costly", Place(file)) from None
-        return tree
+        for node in found:
+            self._admit(name, node)
+        self._trees[name] = tree
+        return found
 
     def _admit(self, name: str, node: nodes.Node) -> None:
         if isinstance(node, nodes.Filter | nodes.Test):
@@ -206,7 +209,7 @@ class Sandbox:
     def template(self, name: str) -> jinja2.Template:
         if name not in self.compiled:
             try:
-                tree = _Meter().visit(self.environment.parse(self.sources[name][1]))
+                tree = _Meter().visit(self._trees.pop(name, None) or self.environment.parse(self.sources[name][1]))
                 code = self.environment.compile(tree.set_environment(self.environment), name, f"<{name}>")
             except jinja2.TemplateSyntaxError as error:
                 raise self._syntax_error(name, error) from None

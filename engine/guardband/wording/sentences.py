@@ -93,8 +93,8 @@ FIGURES: dict[str, Callable[[Judgement, str], str]] = {
 NAMES = (
     *FIGURES, *Subject._fields, "values", "policy", "edition", "rule", "guard_band", "least_conformity",
     "most_nonconformity", "rounding", "distribution", "scale", "assumptions", "parameters", "several", "verdict",
-    "kind", "outcome", "term", "reason", "reason_text", "condition", "notes", "unit", "limit_kind", "numeric", "censored",
-    "has_uncertainty", "k", "rescaled_k", "dof", "declared_risk", "declared_bound", "risk_is_zero",
+    "kind", "outcome", "term", "reason", "reason_text", "condition", "notes", "unit", "limit_kind", "numeric",
+    "censored", "has_uncertainty", "k", "rescaled_k", "dof", "declared_risk", "declared_bound", "risk_is_zero",
 )  # fmt: skip
 
 
@@ -177,7 +177,8 @@ class Writer:
         value, uncertainty, unit, censored, _, _ = found.measurement
         return (
             subject, found.zone_index, found.reason, found.notes, found.declared_risk, found.declared_bound,
-            found.risk == 0, unit, censored, value is None, uncertainty and (str(uncertainty.k), str(uncertainty.dof)),
+            found.risk == 0, unit, censored, value is None,
+            uncertainty and (uncertainty.k or uncertainty.dof) and str(uncertainty[3:]),
             found.limit and found.limit.kind, found.checks and id(found.unmet), bool(found.sides),
         )  # fmt: skip
 

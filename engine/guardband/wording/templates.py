@@ -55,21 +55,22 @@ class Wording:
             return
         if not REFERENCE.fullmatch(reference):
             raise refusal("wording.bad_include", place)
-        tree = self.sandbox.parse(reference, *find(reference, self.lang, place))
-        # Text that is captured can be worked on afterwards, so there nothing counts as merely printed.
-        captures = any(tree.find_all((nodes.AssignBlock, nodes.Macro)))
-        printed = {id(child) for output in tree.find_all(nodes.Output) for child in output.nodes}
-        self.computed |= {name.name for name in tree.find_all(nodes.Name) if id(name) not in printed}
-        self.computed |= {"*"} if captures else set()
-        self._assigned |= {macro.name for macro in tree.find_all(nodes.Macro)}
-        for name in tree.find_all(nodes.Name):
-            if name.ctx == "load":
-                self._read.setdefault(name.name, (reference, name.lineno))
-            else:
-                self._assigned.add(name.name)
-        for include in tree.find_all(nodes.Include):
-            part = str(getattr(include.template, "value", ""))
-            self._add(part, find, self.sandbox.place(reference, include.lineno, part), (*including, reference))
+        found = self.sandbox.parse(reference, *find(reference, self.lang, place))
+        printed = {id(child) for node in found if isinstance(node, nodes.Output) for child in node.nodes}
+        for node in found:
+            if isinstance(node, nodes.Name):
+                self.computed |= set() if id(node) in printed else {node.name}
+                if node.ctx == "load":
+                    self._read.setdefault(node.name, (reference, node.lineno))
+                else:
+                    self._assigned.add(node.name)
+            elif isinstance(node, nodes.AssignBlock | nodes.Macro):
+                # Text that is captured can be worked on afterwards, so nothing counts as merely printed.
+                self.computed.add("*")
+                self._assigned.add(getattr(node, "name", ""))
+            elif isinstance(node, nodes.Include):
+                part = str(getattr(node.template, "value", ""))
+                self._add(part, find, self.sandbox.place(reference, node.lineno, part), (*including, reference))
 
     @property
     def texts(self) -> dict[str, str]:

@@ -15,12 +15,12 @@
   == #words.sample #breaking(50, sample.name) #h(2mm) #text(weight: "regular", small(sample.dates))
 
   #text(size: 8.8pt, ruled(
-    (1fr, 19mm, 21mm, 19mm, 20mm, 27mm, 37mm),
+    (1fr, 22mm, 21mm, 19mm, 20mm, 26mm, 36mm),
     (words.parameter, words.result, words.uncertainty, words.unit, words.limit, words.verdict, words.diagram),
     align: (column, _) => horizon + if column == 1 { right } else { left },
     sample.results.map(row => (
       cell(19, [#row.name#if row.marks != "" { super(typographic: false, " " + row.marks + ")") }]),
-      cell(12, row.result), cell(13, row.uncertainty), cell(12, row.unit), cell(12, row.limit),
+      cell(13, row.result), cell(13, row.uncertainty), cell(12, row.unit), cell(12, row.limit),
       verdict(row.verdict, breaking(17, row.label)),
       table.cell(inset: (x: 1.4mm, y: 0.6mm), if row.diagram != "" { image(bytes(row.diagram), format: "svg", width: 100%) }),
     )).flatten(),

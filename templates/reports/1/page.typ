@@ -47,6 +47,8 @@
 #let document-page(size: 9.5pt, body) = {
   set document(title: content.title)
   set text(font: "Libertinus Serif", size: size, lang: content.lang, hyphenate: false, ligatures: false)
+  // Polish typesetting repeats a hyphen after a line break, which would misspell an id.
+  show "-": set text(lang: "en")
   set page(paper: "a4", margin: (x: 17mm, top: 15mm, bottom: 18mm), footer: context small[
     #content.footer #h(1fr) #words.page #counter(page).display() #words.of #counter(page).final().first()
   ])

@@ -1,7 +1,7 @@
 """Trying a policy's wording on every outcome, opinion and refusal, in every language."""
 
-import copy
 from collections.abc import Iterator
+from dataclasses import replace
 
 from guardband.audit.probes import Probe
 from guardband.audit.zones import Exploration
@@ -19,12 +19,6 @@ def word(wording: Wording, rule: Rule, probe: Probe, found: Judgement, parameter
     return Writer(wording, rule).sentence(found, Subject(parameter, print_limit(probe.limit, wording.lang), parameter))
 
 
-def _changed(found: Judgement, **fields: object) -> Judgement:
-    twin = copy.copy(found)
-    vars(twin).update(fields)
-    return twin
-
-
 def _faults(wording: Wording, rule: Rule, probe: Probe, found: Judgement) -> Iterator[Message]:
     """A sentence must change with whatever it has to tell."""
     word(wording, rule, probe, found, "X")
@@ -32,16 +26,16 @@ def _faults(wording: Wording, rule: Rule, probe: Probe, found: Judgement) -> Ite
     if found.zone is None or found.kind is None:
         return
     for other in rule.policy.zones:
-        twin = _changed(found, zone=other, verdict=other.verdict)
+        twin = replace(found, zone=other, verdict=other.verdict)
         if other.verdict not in (found.verdict, "no_statement") and word(wording, rule, probe, twin) == text:
             yield Message("check.same_sentence", outcomes=sorted((found.zone.outcome, other.outcome)))
-    if found.kind == "opinion" and word(wording, rule, probe, _changed(found, kind="statement")) == text:
+    if found.kind == "opinion" and word(wording, rule, probe, replace(found, kind="statement")) == text:
         yield Message("check.opinion_unmarked")
     if found.declared_risk is not None and found.risk is not None:
-        kept, broken = (_changed(found, notes=notes) for notes in ((), ("declared_risk_exceeded",)))
+        kept, broken = (replace(found, notes=notes) for notes in ((), ("declared_risk_exceeded",)))
         promised = word(wording, rule, probe, kept)
         if promised != word(
-            wording, rule, probe, _changed(kept, declared_risk=found.declared_risk / 2)
+            wording, rule, probe, replace(kept, declared_risk=found.declared_risk / 2)
         ) and promised == word(wording, rule, probe, broken):
             yield Message("check.correction_missing")
 

@@ -22,8 +22,8 @@ def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Judgeme
     notes: tuple[str, ...] = ()
     if measurement.range:
         measurement, notes = at_range_end(measurement)
-    found = Judgement(measurement, limit and limit.under(policy.limits))
-    found.notes, limit = notes, found.limit
+    limit = limit and limit.under(policy.limits)
+    found = Judgement(measurement, limit, notes)
     if limit is None:
         return found.refused("limit_missing")
     if measurement.value is None:
@@ -108,7 +108,7 @@ def _rounded(rule: Rule, side: Side) -> Decimal:
 def find_zone(rule: Rule, side: Side) -> int:
     """The first zone that reaches the result. Every edge is worked out, so whether U is needed never depends on x."""
     edges, found = side.edges, None
-    for zone in rule.zones[:-1]:
+    for zone in rule.ending_zones:
         if zone.when and not zone.when(side):
             edges.append(None)
             continue

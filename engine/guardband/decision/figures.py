@@ -25,8 +25,11 @@ def judge(rule: Rule, measurement: Measurement, limit: Limit | None) -> Judgemen
         _add_notes(rule, found)
     except CalculationFailed as failure:
         return found.broken(failure.formula)
-    nearer = found.sides[0]
-    found.values = tuple([(name, _if_possible(value, nearer)) for name, value in rule.let])
+    for name, calculation in rule.let:
+        try:
+            found.values += ((name, calculation(found.sides[0])),)
+        except (UncertaintyMissing, CalculationFailed):
+            found.values += ((name, None),)
     return found
 
 
@@ -39,13 +42,6 @@ def _if_known(calculation: Calculation, side: Side) -> Any:
     try:
         return calculation(side)
     except UncertaintyMissing:
-        return None
-
-
-def _if_possible(calculation: Calculation, side: Side) -> Any:
-    try:
-        return calculation(side)
-    except (UncertaintyMissing, CalculationFailed):
         return None
 
 

@@ -1,5 +1,6 @@
 """What the evaluator found, with enough of its working to explain it."""
 
+from dataclasses import dataclass
 from decimal import Decimal
 
 from guardband.decision.row import Side
@@ -21,18 +22,18 @@ REASONS = (
 )
 
 
+@dataclass(slots=True, eq=False)
 class Judgement:
-    """`measurement` is the result as judged: censored at the range's end, with any default uncertainty.
+    """`measurement` is the result as judged: censored at the range's end, with any default uncertainty."""
 
-    The class attributes are the values of a row that got no further.
-    """
-
+    measurement: Measurement
+    limit: Limit | None
+    notes: tuple[str, ...] = ()
     verdict: str = "no_statement"
     reason: str | None = None
     kind: str | None = None
     zone: Zone | None = None
     zone_index: int = -1
-    notes: tuple[str, ...] = ()
     sides: tuple[Side, ...] = ()
     checks: tuple[tuple[Precondition, Side, bool], ...] = ()
     failed: Formula | None = None
@@ -47,18 +48,12 @@ class Judgement:
     declared_bound: str = ""
     values: tuple[tuple[str, Value | None], ...] = ()
 
-    def __init__(self, measurement: Measurement, limit: Limit | None) -> None:
-        self.measurement = measurement
-        self.limit = limit
-
     def refused(self, reason: str) -> "Judgement":
         self.verdict, self.reason = "no_statement", reason
         return self
 
     def broken(self, formula: Formula) -> "Judgement":
-        broken = Judgement(self.measurement, self.limit)
-        broken.verdict, broken.reason, broken.failed = "error", "calculation_failed", formula
-        return broken
+        return Judgement(self.measurement, self.limit, verdict="error", reason="calculation_failed", failed=formula)
 
     @property
     def unmet(self) -> Precondition | None:

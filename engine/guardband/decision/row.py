@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from guardband.decision.distributions import exposure_change, level_change, tails
 from guardband.policy.operators import Value
@@ -17,7 +18,8 @@ class UncertaintyMissing(Exception):
     """A formula needs U, and the row has none."""
 
 
-class Model(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Model:
     """A policy's treatment of uncertainty, with its parameters filled in."""
 
     coverage: tuple[Decimal, Decimal, Decimal] | None
@@ -39,10 +41,9 @@ class Row:
 
     def __init__(self, model: Model, x: Decimal, censored: int, uncertainty: Uncertainty | None, limit: Limit) -> None:
         self.model, self.x, self.censored, self.uncertainty, self.limit = model, x, censored, uncertainty, limit
-        self.k = k = model.k or (uncertainty and uncertainty.k) or TWO
-        coverage = model.coverage
-        covered = coverage is None or coverage[0] <= k < coverage[1] or model.k or uncertainty is None
-        self.rescaled_k = None if covered or coverage is None else coverage[2]
+        self.k: Decimal = model.k or (uncertainty and uncertainty.k) or TWO
+        coverage = None if model.k or uncertainty is None else model.coverage
+        self.rescaled_k = None if coverage is None or coverage[0] <= self.k < coverage[1] else coverage[2]
         self._chances: tuple[float, float] | None = None
 
     def faces_up(self, limit: Decimal, sign: int) -> bool:

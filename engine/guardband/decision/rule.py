@@ -1,8 +1,9 @@
 """A policy with its parameters set, compiled once into plain functions of a row."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from guardband.decision.row import ROW_VALUES, Model, Side, UncertaintyMissing
 from guardband.policy.expressions import Formula, Node
@@ -15,6 +16,7 @@ from guardband.quantities.exact import ZERO, significant
 
 Calculation = Callable[[Side], Any]
 NEVER = Node("value", value=False)
+_CANNOT_FAIL = (Node("name", value="U"), Node("negative", (Node("name", value="U"),)))
 
 
 class CalculationFailed(Exception):
@@ -23,7 +25,8 @@ class CalculationFailed(Exception):
         super().__init__(formula.text)
 
 
-class RuleZone(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class RuleZone:
     """`edge` is `limit`, `before_limit`, `distance` (inside the limit; negative is outside) or `conformity`."""
 
     zone: Zone
@@ -71,6 +74,7 @@ class Rule:
             else None
         )
         self.zones = tuple(self._zone(zone) for zone in policy.zones if self._possible(zone.when))
+        self.ending_zones = self.zones[:-1]
         # The acceptance limit is where the last plainly passing zone ends.
         self.accepting = max((at for at, zone in enumerate(self.zones[:-1]) if zone.zone.verdict == "pass"), default=-1)
         self.require: tuple[tuple[Precondition, Calculation | None, Calculation], ...] = tuple(
@@ -142,7 +146,7 @@ class Rule:
     def compile(self, formula: Formula, tree: Node | None = None) -> Calculation:
         tree = tree or self.tree(formula)
         function = self._function(tree)
-        if tree.op == "value" or (tree == Node("name", value="U") and not self.model.energy):
+        if tree.op == "value" or (tree in _CANNOT_FAIL and not self.model.energy):
             return function
 
         def guarded(side: Side) -> Any:

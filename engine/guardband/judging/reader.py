@@ -46,10 +46,10 @@ class Reader:
         self._others = tuple(table.other_columns.items())
         self._settings: dict[Any, Setting] = {}
         # Most cells are plain numbers in the file's own decimal mark, and need no grammar.
-        fraction = f"(?:[{table.marks.decimal}][0-9]{{1,20}})?" if table.marks.decimal else ""
+        fraction = f"(?:[{table.marks.decimal}][0-9]{{1,20}}+)?+" if table.marks.decimal else ""
         # A layout may declare a placeholder such as 9999 to be a word.
-        words = "|".join(map(re.escape, table.layout.words))
-        self._plain = re.compile(f"(?!(?:{words})$)[0-9]{{1,20}}{fraction}").fullmatch
+        words = "".join(f"(?!{re.escape(word)}$)" for word in table.layout.words)
+        self._plain = re.compile(f"{words}[0-9]{{1,20}}+{fraction}").fullmatch
 
     def _column(self, header: str) -> int | None:
         found = positions(self.table.headers, header)
@@ -104,7 +104,9 @@ class Reader:
             )
         if notes:
             found.notes += notes
-        judged, uncertainty = found.measurement, found.measurement.uncertainty
+        judged, uncertainty, values = found.measurement, found.measurement.uncertainty, {}
+        for name, value in found.values:
+            values[name] = _as_data(value)
         return Decision(
             number or None,
             self._sample(cells),
@@ -124,7 +126,7 @@ class Reader:
             found.conformity,
             found.risk,
             None if found.declared_risk is None else as_float(found.declared_risk),
-            {name: _as_data(value) for name, value in found.values},
+            values,
             found.notes,
             writer.sentence(found, setting.subject),
             typed(uncertainty.k) if uncertainty and uncertainty.k else None,

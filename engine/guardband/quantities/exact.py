@@ -37,7 +37,7 @@ divide = _operation(EXACT.divide, operator.truediv)
 
 
 def negate(value: Number) -> Number:
-    return subtract(ZERO, value)
+    return EXACT.minus(value) if type(value) is Decimal else -value
 
 
 def magnitude(value: Number) -> Number:

@@ -30,7 +30,7 @@ def rounded(value: Number, digits: int = 6) -> str:
 
 
 def write_uncertainty(uncertainty: Uncertainty) -> str:
-    plus, minus, relative = uncertainty[:3]
+    plus, minus, relative, _, _ = uncertainty
     percent = "%" if relative else ""
     if minus is plus or (minus is not None and not minus.compare_total(plus)):
         return typed(plus) + percent
@@ -78,17 +78,17 @@ def print_result(measurement: Measurement, lang: str) -> str:
 
 def print_measurement(measurement: Measurement, lang: str, *, censor: bool = True) -> str:
     """`(7,2 ± 0,2) mg/l`. A censored result is `< 0,20 mg/l`; without `censor`, its bound with the uncertainty."""
-    value, uncertainty, unit = measurement[:3]
+    value, uncertainty, unit, censored, _, _ = measurement
     if value is None:
         return measurement.words
     unit = f" {unit}" if unit else ""
-    if measurement.censored and censor:
+    if censored and censor:
         return print_result(measurement, lang) + unit
+    if unit and uncertainty and uncertainty.plus is uncertainty.minus and not uncertainty.relative:
+        return localised(f"({typed(value)} ± {typed(uncertainty.plus)})", lang) + unit
     number = localised(typed(value), lang)
     if uncertainty is None:
         return number + unit
-    if unit and uncertainty.plus is uncertainty.minus and not uncertainty.relative:
-        return f"({number} ± {localised(typed(uncertainty.plus), lang)}){unit}"
     spread = print_uncertainty(uncertainty, lang)
     if spread[0] == "+":
         return f"{number}{unit} ({spread})" if uncertainty.relative else f"{number} ({spread}){unit}"

@@ -2,10 +2,11 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from guardband.judging.decisions import OUTPUT_FIELDS, Decision
+from guardband.policy.parameters import write_value
 from guardband.quantities.writing import plain
 from guardband.tables.grid import NumberCell
 from guardband.tables.table import Table
@@ -17,9 +18,12 @@ _FORMULA_STARTS = frozenset("=+-@\t\r")
 
 @dataclass(frozen=True)
 class Format:
-    """A stream of text: `head`, each decision's `line` with `between` two of them, and `tail`."""
+    """A stream of UTF-8: `head`, each decision's `line` with `between` two of them, and `tail`.
 
-    line: Callable[[Decision], str]
+    In a file it starts with `file_mark`, and is in `file_encoding`.
+    """
+
+    line: Callable[[Decision], bytes]
     head: str = ""
     between: str = ""
     tail: str = ""
@@ -30,109 +34,127 @@ class Format:
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 
 
-def _json(decision: Decision) -> str:
+def _json(decision: Decision) -> bytes:
     # Some readers of JSON Lines would take these for line ends.
-    return (
-        _encode(decision.to_dict()).replace("\u2028", "\\u2028").replace("\u2029", "\\u2029").replace("\x85", "\\u0085")
-    )
+    text = _encode(decision.to_dict()).replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
+    return text.replace("\x85", "\\u0085").encode(errors="replace")
 
 
-JSON_LINES = Format(lambda decision: _json(decision) + "\n")
+JSON_LINES = Format(lambda decision: _json(decision) + b"\n")
 JSON_ARRAY = Format(_json, "[\n", ",\n", "\n]\n")
+
+
+class _Csv:
+    def __init__(self, separator: str, mark: str) -> None:
+        self.separator, self.mark = separator, mark
+        self._shared: dict[tuple[object, ...], tuple[str, ...]] = {}
+
+    def text(self, value: str | None) -> str:
+        if not value:
+            return ""
+        if value[0] in _FORMULA_STARTS and not _NUMBER.fullmatch(value):
+            value = "'" + value
+        if self.separator in value or '"' in value or "\n" in value or "\r" in value:
+            return '"' + value.replace('"', '""') + '"'
+        return value
+
+    def figures(self, value: str | None) -> str:
+        """With the output's decimal mark; the `..` of a range stays."""
+        if value and self.mark != ".":
+            value = "..".join([part.replace(".", self.mark) for part in value.split("..")])
+        return self.text(value)
+
+    def _values(self, values: Mapping[str, float | bool | str | None]) -> str:
+        cell = ""
+        for name, value in values.items():
+            if type(value) is float:
+                cell += f" {name}={value:.12g}".replace(".", self.mark)
+            else:
+                cell += f" {name}={'' if value is None else write_value(value)}"
+        return self.text(cell[1:])
+
+    def _shared_cells(self, row: Decision) -> tuple[str, ...]:
+        """The runs of cells that rows of one setting and outcome have in common."""
+        text = self.text
+        limit, k = (text(value) if row.verdict == "error" else self.figures(value) for value in (row.limit, row.k))
+        runs = (
+            (text(row.parameter), text(row.unit)),
+            (limit, row.policy, row.edition, row.verdict, row.outcome, row.kind, row.reason),
+            (None if row.declared_risk is None else self.figures(f"{row.declared_risk:.12g}"),),
+            (" ".join(row.notes),),
+            (k,),
+            (text(row.requirement),),
+            (
+                text(" ".join(f"{name}={value}" for name, value in row.settings.items())),
+                row.policy_source,
+                row.policy_digest,
+            ),
+        )
+        return tuple(self.separator.join(cell or "" for cell in run) for run in runs)
+
+    def line(self, row: Decision) -> bytes:
+        text, sep, found = self.text, self.separator, row._judgement
+        key = (row._setting, row.outcome, row.reason, row.notes, row.kind, row.declared_risk, row.k)
+        if (runs := self._shared.get(key)) is None:
+            runs = self._shared_cells(row)
+            if len(self._shared) >= _MOST_KEPT:
+                self._shared.clear()
+            if found:
+                self._shared[key] = runs
+        what, outcome, declared, notes, k, requirement, rule = runs
+        lower, upper, conformity, risk = (
+            row.acceptance_lower,
+            row.acceptance_upper,
+            row.probability_of_conformity,
+            row.risk,
+        )
+        # These are bare numbers, which need no guard against formulas.
+        numbers = [
+            "" if lower is None else plain(lower),
+            "" if upper is None else plain(upper),
+            "" if conformity is None else f"{conformity:.12g}",
+            "" if risk is None else f"{risk:.12g}",
+        ]
+        computed = (
+            sep.join(map(self.figures, numbers)) if self.mark == sep else sep.join(numbers).replace(".", self.mark)
+        )
+        typed = text if self.mark == "." or found is None else self.figures
+        result = typed(row.result) if found and found.measurement.value is not None else text(row.result)
+        before = (
+            f"{row.row}{sep}{text(row.sample)}{sep}{what}{sep}{result}{sep}{typed(row.uncertainty)}{sep}{outcome}{sep}"
+            f"{computed}{sep}{declared}{sep}{self._values(row.values)}{sep}{notes}{sep}"
+        )
+        after = (
+            f"{sep}{k}{sep}{typed(row.measured) if row.measured else ''}{sep}{requirement}{sep}"
+            f"{text(row.date) if row.date else ''}{sep}{row.column or ''}{sep}{rule}"
+        )
+        for cell in row.extra.values():
+            after += sep + (self.figures(cell) if type(cell) is NumberCell else text(cell))
+        # A ≤ makes Python hold the long statement at two bytes a letter, so the line is put together as UTF-8.
+        statement = row.statement.encode("utf-8", "replace").replace(b'"', b'""')
+        guard = b"'" if row.statement[0] in _FORMULA_STARTS else b""
+        return b'%b"%b%b"%b\r\n' % (
+            before.encode("utf-8", "replace"),
+            guard,
+            statement,
+            after.encode("utf-8", "replace"),
+        )
 
 
 def csv_format(table: Table, lang: str) -> Format:
     """With the input's separator and decimal mark; for a workbook, those of the language."""
     mark = table.decimal_mark or ("," if lang == "pl" and table.separator != "," else ".")
-    separator = table.separator or (";" if mark == "," else ",")
-    own = [name for name in OUTPUT_FIELDS if name != "extra"]
-    others: list[str] = []
+    writer = _Csv(table.separator or (";" if mark == "," else ","), mark)
+    headers = [name for name in OUTPUT_FIELDS if name != "extra"]
     for name in table.other_columns:
-        while name.casefold() in own or name in others:
+        while name.casefold() in OUTPUT_FIELDS or name in headers:
             name = f"input_{name}"
-        others.append(name)
-
-    def text(value: str | None) -> str:
-        if not value:
-            return ""
-        if value[0] in _FORMULA_STARTS and not _NUMBER.fullmatch(value):
-            value = "'" + value
-        if separator in value or '"' in value or "\n" in value or "\r" in value:
-            return '"' + value.replace('"', '""') + '"'
-        return value
-
-    def figures(value: str | None) -> str:
-        return text(
-            value if mark == "." or not value else value.replace("..", "\x00").replace(".", ",").replace("\x00", "..")
-        )
-
-    def number(value: float | bool | str | None) -> str:
-        if type(value) is not float:
-            return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
-        return f"{value:.12g}" if mark == "." else f"{value:.12g}".replace(".", ",")
-
-    def typed(value: str | None) -> str:
-        """A figure that needs at most its decimal mark changed is by far the commonest."""
-        if value and value[0].isdigit() and ".." not in value and mark != separator:
-            return value if mark == "." else value.replace(".", ",")
-        return figures(value)
-
-    fraction = number if mark != separator else lambda value: text(number(value))
-    shared: dict[tuple[object, ...], tuple[str, ...]] = {}
-
-    def shared_cells(row: Decision) -> tuple[str, ...]:
-        """The runs of cells that rows of one setting and outcome have in common."""
-        limit, k = (text(value) if row.verdict == "error" else figures(value) for value in (row.limit, row.k))
-        settings = " ".join(f"{name}={value}" for name, value in row.settings.items())
-        runs = (
-            (text(row.parameter), text(row.unit)),
-            (limit, row.policy, row.edition, row.verdict, row.outcome, row.kind, row.reason),
-            (fraction(row.declared_risk),),
-            (" ".join(row.notes),),
-            (k,),
-            (text(row.requirement),),
-            (text(settings), row.policy_source, row.policy_digest),
-        )
-        return tuple(separator.join(cell or "" for cell in run) for run in runs)
-
-    def line(row: Decision) -> str:
-        found = row._judgement
-        if found is None:
-            runs, result, uncertainty = shared_cells(row), text(row.result), text(row.uncertainty)
-        else:
-            key = (row._setting, row.outcome, row.reason, row.kind, row.notes, row.declared_risk, row.k)
-            if (runs := shared.get(key, ())) == ():
-                if len(shared) >= _MOST_KEPT:
-                    shared.clear()
-                runs = shared[key] = shared_cells(row)
-            result = text(row.result) if found.measurement.value is None else typed(row.result)
-            uncertainty = typed(row.uncertainty)
-        cells = [
-            str(row.row or ""),
-            text(row.sample),
-            runs[0],
-            result,
-            uncertainty,
-            runs[1],
-            "" if row.acceptance_lower is None else typed(plain(row.acceptance_lower)),
-            "" if row.acceptance_upper is None else typed(plain(row.acceptance_upper)),
-            fraction(row.probability_of_conformity),
-            fraction(row.risk),
-            runs[2],
-            text(" ".join([f"{name}={number(value)}" for name, value in row.values.items()])),
-            runs[3],
-            text(row.statement),
-            runs[4],
-            figures(row.measured) if row.measured else "",
-            runs[5],
-            text(row.date) if row.date else "",
-            row.column or "",
-            runs[6],
-        ]
-        for cell in row.extra.values():
-            cells.append(figures(cell) if type(cell) is NumberCell else text(cell))
-        return separator.join(cells) + "\r\n"
-
+        headers.append(name)
     # Excel knows UTF-8 by its byte-order mark, and splits a .csv file at tabs only when it is UTF-16.
-    head = separator.join(map(text, own + others)) + "\r\n"
-    return Format(line, head, file_encoding="utf-16-le" if separator == "\t" else "utf-8", file_mark="\ufeff")
+    encoding = "utf-16-le" if writer.separator == "\t" else "utf-8"
+    return Format(
+        writer.line,
+        writer.separator.join(map(writer.text, headers)) + "\r\n",
+        file_encoding=encoding,
+        file_mark="\ufeff",
+    )

@@ -19,7 +19,7 @@ from guardband.reports.labels import Tally
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
-BLOCK = 1000
+BLOCK = 200
 PARALLEL_FROM = 10_000
 MOST_WORKERS = 4
 ERRORS_TOLD = 10
@@ -47,14 +47,15 @@ _Block = tuple[bytes, Summary]
 
 def _blocks(job: Job, form: Format, encoding: str, share: int = 0, shares: int = 1) -> Generator[_Block, None, None]:
     """Every `shares`-th block. Each worker reads the whole file, which costs less than passing rows around."""
-    entries = job.table.entries()
+    entries, between = job.table.entries(), form.between.encode()
     for number in count():
         if not (block := list(islice(entries, BLOCK))):
             return
         if number % shares == share:
             summary = Summary()
-            lines = form.between.join(map(form.line, map(summary.count, map(job.reader.decision, block))))
-            yield ((form.between if number else "") + lines).encode(encoding, "replace"), summary
+            lines = between.join(map(form.line, map(summary.count, map(job.reader.decision, block))))
+            content = between + lines if number and between else lines
+            yield content if encoding == "utf-8" else content.decode().encode(encoding), summary
 
 
 def _work(blocks: Iterator[_Block], pipe: "Connection", inherited: list["Connection"]) -> None:
@@ -72,6 +73,7 @@ def _work(blocks: Iterator[_Block], pipe: "Connection", inherited: list["Connect
 
 
 def _in_parallel(job: Job, form: Format, encoding: str, workers: int) -> Generator[_Block, None, None]:
+    import fcntl
     import multiprocessing
 
     # Forked workers inherit the compiled policies, so they cannot differ from the ones that were checked.
@@ -82,6 +84,9 @@ def _in_parallel(job: Job, form: Format, encoding: str, workers: int) -> Generat
         for share in range(workers):
             receiving, sending = context.Pipe(duplex=False)
             pipes.append(receiving)
+            with suppress(OSError):
+                # Room for a few blocks lets a worker run ahead of its turn.
+                fcntl.fcntl(sending.fileno(), fcntl.F_SETPIPE_SZ, 1 << 20)
             process = context.Process(
                 target=_work, args=(_blocks(job, form, encoding, share, workers), sending, pipes), daemon=True
             )
@@ -126,6 +131,6 @@ def stream(
             summary.errors += part.errors[: ERRORS_TOLD - len(summary.errors)]
             if advance:
                 advance(part.verdicts.total())
-            yield head + content
+            yield head + content if head else content
             head = b""
     yield form.tail.encode(encoding)

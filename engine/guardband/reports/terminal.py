@@ -109,12 +109,12 @@ def table_format(job: Job, colour: bool, statements: bool = True) -> Format:
     widths = fit([head, last, *map(texts, islice(job, _ROWS_MEASURED))])
     indent = " " * (widths[0] + 2)
 
-    def line(decision: Decision) -> str:
+    def line(decision: Decision) -> bytes:
         text = table_row(texts(decision), widths, decision.verdict if colour else None) + "\n"
         if statements or decision.verdict == "error":
             words = paragraph(decision.statement, indent)
             text += (style(words, dim=True) if colour else words) + "\n" + "\n" * statements
-        return text
+        return text.encode(errors="replace")
 
     return Format(line, table_head(head, widths, colour) + "\n")
 

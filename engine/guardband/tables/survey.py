@@ -14,7 +14,7 @@ from guardband.tables.grid import NumberCell, column_letter
 from guardband.tables.headers import NUMERIC_FIELDS, positions
 from guardband.tables.table import Entry, Table
 
-_CHUNK = 2000
+_CHUNK = 500
 _SIGNS = frozenset("<>")
 _LOOKS_LIKE = {"uncertainty": "niepewn|uncert|uncrt", "unit": r"jednost|unit\b"}
 

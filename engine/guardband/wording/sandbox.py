@@ -209,7 +209,9 @@ class Sandbox:
     def template(self, name: str) -> jinja2.Template:
         if name not in self.compiled:
             try:
-                tree = _Meter().visit(self._trees.pop(name, None) or self.environment.parse(self.sources[name][1]))
+                tree = _Meter().visit(
+                    self._trees.pop(name) if name in self._trees else self.environment.parse(self.sources[name][1])
+                )
                 code = self.environment.compile(tree.set_environment(self.environment), name, f"<{name}>")
             except jinja2.TemplateSyntaxError as error:
                 raise self._syntax_error(name, error) from None

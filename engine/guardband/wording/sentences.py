@@ -202,7 +202,7 @@ class Writer:
             )
         text, figures_and_words = kept
         for figure, words in figures_and_words:
-            text += figure(found, lang) + words
+            text = f"{text}{figure(found, lang)}{words}"
         return text
 
     def shared_sentence(self, found: Judgement, subject: Subject) -> str | None:

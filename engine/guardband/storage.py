@@ -4,6 +4,7 @@ import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,6 +13,25 @@ from guardband.problems import GuardbandError, Place, refusal
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries policies/, templates/ and schemas/ inside the package; a checkout has them at its top.
 SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parents[1]
+
+_confinement: ContextVar[tuple[Path, ...]] = ContextVar("confinement", default=())
+
+
+@contextmanager
+def confined(root: Path) -> Iterator[None]:
+    """Inside this, no file is read or written outside `root`, by a path or a link, but for the shipped ones."""
+    token = _confinement.set((root.resolve(), *(SHIPPED / name for name in ("policies", "templates", "schemas"))))
+    try:
+        yield
+    finally:
+        _confinement.reset(token)
+
+
+def permitted(path: Path, *, writing: bool = False) -> Path:
+    roots = _confinement.get()[: 1 if writing else None]
+    if roots and not any(path.resolve().is_relative_to(root) for root in roots):
+        raise refusal("files.outside_workspace", Place(path.name))
+    return path
 
 
 def shown_path(path: Path) -> str:
@@ -28,7 +48,7 @@ def cannot_read(path: Path, error: OSError) -> GuardbandError:
 
 def read_bytes(path: Path, most: int) -> bytes:
     try:
-        with path.open("rb") as file:
+        with permitted(path).open("rb") as file:
             content = file.read(most + 1)
     except OSError as error:
         raise cannot_read(path, error) from None
@@ -45,7 +65,7 @@ def atomic(path: Path, *, replace: bool = True) -> Iterator[BinaryIO]:
         raise refusal("files.exists", place)
     if path.exists() and not path.is_file():
         raise refusal("files.not_a_file", place)
-    path = path.resolve()
+    path = permitted(path, writing=True).resolve()
     draft = path.with_name(f".{secrets.token_hex(6)}.partial")
     try:
         with draft.open("x+b") as file:
@@ -81,7 +101,7 @@ def _claim(draft: Path, path: Path) -> None:
 def write_text(path: Path, text: str, *, replace: bool = True) -> None:
     """Write UTF-8 atomically, making the folder if need be."""
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        permitted(path, writing=True).parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise refusal("files.cannot_write", Place(shown_path(path)), cause=error.strerror) from None
     with atomic(path, replace=replace) as file:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import ROUND_HALF_UP, Decimal
+from pathlib import Path
 from typing import Any
 
 from guardband.judging.decisions import Decision, working
@@ -18,7 +19,7 @@ from guardband.workspace.editions import Edition
 _FIGURES = ("risk", "probability_of_conformity", "acceptance_lower", "acceptance_upper")
 
 
-def _differences(expect: dict[str, Any], decision: Decision) -> Iterator[tuple[str, object, object]]:
+def differences(expect: dict[str, Any], decision: Decision) -> Iterator[tuple[str, object, object]]:
     for name, expected in expect.items():
         actual = getattr(decision, name)
         if name == "notes":
@@ -33,18 +34,17 @@ def _differences(expect: dict[str, Any], decision: Decision) -> Iterator[tuple[s
             yield name, expected, Message("terms.none") if actual in (None, ()) else actual
 
 
+def decide_example(catalogue: Catalogue, policy: Path, example: dict[str, Any], lang: str) -> Decision:
+    settings = {name: write_value(value) for name, value in example.get("set", {}).items()}
+    return decide_one(Terms(Request(str(policy), settings=settings, lang=lang), catalogue), example["given"])
+
+
 def run_examples(catalogue: Catalogue, edition: Edition) -> tuple[list[Problem], set[str]]:
     """The problems, and the outcomes that the examples reach."""
     document, problems, reached = edition.policy.document, [], set()
     for at, example in enumerate(document.data.get("examples", ())):
-        settings = {name: write_value(value) for name, value in example.get("set", {}).items()}
         try:
-            decisions = {
-                lang: decide_one(
-                    Terms(Request(str(edition.path), settings=settings, lang=lang), catalogue), example["given"]
-                )
-                for lang in edition.wordings
-            }
+            decisions = {lang: decide_example(catalogue, edition.path, example, lang) for lang in edition.wordings}
         except GuardbandError as error:
             problems += [
                 Problem(problem.message, problem.place or document.place("examples", at, "set"), problem.hint)
@@ -59,7 +59,7 @@ def run_examples(catalogue: Catalogue, edition: Edition) -> tuple[list[Problem],
             )
             continue
         reached.add(decision.outcome or "")
-        for name, expected, actual in list(_differences(example["expect"], decision))[:1]:
+        for name, expected, actual in list(differences(example["expect"], decision))[:1]:
             message = Message("check.example_fails", field=name, expected=expected, actual=actual)
             problems.append(
                 Problem(message, document.place("examples", at, "expect", name), Message("check.update_example"))

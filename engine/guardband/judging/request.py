@@ -54,7 +54,13 @@ class Terms:
     `find` gives the file for a kind and a reference, in place of the workspace and the disk.
     """
 
-    def __init__(self, request: Request, catalogue: Catalogue, find: Callable[[str, str], Path] | None = None) -> None:
+    def __init__(
+        self,
+        request: Request,
+        catalogue: Catalogue,
+        find: Callable[[str, str], Path] | None = None,
+        default_lang: str = "",
+    ) -> None:
         if bool(request.policy) == bool(request.contract):
             raise refusal("tables.policy_or_contract")
         self.request, self.catalogue, self._find = request, catalogue, find
@@ -64,7 +70,7 @@ class Terms:
         if request.contract:
             path = self._locate("contract", request.contract)
             self.contract = build_contract(read_document(path), path)
-        self.lang = request.lang or (self.contract and self.contract.language) or default_language()
+        self.lang = request.lang or (self.contract and self.contract.language) or default_lang or default_language()
         self.layout_path = self._locate("layout", request.layout) if request.layout else None
         self.layout = self._layout()
         self.specifications = self._specifications()

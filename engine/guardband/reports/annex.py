@@ -202,7 +202,7 @@ def annex(job: Job, decisions: list[Decision], stationery: Stationery, record: s
         "facts": job_facts(job, decisions, record),
         "counts": [
             f"{label}: {number}"
-            for _, label, number in counts(
+            for _, _, label, number in counts(
                 Counter((each.verdict, each.kind) for each in decisions if each.kind != "opinion"), lang
             )
         ]

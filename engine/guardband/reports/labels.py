@@ -17,10 +17,10 @@ def verdict_label(verdict: str, kind: str | None, lang: str) -> str:
     return say("terms.as_opinion", lang, verdict=label) if kind == "opinion" else label
 
 
-def counts(tally: Tally, lang: str) -> list[tuple[str, str, int]]:
-    """Verdict, label and count; opinions apart from statements."""
+def counts(tally: Tally, lang: str) -> list[tuple[str, str | None, str, int]]:
+    """Verdict, kind, label and count; opinions apart from statements."""
     order = sorted(tally, key=lambda key: (key[1] == "opinion", VERDICTS.index(key[0])))
-    return [(verdict, verdict_label(verdict, kind, lang), tally[verdict, kind]) for verdict, kind in order]
+    return [(verdict, kind, verdict_label(verdict, kind, lang), tally[verdict, kind]) for verdict, kind in order]
 
 
 def note_text(code: str, policy: Policy | None, lang: str) -> str:

@@ -128,7 +128,7 @@ def summary_text(job: Job, summary: Summary) -> str:
         lines.append(paragraph(say("cli.note_count", lang, count=number, note=note_text(code, policy, lang)), "  ", ""))
     line = say("cli.total", lang, count=summary.verdicts.total())
     length = len(line)
-    for verdict, label, number in counts(summary.verdicts, lang):
+    for verdict, _, label, number in counts(summary.verdicts, lang):
         item = f"{label}: {number}"
         line, length = (line + "\n", 0) if length + len(item) + 3 > WIDTH else (line, length)
         line, length = f"{line}   {coloured(item, verdict)}", length + len(item) + 3

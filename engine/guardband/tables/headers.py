@@ -101,9 +101,13 @@ def read_header(text: str) -> Header:
     )
 
 
+def is_letter(name: str) -> bool:
+    return bool(re.fullmatch("#[A-Z]{1,3}", name))
+
+
 def positions(headers: Sequence[str], wanted: str) -> list[int]:
     """The columns with this header, or the one that `#C` names by its letter."""
-    if re.fullmatch("#[A-Z]{1,3}", wanted):
+    if is_letter(wanted):
         return [at for at in range(len(headers)) if column_letter(at) == wanted[1:]]
     exact = [at for at, header in enumerate(headers) if header == wanted]
     return exact or [at for at, header in enumerate(headers) if fold(header) == fold(wanted)]

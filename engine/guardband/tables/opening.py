@@ -1,7 +1,7 @@
 """Opening a file as a table: its format, its sheet or separator, its header and its columns."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice, takewhile
 from pathlib import Path
 
@@ -13,11 +13,20 @@ from guardband.storage import cannot_read
 from guardband.tables.delimited import text_grids
 from guardband.tables.encodings import detect_encoding
 from guardband.tables.grid import Grid, Unsplit, column_letter
-from guardband.tables.headers import FIELDS, NUMERIC_FIELDS, candidates, listed, position, positions, read_header
+from guardband.tables.headers import (
+    FIELDS,
+    NUMERIC_FIELDS,
+    candidates,
+    is_letter,
+    listed,
+    position,
+    positions,
+    read_header,
+)
 from guardband.tables.layout import Layout
 from guardband.tables.rows import Body
 from guardband.tables.survey import survey
-from guardband.tables.table import Entry, Table
+from guardband.tables.table import Table
 from guardband.tables.wide import Unpivot
 from guardband.tables.workbooks import workbook_grids
 
@@ -70,6 +79,12 @@ def _tidy(cells: list[str]) -> list[str]:
     return [" ".join(cell.replace("\ufeff", "").split()) for cell in cells]
 
 
+def _named_in(headers: list[str], layout: Layout) -> dict[str, list[int]]:
+    """The fields that a row names. A column chosen by its letter is in every row, so it tells nothing."""
+    named = {field: names for field, names in layout.columns.items() if names and not any(map(is_letter, names))}
+    return candidates(headers, named, layout.ignore)
+
+
 def _heading(grid: Grid, name: str, layout: Layout, anchor: str) -> Heading | None:
     """The first row that names the anchor and another field; a title that only says "Results" does not do."""
     reach = max(layout.header_row or 0, *(layout.wide.rows.values() if layout.wide else (0,))) + ROWS_SEARCHED
@@ -81,7 +96,12 @@ def _heading(grid: Grid, name: str, layout: Layout, anchor: str) -> Heading | No
         headers = _tidy(cells)
         if any(headers[MOST_COLUMNS:]):
             raise refusal("tables.too_many_columns", Place(name, number), most=MOST_COLUMNS)
-        found = candidates(headers := headers[:MOST_COLUMNS], layout.columns, layout.ignore)
+        found = _named_in(headers := headers[:MOST_COLUMNS], layout)
+        by_letter = [
+            at for name in layout.columns.get(anchor, ()) if is_letter(name) for at in positions(headers, name)
+        ]
+        if by_letter and headers[by_letter[0]][:1].isalpha() and sum(map(bool, headers)) > 1:
+            found[anchor] = by_letter
         anchored = bool(positions(headers, layout.wide.first)) if layout.wide else anchor in found
         score = (anchored, len(found) + bool(layout.wide and anchored), sum(map(bool, headers)))
         if best is None or score[:2] > best.score[:2] or (not best.score[1] and score > best.score):
@@ -97,71 +117,35 @@ def open_table(
     """`anchor` is the field that every row must have. A field in `unneeded` may have several candidates."""
     notices: list[Message] = []
     heading = find_heading(path, name, layout, anchor, notices)
-    place, headers, first = Place(name, heading.row), list(heading.headers), heading.row + 1
-    if not layout.wide and _continues_header(headers, below := _tidy(heading.top.get(first, [])), layout, anchor):
+    place, headers, header_rows = Place(name, heading.row), list(heading.headers), [heading.headers]
+    below = (_tidy(heading.top.get(heading.row + 1, [])) + [""] * len(headers))[: len(headers)]
+    if not layout.wide and _continues_header(headers, below, layout, anchor):
+        header_rows.append(below)
         headers = [
-            " ".join(dict.fromkeys(filter(None, pair)))
-            for pair in zip(
-                headers,
-                (f"[{cell}]" if units.is_known(cell) else cell for cell in below + [""] * len(headers)),
-                strict=False,
-            )
+            header if cell in ("", header) else f"{header} [{cell}]" if units.is_known(cell) else f"{header} {cell}"
+            for header, cell in zip(headers, below, strict=True)
         ]
-        first += 1
+    first = max(heading.row + len(header_rows), layout.first_row)
     unpivot = Unpivot(layout.wide, headers, heading.top, place) if layout.wide else None
     own = ["" if unpivot and at in unpivot.used else header for at, header in enumerate(headers)]
-    found = _columns(own, layout, place, (*unneeded, *(() if anchor != "result" else ("aliases",))))
+    found = _columns(own, layout, place, (*unneeded, *(("aliases",) if anchor == "result" else ())))
     columns = {field: at[0] for field, at in found.items()}
-    if unpivot:
+    if unpivot and layout.wide:
         columns |= {field: len(headers) + at for at, field in enumerate(unpivot.added)}
-        first = (
-            max(first, *(row + 1 for row in layout.wide.rows.values())) if layout.wide and layout.wide.rows else first
-        )
+        first = max([first, *(row + 1 for row in layout.wide.rows.values())])
+        values = [parameter.column for parameter in unpivot.parameters]
     elif anchor not in columns:
         raise refusal("tables.column_missing", place, field=anchor, headers=listed(headers))
-
-    def repeats_header(number: int, cells: list[str]) -> bool:
-        tidy = _tidy(cells)
-        if tidy == heading.headers or (
-            first > heading.row + 1 and not unpivot and tidy == (below + [""] * len(tidy))[: len(tidy)]
-        ):
-            return True
-        again = (
-            {}
-            if unpivot or sum(cell[:1].isdigit() for cell in tidy)
-            else candidates(tidy, layout.columns, layout.ignore)
-        )
-        if anchor not in again or len(again) < 2:
-            return False
-        if any(
-            again.get(field) != at or read_header(tidy[at[0]]) != read_header(headers[at[0]])
-            for field, at in found.items()
-        ):
-            raise refusal("tables.second_header", Place(name, number), headers=listed(tidy))
-        return True
-
-    lengths = [len(cells) for number, cells in heading.top.items() if number >= first and len(cells) >= len(headers)]
-    values = [parameter.column for parameter in unpivot.parameters] if unpivot else [columns[anchor]]
-    if anchor != "result":
-        values = [columns[field] for field in ("limit", "upper", "lower") if field in columns] or values
-    # Only a trailing separator on every row makes a row longer than its header.
-    longest = (
-        min(lengths)
-        if len(lengths) > 2 and min(lengths) == len(headers) + 1 and _all_end_empty(heading, first)
-        else len(headers)
-    )
-    body = Body(
-        heading.grid, max(first, layout.first_row), layout.last_row, len(headers), longest, values, repeats_header
-    )
-
-    def entries() -> Iterator[Entry]:
-        return unpivot.entries(body.entries()) if unpivot else body.entries()
-
+    else:
+        wanted = (anchor,) if anchor == "result" else ("limit", "upper", "lower")
+        values = [columns[field] for field in wanted if field in columns] or [columns[anchor]]
+    repeats = partial(_repeats_header, name, header_rows, layout, anchor)
+    body = Body(heading.grid, first, layout.last_row, len(headers), _longest_row(heading, first), values, repeats)
     table = Table(
         name=name,
         headers=[*own, *unpivot.added] if unpivot else headers,
         columns=columns,
-        entries=entries,
+        entries=lambda: unpivot.entries(body.entries()) if unpivot else body.entries(),
         layout=layout,
         sample_columns=tuple(found.get("sample", ())),
         hints={
@@ -184,12 +168,30 @@ def open_table(
     return table
 
 
-def _all_end_empty(heading: Heading, first: int) -> bool:
-    return all(
-        not cells[-1].strip()
-        for number, cells in heading.top.items()
-        if number >= first and len(cells) > len(heading.headers)
-    )
+def _repeats_header(
+    name: str, header_rows: list[list[str]], layout: Layout, anchor: str, number: int, cells: list[str]
+) -> bool:
+    """Under a header with other columns or units the rows would be misread, so that stops the job."""
+    tidy = _tidy(cells)
+    if tidy in header_rows:
+        return True
+    again = {} if layout.wide or any(cell[:1].isdigit() for cell in tidy) else _named_in(tidy, layout)
+    if anchor not in again or len(again) < 2:
+        return False
+    headers = header_rows[0]
+    if again != _named_in(headers, layout) or any(
+        read_header(tidy[at[0]]) != read_header(headers[at[0]]) for at in again.values()
+    ):
+        raise refusal("tables.second_header", Place(name, number), headers=listed(tidy))
+    return True
+
+
+def _longest_row(heading: Heading, first: int) -> int:
+    """Only a separator at the end of every row lets a row be longer than its header."""
+    width = len(heading.headers)
+    rows = [cells for number, cells in heading.top.items() if number >= first and len(cells) >= width]
+    trailing = len(rows) > 2 and min(map(len, rows)) == width + 1 and not any(cells[-1].strip() for cells in rows)
+    return width + trailing
 
 
 def _continues_header(headers: list[str], below: list[str], layout: Layout, anchor: str) -> bool:

@@ -15,7 +15,7 @@ from guardband.quantities import units
 from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
 from guardband.quantities.names import fold
 from guardband.quantities.numerals import count_marks, marks_among
-from guardband.storage import shown_path
+from guardband.storage import permitted, shown_path
 from guardband.tables.headers import NUMERIC_FIELDS, listed
 from guardband.tables.layout import Layout
 from guardband.tables.values import Fields, in_field
@@ -142,7 +142,7 @@ def _from_table(path: Path) -> Specification:
     from guardband.tables.opening import open_table
 
     name = shown_path(path)
-    table = open_table(path, name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
+    table = open_table(permitted(path), name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
     if not table.columns.keys() & {"limit", "lower", "upper"}:
         raise refusal("tables.limits_column_missing", Place(name), headers=listed(table.headers))
     if table.count > MOST_ENTRIES:

@@ -62,6 +62,13 @@ def _next_edition(editions: list[str]) -> str:
     return last[: digits.start()] + str(int(digits[0]) + 1).zfill(len(digits[0])) if digits else f"{last}.2"
 
 
+def free_wording(catalogue: Catalogue, name: str, edition: str) -> str:
+    """A name for a policy's own wording that no other has."""
+    while any((root / "templates" / name / edition).exists() for root in catalogue.roots):
+        name += "-own"
+    return f"{name}@{edition}"
+
+
 def draft_policy(catalogue: Catalogue, name: str, source: Edition) -> Draft:
     """A copy of `source` called `name`, with a wording of its own; the next edition where that is its own id."""
     check_id(name)
@@ -71,17 +78,11 @@ def draft_policy(catalogue: Catalogue, name: str, source: Edition) -> Draft:
     if editions and source.policy.id != name:
         raise refusal("workspace.id_taken", name=name)
     edition = _next_edition(list(editions)) if editions else "1"
-    family = name
-    while any((root / "templates" / family / edition).exists() for root in catalogue.roots):
-        family += "-own"
+    wording = free_wording(catalogue, name, edition)
     dropped = ("valid_from", "valid_until", "changes")
     data = {key: value for key, value in source.policy.document.data.items() if key not in dropped}
-    text = with_data(
-        source.policy.document.text, data | {"id": name, "edition": edition, "wording": f"{family}@{edition}"}, "policy"
-    )
-    templates = {
-        catalogue.root / template_path(f"{family}@{edition}", lang): source.wordings[lang].whole() for lang in LANGUAGES
-    }
+    text = with_data(source.policy.document.text, data | {"id": name, "edition": edition, "wording": wording}, "policy")
+    templates = {catalogue.root / template_path(wording, lang): source.wordings[lang].whole() for lang in LANGUAGES}
     return Draft(f"{name}@{edition}", {catalogue.root / "policies" / name / f"{edition}.yaml": text, **templates})
 
 

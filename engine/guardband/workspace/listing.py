@@ -6,6 +6,7 @@ from pathlib import Path
 
 from guardband.policy.document import read_document
 from guardband.problems import GuardbandError
+from guardband.storage import SHIPPED
 from guardband.tables.contract import build_contract
 from guardband.tables.specification import read_specification
 from guardband.workspace.catalogue import Catalogue
@@ -54,7 +55,8 @@ def _read(catalogue: Catalogue, kind: str, reference: str, path: Path, lang: str
         contract = build_contract(read_document(path), path)
         return Listed(kind, name, number, path, contract.client, contract.valid_from, contract.valid_until)
     except GuardbandError as error:
-        return Listed(kind, name, number, path, problem=error.problems[0].text(lang))
+        shipped = path.is_relative_to(SHIPPED / "policies")
+        return Listed(kind, name, number, path, shipped=shipped, problem=error.problems[0].text(lang))
 
 
 def listing(

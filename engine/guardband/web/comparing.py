@@ -1,0 +1,42 @@
+"""Compare: two editions, and the results whose verdict would change."""
+
+import tempfile
+from pathlib import Path
+
+from flask import Blueprint
+from flask.typing import ResponseReturnValue
+
+from guardband import api
+from guardband.audit.diff import compare
+from guardband.problems import refusal
+from guardband.reports.pages import comparison_content, comparison_page, comparison_sides
+from guardband.reports.stationery import Stationery
+from guardband.web.desk import desk, download, named, page, swap, typed
+from guardband.web.evaluating import upload
+
+routes = Blueprint("comparing", __name__, url_prefix="/compare")
+ROWS_SHOWN = 500
+
+
+@routes.get("/")
+def start() -> str:
+    return page("compare.html", items=desk().listed("policy", "contract", "specification"))
+
+
+@routes.post("/")
+def run() -> ResponseReturnValue:
+    old, new = named(typed("old")), named(typed("new"))
+    if not old or not new:
+        raise refusal("web.choose_two")
+    content, name = upload()
+    with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
+        (results := Path(folder, "results" + Path(name).suffix[:6])).write_bytes(content)
+        reading = api.make_request(limits=named(typed("limits")))
+        comparison = compare(desk().catalogue(), old, new, desk().lang, results if content else None, reading)
+    if typed("action") == "download":
+        return download(comparison_page(Stationery(desk().root), comparison).encode(), f"{old}--{new}.html")
+    return swap(
+        results=page(
+            "comparison.html", **comparison_content(comparison), **comparison_sides(comparison), most=ROWS_SHOWN
+        )
+    )

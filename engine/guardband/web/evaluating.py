@@ -1,0 +1,199 @@
+"""Evaluate: a file or pasted cells, how its columns were understood, the verdicts, and the documents."""
+
+import io
+import secrets
+import tempfile
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, Response, request
+from markupsafe import Markup
+
+from guardband import api
+from guardband.judging.decisions import Decision, working
+from guardband.judging.job import Job
+from guardband.judging.request import Terms
+from guardband.messages import say
+from guardband.policy.parameters import write_value
+from guardband.problems import GuardbandError, refusal
+from guardband.quantities.names import fold
+from guardband.reports.diagrams import result_diagram
+from guardband.reports.labels import cells, counts, verdict_label
+from guardband.reports.saving import Output
+from guardband.tables.grid import column_letter
+from guardband.tables.headers import FIELDS, candidates, positions
+from guardband.tables.opening import find_heading
+from guardband.tables.workbooks import workbook_grids
+from guardband.web.desk import desk, download, named, page, swap, typed
+from guardband.workspace.shelves import shelf
+
+routes = Blueprint("evaluating", __name__)
+MOST_ROWS = 100_000
+PAGE = 100
+_RUNS_KEPT = 3
+
+
+@dataclass
+class Run:
+    job: Job
+    decisions: list[Decision]
+    output: Output
+    record: bytes = b""
+
+
+@routes.get("/")
+def start() -> str:
+    return page(
+        "evaluate.html",
+        items=desk().listed("contract", "policy", "specification"),
+        layouts=shelf(desk().root, "layout"),
+    )
+
+
+def upload() -> tuple[bytes, str]:
+    file = request.files.get("file")
+    if file and file.filename:
+        return file.read(), file.filename
+    return typed("pasted").encode() if typed("pasted").strip() else b"", say("web.pasted_name", desk().lang)
+
+
+def _chosen_columns() -> dict[str, str]:
+    """The user's corrections. Once there are any, every field is as the page shows it."""
+    if not typed("corrected"):
+        return {}
+    columns = dict.fromkeys(FIELDS, "")
+    for key, field in request.form.items():
+        if key.startswith("column:") and field in columns:
+            if columns[field]:
+                raise refusal("web.field_twice", field=say(f"terms.{field}", desk().lang))
+            columns[field] = key.removeprefix("column:")
+    return columns
+
+
+def _reading(content: bytes, name: str, terms: Terms) -> str:
+    """The columns as they were found, shown even when they are not enough to judge by."""
+    layout = replace(terms.layout, columns={} if typed("corrected") else terms.layout.columns)
+    with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
+        (path := Path(folder, "upload")).write_bytes(content)
+        heading = find_heading(path, name, layout, "result", [])
+        sheets = [grid.sheet for grid in workbook_grids(path, name) or ()]
+    headers = heading.headers
+    fields = {at: field for field, found in candidates(headers, layout.columns, layout.ignore).items() for at in found}
+    rows = [row for number, row in heading.top.items() if number > heading.row]
+    columns = []
+    for at, header in enumerate([] if terms.request.layout else headers):
+        key = header if header and len(positions(headers, header)) == 1 else f"#{column_letter(at)}"
+        samples = list(dict.fromkeys(row[at].strip() for row in rows if at < len(row) and row[at].strip()))[:3]
+        if header or samples:
+            field = typed(f"column:{key}") if typed("corrected") else fields.get(at, "")
+            columns.append({"key": key, "header": header or column_letter(at), "field": field, "samples": samples})
+    return page(
+        "reading.html", columns=columns, fields=FIELDS, sheets=sheets, sheet=heading.grid.sheet, form=request.form
+    )
+
+
+@routes.post("/evaluate")
+def evaluate() -> dict[str, Any]:
+    kind, _, reference = typed("rule").partition(":")
+    catalogue, lang, parts = desk().catalogue(), desk().lang, {}
+    policy = catalogue.find(named(reference) or "").policy if kind == "policy" else None
+    same_policy = typed("parameters_of") == reference
+    if not same_policy:
+        parts["parameters"] = page("parameters.html", policy=policy, reference=reference, write_value=write_value)
+    content, name = upload()
+    if not content or not reference:
+        return swap(results=page("waiting.html", has_results=bool(content)), reading="", **parts)
+    try:
+        chosen: dict[str, Any] = {key: named(typed(key)) for key in ("limits", "layout")}
+        chosen |= {key: typed(key) or None for key in ("date", "sheet", "decimal_mark", "lang")}
+        chosen[("policy" if policy else "contract")] = named(reference)
+        settings = {key: typed(f"set:{key}") for key in policy.parameters} if policy and same_policy else {}
+        options = api.make_request(**chosen, settings=settings)
+        terms = Terms(options, catalogue, default_lang=lang)
+        parts["reading"] = _reading(content, name, terms)
+        if not options.layout and (columns := _chosen_columns()):
+            terms = Terms(replace(options, columns=columns), catalogue, default_lang=lang)
+        job = Job(terms, io.BytesIO(content), name)
+        if job.table.count > MOST_ROWS:
+            raise refusal("web.too_many_rows", most=MOST_ROWS)
+    except GuardbandError as error:
+        return swap(
+            results=page("problems.html", problems=error.problems, help=say("web.correct_above", lang)), **parts
+        )
+    runs, key = desk().runs, secrets.token_hex(8)
+    runs[key] = run = Run(job, list(job), Output(job))
+    for old in list(runs)[:-_RUNS_KEPT]:
+        runs.pop(old, None)
+    tally = Counter((decision.verdict, decision.kind) for decision in run.decisions)
+    filters = [
+        {"value": f"{verdict}:{kind}", "verdict": verdict, "label": label, "count": count}
+        for verdict, kind, label, count in counts(tally, lang)
+    ]
+    return swap(results=page("results.html", key=key, run=run, filters=filters, rows=Markup(_rows(key, run))), **parts)
+
+
+def _run(key: str) -> Run:
+    if key not in desk().runs:
+        raise refusal("web.run_gone")
+    run: Run = desk().runs[key]
+    return run
+
+
+def _rows(key: str, run: Run) -> str:
+    lang, wanted, words = desk().lang, request.args.get("verdict", ""), fold(request.args.get("search", ""))
+    found = [
+        (at, decision)
+        for at, decision in enumerate(run.decisions)
+        if wanted in ("", f"{decision.verdict}:{decision.kind}")
+        and (not words or words in fold(decision.sample or "") or words in fold(decision.parameter or ""))
+    ]
+    start = max(0, request.args.get("start", 0, type=int))
+    rows = [
+        {
+            "at": at,
+            "decision": decision,
+            "cells": cells(decision, lang),
+            "label": verdict_label(decision.verdict, decision.kind, lang),
+            "diagram": _diagram(decision),
+        }
+        for at, decision in found[start : start + PAGE]
+    ]
+    return page("rows.html", key=key, rows=rows, start=start, total=len(found), size=PAGE)
+
+
+def _diagram(decision: Decision) -> Markup:
+    setting, found = working(decision) or (None, None)
+    return Markup(
+        result_diagram(setting.applied.rule, found, desk().lang) if setting and found and setting.applied else ""
+    )
+
+
+@routes.get("/runs/<key>/rows")
+def rows(key: str) -> dict[str, Any]:
+    return swap(rows=_rows(key, _run(key)))
+
+
+@routes.get("/runs/<key>/rows/<int:at>")
+def explanation(key: str, at: int) -> dict[str, Any]:
+    with suppress(IndexError):
+        decision = _run(key).decisions[at]
+        return swap(
+            dialog=page("explanation.html", decision=decision, steps=api.explain(decision), diagram=_diagram(decision))
+        )
+    raise refusal("web.run_gone")
+
+
+@routes.get("/runs/<key>/download/<any(pdf, xlsx, csv, record):name>")
+def document(key: str, name: str) -> Response:
+    run, file = _run(key), io.BytesIO()
+    stem = Path(run.job.name).stem
+    if name != "record":
+        run.output.write(name, file)
+        return download(file.getvalue(), f"{stem}-{say('web.file_verdicts', run.job.lang)}.{name}")
+    if not run.record:
+        run.output.write_record(file)
+        run.record = file.getvalue()
+    return download(run.record, f"{stem}-{say('web.file_record', run.job.lang)}.zip")

@@ -1,0 +1,172 @@
+"""A policy's data as the fields of a form, and back. Only what the user changed is written, so the rest stays as is."""
+
+import copy
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from guardband.policy.parameters import write_value
+from guardband.quantities.model import LIMIT_KINDS
+
+Data = dict[str, Any]
+_NEW_ITEMS: dict[str, Data] = {
+    "require": {"that": "U < abs(limit) / 3", "otherwise": "uncertainty_too_large"},
+    "risk": {"at_most": "50%"},
+}
+
+
+def _texts(value: Any) -> dict[str, str]:
+    given = value if isinstance(value, dict) else dict.fromkeys(("pl", "en"), value)
+    return {lang: " ".join(str(given.get(lang) or "").split()) for lang in ("pl", "en")}
+
+
+def _word(value: Any) -> str:
+    return "" if value is None else write_value(value)
+
+
+def _risks(zone: Data) -> list[Data]:
+    given = zone.get("declared_risk", [])
+    return [
+        item if isinstance(item, dict) else {"at_most": item}
+        for item in (given if isinstance(given, list) else [given])
+    ]
+
+
+def _edge(until: Any) -> dict[str, str]:
+    if not isinstance(until, dict):
+        return {"kind": until or "limit", "at": "", "tie": "included"}
+    kind = next((key for key in until if key != "edge"), "inside")
+    return {"kind": kind, "at": _word(until.get(kind)), "tie": until.get("edge", "included")}
+
+
+def form_of(data: Data) -> Data:
+    """Nested as the form is; a field's name is its path, joined with dots."""
+    return {
+        **{key: _texts(data.get(key)) for key in ("title", "description")},
+        **{key: _word(data.get(key)) for key in ("valid_from", "valid_until")},
+        "limits": {kind: "true" if kind in data["limits"] else "" for kind in LIMIT_KINDS},
+        "let": {name: _word(formula) for name, formula in data.get("let", {}).items()},
+        "parameters": {name: _word(parameter["default"]) for name, parameter in data.get("parameters", {}).items()},
+        "zones": [
+            {
+                "outcome": zone["outcome"],
+                "verdict": zone["verdict"],
+                "term": _texts(zone.get("term")),
+                "edge": _edge(zone.get("until")),
+                "risks": [
+                    {
+                        "bound": "below" if "below" in risk else "at_most",
+                        "value": _word(risk.get("below", risk.get("at_most"))),
+                        "when": _word(risk.get("when")),
+                    }
+                    for risk in _risks(zone)
+                ],
+            }
+            for zone in data["zones"]
+        ],
+        "require": [
+            {"that": _word(item["that"]), "otherwise": item["otherwise"], "text": _texts(item.get("text"))}
+            for item in data.get("require", ())
+        ],
+        "examples": [{"verdict": example["expect"].get("verdict", "")} for example in data.get("examples", ())],
+    }
+
+
+def _posted(shown: Any, fields: Mapping[str, str], path: str = "") -> Any:
+    if isinstance(shown, dict):
+        return {key: _posted(value, fields, f"{path}{key}.") for key, value in shown.items()}
+    if isinstance(shown, list):
+        return [_posted(value, fields, f"{path}{at}.") for at, value in enumerate(shown)]
+    return " ".join(fields.get(path[:-1], "" if path.startswith("limits.") else shown).split())
+
+
+def _formula(text: str) -> str | bool:
+    """In a form's own field a comma between digits can only be a decimal one."""
+    return {"true": True, "false": False}.get(text, re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text))
+
+
+def _put(target: Data, key: str, before: Any, after: Any, convert: Callable[[Any], Any] = lambda value: value) -> None:
+    if before != after:
+        target[key] = convert(after)
+        if target[key] in ("", {}, []) and key not in ("title", "limits", "outcome", "that", "otherwise", "default"):
+            del target[key]
+
+
+def _given(texts: dict[str, str]) -> dict[str, str]:
+    return {lang: text for lang, text in texts.items() if text}
+
+
+def _until(edge: dict[str, str]) -> Any:
+    return (
+        edge["kind"]
+        if edge["kind"] in ("limit", "before_limit")
+        else {edge["kind"]: _formula(edge["at"]), "edge": edge["tie"]}
+    )
+
+
+def _declared(risks: list[dict[str, str]]) -> Any:
+    items = [
+        {**({"when": _formula(risk["when"])} if risk["when"] else {}), risk["bound"]: _formula(risk["value"])}
+        for risk in risks
+    ]
+    return items[0]["at_most"] if len(items) == 1 and list(items[0]) == ["at_most"] else items
+
+
+def with_fields(data: Data, fields: Mapping[str, str]) -> Data:
+    old, data = form_of(data), copy.deepcopy(data)
+    new = _posted(old, fields)
+    for key in ("title", "description"):
+        _put(data, key, old[key], new[key], _given)
+    for key in ("valid_from", "valid_until"):
+        _put(data, key, old[key], new[key])
+    _put(data, "limits", old["limits"], new["limits"], lambda ticked: [kind for kind in ticked if ticked[kind]])
+    for name, formula in new["let"].items():
+        data["let"][name] = data["let"][name] if formula == old["let"][name] else _formula(formula)
+    for name, default in new["parameters"].items():
+        parameter = data["parameters"][name]
+        _put(parameter, "default", old["parameters"][name], default, str if parameter["type"] == "text" else _formula)
+    for zone, before, after in zip(data["zones"], old["zones"], new["zones"], strict=True):
+        for key, field, convert in (
+            ("outcome", "outcome", str),
+            ("verdict", "verdict", str),
+            ("term", "term", _given),
+            ("until", "edge", _until),
+            ("declared_risk", "risks", _declared),
+        ):
+            _put(zone, key, before[field], after[field], convert)
+    for item, before, after in zip(data.get("require", ()), old["require"], new["require"], strict=True):
+        for key, read in (("that", _formula), ("otherwise", str), ("text", _given)):
+            _put(item, key, before[key], after[key], read)
+    for example, before, after in zip(data.get("examples", ()), old["examples"], new["examples"], strict=True):
+        _put(example, "expect", before, after)
+    return data
+
+
+def with_action(data: Data, action: str) -> Data:
+    """`add:zones:2`, `remove:require:0`, `add:risk:1` (to a zone), `remove:risk:1:0` and the like."""
+    found = re.fullmatch(r"(add|remove):(zones|require|examples|risk):([0-9]{1,3})(?::([0-9]{1,3}))?", action)
+    if found is None:
+        return data
+    data, (verb, what), at = copy.deepcopy(data), found.group(1, 2), int(found[3])
+    owner, key = data, what
+    if what == "risk":
+        owner, key = data["zones"][at], "declared_risk"
+        owner[key], at = _risks(owner), int(found[4] or 99)
+    items = owner.setdefault(key, [])
+    if verb == "remove":
+        del items[at : at + 1]
+    elif what == "zones":
+        name = min(
+            {f"zone_{number}" for number in range(1, 30)} - {zone["outcome"] for zone in items},
+            key=lambda each: (len(each), each),
+        )
+        items.insert(
+            at, {"outcome": name, "verdict": items[at]["verdict"], "until": {"outside": "U", "edge": "included"}}
+        )
+    else:
+        items.insert(at, dict(_NEW_ITEMS[what]))
+    if what == "zones":
+        items[-1].pop("until", None)
+    if not items:
+        del owner[key]
+    return data

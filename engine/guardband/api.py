@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from guardband.audit.diff import Comparison
     from guardband.audit.verification import Verification
     from guardband.reports.explanation import Step
-    from guardband.workspace.listing import Listed
+    from guardband.reports.listing import Listed
 
 Name = str | os.PathLike[str]
 Figure = str | int | float | Decimal
@@ -187,7 +187,7 @@ def explain(decision: Decision) -> list["Step"]:
 
 def list_workspace(*, lang: str | None = None, workspace: Name | None = None) -> list["Listed"]:
     """The policies, shipped ones included, the specifications and the contracts."""
-    from guardband.workspace.listing import listing
+    from guardband.reports.listing import listing
 
     return listing(open_catalogue(workspace), _language(lang))
 

@@ -84,9 +84,12 @@ class Unreadable(Exception):
 
 
 def nearest(name: str, candidates: Iterable[str]) -> str | None:
-    by_case = {candidate.casefold(): candidate for candidate in candidates}
+    """Case counts only between candidates that differ in nothing else."""
+    by_case: dict[str, list[str]] = {}
+    for candidate in candidates:
+        by_case.setdefault(candidate.casefold(), []).append(candidate)
     close = get_close_matches(name.casefold()[:200], by_case, n=1)
-    return by_case[close[0]] if close else None
+    return max(by_case[close[0]], key=lambda candidate: candidate[:1] == name[:1]) if close else None
 
 
 def did_you_mean(name: str, candidates: Iterable[str]) -> Message | None:

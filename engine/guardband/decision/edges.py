@@ -81,6 +81,8 @@ def _walk(arrived: Callable[[float], bool], start: float, step: float, row: Row)
         reach = step * 1.5**count / 4
         shrinking = row.model.distribution == "lognormal" and step < 0 < start
         x = start * math.exp(reach / start) if shrinking else start + reach
+        if shrinking and x < start * 1e-60:
+            break
         if arrived(x):
             return x
     return None

@@ -194,7 +194,7 @@ def read_limit(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> tuple[L
         elif "percent" in parts:
             if unit == "%" or not centre:
                 raise Unreadable("notation.ambiguous_percent", text=typed)
-            width = EXACT.divide(EXACT.multiply(centre.copy_abs(), width), shift(Decimal(1), 2))
+            width = EXACT.normalize(shift(EXACT.multiply(centre.copy_abs(), width), -2))
         limit = Limit(EXACT.subtract(centre, width), EXACT.add(centre, width))
     else:
         raise _diagnosis(typed, "unreadable_limit")

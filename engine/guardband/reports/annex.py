@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from markupsafe import Markup
@@ -11,7 +12,7 @@ from guardband.judging.job import Job
 from guardband.judging.request import Applied
 from guardband.messages import area, say
 from guardband.reports.diagrams import FILLS, result_diagram
-from guardband.reports.labels import cells, counts, note_texts, settings_text, verdict_label
+from guardband.reports.labels import amendment_name, cells, counts, note_texts, settings_text, verdict_label
 from guardband.reports.stationery import Stationery
 from guardband.version import __version__
 from guardband.wording.templates import collapse
@@ -54,13 +55,13 @@ def job_facts(job: Job, decisions: list[Decision], record: str | None) -> list[l
     lang, contract = job.lang, job.terms.contract
     settings = [found[0] for found in map(working, decisions) if found]
     used = {id(setting.specification): setting.specification for setting in settings if setting.specification}
-    days = {setting.date for setting in settings} if contract else set()
+    periods = (
+        {id(contract.period_on(date.fromisoformat(day))) for day in {each.date for each in settings}}
+        if contract
+        else set()
+    )
     amendments = (
-        [
-            period.amendment
-            for period in contract.periods
-            if period.amendment and any(str(period.first) <= day <= str(period.last or "9") for day in days)
-        ]
+        [amendment_name(contract, period, lang) for period in contract.periods[1:] if id(period) in periods]
         if contract
         else []
     )

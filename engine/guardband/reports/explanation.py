@@ -103,7 +103,11 @@ class _Explainer:
 
     def name(self, index: int, rule: Rule) -> str:
         zone = rule.zones[index].zone
-        return f"{zone.term[self.lang]} ({zone.outcome})" if zone.term[self.lang] else zone.outcome
+        return (
+            f"{zone.term[self.lang]} ({zone.outcome})"
+            if zone.term[self.lang] not in ("", zone.outcome)
+            else zone.outcome
+        )
 
     def value(self, rule: Rule, formula: Formula, tree: Node, side: Side) -> str:
         try:

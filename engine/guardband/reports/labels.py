@@ -7,6 +7,7 @@ from guardband.judging.decisions import Decision, working
 from guardband.messages import area, say
 from guardband.policy.model import VERDICTS, Policy
 from guardband.quantities.writing import plain, print_limit, print_measurement, print_result, print_uncertainty, typed
+from guardband.tables.contract import Contract, Period
 
 # How many decisions have each verdict and kind.
 Tally = Counter[tuple[str, str | None]]
@@ -73,3 +74,10 @@ def settings_text(settings: dict[str, str], lang: str) -> str:
 
 def _figure(text: str, lang: str) -> str:
     return text.replace(".", ",") if lang == "pl" and text.lstrip("-").replace(".", "", 1).isdigit() else text
+
+
+def amendment_name(contract: Contract, terms: Period, lang: str) -> str:
+    """Empty for the terms as first agreed."""
+    return (
+        "" if terms is contract.periods[0] else terms.amendment or say("terms.amendment_from", lang, date=terms.first)
+    )

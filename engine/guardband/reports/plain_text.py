@@ -8,8 +8,8 @@ from click import style
 from guardband.messages import say
 from guardband.reports.explanation import Step
 from guardband.reports.labels import period
+from guardband.reports.listing import Listed
 from guardband.reports.terminal import harmless, paragraph, table
-from guardband.workspace.listing import Listed
 
 
 def description_text(described: dict[str, Any]) -> str:

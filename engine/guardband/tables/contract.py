@@ -97,7 +97,7 @@ def build_contract(document: Document, path: Path) -> Contract:
         if not (before.first or date.min) < start <= (last or date.max):
             document.complain((*steps, "from"), "tables.amendment_date")
             continue
-        period = replace(before, first=start, amendment=item.get("reference", start.isoformat()))
+        period = replace(before, first=start, amendment=item.get("reference", ""))
         if "specification" in item:
             period = replace(
                 period, specification=item["specification"], specification_place=document.place(*steps, "specification")

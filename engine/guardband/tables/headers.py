@@ -88,7 +88,8 @@ def read_header(text: str) -> Header:
     if _key(name) not in _fields_by_name() and (
         trailing := re.fullmatch(r"(.+?)(?:,? (?:w |in )?|_|(?=%))([^ _]+)", name)
     ):
-        if units.is_known(trailing[2]):
+        # The A of "Result A" is no ampere.
+        if not unit and units.is_known(trailing[2]) and not re.fullmatch("[A-Za-z]", trailing[2]):
             name, unit = trailing.groups()
         elif _key(trailing[2]) in _SIDES and _fields_by_name().get(_key(trailing[1])) == "limit":
             name, side = trailing[1], _SIDES[_key(trailing[2])]

@@ -122,7 +122,11 @@ def open_table(
     if not layout.wide and _continues_header(headers, below, layout, anchor):
         header_rows.append(below)
         headers = [
-            header if cell in ("", header) else f"{header} [{cell}]" if units.is_known(cell) else f"{header} {cell}"
+            header
+            if cell in ("", header)
+            else f"{header} [{cell.strip('[]')}]"
+            if units.is_known(cell)
+            else f"{header} {cell}"
             for header, cell in zip(headers, below, strict=True)
         ]
     first = max(heading.row + len(header_rows), layout.first_row)

@@ -19,7 +19,6 @@ MOST_CELLS = 3_000_000
 MOST_ROWS = 1_048_576
 
 _RAISED = str.maketrans("0123456789-+()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾")
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 Cells = dict[int, list[str]]
 # Rows and columns from 0, the ends excluded.
 Merge = tuple[int, int, int, int]
@@ -92,48 +91,53 @@ def _fill_merged(rows: Cells, merges: list[Merge], name: str) -> Cells:
 
 def _xlsx(content: bytes, name: str) -> list[tuple[str, Callable[[], Cells]]]:
     import openpyxl
-    from openpyxl.utils import range_boundaries
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
             raise _too_large(name)
+    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, rich_text=True, keep_links=False)
+    return [(sheet.title, partial(_xlsx_cells, sheet, name)) for sheet in book.worksheets]
 
-    @cache
-    def book(values: bool) -> Any:
-        return openpyxl.load_workbook(
-            io.BytesIO(content), read_only=True, data_only=values, rich_text=True, keep_links=False
+
+def _xlsx_cells(sheet: Any, name: str) -> Cells:
+    """Through openpyxl's own sheet parser: its streaming interface drops merged cells and raised text."""
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._reader import WorkSheetParser
+
+    with sheet._get_source() as source:
+        xml = source.read()
+
+    def parser(values: bool) -> Any:
+        book = sheet.parent
+        return WorkSheetParser(
+            io.BytesIO(xml), sheet._shared_strings, values, book.epoch, book._date_formats, rich_text=True
         )
 
-    def rows_of(title: str, values: bool) -> Iterator[tuple[int, Any]]:
-        sheet, count = book(values)[title], 0
-        sheet.reset_dimensions()
-        for number, row in enumerate(sheet.iter_rows(), 1):
-            if (count := count + len(row)) > MOST_CELLS or number > MOST_ROWS:
-                raise _too_large(name)
-            yield number, row
+    rows: Cells = {}
+    count = 0
 
-    def load(title: str) -> Cells:
-        rows: Cells = {}
-        empty_results = set()
-        for number, row in rows_of(title, True):
-            cells = [_text(cell.value, cell.number_format or "") for cell in row]
-            empty_results |= {
-                (number, at) for at, cell in enumerate(row) if cell.value is None and cell.data_type == "str"
-            }
-            if any(cells):
-                rows[number] = cells
-        # The streaming reader tells of neither merged cells nor formulas, so the sheet's XML is searched for them.
-        with book(True)[title]._get_source() as source:
-            xml = source.read()
-        for number, row in rows_of(title, False) if re.search(rb"<(?:\w+:)?f[ >/]", xml) else ():
-            for at, cell in enumerate(row):
-                if cell.data_type == "f" and (number, at) not in empty_results:
-                    cells = rows.setdefault(number, [""] * len(row))
-                    cells[at] = cells[at] or (cell.value if isinstance(cell.value, str) else "=")
-        bounds: list[Any] = [range_boundaries(found.decode()) for found in _MERGED.findall(xml)]
-        return _fill_merged(rows, [(top - 1, bottom, left - 1, right) for left, top, right, bottom in bounds], name)
+    def put(cell: dict[str, Any], text: str) -> None:
+        nonlocal count
+        cells = rows.setdefault(cell["row"], [])
+        if (count := count + max(0, cell["column"] - len(cells))) > MOST_CELLS or cell["row"] > MOST_ROWS:
+            raise _too_large(name)
+        cells.extend([""] * (cell["column"] - len(cells)))
+        cells[cell["column"] - 1] = text
 
-    return [(sheet.title, partial(load, sheet.title)) for sheet in book(True).worksheets]
+    values, valueless = parser(True), set()
+    for cell in (cell for _, row in values.parse() for cell in row):
+        if text := _text(cell["value"], ReadOnlyCell(sheet, **cell).number_format or ""):
+            put(cell, text)
+        elif cell["data_type"] != "str":
+            valueless.add((cell["row"], cell["column"]))
+    for _, row in parser(False).parse() if valueless and re.search(rb"<(?:\w+:)?f[ >/]", xml) else ():
+        for cell in row:
+            if cell["data_type"] == "f" and (cell["row"], cell["column"]) in valueless:
+                put(cell, cell["value"] if isinstance(cell["value"], str) else "=")
+    merged = values.merged_cells.mergeCell if values.merged_cells else ()
+    return _fill_merged(
+        rows, [(each.min_row - 1, each.max_row, each.min_col - 1, each.max_col) for each in merged], name
+    )
 
 
 def _xls(content: bytes, name: str) -> list[tuple[str, Callable[[], Cells]]]:

@@ -16,7 +16,7 @@ from guardband.policy.document import parse_document, read_document
 from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError, refusal
 from guardband.quantities.names import fold
-from guardband.reports.labels import period, settings_text
+from guardband.reports.labels import amendment_name, period, settings_text
 from guardband.reports.pages import rule_document
 from guardband.reports.stationery import Stationery
 from guardband.storage import write_text
@@ -40,7 +40,7 @@ def _timeline(contract: Contract) -> list[dict[str, Any]]:
     return [
         {
             "when": period(each.first, each.last, lang) or say("web.always", lang),
-            "amendment": each.amendment,
+            "amendment": amendment_name(contract, each, lang),
             "specification": each.specification,
             "current": each is today,
             "rules": [

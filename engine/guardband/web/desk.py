@@ -12,9 +12,9 @@ from flask import Response, abort, current_app, render_template, request, send_f
 
 from guardband.policy.document import LARGEST_FILE
 from guardband.problems import refusal
+from guardband.reports.listing import Listed, listing
 from guardband.storage import read_bytes
 from guardband.workspace.catalogue import Catalogue, is_path
-from guardband.workspace.listing import Listed, listing
 
 LARGEST_UPLOAD = 20 << 20
 

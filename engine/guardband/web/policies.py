@@ -63,7 +63,7 @@ def _posted(reference: str) -> Draft:
     outcomes = [zone.get("outcome") for zone in zones if isinstance(zone, dict)] if isinstance(zones, list) else []
     shown = typed("outcomes").split()
     # A zone renamed in the form takes its own sentence along.
-    names = outcomes if typed("tab") != "yaml" and len(outcomes) == len(shown) else shown
+    names = [*outcomes, *shown[len(outcomes) :]] if typed("tab") != "yaml" and len(outcomes) <= len(shown) else shown
     draft.templates = {
         lang: own_sentences.join(
             {str(name): typed(f"own.{lang}.{old}") for name, old in zip(names, shown, strict=True)},
@@ -86,7 +86,7 @@ def _fields(draft: Draft, tab: str) -> str:
         draft.loaded, draft.templates = draft.wording, draft.saved_templates(draft.wording)
     templates = {lang: own_sentences.split(text) for lang, text in draft.templates.items()}
     terms = {zone["outcome"]: Text.of(zone.get("term"))[desk().lang] for zone in data["zones"]} if data else {}
-    terms = {outcome: "" for own, _ in templates.values() for outcome in own} | terms
+    terms |= {outcome: "" for own, _ in templates.values() for outcome in own if outcome not in terms}
     return page(
         "policy_fields.html",
         draft=draft,
@@ -128,7 +128,9 @@ def _preview(draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
             )
             described = describe(edition, rule, lang)
     label = verdict_label(decision.verdict, decision.kind, lang) if decision else ""
+    errors = sum(problem.severity == "error" for problem in problems)
     return {
+        "count": page("policy_count.html", errors=errors, warnings=len(problems) - errors),
         "diagram": page("policy_diagram.html", diagram=Markup(diagram), caption=caption, described=described),
         "trial": page("policy_trial.html", decision=decision, label=label),
         "findings": page("policy_findings.html", problems=sorted(problems, key=lambda problem: problem.severity)),

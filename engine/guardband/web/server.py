@@ -64,12 +64,11 @@ class Workbench:
         guard = Guard(create_app(root, lang), root)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         try:
-            self.server: Any = create_server(
-                guard, host="127.0.0.1", port=port, max_request_body_size=8 * LARGEST_UPLOAD
-            )
+            server: Any = create_server(guard, host="127.0.0.1", port=port, max_request_body_size=8 * LARGEST_UPLOAD)
         except OSError as error:
             raise refusal("cli.port_taken", port=port, cause=error.strerror) from None
-        self.address = f"http://127.0.0.1:{self.server.effective_port}/?token={guard.token}"
+        self.server = server
+        self.address = f"http://127.0.0.1:{server.effective_port}/?token={guard.token}"
 
     def run(self, open_browser: bool) -> None:
         if open_browser:

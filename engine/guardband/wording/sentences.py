@@ -178,7 +178,7 @@ class Writer:
         return (
             subject, found.zone_index, found.reason, found.notes, found.declared_risk, found.declared_bound,
             found.risk == 0, unit, censored, value is None,
-            uncertainty and (uncertainty.k or uncertainty.dof) and str(uncertainty[3:]),
+            uncertainty and (str(uncertainty[3:]) if uncertainty.k or uncertainty.dof else ""),
             found.limit and found.limit.kind, found.checks and id(found.unmet), bool(found.sides),
         )  # fmt: skip
 

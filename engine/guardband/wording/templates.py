@@ -59,7 +59,7 @@ class Wording:
         printed = {id(child) for node in found if isinstance(node, nodes.Output) for child in node.nodes}
         for node in found:
             if isinstance(node, nodes.Name):
-                self.computed |= set() if id(node) in printed else {node.name}
+                self.computed |= set() if id(node) in printed and node.name != "values" else {node.name}
                 if node.ctx == "load":
                     self._read.setdefault(node.name, (reference, node.lineno))
                 else:

@@ -1,0 +1,183 @@
+from decimal import Decimal
+
+import pytest
+import yaml
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from jsonschema import Draft202012Validator
+
+import guardband
+from guardband import GuardbandError
+from guardband.decision.figures import judge
+from guardband.decision.rule import Rule
+from guardband.policy.document import parse_document
+from guardband.policy.schema import schema_of
+from guardband.quantities.model import Limit, Measurement, Uncertainty
+from laboratory import CATALOGUE, POLICY, codes, decide, edited, our_policy, parsed, write
+
+CASE = Measurement(Decimal(3), Uncertainty(Decimal(1), Decimal(1))), Limit(Decimal(0), Decimal(5))
+
+
+def test_values_stay_as_typed():
+    data = parse_document("a: 0.10\nb: 1.10\nc: 050\nd: 4:1\ne: NO\nf: 1e-3\ng: 'true'\nh: true", "x").data
+    assert list(data.values()) == ["0.10", "1.10", "050", "4:1", "NO", "1e-3", "true", True]
+
+
+def test_all_problems_come_at_once_with_their_lines(cli):
+    our_policy("title:", "titel:", "default: 1,", "default: 1,5,", "r * U", "r * V", "general@1", "nothing@1")
+    run = cli("check", "--lang", "pl")
+    assert run.status == 1
+    assert [line.split(":")[1] for line in run.out.splitlines() if "błąd" in line] == ["4", "7", "9", "16"]
+    assert "      w: r * V\n             ^" in run.out
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_notepads_encodings_and_line_ends_open(encoding):
+    write("policies/ours/1.yaml", POLICY.replace("\n", "\r\n").encode(encoding))
+    assert decide("ours", "1", "1", "5").verdict == "pass"
+
+
+@pytest.mark.parametrize("reference", CATALOGUE.references())
+def test_an_editor_finds_no_fault_in_a_shipped_policy(reference):
+    data = yaml.safe_load(CATALOGUE.find(reference).policy.document.text)
+    assert list(Draft202012Validator(schema_of("policy")).iter_errors(data)) == []
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("1/3 * 3 + 2^-1", 1.5),
+        ("-2^2", -4),
+        ("2.5% * 200", 5),
+        ("sqrt(1/9) * 3", 1),
+        ("max(1, U, 2) × 050", 100),
+        ("1 if 0 < U <= 1 and not r != 1 else 2", 1),
+        ("round(2.5, 0) + half_width", 5.5),
+        ("u * k - abs(lower - upper)", -4),
+    ],
+)
+def test_formulas(formula, value):
+    assert judge(Rule(parsed(edited(POLICY, "  w:", f"  v: {formula}\n  w:"))), *CASE).values[0] == ("v", value)
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("a: " + "[" * 500 + "]" * 500, "too_complex"),
+        (
+            "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(9)),
+            "too_complex",
+        ),
+        ("a: &a [*a]", "needs_quotes"),
+        ("a: !!python/object/apply:os.getcwd []", "needs_quotes"),
+        ("a: " + "x" * (1 << 20), "too_large"),
+        (edited(POLICY, "r * U", "U + " * 200 + "U"), "formula_too_long"),
+        (edited(POLICY, "r * U", "-" * 400 + "U"), "formula_too_long"),
+        (edited(POLICY, "r * U", "1e999999999"), "number_too_long"),
+        (
+            edited(POLICY, "r * U", "v0\n" + "".join(f"  v{n}: v{n + 1}\n" for n in range(40)) + "  v40: U"),
+            "chain_too_long",
+        ),
+    ],
+    ids=lambda value: value[-24:],
+)
+def test_input_past_a_limit_is_refused(text, code):
+    with pytest.raises(GuardbandError) as error:
+        parsed(text)
+    assert code in codes(error)
+
+
+@pytest.mark.parametrize("formula", ["9^9^9^9", "(((result/7)^64)^64)^64", "exp(1e99)", "round(U, 1e50)"])
+def test_a_formula_cannot_run_away(formula):
+    our_policy("r * U", formula)
+    assert decide("ours", "3", "1", "5").reason == "calculation_failed"
+
+
+@pytest.mark.parametrize("setting", [{"r": "0"}, {"r": "wide"}, {"rr": "1"}, {"r": "NaN"}])
+def test_a_bad_setting_is_refused(setting):
+    with pytest.raises(GuardbandError, match="parameter"):
+        guardband.decide(policy="zpd-3", result="1", settings=setting)
+
+
+def loads_or_is_located(text):
+    try:
+        found = judge(Rule(parsed(text)), *CASE)
+    except GuardbandError as error:
+        assert all(problem.place and problem.text("pl") for problem in error.problems)
+    else:
+        assert found.verdict
+
+
+WORDS = [
+    "U",
+    "r",
+    "w",
+    "result",
+    "limit",
+    "conformity",
+    "0",
+    "1",
+    "2.5",
+    "%",
+    "1e9",
+    "(",
+    ")",
+    "+",
+    "-",
+    "*",
+    "/",
+    "^",
+    "<",
+    "==",
+    " if ",
+    " else ",
+    " and ",
+    "not ",
+    "min(",
+    "sqrt(",
+    "ln(",
+    ",",
+    ".",
+    "'a'",
+    "true",
+    " ",
+    "[",
+    "lambda",
+    "_",
+    "ż",
+    "\\",
+]
+
+
+@settings(max_examples=400)
+@given(st.lists(st.sampled_from(WORDS), min_size=1, max_size=8).map("".join))
+def test_any_formula_gives_a_value_or_a_located_error(formula):
+    loads_or_is_located(edited(POLICY, "r * U", "'" + formula.replace("'", "''") + "'"))
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from(["zpd-3", "ntl-result", "wsse-lighting", "rounded-limit", "guarded-rejection"]),
+    st.randoms(use_true_random=False),
+)
+def test_any_damaged_policy_gives_a_value_or_a_located_error(reference, random):
+    loads_or_is_located(
+        damaged(CATALOGUE.find(reference).policy.document.text.partition("interpretations:")[0], random)
+    )
+
+
+def damaged(text, random):
+    lines = text.split("\n")
+    at = random.randrange(len(lines))
+    scrap = random.choice(
+        [*"\t:-[]{}\"'#&*!|>,%?\x00", "  ", "1,5", "true", "~", "[]", "{}", "- x", "-1", "1e99", "{a: b}", ""]
+    )
+    cut = random.randint(0, len(lines[at]))
+    options = [
+        lines[at][:cut] + scrap + lines[at][cut:],
+        lines[at].partition(":")[0] + ": " + scrap,
+        random.choice(lines),
+        "",
+    ]
+    lines[at] = random.choice(options)
+    return "\n".join(lines)

@@ -1,0 +1,89 @@
+from pathlib import Path
+
+import pytest
+
+import guardband
+from guardband import GuardbandError
+from guardband.policy.document import parse_document
+from guardband.workspace.editing import with_data
+from laboratory import CATALOGUE, POLICY, codes, decide, edit, edited, our_policy, write
+
+
+def test_a_bare_id_is_the_edition_in_force_else_the_latest():
+    for edition, more in (("1.9", ""), ("1.10", ""), ("2", 'valid_from: "2999-01-01"\n')):
+        write(f"policies/any-name-{edition}.yaml", edited(POLICY, '"1"', edition) + more)
+    assert decide("ours", "1", "1", "5").edition == "1.10"
+    assert decide("ours", "1", "1", "5", date="2999-01-01").edition == "2"
+    assert decide("ours@2", "1", "1", "5").notes == ("edition_not_in_force",)
+
+
+@pytest.mark.parametrize("name", ["policies/zpd-3/1.yaml", "loose.yaml"])
+def test_a_changed_copy_cannot_pass_for_a_shipped_edition(name):
+    write(name, CATALOGUE.find("zpd-3").policy.document.text)
+    reference = "zpd-3" if "/" in name else name
+    assert decide(reference, "44", "5", "50").verdict == "pass"
+    edit(name, "w: r * U", "w: 2 * r * U")
+    with pytest.raises(GuardbandError) as error:
+        decide(reference, "44", "5", "50")
+    assert codes(error) == ["clash"]
+    edit(name, "id: zpd-3", "id: mine")
+    assert decide(name, "44", "5", "50").verdict == "fail"
+
+
+def test_a_broken_policy_stops_only_itself(cli):
+    our_policy("verdict: pass", "verdict: [")
+    assert decide("zpd-1", "1", None, "5").verdict == "pass"
+    listed = cli("list")
+    assert listed.status == 0 and "has errors" in listed.out and "1.yaml:" in listed.err
+
+
+def test_init_makes_a_workspace_that_works_and_replaces_nothing():
+    guardband.init(".")
+    assert guardband.check().problems == ()
+    verdicts = [each.verdict for each in guardband.evaluate("results.csv", contract="example-client")]
+    assert verdicts == ["pass", "pass", "pass", "fail", "pass", "fail"]
+    write("results.csv", "mine")
+    assert guardband.init(".") == [] and Path("results.csv").read_text() == "mine"
+
+
+@pytest.mark.parametrize("reference", CATALOGUE.references())
+def test_a_copy_keeps_comments_verdicts_and_sentences(reference):
+    path, *templates = guardband.new("ours", source=reference)
+    source, copy = CATALOGUE.find(reference).policy.document.lines, path.read_text(encoding="utf-8").split("\n")
+    assert {line.partition(":")[0] for line in set(copy) - set(source)} <= {"id", "edition", "wording"}
+    assert [line for line in source if line.startswith("#")] == [line for line in copy if line.startswith("#")]
+    assert all("include" not in template.read_text(encoding="utf-8") for template in templates)
+    assert {change.category for change in guardband.diff(reference, "ours").changes} == {"metadata"}
+
+
+def test_a_policys_own_id_starts_its_next_edition():
+    guardband.new("ours", source="zpd-3")
+    assert guardband.new("ours")[0] == Path("policies/ours/2.yaml").resolve()
+    edit("templates/ours/2/en.j2", "the result conforms", "all is well")
+    assert ["all is well" in decide(name, "1", "1", "5").statement for name in ("ours@1", "ours")] == [False, True]
+
+
+@pytest.mark.parametrize(("name", "code"), [("ours", "id_taken"), ("zpd-3", "id_shipped"), ("../out", "bad_id")])
+def test_new_refuses(name, code):
+    our_policy()
+    with pytest.raises(GuardbandError) as error:
+        guardband.new(name, source="zpd-3")
+    assert codes(error) == [code]
+
+
+def test_editing_keeps_comments_and_typed_digits():
+    text = edited(
+        POLICY,
+        "default: 1,",
+        "default: 1.50,",
+        "  w: r * U",
+        "  # why\n  w: r * U  # beside",
+        "wording:",
+        "# last\nwording:",
+    )
+    data = parse_document(text, "").data
+    data["let"]["w"] = "2 * U"
+    data["zones"][1:] = [{"outcome": "no", "verdict": "fail", "term": "true"}]
+    changed = with_data(text, data | {"description": "yes: 0.10"}, "policy")
+    assert all(kept in changed for kept in ("1.50", "# why", "# beside", "# last"))
+    assert changed.index("description") < changed.index("limits")

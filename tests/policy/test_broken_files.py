@@ -55,6 +55,7 @@ EXPECTED = {
     "python-in-formula": (9, 6, "cannot be read"),
     "bare-greater-than": (4, 8, "starts with “>” must be in quotes"),
     "windows-1250": (4, 10, "not saved as UTF-8"),
+    "no-break-space": (2, 4, "Type an ordinary space"),
     "empty": (1, 1, "The file is empty"),
 }
 

@@ -84,7 +84,7 @@ def test_titles_blank_rows_repeated_headers_and_a_legend():
     text = f"sep=;\nWyniki badań\n\n{HEAD}A;1;;;5\n;;;;\n{HEAD.upper()}B;9;;;5\n* metoda nieakredytowana\nC;nw;;;5\n\nLegenda\nnw;nie wykryto\n"
     evaluation = guardband.evaluate(write("r.csv", text), policy="zpd-1")
     assert [(each.row, each.verdict) for each in evaluation] == [(5, "pass"), (8, "fail"), (10, "no_statement")]
-    assert evaluation.notices == ["Rows taken as titles, notes or a legend, and not judged: 9, 12, 13."]
+    assert evaluation.notices == ["Rows taken as titles, notes, totals or a legend, and not judged: 9, 12, 13."]
 
 
 def test_no_unreadable_row_is_dropped_or_hides_another():
@@ -153,8 +153,15 @@ def test_what_a_header_says_of_its_cells(header, uncertainty, k):
     assert (decision.uncertainty, decision.k, decision.unit, decision.limit) == (uncertainty, k, "mg/l", "50.000")
 
 
+def test_a_row_of_totals_gets_no_verdict_and_a_doubtful_code_page_is_told():
+    text = "Próbka;Parametr;Wynik;NDS\nČ;Suma;1;5\nRazem;;1;5"
+    evaluation = guardband.evaluate(write("r.csv", text.encode("cp1250")), policy="zpd-1")
+    assert [each.parameter for each in evaluation] == ["Suma"]
+    assert "--encoding" in evaluation.notices[0] and evaluation.notices[1].endswith("not judged: 3.")
+
+
 def test_units_in_a_second_header_row():
-    [decision] = judged("Parametr;Wynik;Niepewność;NDS\n;[mg/l];%;[mg/l]\nA;40;2;50")
+    [decision] = judged("Parametr;Wynik;Niepewność;NDS\n;[mg/l];%;-\nA;40;2;50")
     assert (decision.unit, decision.uncertainty) == ("mg/l", "2%")
 
 

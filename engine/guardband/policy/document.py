@@ -83,6 +83,9 @@ def parse_document(text: str, name: str) -> Document:
     if control := re.search("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]", document.text):
         before = document.text[: control.start()]
         raise refusal("yaml.control_character", document.at(before.count("\n"), len(before.rpartition("\n")[2])))
+    for number, line in enumerate(document.lines) if "\xa0" in text else ():
+        if re.match(r" *(?:-|(?:- )?\w+:)?\xa0", line):
+            raise refusal("yaml.no_break_space", document.at(number, line.index("\xa0")))
     try:
         _Builder(document).build()
     except yaml.MarkedYAMLError as error:

@@ -23,6 +23,7 @@ _UTF8_SIGNS = re.compile(
 # a statistical detector has too little to go on in a table of numbers.
 _WINDOWS_1250 = re.compile(rb"[\x80-\x9f\xa5\xb5\xb9]|(?<![A-Za-z\xa1-\xff])\xb1|\xb1 ?[0-9]")
 _ISO_8859_2 = re.compile(rb"[\xa1\xa6\xac\xb6\xbc]|[A-Za-z\xa1-\xff]\xb1(?! ?[0-9])")
+_EXPECTED = {*map(chr, range(128)), *"ąćęłńóśźżĄĆĘŁŃÓŚŹŻµ±°÷×·§‰–—„”’…\xa0"}
 
 
 def detect_encoding(path: Path, name: str, declared: str | None, notices: list[Message]) -> str:
@@ -43,7 +44,7 @@ def detect_encoding(path: Path, name: str, declared: str | None, notices: list[M
         if not utf8:
             encoding = "iso-8859-2" if iso > windows else "windows-1250"
             fault = _first_fault(path, name, encoding)
-            if windows and iso:
+            if (windows and iso) or set(head.decode(encoding, "replace")) - _EXPECTED:
                 notices.append(Message("tables.encoding_guessed", encoding=encoding))
     if fault:
         raise refusal("tables.bad_bytes", Place(name, fault), encoding=encoding or "utf-8")

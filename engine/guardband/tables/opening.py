@@ -123,7 +123,7 @@ def open_table(
         header_rows.append(below)
         headers = [
             header
-            if cell in ("", header)
+            if cell in ("", "-", header)
             else f"{header} [{cell.strip('[]')}]"
             if units.is_known(cell)
             else f"{header} {cell}"
@@ -144,7 +144,16 @@ def open_table(
         wanted = (anchor,) if anchor == "result" else ("limit", "upper", "lower")
         values = [columns[field] for field in wanted if field in columns] or [columns[anchor]]
     repeats = partial(_repeats_header, name, header_rows, layout, anchor)
-    body = Body(heading.grid, first, layout.last_row, len(headers), _longest_row(heading, first), values, repeats)
+    body = Body(
+        heading.grid,
+        first,
+        layout.last_row,
+        len(headers),
+        _longest_row(heading, first),
+        values,
+        None if unpivot else columns.get("parameter"),
+        repeats,
+    )
     table = Table(
         name=name,
         headers=[*own, *unpivot.added] if unpivot else headers,
@@ -205,7 +214,9 @@ def _continues_header(headers: list[str], below: list[str], layout: Layout, anch
         bool(cells)
         and anchor in candidates(headers, layout.columns, layout.ignore)
         and all(
-            cell == header or units.is_known(cell) or (cell[0] + cell[-1] in ("[]", "()") and not cell[1:2].isdigit())
+            cell in ("-", header)
+            or units.is_known(cell)
+            or (cell[0] + cell[-1] in ("[]", "()") and not cell[1:2].isdigit())
             for cell, header in cells
         )
     )

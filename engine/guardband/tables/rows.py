@@ -14,6 +14,7 @@ from guardband.tables.table import Entry
 
 _LEGEND = re.compile(r"(?:legenda?|legende|objasnienia|uwagi|uwaga|przypisy|notes?|key|abbreviations)\b")
 _FOOTNOTE = re.compile(r"[*#†]|\(?[0-9a-z]\) ?\D")
+_TOTALS = ("total", "total:", "sum", "razem", "razem:", "suma", "suma:", "ogolem")
 _MOST_HELD = 1000
 
 
@@ -27,6 +28,7 @@ class Body:
     width: int
     longest: int
     values: list[int]
+    parameter: int | None
     repeats_header: Callable[[int, list[str]], bool]
     skipped: set[int] = field(default_factory=set)
 
@@ -34,6 +36,7 @@ class Body:
         """A row with no result is held back: before more results it is an error, at the end it may be a legend."""
         first, last, width, anchor = self.first, self.last or sys.maxsize, self.width, self.values[0]
         held: list[Entry] = []
+        parameter = self.parameter
         apart = legend = False
         for number, cells in self.grid.lines():
             if number < first:
@@ -45,6 +48,9 @@ class Body:
             fault = None
             if len(cells) != width or type(cells) is Unsplit:
                 cells, fault = self._fitted(cells)
+            if parameter is not None and not cells[parameter] and fold(next(filter(None, cells), "")) in _TOTALS:
+                self.skipped.add(number)
+                continue
             if fault is None and not cells[anchor][:1].isdigit():
                 filled = [cell.strip() for cell in cells if cell.strip()]
                 if not filled or self.repeats_header(number, cells):

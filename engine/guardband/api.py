@@ -12,14 +12,17 @@ from guardband.judging.decisions import Decision
 from guardband.judging.job import Job, decide_one
 from guardband.judging.request import Request, Terms
 from guardband.messages import LANGUAGES, default_language
+from guardband.policy.document import read_document
 from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
 from guardband.quantities.dates import read_date
 from guardband.quantities.numerals import settled
 from guardband.storage import atomic
+from guardband.tables.contract import build_contract
 from guardband.tables.layout import DECIMAL_MARKS
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Seal
+from guardband.workspace.kinds import identify
 
 if TYPE_CHECKING:
     from guardband.audit.check import Findings
@@ -200,7 +203,8 @@ def show(
     lang: str | None = None,
     workspace: Name | None = None,
 ) -> str:
-    """A policy in plain language. With `output` (.html or .pdf), the page for a client to sign is written too."""
+    """A policy or a contract in plain language. With `output` (.html or .pdf), a policy's page to sign is written."""
+    from guardband.reports.agreements import contract_text
     from guardband.reports.description import describe
     from guardband.reports.pages import rule_document
     from guardband.reports.plain_text import description_text
@@ -208,7 +212,12 @@ def show(
     from guardband.reports.stationery import Stationery
 
     catalogue, lang = open_catalogue(workspace), _language(lang)
-    edition = catalogue.find(_name(policy) or "")
+    kind, path = identify(catalogue, reference := _name(policy) or "")
+    if kind == "contract" and path:
+        if output is not None or settings:
+            raise refusal("show.contract_has_no_page")
+        return contract_text(build_contract(read_document(path), path), lang)
+    edition = catalogue.find(reference)
     rule = Rule(edition.policy, settings)
     if output is not None:
         content = rule_document(

@@ -20,9 +20,9 @@ from guardband.tables.specification import read_specification
 from guardband.wording.sandbox import Sandbox
 from guardband.wording.sentences import NAMES
 from guardband.wording.templates import Wording
-from guardband.workspace.catalogue import Catalogue, is_path
+from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import read_seal, seal_path
-from guardband.workspace.kinds import files_in, kind_of
+from guardband.workspace.kinds import files_in, identify, kind_of
 from guardband.workspace.shelves import locate, shelf
 
 
@@ -51,21 +51,14 @@ def check(catalogue: Catalogue, targets: Sequence[str]) -> Findings:
 
 
 def _files(catalogue: Catalogue, target: str) -> list[Path]:
-    name = target.partition("@")[0]
-    if not is_path(target) and name in catalogue.index:
-        return catalogue.paths(target)
-    if Path(target).is_dir():
+    if target not in catalogue.index and Path(target).is_dir():
         if not (found := files_in(Path(target), anywhere=True)):
             raise refusal("check.nothing_here", Place(target))
         return found
-    if Path(target).exists():
-        return [Path(target)]
-    if is_path(target):
+    _, path = identify(catalogue, target)
+    if path and not path.exists():
         raise refusal("files.not_found", Place(target))
-    for kind in ("contract", "specification", "layout"):
-        if any(target in (known, known.partition("@")[0]) for known in shelf(catalogue.root, kind)):
-            return [locate(catalogue.root, kind, target)]
-    return catalogue.paths(target)
+    return [path] if path else catalogue.paths(target)
 
 
 def check_file(catalogue: Catalogue, path: Path) -> list[Problem]:

@@ -32,8 +32,7 @@ from guardband.tables.specification import read_specification
 from guardband.wording.formulas import print_edge
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.editions import Edition
-from guardband.workspace.kinds import kind_of
-from guardband.workspace.shelves import locate, shelf
+from guardband.workspace.kinds import identify
 
 CATEGORIES = ("verdict", "risk", "wording", "metadata")
 
@@ -100,16 +99,7 @@ class Comparison:
 
 
 def _side(catalogue: Catalogue, reference: str) -> Compared:
-    kind = "policy"
-    if is_path(reference) or Path(reference).is_file():
-        kind = kind_of(Path(reference).resolve())
-    elif reference.partition("@")[0] not in catalogue.index:
-        shelves = (
-            each
-            for each in ("contract", "specification")
-            if any(reference in (name, name.partition("@")[0]) for name in shelf(catalogue.root, each))
-        )
-        kind = next(shelves, kind)
+    kind, path = identify(catalogue, reference)
     if kind == "policy":
         edition = catalogue.find_as_it_is(reference)
         texts = {"policy": edition.policy.document.text} | {
@@ -118,9 +108,8 @@ def _side(catalogue: Catalogue, reference: str) -> Compared:
         return Compared(
             kind, reference if is_path(reference) else edition.policy.reference, edition.path, texts, edition
         )
-    if kind not in ("contract", "specification"):
+    if path is None or kind not in ("contract", "specification"):
         raise refusal("diff.kinds_differ")
-    path = locate(catalogue.root, kind, reference)
     return Compared(
         kind,
         shown_path(path) if is_path(reference) else reference,

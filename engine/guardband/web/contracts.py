@@ -1,7 +1,6 @@
 """Contracts: who has which rule and when, a new contract, an amendment, and a rule's description for the client."""
 
 import re
-from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -9,14 +8,13 @@ from flask import Blueprint, Response, abort, request, url_for
 
 from guardband.audit.check import check_file
 from guardband.audit.contracts import contract_problems
-from guardband.audit.field_changes import print_choice, print_conditions
 from guardband.decision.rule import Rule
-from guardband.messages import say
 from guardband.policy.document import parse_document, read_document
 from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError, refusal
 from guardband.quantities.names import fold
-from guardband.reports.labels import amendment_name, period, settings_text
+from guardband.reports.agreements import timeline
+from guardband.reports.labels import settings_text
 from guardband.reports.pages import rule_document
 from guardband.reports.stationery import Stationery
 from guardband.storage import write_text
@@ -35,34 +33,13 @@ def _contract(name: str) -> Contract:
     return build_contract(read_document(path), path)
 
 
-def _timeline(contract: Contract) -> list[dict[str, Any]]:
-    lang, today = desk().lang, contract.period_on(date.today())
-    return [
-        {
-            "when": period(each.first, each.last, lang) or say("web.always", lang),
-            "amendment": amendment_name(contract, each, lang),
-            "specification": each.specification,
-            "current": each is today,
-            "rules": [
-                {
-                    "conditions": print_conditions(rule, lang),
-                    "policy": rule.choice.policy,
-                    "choice": print_choice(rule.choice),
-                }
-                for rule in each.rules
-            ],
-        }
-        for each in contract.periods
-    ]
-
-
 @routes.get("/")
 def index() -> str:
     items = desk().listed("contract")
     return page(
         "contracts.html",
         items=items,
-        timelines={item.id: _timeline(_contract(item.id)) for item in items if not item.problem},
+        timelines={item.id: timeline(_contract(item.id), desk().lang) for item in items if not item.problem},
     )
 
 
@@ -98,7 +75,7 @@ def detail(name: str) -> str:
     return page(
         "contract.html",
         contract=contract,
-        timeline=_timeline(contract),
+        timeline=timeline(contract, desk().lang),
         problems=problems,
         stamp=stamp_of([contract.path]),
         rows=list(map(_row, last.rules)),
@@ -180,7 +157,7 @@ def amend(name: str) -> dict[str, Any]:
             # The page now shows the contract as it is, so a second try knowingly builds on that.
             parts = {
                 "alert": page("problems.html", problems=error.problems),
-                "timeline": page("timeline.html", name=name, timeline=_timeline(contract)),
+                "timeline": page("timeline.html", name=name, timeline=timeline(contract, desk().lang)),
             }
             return swap({"stamp": stamp_of([contract.path])}, **parts)
         specification = "" if typed("specification") == contract.periods[-1].specification else typed("specification")

@@ -7,7 +7,8 @@ from pathlib import Path
 from guardband.policy.document import LARGEST_FILE
 from guardband.problems import GuardbandError
 from guardband.storage import read_bytes
-from guardband.workspace.catalogue import SUFFIXES
+from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
+from guardband.workspace.shelves import locate, shelf
 
 _FOLDERS = {
     "policies": "policy",
@@ -41,6 +42,18 @@ def kind_of(path: Path) -> str:
     )
     by_fields = next((kind for kind, telltales in _TELLTALES if keys & telltales), None)
     return (by_folder if by_fields in (None, "specification") else None) or by_fields or "policy"
+
+
+def identify(catalogue: Catalogue, reference: str) -> tuple[str, Path | None]:
+    """What a name or a path stands for, with its file. An unknown name is taken for a policy's, which has none."""
+    if reference.partition("@")[0] in catalogue.index:
+        return "policy", None
+    if is_path(reference) or Path(reference).is_file():
+        return kind_of(path := Path(reference).resolve()), path
+    for kind in ("contract", "specification", "layout"):
+        if any(reference in (name, name.partition("@")[0]) for name in shelf(catalogue.root, kind)):
+            return kind, locate(catalogue.root, kind, reference)
+    return "policy", None
 
 
 def files_in(folder: Path, *, anywhere: bool = False) -> list[Path]:

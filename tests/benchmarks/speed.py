@@ -1,0 +1,127 @@
+"""The product side by side with its baselines, as ratios in one run. For Linux; takes about five minutes.
+
+python tests/benchmarks/speed.py [ROWS]
+"""
+
+import csv
+import importlib.util
+import itertools
+import math
+import os
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import baselines
+from processes import GUARDBAND, measure
+
+ROUNDS = 7
+SUNCAL_ROWS = 5000
+
+
+def done(*command, statuses=(0,)):
+    measured = measure(*command)
+    if measured.status not in statuses:
+        sys.exit(measured.output)
+    return measured
+
+
+def side_by_side(commands, rounds):
+    """Each round runs every command once, so that a busy moment slows them alike."""
+    return dict(
+        zip(
+            commands,
+            zip(*([done(*command) for command in commands.values()] for _ in range(rounds)), strict=True),
+            strict=True,
+        )
+    )
+
+
+def ratio(runs, others):
+    ratios = [run.seconds / other.seconds for run, other in zip(runs, others, strict=True)]
+    return f"{statistics.median(ratios):.2f} (from {min(ratios):.2f} to {max(ratios):.2f})"
+
+
+def seconds(runs):
+    return statistics.median(run.seconds for run in runs)
+
+
+def evaluate(name, output="out.csv"):
+    return [*GUARDBAND, "evaluate", name, "--policy", "guard-band-four-state", "--lang", "en", "-o", output]
+
+
+def against_suncal(rows_a_second):
+    if importlib.util.find_spec("suncal") is None:
+        return "not measured: install the extra [bench]"
+    from scipy import stats
+    from suncal.risk.risk import specific_risk
+
+    with open("out.csv", encoding="utf-8-sig", newline="") as file:
+        rows = list(itertools.islice(csv.DictReader(file), SUNCAL_ROWS))
+    start = time.perf_counter()
+    outside = [
+        specific_risk(
+            stats.norm(float(row["result"]), float(row["uncertainty"]) / 2), -math.inf, float(row["limit"])
+        ).total
+        for row in rows
+    ]
+    theirs = len(rows) / (time.perf_counter() - start)
+    gap = max(
+        abs(float(row["risk"]) - (risk if row["verdict"].endswith("pass") else 1 - risk))
+        for row, risk in zip(rows, outside, strict=True)
+    )
+    return f"{rows_a_second / theirs:.0f} times its {theirs:.0f} rows a second; risks differ by at most {gap:.0e}"
+
+
+def main(rows):
+    baselines.make(rows, "rows.csv")
+    baselines.make(rows * 10, "more.csv")
+    by_hand = {name: [sys.executable, baselines.__file__, name, "rows.csv", "hand.csv"] for name in ("jinja", "plain")}
+    runs = side_by_side({"ours": evaluate("rows.csv"), **by_hand}, ROUNDS)
+    ours = seconds(runs["ours"])
+    print(f"evaluate, {rows} rows, {len(os.sched_getaffinity(0))} cores: {ours:.1f} s, {rows / ours:.0f} rows a second")
+    for name in by_hand:
+        print(f"  time over the {name} baseline's: {ratio(runs['ours'], runs[name])}")
+    more = done(*evaluate("more.csv", "more-out.csv"))
+    print(
+        f"ten times the rows: {more.seconds / ours:.1f} times the time; peak memory from {runs['ours'][0].megabytes:.0f} to {more.megabytes:.0f} MB"
+    )
+    one = [
+        *GUARDBAND,
+        "decide",
+        "--policy",
+        "guard-band-four-state",
+        "--result",
+        "47.5",
+        "--uncertainty",
+        "5",
+        "--limit",
+        "50",
+    ]
+    runs = side_by_side({"ours": one, "imports": [sys.executable, "-c", "import click, yaml, jinja2, jsonschema"]}, 31)
+    print(
+        f"one decide: {seconds(runs['ours']):.2f} s; time over the bare imports': {ratio(runs['ours'], runs['imports'])}"
+    )
+    print(f"check on all shipped policies: {done(*GUARDBAND, 'check').seconds:.1f} s")
+
+    import guardband
+
+    def comparing(pair):
+        start = time.perf_counter()
+        guardband.diff(*pair)
+        return time.perf_counter() - start
+
+    slowest = max(itertools.combinations([item.reference for item in guardband.list_workspace()], 2), key=comparing)
+    print(
+        f"slowest diff of any two shipped ({' '.join(slowest)}): {done(*GUARDBAND, 'diff', *slowest, statuses=(1,)).seconds:.1f} s"
+    )
+    print(f"against suncal's specific_risk: {against_suncal(rows / ours)}")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        main(int(sys.argv[1]) if sys.argv[1:] else 300_000)
+        os.chdir(Path(folder).parent)

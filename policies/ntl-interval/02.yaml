@@ -12,7 +12,7 @@ description:
   en: >-
     A level in dB is compared directly with an upper limit, and the risk index of a wrong decision is given. The
     “administrative” variant.
-issuer: NTL-M.Kirpluk
+issuer: {pl: model zasady NTL-M.Kirpluk, en: a model of the rule of NTL-M.Kirpluk}
 valid_from: "2025-06-29"
 
 limits: [upper]

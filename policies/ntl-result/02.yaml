@@ -10,7 +10,7 @@ description:
   en: >-
     A level in dB is compared directly with an upper limit, and the risk of a wrong decision is given. The
     “metrological” variant.
-issuer: NTL-M.Kirpluk
+issuer: {pl: model zasady NTL-M.Kirpluk, en: a model of the rule of NTL-M.Kirpluk}
 valid_from: "2025-06-29"
 
 limits: [upper]

@@ -8,7 +8,7 @@ title:
 description:
   pl: Wynik w paśmie ochronnym po jednej lub drugiej stronie wartości granicznej dostaje rozstrzygnięcie warunkowe.
   en: A result within the guard band on either side of the limit gets a conditional outcome.
-issuer: WSSE Bydgoszcz
+issuer: {pl: model zasady WSSE Bydgoszcz, en: a model of the rule of WSSE Bydgoszcz}
 
 limits: [upper, lower, two-sided]
 uncertainty:

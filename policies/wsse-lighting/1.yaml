@@ -8,7 +8,7 @@ title:
 description:
   pl: Natężenie oświetlenia porównuje się wprost z wymaganą wartością minimalną.
   en: Illuminance is compared directly with the required minimum.
-issuer: WSSE Bydgoszcz
+issuer: {pl: model zasady WSSE Bydgoszcz, en: a model of the rule of WSSE Bydgoszcz}
 
 limits: [lower]
 uncertainty:

@@ -10,7 +10,7 @@ description:
     Wynik porównuje się wprost z wartością graniczną, o ile niepewność jest mniejsza niż jedna trzecia tej wartości.
   en: >-
     The result is compared directly with the limit, provided that the uncertainty is less than a third of the limit.
-issuer: WSSE Bydgoszcz
+issuer: {pl: model zasady WSSE Bydgoszcz, en: a model of the rule of WSSE Bydgoszcz}
 
 limits: [upper, lower, two-sided]
 uncertainty:

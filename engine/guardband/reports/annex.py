@@ -130,6 +130,7 @@ def _result(decision: Decision, name: str, marks: dict[str, int], lang: str) -> 
     return {
         **cells(decision, lang),
         "name": name,
+        "in_words": bool(found and found.measurement.value is None and not found.measurement.uncertainty),
         "verdict": decision.verdict if stated else "none",
         "label": say("report.see_opinions", lang)
         if decision.kind == "opinion"

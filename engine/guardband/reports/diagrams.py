@@ -22,10 +22,10 @@ from guardband.quantities.model import BELOW, Limit, Measurement
 from guardband.quantities.writing import localised, plain, print_limit, print_uncertainty, rounded
 
 FILLS = {
-    "pass": "#e3f4e6",
-    "conditional_pass": "#f0d98c",
-    "conditional_fail": "#e3a263",
-    "fail": "#c46f69",
+    "pass": "#ebf7ed",
+    "conditional_pass": "#f4df97",
+    "conditional_fail": "#ebb277",
+    "fail": "#d68780",
     "no_statement": "#cfd6de",
     "error": "#ffffff",
 }
@@ -154,10 +154,14 @@ def result_diagram(rule: Rule, found: Judgement, lang: str) -> str:
         if found.zone
         else [_band("none", axis.left, axis.right, 3, 16)]
     )
-    crowded = len(ends) == 2 and axis(ends[1]) - axis(ends[0]) < 3 * len(plain(ends[0]) + plain(ends[1]))
-    for end, anchor in zip(ends, ("end", "start") if crowded else ("middle", "middle"), strict=False):
-        label = localised(plain(end) if len(plain(end)) <= 9 else f"{end:.3g}".lower(), lang)
-        parts += [_line(axis(end), 0, axis(end), 21, 1.6), _text(axis(end), 30, label, 9, anchor)]
+    labels = [localised(plain(end) if len(plain(end)) <= 11 else f"{end:g}".lower(), lang) for end in ends]
+    places = [axis(end) for end in ends]
+    parts += [_line(place, 0, place, 21, 1.6) for place in places]
+    if len(ends) == 2 and places[1] - places[0] < 3 * len("".join(labels)) + 6:
+        labels, places = [" … ".join(labels)], [(places[0] + places[1]) / 2]
+    for place, label in zip(places, labels, strict=True):
+        half = min(80, 3 * len(label))
+        parts.append(_text(min(max(place, half), 160 - half), 30.5, label, min(10.5, 280 / len(label))))
     if below or above:
         parts += [
             _line(axis(x - below), 11, axis(x + above), 11, 1.2),
@@ -173,7 +177,7 @@ def result_diagram(rule: Rule, found: Judgement, lang: str) -> str:
     parts.append(
         f'<circle cx="{axis(x)}" cy="11" r="2.7" fill="{"#fff" if measurement.censored else "#111"}" stroke="#111"/>'
     )
-    return _svg(160, 32, say("report.diagram", lang), parts)
+    return _svg(160, 33, say("report.diagram", lang), parts)
 
 
 def rule_diagram(
@@ -243,7 +247,7 @@ def rule_diagram(
 
 def _label(term: str, x: float, y: float, room: float) -> list[str]:
     """On one line or two, or not at all where the band is too narrow."""
-    if len(term) * 5.8 < room:
+    if len(term) * 6.3 < room:
         return [_text(x, y, term, 11.5)]
     words = term.split()
     halves = min(
@@ -251,7 +255,7 @@ def _label(term: str, x: float, y: float, room: float) -> list[str]:
     )
     return (
         [_text(x, y - 5.5, halves[0], 9.5), _text(x, y + 4.5, halves[1], 9.5)]
-        if max(map(len, halves)) * 4.7 < room
+        if max(map(len, halves)) * 5.1 < room
         else []
     )
 

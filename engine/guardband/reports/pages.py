@@ -115,7 +115,12 @@ def comparison_sides(comparison: Comparison) -> dict[str, Any]:
         )
         sides.append(described | {"name": side.name})
     files = [
-        {"title": say("diff.side_by_side", lang, name=name), "lines": _side_by_side(text, new.texts[name])}
+        {
+            "title": say(
+                "diff.side_by_side", lang, name=say(f"terms.{name}", lang).lower() if name == old.kind else name
+            ),
+            "lines": _side_by_side(text, new.texts[name]),
+        }
         for name, text in old.texts.items()
         if name in new.texts and (text != new.texts[name] or name == old.kind)
     ]

@@ -29,11 +29,12 @@ _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PROBABILITY = '[<0.000001]"<0.0001%";[>0.999]">99.9%";0.0###%'
 _PAINTS = {verdict: PatternFill("solid", fgColor=fill[1:]) for verdict, fill in FILLS.items()}
 _HEAD = {
-    "font": Font(bold=True, color="FFFFFF"),
+    "font": Font("Calibri", 11, bold=True, color="FFFFFF"),
     "fill": PatternFill("solid", fgColor="123C66"),
     "alignment": Alignment(wrap_text=True, vertical="center"),
 }
-_BOLD, _RIGHT = Font(bold=True), Alignment(horizontal="right")
+_BOLD = Font("Calibri", 11, bold=True)
+_RIGHT, _WRAPPED = Alignment("right", "top", indent=1), Alignment("left", "top", wrap_text=True)
 
 
 class _Sheet:
@@ -50,7 +51,7 @@ class _Sheet:
             cell.data_type = "s"
             if cell.value[0] in "=+-@":
                 cell.quotePrefix = True
-        for name, setting in look.items():
+        for name, setting in ({"alignment": _WRAPPED if cell.data_type == "s" else _RIGHT} | look).items():
             setattr(cell, name, setting)
         return cell
 
@@ -74,7 +75,7 @@ def _row(sheet: _Sheet, decision: Decision, lang: str) -> list[Any]:
             f'"{shown["limit"][0]} "{limit_cell.number_format};"{shown["limit"][0]} -"{limit_cell.number_format}'
         )
     return [
-        decision.row,
+        sheet.cell(decision.row),
         *map(sheet.cell, (decision.sample, decision.parameter)),
         sheet.number(measurement.value if measurement and not measurement.censored else None, shown["result"]),
         sheet.number(symmetric and symmetric.plus, shown["uncertainty"], bool(symmetric and symmetric.relative)),
@@ -125,7 +126,7 @@ def write_workbook(job: Job, decisions: list[Decision], record: str | None, file
         rules.sheet.append([rules.cell(rule[name]) for name in _RULE_COLUMNS])
     rules.sheet.append([])
     for label, text in job_facts(job, decisions, record):
-        rules.sheet.append([rules.cell(label, font=_BOLD), rules.cell(text)])
+        rules.sheet.append([rules.cell(label, font=_BOLD), rules.cell(text, alignment=Alignment())])
     for notice in job.notices:
-        rules.sheet.append([rules.cell(notice.text(lang))])
+        rules.sheet.append([rules.cell(notice.text(lang), alignment=Alignment())])
     book.save(file)

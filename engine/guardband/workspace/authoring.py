@@ -79,7 +79,7 @@ def draft_policy(catalogue: Catalogue, name: str, source: Edition) -> Draft:
         raise refusal("workspace.id_taken", name=name)
     edition = _next_edition(list(editions)) if editions else "1"
     wording = free_wording(catalogue, name, edition)
-    dropped = ("valid_from", "valid_until", "changes")
+    dropped = ("valid_from", "valid_until", "changes", *(() if editions else ("issuer",)))
     data = {key: value for key, value in source.policy.document.data.items() if key not in dropped}
     text = with_data(source.policy.document.text, data | {"id": name, "edition": edition, "wording": wording}, "policy")
     templates = {catalogue.root / template_path(wording, lang): source.wordings[lang].whole() for lang in LANGUAGES}

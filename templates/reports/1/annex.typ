@@ -12,7 +12,7 @@
 #let cell(most, body) = table.cell(breakable: false, breaking(most, body))
 
 #for sample in content.samples [
-  == #words.sample #breaking(50, sample.name) #h(2mm) #text(weight: "regular", small(sample.dates))
+  == #words.sample: #breaking(50, sample.name) #h(2mm) #text(weight: "regular", small(sample.dates))
 
   #text(size: 8.8pt, ruled(
     (1fr, 22mm, 21mm, 19mm, 20mm, 26mm, 36mm),
@@ -20,7 +20,9 @@
     align: (column, _) => horizon + if column == 1 { right } else { left },
     sample.results.map(row => (
       cell(19, [#row.name#if row.marks != "" { super(typographic: false, " " + row.marks + ")") }]),
-      cell(13, row.result), cell(13, row.uncertainty), cell(12, row.unit), cell(12, row.limit),
+      if row.in_words { table.cell(colspan: 2, align: left + horizon, breaking(26, row.result)) }
+      else { (cell(13, row.result), cell(13, row.uncertainty)) },
+      cell(12, row.unit), cell(12, row.limit),
       verdict(row.verdict, breaking(17, row.label)),
       table.cell(inset: (x: 1.4mm, y: 0.6mm), if row.diagram != "" { image(bytes(row.diagram), format: "svg", width: 100%) }),
     )).flatten(),
@@ -43,7 +45,7 @@
   == #words.opinions
   #words.opinions_intro
   #for sample in content.samples.filter(sample => sample.opinions.len() > 0) [
-    === #words.sample #sample.name
+    === #words.sample: #sample.name
     #list(..sample.opinions)
   ]
   #block(width: 120mm, signature(words.authorised))

@@ -57,6 +57,11 @@ def _name(reference: Name | None) -> str | None:
     return reference if reference is None or isinstance(reference, str) else os.path.join(".", reference)
 
 
+def _text(typed: str) -> str:
+    """A byte of a command line that was not valid text cannot be written to any file as it is."""
+    return typed.encode(errors="replace").decode()
+
+
 def make_request(
     *,
     settings: Settings | None = None,
@@ -71,7 +76,8 @@ def make_request(
     _one_of("lang", options.get("lang"), LANGUAGES)
     _one_of("decimal_mark", options.get("decimal_mark"), tuple(DECIMAL_MARKS))
     names = {key: _name(options.pop(key, None)) for key in ("policy", "contract", "limits", "layout")}
-    texts = {name: write_value(value) for name, value in (settings or {}).items()}
+    texts = {name: _text(write_value(value)) for name, value in (settings or {}).items()}
+    options["requirement"] = options.get("requirement") and _text(options["requirement"])
     return Request(settings=texts, columns=dict(columns or {}), day=day, **(names | options))
 
 

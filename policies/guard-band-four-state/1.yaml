@@ -61,7 +61,9 @@ interpretations:
       Przy rozstrzygnięciu „warunkowo nie spełnia” dokument mówi o ryzyku błędnej akceptacji; chodzi o błędne
       odrzucenie.
     en: For a conditional fail the document names the risk of false acceptance; false rejection is meant.
-  - pl: Wynik równy wartości granicznej spełnia granicę nieostrą (≤, ≥), a nie spełnia ostrej (<, >).
+  - pl: >-
+      Wynik równy wartości granicznej spełnia wymaganie z nierównością nieostrą (≤, ≥), a nie spełnia wymagania z
+      ostrą (<, >).
     en: A result equal to the limit meets an inclusive limit (≤, ≥) and does not meet a strict one (<, >).
   - pl: >-
       U oznacza poziom ufności ok. 95 %. Współczynnik k od 1,6 do poniżej 3 uznaje się za taki poziom; przy każdym
@@ -89,10 +91,10 @@ interpretations:
       the statement then adds the computed figure.
   - pl: >-
       To model zasady, którego nie zatwierdziło żadne laboratorium. Laboratorium, które ma własne, zatwierdzone
-      zdania, powinno wpisać je do swojej kopii szablonu (polecenie guardband new).
+      zdania, powinno wpisać je do swojej kopii szablonu.
     en: >-
       This is a model of the rule, endorsed by no laboratory. A laboratory with approved sentences of its own should
-      put them in its copy of the template (the command guardband new).
+      put them in its copy of the template.
 
 examples:
   - name: just inside L − w

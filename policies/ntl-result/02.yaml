@@ -79,14 +79,16 @@ interpretations:
     en: >-
       “+1.2” means an interval symmetric in exposure, and “±1.2” one symmetric in decibels. A percentage is a share
       of the exposure.
-  - pl: Wynik równy wartości granicznej spełnia granicę nieostrą (≤, ≥), a nie spełnia ostrej (<, >).
+  - pl: >-
+      Wynik równy wartości granicznej spełnia wymaganie z nierównością nieostrą (≤, ≥), a nie spełnia wymagania z
+      ostrą (<, >).
     en: A result equal to the limit meets an inclusive limit (≤, ≥) and does not meet a strict one (<, >).
   - pl: >-
       To model zasady, którego nie zatwierdziło żadne laboratorium. Laboratorium, które ma własne, zatwierdzone
-      zdania, powinno wpisać je do swojej kopii szablonu (polecenie guardband new).
+      zdania, powinno wpisać je do swojej kopii szablonu.
     en: >-
       This is a model of the rule, endorsed by no laboratory. A laboratory with approved sentences of its own should
-      put them in its copy of the template (the command guardband new).
+      put them in its copy of the template.
 
 examples:
   - name: the whole interval is below the limit

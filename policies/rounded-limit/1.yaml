@@ -41,14 +41,16 @@ interpretations:
       a whole number count as digits.
   - pl: Granica akceptacji dotyczy wyniku zaokrąglonego, a ryzyko oblicza się dla niezaokrąglonego.
     en: The acceptance limit applies to the rounded result; the risk is computed for the unrounded one.
-  - pl: Wynik równy wartości granicznej spełnia granicę nieostrą (≤, ≥), a nie spełnia ostrej (<, >).
+  - pl: >-
+      Wynik równy wartości granicznej spełnia wymaganie z nierównością nieostrą (≤, ≥), a nie spełnia wymagania z
+      ostrą (<, >).
     en: A result equal to the limit meets an inclusive limit (≤, ≥) and does not meet a strict one (<, >).
   - pl: >-
       To model zasady, którego nie zatwierdziło żadne laboratorium. Laboratorium, które ma własne, zatwierdzone
-      zdania, powinno wpisać je do swojej kopii szablonu (polecenie guardband new).
+      zdania, powinno wpisać je do swojej kopii szablonu.
     en: >-
       This is a model of the rule, endorsed by no laboratory. A laboratory with approved sentences of its own should
-      put them in its copy of the template (the command guardband new).
+      put them in its copy of the template.
 
 examples:
   - name: rounds down to the limit

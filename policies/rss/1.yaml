@@ -39,10 +39,10 @@ interpretations:
     en: U means about 95 % coverage. A k from 1.6 to below 3 is taken as that; for any other, U = 2u is used.
   - pl: >-
       To model zasady, którego nie zatwierdziło żadne laboratorium. Laboratorium, które ma własne, zatwierdzone
-      zdania, powinno wpisać je do swojej kopii szablonu (polecenie guardband new).
+      zdania, powinno wpisać je do swojej kopii szablonu.
     en: >-
       This is a model of the rule, endorsed by no laboratory. A laboratory with approved sentences of its own should
-      put them in its copy of the template (the command guardband new).
+      put them in its copy of the template.
 
 examples:
   - name: just inside the acceptance limit

@@ -42,7 +42,9 @@ interpretations:
     en: >-
       The method bounds the global risk, over a whole population of calibrations, not the risk of one result; so no
       risk is declared here.
-  - pl: Wynik równy wartości granicznej spełnia granicę nieostrą (≤, ≥), a nie spełnia ostrej (<, >).
+  - pl: >-
+      Wynik równy wartości granicznej spełnia wymaganie z nierównością nieostrą (≤, ≥), a nie spełnia wymagania z
+      ostrą (<, >).
     en: A result equal to the limit meets an inclusive limit (≤, ≥) and does not meet a strict one (<, >).
   - pl: >-
       U oznacza poziom ufności ok. 95 %. Współczynnik k od 1,6 do poniżej 3 uznaje się za taki poziom; przy każdym
@@ -50,10 +52,10 @@ interpretations:
     en: U means about 95 % coverage. A k from 1.6 to below 3 is taken as that; for any other, U = 2u is used.
   - pl: >-
       To model zasady, którego nie zatwierdziło żadne laboratorium. Laboratorium, które ma własne, zatwierdzone
-      zdania, powinno wpisać je do swojej kopii szablonu (polecenie guardband new).
+      zdania, powinno wpisać je do swojej kopii szablonu.
     en: >-
       This is a model of the rule, endorsed by no laboratory. A laboratory with approved sentences of its own should
-      put them in its copy of the template (the command guardband new).
+      put them in its copy of the template.
 
 examples:
   - name: just inside the acceptance limit at a TUR of 2

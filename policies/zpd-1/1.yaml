@@ -31,7 +31,9 @@ zones:
 wording: zpd@1
 
 interpretations:
-  - pl: Wynik równy wartości granicznej spełnia granicę nieostrą (≤, ≥), a nie spełnia ostrej (<, >).
+  - pl: >-
+      Wynik równy wartości granicznej spełnia wymaganie z nierównością nieostrą (≤, ≥), a nie spełnia wymagania z
+      ostrą (<, >).
     en: A result equal to the limit meets an inclusive limit (≤, ≥) and does not meet a strict one (<, >).
   - pl: >-
       U oznacza poziom ufności ok. 95 %. Współczynnik k od 1,6 do poniżej 3 uznaje się za taki poziom; przy każdym
@@ -41,10 +43,10 @@ interpretations:
     en: The document says nothing of results outside the measuring range, so they get no statement.
   - pl: >-
       To model zasady, którego nie zatwierdziło żadne laboratorium. Laboratorium, które ma własne, zatwierdzone
-      zdania, powinno wpisać je do swojej kopii szablonu (polecenie guardband new).
+      zdania, powinno wpisać je do swojej kopii szablonu.
     en: >-
       This is a model of the rule, endorsed by no laboratory. A laboratory with approved sentences of its own should
-      put them in its copy of the template (the command guardband new).
+      put them in its copy of the template.
 
 examples:
   - name: just inside the limit

@@ -3,7 +3,7 @@ import shlex
 import pytest
 
 import guardband
-from laboratory import CATALOGUE, our_policy, our_wording
+from laboratory import CATALOGUE, edit, our_policy, our_wording
 
 
 def found(*targets):
@@ -83,3 +83,16 @@ def test_a_formula_that_can_fail_is_shown():
 def test_wording_that_would_mislead(template, change, code):
     our_wording(template, *change)
     assert found() == {(code, "error")}
+
+
+def test_an_examples_acceptance_limit_must_be_exact():
+    guardband.new("ours", source="zpd-3")
+    edit("policies/ours/1.yaml", "w: r * U", "w: 0.6 * r * U")
+    assert any(
+        "acceptance_upper: 0.2, but the policy gives 0.24" in each.sentence("en") for each in guardband.check().errors
+    )
+
+
+def test_a_guard_band_that_is_a_bare_percentage():
+    our_policy("r * U", "10%")
+    assert found() == {("bare_percentage", "warning")}

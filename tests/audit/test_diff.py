@@ -178,3 +178,23 @@ def test_contracts_and_specifications_field_by_field(examples):
     assert [change.text for change in guardband.diff("drinking-water", "next.yaml").changes] == [
         "Azotany, limit: changed from “≤ 50 mg/l” to “≤ 45 mg/l”."
     ]
+
+
+REQUIRE = ("zones:", "require:\n  - {that: U < 5, otherwise: too_large}\nzones:")
+
+
+@pytest.mark.parametrize(
+    ("both", "change"),
+    [
+        ((), ("r * U", "(r if r <= 2 else 2) * U")),
+        ((), ("r * U", "min(r, 250) * U")),
+        (("let:", "units: [mg/l, lx]\nlet:"), ("units: [mg/l, lx]\n", "")),
+        (("let:", "units: [mg/l]\nlet:", *REQUIRE), ("[mg/l]", "[mg/l, ug/l]")),
+        (REQUIRE, ("otherwise:", "against: each, otherwise:")),
+        ((), ("    verdict: pass", "    verdict: pass\n    risk: U / limit")),
+    ],
+)
+def test_changes_that_hide_in_parameters_units_asymmetry_or_risks(cli, both, change):
+    old = edited(POLICY, *both)
+    diff = confirmed(cli, str(write("a.yaml", old)), str(write("b.yaml", edited(old, *change))))
+    assert diff["changes"][0]["class"] == "verdict"

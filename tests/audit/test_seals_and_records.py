@@ -99,7 +99,7 @@ def test_a_record_verifies_by_itself_after_the_workspace_is_gone(record, cli):
     [
         ("input/lims-export.csv", "46,0", "56,0", [5]),
         ("decisions.jsonl", '"verdict": "fail"', '"verdict": "pass"', [5]),
-        ("decisions.jsonl", "Stwierdzenie", "Orzeczenie", [4]),
+        ("decisions.jsonl", "Rozstrzygnięcie", "Orzeczenie", [4]),
         ("specifications/1-drinking-water.yaml", '"200"', '"300"', [4, 5, 6]),
         ("policies/wsse-simple/2.yaml", "/ 3", "/ 2", []),
     ],
@@ -145,3 +145,25 @@ def test_a_record_is_never_replaced(record, cli):
 def test_a_record_of_an_earlier_release_verifies(path):
     found = guardband.verify(path)
     assert found.problems == [] and found.decisions > 0
+
+
+def test_renaming_its_file_does_not_unseal_an_edition(sealed):
+    Path("policies/ours/1.yaml").rename("policies/renamed.yaml")
+    assert guardband.check().errors == ()
+    edit("policies/renamed.yaml", "w: r * U", "w: r * U / 2")
+    with pytest.raises(GuardbandError) as error:
+        decide("ours@1", "47", "5", "50")
+    assert codes(error) == ["altered"]
+
+
+def test_a_name_in_a_record_means_what_it_meant(sealed):
+    draft = write("elsewhere.yaml", Path("policies/ours/1.yaml").read_bytes())
+    edit(draft, 'edition: "1"', 'edition: "2"', "w: r * U", "w: 3 * U")
+    write(
+        "s.yaml",
+        "format: 1\nid: s\nedition: 1\ntitle: S\nlimits:\n  - {parameter: A, limit: 50, prescribes: {policy: ours}}",
+    )
+    results = write("r.csv", "parameter,result,uncertainty,limit\nA,44,5,\nB,44,5,50")
+    evaluation = guardband.evaluate(results, policy=draft, limits="s.yaml", requirement="a\udcffb")
+    evaluation.save(record="record.zip")
+    assert [each.edition for each in evaluation] == ["1", "2"] and guardband.verify("record.zip").ok

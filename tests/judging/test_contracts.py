@@ -122,3 +122,10 @@ def test_a_fault_in_any_rule_stops_the_job_before_it_starts():
     edit("contracts/c.yaml", "zpd-4@1", "zpd-9@1")
     with pytest.raises(GuardbandError, match=r"c\.yaml:14"):
         judged(HEAD + "A;1;1;5;;", contract="c")
+
+
+def test_a_rule_for_carbon_monoxide_leaves_cobalt_alone():
+    edit("contracts/c.yaml", "{parameter: [Lead, Zinc], columns: {Site: [well, tap]}}", "{parameter: CO}")
+    limits = write("limits.csv", "parameter,limit\nCo,0.02\nCO,23")
+    decisions = judged("parameter,result,uncertainty\nCo,1,1\nCO,1,1", contract="c", limits=limits, date="2026-03-01")
+    assert [each.policy for each in decisions] == ["zpd-3", "zpd-1"]

@@ -88,6 +88,7 @@ def test_limits(text, limit):
 @pytest.mark.parametrize(
     ("field", "text", "reason"),
     [
+        ("result", "1l", "unreadable_result"),
         ("result", "12O", "unreadable_result"),
         ("result", "5 tys.", "unreadable_result"),
         ("result", "1,2,3", "unreadable_result"),
@@ -155,6 +156,11 @@ def test_units_convert_exactly(source, target, places):
         ("dB", "dB(A)"),
         ("jtk/ml", "jtk/100 ml"),
         ("mM", "mm"),
+        ("Mg/m³", "mg/m³"),
+        ("Mg", "kg"),
+        ("MS/m", "S/m"),
+        ("MWh", "mWh"),
+        ("mOhm", "MOhm"),
         ("MW h", "mW h"),
         ("ms", "mS"),
     ],
@@ -185,7 +191,7 @@ def test_dates(text):
     assert read_date(text) == date(2026, 3, 25)
 
 
-@pytest.mark.parametrize("text", ["01/02/2026", "30.02.2026", "25.03.26", "46000", "soon"])
+@pytest.mark.parametrize("text", ["01/02/2026", "30.02.2026", "25.03.26", "25.XIII.2026", "46000", "soon"])
 def test_doubtful_dates(text):
     with pytest.raises(Unreadable):
         read_date(text)

@@ -51,7 +51,7 @@ def test_what_else_a_specification_gives():
         HEAD + "Fe;0,19;mg/l\nFe;4;µg/l\nFe;<LOQ;mg/l\nAzotan;1;", limits="water", policy="wsse-guard-band"
     )
     assert (plain.uncertainty, plain.limit, plain.verdict) == ("0.020", "0.200", "conditional_pass")
-    assert "≤ 200 µg/l (≤ 0.200 mg/l) (Water rules)" in plain.statement
+    assert "≤ 200 µg/l [≤ 0.200 mg/l] (Water rules)" in plain.statement
     # The method's absolute uncertainty is not the bound's own.
     assert [(each.result, each.reason) for each in (low, censored)] == [
         ("<10", "uncertainty_missing"),

@@ -81,18 +81,13 @@ def policy_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
 
 def _seal(catalogue: Catalogue, path: Path) -> list[Problem]:
     seal = read_seal(path)
-    policies = [each for each in path.parent.iterdir() if each != path and each.suffix and seal_path(each) == path]
-    if any(catalogue.load(each).seal for each in policies):
+    known = seal.reference in catalogue.references()
+    beside = [each for each in path.parent.glob(f"{path.stem}.y*ml") if seal_path(each) == path]
+    holders = (catalogue.paths(seal.reference) if known else []) + beside
+    if any((own := catalogue.load(each).seal) and own.path == path for each in holders):
         return []
-    stray = seal.reference in catalogue.references()
-    return [
-        Problem(
-            Message("check.seal_stray" if stray else "check.sealed_edition_gone", reference=seal.reference),
-            Place(shown_path(path)),
-            None,
-            "warning" if stray else "error",
-        )
-    ]
+    message = Message("check.seal_stray" if known else "check.sealed_edition_gone", reference=seal.reference)
+    return [Problem(message, Place(shown_path(path)), None, "warning" if known else "error")]
 
 
 def _template(catalogue: Catalogue, path: Path) -> list[Problem]:

@@ -12,10 +12,11 @@ from guardband.messages import Message
 from guardband.policy.expressions import read_share
 from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError, Problem
-from guardband.quantities.exact import places_of, to_places
+from guardband.quantities.exact import places_of, significant, to_places
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 
+_SHORT = 6
 _FIGURES = ("risk", "probability_of_conformity", "acceptance_lower", "acceptance_upper")
 
 
@@ -25,9 +26,11 @@ def differences(expect: dict[str, Any], decision: Decision) -> Iterator[tuple[st
         if name == "notes":
             agrees = set(expected) <= set(actual)
         elif name in _FIGURES and actual is not None:
-            figure = read_share(expected)
-            actual = to_places(Decimal(str(actual)), places_of(figure), ROUND_HALF_UP)
-            agrees = actual == figure
+            figure, actual = read_share(expected), Decimal(str(actual))
+            # Only a figure without end may be written shorter than it is.
+            endless = len(actual.as_tuple().digits) > _SHORT or not name.startswith("acceptance")
+            agrees = figure == (to_places(actual, places_of(figure), ROUND_HALF_UP) if endless else actual)
+            actual = significant(actual, _SHORT)
         else:
             agrees = actual == expected
         if not agrees:

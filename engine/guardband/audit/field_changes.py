@@ -229,7 +229,7 @@ def specification_fields(specification: Specification) -> Fields:
             lambda lang, entry=entry: print_limit(entry.limit, lang, entry.unit) if entry.limit else "-",
             meaning=_limit_meaning(entry),
         )
-        found.add("metadata", _label("aliases", name=name), ", ".join(sorted(entry.names[1:])))
+        found.add("verdict", _label("aliases", name=name), ", ".join(sorted(entry.names[1:])))
         found.add(
             "wording", _label("requirement", name=name), entry.title if entry.title != specification.title else None
         )

@@ -15,7 +15,7 @@ from guardband.problems import Place, refusal
 from guardband.storage import read_bytes
 from guardband.version import __version__
 from guardband.workspace.catalogue import template_path
-from guardband.workspace.editions import digest_of, seal_path
+from guardband.workspace.editions import digest_of
 
 MANIFEST, MANIFEST_DIGEST, DECISIONS = "manifest.json", "digest.txt", "decisions.jsonl"
 LARGEST_UNPACKED = 4 << 30
@@ -47,7 +47,7 @@ def _files(job: Job) -> tuple[dict[str, bytes], dict[str, str]]:
             )
         files[f"{stem}.yaml"] = edition.policy.document.text.encode()
         if edition.seal:
-            files[f"{stem}.seal"] = read_bytes(seal_path(edition.path), LARGEST_PART)
+            files[f"{stem}.seal"] = read_bytes(edition.seal.path, LARGEST_PART)
     if terms.contract:
         files["contract.yaml"] = terms.contract.document.text.encode()
     if terms.layout_path:
@@ -97,6 +97,11 @@ def write_record(job: Job, decisions: Iterable[bytes], file: BinaryIO) -> str:
             "created": datetime.now(UTC).isoformat(timespec="seconds"),
             "input": {"name": Path(job.name).name, "member": source},
             "options": options,
+            "policies": {
+                choice.policy: [each.rule.policy.reference for each in prepared]
+                for (choice, chooser), prepared in terms.prepared.items()
+                if chooser != "option"
+            },
             "specifications": specifications,
             "digests": digests,
         }

@@ -19,7 +19,10 @@ def seal_edition(catalogue: Catalogue, reference: str, approver: str, day: date 
         raise refusal("workspace.approver_missing")
     if errors := [problem for problem in check_file(catalogue, edition.path) if problem.severity == "error"]:
         raise GuardbandError(*errors)
-    seal, policy = Seal(edition.policy.reference, edition.digest, day or date.today(), approver), edition.policy
+    seal, policy = (
+        Seal(edition.policy.reference, edition.digest, day or date.today(), approver, seal_path(edition.path)),
+        edition.policy,
+    )
     fields = {
         "policy": policy.id,
         "edition": policy.edition,
@@ -28,5 +31,5 @@ def seal_edition(catalogue: Catalogue, reference: str, approver: str, day: date 
         "approver": approver,
     }
     lines = "".join(f"{key}: {json.dumps(value, ensure_ascii=False)}\n" for key, value in fields.items())
-    write_text(seal_path(edition.path), f"format: 1\n{lines}", replace=False)
+    write_text(seal.path, f"format: 1\n{lines}", replace=False)
     return seal, True

@@ -12,7 +12,7 @@ from guardband.decision.row import LOWER, UPPER
 from guardband.decision.rule import Rule
 from guardband.policy.expressions import Node, names_in
 from guardband.policy.model import ROW_NAMES
-from guardband.quantities.exact import ONE, TWO, as_decimal, places_of, shift
+from guardband.quantities.exact import ONE, TWO, ZERO, as_decimal, places_of, shift
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 
 MOST_CELLS = 20_000
@@ -47,6 +47,14 @@ def deciding_names(rule: Rule) -> set[str]:
     return names
 
 
+def fallible_trees(rule: Rule) -> tuple[object, ...]:
+    """The formulas for risks and notes that depend on the row. Where one fails, the verdict becomes an error."""
+    formulas = [zone.zone.risk for zone in rule.zones] + [note.when for note, _ in rule.notes]
+    formulas += [each for zone in rule.zones for _, risk, _ in zone.declared for each in (risk.when, risk.formula)]
+    trees = [tree for formula in formulas if formula and (tree := rule.tree(formula)).op != "value"]
+    return (*trees, *(rule.named_tree(name) for name in rule.policy.let if trees))
+
+
 def logic(rule: Rule) -> tuple[object, ...]:
     """Two rules for which this is equal give the same verdict on every input."""
     policy = rule.policy
@@ -60,6 +68,7 @@ def logic(rule: Rule) -> tuple[object, ...]:
         tuple((zone.zone.verdict, zone.edge, zone.included, bool(zone.zone.when)) for zone in rule.zones),
         tuple((item.against, bool(item.when)) for item, _, _ in rule.require),
         tuple(deciding_trees(rule)),
+        fallible_trees(rule),
         tuple((name, rule.named_tree(name)) for name in sorted(deciding_names(rule) - ROW_NAMES.keys())),
     )
 
@@ -120,7 +129,11 @@ class Search:
 
     def __init__(self, old: Rule, new: Rule) -> None:
         self.rules = [old, new]
-        self.exhaustive = True
+        self.fallible = fallible_trees(old) != fallible_trees(new)
+        # Preconditions may see two limits through different sides of an asymmetric uncertainty.
+        sides = [{item.against for item, _, _ in rule.require} for rule in self.rules]
+        self.lopsided = all(sides) and len(sides[0] | sides[1]) > 1
+        self.exhaustive = not (self.fallible or self.lopsided)
 
     def _factors(self) -> list[Decimal | None]:
         """k only scales U, so it matters where the two treat it differently, or use it by itself."""
@@ -150,7 +163,6 @@ class Search:
                     self.exhaustive = False
             if not self.exhaustive:
                 yield from self._sample(kind, factors)
-            yield from self._units(kind)
 
     def _every_case(self, kind: str, k: Decimal | None, has_uncertainty: bool) -> Iterator[tuple[Measurement, Limit]]:
         planes = set().union(*(_planes(rule, kind, k, has_uncertainty) for rule in self.rules))
@@ -166,11 +178,10 @@ class Search:
             if any(value is None or len(str(value)) > 30 for value in typed.values()):
                 self.exhaustive = False
                 continue
-            figure = typed.get("U")
-            yield (
-                Measurement(typed["x"], None if figure is None else symmetric(figure, k)),
-                Limit(typed.get("lower"), typed.get("upper")),
-            )
+            figure, limit = typed.get("U"), Limit(typed.get("lower"), typed.get("upper"))
+            yield Measurement(typed["x"], None if figure is None else symmetric(figure, k)), limit
+            for pair in ((figure, ZERO), (ZERO, figure)) if figure and self.lopsided else ():
+                yield Measurement(typed["x"], Uncertainty(*pair, k=k)), limit
 
     def _sample(self, kind: str, factors: list[Decimal | None]) -> Iterator[tuple[Measurement, Limit]]:
         limits = [typical(rule.policy, kind)[0] for rule in self.rules]
@@ -200,18 +211,8 @@ class Search:
                 for result in dict.fromkeys(results_around(self.rules, uncertainty, limit) + near):
                     yield Measurement(result, uncertainty), limit
 
-    def _units(self, kind: str) -> Iterator[tuple[Measurement, Limit]]:
+    def units(self) -> list[str]:
+        """Where the two cover different units: one of each that either names, and one that neither does."""
         patterns = [rule.policy.units for rule in self.rules]
-        if patterns[0] != patterns[1]:
-            limit, uncertainty = typical(self.rules[0].policy, kind)
-            for unit in dict.fromkeys(
-                [
-                    "mg/l",
-                    "lx",
-                    *(pattern.replace("*", end) for each in patterns for pattern in each for end in ("", "x")),
-                ]
-            ):
-                yield from (
-                    (Measurement(result, uncertainty, unit), limit)
-                    for result in results_around(self.rules, uncertainty, limit)
-                )
+        named = [pattern.replace("*", end) for each in patterns for pattern in each for end in ("", "x")]
+        return [] if patterns[0] == patterns[1] else list(dict.fromkeys([*named, "mg/l", "other-unit"]))

@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from itertools import islice, product
 
 from guardband.audit.probes import Probe, other_values
-from guardband.audit.search import Search, logic
+from guardband.audit.search import Search, fallible_trees, logic
 from guardband.decision.evaluator import locate
+from guardband.decision.figures import judge
 from guardband.decision.judgement import Judgement
 from guardband.decision.rule import Rule
+from guardband.policy.expressions import Node, names_in, walk
 from guardband.policy.model import Edge, Policy
 from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError
@@ -30,6 +33,22 @@ class VerdictChange:
     tie: tuple[Edge, int] | None
 
 
+def _deciding(policy: Policy) -> list[Node]:
+    formulas = [*policy.let.values(), *(each for item in policy.require for each in (item.when, item.that))]
+    formulas += [each for zone in policy.zones for each in (zone.when, zone.until.formula if zone.until else None)]
+    return [formula.tree for formula in formulas if formula]
+
+
+def _bent(policy: Policy, name: str) -> list[Node]:
+    """The parts of deciding formulas that do more with a parameter than add it and multiply by it."""
+    parts = (node for tree in _deciding(policy) for node in walk(tree))
+    return [node for node in parts if node.op not in ("name", "+", "-", "*", "negative") and name in names_in(node)]
+
+
+def _bends(policy: Policy, name: str) -> list[Decimal]:
+    return [part.value for node in _bent(policy, name) for part in walk(node) if isinstance(part.value, Decimal)]
+
+
 def _settings(old: Policy, new: Policy) -> Iterator[dict[str, str]]:
     """Only parameters that both have are set, so that one input can be given to either."""
     options = []
@@ -38,8 +57,11 @@ def _settings(old: Policy, new: Policy) -> Iterator[dict[str, str]]:
             values = [*other_values(old, name), *other_values(new, name)]
             if parameter.default != other.default:
                 values += [write_value(parameter.default), write_value(other.default)]
-            if isinstance(parameter.default, Decimal) and not values:
-                values += [write_value(value) for value in (parameter.default + 1, parameter.default / 2)]
+            if isinstance(parameter.default, Decimal):
+                named = [parameter.default, *(each for policy in (old, new) for each in _bends(policy, name))]
+                values += [
+                    write_value(value) for value in (max(named) + 1, max(named) * 10, min(named) / 2, *named[1:])
+                ]
             options.append([(name, value) for value in (None, *dict.fromkeys(values))])
     combinations = list(islice(product(*options), MOST_SETTINGS + 1))
     chosen = [{name: value for name, value in combination if value is not None} for combination in combinations]
@@ -52,6 +74,20 @@ def _forms(measurement: Measurement, limit: Limit, opinions: bool) -> Iterator[t
         yield measurement, limit._replace(lower_strict=limit.lower is not None, upper_strict=limit.upper is not None)
     if opinions:
         yield from ((measurement._replace(censored=side), limit) for side in (BELOW, ABOVE))
+
+
+def _pairs(search: Search, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measurement, Limit, Judgement, Judgement]]:
+    """Both judgements on every input; then one input for each pair of verdicts again, in other units."""
+    old, new = (partial(judge if search.fallible and fallible_trees(rule) else locate, rule) for rule in rules)
+    opinions = any(rule.gives_opinions for rule in rules)
+    typical: dict[tuple[str, str], tuple[Measurement, Limit]] = {}
+    for measurement, limit in (form for case in search.inputs() for form in _forms(*case, opinions)):
+        before, after = old(measurement, limit), new(measurement, limit)
+        typical.setdefault((before.verdict, after.verdict), (measurement, limit))
+        yield measurement, limit, before, after
+    for (measurement, limit), unit in product(typical.values(), search.units()):
+        measurement = measurement._replace(unit=unit)
+        yield measurement, limit, old(measurement, limit), new(measurement, limit)
 
 
 def _tie(rule: Rule, found: Judgement) -> tuple[Edge, int] | None:
@@ -93,10 +129,9 @@ def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool
             exhaustive = False
             break
         tried.add(logics)
-        search, opinions = Search(*rules), any(rule.gives_opinions for rule in rules)
-        for measurement, limit in (form for case in search.inputs() for form in _forms(*case, opinions)):
+        search = Search(*rules)
+        for measurement, limit, before, after in _pairs(search, rules):
             trials += 1
-            before, after = locate(rules[0], measurement, limit), locate(rules[1], measurement, limit)
             if before.verdict == after.verdict:
                 continue
             key = (
@@ -115,6 +150,10 @@ def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool
             if key not in plainest or _oddness(probe, tie) < plainest[key][0]:
                 plainest[key] = (_oddness(probe, tie), VerdictChange(probe, before, after, tie))
         exhaustive = exhaustive and search.exhaustive
+    # Trying a few values settles a number that is only added and multiplied by, and no other.
+    numbers = [name for name, each in old.parameters.items() if each.type == "number" and name in new.parameters]
+    if _deciding(old) != _deciding(new) and any(_bent(policy, name) for policy in (old, new) for name in numbers):
+        exhaustive = False
     for key in beyond_ties:
         plainest[key][1].tie = None
     return [

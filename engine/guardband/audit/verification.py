@@ -124,6 +124,21 @@ def _unpack(archive: zipfile.ZipFile, folder: Path, place: Place, result: Verifi
     return manifest
 
 
+class _Recorded(Catalogue):
+    """A record's files alone, in which a name means the editions that it meant then."""
+
+    def __init__(self, folder: Path, meanings: dict[str, list[str]]) -> None:
+        super().__init__(folder, shipped=False)
+        self.meanings = meanings
+
+    def paths(self, reference: str, place: Place | None = None) -> list[Path]:
+        return [
+            path
+            for pinned in self.meanings.get(reference) or [reference]
+            for path in Catalogue.paths(self, pinned, place)
+        ]
+
+
 def _job(manifest: dict[str, Any], folder: Path) -> Job:
     options = dict(manifest["options"])
     members: dict[str, Path] = {name: folder / name for name in manifest["digests"]}
@@ -139,7 +154,7 @@ def _job(manifest: dict[str, Any], folder: Path) -> Job:
         return (specifications if kind == "specification" else paths)[reference]
 
     return Job(
-        Terms(request, Catalogue(folder, shipped=False), find),
+        Terms(request, _Recorded(folder, manifest["policies"]), find),
         members[manifest["input"]["member"]],
         manifest["input"]["name"],
     )

@@ -105,6 +105,10 @@ def zone_problems(policy: Policy, exploration: Exploration, by_examples: set[str
     problems = list(exploration.problems.values())
     for at, zone in enumerate(policy.zones):
         place = policy.document.place("zones", at, "outcome")
+        distance = zone.until.formula if zone.until and zone.until.kind != "conformity" else None
+        if distance and (formula := policy.let.get(distance.text, distance)).tree.op == "value" and "%" in formula.text:
+            message = Message("check.bare_percentage", formula=formula.text, value=formula.tree.value)
+            problems.append(Problem(message, formula.place, None, "warning"))
         if zone.outcome not in exploration.outcomes | by_examples:
             problems.append(
                 Problem(Message("check.zone_unreachable", outcome=zone.outcome), place, Message("check.see_edges"))

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from guardband.cli.options import Session, language, option
+from guardband.cli.options import Option, Session, language, option
 from guardband.messages import say
 from guardband.problems import did_you_mean, refusal
 from guardband.version import __version__
@@ -25,6 +25,16 @@ class Command(click.Command):
         self.help = say(f"cli.command_{self.name}", ctx.ensure_object(Session).lang)
         super().format_help_text(ctx, formatter)
 
+    def format_usage(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        prefix = say("cli.usage", ctx.ensure_object(Session).lang) + ": "
+        formatter.write_usage(ctx.command_path, " ".join(self.collect_usage_pieces(ctx)), prefix)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        lang = ctx.ensure_object(Session).lang
+        records = [each.get_help_record(ctx) for each in self.get_params(ctx) if isinstance(each, Option)]
+        with formatter.section(say("cli.options", lang)):
+            formatter.write_dl([*filter(None, records), ("-h, --help", say("cli.option_help", lang))])
+
 
 class _Group(Command, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -36,7 +46,8 @@ class _Group(Command, click.Group):
             raise refusal("cli.no_command", None, did_you_mean(cmd_name, self.list_commands(ctx)), name=cmd_name)
         return module and getattr(import_module(f"guardband.cli.{module}"), f"{cmd_name}_command")
 
-    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        super().format_options(ctx, formatter)
         lang = ctx.ensure_object(Session).lang
         with formatter.section(say("cli.commands", lang)):
             formatter.write_dl(
@@ -52,7 +63,7 @@ class _Group(Command, click.Group):
 )
 @option("--workspace", type=click.Path(path_type=Path), metavar="DIR")
 @language
-@click.version_option(__version__, message="guardband %(version)s")
+@click.version_option(__version__, message="guardband %(version)s", cls=Option)
 @click.pass_context
 def guardband(context: click.Context, workspace: Path | None) -> None:
     context.ensure_object(Session).workspace = workspace

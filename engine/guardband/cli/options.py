@@ -31,7 +31,8 @@ class Option(click.Option):
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
         key = self.opts[-1].lstrip("-").replace("-", "_")
         self.help = say(f"cli.option_{key}", ctx.ensure_object(Session).lang)
-        return super().get_help_record(ctx)
+        record = super().get_help_record(ctx)
+        return record and (record[0], self.help)
 
 
 def option(*names: str, **settings: Any) -> Decorator:

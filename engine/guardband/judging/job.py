@@ -31,7 +31,11 @@ class Job:
         self.source = source if isinstance(source, Path) else None
         self.path = self._copy(source)
         self.table = table = open_table(
-            self.path, self.name, terms.layout, unneeded=() if terms.contract else ("date",)
+            self.path,
+            self.name,
+            terms.layout,
+            unneeded=() if terms.contract else ("date",),
+            dated=bool(terms.contract and not terms.request.day),
         )
         known = table.columns.keys() | terms.layout.constants.keys()
         if not known & {"limit", "lower", "upper"}:

@@ -163,7 +163,7 @@ class Reader:
         else:
             reading = self._reading(self._fields(cells))
             setting = self._setting(cells, reading.unit)
-        return self._qualified(setting, reading, text.strip(), spread.strip())
+        return self._qualified(setting, reading, text.strip(), "" if self._uncertainty is None else spread.strip())
 
     def _qualified(
         self, setting: Setting, reading: Reading, text: str, spread: str
@@ -178,6 +178,8 @@ class Reader:
         if reading.end and (value := getattr(setting.range, reading.end, None)) is None:
             raise Unreadable("notation.bound_missing", field="result", text=text, end=reading.end)
         given = self._own_uncertainty(setting, reading.uncertainty, spread)
+        if censored and given and not (given.relative or reading.uncertainty or spread):
+            given = None  # A layout's constant is not the bound's own.
         if given is None and value is not None and (given := self._method_uncertainty(setting, value, censored)):
             notes += ("uncertainty_from_specification",)
         words = " ".join(text.split()) if value is None else ""
@@ -200,7 +202,7 @@ class Reader:
         setting.fields.check_kind()
         relative, k, dof = setting.fields.spread()
         inline = inline._replace(relative=inline.relative or relative, k=k, dof=dof)
-        apart = None if self._uncertainty is None else _uncertainty_in(setting, spread)
+        apart = _uncertainty_in(setting, spread)
         if apart and apart != inline:
             first, second = write_uncertainty(inline), write_uncertainty(apart)
             raise Unreadable("notation.uncertainties_differ", field="uncertainty", first=first, second=second)

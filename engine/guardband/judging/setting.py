@@ -1,6 +1,7 @@
 """Everything about a row but its own figures: limit, unit, range and policy. Many rows share one setting."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -11,6 +12,7 @@ from guardband.quantities import units
 from guardband.quantities.dates import read_date
 from guardband.quantities.exact import shift
 from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
+from guardband.quantities.notation import read_limit
 from guardband.quantities.writing import plain, print_limit, typed, write_limit
 from guardband.tables.contract import ContractRule, Period
 from guardband.tables.specification import Requirement, Specification
@@ -45,7 +47,7 @@ class Setting:
 def settle(terms: Terms, table: Table, fields: Fields, written_unit: str, cell: Callable[[str], str]) -> Setting:
     """`written_unit` stood in the result's own cell; `cell` gives the row's value under any header."""
     day, contract = terms.day, terms.contract
-    if contract and fields["date"] not in ("", "-"):
+    if dated := bool(contract) and fields["date"] not in ("", "-"):
         day = read_date(fields["date"], table.date_order)
     period = contract.period_on(day) if contract else None
     unit = one_unit("" if fields["unit"] in "-–" else fields["unit"], written_unit, fields.hint("result").unit)
@@ -62,21 +64,34 @@ def settle(terms: Terms, table: Table, fields: Fields, written_unit: str, cell: 
     limit, limit_unit = (entry.limit, entry.unit) if entry else (own, own_unit)
     if not setting.reason:
         names = (subject.parameter, *(entry.names if entry else ()))
-        _choose(terms, setting, entry, period, day, lambda rule: rule.matches(names, limit.kind if limit else "", cell))
+        others = setting.specification.namesakes(names) if setting.specification else ()
+        kind = limit.kind if limit else ""
+        _choose(terms, setting, entry, period, day, lambda rule: rule.matches(names, kind, cell, others))
         setting.reason = "" if setting.applied else "no_matching_rule" if limit else "limit_missing"
+    if contract and not dated and "date" in table.columns:
+        setting.notes += ("date_assumed",)
     kinds = setting.applied.rule.policy.limits if setting.applied else ()
-    _set_limit(setting, limit and limit.under(kinds), limit_unit, "unit" in table.columns, terms.lang)
+    _set_limit(setting, limit and limit.under(kinds), limit_unit, table.has_units, terms.lang)
     if entry and own:
         own = own.under(kinds).shifted(units.places_between(own_unit, setting.unit) if own_unit else 0)
         if setting.limit is None or not same_limit(own, setting.limit):
             first, second = print_limit(own, terms.lang, setting.unit, plain), setting.subject.limit or "-"
             raise Unreadable("notation.limit_contradicts_specification", field="limit", first=first, second=second)
     _set_method(setting, entry)
+    if table.name and _is_a_limit(fields["requirement"]):
+        raise Unreadable("notation.requirement_is_limit", field="requirement", text=fields["requirement"])
     requirement = fields["requirement"] or (entry and entry.title[terms.lang]) or terms.request.requirement or ""
     unknown = setting.specification and not entry and not limit
     suggestion = setting.specification.suggestion(subject.parameter) if unknown and setting.specification else ""
     setting.subject = setting.subject._replace(requirement=" ".join(requirement.split()), suggestion=suggestion)
     return setting
+
+
+def _is_a_limit(text: str) -> bool:
+    """Some files head their limits "Requirement"."""
+    with suppress(Unreadable):
+        return read_limit(text)[0] is not None
+    return False
 
 
 def _choose(
@@ -113,7 +128,7 @@ def _set_limit(setting: Setting, limit: Limit | None, unit: str, has_unit_column
     setting.limit_text = write_limit(setting.limit, plain if places else typed)
     printed = print_limit(limit, lang, unit if places else setting.unit)
     if places:
-        printed += f" ({print_limit(setting.limit, lang, setting.unit, plain)})"
+        printed += f" [{print_limit(setting.limit, lang, setting.unit, plain)}]"
         setting.notes += ("limit_converted",)
     setting.subject = setting.subject._replace(limit=printed)
 
@@ -137,5 +152,5 @@ def _set_method(setting: Setting, entry: Requirement | None) -> None:
     setting.range = None if ends == _NO_RANGE else ordered_range(ends)
     setting.qualifier = fields.qualifier()
     spread, hint = fields.spread(), fields.hint("uncertainty")
-    if not (hint.unit or hint.relative or fields.layout.uncertainty_kinds or fields["uncertainty_kind"]):
+    if not (hint.unit or hint.percent or hint.basis or fields.layout.uncertainty_kinds or fields["uncertainty_kind"]):
         setting.plain_spread = spread

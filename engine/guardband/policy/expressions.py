@@ -84,6 +84,8 @@ def parse(text: str) -> Node:
 
 
 def _syntax_hint(code: str) -> Message | None:
+    if re.search(r"\w [xX] \w", code):
+        return Message("policy.write_star")
     if product := re.search(r"(?<!\w)([0-9][0-9.]*) ?((?!if|else|and|or|ppm)[A-Za-z]\w*)", code):
         return Message("policy.write_product", number=product[1], name=product[2])
     if re.search(r"(?<![<>=!])=(?!=)", code):

@@ -39,7 +39,7 @@ def read_date(text: str, order: str = "") -> date:
     month = (
         int(found["month"])
         if found["month"].isdigit()
-        else _MONTHS.get(found["month"], _MONTHS.get(found["month"][:3], 0))
+        else _MONTHS.get(found["month"] if set(found["month"]) <= set("ivx") else found["month"][:3], 0)
     )
     if found.groupdict().get("mark") == "/":
         if not order and day != month and max(day, month) <= 12:

@@ -80,6 +80,8 @@ def _match(pattern: str, text: str, unit: str = "") -> dict[str, str] | None:
         return None
     parts = {name: part for name, part in found.groupdict().items() if part is not None}
     tail = parts.get("unit")
+    if tail == "l" and not text.endswith(" l"):
+        return None
     return parts if tail is None or units.is_known(tail) or (unit and units.same(tail, unit)) else None
 
 
@@ -145,7 +147,7 @@ def read_result(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> Readin
         spread.startswith("+") and text.endswith(parts["value"] + spread) and "-" not in spread
     ):
         raise _diagnosis(typed, "unreadable_result")
-    if spread.rstrip(")").endswith("%") and parts.get("unit", unit) == "%":
+    if spread.rstrip(")").endswith("%") and parts.get("unit", unit).startswith("%"):
         raise Unreadable("notation.ambiguous_percent", text=typed)
     uncertainty = read_uncertainty(spread, marks)[0] if spread else None
     return Reading(value, censored, uncertainty, parts.get("unit", ""), flagged=text != typed)

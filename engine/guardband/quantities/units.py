@@ -21,7 +21,7 @@ def _prefixed(
     return {prefix + symbol: (dimension or symbol, _PREFIXES[prefix] * times + power) for prefix in ("", *prefixes)}
 
 
-# Nobody means megagrams by MG/L, so these are read in any case.
+# Nobody means megagrams by MG/L or Mg/l, so these are read in any case.
 _ANY_CASE = {
     **_prefixed("g", "pnμumk"),
     "mcg": ("g", -6),
@@ -46,7 +46,9 @@ _EXACT_CASE = {
         for name, meaning in _prefixed(base, "nμumkMG").items()
     },
 }
-_OPAQUE = re.compile(r"%|‰|°[a-z]{1,2}|db(?:\(?[a-z]\)?)?|pp[mb]|ntu|fnu|ph|(?:jtk|cfu|npl|mpn|kbe)(?:/.+)?")
+# Where the capital may be meant, as in a density of 2.65 Mg/m³, the unit is only equal to itself.
+_MEGA_OR_MILLI = re.compile(r"Mg(?:/[mM]3)?|MS/m|M[lL]")
+_OPAQUE = re.compile(r"%|‰|°[a-z]{1,2}|db(?:\(?[a-z]\)?)?|pp[mbt]|ntu|fnu|ph|(?:jtk|cfu|npl|mpn|kbe)(?:[/w].+)?")
 _NO_UNIT = ("", "-", "–", "—", "ph", "1", "bezwymiarowa", "jedn.ph", "jednostkaph", "phunits")
 
 
@@ -84,6 +86,8 @@ def _parse(unit: str) -> _Unit:
     squeezed = text.replace(" ", "").casefold()
     if squeezed in _NO_UNIT:
         return _Unit(("",), known=squeezed == "ph")
+    if _MEGA_OR_MILLI.fullmatch(text):
+        return _Unit((text,), known=True)
     if conductivity := re.fullmatch(r"([μumd]?)s/(c?)m", squeezed):
         return _Unit(("S/m",), _PREFIXES[conductivity[1]] - _PREFIXES[conductivity[2]], True)
     terms = [_term(part) for part in text.split("/")]
@@ -93,8 +97,8 @@ def _parse(unit: str) -> _Unit:
     known = bool(_OPAQUE.fullmatch(squeezed))
     if squeezed.startswith("db"):
         squeezed = re.sub("[()]", "", squeezed)
-    # Case is spelling, but for a leading M or m before a symbol in which it tells mega from milli.
-    lead = text[0] if re.match(r"[Mm](?:[VAWNJTΩM]|Pa|Hz|Bq|m)(?![^\W\d])", text) else ""
+    # Case is spelling, but for a leading M or m before a symbol, where it tells mega from milli.
+    lead = text[0] if not known and re.match(r"[Mm](?:[A-ZΩ]|m$)", text) else ""
     return _Unit((lead + re.sub(r"(?<![a-z])u(?=[gls])", "μ", squeezed),), known=known)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Decimal
 
+from guardband.messages import say
 from guardband.quantities.exact import EXACT, Number, from_float, shift, significant, to_places
 from guardband.quantities.model import BELOW, Limit, Measurement, Uncertainty
 
@@ -63,9 +64,11 @@ def localised(figures: str, lang: str) -> str:
     return (figures.replace(".", ",") if lang == "pl" else figures).replace("-", "−")
 
 
-def print_uncertainty(uncertainty: Uncertainty, lang: str) -> str:
+def print_uncertainty(uncertainty: Uncertainty, lang: str, unit: str = "") -> str:
     """`± 0,2`, `± 10 %` or `+1,2/−1,6`."""
     text = localised(write_uncertainty(uncertainty), lang).replace("%", " %")
+    if uncertainty.relative and unit.startswith("%"):
+        text += " " + say("terms.relative", lang)
     return text if text[0] == "+" else f"± {text}"
 
 
@@ -89,7 +92,7 @@ def print_measurement(measurement: Measurement, lang: str, *, censor: bool = Tru
     number = localised(typed(value), lang)
     if uncertainty is None:
         return number + unit
-    spread = print_uncertainty(uncertainty, lang)
+    spread = print_uncertainty(uncertainty, lang, measurement.unit)
     if spread[0] == "+":
         return f"{number}{unit} ({spread})" if uncertainty.relative else f"{number} ({spread}){unit}"
     return f"{number}{unit} {spread}" if uncertainty.relative or not unit else f"({number} {spread}){unit}"

@@ -79,12 +79,17 @@ def job_facts(job: Job, decisions: list[Decision], record: str | None) -> list[l
     return [[say(key, lang), text] for key, text in facts.items() if text]
 
 
+def _where(decision: Decision, lang: str) -> str:
+    column = decision.column if decision.verdict != "error" else None
+    return say("report.row", lang, row=f"{decision.row}/{column}" if column else decision.row)
+
+
 def _names(decisions: list[Decision], lang: str) -> dict[int, str]:
     """A name for each result that no other result of the sample has."""
     repeated = Counter(decision.parameter for decision in decisions)
     names = {}
     for decision in decisions:
-        where = say("report.row", lang, row=f"{decision.column or ''}{decision.row}" if decision.kind else decision.row)
+        where = _where(decision, lang)
         names[id(decision)] = (
             where
             if not decision.parameter
@@ -95,7 +100,7 @@ def _names(decisions: list[Decision], lang: str) -> dict[int, str]:
     return names
 
 
-def _grouped(decisions: list[Decision], names: dict[int, str]) -> list[str]:
+def _grouped(decisions: list[Decision], names: dict[int, str], lang: str) -> list[str]:
     """Results that share a sentence but for their names get it once."""
     groups: dict[object, list[Decision]] = {}
     shared: dict[object, str | None] = {}
@@ -109,18 +114,17 @@ def _grouped(decisions: list[Decision], names: dict[int, str]) -> list[str]:
     return [
         sentence.replace(_NAMES, "; ".join(names[id(decision)] for decision in group))
         if isinstance(sentence, str) and len(group) > 1
-        else _own(group[0], names)
+        else _own(group[0], names, lang)
         for sentence, group in groups.items()
     ]
 
 
-def _own(decision: Decision, names: dict[int, str]) -> str:
-    name = names[id(decision)]
-    return (
-        decision.statement
-        if name == decision.parameter and name in decision.statement
-        else f"{name} – {decision.statement}"
-    )
+def _own(decision: Decision, names: dict[int, str], lang: str) -> str:
+    """A statement that does not tell which row it is about is told so."""
+    name, text = names[id(decision)], decision.statement
+    if decision.parameter and decision.parameter in text:
+        return text if name == decision.parameter else f"({_where(decision, lang)}) {text}"
+    return f"{name} – {text}"
 
 
 def _result(decision: Decision, name: str, marks: dict[str, int], lang: str) -> dict[str, Any]:
@@ -175,9 +179,9 @@ def _sample(
         "dates": ", ".join(dict.fromkeys(decision.date for decision in decisions if decision.date)),
         "results": [_result(decision, names[id(decision)], marks, lang) for decision in decisions],
         "notes": [f"{number}) {text}" for text, number in marks.items()],
-        "statements": _grouped(stated, names),
-        "without": [_own(decision, names) for decision in others],
-        "opinions": _grouped(opinions, names),
+        "statements": _grouped(stated, names, lang),
+        "without": [_own(decision, names, lang) for decision in others],
+        "opinions": _grouped(opinions, names, lang),
         "conclusion": collapse(stationery.render(f"conclusion.{lang}.j2", conclusion, len(decisions))),
     }
 

@@ -44,7 +44,9 @@ def cells(decision: Decision, lang: str) -> dict[str, str]:
     measurement, limit = found[1].measurement, found[1].limit
     return {
         "result": print_result(measurement, lang),
-        "uncertainty": print_uncertainty(measurement.uncertainty, lang) if measurement.uncertainty else "",
+        "uncertainty": print_uncertainty(measurement.uncertainty, lang, measurement.unit)
+        if measurement.uncertainty
+        else "",
         "limit": print_limit(limit, lang, number=plain if "limit_converted" in decision.notes else typed)
         if limit
         else "",

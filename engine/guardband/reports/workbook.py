@@ -67,7 +67,9 @@ def _row(sheet: _Sheet, decision: Decision, lang: str) -> list[Any]:
     shown, found = cells(decision, lang), (working(decision) or (None, None))[1]
     measurement, limit = (found.measurement, found.limit) if found else (None, None)
     spread = measurement and measurement.uncertainty
-    symmetric = spread if spread and spread.plus == spread.minus else None
+    symmetric = (
+        spread if spread and spread.plus == spread.minus and not (spread.relative and "%" in shown["unit"]) else None
+    )
     single = limit if limit and limit.kind != "two-sided" else None
     limit_cell = sheet.number(single and (single.lower if single.upper is None else single.upper), shown["limit"])
     if single and not isinstance(limit_cell.value, str):

@@ -24,10 +24,11 @@ class ContractRule:
     choice: Choice
     place: Place
 
-    def matches(self, names: Iterable[str], kind: str, cell: Callable[[str], str]) -> bool:
-        """`names` are the parameter's; `cell` gives the row's value under a header."""
+    def matches(self, names: Iterable[str], kind: str, cell: Callable[[str], str], others: Iterable[str] = ()) -> bool:
+        """`names` are the parameter's, and `others` its namesakes', as CO is Co's. `cell` gives a value by header."""
+        wanted = {fold(name) for name in self.parameters if name not in others}
         return (
-            (not self.parameters or not set(map(fold, self.parameters)).isdisjoint(map(fold, names)))
+            (not self.parameters or not wanted.isdisjoint(map(fold, names)))
             and (not self.limits or kind in self.limits)
             and all(fold(cell(header)) in map(fold, values) for header, values in self.columns)
         )

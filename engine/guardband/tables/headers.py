@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from guardband.messages import Message
 from guardband.problems import Place, did_you_mean, refusal
 from guardband.quantities import units
 from guardband.quantities.names import fold
@@ -41,25 +42,35 @@ FIELDS = (
 _FOOTNOTE = re.compile(r"\*+\)?|[†‡]|[(\[⁽]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?\s*$|(?<![\w=,.])[(\[][0-9]{1,2}[)\]]")
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _K = re.compile(r"\bk ?= ?([0-9]{1,3}(?:[.,][0-9]{1,6})?)", re.IGNORECASE)
-_COVERAGE = re.compile(r"(?:\bp ?[=≈] ?)?(?<![0-9])9[0-9](?:[.,][0-9]+)? ?%", re.IGNORECASE)
+_SIGMA = re.compile(r"\b([123]) ?(?:σ|sigma|sd)\b", re.IGNORECASE)
+_COVERAGE = re.compile(r"(?:\bp ?[=≈] ?)?(?<![0-9])([689][0-9])(?:[.,][0-9]+)? ?%", re.IGNORECASE)
+# These are looked for in folded text.
 _SIDES = {
-    "min": "lower",
-    "minimum": "lower",
-    "od": "lower",
-    "max": "upper",
-    "maks": "upper",
-    "maximum": "upper",
-    "do": "upper",
+    "lower": r"min\.?|minim\w+|doln\w+|od|lower|at least|co najmniej|nie mniej(?: niz)?|not less than|[≥>]=?",
+    "upper": r"max\.?|maks\.?|ma(?:xi|ksy?i?)m\w+|gorn\w+|do|upper|at most|nie wiecej(?: niz)?|not more than|[≤<]=?",
 }
+_LIMIT_WORDS = r"(?:wartosc|dopuszczalna|wymagana|granica|limit|norma|value|required|allowed),?"
+_BASES = {"absolute": re.compile(r"bezwzgl|\babs"), "relative": re.compile(r"wzgl|\brel(?:ative)?\b|\brsd\b|\bcv\b")}
+_STANDARD = re.compile(r"standard|\br?sd\b|\bcv\b|σ")
+_PERCENT = re.compile(r"%|procent|per ?cent")
+_SCALED = re.compile(r"(?:^|[\s(\[])[x×·*] ?10|\b(?:tys|tysi\w+|mln|thousands?|millions?|log(?:10)?|lg|ln)\b")
 
 
 class Header(NamedTuple):
-    """`field` is empty where the name is not known. `relative` is for an uncertainty in percent."""
+    """`field` is empty where the name is not known.
+
+    `side` is what a bare limit bounds, and `basis` whether an uncertainty is `relative` or `absolute`, where the
+    header says. `scaled` cells are not the values themselves. `unread` is text in brackets that was not understood.
+    """
 
     field: str = ""
     unit: str = ""
-    relative: bool = False
+    side: str = ""
+    basis: str = ""
+    percent: bool = False
     k: Decimal | None = None
+    scaled: bool = False
+    unread: str = ""
 
 
 def _key(name: str) -> str:
@@ -72,33 +83,71 @@ def _fields_by_name() -> dict[str, str]:
     return {_key(name): field for field, spellings in names.items() for name in (field, *spellings)}
 
 
+def _side(words: str) -> str:
+    """The side that these words name, and do nothing but name: not `15 min`, nor `od 2024`."""
+    for side, pattern in _SIDES.items():
+        if re.fullmatch(rf"(?:{_LIMIT_WORDS} )*(?:{pattern})(?: {_LIMIT_WORDS})*", fold(words).strip(" ,;*")):
+            return side
+    return ""
+
+
+def _coverage(text: str) -> tuple[Decimal | None, str]:
+    """The k that a header states, and a level of confidence that it states without one."""
+    k, level = _K.search(text) or _SIGMA.search(text), _COVERAGE.search(text)
+    if k:
+        return Decimal(k[1].replace(",", ".")), ""
+    if _STANDARD.search(fold(text)) or (level and level[1] == "68"):
+        return Decimal(1), ""
+    return None, level[0] if level and level[1] != "95" else ""
+
+
+def _in_brackets(text: str) -> tuple[str, str]:
+    """The unit, and whatever is neither a unit nor a word that is understood."""
+    unit = unread = ""
+    for square, round_ in _BRACKETS.findall(text):
+        inside = re.sub("^(?:w|in) ", "", (square or round_).strip(" ,;±*"))
+        understood = any(pattern.search(fold(inside)) for pattern in (*_BASES.values(), _STANDARD))
+        if units.is_known(inside) or square == "min":
+            unit = inside
+        elif understood or _side(inside) or len(inside) < 2 or inside.isdigit() or _key(inside) in _fields_by_name():
+            continue
+        elif square or "/" in inside or inside.startswith("%"):
+            unit = inside
+        else:
+            unread = inside
+    return unit, unread
+
+
 @lru_cache(maxsize=2048)
 def read_header(text: str) -> Header:
     text = " ".join(text[:200].split())
-    k = _K.search(text)
-    text, unit, side = _COVERAGE.sub("", _K.sub("", text)), "", ""
-    for square, round_ in _BRACKETS.findall(text):
-        inside = (square or round_).strip(" ,;±*")
-        if _key(inside) in _SIDES:
-            side = _SIDES[_key(inside)]
-        elif inside and not inside.isdigit() and (square or "/" in inside or units.is_known(inside)):
-            unit = inside
+    k, level = _coverage(text)
+    text = _COVERAGE.sub("", _SIGMA.sub("", _K.sub("", text)))
+    (unit, unread), folded = _in_brackets(text), fold(text)
+    names = _fields_by_name()
     name = _FOOTNOTE.sub("", _BRACKETS.sub(" ", text)).strip(" ,;")
     name = re.sub(r" ?[0-9a-z]\)$", "", name) if re.search(r"[0-9]\)$| [a-z]\)$", name) else name
-    if _key(name) not in _fields_by_name() and (
-        trailing := re.fullmatch(r"(.+?)(?:,? (?:w |in )?|_|(?=%))([^ _]+)", name)
-    ):
+    bracketed = [square or round_ for square, round_ in _BRACKETS.findall(text) if square != "min"]
+    side = next(filter(None, map(_side, (*bracketed, name, *re.findall(r"(?<![0-9] )(?<![^ _])[^ _]+$", name)))), "")
+    if _key(name) not in names and (trailing := re.fullmatch(r"(.+?)(?:,? (?:w |in )?|_|(?=%))([^ _]+)", name)):
         # The A of "Result A" is no ampere.
         if not unit and units.is_known(trailing[2]) and not re.fullmatch("[A-Za-z]", trailing[2]):
             name, unit = trailing.groups()
-        elif _key(trailing[2]) in _SIDES and _fields_by_name().get(_key(trailing[1])) == "limit":
-            name, side = trailing[1], _SIDES[_key(trailing[2])]
-    field, folded = _fields_by_name().get(_key(name), ""), fold(text)
+        elif _side(trailing[2]) and names.get(_key(trailing[1])) == "limit":
+            name = trailing[1]
+    field = names.get(_key(name), "")
+    basis = next((basis for basis, pattern in _BASES.items() if pattern.search(folded)), "")
+    percent = bool(_PERCENT.search(folded))
+    unread = level or ("" if _PERCENT.search(fold(unread)) else unread)
     return Header(
         side if side and field == "limit" else field,
         unit,
-        unit == "%" or bool(re.search("wzgl|relative", folded)),
-        Decimal(k[1].replace(",", ".")) if k else Decimal(1) if "standard" in folded else None,
+        side,
+        basis,
+        percent,
+        k,
+        bool(_SCALED.search(folded)),
+        unread,
     )
 
 
@@ -129,8 +178,8 @@ def position(headers: Sequence[str], wanted: str, place: Place) -> int:
     return found[0]
 
 
-def listed(headers: Sequence[str]) -> str:
-    return ", ".join(f"“{header[:60]}”" for header in headers[:60] if header) or "-"
+def listed(headers: Sequence[str]) -> list[Message]:
+    return [Message("terms.quoted", text=header[:60]) for header in headers[:60] if header]
 
 
 def candidates(

@@ -1,5 +1,6 @@
 """Opening a file as a table: its format, its sheet or separator, its header and its columns."""
 
+import re
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, takewhile
@@ -11,6 +12,7 @@ from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.storage import cannot_read
 from guardband.tables.delimited import text_grids
+from guardband.tables.doubts import Doubts, remarks_on_uncertainty
 from guardband.tables.encodings import detect_encoding
 from guardband.tables.grid import Grid, Unsplit, column_letter
 from guardband.tables.headers import (
@@ -112,14 +114,23 @@ def _heading(grid: Grid, name: str, layout: Layout, anchor: str) -> Heading | No
 
 
 def open_table(
-    path: Path, name: str, layout: Layout, *, anchor: str = "result", unneeded: tuple[str, ...] = ()
+    path: Path,
+    name: str,
+    layout: Layout,
+    *,
+    anchor: str = "result",
+    unneeded: tuple[str, ...] = (),
+    dated: bool = False,
 ) -> Table:
-    """`anchor` is the field that every row must have. A field in `unneeded` may have several candidates."""
+    """`anchor` is the field that every row must have. A field in `unneeded` may have several candidates.
+
+    `dated` is for a job that goes by the rows' dates, and has been given none.
+    """
     notices: list[Message] = []
     heading = find_heading(path, name, layout, anchor, notices)
     place, headers, header_rows = Place(name, heading.row), list(heading.headers), [heading.headers]
     below = (_tidy(heading.top.get(heading.row + 1, [])) + [""] * len(headers))[: len(headers)]
-    if not layout.wide and _continues_header(headers, below, layout, anchor):
+    if not layout.wide and _holds_units(headers, below, layout):
         header_rows.append(below)
         headers = [
             header
@@ -136,7 +147,10 @@ def open_table(
     columns = {field: at[0] for field, at in found.items()}
     if unpivot and layout.wide:
         columns |= {field: len(headers) + at for at, field in enumerate(unpivot.added)}
-        first = max([first, *(row + 1 for row in layout.wide.rows.values())])
+        first = max(first, max(layout.wide.rows.values(), default=0) + 1)
+        header_rows += [
+            (_tidy(heading.top[row]) + [""] * len(headers))[: len(headers)] for row in layout.wide.rows.values()
+        ]
         values = [parameter.column for parameter in unpivot.parameters]
     elif anchor not in columns:
         raise refusal("tables.column_missing", place, field=anchor, headers=listed(headers))
@@ -170,13 +184,16 @@ def open_table(
         sheet=heading.grid.sheet,
         notices=notices,
     )
-    survey(table, unpivot.used if unpivot else set())
+    survey(table, Doubts(table, unpivot.used if unpivot else set(), dated))
+    notices += remarks_on_uncertainty(
+        {number: cells for number, cells in heading.top.items() if number < heading.row} | body.skipped
+    )
     above = [
         number
         for number, cells in heading.top.items()
         if number < heading.row and sum(cell[:1].isdigit() for cell in cells) > 1
     ]
-    if skipped := sorted(body.skipped.union([] if layout.header_row else above)):
+    if skipped := sorted({*body.skipped, *([] if layout.header_row else above)}):
         notices.append(Message("tables.rows_skipped", rows=[*skipped[:20], *(["…"] if skipped[20:] else [])]))
     return table
 
@@ -188,15 +205,23 @@ def _repeats_header(
     tidy = _tidy(cells)
     if tidy in header_rows:
         return True
-    again = {} if layout.wide or any(cell[:1].isdigit() for cell in tidy) else _named_in(tidy, layout)
-    if anchor not in again or len(again) < 2:
-        return False
-    headers = header_rows[0]
-    if again != _named_in(headers, layout) or any(
-        read_header(tidy[at[0]]) != read_header(headers[at[0]]) for at in again.values()
-    ):
+    headers, other = header_rows[0], False
+    if layout.wide:
+        known = {fold(header) for header in headers if header}
+        filled = [cell for cell in tidy[positions(headers, layout.wide.first)[0] :] if cell]
+        other = sum(fold(cell) in known for cell in tidy) > 1 or (bool(filled) and all(map(units.is_known, filled)))
+    elif not any(cell[:1].isdigit() for cell in tidy):
+        again = _named_in(tidy, layout)
+        if anchor in again and len(again) > 1:
+            if again == _named_in(headers, layout) and all(
+                read_header(tidy[at[0]]) == read_header(headers[at[0]]) for at in again.values()
+            ):
+                return True
+            other = True
+        other = other or _holds_units(headers, tidy, layout)
+    if other:
         raise refusal("tables.second_header", Place(name, number), headers=listed(tidy))
-    return True
+    return False
 
 
 def _longest_row(heading: Heading, first: int) -> int:
@@ -207,18 +232,15 @@ def _longest_row(heading: Heading, first: int) -> int:
     return width + trailing
 
 
-def _continues_header(headers: list[str], below: list[str], layout: Layout, anchor: str) -> bool:
-    """A second header row that holds only units, such as `[mg/l]` and `[%]`, or the header's own merged cells."""
-    cells = [(cell, header) for cell, header in zip(below, headers, strict=False) if cell]
-    return (
-        bool(cells)
-        and anchor in candidates(headers, layout.columns, layout.ignore)
-        and all(
-            cell in ("-", header)
-            or units.is_known(cell)
-            or (cell[0] + cell[-1] in ("[]", "()") and not cell[1:2].isdigit())
-            for cell, header in cells
-        )
+def _holds_units(headers: list[str], row: list[str], layout: Layout) -> bool:
+    """A second header row: only units such as `[mg/l]`, under numeric columns, and the header's merged cells."""
+    named = candidates(headers, layout.columns, layout.ignore)
+    labels = {at for field, columns in named.items() if field not in NUMERIC_FIELDS for at in columns}
+    cells = [(at, cell) for at, cell in enumerate(row) if cell not in ("", "-")]
+    return bool(cells) and all(
+        cell == headers[at]
+        or (at not in labels and (units.is_known(cell) or bool(re.fullmatch(r"[(\[]\D.*[)\]]", cell))))
+        for at, cell in cells
     )
 
 
@@ -235,6 +257,6 @@ def _columns(headers: list[str], layout: Layout, place: Place, unneeded: tuple[s
         if field in unneeded and (len(columns) > 1 or field not in FIELDS):
             del found[field]
         elif len(columns) > 1:
-            rivals = [f"“{headers[at]}” (#{column_letter(at)})" for at in columns]
+            rivals = [Message("tables.column", header=headers[at], letter=column_letter(at)) for at in columns]
             raise refusal("tables.two_candidates", place, field=field, rivals=rivals, headers=listed(headers))
     return found

@@ -30,7 +30,7 @@ class Body:
     values: list[int]
     parameter: int | None
     repeats_header: Callable[[int, list[str]], bool]
-    skipped: set[int] = field(default_factory=set)
+    skipped: dict[int, list[str]] = field(default_factory=dict)
 
     def entries(self) -> Iterator[Entry]:
         """A row with no result is held back: before more results it is an error, at the end it may be a legend."""
@@ -43,13 +43,13 @@ class Body:
                 continue
             if number > last:
                 if any(map(str.strip, cells)) and len(self.skipped) < _MOST_HELD:
-                    self.skipped.add(number)
+                    self.skipped[number] = cells
                 continue
             fault = None
             if len(cells) != width or type(cells) is Unsplit:
                 cells, fault = self._fitted(cells)
             if parameter is not None and not cells[parameter] and fold(next(filter(None, cells), "")) in _TOTALS:
-                self.skipped.add(number)
+                self.skipped[number] = cells
                 continue
             if fault is None and not cells[anchor][:1].isdigit():
                 filled = [cell.strip() for cell in cells if cell.strip()]
@@ -72,18 +72,18 @@ class Body:
                 yield from self._not_a_legend(held)
             apart = legend = False
             yield number, cells, None, fault
-        self.skipped.update(entry[0] for entry in held)
+        self.skipped.update(entry[:2] for entry in held)
 
     def _settle_titles(self, held: list[Entry], at_header: bool) -> None:
         """What stands between one page's results and the next page's header is that page's footer and title."""
         if at_header:
-            self.skipped.update(entry[0] for entry in held)
+            self.skipped.update(entry[:2] for entry in held)
             held.clear()
 
     def _not_a_legend(self, held: list[Entry]) -> Iterator[Entry]:
         for entry in held:
             if _FOOTNOTE.match(next(cell.strip() for cell in entry[1] if cell.strip())):
-                self.skipped.add(entry[0])
+                self.skipped[entry[0]] = entry[1]
             else:
                 yield entry
         held.clear()

@@ -86,6 +86,11 @@ class Specification:
             raise Unreadable("notation.ambiguous_parameter", field="parameter", text=name, rivals=rivals)
         return found[0] if found else None
 
+    def namesakes(self, names: tuple[str, ...]) -> tuple[str, ...]:
+        """The other parameters' names that differ from these only in case."""
+        entries = (entry for name in names for entry in self._by_name.get(fold(name), ()))
+        return tuple(known for entry in entries for known in entry.names if known not in names)
+
     def suggestion(self, name: str) -> str:
         return nearest(name, (known for entry in self.entries for known in entry.names)) or ""
 

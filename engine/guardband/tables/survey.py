@@ -1,31 +1,23 @@
 """One pass over a table before any row is judged, for what only the whole file can tell."""
 
-import re
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from operator import itemgetter
 
-from guardband.messages import Message
-from guardband.problems import Place, refusal
 from guardband.quantities.dates import orders_proved
-from guardband.quantities.names import fold
 from guardband.quantities.numerals import Marks, count_marks, declared_marks, marks_among, settled
-from guardband.tables.grid import NumberCell, column_letter
-from guardband.tables.headers import NUMERIC_FIELDS, positions
+from guardband.tables.doubts import Doubts
+from guardband.tables.grid import NumberCell
+from guardband.tables.headers import NUMERIC_FIELDS
 from guardband.tables.table import Entry, Table
 
 _CHUNK = 500
-_SIGNS = frozenset("<>")
-_LOOKS_LIKE = {"uncertainty": "niepewn|uncert|uncrt", "unit": r"jednost|unit\b"}
 
 
-def survey(table: Table, spoken_for: set[int]) -> None:
-    """Fill in the decimal mark, the order of dates and the count of rows; refuse a `<` that would go unread."""
+def survey(table: Table, doubts: Doubts) -> None:
+    """Fill in the decimal mark, the order of dates and the count of rows, and let `doubts` see every row."""
     layout = table.layout
     numeric = [at for field, at in table.columns.items() if field in NUMERIC_FIELDS]
-    used = {*table.columns.values(), *table.sample_columns, *spoken_for}
-    others = [at for at in range(len(table.headers)) if at not in used]
-    ignored = {at for name in layout.ignore for at in positions(table.headers, name)}
     points = commas = uncounted = 0
     marked: set[str] = set()
     orders: set[str] = set()
@@ -41,19 +33,8 @@ def survey(table: Table, spoken_for: set[int]) -> None:
             uncounted += len(rows)
         if "date" in table.columns:
             orders |= orders_proved("\n".join(map(itemgetter(table.columns["date"]), rows)))
-        for at in others:
-            cells = {cell.strip() for cell in set(map(itemgetter(at), rows))}
-            if (
-                cells & _SIGNS
-                and at not in ignored
-                and "qualifier" not in table.columns
-                and "qualifier" not in layout.columns
-            ):
-                raise refusal(
-                    "tables.signs_unread", Place(table.name), header=table.headers[at], letter=column_letter(at)
-                )
-            if cells != {""} and not table.headers[at]:
-                table.headers[at] = f"#{column_letter(at)}"
+        doubts.see(rows)
+    doubts.conclude()
     if uncounted and len(marked) > 1:
         counts = [count_marks([_typed_numbers(rows, numeric, bool(table.sheet))]) for rows in _chunks(table)]
         points, commas = map(sum, zip(*counts, strict=True))
@@ -66,10 +47,6 @@ def survey(table: Table, spoken_for: set[int]) -> None:
     table.date_order = layout.date_order or (orders.pop() if len(orders) == 1 else "")
     if table.sheet and table.marks != Marks("."):
         table.entries = _with_settled_numbers(table.entries, numeric)
-    for field, pattern in _LOOKS_LIKE.items():
-        for at in others if field not in table.columns and field not in layout.columns else ():
-            if at not in ignored and re.search(pattern, fold(table.headers[at])):
-                table.notices.append(Message("tables.column_unused", header=table.headers[at], field=field))
 
 
 def _chunks(table: Table) -> Iterator[list[list[str]]]:

@@ -28,6 +28,7 @@ class Table:
     date_order: str = ""
     separator: str = ""
     sheet: str = ""
+    has_units: bool = False
     count: int = 0
     notices: list[Message] = field(default_factory=list)
 

@@ -1,5 +1,6 @@
 """Reading a row's fields into quantities, with the units that they are written in."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -27,6 +28,7 @@ _QUALIFIERS = {
     "below": BELOW,
     "above": ABOVE,
 }
+_RELATIVE = re.compile(r"% ?\(?(?:rel|wzgl)\w*\.?\)?$", re.IGNORECASE)
 _NO_HINT = Header()
 
 
@@ -111,22 +113,21 @@ class Fields:
         """In `unit`."""
         hint = self.hint(name)
         with in_field(name):
-            uncertainty, written = read_uncertainty(self.unmarked(text), self.marks, unit)
+            text, said_relative = _RELATIVE.subn("%", self.unmarked(text))
+            uncertainty, written = read_uncertainty(text, self.marks, unit)
         if uncertainty is None:
             return None
         self.check_kind()
-        relative, k, dof = self.spread()
+        by_kind, k, dof = self.spread()
+        in_percent = uncertainty.relative or (hint.percent and not written)
+        relative = by_kind or bool(said_relative) or (in_percent and hint.basis != "absolute")
         with in_field(name):
-            if (
-                hint.relative
-                and not uncertainty.relative
-                and not relative
-                and hint.unit == "%" == self.hint("result").unit
-            ):
-                raise Unreadable("notation.ambiguous_percent", text=f"{text} [%]")
-            relative = relative or uncertainty.relative or (hint.relative and not written)
+            if not (by_kind or said_relative) and in_percent and not hint.basis and unit.startswith("%"):
+                raise Unreadable("notation.ambiguous_percent", text=text if uncertainty.relative else f"{text} %")
+            if not relative and not written and hint.basis == "relative":
+                raise Unreadable("notation.share_or_percent", text=text)
             uncertainty = uncertainty._replace(relative=relative, k=k or hint.k, dof=dof)
-            written = "" if relative else one_unit(written, hint.unit)
+            written = "" if relative else one_unit("%" if in_percent else written, hint.unit)
             return uncertainty.shifted(units.places_between(written, unit)) if written else uncertainty
 
     def _end(self, name: str, unit: str) -> Decimal | None:
@@ -154,7 +155,8 @@ class Fields:
                 if limit is None:
                     continue
                 written = one_unit(written, own, self.hint(name).unit)
-                limit = limit.under((name,))._replace(bare=False) if name != "limit" else limit
+                if side := self.hint(name).side if name == "limit" else name:
+                    limit = limit.under((side,))._replace(bare=False)
                 if name not in ("limit", limit.kind):
                     raise Unreadable("notation.wrong_side", text=self[name])
                 read[name] = limit._replace(lower_strict=False, upper_strict=False) if self.layout.inclusive else limit

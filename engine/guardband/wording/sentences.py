@@ -77,7 +77,9 @@ FIGURES: dict[str, Callable[[Judgement, str], str]] = {
     "bound": lambda found, lang: print_measurement(found.measurement, lang, censor=False),
     "value": lambda found, lang: print_result(found.measurement, lang),
     "uncertainty": lambda found, lang: (
-        print_uncertainty(found.measurement.uncertainty, lang) if found.measurement.uncertainty else ""
+        print_uncertainty(found.measurement.uncertainty, lang, found.measurement.unit)
+        if found.measurement.uncertainty
+        else ""
     ),
     "rounded": _rounded_result,
     "guard_band_value": _guard_band,

@@ -15,7 +15,7 @@ from guardband.problems import GuardbandError, Place, did_you_mean, refusal
 from guardband.storage import SHIPPED, read_bytes, shown_path
 from guardband.wording.sentences import NAMES
 from guardband.wording.templates import REFERENCE, Wording
-from guardband.workspace.editions import Edition, read_seal, seal_path
+from guardband.workspace.editions import Edition, Seal, read_seal, seal_path
 
 SUFFIXES = (".yaml", ".yml")
 
@@ -61,6 +61,7 @@ class Catalogue:
         self.trusting = trusting
         self.drafts = dict(drafts or {})
         self._index: dict[str, dict[str, list[Path]]] | None = None
+        self._seals: dict[str, Seal] | None = None
         self._editions: dict[Path, Edition] = {}
         self._wordings: dict[tuple[str, str, Path | None], Wording] = {}
 
@@ -113,6 +114,20 @@ class Catalogue:
         policy = edition.policy
         if self.trusting:
             return edition
+        twins = [
+            self.load(path)
+            for path in self.index.get(policy.id, {}).get(policy.edition, ())
+            if path.resolve() != edition.path
+        ]
+        for twin in twins:
+            # A loose copy may differ from a draft, but may not pass for a sealed edition.
+            catalogued = len(twins) < len(self.index[policy.id][policy.edition])
+            if twin.digest != edition.digest and (catalogued or twin.seal):
+                own, other = (twin, edition) if edition.shipped else (edition, twin)
+                place, hint = own.policy.document.place("id"), Message("workspace.own_name")
+                raise refusal(
+                    "workspace.clash", place, hint, reference=policy.reference, other=other.policy.document.name
+                )
         if edition.seal and edition.seal.digest != edition.digest:
             seal, hint = edition.seal, Message("workspace.start_next", id=policy.id, reference=policy.reference)
             raise refusal(
@@ -123,20 +138,6 @@ class Catalogue:
                 date=seal.date,
                 approver=seal.approver,
             )
-        for path in self.index.get(policy.id, {}).get(policy.edition, ()):
-            twin = self.load(path) if path != edition.path else edition
-            # A loose copy may differ from a draft, but may not pass for a sealed edition.
-            catalogued = edition.path in self.index[policy.id][policy.edition]
-            if twin.digest != edition.digest and (catalogued or twin.seal):
-                own, other = (twin, edition) if edition.shipped else (edition, twin)
-                hint = Message("workspace.own_name", reference=policy.reference)
-                raise refusal(
-                    "workspace.clash",
-                    own.policy.document.place("id"),
-                    hint,
-                    reference=policy.reference,
-                    other=other.policy.document.name,
-                )
         return edition
 
     def load(self, path: Path) -> Edition:
@@ -146,10 +147,20 @@ class Catalogue:
             document = parse_document(self._text(path), shown_path(path))
             wordings = self._wordings_of(document, path)
             policy = build_policy(document)
-            seal = read_seal(seal_path(path)) if seal_path(path).exists() else None
-            seal = seal if seal and seal.reference == policy.reference else None
+            seal = self._seal_of(policy.reference, path)
             self._editions[path] = Edition(policy, wordings, path, path.is_relative_to(SHIPPED / "policies"), seal)
         return self._editions[path]
+
+    def _seal_of(self, reference: str, path: Path) -> Seal | None:
+        """By what a seal says, so that renaming or moving the policy's file does not shed it."""
+        if seal_path(path).exists() and (beside := read_seal(seal_path(path))).reference == reference:
+            return beside
+        if self._seals is None:
+            self._seals = {}
+            for other in sorted((self.root / "policies").rglob("*.seal")):
+                with suppress(GuardbandError):
+                    self._seals.setdefault((seal := read_seal(other)).reference, seal)
+        return self._seals.get(reference)
 
     def _text(self, path: Path) -> str:
         return self.drafts[path] if path in self.drafts else read_text(path)

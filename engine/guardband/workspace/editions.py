@@ -21,6 +21,7 @@ class Seal:
     digest: str
     date: date
     approver: str
+    path: Path
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,4 +66,4 @@ def read_seal(path: Path) -> Seal:
     data, day = document.data, date_at(document, document.data, "date")
     document.raise_problems()
     assert day is not None
-    return Seal(f"{data['policy']}@{data['edition']}", data["digest"], day, data["approver"])
+    return Seal(f"{data['policy']}@{data['edition']}", data["digest"], day, data["approver"], path)

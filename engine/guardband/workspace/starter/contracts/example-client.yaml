@@ -1,8 +1,9 @@
 # yaml-language-server: $schema=../schemas/contract.schema.json
 # An illustration to copy or delete.
+# Przykład do skopiowania lub usunięcia.
 format: 1
 id: example-client
-client: Example client
+client: Klient przykładowy (example client)
 reference: 1/2026
 valid_from: "2026-01-01"
 specification: example-water@1

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schemas/specification.schema.json
 # An illustration to copy or delete, not the law in force.
+# Przykład do skopiowania lub usunięcia; to nie są obowiązujące przepisy.
 format: 1
 id: example-water
 edition: "1"

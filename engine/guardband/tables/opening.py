@@ -89,7 +89,8 @@ def _named_in(headers: list[str], layout: Layout) -> dict[str, list[int]]:
 
 def _heading(grid: Grid, name: str, layout: Layout, anchor: str) -> Heading | None:
     """The first row that names the anchor and another field; a title that only says "Results" does not do."""
-    reach = max(layout.header_row or 0, *(layout.wide.rows.values() if layout.wide else (0,))) + ROWS_SEARCHED
+    named_rows = [layout.header_row or 0, *(layout.wide.rows.values() if layout.wide else ())]
+    reach = max(named_rows) + ROWS_SEARCHED
     top = dict(islice(takewhile(lambda line: line[0] <= reach, grid.lines()), 10_000))
     best = None
     for number, cells in top.items():

@@ -16,21 +16,21 @@ _DIGITS = 12
 def edge_at(rule: Rule, side: Side, index: int) -> Decimal | None:
     """The end of one zone at one limit, for this row's own U. A figure without end is cut towards the safe side."""
     zone, position, row = rule.zones[index], side.edges[index], side.row
-    inward = ROUND_FLOOR if side.sign == UPPER else ROUND_CEILING
     if position is None:
         return None
+    inward = ROUND_FLOOR if side.sign == UPPER else ROUND_CEILING
     if zone.edge == "conformity":
         return _solve(side, position, inward)
-    if row.uncertainty and (row.uncertainty.plus != row.uncertainty.minus or row.model.energy):
+    if row.even is None and row.uncertainty and (row.uncertainty.plus != row.uncertainty.minus or row.model.energy):
         # A result on the edge may face the limit with the other side of its uncertainty than this one does.
         for upward in (side.sign == UPPER, side.sign != UPPER):
-            turned = Side(row, side.limit, side.sign)
+            turned = Side(row, side.limit, side.sign, side.result)
             turned.upward = upward
             if (position := zone.position(turned)) >= 0:
                 break
     assert position is not None
     edge = subtract(side.limit, position) if side.sign == UPPER else add(side.limit, position)
-    if isinstance(edge, Decimal) and len(str(position)) <= 15:
+    if type(edge) is Decimal and (position is row.even or len(str(position)) <= 15):
         return edge
     return _cut(edge, significant(position, _DIGITS), _DIGITS, inward)
 

@@ -19,29 +19,29 @@ _HALF = Decimal("0.5")
 def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Judgement:
     """The verdict without its figures. Reasons for no statement are tried in a fixed order."""
     policy = rule.policy
-    notes: tuple[str, ...] = ()
+    found = Judgement(measurement, limit and limit.under(policy.limits))
     if measurement.range:
-        measurement, notes = at_range_end(measurement)
-    limit = limit and limit.under(policy.limits)
-    found = Judgement(measurement, limit, notes)
-    if limit is None:
+        measurement, found.notes = at_range_end(measurement)
+        found.measurement = measurement
+    value, uncertainty, unit, censored, _, _ = measurement
+    if (limit := found.limit) is None:
         return found.refused("limit_missing")
-    if measurement.value is None:
+    if value is None:
         return found.refused("not_numeric")
     if limit.kind not in policy.limits:
         return found.refused("limit_not_covered")
-    if policy.units and not unit_covered(rule, measurement.unit):
+    if policy.units and not unit_covered(rule, unit):
         return found.refused("unit_not_covered")
-    if measurement.censored and not rule.gives_opinions:
+    if censored and not rule.gives_opinions:
         return found.refused("censored_result")
-    if measurement.censored and not range_covers(measurement, limit):
+    if censored and not range_covers(measurement, limit):
         return found.refused("limit_outside_range")
-    if rule.model.distribution == "lognormal" and measurement.value <= 0:
+    if rule.model.distribution == "lognormal" and value <= 0:
         return found.refused("distribution_not_applicable")
-    if measurement.uncertainty is None and policy.uncertainty.default:
-        found.measurement = measurement._replace(uncertainty=policy.uncertainty.default)
+    if uncertainty is None and (uncertainty := policy.uncertainty.default):
+        found.measurement = measurement._replace(uncertainty=uncertainty)
         found.notes += ("uncertainty_defaulted",)
-    row = Row(rule.model, measurement.value, measurement.censored, found.measurement.uncertainty, limit)
+    row = Row(rule.model, value, censored, uncertainty, limit)
     try:
         return _place(rule, row, found)
     except UncertaintyMissing:
@@ -80,18 +80,16 @@ def _place(rule: Rule, row: Row, found: Judgement) -> Judgement:
 def _sides(rule: Rule, row: Row) -> tuple[Side, ...]:
     """The nearer limit comes first. Midway it is the smaller in magnitude, then the one faced by the larger U."""
     lower, upper = row.limit.lower, row.limit.upper
-    sides: tuple[Side, ...] = () if upper is None else (Side(row, upper, UPPER),)
+    sides: tuple[Side, ...] = () if upper is None else (Side(row, upper, UPPER, row.x),)
     if lower is not None:
-        sides += (Side(row, lower, LOWER),)
+        sides += (Side(row, lower, LOWER, row.x),)
     elif not rule.rounding:
         return sides
     if len(sides) == 2:
         spread = row.uncertainty
         wider = UPPER if spread is None or spread.minus is None or spread.plus >= spread.minus else LOWER
         sides = tuple(sorted(sides, key=lambda side: (side.margin, side.limit.copy_abs(), side.sign != wider)))
-    for side in sides if rule.rounding else ():
-        side.judge_at(_rounded(rule, side))
-    return sides
+    return tuple(Side(row, side.limit, side.sign, _rounded(rule, side)) for side in sides) if rule.rounding else sides
 
 
 def _rounded(rule: Rule, side: Side) -> Decimal:
@@ -107,16 +105,16 @@ def _rounded(rule: Rule, side: Side) -> Decimal:
 
 def find_zone(rule: Rule, side: Side) -> int:
     """The first zone that reaches the result. Every edge is worked out, so whether U is needed never depends on x."""
-    edges, found = side.edges, None
+    edges, margin, found = side.edges, side.margin, None
     for zone in rule.ending_zones:
         if zone.when and not zone.when(side):
             edges.append(None)
             continue
-        position = zone.position(side)
+        position = zone.position(side) if zone.fixed is None else zone.fixed
         if zone.edge == "conformity":
             reaches = _likely_enough(zone, position, side.row)
-        elif side.margin != position:
-            reaches = side.margin > position
+        elif found is not None or margin != position:
+            reaches = found is None and margin > position
         elif position:
             reaches = zone.included
         else:

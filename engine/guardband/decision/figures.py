@@ -6,7 +6,7 @@ from guardband.decision.edges import edge_at
 from guardband.decision.evaluator import locate
 from guardband.decision.judgement import Judgement
 from guardband.decision.row import UPPER, Side, UncertaintyMissing
-from guardband.decision.rule import Calculation, CalculationFailed, Rule
+from guardband.decision.rule import Calculation, CalculationFailed, Rule, RuleZone
 from guardband.policy.expressions import Formula
 from guardband.policy.model import PASSING
 from guardband.quantities.exact import Number, as_float, shift
@@ -61,15 +61,16 @@ def add_risks(rule: Rule, found: Judgement) -> None:
             found.risk = None if risk is None else float(risk)
         elif found.kind:
             found.risk = outside if found.verdict in PASSING else found.conformity
-    for when, declared, figure in zone.declared:
-        if when is None or _if_known(when, nearer):
-            found.declared_risk, found.declared_bound = (
-                _probability(_if_known(figure, nearer), declared.formula),
-                declared.bound,
-            )
-            break
-    if found.risk and found.declared_risk is not None and exceeds(found.risk, found.declared_risk):
+    found.declared_risk, found.declared_bound = promise = zone.promise or _promise(zone, nearer)
+    if found.risk and promise[0] is not None and exceeds(found.risk, promise[0]):
         found.notes += ("declared_risk_exceeded",)
+
+
+def _promise(zone: RuleZone, side: Side) -> tuple[Number | None, str]:
+    for when, declared, figure in zone.declared:
+        if when is None or _if_known(when, side):
+            return _probability(_if_known(figure, side), declared.formula), declared.bound
+    return None, ""
 
 
 def _add_acceptance(rule: Rule, found: Judgement) -> None:
@@ -101,12 +102,11 @@ def _add_notes(rule: Rule, found: Judgement) -> None:
     row, model = nearer.row, rule.model
     if row.rescaled_k:
         found.notes += ("uncertainty_rescaled",)
-    if row.uncertainty:
-        if model.k and row.uncertainty.k and not model.covers(row.uncertainty.k):
-            found.notes += ("k_ignored",)
-        if row.uncertainty.dof and (not model.student or model.distribution == "rectangular"):
-            found.notes += ("dof_ignored",)
-    if (row.limit.lower_strict or row.limit.upper_strict) and not all(side.margin for side in found.sides):
+    if model.k and row.uncertainty and row.uncertainty.k and not model.covers(row.uncertainty.k):
+        found.notes += ("k_ignored",)
+    if row.uncertainty and row.uncertainty.dof and (not model.student or model.distribution == "rectangular"):
+        found.notes += ("dof_ignored",)
+    if not (nearer.margin and found.sides[-1].margin) and (row.limit.lower_strict or row.limit.upper_strict):
         inclusive = row.limit._replace(lower_strict=False, upper_strict=False)
         if locate(rule, found.measurement, inclusive).verdict != found.verdict:
             found.notes += ("strict_limit_decided",)

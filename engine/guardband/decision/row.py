@@ -12,6 +12,7 @@ from guardband.quantities.exact import EXACT, TWO, Number, divide, from_float, m
 from guardband.quantities.model import Limit, Uncertainty
 
 UPPER, LOWER = 1, -1
+_subtract = EXACT.subtract
 
 
 class UncertaintyMissing(Exception):
@@ -35,16 +36,32 @@ class Model:
 
 
 class Row:
-    """The given uncertainty is divided by `k`, and expanded again with `rescaled_k` where there is one."""
+    """The given uncertainty is divided by `k`, and expanded again with `rescaled_k` where there is one.
 
-    __slots__ = ("_chances", "censored", "k", "limit", "model", "rescaled_k", "uncertainty", "x")
+    `even` is its figure where that is the same on both sides and at any limit, as it mostly is.
+    """
+
+    __slots__ = ("_chances", "censored", "even", "k", "limit", "model", "rescaled_k", "uncertainty", "x")
 
     def __init__(self, model: Model, x: Decimal, censored: int, uncertainty: Uncertainty | None, limit: Limit) -> None:
-        self.model, self.x, self.censored, self.uncertainty, self.limit = model, x, censored, uncertainty, limit
-        self.k: Decimal = model.k or (uncertainty and uncertainty.k) or TWO
-        coverage = None if model.k or uncertainty is None else model.coverage
-        self.rescaled_k = None if coverage is None or coverage[0] <= self.k < coverage[1] else coverage[2]
+        self.model = model
+        self.x = x
+        self.censored = censored
+        self.uncertainty = uncertainty
+        self.limit = limit
+        self.k: Decimal = model.k or TWO
+        self.even: Decimal | None = None
+        self.rescaled_k: Decimal | None = None
         self._chances: tuple[float, float] | None = None
+        if uncertainty is None:
+            return
+        plus, minus, relative, k, _ = uncertainty
+        if plus is minus and not (relative or model.energy):
+            self.even = plus
+        if model.k is None:
+            self.k = k = k or TWO
+            if model.coverage and not model.coverage[0] <= k < model.coverage[1]:
+                self.rescaled_k = model.coverage[2]
 
     def faces_up(self, limit: Decimal, sign: int) -> bool:
         """Whether the `+` side of the uncertainty is the one that faces this limit."""
@@ -78,12 +95,14 @@ class Row:
 
     def _split(self, limit: Decimal, sign: int) -> tuple[float, float]:
         """P(the true value is on the conforming side of this limit), and P(it is not)."""
-        model, x, upward = self.model, self.x, self.faces_up(limit, sign)
-        gap = float(EXACT.subtract(limit, x))
-        if model.energy:
-            gap, spread = exposure_change(gap), self._exposure_share(upward)
+        model, x = self.model, self.x
+        gap = float(_subtract(limit, x))
+        if self.even is not None:
+            spread = float(self.even)
+        elif model.energy:
+            gap, spread = exposure_change(gap), self._exposure_share(self.faces_up(limit, sign))
         else:
-            spread = float(self.given(limit, upward))
+            spread = float(self.given(limit, self.faces_up(limit, sign)))
         if not spread:
             if gap or model.on_limit is None or self.censored:
                 within = float(gap * sign > 0 if gap else self.conforms_on(limit, sign))
@@ -114,22 +133,21 @@ class Row:
 
 
 class Side:
-    """The row as seen from one of its limits. `margin` is how far inside that limit the result lies."""
+    """The row as seen from one of its limits. `margin` is how far inside that limit the `result` lies."""
 
     __slots__ = ("_expanded", "edges", "known", "limit", "margin", "result", "row", "sign", "upward", "zone")
 
-    def __init__(self, row: Row, limit: Decimal, sign: int) -> None:
-        self.row, self.limit, self.sign = row, limit, sign
-        self.upward = row.faces_up(limit, sign)
-        self._expanded: Number | None = None
+    def __init__(self, row: Row, limit: Decimal, sign: int, result: Decimal) -> None:
+        self.row = row
+        self.limit = limit
+        self.sign = sign
+        self.result = result
+        self.margin = _subtract(limit, result) if sign == UPPER else _subtract(result, limit)
+        self.upward = row.even is not None or row.faces_up(limit, sign)
+        self._expanded: Number | None = row.even if row.rescaled_k is None else None
+        self.known: dict[str, Value | Exception] = {}
         self.edges: list[Number | None] = []
         self.zone = 0
-        self.judge_at(row.x)
-
-    def judge_at(self, result: Decimal) -> None:
-        self.result = result
-        self.margin = EXACT.subtract(self.limit, result) if self.sign == UPPER else EXACT.subtract(result, self.limit)
-        self.known: dict[str, Value | Exception] = {}
 
     def expanded(self) -> Number:
         """U: the side of the uncertainty that faces this limit, at the policy's coverage."""

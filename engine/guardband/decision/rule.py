@@ -12,7 +12,7 @@ from guardband.policy.operators import OPERATORS, Value
 from guardband.policy.parameters import values_for, write_value
 from guardband.policy.simplify import simplify
 from guardband.problems import Place, refusal
-from guardband.quantities.exact import ZERO, significant
+from guardband.quantities.exact import ZERO, Number, significant
 
 Calculation = Callable[[Side], Any]
 NEVER = Node("value", value=False)
@@ -27,16 +27,21 @@ class CalculationFailed(Exception):
 
 @dataclass(frozen=True, slots=True)
 class RuleZone:
-    """`edge` is `limit`, `before_limit`, `distance` (inside the limit; negative is outside) or `conformity`."""
+    """`edge` is `limit`, `before_limit`, `distance` (inside the limit; negative is outside) or `conformity`.
+
+    `fixed` is the edge's position, and `promise` the declared risk with its bound, where no row can change them.
+    """
 
     zone: Zone
     edge: str
     included: bool
     tree: Node
     position: Calculation
+    fixed: Number | None
     when: Calculation | None
     risk: Calculation | None
     declared: tuple[tuple[Calculation | None, DeclaredRisk, Calculation], ...]
+    promise: tuple[Number, str] | None
 
 
 class Rule:
@@ -128,19 +133,23 @@ class Rule:
                 self._substitute,
             )
             position = self.compile(edge.formula, tree)
+        declared = tuple(
+            (self._condition(risk.when), risk, self.compile(risk.formula))
+            for risk in zone.declared_risks
+            if self._possible(risk.when)
+        )
+        promised = _number(self.tree(declared[0][1].formula)) if declared and declared[0][0] is None else None
         return RuleZone(
-            zone,
-            "" if edge is None else "distance" if edge.kind in ("inside", "outside") else edge.kind,
-            edge is None or edge.included,
-            tree,
-            position,
-            self._condition(zone.when),
-            self.compile(zone.risk) if zone.risk else None,
-            tuple(
-                (self._condition(risk.when), risk, self.compile(risk.formula))
-                for risk in zone.declared_risks
-                if self._possible(risk.when)
-            ),
+            zone=zone,
+            edge="" if edge is None else "distance" if edge.kind in ("inside", "outside") else edge.kind,
+            included=edge is None or edge.included,
+            tree=tree,
+            position=position,
+            fixed=_number(tree),
+            when=self._condition(zone.when),
+            risk=self.compile(zone.risk) if zone.risk else None,
+            declared=declared,
+            promise=(promised, declared[0][1].bound) if promised is not None and 0 <= promised <= 1 else None,
         )
 
     def compile(self, formula: Formula, tree: Node | None = None) -> Calculation:
@@ -194,6 +203,10 @@ class Rule:
 
             self._named[name] = remembered
         return self._named[name]
+
+
+def _number(tree: Node) -> Number | None:
+    return tree.value if tree.op == "value" and not isinstance(tree.value, bool | str) else None
 
 
 def _product(left: Calculation, right: Calculation) -> Calculation:

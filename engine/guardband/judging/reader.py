@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
 from operator import itemgetter
 from typing import Any
@@ -26,6 +27,8 @@ from guardband.tables.table import Entry, Table
 from guardband.tables.values import Fields, in_field
 
 _MOST_SETTINGS = 5000
+# Builds a named tuple from all its fields, at half the cost of calling it.
+_make = tuple.__new__
 _SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")
 
 
@@ -43,6 +46,7 @@ class Reader:
         self._result, self._uncertainty = columns["result"], columns.get("uncertainty")
         self._date = None if terms.contract else columns.get("date")
         self._default_uncertainty, self._default_sample = constants.get("uncertainty", ""), constants.get("sample")
+        self._only_sample = table.sample_columns[0] if len(table.sample_columns) == 1 else None
         self._others = tuple(table.other_columns.items())
         self._settings: dict[Any, Setting] = {}
         # Most cells are plain numbers in the file's own decimal mark, and need no grammar.
@@ -109,7 +113,9 @@ class Reader:
             values[name] = _as_data(value)
         return Decision(
             number or None,
-            self._sample(cells),
+            self._sample(cells)
+            if self._only_sample is None
+            else cells[self._only_sample].strip() or self._default_sample,
             setting.subject.parameter or None,
             setting.unit or None,
             write_result(judged),
@@ -145,8 +151,6 @@ class Reader:
 
     def _sample(self, cells: list[str]) -> str | None:
         columns = self.table.sample_columns
-        if len(columns) == 1:
-            return cells[columns[0]].strip() or self._default_sample
         return " / ".join(filter(None, (cells[at].strip() for at in columns))) or self._default_sample
 
     def _measurement(self, cells: list[str]) -> tuple[Setting, Measurement, tuple[str, ...]]:
@@ -157,8 +161,12 @@ class Reader:
             value = Decimal(text.replace(",", "."))
             if setting.plain_spread and not setting.qualifier and self._plain(spread):
                 figure = Decimal(spread.replace(",", "."))
-                uncertainty = Uncertainty(figure, figure, *setting.plain_spread)
-                return setting, Measurement(value, uncertainty, setting.unit, 0, setting.range), setting.notes
+                uncertainty = _make(Uncertainty, (figure, figure, *setting.plain_spread))
+                return (
+                    setting,
+                    _make(Measurement, (value, uncertainty, setting.unit, 0, setting.range, "")),
+                    setting.notes,
+                )
             reading = Reading(value)
         else:
             reading = self._reading(self._fields(cells))
@@ -278,6 +286,6 @@ def _uncertainty_in(setting: Setting, text: str) -> Uncertainty | None:
 
 
 def _as_data(value: Value | None) -> float | bool | str | None:
-    if value is None or isinstance(value, (bool, str)):
-        return value
+    if type(value) is not Decimal and type(value) is not Fraction:
+        return value if isinstance(value, bool | str) else None
     return float(value) if _SMALLEST_FLOAT < value < _LARGEST_FLOAT else None

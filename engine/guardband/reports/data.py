@@ -65,80 +65,90 @@ class _Csv:
         return self.text(value)
 
     def _values(self, values: Mapping[str, float | bool | str | None]) -> str:
-        cell = ""
+        cell, bare = "", self.mark != self.separator
         for name, value in values.items():
             if type(value) is float:
-                cell += f" {name}={value:.12g}".replace(".", self.mark)
+                cell += f" {name}={value:.12g}" if self.mark == "." else f" {name}={value:.12g}".replace(".", self.mark)
             else:
-                cell += f" {name}={'' if value is None else write_value(value)}"
-        return self.text(cell[1:])
+                cell, bare = f"{cell} {name}={'' if value is None else write_value(value)}", False
+        return cell[1:] if bare else self.text(cell[1:])
 
     def _shared_cells(self, row: Decision) -> tuple[str, ...]:
-        """The runs of cells that rows of one setting and outcome have in common."""
-        text = self.text
+        """The runs of cells that rows of one setting and outcome have in common, each between separators."""
+        text, sep = self.text, self.separator
         limit, k = (text(value) if row.verdict == "error" else self.figures(value) for value in (row.limit, row.k))
+        settings = text(" ".join(f"{name}={value}" for name, value in row.settings.items()))
         runs = (
             (text(row.parameter), text(row.unit)),
             (limit, row.policy, row.edition, row.verdict, row.outcome, row.kind, row.reason),
             (None if row.declared_risk is None else self.figures(f"{row.declared_risk:.12g}"),),
             (" ".join(row.notes),),
-            (k,),
-            (text(row.requirement),),
             (
-                text(" ".join(f"{name}={value}" for name, value in row.settings.items())),
+                k,
+                self.figures(row.measured),
+                text(row.requirement),
+                text(row.date),
+                row.column,
+                settings,
                 row.policy_source,
                 row.policy_digest,
             ),
         )
-        return tuple(self.separator.join(cell or "" for cell in run) for run in runs)
+        *inner, last = (sep + sep.join(cell or "" for cell in run) for run in runs)
+        return *(run + sep for run in inner), last
 
     def line(self, row: Decision) -> bytes:
-        text, sep, found = self.text, self.separator, row._judgement
-        key = (row._setting, row.outcome, row.reason, row.notes, row.kind, row.declared_risk, row.k)
+        sep, found = self.separator, row._judgement
+        key = (
+            row._setting,
+            row.outcome,
+            row.reason,
+            row.notes,
+            row.kind,
+            row.declared_risk,
+            row.k,
+            row.measured,
+            row.date,
+            row.column,
+        )
         if (runs := self._shared.get(key)) is None:
             runs = self._shared_cells(row)
             if len(self._shared) >= _MOST_KEPT:
                 self._shared.clear()
             if found:
                 self._shared[key] = runs
-        what, outcome, declared, notes, k, requirement, rule = runs
-        lower, upper, conformity, risk = (
-            row.acceptance_lower,
-            row.acceptance_upper,
-            row.probability_of_conformity,
-            row.risk,
-        )
-        # These are bare numbers, which need no guard against formulas.
-        numbers = [
-            "" if lower is None else plain(lower),
-            "" if upper is None else plain(upper),
-            "" if conformity is None else f"{conformity:.12g}",
-            "" if risk is None else f"{risk:.12g}",
-        ]
+        what, outcome, declared, notes, after = runs
+        result, uncertainty = row.result, row.uncertainty or ""
+        lower, upper = row.acceptance_lower, row.acceptance_upper
+        inside, risk = row.probability_of_conformity, row.risk
+        # What has been computed, and any numeric result, can be no formula.
         computed = (
-            sep.join(map(self.figures, numbers)) if self.mark == sep else sep.join(numbers).replace(".", self.mark)
+            f"{'' if lower is None else plain(lower)}{sep}{'' if upper is None else plain(upper)}{sep}"
+            f"{'' if inside is None else f'{inside:.12g}'}{sep}{'' if risk is None else f'{risk:.12g}'}"
         )
-        typed = text if self.mark == "." or found is None else self.figures
-        result = typed(row.result) if found and found.measurement.value is not None else text(row.result)
-        before = (
-            f"{row.row}{sep}{text(row.sample)}{sep}{what}{sep}{result}{sep}{typed(row.uncertainty)}{sep}{outcome}{sep}"
-            f"{computed}{sep}{declared}{sep}{self._values(row.values)}{sep}{notes}{sep}"
-        )
-        after = (
-            f"{sep}{k}{sep}{typed(row.measured) if row.measured else ''}{sep}{requirement}{sep}"
-            f"{text(row.date) if row.date else ''}{sep}{row.column or ''}{sep}{rule}"
-        )
+        if found is None or found.measurement.value is None:
+            result, uncertainty = (
+                self.text(result),
+                self.text(uncertainty) if found is None else self.figures(uncertainty),
+            )
+        elif self.mark != "." or uncertainty[:1] == "+":
+            result, uncertainty = self.figures(result), self.figures(uncertainty)
+        if self.mark != ".":
+            computed = (
+                sep.join(map(self.figures, computed.split(sep)))
+                if self.mark == sep
+                else computed.replace(".", self.mark)
+            )
         for cell in row.extra.values():
-            after += sep + (self.figures(cell) if type(cell) is NumberCell else text(cell))
+            after += sep + (self.figures(cell) if type(cell) is NumberCell else self.text(cell))
+        before = (
+            f"{row.row}{sep}{self.text(row.sample)}{what}{result}{sep}{uncertainty}{outcome}"
+            f"{computed}{declared}{self._values(row.values)}{notes}"
+        )
         # A ≤ makes Python hold the long statement at two bytes a letter, so the line is put together as UTF-8.
         statement = row.statement.encode("utf-8", "replace").replace(b'"', b'""')
-        guard = b"'" if row.statement[0] in _FORMULA_STARTS else b""
-        return b'%b"%b%b"%b\r\n' % (
-            before.encode("utf-8", "replace"),
-            guard,
-            statement,
-            after.encode("utf-8", "replace"),
-        )
+        opening = b"\"'" if row.statement[0] in _FORMULA_STARTS else b'"'
+        return b"".join((before.encode(), opening, statement, b'"', after.encode("utf-8", "replace"), b"\r\n"))
 
 
 def csv_format(table: Table, lang: str) -> Format:

@@ -111,7 +111,7 @@ class Reader:
         judged, uncertainty, values = found.measurement, found.measurement.uncertainty, {}
         for name, value in found.values:
             values[name] = _as_data(value)
-        return Decision(
+        decision = Decision(
             number or None,
             self._sample(cells)
             if self._only_sample is None
@@ -144,10 +144,10 @@ class Reader:
             applied and applied.source,
             applied and applied.edition.digest,
             {name: cells[at] for name, at in self._others} if self._others else {},
-            self.lang,
-            setting,
-            found,
         )
+        # Set apart from the rest, as Python calls with more than thirty arguments much more slowly.
+        decision._lang, decision._setting, decision._judgement = self.lang, setting, found
+        return decision
 
     def _sample(self, cells: list[str]) -> str | None:
         columns = self.table.sample_columns

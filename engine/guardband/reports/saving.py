@@ -80,7 +80,7 @@ class Output:
             return
         self.check_size(name)
         self.summary = Summary()
-        decisions = list(map(self.summary.count, self.job))
+        decisions = list(self.summary.counting(self.job))
         if self.advance:
             self.advance(len(decisions))
         if name == "xlsx":

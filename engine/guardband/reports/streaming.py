@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 from collections import Counter
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from itertools import count, cycle, islice
@@ -19,7 +19,7 @@ from guardband.reports.labels import Tally
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
-BLOCK = 200
+BLOCK = 1000
 PARALLEL_FROM = 10_000
 MOST_WORKERS = 4
 ERRORS_TOLD = 10
@@ -33,13 +33,16 @@ class Summary:
     verdicts: Tally = field(default_factory=Counter)
     notes: Counter[str] = field(default_factory=Counter)
 
-    def count(self, decision: Decision) -> Decision:
-        self.verdicts[decision.verdict, decision.kind] += 1
-        if decision.notes:
-            self.notes.update(decision.notes)
-        if decision.verdict == "error" and len(self.errors) < ERRORS_TOLD:
-            self.errors.append(decision.statement)
-        return decision
+    def counting(self, decisions: Iterable[Decision]) -> Iterator[Decision]:
+        seen = []
+        for decision in decisions:
+            seen.append((decision.verdict, decision.kind))
+            if decision.notes:
+                self.notes.update(decision.notes)
+            if decision.verdict == "error" and len(self.errors) < ERRORS_TOLD:
+                self.errors.append(decision.statement)
+            yield decision
+        self.verdicts.update(seen)
 
 
 _Block = tuple[bytes, Summary]
@@ -53,7 +56,7 @@ def _blocks(job: Job, form: Format, encoding: str, share: int = 0, shares: int =
             return
         if number % shares == share:
             summary = Summary()
-            lines = between.join(map(form.line, map(summary.count, map(job.reader.decision, block))))
+            lines = between.join(map(form.line, summary.counting(map(job.reader.decision, block))))
             content = between + lines if number and between else lines
             yield content if encoding == "utf-8" else content.decode().encode(encoding), summary
 

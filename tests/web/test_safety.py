@@ -91,6 +91,12 @@ def test_nothing_outside_the_workspace_is_read_or_written(ask, folder):
     assert [path.name for path in Path("outside").iterdir()] == ["limits.csv"]
 
 
+def test_a_fault_takes_the_place_of_earlier_verdicts(ask):
+    edit("lab/policies/ours/1.yaml", "r * U", "r * V")
+    answer = ask("/evaluate", data={"rule": "policy:ours@1", "pasted": "result\tlimit\n1\t2"}).json
+    assert "“V”" in answer["parts"]["results"]
+
+
 def test_an_upload_is_capped(ask):
     answer = ask("/evaluate", data={"file": (io.BytesIO(bytes(21 << 20)), "large.csv")})
     assert answer.status_code == 413 and "larger than 20 MiB" in answer.text

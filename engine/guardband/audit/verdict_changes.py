@@ -125,7 +125,8 @@ def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool
         if rules is None or (logics := (logic(rules[0]), logic(rules[1]))) in tried or logics[0] == logics[1]:
             exhaustive = exhaustive and count < MOST_SETTINGS
             continue
-        if trials > MOST_TRIALS or count >= MOST_SETTINGS:
+        # A sampled search varies one parameter at a time.
+        if trials > MOST_TRIALS or count >= MOST_SETTINGS or (not exhaustive and len(settings) > 1):
             exhaustive = False
             break
         tried.add(logics)

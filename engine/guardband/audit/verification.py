@@ -7,7 +7,8 @@ import re
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
@@ -28,6 +29,8 @@ from guardband.storage import cannot_read, shown_path
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.editions import digest_of
 
+# Given a number of rows: a context that gives a function to tell of rows done, or None.
+Progress = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]
 MOST_MEMBERS = 5000
 _MOST_TOLD = 1000
 _SAFE_NAME = re.compile(r"(?:[A-Za-z0-9_][A-Za-z0-9_.-]*/){0,3}[A-Za-z0-9_][A-Za-z0-9_.-]*")
@@ -54,7 +57,9 @@ class Verification:
             self.problems.append(Problem(Message(f"record.{key}", **arguments)))
 
 
-def verify_record(path: Path, expected: str | None = None) -> Verification:
+def verify_record(
+    path: Path, expected: str | None = None, progress: Progress = lambda rows: nullcontext()
+) -> Verification:
     """`expected` is a digest noted elsewhere, or its first digits."""
     result, place = Verification(), Place(shown_path(path))
     try:
@@ -75,7 +80,9 @@ def verify_record(path: Path, expected: str | None = None) -> Verification:
         if expected is not None and (len(wanted) < 12 or not result.digest.startswith(f"sha256:{wanted}")):
             result._fault("other_digest", digest=result.digest)
         try:
-            _compare(_job(manifest, folder), folder / DECISIONS, result)
+            job = _job(manifest, folder)
+            with progress(job.table.count) as advance:
+                _compare(job, folder / DECISIONS, result, advance)
         except GuardbandError as error:
             for problem in error.problems:
                 result._fault("cannot_decide", cause=problem.sentence)
@@ -177,9 +184,11 @@ def _recorded(path: Path) -> Iterator[dict[str, Any]]:
             yield decision
 
 
-def _compare(job: Job, path: Path, result: Verification) -> None:
+def _compare(job: Job, path: Path, result: Verification, advance: Callable[[int], None] | None) -> None:
     for recorded, decision in zip_longest(_recorded(path), job):
         result.decisions += 1
+        if advance:
+            advance(1)
         if recorded is None or decision is None:
             result.rows.append(row := recorded["row"] if recorded else decision.row or 0)
             result._fault("row_absent" if recorded is None else "row_extra", row=row)

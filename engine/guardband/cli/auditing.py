@@ -11,11 +11,13 @@ import click
 
 from guardband import api
 from guardband.audit.sealing import seal_edition
+from guardband.audit.verification import verify_record
 from guardband.cli import options
 from guardband.cli.authoring import print_problems
 from guardband.cli.deciding import warn
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
+from guardband.cli.progress import progress
 from guardband.messages import say
 from guardband.problems import refusal
 from guardband.reports.pages import comparison_content, comparison_page
@@ -87,7 +89,7 @@ def seal_command(session: Session, policy: str, approver: str | None) -> None:
 @options.language
 @click.pass_obj
 def verify_command(session: Session, record: Path, digest: str | None) -> int:
-    found, lang = api.verify(record, digest=digest), session.lang
+    found, lang = verify_record(record, digest, lambda rows: progress(rows, session.lang)), session.lang
     print_problems(found.problems, lang)
     if found.ok:
         click.secho(say("record.verified", lang, count=found.decisions, version=found.version), fg="green")

@@ -3,8 +3,6 @@
 import json
 import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -15,6 +13,7 @@ from guardband import api
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
+from guardband.cli.progress import progress
 from guardband.judging.decisions import Decision, language_of
 from guardband.judging.job import Job
 from guardband.judging.request import Terms
@@ -22,8 +21,6 @@ from guardband.messages import say
 from guardband.problems import refusal
 from guardband.reports.saving import Output, format_of, stream_format
 from guardband.reports.terminal import decision_text, harmless, paragraph, summary_text, table_format
-
-PROGRESS_FROM = 20_000
 
 
 def _decide(session: Session, given: dict[str, Any]) -> Decision:
@@ -69,15 +66,6 @@ def explain_command(session: Session, /, form: str, **given: Any) -> int:
     return 2 if decision.verdict == "error" else 0
 
 
-@contextmanager
-def _progress(rows: int, shown: bool, lang: str) -> Iterator[Callable[[int], None] | None]:
-    if not shown or rows < PROGRESS_FROM or not sys.stderr.isatty():
-        yield None
-        return
-    with click.progressbar(length=rows, label=say("cli.progress", lang), file=sys.stderr) as bar:
-        yield bar.update
-
-
 def warn(text: str, lang: str) -> None:
     click.secho(paragraph(f"{say('terms.warning', lang)}: {text}", "  ", ""), err=True, fg="yellow")
 
@@ -107,9 +95,8 @@ def evaluate_command(
     terms = Terms(api.make_request(**given, lang=session.chosen), api.open_catalogue(session.workspace))
     session.chosen = terms.lang
     job = Job(terms, sys.stdin.buffer if file == "-" else Path(file))
-    with _progress(
-        job.table.count * (2 if record else 1), bool(output) or not sys.stdout.isatty(), job.lang
-    ) as advance:
+    rows = job.table.count * (2 if record else 1)
+    with progress(rows if output or not sys.stdout.isatty() else 0, job.lang) as advance:
         writer = Output(job, parallel=True, advance=advance)
         if output:
             writer.save(output, record)

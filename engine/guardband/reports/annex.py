@@ -1,8 +1,9 @@
 """The content of the annex to a test report, as plain data for its HTML and PDF layouts."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from markupsafe import Markup
@@ -186,7 +187,9 @@ def _sample(
     }
 
 
-def annex(job: Job, decisions: list[Decision], stationery: Stationery, record: str | None) -> dict[str, Any]:
+def annex(
+    job: Job, decisions: list[Decision], stationery: Stationery, record: str | None, advance: Callable[[int], None]
+) -> dict[str, Any]:
     lang = job.lang
     samples: dict[str, list[Decision]] = {}
     for decision in decisions:
@@ -195,8 +198,9 @@ def annex(job: Job, decisions: list[Decision], stationery: Stationery, record: s
     stray = [decision for decision in decisions if not decision.sample or decision.reason in _SPOILT]
     parts = []
     for name, group in samples.items():
-        rows = list(dict.fromkeys(str(decision.row) for decision in stray if (decision.sample or "") != name))
-        parts.append(_sample(name, group, rows[:20] + ["…"] * bool(rows[20:]), stationery, lang))
+        rows = [str(decision.row) for decision in islice((each for each in stray if (each.sample or "") != name), 21)]
+        parts.append(_sample(name, group, [*dict.fromkeys(rows[:20]), *(["…"] if rows[20:] else [])], stationery, lang))
+        advance(len(group))
     drawn = {
         zone.zone.verdict for prepared in job.terms.prepared.values() for each in prepared for zone in each.rule.zones
     }

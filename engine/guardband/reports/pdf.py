@@ -24,7 +24,7 @@ _COMPILE = """
 import sys, typst
 if sys.platform == "linux":
     import resource
-    resource.setrlimit(resource.RLIMIT_DATA, (3 << 30, 3 << 30))
+    resource.setrlimit(resource.RLIMIT_DATA, (int(sys.argv[2]) << 20,) * 2)
 try:
     sys.stdout.buffer.write(typst.compile(sys.argv[1], root="."))
 except typst.TypstError as error:
@@ -33,7 +33,7 @@ except typst.TypstError as error:
 
 
 def typeset(stationery: Stationery, layout: str, content: dict[str, Any], size: int = 1) -> bytes:
-    """`size` is the number of results, which the time allowed grows with."""
+    """`size` is the number of results, which the seconds and megabytes allowed grow with."""
     place = Place(shown_path(stationery.files[layout]))
     with tempfile.TemporaryDirectory(prefix="guardband-") as name:
         folder = Path(name)
@@ -53,7 +53,7 @@ def typeset(stationery: Stationery, layout: str, content: dict[str, Any], size: 
         (folder / "content.json").write_text(data, encoding="utf-8", errors="replace")
         try:
             done = subprocess.run(
-                [sys.executable, "-P", "-c", _COMPILE, layout],
+                [sys.executable, "-P", "-c", _COMPILE, layout, str(1500 + size)],
                 cwd=folder,
                 capture_output=True,
                 timeout=30 + size / 10,

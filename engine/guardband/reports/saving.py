@@ -81,19 +81,18 @@ class Output:
         self.check_size(name)
         self.summary = Summary()
         decisions = list(self.summary.counting(self.job))
-        if self.advance:
-            self.advance(len(decisions))
+        advance = self.advance or (lambda rows: None)
         if name == "xlsx":
             from guardband.reports.workbook import write_workbook
 
-            write_workbook(self.job, decisions, self.record_digest, file)
+            write_workbook(self.job, decisions, self.record_digest, file, advance)
             return
         from guardband.reports.annex import annex
         from guardband.reports.pdf import typeset
         from guardband.reports.stationery import Stationery
 
         stationery = Stationery(self.job.terms.catalogue.root)
-        content = annex(self.job, decisions, stationery, self.record_digest)
+        content = annex(self.job, decisions, stationery, self.record_digest, advance)
         if name == "pdf":
             file.write(typeset(stationery, "annex.typ", content, len(decisions)))
         else:

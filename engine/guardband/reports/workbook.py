@@ -1,7 +1,8 @@
 """Decisions as an XLSX workbook."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from copy import copy
 from decimal import Decimal
 from typing import Any, BinaryIO
 
@@ -34,25 +35,40 @@ _HEAD = {
     "alignment": Alignment(wrap_text=True, vertical="center"),
 }
 _BOLD = Font("Calibri", 11, bold=True)
+_PLAIN = Alignment()
 _RIGHT, _WRAPPED = Alignment("right", "top", indent=1), Alignment("left", "top", wrap_text=True)
 
 
 class _Sheet:
     def __init__(self, book: Workbook, title: str, widths: Iterable[int]) -> None:
         self.sheet: Any = book.create_sheet(title)
+        self.styles: dict[tuple[object, ...], Any] = {}
         self.sheet.page_setup.orientation = "landscape"
         for at, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(at)].width = width
 
     def cell(self, value: Any, **look: Any) -> Any:
-        cell = WriteOnlyCell(self.sheet, _ILLEGAL.sub("\ufffd", value) or None if isinstance(value, str) else value)
-        if isinstance(cell.value, str):
+        cell: Any = WriteOnlyCell(
+            self.sheet, _ILLEGAL.sub("\ufffd", value) or None if isinstance(value, str) else value
+        )
+        is_text = isinstance(cell.value, str)
+        if is_text:
             # Otherwise =1+1 would become a formula, and #N/A an error.
             cell.data_type = "s"
-            if cell.value[0] in "=+-@":
-                cell.quotePrefix = True
-        for name, setting in ({"alignment": _WRAPPED if cell.data_type == "s" else _RIGHT} | look).items():
-            setattr(cell, name, setting)
+        look = {
+            "alignment": _WRAPPED if is_text else _RIGHT,
+            "quotePrefix": is_text and cell.value[0] in "=+-@",
+            **look,
+        }
+        # Looking up a style takes openpyxl longer than all the rest, so each is looked up once.
+        key = tuple(
+            (name, setting if isinstance(setting, str | bool) else id(setting)) for name, setting in look.items()
+        )
+        if key not in self.styles:
+            for name, setting in look.items():
+                setattr(cell, name, setting)
+            self.styles[key] = cell._style
+        cell._style = copy(self.styles[key])
         return cell
 
     def number(self, value: Decimal | None, otherwise: str = "", percent: bool = False) -> Any:
@@ -109,7 +125,9 @@ def _row(sheet: _Sheet, decision: Decision, lang: str) -> list[Any]:
     ]
 
 
-def write_workbook(job: Job, decisions: list[Decision], record: str | None, file: BinaryIO) -> None:
+def write_workbook(
+    job: Job, decisions: list[Decision], record: str | None, file: BinaryIO, advance: Callable[[int], None]
+) -> None:
     lang, book = job.lang, Workbook(write_only=True)
     others = list(job.table.other_columns)
     results = _Sheet(book, say("report.sheet_results", lang), [*_COLUMNS.values(), *[18] * len(others)])
@@ -121,6 +139,7 @@ def write_workbook(job: Job, decisions: list[Decision], record: str | None, file
     )
     for decision in decisions:
         results.sheet.append(_row(results, decision, lang))
+        advance(1)
     rules = _Sheet(book, say("report.sheet_rules", lang), _RULE_COLUMNS.values())
     titles = {"id": "policy", "source": "chosen"}
     rules.sheet.append([rules.cell(say(f"terms.{titles.get(name, name)}", lang), **_HEAD) for name in _RULE_COLUMNS])
@@ -128,7 +147,7 @@ def write_workbook(job: Job, decisions: list[Decision], record: str | None, file
         rules.sheet.append([rules.cell(rule[name]) for name in _RULE_COLUMNS])
     rules.sheet.append([])
     for label, text in job_facts(job, decisions, record):
-        rules.sheet.append([rules.cell(label, font=_BOLD), rules.cell(text, alignment=Alignment())])
+        rules.sheet.append([rules.cell(label, font=_BOLD), rules.cell(text, alignment=_PLAIN)])
     for notice in job.notices:
-        rules.sheet.append([rules.cell(notice.text(lang), alignment=Alignment())])
+        rules.sheet.append([rules.cell(notice.text(lang), alignment=_PLAIN)])
     book.save(file)

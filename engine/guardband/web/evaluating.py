@@ -95,36 +95,46 @@ def _reading(content: bytes, name: str, terms: Terms) -> str:
     )
 
 
-@routes.post("/evaluate")
-def evaluate() -> dict[str, Any]:
+def _job(parts: dict[str, str]) -> Job | None:
+    """None while the results or the rule are not chosen. Parts of the page go into `parts` as they become known."""
     kind, _, reference = typed("rule").partition(":")
-    catalogue, lang, parts = desk().catalogue(), desk().lang, {}
+    catalogue, lang = desk().catalogue(), desk().lang
     policy = catalogue.find(named(reference) or "").policy if kind == "policy" else None
     same_policy = typed("parameters_of") == reference
     if not same_policy:
         parts["parameters"] = page("parameters.html", policy=policy, reference=reference, write_value=write_value)
     content, name = upload()
     if not content or not reference:
-        return swap(results=page("waiting.html", has_results=bool(content)), reading="", **parts)
+        parts |= {"results": page("waiting.html", has_results=bool(content)), "reading": ""}
+        return None
+    chosen: dict[str, Any] = {key: named(typed(key)) for key in ("limits", "layout")}
+    chosen |= {key: typed(key) or None for key in ("date", "sheet", "decimal_mark", "lang")}
+    chosen["policy" if policy else "contract"] = named(reference)
+    settings = {key: typed(f"set:{key}") for key in policy.parameters} if policy and same_policy else {}
+    options = api.make_request(**chosen, settings=settings)
+    terms = Terms(options, catalogue, default_lang=lang)
+    parts["reading"] = _reading(content, name, terms)
+    if not options.layout and (columns := _chosen_columns()):
+        terms = Terms(replace(options, columns=columns), catalogue, default_lang=lang)
+    job = Job(terms, io.BytesIO(content), name)
+    if job.table.count > MOST_ROWS:
+        raise refusal("web.too_many_rows", most=MOST_ROWS)
+    return job
+
+
+@routes.post("/evaluate")
+def evaluate() -> dict[str, Any]:
+    parts: dict[str, str] = {}
+    runs, key, lang = desk().runs, secrets.token_hex(8), desk().lang
     try:
-        chosen: dict[str, Any] = {key: named(typed(key)) for key in ("limits", "layout")}
-        chosen |= {key: typed(key) or None for key in ("date", "sheet", "decimal_mark", "lang")}
-        chosen[("policy" if policy else "contract")] = named(reference)
-        settings = {key: typed(f"set:{key}") for key in policy.parameters} if policy and same_policy else {}
-        options = api.make_request(**chosen, settings=settings)
-        terms = Terms(options, catalogue, default_lang=lang)
-        parts["reading"] = _reading(content, name, terms)
-        if not options.layout and (columns := _chosen_columns()):
-            terms = Terms(replace(options, columns=columns), catalogue, default_lang=lang)
-        job = Job(terms, io.BytesIO(content), name)
-        if job.table.count > MOST_ROWS:
-            raise refusal("web.too_many_rows", most=MOST_ROWS)
+        if (job := _job(parts)) is None:
+            return swap(**parts)
+        runs[key] = run = Run(job, list(job), Output(job))
     except GuardbandError as error:
+        # In place of the verdicts, so that earlier ones never stand under a new choice.
         return swap(
             results=page("problems.html", problems=error.problems, help=say("web.correct_above", lang)), **parts
         )
-    runs, key = desk().runs, secrets.token_hex(8)
-    runs[key] = run = Run(job, list(job), Output(job))
     for old in list(runs)[:-_RUNS_KEPT]:
         runs.pop(old, None)
     tally = Counter((decision.verdict, decision.kind) for decision in run.decisions)

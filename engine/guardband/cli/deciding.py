@@ -46,7 +46,7 @@ def decide_command(session: Session, /, form: str, **given: Any) -> int:
     if form == "json":
         click.echo(json.dumps(decision.to_dict(), ensure_ascii=False))
     elif decision.verdict != "error":
-        click.echo(decision_text(decision, language_of(decision)))
+        click.echo(decision_text(decision, language_of(decision), sys.stdout.isatty()))
     return 2 if decision.verdict == "error" else 0
 
 

@@ -135,18 +135,18 @@ def summary_text(job: Job, summary: Summary) -> str:
     return "\n".join([*lines, line])
 
 
-def decision_text(decision: Decision, lang: str) -> str:
-    """The statement stays on one line, to be copied whole."""
+def decision_text(decision: Decision, lang: str, wrapped: bool) -> str:
+    """Unless `wrapped`, the statement stays on one line, for a program to take whole."""
     lines = [
         coloured(verdict_label(decision.verdict, decision.kind, lang), decision.verdict),
-        harmless(decision.statement),
+        (paragraph if wrapped else harmless)(decision.statement),
     ]
     found, facts = working(decision), {}
     if found and found[1].zone:
         facts = {
             "acceptance": FIGURES["acceptance"](found[1], lang),
             "conformity": FIGURES["conformity"](found[1], lang),
-            "computed_risk": ""
+            "risk" if found[1].zone.risk else "computed_risk": ""
             if decision.risk is None
             else "0"
             if found[1].zone.risk and not decision.risk

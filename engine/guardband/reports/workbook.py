@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable
-from copy import copy
 from decimal import Decimal
 from typing import Any, BinaryIO
 
@@ -42,7 +41,6 @@ _RIGHT, _WRAPPED = Alignment("right", "top", indent=1), Alignment("left", "top",
 class _Sheet:
     def __init__(self, book: Workbook, title: str, widths: Iterable[int]) -> None:
         self.sheet: Any = book.create_sheet(title)
-        self.styles: dict[tuple[object, ...], Any] = {}
         self.sheet.page_setup.orientation = "landscape"
         for at, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(at)].width = width
@@ -60,15 +58,8 @@ class _Sheet:
             "quotePrefix": is_text and cell.value[0] in "=+-@",
             **look,
         }
-        # Looking up a style takes openpyxl longer than all the rest, so each is looked up once.
-        key = tuple(
-            (name, setting if isinstance(setting, str | bool) else id(setting)) for name, setting in look.items()
-        )
-        if key not in self.styles:
-            for name, setting in look.items():
-                setattr(cell, name, setting)
-            self.styles[key] = cell._style
-        cell._style = copy(self.styles[key])
+        for name, setting in look.items():
+            setattr(cell, name, setting)
         return cell
 
     def number(self, value: Decimal | None, otherwise: str = "", percent: bool = False) -> Any:

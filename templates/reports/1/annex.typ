@@ -11,7 +11,8 @@
 
 #let cell(most, body) = table.cell(breakable: false, breaking(most, body))
 
-#for sample in content.samples [
+// A short sample stays on one page.
+#for sample in content.samples { block(above: 7mm, width: 100%, breakable: sample.results.len() > 3)[
   == #words.sample: #breaking(50, sample.name) #h(2mm) #text(weight: "regular", small(sample.dates))
 
   #text(size: 8.8pt, ruled(
@@ -37,9 +38,9 @@
   }
 
   #block(fill: rgb("#f3f6f9"), stroke: (left: 2pt + navy), inset: 2.5mm, width: 100%, breakable: sample.conclusion.len() > 800)[
-    #strong(words.conclusion + ".") #sample.conclusion
+    #strong(words.conclusion + " (" + sample.name + ").") #sample.conclusion
   ]
-]
+] }
 
 #if content.has_opinions [
   == #words.opinions
@@ -64,4 +65,4 @@
   #list(..content.notices)
 ]
 
-#align(center, small(words.end))
+#place(center, dy: 2mm, small(words.end))

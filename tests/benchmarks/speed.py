@@ -1,4 +1,4 @@
-"""The product side by side with its baselines, as ratios in one run. For Linux; takes about five minutes.
+"""The product side by side with its baselines, as ratios in one run. For Linux; takes about ten minutes.
 
 python tests/benchmarks/speed.py [ROWS]
 """
@@ -18,6 +18,7 @@ import baselines
 from processes import GUARDBAND, measure
 
 ROUNDS = 7
+LONG_ROUNDS = 5
 SUNCAL_ROWS = 5000
 
 
@@ -84,10 +85,9 @@ def main(rows):
     print(f"evaluate, {rows} rows, {len(os.sched_getaffinity(0))} cores: {ours:.1f} s, {rows / ours:.0f} rows a second")
     for name in by_hand:
         print(f"  time over the {name} baseline's: {ratio(runs['ours'], runs[name])}")
-    more = done(*evaluate("more.csv", "more-out.csv"))
-    print(
-        f"ten times the rows: {more.seconds / ours:.1f} times the time; peak memory from {runs['ours'][0].megabytes:.0f} to {more.megabytes:.0f} MB"
-    )
+    runs = side_by_side({"rows": evaluate("rows.csv"), "more": evaluate("more.csv", "more-out.csv")}, LONG_ROUNDS)
+    peaks = " to ".join(f"{max(run.megabytes for run in each):.0f}" for each in runs.values())
+    print(f"ten times the rows: {ratio(runs['more'], runs['rows'])} times the time; peak memory from {peaks} MB")
     one = [
         *GUARDBAND,
         "decide",

@@ -40,9 +40,12 @@ def side_by_side(commands, rounds):
     )
 
 
-def ratio(runs, others):
-    ratios = [run.seconds / other.seconds for run, other in zip(runs, others, strict=True)]
+def spread(ratios):
     return f"{statistics.median(ratios):.2f} (from {min(ratios):.2f} to {max(ratios):.2f})"
+
+
+def ratio(runs, others):
+    return spread([run.seconds / other.seconds for run, other in zip(runs, others, strict=True)])
 
 
 def seconds(runs):
@@ -53,7 +56,7 @@ def evaluate(name, output="out.csv"):
     return [*GUARDBAND, "evaluate", name, "--policy", "guard-band-four-state", "--lang", "en", "-o", output]
 
 
-def against_suncal(rows_a_second):
+def against_suncal(count):
     if importlib.util.find_spec("suncal") is None:
         return "not measured: install the extra [bench]"
     from scipy import stats
@@ -61,19 +64,22 @@ def against_suncal(rows_a_second):
 
     with open("out.csv", encoding="utf-8-sig", newline="") as file:
         rows = list(itertools.islice(csv.DictReader(file), SUNCAL_ROWS))
-    start = time.perf_counter()
-    outside = [
-        specific_risk(
-            stats.norm(float(row["result"]), float(row["uncertainty"]) / 2), -math.inf, float(row["limit"])
-        ).total
-        for row in rows
-    ]
-    theirs = len(rows) / (time.perf_counter() - start)
+    ratios = []
+    for _ in range(ROUNDS):
+        ours = done(*evaluate("rows.csv")).seconds / count
+        start = time.perf_counter()
+        outside = [
+            specific_risk(
+                stats.norm(float(row["result"]), float(row["uncertainty"]) / 2), -math.inf, float(row["limit"])
+            ).total
+            for row in rows
+        ]
+        ratios.append((time.perf_counter() - start) / len(rows) / ours)
     gap = max(
         abs(float(row["risk"]) - (risk if row["verdict"].endswith("pass") else 1 - risk))
         for row, risk in zip(rows, outside, strict=True)
     )
-    return f"{rows_a_second / theirs:.0f} times its {theirs:.0f} rows a second; risks differ by at most {gap:.0e}"
+    return f"{spread(ratios)} times as fast; risks differ by at most {gap:.0e}"
 
 
 def main(rows):
@@ -117,7 +123,7 @@ def main(rows):
     print(
         f"slowest diff of any two shipped ({' '.join(slowest)}): {done(*GUARDBAND, 'diff', *slowest, statuses=(1,)).seconds:.1f} s"
     )
-    print(f"against suncal's specific_risk: {against_suncal(rows / ours)}")
+    print(f"against suncal's specific_risk: {against_suncal(rows)}")
 
 
 if __name__ == "__main__":

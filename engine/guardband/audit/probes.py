@@ -17,7 +17,7 @@ from guardband.policy.model import Policy
 from guardband.policy.operators import COMPARISONS
 from guardband.policy.parameters import read_value, write_value
 from guardband.problems import Unreadable
-from guardband.quantities.exact import EXACT, TWO, significant
+from guardband.quantities.exact import EXACT, TWO, significant, tidy
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 from guardband.quantities.writing import write_limit, write_result, write_uncertainty
 
@@ -55,11 +55,6 @@ def symmetric(
     figure: Decimal, k: Decimal | None = None, relative: bool = False, dof: Decimal | None = None
 ) -> Uncertainty:
     return Uncertainty(figure, figure, relative, k, dof)
-
-
-def tidy(value: Decimal) -> Decimal:
-    """Without trailing zeros or an exponent."""
-    return EXACT.add(EXACT.normalize(value), Decimal(0))
 
 
 def typical(policy: Policy, kind: str) -> tuple[Limit, Uncertainty]:

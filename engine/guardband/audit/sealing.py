@@ -10,7 +10,7 @@ from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Seal, seal_path
 
 
-def seal_edition(catalogue: Catalogue, reference: str, approver: str, day: date | None = None) -> tuple[Seal, bool]:
+def seal_edition(catalogue: Catalogue, reference: str, approver: str) -> tuple[Seal, bool]:
     """The seal, and whether it is new. An edition with errors is not sealed, and a seal is never replaced."""
     edition = catalogue.find(reference)
     if edition.seal:
@@ -20,7 +20,7 @@ def seal_edition(catalogue: Catalogue, reference: str, approver: str, day: date 
     if errors := [problem for problem in check_file(catalogue, edition.path) if problem.severity == "error"]:
         raise GuardbandError(*errors)
     seal, policy = (
-        Seal(edition.policy.reference, edition.digest, day or date.today(), approver, seal_path(edition.path)),
+        Seal(edition.policy.reference, edition.digest, date.today(), approver, seal_path(edition.path)),
         edition.policy,
     )
     fields = {

@@ -6,13 +6,13 @@ from fractions import Fraction
 from itertools import product
 
 from guardband.audit.arrangement import TooManyCells, cells
-from guardband.audit.probes import results_around, symmetric, tidy, typical
+from guardband.audit.probes import results_around, symmetric, typical
 from guardband.decision.linear import Form, Linearizer, NotLinear, combine, variable
 from guardband.decision.row import LOWER, UPPER
 from guardband.decision.rule import Rule
 from guardband.policy.expressions import Node, names_in
 from guardband.policy.model import ROW_NAMES
-from guardband.quantities.exact import ONE, TWO, ZERO, as_decimal, places_of, shift
+from guardband.quantities.exact import ONE, TWO, ZERO, as_decimal, places_of, shift, tidy
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 
 MOST_CELLS = 20_000

@@ -148,8 +148,9 @@ def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool
             )
             if tie is None:
                 beyond_ties.add(key)
-            if key not in plainest or _oddness(probe, tie) < plainest[key][0]:
-                plainest[key] = (_oddness(probe, tie), VerdictChange(probe, before, after, tie))
+            oddness = _oddness(probe, tie)
+            if key not in plainest or oddness < plainest[key][0]:
+                plainest[key] = (oddness, VerdictChange(probe, before, after, tie))
         exhaustive = exhaustive and search.exhaustive
     # Trying a few values settles a number that is only added and multiplied by, and no other.
     numbers = [name for name, each in old.parameters.items() if each.type == "number" and name in new.parameters]

@@ -7,7 +7,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from guardband.decision.evaluator import surplus
 from guardband.decision.row import UPPER, Row, Side
 from guardband.decision.rule import Rule
-from guardband.quantities.exact import EXACT, Number, add, from_float, significant, subtract, to_places
+from guardband.quantities.exact import Number, add, from_float, significant, subtract, tidy, to_places
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _DIGITS = 12
@@ -37,7 +37,7 @@ def edge_at(rule: Rule, side: Side, index: int) -> Decimal | None:
 
 def _cut(edge: Number, scale: Decimal, digits: int, inward: str) -> Decimal:
     cut = to_places(edge, digits - scale.adjusted(), inward)
-    return edge if isinstance(edge, Decimal) and edge == cut else EXACT.add(EXACT.normalize(cut), Decimal(0))
+    return edge if isinstance(edge, Decimal) and edge == cut else tidy(cut)
 
 
 def _solve(side: Side, probability: Number, inward: str) -> Decimal | None:

@@ -81,7 +81,9 @@ class Rule:
         self.zones = tuple(self._zone(zone) for zone in policy.zones if self._possible(zone.when))
         self.ending_zones = self.zones[:-1]
         # The acceptance limit is where the last plainly passing zone ends.
-        self.accepting = max((at for at, zone in enumerate(self.zones[:-1]) if zone.zone.verdict == "pass"), default=-1)
+        self.accepting = max(
+            (at for at, zone in enumerate(self.ending_zones) if zone.zone.verdict == "pass"), default=-1
+        )
         self.require: tuple[tuple[Precondition, Calculation | None, Calculation], ...] = tuple(
             (item, self._condition(item.when), self.compile(item.that))
             for item in policy.require

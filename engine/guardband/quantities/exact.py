@@ -55,6 +55,11 @@ def as_float(constant: Number) -> float:
     return float(constant)
 
 
+def tidy(value: Decimal) -> Decimal:
+    """Without trailing zeros or an exponent."""
+    return EXACT.add(EXACT.normalize(value), ZERO)
+
+
 def from_float(value: float) -> Decimal:
     number = Decimal(repr(value))
     if not number.is_finite():

@@ -6,13 +6,11 @@ from datetime import date
 from itertools import islice
 from typing import Any
 
-from markupsafe import Markup
-
 from guardband.judging.decisions import Decision, working
 from guardband.judging.job import Job
 from guardband.judging.request import Applied
 from guardband.messages import area, say
-from guardband.reports.diagrams import FILLS, result_diagram
+from guardband.reports.diagrams import FILLS, decision_diagram
 from guardband.reports.labels import amendment_name, cells, counts, note_texts, settings_text, verdict_label
 from guardband.reports.stationery import Stationery
 from guardband.version import __version__
@@ -129,7 +127,7 @@ def _own(decision: Decision, names: dict[int, str], lang: str) -> str:
 
 
 def _result(decision: Decision, name: str, marks: dict[str, int], lang: str) -> dict[str, Any]:
-    setting, found = working(decision) or (None, None)
+    _, found = working(decision) or (None, None)
     stated = decision.kind == "statement"
     term = found.zone.term[lang] if found and found.zone and stated else ""
     return {
@@ -141,9 +139,7 @@ def _result(decision: Decision, name: str, marks: dict[str, int], lang: str) -> 
         if decision.kind == "opinion"
         else term or verdict_label(decision.verdict, None, lang),
         "marks": ", ".join(str(marks.setdefault(text, len(marks) + 1)) for text in note_texts(decision, lang)),
-        "diagram": Markup(result_diagram(setting.applied.rule, found, lang))
-        if setting and found and setting.applied
-        else "",
+        "diagram": decision_diagram(decision, lang),
     }
 
 

@@ -10,12 +10,15 @@ from decimal import Decimal
 from html import escape
 from itertools import groupby, pairwise
 
+from markupsafe import Markup
+
 from guardband.audit.probes import cuts, typical
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks
 from guardband.decision.judgement import Judgement
 from guardband.decision.row import Row
 from guardband.decision.rule import CalculationFailed, Rule
+from guardband.judging.decisions import Decision, working
 from guardband.messages import say
 from guardband.quantities.exact import from_float
 from guardband.quantities.model import BELOW, Limit, Measurement
@@ -123,6 +126,12 @@ def _reach(rule: Rule, found: Judgement) -> tuple[float, float]:
         below = 4 * above
     scale = float(row.rescaled_k / row.k) if row.rescaled_k else 1
     return below * scale, above * scale
+
+
+def decision_diagram(decision: Decision, lang: str) -> Markup:
+    """Empty for a row that no policy judged."""
+    setting, found = working(decision) or (None, None)
+    return Markup(result_diagram(setting.applied.rule, found, lang) if setting and found and setting.applied else "")
 
 
 def result_diagram(rule: Rule, found: Judgement, lang: str) -> str:

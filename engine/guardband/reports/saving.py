@@ -103,8 +103,10 @@ def is_record(path: Path) -> bool:
     """A record may have been given any name, and is never written over."""
     import zipfile
 
+    from guardband.audit.records import DECISIONS
+
     try:
         with zipfile.ZipFile(path) as archive:
-            return "decisions.jsonl" in archive.namelist()
+            return DECISIONS in archive.namelist()
     except (zipfile.BadZipFile, OSError):
         return False

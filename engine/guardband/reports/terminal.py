@@ -52,8 +52,8 @@ def fit(rows: Sequence[Sequence[str]], width: int = WIDTH) -> list[int]:
     return widths
 
 
-def table_row(texts: Sequence[str], widths: Sequence[int], verdict: str | None = None, at: int = -1) -> str:
-    """Long cells wrap; nothing is cut. The cell `at` takes the verdict's colour."""
+def table_row(texts: Sequence[str], widths: Sequence[int], verdict: str | None = None) -> str:
+    """Long cells wrap; nothing is cut. The last cell takes the verdict's colour."""
     shown = [(harmless(text), width) for text, width in zip(texts, widths, strict=True) if width]
     wrapped = [
         [text] if len(text) <= width and "\n" not in text else textwrap.wrap(text, width) for text, width in shown
@@ -61,8 +61,8 @@ def table_row(texts: Sequence[str], widths: Sequence[int], verdict: str | None =
     lines = []
     for parts in zip_longest(*wrapped, fillvalue=""):
         padded = [part.ljust(width) for part, (_, width) in zip(parts, shown, strict=True)]
-        if verdict and parts[at]:
-            padded[at] = coloured(parts[at], verdict) + padded[at][len(parts[at]) :]
+        if verdict and parts[-1]:
+            padded[-1] = coloured(parts[-1], verdict) + padded[-1][len(parts[-1]) :]
         lines.append("  ".join(padded).rstrip())
     return "\n".join(lines)
 

@@ -14,7 +14,8 @@ from guardband.policy.document import LARGEST_FILE
 from guardband.problems import refusal
 from guardband.reports.listing import Listed, listing
 from guardband.storage import read_bytes
-from guardband.workspace.catalogue import Catalogue, is_path
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.shelves import names_a_file
 
 LARGEST_UPLOAD = 20 << 20
 
@@ -42,7 +43,7 @@ def desk() -> Desk:
 
 def named(reference: str | None) -> str | None:
     """The browser names things by id, never by path."""
-    if reference and (is_path(reference) or reference.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".xls"))):
+    if reference and names_a_file(reference):
         abort(404)
     return reference or None
 

@@ -13,14 +13,14 @@ from flask import Blueprint, Response, request
 from markupsafe import Markup
 
 from guardband import api
-from guardband.judging.decisions import Decision, working
+from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.judging.request import Terms
 from guardband.messages import say
 from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError, refusal
 from guardband.quantities.names import fold
-from guardband.reports.diagrams import result_diagram
+from guardband.reports.diagrams import decision_diagram
 from guardband.reports.labels import cells, counts, verdict_label
 from guardband.reports.saving import Output
 from guardband.tables.grid import column_letter
@@ -167,18 +167,11 @@ def _rows(key: str, run: Run) -> str:
             "decision": decision,
             "cells": cells(decision, lang),
             "label": verdict_label(decision.verdict, decision.kind, lang),
-            "diagram": _diagram(decision),
+            "diagram": decision_diagram(decision, lang),
         }
         for at, decision in found[start : start + PAGE]
     ]
     return page("rows.html", key=key, rows=rows, start=start, total=len(found), size=PAGE)
-
-
-def _diagram(decision: Decision) -> Markup:
-    setting, found = working(decision) or (None, None)
-    return Markup(
-        result_diagram(setting.applied.rule, found, desk().lang) if setting and found and setting.applied else ""
-    )
 
 
 @routes.get("/runs/<key>/rows")
@@ -191,7 +184,12 @@ def explanation(key: str, at: int) -> dict[str, Any]:
     with suppress(IndexError):
         decision = _run(key).decisions[at]
         return swap(
-            dialog=page("explanation.html", decision=decision, steps=api.explain(decision), diagram=_diagram(decision))
+            dialog=page(
+                "explanation.html",
+                decision=decision,
+                steps=api.explain(decision),
+                diagram=decision_diagram(decision, desk().lang),
+            )
         )
     raise refusal("web.run_gone")
 

@@ -20,9 +20,13 @@ def shelf(root: Path, kind: str) -> dict[str, list[Path]]:
     return found
 
 
+def names_a_file(reference: str) -> bool:
+    return is_path(reference) or reference.lower().endswith(_TABLES)
+
+
 def locate(root: Path, kind: str, reference: str, place: Place | None = None, beside: Path | None = None) -> Path:
     """Without an edition, the latest. A path is taken from the folder `beside`, or else from the current one."""
-    if is_path(reference) or reference.lower().endswith(_TABLES):
+    if names_a_file(reference):
         return (beside / reference if beside else Path(reference)).resolve()
     known = shelf(root, kind)
     matching = [name for name in known if reference in (name, name.partition("@")[0])]

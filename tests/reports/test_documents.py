@@ -88,6 +88,17 @@ def test_the_workbook_says_what_the_decisions_say(examples, name):
     assert rules["G2"].value == decision.policy_digest
 
 
+def test_a_workbooks_rows_are_tall_enough_for_their_text():
+    write("r.csv", HEAD + "S,P,1,1,50\nS," + "long name " * 20 + ",acceptable,,50\n")
+    guardband.evaluate("r.csv", policy="wsse-guard-band").save("r.xlsx")
+    book = openpyxl.load_workbook("r.xlsx")
+    assert book.worksheets[0]["D3"].alignment.wrap_text
+    for sheet in book:
+        for cell in (cell for row in sheet for cell in row if isinstance(cell.value, str) and cell.alignment.wrap_text):
+            lines = len(cell.value) / sheet.column_dimensions[cell.column_letter].width
+            assert sheet.row_dimensions[cell.row].height >= 15 * lines, cell.coordinate
+
+
 def test_thirty_conforming_results_share_one_sentence_and_a_correction_keeps_its_own():
     text = document("".join(f"S,P{n},{n},1,50\n" for n in range(30)) + "S,X,49.5,1,50\nS,Y,49.4,1,50", policy="zpd-3")
     assert text.count("theresultconforms") == 1 and "P0;P1;P2" in text

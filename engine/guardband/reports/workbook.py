@@ -1,5 +1,6 @@
 """Decisions as an XLSX workbook."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
@@ -20,8 +21,8 @@ from guardband.reports.labels import cells, note_texts, verdict_label
 from guardband.tables.grid import NumberCell
 
 _COLUMNS = {
-    "row": 9, "sample": 14, "parameter": 26, "result": 12, "uncertainty": 14, "unit": 12, "limit": 14, "verdict": 24,
-    "outcome": 26, "acceptance_lower": 14, "acceptance_upper": 14, "conformity": 22, "computed_risk": 13,
+    "row": 9, "sample": 14, "parameter": 26, "result": 16, "uncertainty": 14, "unit": 12, "limit": 20, "verdict": 24,
+    "outcome": 26, "acceptance_lower": 20, "acceptance_upper": 20, "conformity": 22, "computed_risk": 13,
     "declared_risk": 15, "policy": 24, "edition": 11, "date": 12, "statement": 110, "notes": 50,
 }  # fmt: skip
 _RULE_COLUMNS = {"title": 48, "id": 26, "edition": 10, "settings": 30, "source": 30, "status": 16, "digest": 76}
@@ -34,16 +35,30 @@ _HEAD = {
     "alignment": Alignment(wrap_text=True, vertical="center"),
 }
 _BOLD = Font("Calibri", 11, bold=True)
-_PLAIN = Alignment()
-_RIGHT, _WRAPPED = Alignment("right", "top", indent=1), Alignment("left", "top", wrap_text=True)
+_PLAIN = Alignment(vertical="top")
+# In points. A spreadsheet allows no taller row.
+_LINE, _TALLEST = 15, 409
+_RIGHT, _WRAPPED = Alignment("right", "top", wrap_text=True, indent=1), Alignment("left", "top", wrap_text=True)
 
 
 class _Sheet:
     def __init__(self, book: Workbook, title: str, widths: Iterable[int]) -> None:
         self.sheet: Any = book.create_sheet(title)
         self.sheet.page_setup.orientation = "landscape"
-        for at, width in enumerate(widths, 1):
+        self.widths, self.rows = list(widths), 0
+        for at, width in enumerate(self.widths, 1):
             self.sheet.column_dimensions[get_column_letter(at)].width = width
+
+    def append(self, row: list[Any]) -> None:
+        """The row gets a height, as LibreOffice leaves it one line high and lets wrapped text overlap the next."""
+        lines = [
+            sum(math.ceil(len(part) / (0.9 * width)) or 1 for part in cell.value.split("\n"))
+            for cell, width in zip(row, self.widths, strict=False)
+            if isinstance(cell.value, str) and cell.alignment.wrap_text
+        ]
+        self.rows += 1
+        self.sheet.row_dimensions[self.rows].height = min(_LINE * max(lines, default=1) + 3, _TALLEST)
+        self.sheet.append(row)
 
     def cell(self, value: Any, **look: Any) -> Any:
         cell: Any = WriteOnlyCell(
@@ -124,21 +139,20 @@ def write_workbook(
     results = _Sheet(book, say("report.sheet_results", lang), [*_COLUMNS.values(), *[18] * len(others)])
     results.sheet.freeze_panes = "A2"
     results.sheet.auto_filter.ref = f"A1:{get_column_letter(len(_COLUMNS) + len(others))}{len(decisions) + 1}"
-    results.sheet.row_dimensions[1].height = 48
-    results.sheet.append(
+    results.append(
         [results.cell(title, **_HEAD) for title in [*(say(f"terms.{name}", lang) for name in _COLUMNS), *others]]
     )
     for decision in decisions:
-        results.sheet.append(_row(results, decision, lang))
+        results.append(_row(results, decision, lang))
         advance(1)
     rules = _Sheet(book, say("report.sheet_rules", lang), _RULE_COLUMNS.values())
     titles = {"id": "policy", "source": "chosen"}
-    rules.sheet.append([rules.cell(say(f"terms.{titles.get(name, name)}", lang), **_HEAD) for name in _RULE_COLUMNS])
+    rules.append([rules.cell(say(f"terms.{titles.get(name, name)}", lang), **_HEAD) for name in _RULE_COLUMNS])
     for rule in applied_rules(decisions, lang):
-        rules.sheet.append([rules.cell(rule[name]) for name in _RULE_COLUMNS])
-    rules.sheet.append([])
+        rules.append([rules.cell(rule[name]) for name in _RULE_COLUMNS])
+    rules.append([])
     for label, text in job_facts(job, decisions, record):
-        rules.sheet.append([rules.cell(label, font=_BOLD), rules.cell(text, alignment=_PLAIN)])
+        rules.append([rules.cell(label, font=_BOLD), rules.cell(text, alignment=_PLAIN)])
     for notice in job.notices:
-        rules.sheet.append([rules.cell(notice.text(lang), alignment=_PLAIN)])
+        rules.append([rules.cell(notice.text(lang), alignment=_PLAIN)])
     book.save(file)

@@ -1,0 +1,78 @@
+"""What each release stored must open, and what it answered must be answered again. Never edit the kept folders."""
+
+import csv
+import io
+import json
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+
+import guardband
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/answers.jsonl"))
+ANSWERS = [
+    pytest.param(release, answer := json.loads(line), id=f"{release.name} {answer['call']}")
+    for release in RELEASES
+    for line in (release / "answers.jsonl").read_text(encoding="utf-8").splitlines()
+]
+
+
+@pytest.fixture(params=RELEASES, ids=lambda path: path.name)
+def workspace(request, folder):
+    return shutil.copytree(request.param / "workspace", folder, dirs_exist_ok=True)
+
+
+def as_data(call, output):
+    if "--format json" in call:
+        return json.loads(output)
+    return list(csv.DictReader(io.StringIO(output), delimiter=";" if output.startswith("row;") else ","))
+
+
+def released_part(now, then):
+    """Fields may be added, and a probability's last digits depend on the computer."""
+    if isinstance(now, dict) and isinstance(then, dict):
+        return {name: released_part(now[name], then[name]) for name in then if name in now and name != "place"}
+    if isinstance(now, list) and isinstance(then, list) and len(now) == len(then):
+        return [released_part(*pair) for pair in zip(now, then, strict=True)]
+    return pytest.approx(now, rel=1e-9) if isinstance(now, float) else now
+
+
+@pytest.mark.parametrize(("release", "answer"), ANSWERS)
+def test_a_call_gives_what_it_gave(release, answer, folder, cli):
+    shutil.copytree(release / "workspace", folder, dirs_exist_ok=True)
+    run = cli(*shlex.split(answer["call"]))
+    now, then = as_data(answer["call"], run.out), as_data(answer["call"], answer["output"])
+    assert (run.status, released_part(now, then)) == (answer["status"], released_part(then, then))
+
+
+def test_the_workspace_opens_whole(workspace):
+    assert guardband.check().errors == ()
+    listed = {item.reference: item for item in guardband.list_workspace()}
+    assert listed["ours@1"].sealed and {"village", "wells@3"} <= listed.keys()
+    assert not any(item.problem for item in listed.values())
+
+
+def test_its_records_verify(workspace):
+    found = {path.name: guardband.verify(path) for path in workspace.glob("records/*.zip")}
+    assert len(found) == 6 and {name: each.problems for name, each in found.items() if not each.ok} == {}
+
+
+@pytest.mark.parametrize(
+    ("lang", "conclusion"), [("pl", "Próbka nie spełnia wymagań"), ("en", "The sample does not conform")]
+)
+def test_its_copied_document_layouts_render(workspace, lang, conclusion):
+    evaluation = guardband.evaluate("monitoring.csv", layout="monitoring", contract="village", lang=lang)
+    for name in ("annex.html", "annex.pdf"):
+        evaluation.save(name)
+    for name in ("rule.html", "rule.pdf"):
+        guardband.show("ours", output=name, lang=lang)
+    guardband.diff("ours", "guard-band-binary@1", page="diff.html", lang=lang)
+    texts = {path.name: path.read_text(encoding="utf-8") for path in workspace.glob("*.html")}
+    texts |= {
+        path.name: " ".join(page.extract_text() for page in PdfReader(path).pages) for path in workspace.glob("*.pdf")
+    }
+    assert all(conclusion in " ".join(texts[name].split()) for name in ("annex.html", "annex.pdf"))
+    assert all("ours" in text for text in texts.values()) and len(texts) == 5

@@ -12,7 +12,6 @@ from guardband.judging.decisions import Decision
 from guardband.judging.job import Job, decide_one
 from guardband.judging.request import Request, Terms
 from guardband.messages import LANGUAGES, default_language
-from guardband.policy.document import read_document
 from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
 from guardband.quantities.dates import read_date
@@ -23,6 +22,7 @@ from guardband.tables.layout import DECIMAL_MARKS
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Seal
 from guardband.workspace.kinds import identify
+from guardband.yamlfiles.document import read_document
 
 if TYPE_CHECKING:
     from guardband.audit.check import Findings

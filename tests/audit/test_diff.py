@@ -8,8 +8,8 @@ import guardband
 from guardband.audit.verdict_changes import verdict_changes
 from guardband.decision.evaluator import locate
 from guardband.decision.rule import Rule
-from guardband.policy.schema import schema_of
 from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.yamlfiles.schema import schema_of
 from laboratory import CATALOGUE, POLICY, edit, edited, parsed, write
 
 

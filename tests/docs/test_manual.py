@@ -16,9 +16,9 @@ from guardband.cli.group import guardband as command_line
 from guardband.messages import area
 from guardband.policy.model import ROW_NAMES
 from guardband.policy.operators import FUNCTIONS
-from guardband.policy.schema import schema_of
 from guardband.wording.sandbox import FILTERS
 from guardband.wording.sentences import NAMES
+from guardband.yamlfiles.schema import schema_of
 from laboratory import CATALOGUE, EXAMPLES, ROOT, edit, write
 
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

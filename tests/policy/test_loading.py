@@ -10,9 +10,9 @@ import guardband
 from guardband import GuardbandError
 from guardband.decision.figures import judge
 from guardband.decision.rule import Rule
-from guardband.policy.document import parse_document
-from guardband.policy.schema import schema_of
 from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.yamlfiles.document import parse_document
+from guardband.yamlfiles.schema import schema_of
 from laboratory import CATALOGUE, POLICY, codes, decide, edited, our_policy, parsed, write
 
 CASE = Measurement(Decimal(3), Uncertainty(Decimal(1), Decimal(1))), Limit(Decimal(0), Decimal(5))

@@ -6,11 +6,11 @@ import pytest
 from werkzeug.test import Client
 
 import guardband
-from guardband.policy.document import parse_document
 from guardband.web import own_sentences
 from guardband.web.guard import Guard
 from guardband.web.policy_form import form_of, with_fields
 from guardband.web.server import Workbench, create_app
+from guardband.yamlfiles.document import parse_document
 from laboratory import CATALOGUE, edit, write
 
 BASE = "http://127.0.0.1:8123"

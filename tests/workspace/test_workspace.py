@@ -4,8 +4,8 @@ import pytest
 
 import guardband
 from guardband import GuardbandError
-from guardband.policy.document import parse_document
-from guardband.workspace.editing import with_data
+from guardband.yamlfiles.document import parse_document
+from guardband.yamlfiles.editing import with_data
 from laboratory import CATALOGUE, POLICY, codes, decide, edit, edited, our_policy, write
 
 

@@ -10,8 +10,6 @@ from guardband.audit.promises import promise_problems
 from guardband.audit.sentences import wording_problems
 from guardband.audit.zones import explore, zone_problems
 from guardband.messages import Message
-from guardband.policy.document import read_document, read_text
-from guardband.policy.schema import validate
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.storage import SHIPPED, shown_path
 from guardband.tables.contract import build_contract
@@ -24,6 +22,8 @@ from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import read_seal, seal_path
 from guardband.workspace.kinds import files_in, identify, kind_of
 from guardband.workspace.shelves import locate, shelf
+from guardband.yamlfiles.document import read_document, read_text
+from guardband.yamlfiles.schema import validate
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,6 @@ from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.judging.request import Request, Terms
 from guardband.messages import Message
-from guardband.policy.document import read_document, read_text
 from guardband.policy.model import Policy
 from guardband.problems import GuardbandError, refusal
 from guardband.quantities.exact import ONE
@@ -33,6 +32,7 @@ from guardband.wording.formulas import print_edge
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.editions import Edition
 from guardband.workspace.kinds import identify
+from guardband.yamlfiles.document import read_document, read_text
 
 CATEGORIES = ("verdict", "risk", "wording", "metadata")
 

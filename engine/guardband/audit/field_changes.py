@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from guardband.messages import Message
 from guardband.policy.expressions import Formula, Node
-from guardband.policy.model import Policy, Text
+from guardband.policy.model import Policy
 from guardband.policy.parameters import write_value
 from guardband.policy.simplify import simplify
 from guardband.quantities import units
@@ -14,6 +14,7 @@ from guardband.quantities.names import fold
 from guardband.quantities.writing import plain, print_limit, typed, write_uncertainty
 from guardband.tables.contract import Contract, ContractRule
 from guardband.tables.specification import Choice, Requirement, Specification
+from guardband.yamlfiles.values import Text
 
 Shown = str | Message | Callable[[str], str]
 

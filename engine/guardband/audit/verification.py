@@ -22,12 +22,12 @@ from guardband.audit.records import DECISIONS, LARGEST_UNPACKED, MANIFEST, MANIF
 from guardband.judging.job import Job
 from guardband.judging.request import Request, Terms
 from guardband.messages import Message
-from guardband.policy.document import LARGEST_FILE
-from guardband.policy.schema import schema_of
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.storage import cannot_read, shown_path
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.editions import digest_of
+from guardband.yamlfiles.document import LARGEST_FILE
+from guardband.yamlfiles.schema import schema_of
 
 # Given a number of rows: a context that gives a function to tell of rows done, or None.
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]

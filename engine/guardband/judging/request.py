@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from guardband.decision.rule import Rule
 from guardband.messages import Message, default_language
-from guardband.policy.document import read_document
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.tables.contract import Contract, Period, build_contract
 from guardband.tables.layout import DECIMAL_MARKS, Layout, build_layout
@@ -17,6 +16,7 @@ from guardband.wording.sentences import Writer
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
 from guardband.workspace.shelves import locate
+from guardband.yamlfiles.document import read_document
 
 # The wording for rows that a contract leaves without any policy.
 WITHOUT_POLICY = "refusals@1"

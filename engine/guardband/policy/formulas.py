@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from guardband.messages import Message
-from guardband.policy.document import Document, Steps
 from guardband.policy.expressions import Formula, FormulaError, names_in, parse, type_of, wrong_type
 from guardband.policy.model import ROW_NAMES
 from guardband.policy.operators import FUNCTIONS
 from guardband.problems import Problem, did_you_mean
+from guardband.yamlfiles.document import Document, Steps
 
 LONGEST_CHAIN = 10
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from guardband.policy.document import Document, Steps
 from guardband.policy.expressions import Formula, read_share
 from guardband.policy.formulas import read_formulas
 from guardband.policy.model import (
@@ -18,15 +17,16 @@ from guardband.policy.model import (
     Policy,
     Precondition,
     Rounding,
-    Text,
     Treatment,
     Zone,
 )
 from guardband.policy.parameters import BOUNDS, read_value, write_value
-from guardband.policy.schema import period_at, schema_of, validate
 from guardband.problems import Unreadable, did_you_mean
 from guardband.quantities.model import LIMIT_KINDS, Uncertainty
 from guardband.quantities.notation import read_uncertainty
+from guardband.yamlfiles.document import Document, Steps
+from guardband.yamlfiles.schema import period_at, schema_of, validate
+from guardband.yamlfiles.values import Text
 
 _RANKS = {verdict: rank for rank, verdict in enumerate((*PASSING, *FAILING))}
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
-from guardband.policy.document import Document
 from guardband.policy.expressions import Formula
 from guardband.policy.operators import Value
 from guardband.quantities.model import Uncertainty
+from guardband.yamlfiles.document import Document
+from guardband.yamlfiles.values import Text
 
 PASSING = ("pass", "conditional_pass")
 FAILING = ("conditional_fail", "fail")
@@ -27,23 +27,6 @@ CHOICES = {
     "relative_to": ("result", "limit"),
     "mode": ("half_up", "half_even", "half_down", "up", "down", "ceiling", "floor"),
 }
-
-
-@dataclass(frozen=True)
-class Text:
-    """Words in both languages. Where one was given, it serves for both."""
-
-    pl: str = ""
-    en: str = ""
-
-    @classmethod
-    def of(cls, data: Any) -> "Text":
-        given = data if isinstance(data, dict) else {"en": data or ""}
-        pl, en = (" ".join(given.get(lang, "").split()) for lang in ("pl", "en"))
-        return cls(pl or en, en or pl)
-
-    def __getitem__(self, lang: str) -> str:
-        return self.pl if lang == "pl" else self.en
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from guardband.policy.document import read_document
 from guardband.problems import GuardbandError
 from guardband.storage import SHIPPED
 from guardband.tables.contract import build_contract
 from guardband.tables.specification import read_specification
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.shelves import shelf
+from guardband.yamlfiles.document import read_document
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from guardband.policy.document import read_text
 from guardband.problems import Place, refusal
 from guardband.reports.stationery import LARGEST_LOGO, Stationery
 from guardband.storage import read_bytes, shown_path
+from guardband.yamlfiles.document import read_text
 
 # Typst fetches packages from the network; these are the only ways to ask it to.
 _REACHES_OUT = re.compile(r'\b(?:eval|std|plugin)\b|\b(?:import|include)\b(?! "[a-z-]+\.typ"(?::|$))', re.MULTILINE)

@@ -4,12 +4,12 @@ import base64
 from pathlib import Path
 from typing import Any
 
-from guardband.policy.document import read_document, read_text
-from guardband.policy.model import Text
-from guardband.policy.schema import validate
 from guardband.problems import Place, refusal
 from guardband.storage import SHIPPED, read_bytes, shown_path
 from guardband.wording.sandbox import Sandbox
+from guardband.yamlfiles.document import read_document, read_text
+from guardband.yamlfiles.schema import validate
+from guardband.yamlfiles.values import Text
 
 # The last part is the version of what the layouts are given.
 FOLDER = Path("templates", "reports", "1")

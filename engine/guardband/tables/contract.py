@@ -6,12 +6,12 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from guardband.policy.document import Document, Steps
-from guardband.policy.schema import date_at, period_at, validate
 from guardband.problems import Place
 from guardband.quantities.names import fold
-from guardband.tables.layout import as_tuple
 from guardband.tables.specification import Choice, choice_at
+from guardband.yamlfiles.document import Document, Steps
+from guardband.yamlfiles.schema import date_at, period_at, validate
+from guardband.yamlfiles.values import as_tuple
 
 
 @dataclass(frozen=True)

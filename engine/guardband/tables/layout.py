@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from guardband.policy.document import Document
-from guardband.policy.schema import validate
 from guardband.quantities.model import ABOVE, BELOW
 from guardband.quantities.names import fold
+from guardband.yamlfiles.document import Document
+from guardband.yamlfiles.schema import validate
+from guardband.yamlfiles.values import as_tuple
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 _QUALIFIERS = {"below": BELOW, "above": ABOVE, "exact": 0}
@@ -42,10 +43,6 @@ class Layout:
     uncertainty_kinds: Mapping[str, tuple[bool, Decimal]] = field(default_factory=dict)
     words: frozenset[str] = frozenset()
     footnotes: tuple[str, ...] = ()
-
-
-def as_tuple(value: str | list[str]) -> tuple[str, ...]:
-    return (value,) if isinstance(value, str) else tuple(value)
 
 
 def build_layout(document: Document) -> Layout:

@@ -7,9 +7,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from guardband.messages import Message
-from guardband.policy.document import Document, Steps, read_document
-from guardband.policy.model import Text
-from guardband.policy.schema import validate
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, nearest, refusal
 from guardband.quantities import units
 from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
@@ -19,6 +16,9 @@ from guardband.storage import permitted, shown_path
 from guardband.tables.headers import NUMERIC_FIELDS, listed
 from guardband.tables.layout import Layout
 from guardband.tables.values import Fields, in_field
+from guardband.yamlfiles.document import Document, Steps, read_document
+from guardband.yamlfiles.schema import validate
+from guardband.yamlfiles.values import Text
 
 MOST_ENTRIES = 20_000
 

@@ -9,7 +9,6 @@ from flask import Blueprint, Response, abort, request, url_for
 from guardband.audit.check import check_file
 from guardband.audit.contracts import contract_problems
 from guardband.decision.rule import Rule
-from guardband.policy.document import parse_document, read_document
 from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError, refusal
 from guardband.quantities.names import fold
@@ -21,8 +20,9 @@ from guardband.storage import write_text
 from guardband.tables.contract import Contract, ContractRule, build_contract
 from guardband.web.desk import desk, download, named, page, require_unchanged, stamp_of, swap, typed
 from guardband.workspace.authoring import add_schemas
-from guardband.workspace.editing import with_data
 from guardband.workspace.shelves import locate, shelf
+from guardband.yamlfiles.document import parse_document, read_document
+from guardband.yamlfiles.editing import with_data
 
 routes = Blueprint("contracts", __name__, url_prefix="/contracts")
 _BLANK = "# yaml-language-server: $schema=../schemas/contract.schema.json\nformat: 1\n"

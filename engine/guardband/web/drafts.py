@@ -10,13 +10,13 @@ from guardband.audit.check import policy_problems
 from guardband.audit.examples import decide_example, differences
 from guardband.judging.decisions import Decision
 from guardband.messages import LANGUAGES
-from guardband.policy.document import parse_document, read_text
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.storage import write_text
 from guardband.workspace.authoring import free_wording
 from guardband.workspace.catalogue import Catalogue, template_path
-from guardband.workspace.editing import with_data
 from guardband.workspace.editions import Edition, seal_path
+from guardband.yamlfiles.document import parse_document, read_text
+from guardband.yamlfiles.editing import with_data
 
 
 def data_of(text: str) -> dict[str, Any]:

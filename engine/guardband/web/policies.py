@@ -12,9 +12,7 @@ from guardband.audit.examples import decide_example
 from guardband.decision.rule import Rule
 from guardband.judging.decisions import Decision, working
 from guardband.messages import LANGUAGES, say
-from guardband.policy.document import parse_document, read_text
-from guardband.policy.model import VERDICTS, Text
-from guardband.policy.schema import validate
+from guardband.policy.model import VERDICTS
 from guardband.problems import GuardbandError, refusal
 from guardband.reports.description import describe
 from guardband.reports.diagrams import rule_diagram
@@ -26,8 +24,11 @@ from guardband.web.desk import desk, download, named, page, stamp_of, swap, type
 from guardband.web.drafts import Draft, data_of, example_of
 from guardband.web.policy_form import form_of, with_action, with_fields
 from guardband.workspace.catalogue import Catalogue
-from guardband.workspace.editing import with_data
 from guardband.workspace.editions import Edition
+from guardband.yamlfiles.document import parse_document, read_text
+from guardband.yamlfiles.editing import with_data
+from guardband.yamlfiles.schema import validate
+from guardband.yamlfiles.values import Text
 
 routes = Blueprint("policies", __name__, url_prefix="/policies")
 _TRIAL = ("result", "uncertainty", "limit", "unit")

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from guardband.messages import LANGUAGES, Message
-from guardband.policy.schema import schema_of
 from guardband.problems import Place, refusal
 from guardband.storage import SHIPPED, shown_path, write_text
 from guardband.workspace.catalogue import Catalogue, edition_order, template_path
-from guardband.workspace.editing import with_data
 from guardband.workspace.editions import Edition
+from guardband.yamlfiles.editing import with_data
+from guardband.yamlfiles.schema import schema_of
 
 FOLDERS = ("policies", "templates", "specifications", "contracts", "layouts")
 _STARTER = Path(__file__).with_name("starter")

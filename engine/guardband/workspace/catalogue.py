@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from guardband.messages import LANGUAGES, Message
-from guardband.policy.document import LARGEST_FILE, Document, parse_document, read_document, read_text
 from guardband.policy.loader import build_policy
 from guardband.problems import GuardbandError, Place, did_you_mean, refusal
 from guardband.storage import SHIPPED, read_bytes, shown_path
 from guardband.wording.sentences import NAMES
 from guardband.wording.templates import REFERENCE, Wording
 from guardband.workspace.editions import Edition, Seal, read_seal, seal_path
+from guardband.yamlfiles.document import LARGEST_FILE, Document, parse_document, read_document, read_text
 
 SUFFIXES = (".yaml", ".yml")
 

@@ -9,10 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from guardband.policy.document import read_document
 from guardband.policy.model import Policy
-from guardband.policy.schema import date_at, validate
 from guardband.wording.templates import Wording, collapse
+from guardband.yamlfiles.document import read_document
+from guardband.yamlfiles.schema import date_at, validate
 
 
 @dataclass(frozen=True)

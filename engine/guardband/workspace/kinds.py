@@ -4,11 +4,11 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from guardband.policy.document import LARGEST_FILE
 from guardband.problems import GuardbandError
 from guardband.storage import read_bytes
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.shelves import locate, shelf
+from guardband.yamlfiles.document import LARGEST_FILE
 
 _FOLDERS = {
     "policies": "policy",

@@ -10,9 +10,9 @@ from typing import Any
 from jsonschema import Draft202012Validator, ValidationError
 
 from guardband.messages import Message
-from guardband.policy.document import Document
 from guardband.problems import Problem, did_you_mean, nearest, refusal
 from guardband.storage import SHIPPED
+from guardband.yamlfiles.document import Document
 
 FORMAT = "1"
 

@@ -13,9 +13,9 @@ import click
 import pytest
 
 from guardband.cli.group import guardband as command_line
+from guardband.formulas.operators import FUNCTIONS
 from guardband.messages import area
 from guardband.policy.model import ROW_NAMES
-from guardband.policy.operators import FUNCTIONS
 from guardband.wording.sandbox import FILTERS
 from guardband.wording.sentences import NAMES
 from guardband.yamlfiles.schema import schema_of

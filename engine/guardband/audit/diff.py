@@ -28,7 +28,7 @@ from guardband.quantities.writing import print_limit, print_measurement, print_p
 from guardband.storage import shown_path
 from guardband.tables.contract import build_contract
 from guardband.tables.specification import read_specification
-from guardband.wording.formulas import print_edge
+from guardband.wording.edges import print_edge
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.editions import Edition
 from guardband.workspace.kinds import identify

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from guardband.formulas.parsing import Formula, Node
+from guardband.formulas.simplifying import simplify
 from guardband.messages import Message
-from guardband.policy.expressions import Formula, Node
 from guardband.policy.model import Policy
 from guardband.policy.parameters import write_value
-from guardband.policy.simplify import simplify
 from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.quantities.writing import plain, print_limit, typed, write_uncertainty

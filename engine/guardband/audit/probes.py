@@ -11,10 +11,11 @@ from guardband.decision.edges import edge_at
 from guardband.decision.evaluator import locate
 from guardband.decision.judgement import Judgement
 from guardband.decision.row import UncertaintyMissing
-from guardband.decision.rule import CalculationFailed, Rule
-from guardband.policy.expressions import walk
+from guardband.decision.rule import Rule
+from guardband.formulas.compiling import CalculationFailed
+from guardband.formulas.operators import COMPARISONS
+from guardband.formulas.parsing import walk
 from guardband.policy.model import Policy
-from guardband.policy.operators import COMPARISONS
 from guardband.policy.parameters import read_value, write_value
 from guardband.problems import Unreadable
 from guardband.quantities.exact import EXACT, TWO, significant, tidy

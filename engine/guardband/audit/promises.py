@@ -8,7 +8,8 @@ from decimal import ROUND_DOWN, Decimal
 from guardband.audit.probes import Probe, other_values, symmetric, trials, typical
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks, exceeds
-from guardband.decision.rule import CalculationFailed, Rule
+from guardband.decision.rule import Rule
+from guardband.formulas.compiling import CalculationFailed
 from guardband.messages import Message
 from guardband.policy.model import Policy, Zone
 from guardband.problems import GuardbandError, Problem

@@ -7,10 +7,10 @@ from itertools import product
 
 from guardband.audit.arrangement import TooManyCells, cells
 from guardband.audit.probes import results_around, symmetric, typical
-from guardband.decision.linear import Form, Linearizer, NotLinear, combine, variable
 from guardband.decision.row import LOWER, UPPER
 from guardband.decision.rule import Rule
-from guardband.policy.expressions import Node, names_in
+from guardband.formulas.linear import Form, Linearizer, NotLinear, combine, variable
+from guardband.formulas.parsing import Node, names_in
 from guardband.policy.model import ROW_NAMES
 from guardband.quantities.exact import ONE, TWO, ZERO, as_decimal, places_of, shift, tidy
 from guardband.quantities.model import Limit, Measurement, Uncertainty
@@ -43,7 +43,7 @@ def deciding_names(rule: Rule) -> set[str]:
     while waiting:
         if (name := waiting.pop()) not in names:
             names.add(name)
-            waiting += [] if name in ROW_NAMES else names_in(rule.named_tree(name))
+            waiting += [] if name in ROW_NAMES else names_in(rule.trees[name])
     return names
 
 
@@ -52,7 +52,7 @@ def fallible_trees(rule: Rule) -> tuple[object, ...]:
     formulas = [zone.zone.risk for zone in rule.zones] + [note.when for note, _ in rule.notes]
     formulas += [each for zone in rule.zones for _, risk, _ in zone.declared for each in (risk.when, risk.formula)]
     trees = [tree for formula in formulas if formula and (tree := rule.tree(formula)).op != "value"]
-    return (*trees, *(rule.named_tree(name) for name in rule.policy.let if trees))
+    return (*trees, *(rule.trees[name] for name in rule.policy.let if trees))
 
 
 def logic(rule: Rule) -> tuple[object, ...]:
@@ -69,7 +69,7 @@ def logic(rule: Rule) -> tuple[object, ...]:
         tuple((item.against, bool(item.when)) for item, _, _ in rule.require),
         tuple(deciding_trees(rule)),
         fallible_trees(rule),
-        tuple((name, rule.named_tree(name)) for name in sorted(deciding_names(rule) - ROW_NAMES.keys())),
+        tuple((name, rule.trees[name]) for name in sorted(deciding_names(rule) - ROW_NAMES.keys())),
     )
 
 
@@ -109,7 +109,7 @@ def _planes(rule: Rule, kind: str, k: Decimal | None, has_uncertainty: bool) -> 
             "has_uncertainty": {()},
             "two_sided": {()},
         }
-        linearizer = Linearizer(rule, meanings)
+        linearizer = Linearizer(rule.trees, meanings)
         pieces = [linearizer.pieces(tree) for tree in deciding_trees(rule)]
         margin = combine((sign, limit), (-sign, _X))
         planes |= (

@@ -6,9 +6,10 @@ from decimal import Decimal
 from guardband.decision.censoring import at_range_end, known_to_conform, range_covers
 from guardband.decision.judgement import Judgement
 from guardband.decision.row import LOWER, UPPER, Row, Side, UncertaintyMissing
-from guardband.decision.rule import CalculationFailed, Rule, RuleZone
+from guardband.decision.rule import Rule, RuleZone
+from guardband.formulas.compiling import CalculationFailed
+from guardband.formulas.operators import whole
 from guardband.policy.model import FAILING, PASSING
-from guardband.policy.operators import whole
 from guardband.quantities import units
 from guardband.quantities.exact import ONE, Number, significant, subtract, to_places
 from guardband.quantities.model import Limit, Measurement

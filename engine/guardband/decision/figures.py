@@ -6,8 +6,9 @@ from guardband.decision.edges import edge_at
 from guardband.decision.evaluator import locate
 from guardband.decision.judgement import Judgement
 from guardband.decision.row import UPPER, Side, UncertaintyMissing
-from guardband.decision.rule import Calculation, CalculationFailed, Rule, RuleZone
-from guardband.policy.expressions import Formula
+from guardband.decision.rule import Calculation, Rule, RuleZone
+from guardband.formulas.compiling import CalculationFailed
+from guardband.formulas.parsing import Formula
 from guardband.policy.model import PASSING
 from guardband.quantities.exact import Number, as_float, shift
 from guardband.quantities.model import Limit, Measurement

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from guardband.decision.row import Side
-from guardband.policy.expressions import Formula
+from guardband.formulas.operators import Value
+from guardband.formulas.parsing import Formula
 from guardband.policy.model import Precondition, Zone
-from guardband.policy.operators import Value
 from guardband.quantities.exact import Number
 from guardband.quantities.model import Limit, Measurement
 

@@ -7,7 +7,8 @@ from decimal import Decimal
 from typing import Any
 
 from guardband.decision.distributions import exposure_change, level_change, tails
-from guardband.policy.operators import Value
+from guardband.formulas.compiling import ValueMissing
+from guardband.formulas.operators import Value
 from guardband.quantities.exact import EXACT, TWO, Number, divide, from_float, multiply, places_of, shift
 from guardband.quantities.model import Limit, Uncertainty
 
@@ -15,7 +16,7 @@ UPPER, LOWER = 1, -1
 _subtract = EXACT.subtract
 
 
-class UncertaintyMissing(Exception):
+class UncertaintyMissing(ValueMissing):
     """A formula needs U, and the row has none."""
 
 

@@ -2,27 +2,20 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
-from guardband.decision.row import ROW_VALUES, Model, Side, UncertaintyMissing
-from guardband.policy.expressions import Formula, Node
+from guardband.decision.row import ROW_VALUES, Model, Side
+from guardband.formulas.compiling import CalculationFailed, ValueMissing, compile_formula
+from guardband.formulas.operators import Value
+from guardband.formulas.parsing import Formula, Node
+from guardband.formulas.simplifying import simplify
 from guardband.policy.model import CHOICES, DeclaredRisk, Note, Policy, Precondition, Zone
-from guardband.policy.operators import OPERATORS, Value
 from guardband.policy.parameters import values_for, write_value
-from guardband.policy.simplify import simplify
 from guardband.problems import Place, refusal
 from guardband.quantities.exact import ZERO, Number, significant
 
 Calculation = Callable[[Side], Any]
 NEVER = Node("value", value=False)
-_CANNOT_FAIL = (Node("name", value="U"), Node("negative", (Node("name", value="U"),)))
-
-
-class CalculationFailed(Exception):
-    def __init__(self, formula: Formula) -> None:
-        self.formula = formula
-        super().__init__(formula.text)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +38,7 @@ class RuleZone:
 
 
 class Rule:
-    """A policy together with one set of parameter values."""
+    """A policy together with one set of parameter values. `trees` are its named values, with those filled in."""
 
     def __init__(
         self, policy: Policy, settings: Mapping[str, object] | None = None, place: Place | None = None
@@ -53,7 +46,7 @@ class Rule:
         self.policy = policy
         self.values = values_for(policy, settings or {}, place)
         self.settings = {name: write_value(value) for name, value in self.values.items()}
-        self._trees: dict[str, Node] = {}
+        self.trees: dict[str, Node] = {}
         self._named: dict[str, Calculation] = {}
         treatment = policy.uncertainty
         k = self.constant(treatment.k)
@@ -98,16 +91,16 @@ class Rule:
         """The formula with parameters filled in. A named value that is more than a name or number stays a name."""
         return simplify(formula.tree, self._substitute)
 
-    def named_tree(self, name: str) -> Node:
-        if name not in self._trees:
-            self._trees[name] = self.tree(self.policy.let[name])
-        return self._trees[name]
+    def _named_tree(self, name: str) -> Node:
+        if name not in self.trees:
+            self.trees[name] = self.tree(self.policy.let[name])
+        return self.trees[name]
 
     def _substitute(self, name: str) -> Node:
         if name in self.values:
             return Node("value", value=self.values[name])
-        if name in self.policy.let and not self.named_tree(name).args:
-            return self.named_tree(name)
+        if name in self.policy.let and not self._named_tree(name).args:
+            return self._named_tree(name)
         return Node("name", value=name)
 
     def constant(self, formula: Formula | None) -> Any:
@@ -128,12 +121,10 @@ class Rule:
 
     def _zone(self, zone: Zone) -> RuleZone:
         edge, tree = zone.until, Node("value", value=ZERO)
-        position = self._function(tree)
+        position: Calculation = _on_the_limit
         if edge and edge.formula:
-            tree = simplify(
-                Node("negative", (edge.formula.tree,)) if edge.kind == "outside" else edge.formula.tree,
-                self._substitute,
-            )
+            given = edge.formula.tree
+            tree = simplify(Node("negative", (given,)) if edge.kind == "outside" else given, self._substitute)
             position = self.compile(edge.formula, tree)
         declared = tuple(
             (self._condition(risk.when), risk, self.compile(risk.formula))
@@ -155,38 +146,11 @@ class Rule:
         )
 
     def compile(self, formula: Formula, tree: Node | None = None) -> Calculation:
-        tree = tree or self.tree(formula)
-        function = self._function(tree)
-        if tree.op == "value" or (tree in _CANNOT_FAIL and not self.model.energy):
-            return function
+        """`tree` stands in for the formula's own, which is still the one named in a failure."""
+        return compile_formula(formula, tree or self.tree(formula), self._meaning)
 
-        def guarded(side: Side) -> Any:
-            try:
-                return function(side)
-            except (ArithmeticError, ValueError):
-                raise CalculationFailed(formula) from None
-
-        return guarded
-
-    def _function(self, node: Node) -> Calculation:
-        if node.op == "value":
-            value = node.value
-            return lambda side: value
-        if node.op == "name":
-            return ROW_VALUES.get(str(node.value)) or self._remembered(str(node.value))
-        parts = [self._function(child) for child in node.args]
-        first, last = parts[0], parts[-1]
-        if node.op == "if":
-            return lambda side: parts[1](side) if first(side) else last(side)
-        if node.op in ("and", "or"):
-            combine = all if node.op == "and" else any
-            return lambda side: combine(part(side) for part in parts)
-        if node.op == "*":
-            return _product(first, last)
-        apply = OPERATORS[node.op].apply
-        if len(parts) == 1:
-            return lambda side: apply(first(side))
-        return lambda side: apply(*[part(side) for part in parts])
+    def _meaning(self, name: str) -> Calculation:
+        return ROW_VALUES.get(name) or self._remembered(name)
 
     def _remembered(self, name: str) -> Calculation:
         """A named value is calculated at most once for each limit, even where it fails."""
@@ -197,7 +161,7 @@ class Rule:
                 if name not in side.known:
                     try:
                         side.known[name] = function(side)
-                    except (UncertaintyMissing, CalculationFailed) as failure:
+                    except (ValueMissing, CalculationFailed) as failure:
                         side.known[name] = failure
                 if isinstance(value := side.known[name], Exception):
                     raise value
@@ -207,20 +171,9 @@ class Rule:
         return self._named[name]
 
 
+def _on_the_limit(side: Side) -> Number:
+    return ZERO
+
+
 def _number(tree: Node) -> Number | None:
     return tree.value if tree.op == "value" and not isinstance(tree.value, bool | str) else None
-
-
-def _product(left: Calculation, right: Calculation) -> Calculation:
-    multiply = OPERATORS["*"].apply
-
-    def product(side: Side) -> Value:
-        try:
-            factor = left(side)
-        except UncertaintyMissing:
-            if right(side):
-                raise
-            return Decimal(0)
-        return multiply(factor, right(side)) if factor else ZERO
-
-    return product

@@ -10,11 +10,11 @@ from typing import Any
 
 from guardband.decision.figures import judge
 from guardband.decision.judgement import Judgement
+from guardband.formulas.operators import Value
 from guardband.judging.decisions import OUTPUT_FIELDS, Decision
 from guardband.judging.request import Terms
 from guardband.judging.setting import Setting, settle
 from guardband.messages import Message
-from guardband.policy.operators import Value
 from guardband.problems import Unreadable
 from guardband.quantities.exact import as_float
 from guardband.quantities.model import BELOW, Measurement, Uncertainty

@@ -1,1 +1,1 @@
-"""From YAML with positions, through the schema and the formulas, to a frozen Policy."""
+"""A decision rule as its file writes it: from a YAML document to a frozen Policy."""

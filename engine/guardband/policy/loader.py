@@ -4,8 +4,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from guardband.policy.expressions import Formula, read_share
-from guardband.policy.formulas import read_formulas
+from guardband.formulas.parsing import Formula, read_share
+from guardband.policy.formula_fields import read_formulas
 from guardband.policy.model import (
     CHOICES,
     FAILING,

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from guardband.policy.expressions import Formula
-from guardband.policy.operators import Value
+from guardband.formulas.operators import Value
+from guardband.formulas.parsing import Formula
 from guardband.quantities.model import Uncertainty
 from guardband.yamlfiles.document import Document
 from guardband.yamlfiles.values import Text

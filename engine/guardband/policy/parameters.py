@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 
+from guardband.formulas.operators import COMPARISONS, Value
+from guardband.formulas.parsing import read_share
 from guardband.messages import Message
-from guardband.policy.expressions import read_share
 from guardband.policy.model import Parameter, Policy
-from guardband.policy.operators import COMPARISONS, Value
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean
 from guardband.quantities.notation import read_number
 from guardband.quantities.writing import rounded, typed

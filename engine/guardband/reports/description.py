@@ -5,13 +5,14 @@ from typing import Any
 
 from guardband.audit.promises import breaches
 from guardband.decision.rule import Rule, RuleZone
+from guardband.formulas.parsing import Node
+from guardband.formulas.printing import print_formula
 from guardband.messages import say
-from guardband.policy.expressions import Node
 from guardband.policy.model import Parameter
 from guardband.policy.parameters import BOUNDS
 from guardband.quantities.writing import print_share, print_uncertainty
 from guardband.reports.labels import period, verdict_label
-from guardband.wording.formulas import print_distance, print_edge, print_formula
+from guardband.wording.edges import print_distance, print_edge
 from guardband.workspace.editions import Edition
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
@@ -80,7 +81,7 @@ def _how(rule: Rule, lang: str) -> list[str]:
     policy, treatment = rule.policy, rule.policy.uncertainty
     told = [say("show.mirror", lang)] if len(policy.limits) > 1 or policy.limits == ("two-sided",) else []
     told.append(say("show.ties", lang))
-    told += [f"{name} = {print_distance(rule, rule.named_tree(name), lang)}" for name in policy.let]
+    told += [f"{name} = {print_distance(rule, rule.trees[name], lang)}" for name in policy.let]
     for zone in rule.zones:
         if zone.zone.risk:
             told += [

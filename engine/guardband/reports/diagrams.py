@@ -17,7 +17,8 @@ from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks
 from guardband.decision.judgement import Judgement
 from guardband.decision.row import Row
-from guardband.decision.rule import CalculationFailed, Rule
+from guardband.decision.rule import Rule
+from guardband.formulas.compiling import CalculationFailed
 from guardband.judging.decisions import Decision, working
 from guardband.messages import say
 from guardband.quantities.exact import from_float

@@ -8,17 +8,19 @@ from typing import Any
 from guardband.decision.edges import edge_at
 from guardband.decision.judgement import Judgement
 from guardband.decision.row import ROW_VALUES, UPPER, Side, UncertaintyMissing
-from guardband.decision.rule import CalculationFailed, Rule
+from guardband.decision.rule import Rule
+from guardband.formulas.compiling import CalculationFailed
+from guardband.formulas.operators import COMPARISONS
+from guardband.formulas.parsing import Formula, Node, names_in
+from guardband.formulas.printing import print_formula
 from guardband.judging.decisions import Decision, language_of, working
 from guardband.judging.setting import Setting
 from guardband.messages import say
-from guardband.policy.expressions import Formula, Node, names_in
 from guardband.policy.model import PASSING
-from guardband.policy.operators import COMPARISONS
 from guardband.problems import Place
 from guardband.quantities.writing import localised, plain, print_measurement, print_probability, print_share, rounded
 from guardband.reports.labels import note_texts, settings_text, verdict_label
-from guardband.wording.formulas import print_edge, print_formula
+from guardband.wording.edges import print_edge
 from guardband.wording.sentences import FIGURES
 
 

@@ -4,7 +4,7 @@ import math
 import re
 from decimal import Decimal
 
-from guardband.policy.operators import COMPARISONS
+from guardband.formulas.operators import COMPARISONS
 from guardband.quantities.exact import places_of, shift
 from guardband.quantities.writing import typed
 from guardband.tables.grid import NumberCell

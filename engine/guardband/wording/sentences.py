@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 from guardband.decision.judgement import Judgement
 from guardband.decision.rule import Rule
-from guardband.policy.operators import Value
+from guardband.formulas.operators import Value
+from guardband.formulas.printing import print_formula
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.quantities.exact import ONE, subtract
 from guardband.quantities.model import BELOW, Limit
@@ -26,7 +27,7 @@ from guardband.quantities.writing import (
     rounded,
     typed,
 )
-from guardband.wording.formulas import print_distance, print_formula
+from guardband.wording.edges import print_distance
 from guardband.wording.templates import Wording
 
 _MOST_KEPT = 5000

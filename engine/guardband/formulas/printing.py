@@ -1,13 +1,7 @@
-"""A policy's formulas as print: `1,5U`, `U < |L|/3`. Statements quote these, so they follow the policy that ran."""
+"""Formulas in print: `1,5U`, `U < |L|/3`."""
 
-from decimal import Decimal
-from fractions import Fraction
-
-from guardband.decision.linear import straight
-from guardband.decision.rule import Rule
+from guardband.formulas.parsing import Node
 from guardband.messages import say
-from guardband.policy.expressions import Node
-from guardband.policy.model import Edge
 from guardband.quantities.exact import as_decimal
 from guardband.quantities.writing import localised, rounded
 
@@ -55,29 +49,3 @@ def _print(node: Node, lang: str) -> tuple[str, int]:
         return "−" + print_formula(args[0], lang, 6), 6
     inner = ("; " if lang == "pl" else ", ").join(print_formula(arg, lang) for arg in args)
     return f"|{inner}|" if op == "abs" else f"√({inner})" if op == "sqrt" else f"{op}({inner})", 9
-
-
-def print_distance(rule: Rule, node: Node, lang: str, binding: int = 0) -> str:
-    """A guard band, as a plain multiple of U where it is one."""
-    form = straight(rule, node)
-    if form == ():
-        node = Node("value", value=Decimal(0))
-    elif form is not None and len(form) == 1 and form[0][0]:
-        name, factor = Node("name", value=form[0][0]), Fraction(form[0][1])
-        node = (
-            name
-            if factor == 1
-            else Node("negative", (name,))
-            if factor == -1
-            else Node("*", (Node("value", value=factor), name))
-        )
-    elif node.op == "name" and node.value in rule.policy.let:
-        node = rule.named_tree(str(node.value))
-    return print_formula(node, lang, binding)
-
-
-def print_edge(edge: Edge, upper: bool, lang: str) -> str:
-    """An edge at a distance from the limit, as the policy writes it: `L − w`."""
-    if edge.formula is None:
-        return "L"
-    return f"L {'−' if (edge.kind == 'inside') == upper else '+'} {print_formula(edge.formula.tree, lang, 6)}"

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from guardband.formulas.operators import FUNCTIONS
+from guardband.formulas.parsing import Formula, FormulaError, names_in, parse, type_of, wrong_type
 from guardband.messages import Message
-from guardband.policy.expressions import Formula, FormulaError, names_in, parse, type_of, wrong_type
 from guardband.policy.model import ROW_NAMES
-from guardband.policy.operators import FUNCTIONS
 from guardband.problems import Problem, did_you_mean
 from guardband.yamlfiles.document import Document, Steps
 

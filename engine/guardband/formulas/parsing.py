@@ -1,4 +1,4 @@
-"""A policy's formulas: parsed with `ast` into a small tree of our own, with names and types checked. No `eval`."""
+"""Formulas parsed with `ast` into a small tree of our own, with names and types checked. No `eval`."""
 
 import ast
 import re
@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from guardband.formulas.operators import FUNCTIONS, OPERATORS, Value
 from guardband.messages import Message
-from guardband.policy.operators import FUNCTIONS, OPERATORS, Value
 from guardband.problems import Place, Unreadable, did_you_mean
 from guardband.quantities.exact import shift
 from guardband.quantities.numerals import to_decimal

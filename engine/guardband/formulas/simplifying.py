@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from guardband.policy.expressions import Node
-from guardband.policy.operators import OPERATORS
+from guardband.formulas.operators import OPERATORS
+from guardband.formulas.parsing import Node
 
 
 def simplify(node: Node, substitute: Callable[[str], Node]) -> Node:

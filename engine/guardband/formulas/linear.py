@@ -1,13 +1,11 @@
 """Formulas as linear forms, for those that are made of straight pieces."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import combinations, product
 
-from guardband.decision.rule import Rule
-from guardband.policy.expressions import Node
-from guardband.policy.model import ROW_NAMES
-from guardband.policy.operators import COMPARISONS
+from guardband.formulas.operators import COMPARISONS
+from guardband.formulas.parsing import Node
 
 # Coefficients by variable, sorted, without zeros; the constant term is under "".
 Form = tuple[tuple[str, Fraction], ...]
@@ -39,8 +37,9 @@ def _constant(form: Form) -> Fraction:
 class Linearizer:
     """Gives the forms that a formula may equal. `breaks` gathers those at whose zero it changes piece or truth."""
 
-    def __init__(self, rule: Rule, meanings: Mapping[str, set[Form]]) -> None:
-        self.rule = rule
+    def __init__(self, trees: Mapping[str, Node], meanings: Mapping[str, set[Form]]) -> None:
+        """A name has its `meanings`, or stands for one of the `trees`."""
+        self.trees = trees
         self.known = dict(meanings)
         self.breaks: set[Form] = set()
 
@@ -50,9 +49,9 @@ class Linearizer:
         if node.op == "name":
             name = str(node.value)
             if name not in self.known:
-                if name in ROW_NAMES:
+                if name not in self.trees:
                     raise NotLinear
-                self.known[name] = self.pieces(self.rule.named_tree(name))
+                self.known[name] = self.pieces(self.trees[name])
             return self.known[name]
         forms = self._operation(node.op, [self.pieces(child) for child in node.args])
         if len(forms) > _MOST_PIECES:
@@ -89,9 +88,9 @@ def _arithmetic(op: str, left: Form, right: Form) -> Form:
     return combine((_constant(left), right))
 
 
-def straight(rule: Rule, node: Node) -> Form | None:
-    """The formula as one form in the row's names, if it is one."""
-    linearizer = Linearizer(rule, {name: {variable(name)} for name in ROW_NAMES})
+def straight(node: Node, variables: Iterable[str], trees: Mapping[str, Node]) -> Form | None:
+    """The formula as one form in these variables, if it is one."""
+    linearizer = Linearizer(trees, {name: {variable(name)} for name in variables})
     try:
         forms = linearizer.pieces(node)
     except NotLinear:

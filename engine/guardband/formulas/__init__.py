@@ -1,0 +1,1 @@
+"""The formula language: parsed, checked, simplified, compiled, linearised and printed. It knows no policy."""

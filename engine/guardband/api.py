@@ -8,17 +8,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from guardband.decision.rule import Rule
+from guardband.formulas.operators import write_value
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job, decide_one
 from guardband.judging.request import Request, Terms
 from guardband.messages import LANGUAGES, default_language
-from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
 from guardband.quantities.dates import read_date
 from guardband.quantities.numerals import settled
+from guardband.reading.layout import DECIMAL_MARKS
+from guardband.requirements.contract import build_contract
 from guardband.storage import atomic
-from guardband.tables.contract import build_contract
-from guardband.tables.layout import DECIMAL_MARKS
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Seal
 from guardband.workspace.kinds import identify

@@ -11,10 +11,10 @@ from guardband.audit.sentences import wording_problems
 from guardband.audit.zones import explore, zone_problems
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, Problem, refusal
+from guardband.reading.layout import build_layout
+from guardband.requirements.contract import build_contract
+from guardband.requirements.specification import read_specification
 from guardband.storage import SHIPPED, shown_path
-from guardband.tables.contract import build_contract
-from guardband.tables.layout import build_layout
-from guardband.tables.specification import read_specification
 from guardband.wording.sandbox import Sandbox
 from guardband.wording.sentences import NAMES
 from guardband.wording.templates import Wording

@@ -10,8 +10,8 @@ from guardband.policy.model import Policy
 from guardband.problems import GuardbandError, Problem, did_you_mean
 from guardband.quantities.model import LIMIT_KINDS
 from guardband.quantities.names import fold
-from guardband.tables.contract import Contract, ContractRule, Period
-from guardband.tables.specification import Choice, Specification, read_specification
+from guardband.requirements.contract import Contract, ContractRule, Period
+from guardband.requirements.specification import Choice, Specification, read_specification
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.shelves import locate
 

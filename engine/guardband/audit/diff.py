@@ -25,9 +25,9 @@ from guardband.problems import GuardbandError, refusal
 from guardband.quantities.exact import ONE
 from guardband.quantities.model import BELOW
 from guardband.quantities.writing import print_limit, print_measurement, print_probability
+from guardband.requirements.contract import build_contract
+from guardband.requirements.specification import read_specification
 from guardband.storage import shown_path
-from guardband.tables.contract import build_contract
-from guardband.tables.specification import read_specification
 from guardband.wording.edges import print_edge
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.editions import Edition

@@ -5,12 +5,12 @@ from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 from typing import Any
 
+from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import read_share
 from guardband.judging.decisions import Decision, working
 from guardband.judging.job import decide_one
 from guardband.judging.request import Request, Terms
 from guardband.messages import Message
-from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError, Problem
 from guardband.quantities.exact import places_of, significant, to_places
 from guardband.workspace.catalogue import Catalogue

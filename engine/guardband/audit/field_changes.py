@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Formula, Node
 from guardband.formulas.simplifying import simplify
 from guardband.messages import Message
 from guardband.policy.model import Policy
-from guardband.policy.parameters import write_value
 from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.quantities.writing import plain, print_limit, typed, write_uncertainty
-from guardband.tables.contract import Contract, ContractRule
-from guardband.tables.specification import Choice, Requirement, Specification
+from guardband.requirements.contract import Contract, print_conditions
+from guardband.requirements.specification import Requirement, Specification, print_choice
 from guardband.yamlfiles.values import Text
 
 Shown = str | Message | Callable[[str], str]
@@ -160,17 +160,6 @@ def policy_fields(policy: Policy, by_position: bool) -> Fields:
     if examples := policy.document.data.get("examples"):
         found.add("metadata", _label("examples"), str(len(examples)), meaning=examples)
     return found.fields
-
-
-def print_choice(choice: Choice) -> str:
-    settings = ", ".join(f"{name} = {write_value(value)}" for name, value in sorted(choice.settings))
-    return choice.policy + (f" ({settings})" if settings else "")
-
-
-def print_conditions(rule: ContractRule, lang: str) -> str:
-    parts = [", ".join(rule.parameters), ", ".join(Message(f"terms.limit_{kind}").text(lang) for kind in rule.limits)]
-    parts += [f"{header} = {' / '.join(values)}" for header, values in rule.columns]
-    return "; ".join(filter(None, parts)) or Message("diff.every_result").text(lang)
 
 
 def contract_fields(contract: Contract) -> Fields:

@@ -13,10 +13,10 @@ from guardband.decision.judgement import Judgement
 from guardband.decision.row import UncertaintyMissing
 from guardband.decision.rule import Rule
 from guardband.formulas.compiling import CalculationFailed
-from guardband.formulas.operators import COMPARISONS
+from guardband.formulas.operators import COMPARISONS, write_value
 from guardband.formulas.parsing import walk
 from guardband.policy.model import Policy
-from guardband.policy.parameters import read_value, write_value
+from guardband.policy.parameters import read_value
 from guardband.problems import Unreadable
 from guardband.quantities.exact import EXACT, TWO, significant, tidy
 from guardband.quantities.model import Limit, Measurement, Uncertainty

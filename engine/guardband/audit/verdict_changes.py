@@ -13,9 +13,9 @@ from guardband.decision.evaluator import locate
 from guardband.decision.figures import judge
 from guardband.decision.judgement import Judgement
 from guardband.decision.rule import Rule
+from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Node, names_in, walk
 from guardband.policy.model import Edge, Policy
-from guardband.policy.parameters import write_value
 from guardband.problems import GuardbandError
 from guardband.quantities.model import ABOVE, BELOW, LIMIT_KINDS, Limit, Measurement
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from guardband.decision.row import ROW_VALUES, Model, Side
 from guardband.formulas.compiling import CalculationFailed, ValueMissing, compile_formula
-from guardband.formulas.operators import Value
+from guardband.formulas.operators import Value, write_value
 from guardband.formulas.parsing import Formula, Node
 from guardband.formulas.simplifying import simplify
 from guardband.policy.model import CHOICES, DeclaredRisk, Note, Policy, Precondition, Zone
-from guardband.policy.parameters import values_for, write_value
+from guardband.policy.parameters import values_for
 from guardband.problems import Place, refusal
 from guardband.quantities.exact import ZERO, Number, significant
 

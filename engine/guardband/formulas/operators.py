@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from guardband.quantities import exact
 from guardband.quantities.exact import Number
+from guardband.quantities.writing import rounded, typed
 
 Value = Decimal | Fraction | bool | str
 _LARGEST_WHOLE_POWER = 64
@@ -20,6 +21,15 @@ class Operator(NamedTuple):
     arity: int
     takes: str = "number"
     gives: str = "number"
+
+
+def write_value(value: object) -> str:
+    """As `--set` takes it."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Decimal):
+        return typed(value)
+    return rounded(value, 12) if isinstance(value, Fraction) else str(value)
 
 
 def _square_root(value: Number) -> Number:

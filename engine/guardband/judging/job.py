@@ -14,9 +14,9 @@ from guardband.judging.reader import Reader
 from guardband.judging.request import Terms
 from guardband.messages import Message
 from guardband.problems import Place, refusal
+from guardband.reading.meaning.headers import listed
+from guardband.reading.table import single_row
 from guardband.storage import cannot_read, shown_path
-from guardband.tables.headers import listed
-from guardband.tables.table import single_row
 
 
 class Job:
@@ -24,7 +24,7 @@ class Job:
 
     def __init__(self, terms: Terms, source: Path | BinaryIO, name: str | None = None) -> None:
         # Imported here, as one typed result needs none of the readers.
-        from guardband.tables.opening import open_table
+        from guardband.reading.opening import open_table
 
         self.terms, self.lang = terms, terms.lang
         self.name = name or (shown_path(source) if isinstance(source, Path) else "-")
@@ -40,13 +40,13 @@ class Job:
         known = table.columns.keys() | terms.layout.constants.keys()
         if not known & {"limit", "lower", "upper"}:
             if not terms.specifications:
-                raise refusal("tables.no_limits", Place(self.name), headers=listed(table.headers))
+                raise refusal("reading.no_limits", Place(self.name), headers=listed(table.headers))
             if "parameter" not in known:
                 raise refusal(
-                    "tables.column_missing", Place(self.name), field="parameter", headers=listed(table.headers)
+                    "reading.column_missing", Place(self.name), field="parameter", headers=listed(table.headers)
                 )
         if not table.count:
-            raise refusal("tables.no_rows", Place(self.name))
+            raise refusal("reading.no_rows", Place(self.name))
         self.reader = Reader(terms, table)
 
     def _copy(self, source: Path | BinaryIO) -> Path:

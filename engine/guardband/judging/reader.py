@@ -21,10 +21,10 @@ from guardband.quantities.model import BELOW, Measurement, Uncertainty
 from guardband.quantities.names import fold
 from guardband.quantities.notation import Reading, read_result
 from guardband.quantities.writing import typed, write_result, write_uncertainty
-from guardband.tables.grid import column_letter
-from guardband.tables.headers import positions
-from guardband.tables.table import Entry, Table
-from guardband.tables.values import Fields, in_field
+from guardband.reading.formats.grid import column_letter
+from guardband.reading.meaning.fields import Fields, in_field
+from guardband.reading.meaning.headers import positions
+from guardband.reading.table import Entry, Table
 
 _MOST_SETTINGS = 5000
 # Builds a named tuple from all its fields, at half the cost of calling it.

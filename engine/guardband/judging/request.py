@@ -9,9 +9,9 @@ from typing import NamedTuple
 from guardband.decision.rule import Rule
 from guardband.messages import Message, default_language
 from guardband.problems import GuardbandError, Place, Problem, refusal
-from guardband.tables.contract import Contract, Period, build_contract
-from guardband.tables.layout import DECIMAL_MARKS, Layout, build_layout
-from guardband.tables.specification import Choice, Specification, read_specification
+from guardband.reading.layout import DECIMAL_MARKS, Layout, build_layout
+from guardband.requirements.contract import Contract, Period, build_contract
+from guardband.requirements.specification import Choice, Specification, read_specification
 from guardband.wording.sentences import Writer
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
@@ -62,7 +62,7 @@ class Terms:
         default_lang: str = "",
     ) -> None:
         if bool(request.policy) == bool(request.contract):
-            raise refusal("tables.policy_or_contract")
+            raise refusal("requirements.policy_or_contract")
         self.request, self.catalogue, self._find = request, catalogue, find
         self.day = request.day or date.today()
         self.notices: list[Message] = []
@@ -112,7 +112,7 @@ class Terms:
             }
         found = {reference: read_specification(path) for reference, path in paths.items()}
         if self.request.limits and periods:
-            self.notices.append(Message("tables.limits_replaced", name=found[self.request.limits].reference))
+            self.notices.append(Message("requirements.limits_replaced", name=found[self.request.limits].reference))
         self.notices += [
             Message("notation.in_field", field=each.path.name, cause=notice)
             for each in found.values()
@@ -147,7 +147,7 @@ class Terms:
         ]
         for name in self.request.settings if self.contract and not problems else ():
             if not any(name in values for values in agreed):
-                problems.append(Problem(Message("tables.setting_unused", name=name)))
+                problems.append(Problem(Message("requirements.setting_unused", name=name)))
         if problems:
             raise GuardbandError(*problems)
 

@@ -14,10 +14,10 @@ from guardband.quantities.exact import shift
 from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
 from guardband.quantities.notation import read_limit
 from guardband.quantities.writing import plain, print_limit, typed, write_limit
-from guardband.tables.contract import ContractRule, Period
-from guardband.tables.specification import Requirement, Specification
-from guardband.tables.table import Table
-from guardband.tables.values import Fields, one_unit, ordered_range, same_limit
+from guardband.reading.meaning.fields import Fields, one_unit, ordered_range, same_limit
+from guardband.reading.table import Table
+from guardband.requirements.contract import ContractRule, Period
+from guardband.requirements.specification import Requirement, Specification
 from guardband.wording.sentences import Subject
 
 _NO_RANGE = MeasuringRange()

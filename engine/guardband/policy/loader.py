@@ -4,6 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Formula, read_share
 from guardband.policy.formula_fields import read_formulas
 from guardband.policy.model import (
@@ -20,7 +21,7 @@ from guardband.policy.model import (
     Treatment,
     Zone,
 )
-from guardband.policy.parameters import BOUNDS, read_value, write_value
+from guardband.policy.parameters import BOUNDS, read_value
 from guardband.problems import Unreadable, did_you_mean
 from guardband.quantities.model import LIMIT_KINDS, Uncertainty
 from guardband.quantities.notation import read_uncertainty

@@ -1,28 +1,17 @@
 """The values of a policy's parameters: its defaults, and what a user or a contract sets."""
 
 from collections.abc import Mapping
-from decimal import Decimal
-from fractions import Fraction
 
-from guardband.formulas.operators import COMPARISONS, Value
+from guardband.formulas.operators import COMPARISONS, Value, write_value
 from guardband.formulas.parsing import read_share
 from guardband.messages import Message
 from guardband.policy.model import Parameter, Policy
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean
 from guardband.quantities.notation import read_number
-from guardband.quantities.writing import rounded, typed
+from guardband.quantities.writing import typed
 
 BOUNDS = {"above": ">", "at_least": ">=", "below": "<", "at_most": "<="}
 _TRUTHS = {"true": True, "yes": True, "tak": True, "false": False, "no": False, "nie": False}
-
-
-def write_value(value: object) -> str:
-    """As `--set` takes it."""
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, Decimal):
-        return typed(value)
-    return rounded(value, 12) if isinstance(value, Fraction) else str(value)
 
 
 def read_value(parameter: Parameter, text: str) -> Value:

@@ -3,11 +3,11 @@
 from datetime import date
 from typing import Any
 
-from guardband.audit.field_changes import print_choice, print_conditions
 from guardband.messages import say
 from guardband.reports.labels import amendment_name, period
 from guardband.reports.terminal import paragraph, table
-from guardband.tables.contract import Contract
+from guardband.requirements.contract import Contract, print_conditions
+from guardband.requirements.specification import print_choice
 
 
 def timeline(contract: Contract, lang: str) -> list[dict[str, Any]]:

@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from guardband.formulas.operators import write_value
 from guardband.judging.decisions import OUTPUT_FIELDS, Decision
-from guardband.policy.parameters import write_value
 from guardband.quantities.writing import plain
-from guardband.tables.grid import NumberCell
-from guardband.tables.table import Table
+from guardband.reading.formats.grid import NumberCell
+from guardband.reading.table import Table
 
 _NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _MOST_KEPT = 5000

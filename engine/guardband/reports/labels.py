@@ -7,7 +7,7 @@ from guardband.judging.decisions import Decision, working
 from guardband.messages import area, say
 from guardband.policy.model import VERDICTS, Policy
 from guardband.quantities.writing import plain, print_limit, print_measurement, print_result, print_uncertainty, typed
-from guardband.tables.contract import Contract, Period
+from guardband.requirements.contract import Contract, Period
 
 # How many decisions have each verdict and kind.
 Tally = Counter[tuple[str, str | None]]

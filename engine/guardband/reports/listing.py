@@ -5,9 +5,9 @@ from datetime import date
 from pathlib import Path
 
 from guardband.problems import GuardbandError
+from guardband.requirements.contract import build_contract
+from guardband.requirements.specification import read_specification
 from guardband.storage import SHIPPED
-from guardband.tables.contract import build_contract
-from guardband.tables.specification import read_specification
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.shelves import shelf
 from guardband.yamlfiles.document import read_document

@@ -15,7 +15,7 @@ from guardband.reports.diagrams import FILLS, rule_diagram
 from guardband.reports.labels import cells, verdict_label
 from guardband.reports.pdf import typeset
 from guardband.reports.stationery import Stationery
-from guardband.tables.contract import Contract
+from guardband.requirements.contract import Contract
 from guardband.version import __version__
 from guardband.workspace.editions import Edition
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from guardband.policy.parameters import write_value
+from guardband.formulas.operators import write_value
 from guardband.quantities.model import LIMIT_KINDS
 
 Data = dict[str, Any]

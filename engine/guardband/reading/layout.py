@@ -51,7 +51,7 @@ def build_layout(document: Document) -> Layout:
     data = document.data
     rows = {key: int(data[key]) for key in ("header_row", "first_row", "last_row") if key in data}
     if list(rows.values()) != sorted(rows.values()):
-        document.complain((list(rows)[-1],), "tables.rows_out_of_order")
+        document.complain((list(rows)[-1],), "reading.rows_out_of_order")
     kinds = {
         name: (kind.get("relative", False), Decimal(kind["k"]))
         for name, kind in data.get("uncertainty_kinds", {}).items()
@@ -62,10 +62,10 @@ def build_layout(document: Document) -> Layout:
     wide = data.get("wide")
     for key, pattern in wide.get("beside", {}).items() if wide else ():
         if pattern.count("{parameter}") != 1 or pattern == "{parameter}":
-            document.complain(("wide", "beside", key), "tables.pattern_needs_parameter")
+            document.complain(("wide", "beside", key), "reading.pattern_needs_parameter")
     for key in ("parameter", "result") if wide else ():
         if key in data.get("columns", {}):
-            document.complain(("columns", key), "tables.not_in_wide", field=key)
+            document.complain(("columns", key), "reading.not_in_wide", field=key)
     document.raise_problems()
     return Layout(
         encoding=data.get("encoding"),

@@ -7,7 +7,7 @@ from decimal import Decimal
 from guardband.formulas.operators import COMPARISONS
 from guardband.quantities.exact import places_of, shift
 from guardband.quantities.writing import typed
-from guardband.tables.grid import NumberCell
+from guardband.reading.formats.grid import NumberCell
 
 _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|standard|e[-+]0+|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?[0-9]+(?:\.[0-9]+)?)\]")

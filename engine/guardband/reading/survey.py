@@ -6,10 +6,10 @@ from operator import itemgetter
 
 from guardband.quantities.dates import orders_proved
 from guardband.quantities.numerals import Marks, count_marks, declared_marks, marks_among, settled
-from guardband.tables.doubts import Doubts
-from guardband.tables.grid import NumberCell
-from guardband.tables.headers import NUMERIC_FIELDS
-from guardband.tables.table import Entry, Table
+from guardband.reading.formats.grid import NumberCell
+from guardband.reading.meaning.doubts import Doubts
+from guardband.reading.meaning.headers import NUMERIC_FIELDS
+from guardband.reading.table import Entry, Table
 
 _CHUNK = 500
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from guardband.problems import Place, refusal
 from guardband.quantities.names import fold
-from guardband.tables.grid import column_letter
-from guardband.tables.headers import position, positions, read_header
-from guardband.tables.layout import Wide
-from guardband.tables.table import Entry
+from guardband.reading.formats.grid import column_letter
+from guardband.reading.layout import Wide
+from guardband.reading.meaning.headers import position, positions, read_header
+from guardband.reading.table import Entry
 
 
 @dataclass(frozen=True)
@@ -25,10 +25,10 @@ class Unpivot:
         first = _named(headers, wide.first, place)[0]
         last = _named(headers, wide.last, place)[-1] if wide.last else len(headers) - 1
         if last < first:
-            raise refusal("tables.wide_reversed", place)
+            raise refusal("reading.wide_reversed", place)
         for row in wide.rows.values():
             if not any(rows.get(row, ())):
-                raise refusal("tables.row_empty", Place(place.file, row))
+                raise refusal("reading.row_empty", Place(place.file, row))
         self.span = range(first, last + 1)
         fixed = list(dict.fromkeys(["parameter", "unit", *(name for name in wide.rows if name not in wide.beside)]))
         self.added = ["result", *fixed, *wide.beside]

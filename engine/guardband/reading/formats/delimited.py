@@ -9,7 +9,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from guardband.problems import Place, refusal
-from guardband.tables.grid import Grid, Line, Unsplit
+from guardband.reading.formats.grid import Grid, Line, Unsplit
 
 SEPARATORS = (";", "\t", ",", "|")
 LONGEST_LINE = 100_000
@@ -36,7 +36,7 @@ def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
             lines = text.removesuffix("\x1a").removesuffix("\n").split("\n")
             if max(map(len, lines)) > LONGEST_LINE:
                 line = count + next(at for at, line in enumerate(lines, 1) if len(line) > LONGEST_LINE)
-                raise refusal("tables.line_too_long", Place(name, line), most=LONGEST_LINE)
+                raise refusal("reading.line_too_long", Place(name, line), most=LONGEST_LINE)
             count += len(lines)
             yield lines
 

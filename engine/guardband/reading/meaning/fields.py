@@ -14,8 +14,8 @@ from guardband.quantities.names import fold
 from guardband.quantities.notation import in_order, is_blank, read_limit, read_number, read_result, read_uncertainty
 from guardband.quantities.numerals import Marks
 from guardband.quantities.writing import write_limit
-from guardband.tables.headers import Header
-from guardband.tables.layout import Layout
+from guardband.reading.layout import Layout
+from guardband.reading.meaning.headers import Header
 
 _QUALIFIERS = {
     "=": 0,

@@ -6,16 +6,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from guardband.formulas.operators import write_value
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, nearest, refusal
 from guardband.quantities import units
 from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
 from guardband.quantities.names import fold
 from guardband.quantities.numerals import count_marks, marks_among
+from guardband.reading.layout import Layout
+from guardband.reading.meaning.fields import Fields, in_field
+from guardband.reading.meaning.headers import NUMERIC_FIELDS, listed
 from guardband.storage import permitted, shown_path
-from guardband.tables.headers import NUMERIC_FIELDS, listed
-from guardband.tables.layout import Layout
-from guardband.tables.values import Fields, in_field
 from guardband.yamlfiles.document import Document, Steps, read_document
 from guardband.yamlfiles.schema import validate
 from guardband.yamlfiles.values import Text
@@ -29,6 +30,11 @@ class Choice(NamedTuple):
     policy: str
     settings: tuple[tuple[str, Any], ...]
     place: Place | None
+
+
+def print_choice(choice: Choice) -> str:
+    settings = ", ".join(f"{name} = {write_value(value)}" for name, value in sorted(choice.settings))
+    return choice.policy + (f" ({settings})" if settings else "")
 
 
 def choice_at(document: Document, data: dict[str, Any], *steps: str | int) -> Choice:
@@ -71,7 +77,9 @@ class Specification:
             for rival in rivals:
                 apart = rival.unit and entry.unit and not units.convertible(rival.unit, entry.unit)
                 if rival is not entry and not apart and (name in rival.names or len(name) > 3):
-                    raise Unreadable("tables.parameter_repeated", field="parameter", name=name, line=rival.place.line)
+                    raise Unreadable(
+                        "requirements.parameter_repeated", field="parameter", name=name, line=rival.place.line
+                    )
             if not any(rival is entry for rival in rivals):
                 rivals.append(entry)
         self.entries.append(entry)
@@ -144,12 +152,12 @@ def build_specification(document: Document, path: Path) -> Specification:
 
 
 def _from_table(path: Path) -> Specification:
-    from guardband.tables.opening import open_table
+    from guardband.reading.opening import open_table
 
     name = shown_path(path)
     table = open_table(permitted(path), name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
     if not table.columns.keys() & {"limit", "lower", "upper"}:
-        raise refusal("tables.limits_column_missing", Place(name), headers=listed(table.headers))
+        raise refusal("requirements.limits_column_missing", Place(name), headers=listed(table.headers))
     if table.count > MOST_ENTRIES:
         raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
     specification = Specification(path.stem, "", Text(), Text(), path, notices=table.notices)

@@ -12,9 +12,9 @@ from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.quantities import units
 from guardband.quantities.names import fold
-from guardband.tables.grid import column_letter
-from guardband.tables.headers import positions, read_header
-from guardband.tables.table import Table
+from guardband.reading.formats.grid import column_letter
+from guardband.reading.meaning.headers import positions, read_header
+from guardband.reading.table import Table
 
 _SIGN = re.compile(r"[<>≤≥]=? ?(?:loq|ulq|lod)?|ponizej|powyzej|below|above")
 _LOOKS_LIKE = {
@@ -47,8 +47,8 @@ class Doubts:
 
     def _refusal(self, key: str, at: int, field: str) -> GuardbandError:
         place, header = Place(self.table.name), self.table.headers[at]
-        remedy = Message("tables.name_or_dismiss", field=field, letter=column_letter(at))
-        return refusal(f"tables.{key}", place, remedy, header=header, letter=column_letter(at))
+        remedy = Message("reading.name_or_dismiss", field=field, letter=column_letter(at))
+        return refusal(f"reading.{key}", place, remedy, header=header, letter=column_letter(at))
 
     def see(self, rows: list[list[str]]) -> None:
         headers, unit = self.table.headers, self.table.columns.get("unit")
@@ -93,7 +93,7 @@ class Doubts:
                 raise self._refusal("dates_unread", at, "date")
             field = "unit" if at in holding_units else "" if "date" in alike else "".join(alike[:1])
             if field and self._is_open(field):
-                table.notices.append(Message("tables.column_unused", header=header, field=field))
+                table.notices.append(Message("reading.column_unused", header=header, field=field))
         self._own_headers()
 
     def _own_headers(self) -> None:
@@ -101,18 +101,18 @@ class Doubts:
         for field, hint in table.hints.items():
             header = table.headers[table.columns[field]]
             if hint.scaled:
-                raise refusal("tables.header_scaled", Place(table.name), header=header)
+                raise refusal("reading.header_scaled", Place(table.name), header=header)
             if hint.unread:
-                table.notices.append(Message("tables.header_unread", header=header, text=hint.unread))
+                table.notices.append(Message("reading.header_unread", header=header, text=hint.unread))
         if "uncertainty" in table.columns and table.headers[table.columns["uncertainty"]] == "u" and self._is_open("k"):
-            table.notices.append(Message("tables.small_u"))
+            table.notices.append(Message("reading.small_u"))
 
 
 def remarks_on_uncertainty(lines: dict[int, list[str]]) -> list[Message]:
     """Titles and footnotes that say the uncertainty is not what it is taken for."""
     texts = {number: " ".join(" ".join(cells).split()) for number, cells in lines.items()}
     return [
-        Message("tables.remark_unread", row=number, text=text[:200])
+        Message("reading.remark_unread", row=number, text=text[:200])
         for number, text in texts.items()
         if _SPEAKS_OF_UNCERTAINTY.search(fold(text[:1000]))
     ]

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from guardband.problems import GuardbandError, Place, refusal
-from guardband.tables.cell_formats import shown
-from guardband.tables.grid import Grid, Line
+from guardband.reading.formats.grid import Grid, Line
+from guardband.reading.formats.number_formats import shown
 
 LARGEST_UNPACKED = 100 * 1024 * 1024
 MOST_CELLS = 3_000_000
@@ -46,7 +46,7 @@ def _lines(load: Callable[[], Cells]) -> Iterator[Line]:
 
 
 def _too_large(name: str) -> GuardbandError:
-    return refusal("tables.workbook_too_large", Place(name), megabytes=LARGEST_UNPACKED >> 20, cells=MOST_CELLS)
+    return refusal("reading.workbook_too_large", Place(name), megabytes=LARGEST_UNPACKED >> 20, cells=MOST_CELLS)
 
 
 def _guarded(name: str, read: Callable[[], Any]) -> Any:
@@ -56,7 +56,7 @@ def _guarded(name: str, read: Callable[[], Any]) -> Any:
     except GuardbandError:
         raise
     except Exception as error:  # The readers raise nearly anything on a damaged file.
-        raise refusal("tables.bad_workbook", Place(name), cause=str(error)[:200] or type(error).__name__) from None
+        raise refusal("reading.bad_workbook", Place(name), cause=str(error)[:200] or type(error).__name__) from None
 
 
 def _text(value: Any, number_format: str) -> str:

@@ -6,9 +6,10 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from guardband.messages import Message
 from guardband.problems import Place
 from guardband.quantities.names import fold
-from guardband.tables.specification import Choice, choice_at
+from guardband.requirements.specification import Choice, choice_at
 from guardband.yamlfiles.document import Document, Steps
 from guardband.yamlfiles.schema import date_at, period_at, validate
 from guardband.yamlfiles.values import as_tuple
@@ -96,7 +97,7 @@ def build_contract(document: Document, path: Path) -> Contract:
         if (start := date_at(document, item, *steps, "from")) is None:
             continue
         if not (before.first or date.min) < start <= (last or date.max):
-            document.complain((*steps, "from"), "tables.amendment_date")
+            document.complain((*steps, "from"), "requirements.amendment_date")
             continue
         period = replace(before, first=start, amendment=item.get("reference", ""))
         if "specification" in item:
@@ -110,3 +111,9 @@ def build_contract(document: Document, path: Path) -> Contract:
     return Contract(
         data["id"], data["client"], data["reference"], first, last, data.get("language"), tuple(periods), path, document
     )
+
+
+def print_conditions(rule: ContractRule, lang: str) -> str:
+    parts = [", ".join(rule.parameters), ", ".join(Message(f"terms.limit_{kind}").text(lang) for kind in rule.limits)]
+    parts += [f"{header} = {' / '.join(values)}" for header, values in rule.columns]
+    return "; ".join(filter(None, parts)) or Message("diff.every_result").text(lang)

@@ -9,8 +9,8 @@ from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities.names import fold
 from guardband.quantities.notation import read_result
-from guardband.tables.grid import Grid, Unsplit
-from guardband.tables.table import Entry
+from guardband.reading.formats.grid import Grid, Unsplit
+from guardband.reading.table import Entry
 
 _LEGEND = re.compile(r"(?:legenda?|legende|objasnienia|uwagi|uwaga|przypisy|notes?|key|abbreviations)\b")
 _FOOTNOTE = re.compile(r"[*#†]|\(?[0-9a-z]\) ?\D")

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from guardband.messages import Message
 from guardband.quantities.numerals import EITHER_MARK, Marks, count_marks, declared_marks, marks_among
-from guardband.tables.headers import NUMERIC_FIELDS, Header
-from guardband.tables.layout import Layout
+from guardband.reading.layout import Layout
+from guardband.reading.meaning.headers import NUMERIC_FIELDS, Header
 
 # The row's number, a cell for every header, the value's own column in a wide table, and why it cannot be read.
 Entry = tuple[int, list[str], int | None, Message | None]

@@ -10,12 +10,13 @@ from guardband.messages import Message
 from guardband.problems import Place, did_you_mean, refusal
 from guardband.quantities import units
 from guardband.quantities.names import fold
-from guardband.storage import cannot_read
-from guardband.tables.delimited import text_grids
-from guardband.tables.doubts import Doubts, remarks_on_uncertainty
-from guardband.tables.encodings import detect_encoding
-from guardband.tables.grid import Grid, Unsplit, column_letter
-from guardband.tables.headers import (
+from guardband.reading.formats.delimited import text_grids
+from guardband.reading.formats.encodings import detect_encoding
+from guardband.reading.formats.grid import Grid, Unsplit, column_letter
+from guardband.reading.formats.workbooks import workbook_grids
+from guardband.reading.layout import Layout
+from guardband.reading.meaning.doubts import Doubts, remarks_on_uncertainty
+from guardband.reading.meaning.headers import (
     FIELDS,
     NUMERIC_FIELDS,
     candidates,
@@ -25,12 +26,11 @@ from guardband.tables.headers import (
     positions,
     read_header,
 )
-from guardband.tables.layout import Layout
-from guardband.tables.rows import Body
-from guardband.tables.survey import survey
-from guardband.tables.table import Table
-from guardband.tables.wide import Unpivot
-from guardband.tables.workbooks import workbook_grids
+from guardband.reading.shapes.body import Body
+from guardband.reading.shapes.wide import Unpivot
+from guardband.reading.survey import survey
+from guardband.reading.table import Table
+from guardband.storage import cannot_read
 
 ROWS_SEARCHED = 200
 MOST_COLUMNS = 2000
@@ -52,13 +52,13 @@ def find_heading(path: Path, name: str, layout: Layout, anchor: str, notices: li
         grids = workbook_grids(path, name)
         if grids is None:
             if layout.sheet:
-                raise refusal("tables.no_sheets", Place(name))
+                raise refusal("reading.no_sheets", Place(name))
             grids = text_grids(path, name, detect_encoding(path, name, layout.encoding, notices), layout.separator)
         elif layout.sheet:
             chosen = [grid for grid in grids if fold(grid.sheet) == fold(layout.sheet)]
             if not chosen:
                 raise refusal(
-                    "tables.no_such_sheet",
+                    "reading.no_such_sheet",
                     Place(name),
                     did_you_mean(layout.sheet, [grid.sheet for grid in grids]),
                     sheet=layout.sheet,
@@ -68,12 +68,12 @@ def find_heading(path: Path, name: str, layout: Layout, anchor: str, notices: li
     except OSError as error:
         raise cannot_read(path, error) from None
     if not headings or (layout.sheet and headings[0].grid is not grids[0]):
-        raise refusal("tables.empty", Place(name))
+        raise refusal("reading.empty", Place(name))
     if not grids[0].sheet:
         return max(headings, key=lambda heading: heading.score)
     best = headings[0] if layout.sheet else max(headings, key=lambda heading: (heading.score[0], heading.score[1] > 1))
     if others := [grid.sheet for grid in grids if grid is not best.grid and next(grid.lines(), None)]:
-        notices.append(Message("tables.sheets_skipped", sheet=best.grid.sheet, others=listed(others)))
+        notices.append(Message("reading.sheets_skipped", sheet=best.grid.sheet, others=listed(others)))
     return best
 
 
@@ -98,7 +98,7 @@ def _heading(grid: Grid, name: str, layout: Layout, anchor: str) -> Heading | No
             continue
         headers = _tidy(cells)
         if any(headers[MOST_COLUMNS:]):
-            raise refusal("tables.too_many_columns", Place(name, number), most=MOST_COLUMNS)
+            raise refusal("reading.too_many_columns", Place(name, number), most=MOST_COLUMNS)
         found = _named_in(headers := headers[:MOST_COLUMNS], layout)
         by_letter = [
             at for name in layout.columns.get(anchor, ()) if is_letter(name) for at in positions(headers, name)
@@ -154,7 +154,7 @@ def open_table(
         ]
         values = [parameter.column for parameter in unpivot.parameters]
     elif anchor not in columns:
-        raise refusal("tables.column_missing", place, field=anchor, headers=listed(headers))
+        raise refusal("reading.column_missing", place, field=anchor, headers=listed(headers))
     else:
         wanted = (anchor,) if anchor == "result" else ("limit", "upper", "lower")
         values = [columns[field] for field in wanted if field in columns] or [columns[anchor]]
@@ -195,7 +195,7 @@ def open_table(
         if number < heading.row and sum(cell[:1].isdigit() for cell in cells) > 1
     ]
     if skipped := sorted({*body.skipped, *([] if layout.header_row else above)}):
-        notices.append(Message("tables.rows_skipped", rows=[*skipped[:20], *(["…"] if skipped[20:] else [])]))
+        notices.append(Message("reading.rows_skipped", rows=[*skipped[:20], *(["…"] if skipped[20:] else [])]))
     return table
 
 
@@ -221,7 +221,7 @@ def _repeats_header(
             other = True
         other = other or _holds_units(headers, tidy, layout)
     if other:
-        raise refusal("tables.second_header", Place(name, number), headers=listed(tidy))
+        raise refusal("reading.second_header", Place(name, number), headers=listed(tidy))
     return False
 
 
@@ -248,7 +248,7 @@ def _holds_units(headers: list[str], row: list[str], layout: Layout) -> bool:
 def _columns(headers: list[str], layout: Layout, place: Place, unneeded: tuple[str, ...]) -> dict[str, list[int]]:
     for field, names in layout.columns.items():
         if field not in FIELDS:
-            raise refusal("tables.no_such_field", None, did_you_mean(field, FIELDS), field=field)
+            raise refusal("reading.no_such_field", None, did_you_mean(field, FIELDS), field=field)
         for name in names:
             position(headers, name, place)
     found = candidates(headers, layout.columns, layout.ignore)
@@ -258,6 +258,6 @@ def _columns(headers: list[str], layout: Layout, place: Place, unneeded: tuple[s
         if field in unneeded and (len(columns) > 1 or field not in FIELDS):
             del found[field]
         elif len(columns) > 1:
-            rivals = [Message("tables.column", header=headers[at], letter=column_letter(at)) for at in columns]
-            raise refusal("tables.two_candidates", place, field=field, rivals=rivals, headers=listed(headers))
+            rivals = [Message("reading.column", header=headers[at], letter=column_letter(at)) for at in columns]
+            raise refusal("reading.two_candidates", place, field=field, rivals=rivals, headers=listed(headers))
     return found

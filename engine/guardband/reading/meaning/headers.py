@@ -12,7 +12,7 @@ from guardband.messages import Message
 from guardband.problems import Place, did_you_mean, refusal
 from guardband.quantities import units
 from guardband.quantities.names import fold
-from guardband.tables.grid import column_letter
+from guardband.reading.formats.grid import column_letter
 
 NUMERIC_FIELDS = (
     "result",
@@ -167,14 +167,16 @@ def position(headers: Sequence[str], wanted: str, place: Place) -> int:
     found = positions(headers, wanted)
     if not found:
         raise refusal(
-            "tables.no_such_header",
+            "reading.no_such_header",
             place,
             did_you_mean(wanted, filter(None, headers)),
             header=wanted,
             headers=listed(headers),
         )
     if len(found) > 1:
-        raise refusal("tables.header_repeated", place, header=wanted, letters=[f"#{column_letter(at)}" for at in found])
+        raise refusal(
+            "reading.header_repeated", place, header=wanted, letters=[f"#{column_letter(at)}" for at in found]
+        )
     return found[0]
 
 

@@ -1,0 +1,1 @@
+"""File → results. It knows nothing of policies."""

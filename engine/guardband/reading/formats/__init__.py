@@ -1,0 +1,1 @@
+"""File → grids of cells, each as the text that it shows."""

@@ -1,0 +1,1 @@
+"""Row → result: what headers and cells mean."""

@@ -1,0 +1,1 @@
+"""Grid → rows of results: where the header is, and which rows and columns hold results."""

@@ -1,0 +1,1 @@
+"""Specifications and contracts: which limit and which rule apply to a result."""

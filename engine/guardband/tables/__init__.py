@@ -1,1 +1,0 @@
-"""CSV files and workbooks → rows; specifications and contracts: row → limit and policy."""

@@ -25,9 +25,9 @@ from guardband.workspace.kinds import identify
 from guardband.yamlfiles.document import read_document
 
 if TYPE_CHECKING:
-    from guardband.audit.check import Findings
-    from guardband.audit.diff import Comparison
-    from guardband.audit.verification import Verification
+    from guardband.checking.check import Findings
+    from guardband.comparing.diff import Comparison
+    from guardband.records.verification import Verification
     from guardband.reports.explanation import Step
     from guardband.reports.listing import Listed
 
@@ -250,7 +250,7 @@ def new(name: str, *, source: Name | None = None, workspace: Name | None = None)
 
 def check(*targets: Name, workspace: Name | None = None) -> "Findings":
     """Check policies, contracts, specifications, layouts, templates or folders; with no target, the workspace."""
-    from guardband.audit import check as checking
+    from guardband.checking import check as checking
 
     return checking.check(open_catalogue(workspace), [_name(target) or "" for target in targets])
 
@@ -269,7 +269,7 @@ def diff(
 
     `reading` holds options of `evaluate`, for `results`.
     """
-    from guardband.audit.diff import compare
+    from guardband.comparing.diff import compare
 
     catalogue = open_catalogue(workspace)
     comparison = compare(
@@ -291,13 +291,13 @@ def diff(
 
 def seal(policy: Name, *, approver: str, workspace: Name | None = None) -> Seal:
     """Seal an edition that has no errors. One that is sealed already keeps its seal."""
-    from guardband.audit.sealing import seal_edition
+    from guardband.records.sealing import seal_edition
 
     return seal_edition(open_catalogue(workspace), _name(policy) or "", approver)[0]
 
 
 def verify(record: Name, *, digest: str | None = None) -> "Verification":
     """Check a record's digests and decide its results again. `digest` is the one noted when it was written."""
-    from guardband.audit.verification import verify_record
+    from guardband.records.verification import verify_record
 
     return verify_record(Path(record), digest)

@@ -1,6 +1,6 @@
 import pytest
 
-from guardband.audit.zones import explore
+from guardband.checking.zones import explore
 from guardband.wording.sentences import NAMES, Subject, Writer
 from laboratory import CATALOGUE, decide, our_wording
 

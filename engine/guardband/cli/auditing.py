@@ -10,8 +10,6 @@ from typing import Any
 import click
 
 from guardband import api
-from guardband.audit.sealing import seal_edition
-from guardband.audit.verification import verify_record
 from guardband.cli import options
 from guardband.cli.authoring import print_problems
 from guardband.cli.deciding import warn
@@ -20,6 +18,8 @@ from guardband.cli.options import Session, option
 from guardband.cli.progress import progress
 from guardband.messages import say
 from guardband.problems import refusal
+from guardband.records.sealing import seal_edition
+from guardband.records.verification import verify_record
 from guardband.reports.pages import comparison_content, comparison_page
 from guardband.reports.plain_text import comparison_text
 from guardband.reports.saving import format_of, protect

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from guardband.audit.promises import breaches
+from guardband.checking.promises import breaches
 from guardband.decision.rule import Rule, RuleZone
 from guardband.formulas.parsing import Node
 from guardband.formulas.printing import print_formula

@@ -12,7 +12,7 @@ from itertools import groupby, pairwise
 
 from markupsafe import Markup
 
-from guardband.audit.probes import cuts, typical
+from guardband.checking.probes import cuts, typical
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks
 from guardband.decision.judgement import Judgement

@@ -6,7 +6,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from guardband.audit.diff import CATEGORIES, Comparison
+from guardband.comparing.diff import CATEGORIES, Comparison
 from guardband.decision.rule import Rule
 from guardband.messages import say
 from guardband.reports.annex import document_words

@@ -57,7 +57,7 @@ class Output:
             yield
 
     def write_record(self, file: BinaryIO) -> None:
-        from guardband.audit.records import write_record
+        from guardband.records.writing import write_record
 
         self.record_digest = write_record(self.job, self.blocks(JSON_LINES, to_file=False), file)
 
@@ -103,7 +103,7 @@ def is_record(path: Path) -> bool:
     """A record may have been given any name, and is never written over."""
     import zipfile
 
-    from guardband.audit.records import DECISIONS
+    from guardband.records.writing import DECISIONS
 
     try:
         with zipfile.ZipFile(path) as archive:

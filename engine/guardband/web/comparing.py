@@ -7,7 +7,7 @@ from flask import Blueprint
 from flask.typing import ResponseReturnValue
 
 from guardband import api
-from guardband.audit.diff import compare
+from guardband.comparing.diff import compare
 from guardband.problems import refusal
 from guardband.reports.pages import comparison_content, comparison_page, comparison_sides
 from guardband.reports.stationery import Stationery

@@ -6,8 +6,8 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, request, url_for
 
-from guardband.audit.check import check_file
-from guardband.audit.contracts import contract_problems
+from guardband.checking.check import check_file
+from guardband.checking.contracts import contract_problems
 from guardband.decision.rule import Rule
 from guardband.formulas.operators import write_value
 from guardband.problems import GuardbandError, refusal

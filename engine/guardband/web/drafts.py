@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from guardband.audit.check import policy_problems
-from guardband.audit.examples import decide_example, differences
+from guardband.checking.check import policy_problems
+from guardband.checking.examples import decide_example, differences
 from guardband.judging.decisions import Decision
 from guardband.messages import LANGUAGES
 from guardband.problems import GuardbandError, Place, Problem, refusal

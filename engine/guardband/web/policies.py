@@ -7,8 +7,8 @@ from flask import Blueprint, Response, request, url_for
 from markupsafe import Markup
 
 from guardband import api
-from guardband.audit.diff import compare
-from guardband.audit.examples import decide_example
+from guardband.checking.examples import decide_example
+from guardband.comparing.diff import compare
 from guardband.decision.rule import Rule
 from guardband.judging.decisions import Decision, working
 from guardband.messages import LANGUAGES, say

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from guardband.audit.field_changes import changed_fields, contract_fields, policy_fields, specification_fields
-from guardband.audit.probes import Probe, symmetric, trials, typical
-from guardband.audit.sentences import word
-from guardband.audit.verdict_changes import VerdictChange, verdict_changes
-from guardband.audit.zones import explore
+from guardband.checking.probes import Probe, symmetric, trials, typical
+from guardband.checking.sentences import word
+from guardband.checking.zones import explore
+from guardband.comparing.field_changes import changed_fields, contract_fields, policy_fields, specification_fields
+from guardband.comparing.verdict_changes import VerdictChange, verdict_changes
 from guardband.decision.figures import judge
 from guardband.decision.judgement import Judgement
 from guardband.decision.row import UPPER

@@ -5,8 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import product
 
-from guardband.audit.arrangement import TooManyCells, cells
-from guardband.audit.probes import results_around, symmetric, typical
+from guardband.checking.probes import results_around, symmetric, typical
+from guardband.comparing.arrangement import TooManyCells, cells
 from guardband.decision.row import LOWER, UPPER
 from guardband.decision.rule import Rule
 from guardband.formulas.linear import Form, Linearizer, NotLinear, combine, variable

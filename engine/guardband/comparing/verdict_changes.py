@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import partial
 from itertools import islice, product
 
-from guardband.audit.probes import Probe, other_values
-from guardband.audit.search import Search, fallible_trees, logic
+from guardband.checking.probes import Probe, other_values
+from guardband.comparing.search import Search, fallible_trees, logic
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import judge
 from guardband.decision.judgement import Judgement

@@ -5,7 +5,7 @@ import pytest
 from jsonschema import validate
 
 import guardband
-from guardband.audit.verdict_changes import verdict_changes
+from guardband.comparing.verdict_changes import verdict_changes
 from guardband.decision.evaluator import locate
 from guardband.decision.rule import Rule
 from guardband.quantities.model import Limit, Measurement, Uncertainty

@@ -3,7 +3,7 @@
 import json
 from datetime import date
 
-from guardband.audit.check import check_file
+from guardband.checking.check import check_file
 from guardband.problems import GuardbandError, refusal
 from guardband.storage import write_text
 from guardband.workspace.catalogue import Catalogue

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from guardband.audit.contracts import contract_problems, specification_problems
-from guardband.audit.examples import run_examples
-from guardband.audit.promises import promise_problems
-from guardband.audit.sentences import wording_problems
-from guardband.audit.zones import explore, zone_problems
+from guardband.checking.contracts import contract_problems, specification_problems
+from guardband.checking.examples import run_examples
+from guardband.checking.promises import promise_problems
+from guardband.checking.sentences import wording_problems
+from guardband.checking.zones import explore, zone_problems
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.reading.layout import build_layout

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from guardband.audit.probes import Probe
-from guardband.audit.zones import Exploration
+from guardband.checking.probes import Probe
+from guardband.checking.zones import Exploration
 from guardband.decision.judgement import REASONS, Judgement
 from guardband.decision.rule import Rule
 from guardband.messages import Message

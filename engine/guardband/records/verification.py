@@ -18,11 +18,11 @@ from typing import Any
 
 from jsonschema import Draft202012Validator
 
-from guardband.audit.records import DECISIONS, LARGEST_UNPACKED, MANIFEST, MANIFEST_DIGEST
 from guardband.judging.job import Job
 from guardband.judging.request import Request, Terms
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, Problem, refusal
+from guardband.records.writing import DECISIONS, LARGEST_UNPACKED, MANIFEST, MANIFEST_DIGEST
 from guardband.storage import cannot_read, shown_path
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.editions import digest_of

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from guardband.audit.probes import Probe, symmetric, trials, typical
-from guardband.audit.promises import cases, variants
+from guardband.checking.probes import Probe, symmetric, trials, typical
+from guardband.checking.promises import cases, variants
 from guardband.decision.figures import judge
 from guardband.decision.judgement import Judgement
 from guardband.decision.rule import Rule

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, Decimal
 
-from guardband.audit.probes import Probe, other_values, symmetric, trials, typical
+from guardband.checking.probes import Probe, other_values, symmetric, trials, typical
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks, exceeds
 from guardband.decision.rule import Rule

@@ -1,1 +1,0 @@
-"""Check, diff, seal, record and verify."""

@@ -1,0 +1,1 @@
+"""What is kept as evidence: seals and records."""

@@ -27,9 +27,9 @@ from guardband.yamlfiles.document import read_document
 if TYPE_CHECKING:
     from guardband.checking.check import Findings
     from guardband.comparing.diff import Comparison
+    from guardband.outputs.explanation import Step
+    from guardband.outputs.listing import Listed
     from guardband.records.verification import Verification
-    from guardband.reports.explanation import Step
-    from guardband.reports.listing import Listed
 
 Name = str | os.PathLike[str]
 Figure = str | int | float | Decimal
@@ -149,7 +149,7 @@ class Evaluation:
 
     def save(self, output: Name | None = None, *, record: Name | None = None) -> str | None:
         """Write an output, whose extension gives its format, a record, or both. Returns the record's digest."""
-        from guardband.reports.saving import Output
+        from guardband.saving import Output
 
         writer, record_path = Output(self._job), None if record is None else Path(record)
         if output is None:
@@ -189,14 +189,14 @@ def evaluate(
 
 def explain(decision: Decision) -> list["Step"]:
     """A decision step by step, in its own language."""
-    from guardband.reports.explanation import explain_decision
+    from guardband.outputs.explanation import explain_decision
 
     return explain_decision(decision)
 
 
 def list_workspace(*, lang: str | None = None, workspace: Name | None = None) -> list["Listed"]:
     """The policies, shipped ones included, the specifications and the contracts."""
-    from guardband.reports.listing import listing
+    from guardband.outputs.listing import listing
 
     return listing(open_catalogue(workspace), _language(lang))
 
@@ -210,12 +210,12 @@ def show(
     workspace: Name | None = None,
 ) -> str:
     """A policy or a contract in plain language. With `output` (.html or .pdf), a policy's page to sign is written."""
-    from guardband.reports.agreements import contract_text
-    from guardband.reports.description import describe
-    from guardband.reports.pages import rule_document
-    from guardband.reports.plain_text import description_text
-    from guardband.reports.saving import format_of
-    from guardband.reports.stationery import Stationery
+    from guardband.documents.layouts import Stationery
+    from guardband.documents.pages import rule_document
+    from guardband.outputs.agreements import contract_text
+    from guardband.outputs.description import describe
+    from guardband.outputs.plain_text import description_text
+    from guardband.saving import format_of
 
     catalogue, lang = open_catalogue(workspace), _language(lang)
     kind, path = identify(catalogue, reference := _name(policy) or "")
@@ -281,8 +281,8 @@ def diff(
         make_request(**reading),
     )
     if page is not None:
-        from guardband.reports.pages import comparison_page
-        from guardband.reports.stationery import Stationery
+        from guardband.documents.layouts import Stationery
+        from guardband.documents.pages import comparison_page
 
         with atomic(Path(page)) as file:
             file.write(comparison_page(Stationery(catalogue.root), comparison).encode())

@@ -16,14 +16,14 @@ from guardband.cli.deciding import warn
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.progress import progress
+from guardband.documents.layouts import Stationery
+from guardband.documents.pages import comparison_content, comparison_page
 from guardband.messages import say
+from guardband.outputs.plain_text import comparison_text
 from guardband.problems import refusal
 from guardband.records.sealing import seal_edition
 from guardband.records.verification import verify_record
-from guardband.reports.pages import comparison_content, comparison_page
-from guardband.reports.plain_text import comparison_text
-from guardband.reports.saving import format_of, protect
-from guardband.reports.stationery import Stationery
+from guardband.saving import format_of, protect
 from guardband.storage import write_text
 
 

@@ -11,9 +11,9 @@ from guardband.cli.deciding import print_json
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.messages import say
+from guardband.outputs.plain_text import listing_text
+from guardband.outputs.terminal import harmless
 from guardband.problems import Problem
-from guardband.reports.plain_text import listing_text
-from guardband.reports.terminal import harmless
 from guardband.storage import shown_path
 
 

@@ -18,9 +18,9 @@ from guardband.judging.decisions import Decision, language_of
 from guardband.judging.job import Job
 from guardband.judging.request import Terms
 from guardband.messages import say
+from guardband.outputs.terminal import decision_text, harmless, paragraph, summary_text, table_format
 from guardband.problems import refusal
-from guardband.reports.saving import Output, format_of, stream_format
-from guardband.reports.terminal import decision_text, harmless, paragraph, summary_text, table_format
+from guardband.saving import Output, format_of, stream_format
 
 
 def _decide(session: Session, given: dict[str, Any]) -> Decision:
@@ -56,7 +56,7 @@ def decide_command(session: Session, /, form: str, **given: Any) -> int:
 @options.formats("text", "json", default="text")
 @click.pass_obj
 def explain_command(session: Session, /, form: str, **given: Any) -> int:
-    from guardband.reports.plain_text import explanation_text
+    from guardband.outputs.plain_text import explanation_text
 
     decision = _decide(session, given)
     if form == "json":

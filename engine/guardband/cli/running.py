@@ -86,7 +86,7 @@ def run(arguments: Sequence[str]) -> int:
         if os.environ.get("GUARDBAND_DEBUG"):
             raise
         problems = (Problem(Message("cli.internal_error", cause=repr(error)[:300])),)
-    from guardband.reports.terminal import harmless
+    from guardband.outputs.terminal import harmless
 
     for problem in problems:
         click.echo(harmless(problem.text(session.lang)), err=True)

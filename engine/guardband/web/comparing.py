@@ -8,9 +8,9 @@ from flask.typing import ResponseReturnValue
 
 from guardband import api
 from guardband.comparing.diff import compare
+from guardband.documents.layouts import Stationery
+from guardband.documents.pages import comparison_content, comparison_page, comparison_sides
 from guardband.problems import refusal
-from guardband.reports.pages import comparison_content, comparison_page, comparison_sides
-from guardband.reports.stationery import Stationery
 from guardband.web.desk import desk, download, named, page, swap, typed
 from guardband.web.evaluating import upload
 

@@ -9,13 +9,13 @@ from flask import Blueprint, Response, abort, request, url_for
 from guardband.checking.check import check_file
 from guardband.checking.contracts import contract_problems
 from guardband.decision.rule import Rule
+from guardband.documents.layouts import Stationery
+from guardband.documents.pages import rule_document
 from guardband.formulas.operators import write_value
+from guardband.outputs.agreements import timeline
+from guardband.outputs.labels import settings_text
 from guardband.problems import GuardbandError, refusal
 from guardband.quantities.names import fold
-from guardband.reports.agreements import timeline
-from guardband.reports.labels import settings_text
-from guardband.reports.pages import rule_document
-from guardband.reports.stationery import Stationery
 from guardband.requirements.contract import Contract, ContractRule, build_contract
 from guardband.storage import write_text
 from guardband.web.desk import desk, download, named, page, require_unchanged, stamp_of, swap, typed

@@ -10,8 +10,8 @@ from typing import Any
 
 from flask import Response, abort, current_app, render_template, request, send_file
 
+from guardband.outputs.listing import Listed, listing
 from guardband.problems import refusal
-from guardband.reports.listing import Listed, listing
 from guardband.storage import read_bytes
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.shelves import names_a_file

@@ -13,20 +13,20 @@ from flask import Blueprint, Response, request
 from markupsafe import Markup
 
 from guardband import api
+from guardband.documents.diagrams import decision_diagram
 from guardband.formulas.operators import write_value
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.judging.request import Terms
 from guardband.messages import say
+from guardband.outputs.labels import cells, counts, verdict_label
 from guardband.problems import GuardbandError, refusal
 from guardband.quantities.names import fold
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.formats.workbooks import workbook_grids
 from guardband.reading.meaning.headers import FIELDS, candidates, positions
 from guardband.reading.opening import find_heading
-from guardband.reports.diagrams import decision_diagram
-from guardband.reports.labels import cells, counts, verdict_label
-from guardband.reports.saving import Output
+from guardband.saving import Output
 from guardband.web.desk import desk, download, named, page, swap, typed
 from guardband.workspace.shelves import shelf
 

@@ -10,15 +10,15 @@ from guardband import api
 from guardband.checking.examples import decide_example
 from guardband.comparing.diff import compare
 from guardband.decision.rule import Rule
+from guardband.documents.diagrams import rule_diagram
+from guardband.documents.layouts import Stationery
+from guardband.documents.pages import comparison_content, rule_document
 from guardband.judging.decisions import Decision, working
 from guardband.messages import LANGUAGES, say
+from guardband.outputs.description import describe
+from guardband.outputs.labels import verdict_label
 from guardband.policy.model import VERDICTS
 from guardband.problems import GuardbandError, refusal
-from guardband.reports.description import describe
-from guardband.reports.diagrams import rule_diagram
-from guardband.reports.labels import verdict_label
-from guardband.reports.pages import comparison_content, rule_document
-from guardband.reports.stationery import Stationery
 from guardband.web import own_sentences
 from guardband.web.desk import desk, download, named, page, stamp_of, swap, typed
 from guardband.web.drafts import Draft, data_of, example_of

@@ -6,10 +6,10 @@ from typing import Any
 from click import style
 
 from guardband.messages import say
-from guardband.reports.explanation import Step
-from guardband.reports.labels import period
-from guardband.reports.listing import Listed
-from guardband.reports.terminal import harmless, paragraph, table
+from guardband.outputs.explanation import Step
+from guardband.outputs.labels import period
+from guardband.outputs.listing import Listed
+from guardband.outputs.terminal import harmless, paragraph, table
 
 
 def description_text(described: dict[str, Any]) -> str:

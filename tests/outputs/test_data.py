@@ -9,7 +9,7 @@ import pytest
 from jsonschema import validate
 
 import guardband
-from guardband.reports import streaming
+from guardband.outputs import streaming
 from guardband.yamlfiles.schema import schema_of
 from laboratory import EXAMPLE_POLICIES, write
 from spreadsheets import xlsx

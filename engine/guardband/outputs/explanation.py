@@ -16,10 +16,10 @@ from guardband.formulas.printing import print_formula
 from guardband.judging.decisions import Decision, language_of, working
 from guardband.judging.setting import Setting
 from guardband.messages import say
+from guardband.outputs.labels import note_texts, settings_text, verdict_label
 from guardband.policy.model import PASSING
 from guardband.problems import Place
 from guardband.quantities.writing import localised, plain, print_measurement, print_probability, print_share, rounded
-from guardband.reports.labels import note_texts, settings_text, verdict_label
 from guardband.wording.edges import print_edge
 from guardband.wording.sentences import FIGURES
 

@@ -8,13 +8,13 @@ from markupsafe import Markup
 
 from guardband.comparing.diff import CATEGORIES, Comparison
 from guardband.decision.rule import Rule
+from guardband.documents.annex import document_words
+from guardband.documents.diagrams import FILLS, rule_diagram
+from guardband.documents.layouts import Stationery
+from guardband.documents.pdf import typeset
 from guardband.messages import say
-from guardband.reports.annex import document_words
-from guardband.reports.description import describe
-from guardband.reports.diagrams import FILLS, rule_diagram
-from guardband.reports.labels import cells, verdict_label
-from guardband.reports.pdf import typeset
-from guardband.reports.stationery import Stationery
+from guardband.outputs.description import describe
+from guardband.outputs.labels import cells, verdict_label
 from guardband.requirements.contract import Contract
 from guardband.version import __version__
 from guardband.workspace.editions import Edition

@@ -10,10 +10,10 @@ from click import style
 from guardband.judging.decisions import Decision, working
 from guardband.judging.job import Job
 from guardband.messages import say
+from guardband.outputs.data import Format
+from guardband.outputs.labels import cells, counts, note_text, note_texts, verdict_label
+from guardband.outputs.streaming import Summary
 from guardband.quantities.writing import print_probability
-from guardband.reports.data import Format
-from guardband.reports.labels import cells, counts, note_text, note_texts, verdict_label
-from guardband.reports.streaming import Summary
 from guardband.wording.sentences import FIGURES
 
 WIDTH = 100

@@ -8,10 +8,10 @@ from guardband.decision.rule import Rule, RuleZone
 from guardband.formulas.parsing import Node
 from guardband.formulas.printing import print_formula
 from guardband.messages import say
+from guardband.outputs.labels import period, verdict_label
 from guardband.policy.model import Parameter
 from guardband.policy.parameters import BOUNDS
 from guardband.quantities.writing import print_share, print_uncertainty
-from guardband.reports.labels import period, verdict_label
 from guardband.wording.edges import print_distance, print_edge
 from guardband.workspace.editions import Edition
 

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
+from guardband.outputs.data import Format
+from guardband.outputs.labels import Tally
 from guardband.problems import GuardbandError, refusal
-from guardband.reports.data import Format
-from guardband.reports.labels import Tally
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection

@@ -12,8 +12,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from guardband.documents.layouts import LARGEST_LOGO, Stationery
 from guardband.problems import Place, refusal
-from guardband.reports.stationery import LARGEST_LOGO, Stationery
 from guardband.storage import read_bytes, shown_path
 from guardband.yamlfiles.document import read_text
 

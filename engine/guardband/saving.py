@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from guardband.judging.job import Job
+from guardband.outputs.data import JSON_ARRAY, JSON_LINES, Format, csv_format
+from guardband.outputs.streaming import Summary, stream
 from guardband.problems import Place, did_you_mean, refusal
-from guardband.reports.data import JSON_ARRAY, JSON_LINES, Format, csv_format
-from guardband.reports.streaming import Summary, stream
 from guardband.storage import atomic, shown_path
 
 # The most results in each kind of document; these are built in memory. The other formats stream.
@@ -83,13 +83,13 @@ class Output:
         decisions = list(self.summary.counting(self.job))
         advance = self.advance or (lambda rows: None)
         if name == "xlsx":
-            from guardband.reports.workbook import write_workbook
+            from guardband.documents.workbook import write_workbook
 
             write_workbook(self.job, decisions, self.record_digest, file, advance)
             return
-        from guardband.reports.annex import annex
-        from guardband.reports.pdf import typeset
-        from guardband.reports.stationery import Stationery
+        from guardband.documents.annex import annex
+        from guardband.documents.layouts import Stationery
+        from guardband.documents.pdf import typeset
 
         stationery = Stationery(self.job.terms.catalogue.root)
         content = annex(self.job, decisions, stationery, self.record_digest, advance)

@@ -4,8 +4,8 @@ from datetime import date
 from typing import Any
 
 from guardband.messages import say
-from guardband.reports.labels import amendment_name, period
-from guardband.reports.terminal import paragraph, table
+from guardband.outputs.labels import amendment_name, period
+from guardband.outputs.terminal import paragraph, table
 from guardband.requirements.contract import Contract, print_conditions
 from guardband.requirements.specification import print_choice
 

@@ -9,8 +9,8 @@ from pypdf import PdfReader
 
 import guardband
 from guardband import GuardbandError
+from guardband.documents.diagrams import FILLS, result_diagram
 from guardband.judging.decisions import working
-from guardband.reports.diagrams import FILLS, result_diagram
 from laboratory import CATALOGUE, EXAMPLE_POLICIES, codes, decide, edit, write
 
 HEAD = "sample,parameter,result,uncertainty,limit\n"

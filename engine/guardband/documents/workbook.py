@@ -11,14 +11,14 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
+from guardband.documents.annex import applied_rules, job_facts
+from guardband.documents.diagrams import FILLS
 from guardband.judging.decisions import Decision, working
 from guardband.judging.job import Job
 from guardband.messages import say
+from guardband.outputs.labels import cells, note_texts, verdict_label
 from guardband.quantities.exact import places_of, shift
 from guardband.reading.formats.grid import NumberCell
-from guardband.reports.annex import applied_rules, job_facts
-from guardband.reports.diagrams import FILLS
-from guardband.reports.labels import cells, note_texts, verdict_label
 
 _COLUMNS = {
     "row": 9, "sample": 14, "parameter": 26, "result": 16, "uncertainty": 14, "unit": 12, "limit": 20, "verdict": 24,

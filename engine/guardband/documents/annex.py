@@ -6,13 +6,13 @@ from datetime import date
 from itertools import islice
 from typing import Any
 
+from guardband.documents.diagrams import FILLS, decision_diagram
+from guardband.documents.layouts import Stationery
 from guardband.judging.decisions import Decision, working
 from guardband.judging.job import Job
 from guardband.judging.request import Applied
 from guardband.messages import area, say
-from guardband.reports.diagrams import FILLS, decision_diagram
-from guardband.reports.labels import amendment_name, cells, counts, note_texts, settings_text, verdict_label
-from guardband.reports.stationery import Stationery
+from guardband.outputs.labels import amendment_name, cells, counts, note_texts, settings_text, verdict_label
 from guardband.version import __version__
 from guardband.wording.templates import collapse
 

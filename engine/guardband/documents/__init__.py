@@ -1,0 +1,1 @@
+"""What is printed and signed: HTML, PDF and XLSX, with their diagrams."""

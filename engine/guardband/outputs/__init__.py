@@ -1,0 +1,1 @@
+"""Decisions, rules and contracts as data, and as text for a terminal."""

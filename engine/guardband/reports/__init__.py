@@ -1,1 +1,0 @@
-"""Terminal, CSV, JSON, XLSX, HTML and PDF."""

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 from guardband.decision.rule import Rule
 from guardband.formulas.operators import write_value
+from guardband.judging.criteria import Criteria
+from guardband.judging.deciding import decide_one
 from guardband.judging.decisions import Decision
-from guardband.judging.job import Job, decide_one
-from guardband.judging.request import Request, Terms
+from guardband.judging.job import Job
+from guardband.judging.request import Request
 from guardband.messages import LANGUAGES, default_language
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
 from guardband.quantities.dates import read_date
@@ -127,7 +129,7 @@ def decide(
         for name, value in given.items()
         if value is not None
     }
-    return decide_one(Terms(request, open_catalogue(workspace)), fields, extra)
+    return decide_one(Criteria(request, open_catalogue(workspace)), fields, extra)
 
 
 class Evaluation:
@@ -183,7 +185,7 @@ def evaluate(
         requirement=requirement, sheet=sheet, encoding=encoding, decimal_mark=decimal_mark, lang=lang,
     )  # fmt: skip
     return Evaluation(
-        Job(Terms(request, open_catalogue(workspace)), Path(file) if isinstance(file, str | os.PathLike) else file)
+        Job(Criteria(request, open_catalogue(workspace)), Path(file) if isinstance(file, str | os.PathLike) else file)
     )
 
 
@@ -210,7 +212,7 @@ def show(
     workspace: Name | None = None,
 ) -> str:
     """A policy or a contract in plain language. With `output` (.html or .pdf), a policy's page to sign is written."""
-    from guardband.documents.layouts import Stationery
+    from guardband.documents.layouts import DocumentLayouts
     from guardband.documents.pages import rule_document
     from guardband.outputs.agreements import contract_text
     from guardband.outputs.description import describe
@@ -227,7 +229,7 @@ def show(
     rule = Rule(edition.policy, settings)
     if output is not None:
         content = rule_document(
-            Stationery(catalogue.root), edition, rule, lang, format_of(Path(output), ("html", "pdf"))
+            DocumentLayouts(catalogue.root), edition, rule, lang, format_of(Path(output), ("html", "pdf"))
         )
         with atomic(Path(output)) as file:
             file.write(content)
@@ -281,11 +283,11 @@ def diff(
         make_request(**reading),
     )
     if page is not None:
-        from guardband.documents.layouts import Stationery
+        from guardband.documents.layouts import DocumentLayouts
         from guardband.documents.pages import comparison_page
 
         with atomic(Path(page)) as file:
-            file.write(comparison_page(Stationery(catalogue.root), comparison).encode())
+            file.write(comparison_page(DocumentLayouts(catalogue.root), comparison).encode())
     return comparison
 
 

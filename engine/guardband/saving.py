@@ -66,8 +66,8 @@ class Output:
             raise refusal("report.too_many_rows", format=name.upper(), most=MOST_ROWS[name], count=self.job.table.count)
 
     def save(self, path: Path, record: Path | None = None) -> None:
-        name, terms = format_of(path), self.job.terms
-        protect(path, self.job.source, record, *(each.path for each in terms.specifications.values()))
+        name, criteria = format_of(path), self.job.criteria
+        protect(path, self.job.source, record, *(each.path for each in criteria.specifications.values()))
         if path.is_file() and is_record(path):
             raise refusal("files.exists", Place(shown_path(path)))
         self.check_size(name)
@@ -79,8 +79,8 @@ class Output:
             file.writelines(self.blocks(stream_format(self.job, name), to_file=True))
             return
         self.check_size(name)
-        self.summary = Summary()
-        decisions = list(self.summary.counting(self.job))
+        decisions = list(self.job)
+        self.summary = Summary.of(decisions)
         advance = self.advance or (lambda rows: None)
         if name == "xlsx":
             from guardband.documents.workbook import write_workbook
@@ -88,15 +88,15 @@ class Output:
             write_workbook(self.job, decisions, self.record_digest, file, advance)
             return
         from guardband.documents.annex import annex
-        from guardband.documents.layouts import Stationery
+        from guardband.documents.layouts import DocumentLayouts
         from guardband.documents.pdf import typeset
 
-        stationery = Stationery(self.job.terms.catalogue.root)
-        content = annex(self.job, decisions, stationery, self.record_digest, advance)
+        layouts = DocumentLayouts(self.job.criteria.catalogue.root)
+        content = annex(self.job, decisions, layouts, self.record_digest, advance)
         if name == "pdf":
-            file.write(typeset(stationery, "annex.typ", content, len(decisions)))
+            file.write(typeset(layouts, "annex.typ", content, len(decisions)))
         else:
-            file.write(stationery.render("annex.html.j2", content, len(decisions)).encode(errors="replace"))
+            file.write(layouts.render("annex.html.j2", content, len(decisions)).encode(errors="replace"))
 
 
 def is_record(path: Path) -> bool:

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 import guardband
 from guardband import GuardbandError
 from guardband.documents.diagrams import FILLS, result_diagram
-from guardband.judging.decisions import working
+from guardband.judging.decisions import trace_of
 from laboratory import CATALOGUE, EXAMPLE_POLICIES, codes, decide, edit, write
 
 HEAD = "sample,parameter,result,uncertainty,limit\n"
@@ -48,7 +48,7 @@ def test_the_annex_says_what_the_decisions_say(examples, output, name, lang):
     digest = evaluation.save(output, record="record.zip")
     text, at = text_of(output), 0
     for decision in evaluation:
-        zone = working(decision)[1].zone
+        zone = trace_of(decision).working.zone
         label = {
             "statement": zone and zone.term[lang],
             "opinion": "opini",
@@ -178,8 +178,9 @@ def test_the_page_needs_nothing_but_itself():
     ],
 )
 def test_a_diagram_has_its_zones_in_order_and_the_result_in_its_own(policy, given, zones):
-    setting, found = working(decide(policy, *given))
-    picture = ElementTree.fromstring(result_diagram(setting.applied.rule, found, "en"))
+    trace = trace_of(decide(policy, *given))
+    basis, found = trace.basis, trace.working
+    picture = ElementTree.fromstring(result_diagram(basis.applied.rule, found, "en"))
     x = float(picture.find("{*}circle").get("cx"))
     bands = [(band.get("class"), float(band.get("x")), float(band.get("width"))) for band in picture.findall("{*}rect")]
     assert " ".join(f"[{name}]" if left <= x <= left + width else name for name, left, width in bands) == zones

@@ -9,7 +9,7 @@ import guardband
 from guardband.web import own_sentences
 from guardband.web.guard import Guard
 from guardband.web.policy_form import form_of, with_fields
-from guardband.web.server import Workbench, create_app
+from guardband.web.server import Server, create_app
 from guardband.yamlfiles.document import parse_document
 from laboratory import CATALOGUE, edit, write
 
@@ -49,7 +49,7 @@ def editor_fields(ask, **changes):
 
 
 def test_it_listens_on_loopback_only(folder):
-    workbench = Workbench(folder, "en")
+    workbench = Server(folder, "en")
     assert workbench.server.socket.getsockname()[0] == "127.0.0.1" and re.search(r"token=[\w-]{32}$", workbench.address)
     workbench.server.close()
 

@@ -1,7 +1,7 @@
 import pytest
 
 from guardband.checking.zones import explore
-from guardband.wording.sentences import NAMES, Subject, Writer
+from guardband.wording.sentences import NAMES, StatementWriter, Subject
 from laboratory import CATALOGUE, decide, our_wording
 
 
@@ -86,7 +86,10 @@ def test_sentences_made_from_kept_parts_equal_those_rendered_whole(reference):
     edition, writers = CATALOGUE.find(reference), {}
     for rule, _, found in explore(edition.policy, "").specimens.values():
         for wording in edition.wordings.values():
-            kept, whole = writers.setdefault((rule, wording), Writer(wording, rule)), Writer(wording, rule)
+            kept, whole = (
+                writers.setdefault((rule, wording), StatementWriter(wording, rule)),
+                StatementWriter(wording, rule),
+            )
             whole._direct = True
             text = kept.sentence(found, Subject("X", "≤ 1"))
             assert text == whole.sentence(found, Subject("X", "≤ 1"))

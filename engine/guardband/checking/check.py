@@ -21,7 +21,7 @@ from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import read_seal, seal_path
 from guardband.workspace.kinds import files_in, identify, kind_of
-from guardband.workspace.shelves import locate, shelf
+from guardband.workspace.lookup import files_of_kind, find_file
 from guardband.yamlfiles.document import read_document, read_text
 from guardband.yamlfiles.schema import validate
 
@@ -116,8 +116,8 @@ def _specification(catalogue: Catalogue, path: Path) -> list[Problem]:
 
 
 def _is_alone(catalogue: Catalogue, kind: str, reference: str, path: Path) -> None:
-    if path in shelf(catalogue.root, kind).get(reference, ()):
-        locate(catalogue.root, kind, reference)
+    if path in files_of_kind(catalogue.root, kind).get(reference, ()):
+        find_file(catalogue.root, kind, reference)
 
 
 def _layout(catalogue: Catalogue, path: Path) -> list[Problem]:

@@ -11,16 +11,16 @@ from guardband.problems import GuardbandError, Problem, did_you_mean
 from guardband.quantities.model import LIMIT_KINDS
 from guardband.quantities.names import fold
 from guardband.requirements.contract import Contract, ContractRule, Period
-from guardband.requirements.specification import Choice, Specification, read_specification
+from guardband.requirements.specification import PolicyChoice, Specification, read_specification
 from guardband.workspace.catalogue import Catalogue, is_path
-from guardband.workspace.shelves import locate
+from guardband.workspace.lookup import find_file
 
 _ANY_OTHER = "\x00"
 _MOST_COMBINATIONS = 2000
 
 
 def _chosen(
-    catalogue: Catalogue, choice: Choice, first: date | None, last: date | None, problems: list[Problem]
+    catalogue: Catalogue, choice: PolicyChoice, first: date | None, last: date | None, problems: list[Problem]
 ) -> Policy | None:
     try:
         policy = catalogue.find(choice.policy, place=choice.place).policy
@@ -78,7 +78,7 @@ def _specification(
         return None
     try:
         specification = read_specification(
-            locate(catalogue.root, "specification", reference, period.specification_place, contract.path.parent)
+            find_file(catalogue.root, "specification", reference, period.specification_place, contract.path.parent)
         )
     except GuardbandError as error:
         problems += error.problems

@@ -7,9 +7,10 @@ from typing import Any
 
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import read_share
-from guardband.judging.decisions import Decision, working
-from guardband.judging.job import decide_one
-from guardband.judging.request import Request, Terms
+from guardband.judging.criteria import Criteria
+from guardband.judging.deciding import decide_one
+from guardband.judging.decisions import Decision, trace_of
+from guardband.judging.request import Request
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Problem
 from guardband.quantities.exact import places_of, significant, to_places
@@ -39,7 +40,7 @@ def differences(expect: dict[str, Any], decision: Decision) -> Iterator[tuple[st
 
 def decide_example(catalogue: Catalogue, policy: Path, example: dict[str, Any], lang: str) -> Decision:
     settings = {name: write_value(value) for name, value in example.get("set", {}).items()}
-    return decide_one(Terms(Request(str(policy), settings=settings, lang=lang), catalogue), example["given"])
+    return decide_one(Criteria(Request(str(policy), settings=settings, lang=lang), catalogue), example["given"])
 
 
 def run_examples(catalogue: Catalogue, edition: Edition) -> tuple[list[Problem], set[str]]:
@@ -55,7 +56,7 @@ def run_examples(catalogue: Catalogue, edition: Edition) -> tuple[list[Problem],
             ]
             continue
         decision = decisions["en"]
-        if working(decision) is None:
+        if trace_of(decision) is None:
             cause = {lang: each.statement for lang, each in decisions.items()}
             problems.append(
                 Problem(Message("check.example_unreadable", cause=cause.get), document.place("examples", at, "given"))

@@ -7,11 +7,11 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from guardband.decision.case import UncertaintyMissing
 from guardband.decision.edges import edge_at
 from guardband.decision.evaluator import locate
-from guardband.decision.judgement import Judgement
-from guardband.decision.row import UncertaintyMissing
 from guardband.decision.rule import Rule
+from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed
 from guardband.formulas.operators import COMPARISONS, write_value
 from guardband.formulas.parsing import walk
@@ -98,7 +98,7 @@ def results_around(rules: list[Rule], uncertainty: Uncertainty | None, limit: Li
 
 def trials(
     rule: Rule, uncertainty: Uncertainty | None, limit: Limit, settings: Mapping[str, str]
-) -> Iterator[tuple[Probe, Judgement]]:
+) -> Iterator[tuple[Probe, Working]]:
     for result in results_around([rule], uncertainty, limit):
         probe = Probe(Measurement(result, uncertainty), limit, tuple(settings.items()))
         yield probe, locate(rule, probe.measurement, limit)

@@ -5,21 +5,23 @@ from dataclasses import replace
 
 from guardband.checking.probes import Probe
 from guardband.checking.zones import Exploration
-from guardband.decision.judgement import REASONS, Judgement
 from guardband.decision.rule import Rule
+from guardband.decision.working import REASONS, Working
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Problem
 from guardband.quantities.writing import print_limit
-from guardband.wording.sentences import Subject, Writer
+from guardband.wording.sentences import StatementWriter, Subject
 from guardband.wording.templates import Wording
 from guardband.workspace.editions import Edition
 
 
-def word(wording: Wording, rule: Rule, probe: Probe, found: Judgement, parameter: str = "") -> str:
-    return Writer(wording, rule).sentence(found, Subject(parameter, print_limit(probe.limit, wording.lang), parameter))
+def word(wording: Wording, rule: Rule, probe: Probe, found: Working, parameter: str = "") -> str:
+    limit, unit = print_limit(probe.limit, wording.lang), probe.measurement.unit
+    subject = Subject(parameter, limit, parameter, unit=unit, limit_kind=probe.limit.kind)
+    return StatementWriter(wording, rule).sentence(found, subject)
 
 
-def _faults(wording: Wording, rule: Rule, probe: Probe, found: Judgement) -> Iterator[Message]:
+def _faults(wording: Wording, rule: Rule, probe: Probe, found: Working) -> Iterator[Message]:
     """A sentence must change with whatever it has to tell."""
     word(wording, rule, probe, found, "X")
     text = word(wording, rule, probe, found)
@@ -53,7 +55,7 @@ def wording_problems(edition: Edition, exploration: Exploration) -> list[Problem
     specimens = list(sorts.values())
     for rule, probe, _ in specimens[:1]:
         reasons = (*REASONS, *(precondition.otherwise for precondition in edition.policy.require))
-        specimens += [(rule, probe, Judgement(probe.measurement, probe.limit).refused(reason)) for reason in reasons]
+        specimens += [(rule, probe, Working(probe.measurement, probe.limit).refused(reason)) for reason in reasons]
     for wording in edition.wordings.values():
         place = wording.sandbox.place(wording.reference, 1)
         for specimen in specimens:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from guardband.checking.probes import Probe, symmetric, trials, typical
 from guardband.checking.promises import cases, variants
 from guardband.decision.figures import judge
-from guardband.decision.judgement import Judgement
 from guardband.decision.rule import Rule
+from guardband.decision.working import Working
 from guardband.messages import Message
 from guardband.policy.model import Policy
 from guardband.problems import Problem
@@ -16,16 +16,16 @@ from guardband.quantities.model import ABOVE, BELOW, Measurement
 
 @dataclass
 class Exploration:
-    """`specimens` holds one full judgement of every sort met, for trying the wording on."""
+    """`specimens` holds one full working of every sort met, for trying the wording on."""
 
-    specimens: dict[tuple[object, ...], tuple[Rule, Probe, Judgement]] = field(default_factory=dict)
+    specimens: dict[tuple[object, ...], tuple[Rule, Probe, Working]] = field(default_factory=dict)
     problems: dict[object, Problem] = field(default_factory=dict)
 
     @property
     def outcomes(self) -> set[str]:
-        return {found.zone.outcome for _, _, found in self.specimens.values() if found.zone}
+        return {working.zone.outcome for _, _, working in self.specimens.values() if working.zone}
 
-    def take(self, rule: Rule, probe: Probe, located: Judgement | None, reference: str) -> None:
+    def take(self, rule: Rule, probe: Probe, located: Working | None, reference: str) -> None:
         measurement = probe.measurement
         sort = (
             located and (located.zone_index, located.reason),
@@ -35,26 +35,26 @@ class Exploration:
         )
         if located and (*sort, probe.limit.kind) in self.specimens:
             return
-        found = judge(rule, measurement, probe.limit)
-        if found.failed:
-            message = Message("check.formula_fails", formula=found.failed.text)
+        working = judge(rule, measurement, probe.limit)
+        if working.failed:
+            message = Message("check.formula_fails", formula=working.failed.text)
             self.problems.setdefault(
-                found.failed.place,
-                Problem(message, found.failed.place, Message("check.shown_by"), "warning", probe.command(reference)),
+                working.failed.place,
+                Problem(message, working.failed.place, Message("check.shown_by"), "warning", probe.command(reference)),
             )
         else:
             self.specimens[
-                (*sort, probe.limit.kind) if located else (found.reason, found.zone_index, found.notes, *sort)
-            ] = (rule, probe, found)
+                (*sort, probe.limit.kind) if located else (working.reason, working.zone_index, working.notes, *sort)
+            ] = (rule, probe, working)
 
 
 def explore(policy: Policy, reference: str) -> Exploration:
     exploration = Exploration()
     for settings, rule in variants(policy):
         for limit, uncertainty in (*cases(rule, False), *cases(rule, True)):
-            for probe, found in trials(rule, uncertainty, limit, settings):
-                exploration.take(rule, probe, found, reference)
-            _check_order(rule, probe, found, exploration, reference)
+            for probe, working in trials(rule, uncertainty, limit, settings):
+                exploration.take(rule, probe, working, reference)
+            _check_order(rule, probe, working, exploration, reference)
         for kind in ("upper", "lower", "two-sided"):
             limit, usual = typical(policy, kind)
             end = limit.upper or limit.lower
@@ -79,9 +79,9 @@ def explore(policy: Policy, reference: str) -> Exploration:
     return exploration
 
 
-def _check_order(rule: Rule, probe: Probe, found: Judgement, exploration: Exploration, reference: str) -> None:
+def _check_order(rule: Rule, probe: Probe, working: Working, exploration: Exploration, reference: str) -> None:
     """Edges of one sort must move outwards, or to lower probabilities, from one zone to the next."""
-    for side in found.sides[:1]:
+    for side in working.sides[:1]:
         last: dict[bool, tuple[str, Number]] = {}
         for zone, position in zip(rule.zones, side.edges, strict=False):
             if position is None:

@@ -16,7 +16,7 @@ from guardband.cli.deciding import warn
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.progress import progress
-from guardband.documents.layouts import Stationery
+from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import comparison_content, comparison_page
 from guardband.messages import say
 from guardband.outputs.plain_text import comparison_text
@@ -50,7 +50,7 @@ def diff_command(
     comparison = api.diff(old, new, results=results, lang=session.lang, workspace=session.workspace, **reading)
     content = comparison_content(comparison)
     if form == "html":
-        text = comparison_page(Stationery(api.open_catalogue(session.workspace).root), comparison)
+        text = comparison_page(DocumentLayouts(api.open_catalogue(session.workspace).root), comparison)
     else:
         text = (
             json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2)

@@ -114,9 +114,9 @@ def check_command(session: Session, targets: tuple[str, ...], strict: bool) -> i
 @options.language
 @click.pass_obj
 def serve_command(session: Session, port: int, no_browser: bool) -> None:
-    from guardband.web.server import Workbench
+    from guardband.web.server import Server
 
-    workbench = Workbench(api.open_catalogue(session.workspace).root, session.lang, port)
-    click.echo(workbench.address)
-    click.echo(say("cli.serving", session.lang, folder=workbench.root), err=True)
-    workbench.run(open_browser=not no_browser)
+    server = Server(api.open_catalogue(session.workspace).root, session.lang, port)
+    click.echo(server.address)
+    click.echo(say("cli.serving", session.lang, folder=server.root), err=True)
+    server.run(open_browser=not no_browser)

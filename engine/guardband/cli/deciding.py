@@ -14,9 +14,9 @@ from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.progress import progress
+from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, language_of
 from guardband.judging.job import Job
-from guardband.judging.request import Terms
 from guardband.messages import say
 from guardband.outputs.terminal import decision_text, harmless, paragraph, summary_text, table_format
 from guardband.problems import refusal
@@ -92,9 +92,9 @@ def evaluate_command(
 ) -> int:
     if output and form and form != format_of(output):
         raise refusal("cli.format_conflict", format=form, file=output.name)
-    terms = Terms(api.make_request(**given, lang=session.chosen), api.open_catalogue(session.workspace))
-    session.chosen = terms.lang
-    job = Job(terms, sys.stdin.buffer if file == "-" else Path(file))
+    criteria = Criteria(api.make_request(**given, lang=session.chosen), api.open_catalogue(session.workspace))
+    session.chosen = criteria.lang
+    job = Job(criteria, sys.stdin.buffer if file == "-" else Path(file))
     rows = job.table.count * (2 if record else 1)
     with progress(rows if output or not sys.stdout.isatty() else 0, job.lang) as advance:
         writer = Output(job, parallel=True, advance=advance)

@@ -12,13 +12,14 @@ from guardband.checking.sentences import word
 from guardband.checking.zones import explore
 from guardband.comparing.field_changes import changed_fields, contract_fields, policy_fields, specification_fields
 from guardband.comparing.verdict_changes import VerdictChange, verdict_changes
+from guardband.decision.case import UPPER
 from guardband.decision.figures import judge
-from guardband.decision.judgement import Judgement
-from guardband.decision.row import UPPER
 from guardband.decision.rule import Rule
+from guardband.decision.working import Working
+from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
-from guardband.judging.request import Request, Terms
+from guardband.judging.request import Request
 from guardband.messages import Message
 from guardband.policy.model import Policy
 from guardband.problems import GuardbandError, refusal
@@ -155,7 +156,7 @@ def compare(
     # Nothing decided here is issued, so an altered or loose copy may be tried.
     lenient = Catalogue(catalogue.root, trusting=True)
     chosen: list[dict[str, Any]] = [{role: str(side.path), "lang": lang} for side in sides]
-    first, second = (Job(Terms(replace(request or Request(), **each), lenient), results) for each in chosen)
+    first, second = (Job(Criteria(replace(request or Request(), **each), lenient), results) for each in chosen)
     rows, unread = [], 0
     for pair in zip(first, second, strict=True):
         unread += pair[0].verdict == pair[1].verdict == "error"
@@ -185,7 +186,7 @@ def _example(probe: Probe) -> Message:
     )
 
 
-def _verdict(found: Judgement) -> Message:
+def _verdict(found: Working) -> Message:
     verdict = Message(f"terms.verdict_{found.verdict}")
     if found.reason:
         return Message("diff.with_reason", verdict=verdict, reason=found.reason)
@@ -248,7 +249,7 @@ def _risk_changes(old: Policy, new: Policy) -> Iterator[tuple[str, Message]]:
 
 
 def _wording_changes(old: Edition, new: Edition) -> Iterator[tuple[str, Message]]:
-    """Both templates word the very same judgement, so that only the words can differ."""
+    """Both templates word the very same working, so that only the words can differ."""
     for lang, before in old.wordings.items():
         after = new.wordings[lang]
         if before.essence_of(before.whole()) == after.essence_of(after.whole()):

@@ -13,7 +13,7 @@ from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.quantities.writing import plain, print_limit, typed, write_uncertainty
 from guardband.requirements.contract import Contract, print_conditions
-from guardband.requirements.specification import Requirement, Specification, print_choice
+from guardband.requirements.specification import Entry, Specification, print_choice
 from guardband.yamlfiles.values import Text
 
 Shown = str | Message | Callable[[str], str]
@@ -196,7 +196,7 @@ def contract_fields(contract: Contract) -> Fields:
     return found.fields
 
 
-def _limit_meaning(entry: Requirement) -> object:
+def _limit_meaning(entry: Entry) -> object:
     """50 µg/l is 0.050 mg/l, but not 0.05: the written digits matter to a rule that rounds."""
     kind, power = units.magnitude(entry.unit)
     limit = entry.limit and entry.limit.shifted(power)

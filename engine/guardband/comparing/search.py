@@ -7,7 +7,7 @@ from itertools import product
 
 from guardband.checking.probes import results_around, symmetric, typical
 from guardband.comparing.arrangement import TooManyCells, cells
-from guardband.decision.row import LOWER, UPPER
+from guardband.decision.case import LOWER, UPPER
 from guardband.decision.rule import Rule
 from guardband.formulas.linear import Form, Linearizer, NotLinear, combine, variable
 from guardband.formulas.parsing import Node, names_in

@@ -11,8 +11,8 @@ from guardband.checking.probes import Probe, other_values
 from guardband.comparing.search import Search, fallible_trees, logic
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import judge
-from guardband.decision.judgement import Judgement
 from guardband.decision.rule import Rule
+from guardband.decision.working import Working
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Node, names_in, walk
 from guardband.policy.model import Edge, Policy
@@ -28,8 +28,8 @@ class VerdictChange:
     """`tie` is the edge, with the sign of its limit, on which alone the change was seen."""
 
     probe: Probe
-    before: Judgement
-    after: Judgement
+    before: Working
+    after: Working
     tie: tuple[Edge, int] | None
 
 
@@ -76,8 +76,8 @@ def _forms(measurement: Measurement, limit: Limit, opinions: bool) -> Iterator[t
         yield from ((measurement._replace(censored=side), limit) for side in (BELOW, ABOVE))
 
 
-def _pairs(search: Search, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measurement, Limit, Judgement, Judgement]]:
-    """Both judgements on every input; then one input for each pair of verdicts again, in other units."""
+def _pairs(search: Search, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measurement, Limit, Working, Working]]:
+    """Both workings on every input; then one input for each pair of verdicts again, in other units."""
     old, new = (partial(judge if search.fallible and fallible_trees(rule) else locate, rule) for rule in rules)
     opinions = any(rule.gives_opinions for rule in rules)
     typical: dict[tuple[str, str], tuple[Measurement, Limit]] = {}
@@ -90,7 +90,7 @@ def _pairs(search: Search, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measureme
         yield measurement, limit, old(measurement, limit), new(measurement, limit)
 
 
-def _tie(rule: Rule, found: Judgement) -> tuple[Edge, int] | None:
+def _tie(rule: Rule, found: Working) -> tuple[Edge, int] | None:
     for side in found.sides:
         for zone, position in zip(rule.zones, side.edges, strict=False):
             if zone.edge != "conformity" and side.margin == position and zone.zone.until:

@@ -1,1 +1,1 @@
-"""(Policy, Measurement, Limit) → Judgement. Pure: no files, clock or wording."""
+"""A rule, a measurement and a limit → the verdict with its working. Pure: no files, clock or wording."""

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
+from guardband.decision.case import UPPER, Case, Side
 from guardband.decision.evaluator import surplus
-from guardband.decision.row import UPPER, Row, Side
 from guardband.decision.rule import Rule
 from guardband.quantities.exact import Number, add, from_float, significant, subtract, tidy, to_places
 
@@ -15,22 +15,26 @@ _DIGITS = 12
 
 def edge_at(rule: Rule, side: Side, index: int) -> Decimal | None:
     """The end of one zone at one limit, for this row's own U. A figure without end is cut towards the safe side."""
-    zone, position, row = rule.zones[index], side.edges[index], side.row
+    zone, position, case = rule.zones[index], side.edges[index], side.case
     if position is None:
         return None
     inward = ROUND_FLOOR if side.sign == UPPER else ROUND_CEILING
     if zone.edge == "conformity":
         return _solve(side, position, inward)
-    if row.even is None and row.uncertainty and (row.uncertainty.plus != row.uncertainty.minus or row.model.energy):
+    if (
+        case.even is None
+        and case.uncertainty
+        and (case.uncertainty.plus != case.uncertainty.minus or case.model.energy)
+    ):
         # A result on the edge may face the limit with the other side of its uncertainty than this one does.
         for upward in (side.sign == UPPER, side.sign != UPPER):
-            turned = Side(row, side.limit, side.sign, side.result)
+            turned = Side(case, side.limit, side.sign, side.result)
             turned.upward = upward
             if (position := zone.position(turned)) >= 0:
                 break
     assert position is not None
     edge = subtract(side.limit, position) if side.sign == UPPER else add(side.limit, position)
-    if type(edge) is Decimal and (position is row.even or len(str(position)) <= 15):
+    if type(edge) is Decimal and (position is case.even or len(str(position)) <= 15):
         return edge
     return _cut(edge, significant(position, _DIGITS), _DIGITS, inward)
 
@@ -45,26 +49,26 @@ def _solve(side: Side, probability: Number, inward: str) -> Decimal | None:
 
     Bisection, rather than SciPy's root finders, whose import alone takes longer than a whole `decide`.
     """
-    row, limit = side.row, float(side.limit)
-    assert row.uncertainty is not None
-    figure = max(row.uncertainty.plus, row.uncertainty.minus or 0)
-    scale = float(figure) * (abs(limit) / 100 if row.uncertainty.relative and not row.model.energy else 1)
+    case, limit = side.case, float(side.limit)
+    assert case.uncertainty is not None
+    figure = max(case.uncertainty.plus, case.uncertainty.minus or 0)
+    scale = float(figure) * (abs(limit) / 100 if case.uncertainty.relative and not case.model.energy else 1)
     if not scale:
         return side.limit
 
     def excess(x: float) -> float:
-        if x <= 0 and row.model.distribution == "lognormal":
+        if x <= 0 and case.model.distribution == "lognormal":
             return math.nan
-        return surplus(Row(row.model, from_float(x), 0, row.uncertainty, row.limit), probability)
+        return surplus(Case(case.model, from_float(x), 0, case.uncertainty, case.limit), probability)
 
     good: float | None
     bad: float | None
     if excess(limit) >= 0:
-        good, bad = limit, _walk(lambda x: excess(x) < 0, limit, side.sign * scale, row)
-    elif row.limit.lower is None or row.limit.upper is None:
-        good, bad = _walk(lambda x: excess(x) >= 0, limit, -side.sign * scale, row), limit
+        good, bad = limit, _walk(lambda x: excess(x) < 0, limit, side.sign * scale, case)
+    elif case.limit.lower is None or case.limit.upper is None:
+        good, bad = _walk(lambda x: excess(x) >= 0, limit, -side.sign * scale, case), limit
     else:
-        good, bad = _likely_point(excess, float(row.limit.lower), float(row.limit.upper)), limit
+        good, bad = _likely_point(excess, float(case.limit.lower), float(case.limit.upper)), limit
     if good is None or bad is None:
         return None
     for _ in range(200):
@@ -75,11 +79,11 @@ def _solve(side: Side, probability: Number, inward: str) -> Decimal | None:
     return _cut(from_float(good), from_float(scale), 8, inward)
 
 
-def _walk(arrived: Callable[[float], bool], start: float, step: float, row: Row) -> float | None:
+def _walk(arrived: Callable[[float], bool], start: float, step: float, case: Case) -> float | None:
     """Step ever further from the limit; on the lognormal's axis, never past zero."""
     for count in range(60):
         reach = step * 1.5**count / 4
-        shrinking = row.model.distribution == "lognormal" and step < 0 < start
+        shrinking = case.model.distribution == "lognormal" and step < 0 < start
         x = start * math.exp(reach / start) if shrinking else start + reach
         if shrinking and x < start * 1e-60:
             break

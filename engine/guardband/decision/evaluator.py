@@ -3,10 +3,10 @@
 import decimal
 from decimal import Decimal
 
+from guardband.decision.case import LOWER, UPPER, Case, Side, UncertaintyMissing
 from guardband.decision.censoring import at_range_end, known_to_conform, range_covers
-from guardband.decision.judgement import Judgement
-from guardband.decision.row import LOWER, UPPER, Row, Side, UncertaintyMissing
 from guardband.decision.rule import Rule, RuleZone
+from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed
 from guardband.formulas.operators import whole
 from guardband.policy.model import FAILING, PASSING
@@ -17,80 +17,81 @@ from guardband.quantities.model import Limit, Measurement
 _HALF = Decimal("0.5")
 
 
-def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Judgement:
+def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working:
     """The verdict without its figures. Reasons for no statement are tried in a fixed order."""
     policy = rule.policy
-    found = Judgement(measurement, limit and limit.under(policy.limits))
+    working = Working(measurement, limit and limit.under(policy.limits))
     if measurement.range:
-        measurement, found.notes = at_range_end(measurement)
-        found.measurement = measurement
+        working.measurement, working.notes = at_range_end(measurement)
+        working.measured = measurement.value if working.notes else None
+        measurement = working.measurement
     value, uncertainty, unit, censored, _, _ = measurement
-    if (limit := found.limit) is None:
-        return found.refused("limit_missing")
+    if (limit := working.limit) is None:
+        return working.refused("limit_missing")
     if value is None:
-        return found.refused("not_numeric")
+        return working.refused("not_numeric")
     if limit.kind not in policy.limits:
-        return found.refused("limit_not_covered")
+        return working.refused("limit_not_covered")
     if policy.units and not unit_covered(rule, unit):
-        return found.refused("unit_not_covered")
+        return working.refused("unit_not_covered")
     if censored and not rule.gives_opinions:
-        return found.refused("censored_result")
+        return working.refused("censored_result")
     if censored and not range_covers(measurement, limit):
-        return found.refused("limit_outside_range")
+        return working.refused("limit_outside_range")
     if rule.model.distribution == "lognormal" and value <= 0:
-        return found.refused("distribution_not_applicable")
+        return working.refused("distribution_not_applicable")
     if uncertainty is None and (uncertainty := policy.uncertainty.default):
-        found.measurement = measurement._replace(uncertainty=uncertainty)
-        found.notes += ("uncertainty_defaulted",)
-    row = Row(rule.model, value, censored, uncertainty, limit)
+        working.measurement = measurement._replace(uncertainty=uncertainty)
+        working.notes += ("uncertainty_defaulted",)
+    case = Case(rule.model, value, censored, uncertainty, limit)
     try:
-        return _place(rule, row, found)
+        return _place(rule, case, working)
     except UncertaintyMissing:
-        return found.refused("uncertainty_missing")
+        return working.refused("uncertainty_missing")
     except CalculationFailed as failure:
-        return found.broken(failure.formula)
+        return working.broken(failure.formula)
 
 
 def unit_covered(rule: Rule, unit: str) -> bool:
     return unit.strip() in ("", "-") or any(units.matches(unit, pattern) for pattern in rule.policy.units)
 
 
-def _place(rule: Rule, row: Row, found: Judgement) -> Judgement:
-    found.sides = sides = _sides(rule, row)
+def _place(rule: Rule, case: Case, working: Working) -> Working:
+    working.sides = sides = _sides(rule, case)
     try:
         index = find_zone(rule, sides[0])
         if len(sides) == 2:
             index = max(index, find_zone(rule, sides[1]))
     except CalculationFailed:
         # A precondition may be there to keep a formula from just this.
-        if _preconditions_met(rule, found):
+        if _preconditions_met(rule, working):
             raise
-        return found
+        return working
     zone = rule.zones[index].zone
-    if row.censored and zone.verdict in (FAILING if known_to_conform(found.measurement, row.limit) else PASSING):
-        return found.refused("censored_result")
-    if rule.require and not _preconditions_met(rule, found):
-        return found
-    found.zone, found.zone_index = zone, index
+    if case.censored and zone.verdict in (FAILING if known_to_conform(working.measurement, case.limit) else PASSING):
+        return working.refused("censored_result")
+    if rule.require and not _preconditions_met(rule, working):
+        return working
+    working.zone, working.zone_index = zone, index
     if zone.verdict == "no_statement":
-        return found.refused(zone.reason)
-    found.verdict, found.kind = zone.verdict, "opinion" if row.censored else "statement"
-    return found
+        return working.refused(zone.reason)
+    working.verdict, working.kind = zone.verdict, "opinion" if case.censored else "statement"
+    return working
 
 
-def _sides(rule: Rule, row: Row) -> tuple[Side, ...]:
+def _sides(rule: Rule, case: Case) -> tuple[Side, ...]:
     """The nearer limit comes first. Midway it is the smaller in magnitude, then the one faced by the larger U."""
-    lower, upper = row.limit.lower, row.limit.upper
-    sides: tuple[Side, ...] = () if upper is None else (Side(row, upper, UPPER, row.x),)
+    lower, upper = case.limit.lower, case.limit.upper
+    sides: tuple[Side, ...] = () if upper is None else (Side(case, upper, UPPER, case.x),)
     if lower is not None:
-        sides += (Side(row, lower, LOWER, row.x),)
+        sides += (Side(case, lower, LOWER, case.x),)
     elif not rule.rounding:
         return sides
     if len(sides) == 2:
-        spread = row.uncertainty
+        spread = case.uncertainty
         wider = UPPER if spread is None or spread.minus is None or spread.plus >= spread.minus else LOWER
         sides = tuple(sorted(sides, key=lambda side: (side.margin, side.limit.copy_abs(), side.sign != wider)))
-    return tuple(Side(row, side.limit, side.sign, _rounded(rule, side)) for side in sides) if rule.rounding else sides
+    return tuple(Side(case, side.limit, side.sign, _rounded(rule, side)) for side in sides) if rule.rounding else sides
 
 
 def _rounded(rule: Rule, side: Side) -> Decimal:
@@ -106,60 +107,60 @@ def _rounded(rule: Rule, side: Side) -> Decimal:
 
 def find_zone(rule: Rule, side: Side) -> int:
     """The first zone that reaches the result. Every edge is worked out, so whether U is needed never depends on x."""
-    edges, margin, found = side.edges, side.margin, None
+    edges, margin, index = side.edges, side.margin, None
     for zone in rule.ending_zones:
         if zone.when and not zone.when(side):
             edges.append(None)
             continue
         position = zone.position(side) if zone.fixed is None else zone.fixed
         if zone.edge == "conformity":
-            reaches = _likely_enough(zone, position, side.row)
-        elif found is not None or margin != position:
-            reaches = found is None and margin > position
+            reaches = _likely_enough(zone, position, side.case)
+        elif index is not None or margin != position:
+            reaches = index is None and margin > position
         elif position:
             reaches = zone.included
         else:
             # An edge that lands on the limit follows the limit's own ≤ or <.
-            reaches = side.row.conforms_on(side.limit, side.sign) and (
-                zone.edge != "before_limit" or bool(side.row.censored)
+            reaches = side.case.conforms_on(side.limit, side.sign) and (
+                zone.edge != "before_limit" or bool(side.case.censored)
             )
-        if reaches and found is None:
-            found = len(edges)
+        if reaches and index is None:
+            index = len(edges)
         edges.append(position)
-    side.zone = len(edges) if found is None else found
+    side.zone = len(edges) if index is None else index
     return side.zone
 
 
-def surplus(row: Row, probability: Number) -> float:
+def surplus(case: Case, probability: Number) -> float:
     """How far the probability of conformity is above a threshold, taken in the tail where floats are finer."""
-    inside, outside = row.chances()
+    inside, outside = case.chances()
     return float(subtract(ONE, probability)) - outside if probability > _HALF else inside - float(probability)
 
 
-def _likely_enough(zone: RuleZone, probability: Number, row: Row) -> bool:
+def _likely_enough(zone: RuleZone, probability: Number, case: Case) -> bool:
     if not 0 <= probability <= 1:
         assert zone.zone.until and zone.zone.until.formula
         raise CalculationFailed(zone.zone.until.formula)
-    if difference := surplus(row, probability):
+    if difference := surplus(case, probability):
         return difference > 0
-    for end, sign in ((row.limit.upper, UPPER), (row.limit.lower, LOWER)):
-        if row.x == end:
-            return row.conforms_on(row.x, sign)
+    for end, sign in ((case.limit.upper, UPPER), (case.limit.lower, LOWER)):
+        if case.x == end:
+            return case.conforms_on(case.x, sign)
     return zone.included
 
 
-def _preconditions_met(rule: Rule, found: Judgement) -> bool:
+def _preconditions_met(rule: Rule, working: Working) -> bool:
     for precondition, when, that in rule.require:
-        sides = found.sides
+        sides = working.sides
         if precondition.against == "nearer_nonzero":
             sides = tuple(side for side in sides if side.limit) or sides
         for side in sides if precondition.against == "each" else sides[:1]:
             try:
                 if when is None or when(side):
-                    found.checks += ((precondition, side, bool(that(side))),)
+                    working.checks += ((precondition, side, bool(that(side))),)
             except CalculationFailed:
-                if found.unmet is None:
+                if working.unmet is None:
                     raise
-    if unmet := found.unmet:
-        found.refused(unmet.otherwise)
+    if unmet := working.unmet:
+        working.refused(unmet.otherwise)
     return unmet is None

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from guardband.decision.case import UPPER, Side, UncertaintyMissing
 from guardband.decision.edges import edge_at
 from guardband.decision.evaluator import locate
-from guardband.decision.judgement import Judgement
-from guardband.decision.row import UPPER, Side, UncertaintyMissing
 from guardband.decision.rule import Calculation, Rule, RuleZone
+from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed
 from guardband.formulas.parsing import Formula
 from guardband.policy.model import PASSING
@@ -15,23 +15,23 @@ from guardband.quantities.model import Limit, Measurement
 from guardband.quantities.writing import percent_as_printed
 
 
-def judge(rule: Rule, measurement: Measurement, limit: Limit | None) -> Judgement:
+def judge(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working:
     """The whole decision on one result."""
-    found = locate(rule, measurement, limit)
-    if found.zone is None:
-        return found
+    working = locate(rule, measurement, limit)
+    if working.zone is None:
+        return working
     try:
-        add_risks(rule, found)
-        _add_acceptance(rule, found)
-        _add_notes(rule, found)
+        add_risks(rule, working)
+        _add_acceptance(rule, working)
+        _add_notes(rule, working)
     except CalculationFailed as failure:
-        return found.broken(failure.formula)
+        return working.broken(failure.formula)
     for name, calculation in rule.let:
         try:
-            found.values += ((name, calculation(found.sides[0])),)
+            working.values += ((name, calculation(working.sides[0])),)
         except (UncertaintyMissing, CalculationFailed):
-            found.values += ((name, None),)
-    return found
+            working.values += ((name, None),)
+    return working
 
 
 def exceeds(risk: float, declared: Number) -> bool:
@@ -52,19 +52,19 @@ def _probability(value: Number | None, formula: Formula | None) -> Number | None
     return value
 
 
-def add_risks(rule: Rule, found: Judgement) -> None:
+def add_risks(rule: Rule, working: Working) -> None:
     """The computed risk is the probability that this decision is wrong, unless the zone has a formula for it."""
-    zone, nearer = rule.zones[found.zone_index], found.sides[0]
-    if nearer.row.uncertainty:
-        found.conformity, outside = nearer.row.chances()
+    zone, nearer = rule.zones[working.zone_index], working.sides[0]
+    if nearer.case.uncertainty:
+        working.conformity, outside = nearer.case.chances()
         if zone.risk:
             risk = _probability(zone.risk(nearer), zone.zone.risk)
-            found.risk = None if risk is None else float(risk)
-        elif found.kind:
-            found.risk = outside if found.verdict in PASSING else found.conformity
-    found.declared_risk, found.declared_bound = promise = zone.promise or _promise(zone, nearer)
-    if found.risk and promise[0] is not None and exceeds(found.risk, promise[0]):
-        found.notes += ("declared_risk_exceeded",)
+            working.risk = None if risk is None else float(risk)
+        elif working.kind:
+            working.risk = outside if working.verdict in PASSING else working.conformity
+    working.declared_risk, working.declared_bound = promise = zone.promise or _promise(zone, nearer)
+    if working.risk and promise[0] is not None and exceeds(working.risk, promise[0]):
+        working.notes += ("declared_risk_exceeded",)
 
 
 def _promise(zone: RuleZone, side: Side) -> tuple[Number | None, str]:
@@ -74,43 +74,43 @@ def _promise(zone: RuleZone, side: Side) -> tuple[Number | None, str]:
     return None, ""
 
 
-def _add_acceptance(rule: Rule, found: Judgement) -> None:
+def _add_acceptance(rule: Rule, working: Working) -> None:
     if rule.accepting < 0:
         return
     zone = rule.zones[rule.accepting]
     if zone.edge == "conformity":
-        found.threshold = found.sides[0].edges[rule.accepting]
+        working.threshold = working.sides[0].edges[rule.accepting]
     else:
-        found.guard_band = found.sides[0].edges[rule.accepting]
+        working.guard_band = working.sides[0].edges[rule.accepting]
     lower = upper = None
-    for side in found.sides:
+    for side in working.sides:
         if side.sign == UPPER:
             upper = edge_at(rule, side, rule.accepting)
         else:
             lower = edge_at(rule, side, rule.accepting)
     if upper is None and lower is None:
-        empty = found.zone_index > rule.accepting
+        empty = working.zone_index > rule.accepting
     else:
         empty = upper is not None and lower is not None and (lower > upper or (lower == upper and not zone.included))
-    if empty and found.verdict != "pass":
-        found.notes += ("acceptance_zone_empty",)
+    if empty and working.verdict != "pass":
+        working.notes += ("acceptance_zone_empty",)
     else:
-        found.acceptance_lower, found.acceptance_upper = lower, upper
+        working.acceptance_lower, working.acceptance_upper = lower, upper
 
 
-def _add_notes(rule: Rule, found: Judgement) -> None:
-    nearer = found.sides[0]
-    row, model = nearer.row, rule.model
-    if row.rescaled_k:
-        found.notes += ("uncertainty_rescaled",)
-    if model.k and row.uncertainty and row.uncertainty.k and not model.covers(row.uncertainty.k):
-        found.notes += ("k_ignored",)
-    if row.uncertainty and row.uncertainty.dof and (not model.student or model.distribution == "rectangular"):
-        found.notes += ("dof_ignored",)
-    if not (nearer.margin and found.sides[-1].margin) and (row.limit.lower_strict or row.limit.upper_strict):
-        inclusive = row.limit._replace(lower_strict=False, upper_strict=False)
-        if locate(rule, found.measurement, inclusive).verdict != found.verdict:
-            found.notes += ("strict_limit_decided",)
+def _add_notes(rule: Rule, working: Working) -> None:
+    nearer = working.sides[0]
+    case, model = nearer.case, rule.model
+    if case.rescaled_k:
+        working.notes += ("uncertainty_rescaled",)
+    if model.k and case.uncertainty and case.uncertainty.k and not model.covers(case.uncertainty.k):
+        working.notes += ("k_ignored",)
+    if case.uncertainty and case.uncertainty.dof and (not model.student or model.distribution == "rectangular"):
+        working.notes += ("dof_ignored",)
+    if not (nearer.margin and working.sides[-1].margin) and (case.limit.lower_strict or case.limit.upper_strict):
+        inclusive = case.limit._replace(lower_strict=False, upper_strict=False)
+        if locate(rule, working.measurement, inclusive).verdict != working.verdict:
+            working.notes += ("strict_limit_decided",)
     for note, when in rule.notes:
         if _if_known(when, nearer):
-            found.notes += (note.code,)
+            working.notes += (note.code,)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from guardband.decision.row import ROW_VALUES, Model, Side
+from guardband.decision.case import ROW_VALUES, Model, Side
 from guardband.formulas.compiling import CalculationFailed, ValueMissing, compile_formula
 from guardband.formulas.operators import Value, write_value
 from guardband.formulas.parsing import Formula, Node

@@ -2,22 +2,21 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from datetime import date
-from itertools import islice
 from typing import Any
 
 from guardband.documents.diagrams import FILLS, decision_diagram
-from guardband.documents.layouts import Stationery
-from guardband.judging.decisions import Decision, working
+from guardband.documents.layouts import DocumentLayouts
+from guardband.judging.conclusions import MOST_STRAYS, Sample, samples_of
+from guardband.judging.criteria import AppliedRule
+from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
-from guardband.judging.request import Applied
 from guardband.messages import area, say
 from guardband.outputs.labels import amendment_name, cells, counts, note_texts, settings_text, verdict_label
+from guardband.policy.model import VERDICTS
 from guardband.version import __version__
+from guardband.wording.sentences import facts_of
 from guardband.wording.templates import collapse
 
-# Rows whose cells may have slipped, so that even their sample is in doubt.
-_SPOILT = ("extra_cells", "broken_quotes")
 _NAMES = "\ue000"
 
 
@@ -32,9 +31,9 @@ def document_words(lang: str) -> dict[str, str]:
 
 
 def applied_rules(decisions: Iterable[Decision], lang: str) -> list[dict[str, str]]:
-    used: dict[tuple[object, ...], Applied] = {}
+    used: dict[tuple[object, ...], AppliedRule] = {}
     for decision in decisions:
-        if (found := working(decision)) and (applied := found[0].applied):
+        if (trace := trace_of(decision)) and (applied := trace.basis.applied):
             used.setdefault((applied.edition.digest, *applied.rule.settings.items(), applied.source), applied)
     return [
         {
@@ -51,16 +50,12 @@ def applied_rules(decisions: Iterable[Decision], lang: str) -> list[dict[str, st
 
 
 def job_facts(job: Job, decisions: list[Decision], record: str | None) -> list[list[str]]:
-    lang, contract = job.lang, job.terms.contract
-    settings = [found[0] for found in map(working, decisions) if found]
-    used = {id(setting.specification): setting.specification for setting in settings if setting.specification}
-    periods = (
-        {id(contract.period_on(date.fromisoformat(day))) for day in {each.date for each in settings}}
-        if contract
-        else set()
-    )
+    lang, contract = job.lang, job.criteria.contract
+    bases = dict.fromkeys(trace.basis for trace in map(trace_of, decisions) if trace)
+    used = {id(basis.specification): basis.specification for basis in bases if basis.specification}
+    periods = {id(basis.period) for basis in bases}
     amendments = (
-        [amendment_name(contract, period, lang) for period in contract.periods[1:] if id(period) in periods]
+        [amendment_name(contract, each, lang) for each in contract.periods[1:] if id(each) in periods]
         if contract
         else []
     )
@@ -72,7 +67,7 @@ def job_facts(job: Job, decisions: list[Decision], record: str | None) -> list[l
         ),
         "report.source": job.name.replace("\\", "/").rpartition("/")[2]
         + (f" ({job.table.sheet})" if job.table.sheet else ""),
-        "terms.date": job.terms.day.isoformat(),
+        "terms.date": job.criteria.day.isoformat(),
         "report.record": record or "",
     }
     return [[say(key, lang), text] for key, text in facts.items() if text]
@@ -104,11 +99,11 @@ def _grouped(decisions: list[Decision], names: dict[int, str], lang: str) -> lis
     groups: dict[object, list[Decision]] = {}
     shared: dict[object, str | None] = {}
     for decision in decisions:
-        setting, found = working(decision) or (None, None)
-        assert setting and found and setting.applied
-        writer = setting.applied.writer
-        if (key := (id(writer), writer.kind_of(found, setting.subject._replace(parameter="", limit="")))) not in shared:
-            shared[key] = writer.shared_sentence(found, setting.subject._replace(parameter=_NAMES))
+        trace = trace_of(decision)
+        assert trace and trace.basis.applied
+        writer, subject = trace.basis.applied.writer, trace.basis.subject._replace(parameter=_NAMES, limit="", unit="")
+        if (key := (writer, facts_of(trace.working, subject))) not in shared:
+            shared[key] = writer.shared_sentence(key[1])
         groups.setdefault(shared[key] or id(decision), []).append(decision)
     return [
         sentence.replace(_NAMES, "; ".join(names[id(decision)] for decision in group))
@@ -127,7 +122,7 @@ def _own(decision: Decision, names: dict[int, str], lang: str) -> str:
 
 
 def _result(decision: Decision, name: str, marks: dict[str, int], lang: str) -> dict[str, Any]:
-    _, found = working(decision) or (None, None)
+    found = trace.working if (trace := trace_of(decision)) else None
     stated = decision.kind == "statement"
     term = found.zone.term[lang] if found and found.zone and stated else ""
     return {
@@ -143,34 +138,36 @@ def _result(decision: Decision, name: str, marks: dict[str, int], lang: str) -> 
     }
 
 
-def _sample(
-    name: str, decisions: list[Decision], doubtful: list[str], stationery: Stationery, lang: str
-) -> dict[str, Any]:
-    names = _names(decisions, lang)
+def conclusion_text(sample: Sample, layouts: DocumentLayouts, lang: str) -> str:
+    names, decisions = _names(sample.decisions, lang), sample.decisions
+    groups = {
+        "covered": sample.stated(*VERDICTS),
+        "passed": sample.stated("pass"),
+        "conditional_pass": sample.stated("conditional_pass"),
+        "conditional_fail": sample.stated("conditional_fail"),
+        "failed": sample.stated("fail"),
+        "opinions": [each for each in decisions if each.kind == "opinion"],
+        "without_statement": [each for each in decisions if each.verdict == "no_statement"],
+        "unreadable": [each for each in decisions if each.verdict == "error"],
+    }
+    rows = [str(each.row) for each in sample.strays]
+    context = {
+        **{name: [names[id(each)] for each in group] for name, group in groups.items()},
+        "sample": sample.name,
+        "verdict": sample.verdict,
+        "complete": sample.complete,
+        "total": len(decisions),
+        "unassigned": [*dict.fromkeys(rows[:MOST_STRAYS]), *(["…"] if rows[MOST_STRAYS:] else [])],
+    }
+    return collapse(layouts.render(f"conclusion.{lang}.j2", context, len(decisions)))
+
+
+def _sample(sample: Sample, layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
+    name, decisions, names = sample.name, sample.decisions, _names(sample.decisions, lang)
     stated, opinions, others = (
         [decision for decision in decisions if decision.kind == kind] for kind in ("statement", "opinion", None)
     )
     marks: dict[str, int] = {}
-
-    def listed(group: Iterable[Decision]) -> list[str]:
-        return [names[id(decision)] for decision in group]
-
-    conclusion = {
-        "sample": name,
-        "total": len(decisions),
-        "covered": listed(stated),
-        **{
-            verdict: listed(decision for decision in stated if decision.verdict == verdict)
-            for verdict in ("conditional_pass", "conditional_fail")
-        },
-        "passed": listed(decision for decision in stated if decision.verdict == "pass"),
-        "failed": listed(decision for decision in stated if decision.verdict == "fail"),
-        "opinions": listed(opinions),
-        "without_statement": listed(decision for decision in others if decision.verdict != "error"),
-        "unreadable": listed(decision for decision in others if decision.verdict == "error"),
-        "unassigned": doubtful,
-        "complete": len(stated) == len(decisions) and not doubtful,
-    }
     return {
         "name": name or say("report.no_sample", lang),
         "dates": ", ".join(dict.fromkeys(decision.date for decision in decisions if decision.date)),
@@ -179,32 +176,24 @@ def _sample(
         "statements": _grouped(stated, names, lang),
         "without": [_own(decision, names, lang) for decision in others],
         "opinions": _grouped(opinions, names, lang),
-        "conclusion": collapse(stationery.render(f"conclusion.{lang}.j2", conclusion, len(decisions))),
+        "conclusion": conclusion_text(sample, layouts, lang),
     }
 
 
 def annex(
-    job: Job, decisions: list[Decision], stationery: Stationery, record: str | None, advance: Callable[[int], None]
+    job: Job, decisions: list[Decision], layouts: DocumentLayouts, record: str | None, advance: Callable[[int], None]
 ) -> dict[str, Any]:
     lang = job.lang
-    samples: dict[str, list[Decision]] = {}
-    for decision in decisions:
-        samples.setdefault(decision.sample or "", []).append(decision)
-    # A row that names no sample may belong to any of them.
-    stray = [decision for decision in decisions if not decision.sample or decision.reason in _SPOILT]
     parts = []
-    for name, group in samples.items():
-        rows = [str(decision.row) for decision in islice((each for each in stray if (each.sample or "") != name), 21)]
-        parts.append(_sample(name, group, [*dict.fromkeys(rows[:20]), *(["…"] if rows[20:] else [])], stationery, lang))
-        advance(len(group))
-    drawn = {
-        zone.zone.verdict for prepared in job.terms.prepared.values() for each in prepared for zone in each.rule.zones
-    }
+    for sample in samples_of(decisions):
+        parts.append(_sample(sample, layouts, lang))
+        advance(len(sample.decisions))
+    drawn = {zone.zone.verdict for each in job.criteria.rules for zone in each.rule.zones}
     return {
         "lang": lang,
         "words": document_words(lang),
         "title": say("report.title", lang),
-        "letterhead": stationery.letterhead(lang),
+        "letterhead": layouts.letterhead(lang),
         "facts": job_facts(job, decisions, record),
         "counts": [
             f"{label}: {number}"

@@ -13,13 +13,13 @@ from itertools import groupby, pairwise
 from markupsafe import Markup
 
 from guardband.checking.probes import cuts, typical
+from guardband.decision.case import Case
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks
-from guardband.decision.judgement import Judgement
-from guardband.decision.row import Row
 from guardband.decision.rule import Rule
+from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed
-from guardband.judging.decisions import Decision, working
+from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import say
 from guardband.quantities.exact import from_float
 from guardband.quantities.model import BELOW, Limit, Measurement
@@ -69,10 +69,10 @@ def _svg(width: int, height: int, label: str, parts: list[str]) -> str:
 
 def bands(
     rule: Rule, measurement: Measurement, limit: Limit, edges: list[float], low: float, high: float
-) -> list[tuple[float, float, Judgement]]:
+) -> list[tuple[float, float, Working]]:
     """The stretches of the axis that lie in one zone each."""
 
-    def at(x: float) -> Judgement:
+    def at(x: float) -> Working:
         return locate(rule, measurement._replace(value=from_float(x)), limit)
 
     points = [low, *(edge for edge in edges if low < edge < high), high]
@@ -104,7 +104,7 @@ def bands(
     return [(run[0][0], run[-1][1], run[0][2]) for run in runs]
 
 
-def _fills(stretches: list[tuple[float, float, Judgement]], axis: _Axis, top: float, height: float) -> list[str]:
+def _fills(stretches: list[tuple[float, float, Working]], axis: _Axis, top: float, height: float) -> list[str]:
     return [_band(found.verdict, axis(start), axis(end), top, height) for start, end, found in stretches]
 
 
@@ -113,29 +113,31 @@ def _band(verdict: str, left: float, right: float, top: float, height: float) ->
     return f'<rect class="{verdict}" {box} fill="{FILLS.get(verdict, "#fff")}" stroke="#666" stroke-width="0.4"/>'
 
 
-def _reach(rule: Rule, found: Judgement) -> tuple[float, float]:
+def _reach(rule: Rule, found: Working) -> tuple[float, float]:
     """The uncertainty below and above the result, at the policy's coverage."""
     value, uncertainty = found.measurement[:2]
     if value is None or uncertainty is None or found.limit is None:
         return 0, 0
-    row = Row(rule.model, value, 0, uncertainty, found.limit)
+    case = Case(rule.model, value, 0, uncertainty, found.limit)
     end = found.sides[0].limit if found.sides else value
-    above = float(row.given(end, True))
+    above = float(case.given(end, True))
     try:
-        below = float(row.given(end, False))
+        below = float(case.given(end, False))
     except ValueError:  # In exposure the interval reaches zero, which in decibels is endless.
         below = 4 * above
-    scale = float(row.rescaled_k / row.k) if row.rescaled_k else 1
+    scale = float(case.rescaled_k / case.k) if case.rescaled_k else 1
     return below * scale, above * scale
 
 
 def decision_diagram(decision: Decision, lang: str) -> Markup:
     """Empty for a row that no policy judged."""
-    setting, found = working(decision) or (None, None)
-    return Markup(result_diagram(setting.applied.rule, found, lang) if setting and found and setting.applied else "")
+    trace = trace_of(decision)
+    return Markup(
+        result_diagram(trace.basis.applied.rule, trace.working, lang) if trace and trace.basis.applied else ""
+    )
 
 
-def result_diagram(rule: Rule, found: Judgement, lang: str) -> str:
+def result_diagram(rule: Rule, found: Working, lang: str) -> str:
     """The result's interval against the limits; and against the zones, for its own U, where it was placed in one."""
     measurement, limit = found.measurement, found.limit
     if measurement.value is None or limit is None:

@@ -18,7 +18,7 @@ _BUDGET = 300_000_000
 _IMAGES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
 
 
-class Stationery:
+class DocumentLayouts:
     def __init__(self, root: Path) -> None:
         self.files = {
             path.name: path for top in (SHIPPED, root) for path in sorted((top / FOLDER).glob("*")) if path.is_file()

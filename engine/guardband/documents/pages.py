@@ -10,7 +10,7 @@ from guardband.comparing.diff import CATEGORIES, Comparison
 from guardband.decision.rule import Rule
 from guardband.documents.annex import document_words
 from guardband.documents.diagrams import FILLS, rule_diagram
-from guardband.documents.layouts import Stationery
+from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pdf import typeset
 from guardband.messages import say
 from guardband.outputs.description import describe
@@ -20,34 +20,30 @@ from guardband.version import __version__
 from guardband.workspace.editions import Edition
 
 
-def _page(stationery: Stationery, lang: str) -> dict[str, Any]:
+def _page(layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
     return {
         "lang": lang,
         "words": document_words(lang),
-        "letterhead": stationery.letterhead(lang),
+        "letterhead": layouts.letterhead(lang),
         "fills": FILLS,
         "footer": f"guardband {__version__}",
     }
 
 
 def rule_document(
-    stationery: Stationery, edition: Edition, rule: Rule, lang: str, kind: str, contract: Contract | None = None
+    layouts: DocumentLayouts, edition: Edition, rule: Rule, lang: str, kind: str, contract: Contract | None = None
 ) -> bytes:
     """`kind` is `html` or `pdf`."""
     diagram, caption = rule_diagram(rule, lang)
     content: dict[str, Any] = (
-        _page(stationery, lang) | describe(edition, rule, lang) | {"diagram": Markup(diagram), "caption": caption}
+        _page(layouts, lang) | describe(edition, rule, lang) | {"diagram": Markup(diagram), "caption": caption}
     )
     if contract:
         content["facts"][:0] = [
             [say("terms.client", lang), contract.client],
             [say("terms.contract", lang), contract.reference],
         ]
-    return (
-        typeset(stationery, "rule.typ", content)
-        if kind == "pdf"
-        else stationery.render("rule.html.j2", content).encode()
-    )
+    return typeset(layouts, "rule.typ", content) if kind == "pdf" else layouts.render("rule.html.j2", content).encode()
 
 
 def _side_by_side(old: str, new: str) -> list[dict[str, Any]]:
@@ -127,6 +123,6 @@ def comparison_sides(comparison: Comparison) -> dict[str, Any]:
     return {"sides": sides, "files": files}
 
 
-def comparison_page(stationery: Stationery, comparison: Comparison) -> str:
-    content = _page(stationery, comparison.lang) | comparison_content(comparison) | comparison_sides(comparison)
-    return stationery.render("diff.html.j2", content, len(content["rows"]))
+def comparison_page(layouts: DocumentLayouts, comparison: Comparison) -> str:
+    content = _page(layouts, comparison.lang) | comparison_content(comparison) | comparison_sides(comparison)
+    return layouts.render("diff.html.j2", content, len(content["rows"]))

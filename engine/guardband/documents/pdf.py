@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from guardband.documents.layouts import LARGEST_LOGO, Stationery
+from guardband.documents.layouts import LARGEST_LOGO, DocumentLayouts
 from guardband.problems import Place, refusal
 from guardband.storage import read_bytes, shown_path
 from guardband.yamlfiles.document import read_text
@@ -32,12 +32,12 @@ except typst.TypstError as error:
 """
 
 
-def typeset(stationery: Stationery, layout: str, content: dict[str, Any], size: int = 1) -> bytes:
+def typeset(layouts: DocumentLayouts, layout: str, content: dict[str, Any], size: int = 1) -> bytes:
     """`size` is the number of results, which the seconds and megabytes allowed grow with."""
-    place = Place(shown_path(stationery.files[layout]))
+    place = Place(shown_path(layouts.files[layout]))
     with tempfile.TemporaryDirectory(prefix="guardband-") as name:
         folder = Path(name)
-        for part, path in stationery.files.items():
+        for part, path in layouts.files.items():
             if part.endswith(".typ"):
                 text = read_text(path)
                 if found := _REACHES_OUT.search(text):

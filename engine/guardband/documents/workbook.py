@@ -13,7 +13,7 @@ from openpyxl.utils import get_column_letter
 
 from guardband.documents.annex import applied_rules, job_facts
 from guardband.documents.diagrams import FILLS
-from guardband.judging.decisions import Decision, working
+from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.messages import say
 from guardband.outputs.labels import cells, note_texts, verdict_label
@@ -86,7 +86,7 @@ class _Sheet:
 
 
 def _row(sheet: _Sheet, decision: Decision, lang: str) -> list[Any]:
-    shown, found = cells(decision, lang), (working(decision) or (None, None))[1]
+    shown, found = cells(decision, lang), trace.working if (trace := trace_of(decision)) else None
     measurement, limit = (found.measurement, found.limit) if found else (None, None)
     spread = measurement and measurement.uncertainty
     symmetric = (

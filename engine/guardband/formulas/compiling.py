@@ -22,6 +22,8 @@ class CalculationFailed(Exception):
 
 def compile_formula(formula: Formula, tree: Node, meaning: Callable[[str], Function]) -> Function:
     function = _function(tree, meaning)
+    if tree.op == "value":
+        return function
 
     def guarded(source: Any) -> Any:
         try:
@@ -34,7 +36,8 @@ def compile_formula(formula: Formula, tree: Node, meaning: Callable[[str], Funct
 
 def _function(node: Node, meaning: Callable[[str], Function]) -> Function:
     if node.op == "value":
-        return lambda source: node.value
+        value = node.value
+        return lambda source: value
     if node.op == "name":
         return meaning(str(node.value))
     parts = [_function(child, meaning) for child in node.args]

@@ -1,1 +1,1 @@
-"""From a row of a table to its decision: which limit, which policy, which sentence."""
+"""Results → decisions → conclusions on samples."""

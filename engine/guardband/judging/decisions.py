@@ -5,48 +5,55 @@ from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from typing import Any
 
-from guardband.decision.judgement import Judgement
-from guardband.judging.setting import Setting
+from guardband.decision.working import Working
+from guardband.judging.basis import Basis
 from guardband.quantities.writing import plain
+
+
+@dataclass(slots=True)
+class Trace:
+    """How a decision came about, for explanations and documents."""
+
+    basis: Basis
+    working: Working
 
 
 @dataclass(slots=True)
 class Decision:
     """One row's decision. `schemas/decision.schema.json` describes each field. Treat it as read-only."""
 
-    row: int | None
-    sample: str | None
-    parameter: str | None
-    unit: str | None
-    result: str | None
-    uncertainty: str | None
-    limit: str | None
-    policy: str | None
-    edition: str | None
-    verdict: str
-    outcome: str | None
-    kind: str | None
-    reason: str | None
-    acceptance_lower: Decimal | None
-    acceptance_upper: Decimal | None
-    probability_of_conformity: float | None
-    risk: float | None
-    declared_risk: float | None
-    values: Mapping[str, float | bool | str | None]
-    notes: tuple[str, ...]
-    statement: str
-    k: str | None
-    measured: str | None
-    requirement: str | None
-    date: str | None
-    column: str | None
-    settings: Mapping[str, str]
-    policy_source: str | None
-    policy_digest: str | None
-    extra: Mapping[str, str]
+    row: int | None = None
+    sample: str | None = None
+    parameter: str | None = None
+    unit: str | None = None
+    result: str | None = None
+    uncertainty: str | None = None
+    limit: str | None = None
+    policy: str | None = None
+    edition: str | None = None
+    verdict: str = "error"
+    outcome: str | None = None
+    kind: str | None = None
+    reason: str | None = None
+    acceptance_lower: Decimal | None = None
+    acceptance_upper: Decimal | None = None
+    probability_of_conformity: float | None = None
+    risk: float | None = None
+    declared_risk: float | None = None
+    values: dict[str, float | bool | str | None] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    statement: str = ""
+    k: str | None = None
+    measured: str | None = None
+    requirement: str | None = None
+    date: str | None = None
+    column: str | None = None
+    settings: Mapping[str, str] = field(default_factory=dict)
+    policy_source: str | None = None
+    policy_digest: str | None = None
+    extra: Mapping[str, str] = field(default_factory=dict)
     _lang: str = field(default="en", repr=False, compare=False)
-    _setting: Setting | None = field(default=None, repr=False, compare=False)
-    _judgement: Judgement | None = field(default=None, repr=False, compare=False)
+    _trace: Trace | None = field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
@@ -64,9 +71,9 @@ class Decision:
 OUTPUT_FIELDS = tuple(each.name for each in fields(Decision) if not each.name.startswith("_"))
 
 
-def working(decision: Decision) -> tuple[Setting, Judgement] | None:
-    """How a decision came about, for explanations and diagrams; None for a row that could not be read."""
-    return (decision._setting, decision._judgement) if decision._setting and decision._judgement else None
+def trace_of(decision: Decision) -> Trace | None:
+    """None for a row that could not be read."""
+    return decision._trace
 
 
 def language_of(decision: Decision) -> str:

@@ -4,16 +4,24 @@ import json
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any
 
 from guardband.formulas.operators import write_value
-from guardband.judging.decisions import OUTPUT_FIELDS, Decision
+from guardband.judging.decisions import OUTPUT_FIELDS, Decision, trace_of
 from guardband.quantities.writing import plain
 from guardband.reading.formats.grid import NumberCell
 from guardband.reading.table import Table
 
 _NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
-_MOST_KEPT = 5000
 _FORMULA_STARTS = frozenset("=+-@\t\r")
+_COLUMNS = tuple(name for name in OUTPUT_FIELDS if name != "extra")
+_REPEATING = (
+    "parameter", "unit", "limit", "policy", "edition", "verdict", "outcome", "kind", "reason", "declared_risk", "notes",
+    "k", "measured", "requirement", "date", "column", "policy_source", "policy_digest",
+)  # fmt: skip
+_repeating = attrgetter(*_REPEATING)
 
 
 @dataclass(frozen=True)
@@ -47,7 +55,7 @@ JSON_ARRAY = Format(_json, "[\n", ",\n", "\n]\n")
 class _Csv:
     def __init__(self, separator: str, mark: str) -> None:
         self.separator, self.mark = separator, mark
-        self._shared: dict[tuple[object, ...], tuple[str, ...]] = {}
+        self._runs = lru_cache(maxsize=4096)(self._make_runs)
 
     def text(self, value: str | None) -> str:
         if not value:
@@ -65,86 +73,49 @@ class _Csv:
         return self.text(value)
 
     def _values(self, values: Mapping[str, float | bool | str | None]) -> str:
-        cell, bare = "", self.mark != self.separator
+        cell = ""
         for name, value in values.items():
             if type(value) is float:
-                cell += f" {name}={value:.12g}" if self.mark == "." else f" {name}={value:.12g}".replace(".", self.mark)
+                cell += f" {name}={value:.12g}".replace(".", self.mark)
             else:
-                cell, bare = f"{cell} {name}={'' if value is None else write_value(value)}", False
-        return cell[1:] if bare else self.text(cell[1:])
+                cell += f" {name}={'' if value is None else write_value(value)}"
+        return self.text(cell[1:])
 
-    def _shared_cells(self, row: Decision) -> tuple[str, ...]:
-        """The runs of cells that rows of one setting and outcome have in common, each between separators."""
-        text, sep = self.text, self.separator
-        limit, k = (text(value) if row.verdict == "error" else self.figures(value) for value in (row.limit, row.k))
-        settings = text(" ".join(f"{name}={value}" for name, value in row.settings.items()))
-        runs = (
-            (text(row.parameter), text(row.unit)),
-            (limit, row.policy, row.edition, row.verdict, row.outcome, row.kind, row.reason),
-            (None if row.declared_risk is None else self.figures(f"{row.declared_risk:.12g}"),),
-            (" ".join(row.notes),),
-            (
-                k,
-                self.figures(row.measured),
-                text(row.requirement),
-                text(row.date),
-                row.column,
-                settings,
-                row.policy_source,
-                row.policy_digest,
-            ),
-        )
-        *inner, last = (sep + sep.join(cell or "" for cell in run) for run in runs)
-        return *(run + sep for run in inner), last
+    def _make_runs(self, repeating: tuple[Any, ...], *settings: tuple[str, str]) -> list[str]:
+        """The runs of cells that repeat from row to row, each with the separators around it."""
+        given = dict(zip(_REPEATING, repeating, strict=True))
+        share = given["declared_risk"]
+        given["declared_risk"] = None if share is None else f"{share:.12g}"
+        given["notes"], given["settings"] = " ".join(given["notes"]), " ".join(map("=".join, settings))
+        as_figures = () if given["verdict"] == "error" else ("limit", "k", "measured", "declared_risk")
+        runs = [""]
+        for name in _COLUMNS:
+            if name in given:
+                runs[-1] += (self.figures if name in as_figures else self.text)(given[name]) + self.separator
+            elif runs[-1] != self.separator:
+                runs.append(self.separator)
+        return [*runs[1:-1], runs[-1][:-1]]
 
     def line(self, row: Decision) -> bytes:
-        sep, found = self.separator, row._judgement
-        key = (
-            row._setting,
-            row.outcome,
-            row.reason,
-            row.notes,
-            row.kind,
-            row.declared_risk,
-            row.k,
-            row.measured,
-            row.date,
-            row.column,
-        )
-        if (runs := self._shared.get(key)) is None:
-            runs = self._shared_cells(row)
-            if len(self._shared) >= _MOST_KEPT:
-                self._shared.clear()
-            if found:
-                self._shared[key] = runs
-        what, outcome, declared, notes, after = runs
-        result, uncertainty = row.result, row.uncertainty or ""
-        lower, upper = row.acceptance_lower, row.acceptance_upper
-        inside, risk = row.probability_of_conformity, row.risk
-        # What has been computed, and any numeric result, can be no formula.
+        what, outcome, declared, notes, after = self._runs(_repeating(row), *row.settings.items())
+        sep, trace = self.separator, trace_of(row)
+        lower, upper, inside, risk = row.acceptance_lower, row.acceptance_upper, row.probability_of_conformity, row.risk
         computed = (
-            f"{'' if lower is None else plain(lower)}{sep}{'' if upper is None else plain(upper)}{sep}"
-            f"{'' if inside is None else f'{inside:.12g}'}{sep}{'' if risk is None else f'{risk:.12g}'}"
+            "" if lower is None else plain(lower),
+            "" if upper is None else plain(upper),
+            "" if inside is None else f"{inside:.12g}",
+            "" if risk is None else f"{risk:.12g}",
         )
-        if found is None or found.measurement.value is None:
-            result, uncertainty = (
-                self.text(result),
-                self.text(uncertainty) if found is None else self.figures(uncertainty),
-            )
-        elif self.mark != "." or uncertainty[:1] == "+":
-            result, uncertainty = self.figures(result), self.figures(uncertainty)
-        if self.mark != ".":
-            computed = (
-                sep.join(map(self.figures, computed.split(sep)))
-                if self.mark == sep
-                else computed.replace(".", self.mark)
-            )
+        # The cells of an unreadable row, and a result in words, stay as they were typed.
+        figures = self.figures if trace and self.mark != "." else self.text
+        result = (figures if trace and trace.working.measurement.value is not None else self.text)(row.result)
+        before = (
+            f"{row.row or ''}{sep}{self.text(row.sample)}{what}{result}{sep}{figures(row.uncertainty)}{outcome}"
+            f"{sep.join(computed if self.mark == '.' else map(figures, computed))}{declared}"
+            f"{self._values(row.values)}{notes}"
+        )
         for cell in row.extra.values():
             after += sep + (self.figures(cell) if type(cell) is NumberCell else self.text(cell))
-        before = (
-            f"{row.row}{sep}{self.text(row.sample)}{what}{result}{sep}{uncertainty}{outcome}"
-            f"{computed}{declared}{self._values(row.values)}{notes}"
-        )
         # A ≤ makes Python hold the long statement at two bytes a letter, so the line is put together as UTF-8.
         statement = row.statement.encode("utf-8", "replace").replace(b'"', b'""')
         opening = b"\"'" if row.statement[0] in _FORMULA_STARTS else b'"'
@@ -155,7 +126,7 @@ def csv_format(table: Table, lang: str) -> Format:
     """With the input's separator and decimal mark; for a workbook, those of the language."""
     mark = table.decimal_mark or ("," if lang == "pl" and table.separator != "," else ".")
     writer = _Csv(table.separator or (";" if mark == "," else ","), mark)
-    headers = [name for name in OUTPUT_FIELDS if name != "extra"]
+    headers = list(_COLUMNS)
     for name in table.other_columns:
         while name.casefold() in OUTPUT_FIELDS or name in headers:
             name = f"input_{name}"

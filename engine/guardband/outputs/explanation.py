@@ -5,23 +5,23 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from guardband.decision.case import ROW_VALUES, UPPER, Side, UncertaintyMissing
 from guardband.decision.edges import edge_at
-from guardband.decision.judgement import Judgement
-from guardband.decision.row import ROW_VALUES, UPPER, Side, UncertaintyMissing
 from guardband.decision.rule import Rule
+from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed
 from guardband.formulas.operators import COMPARISONS
 from guardband.formulas.parsing import Formula, Node, names_in
 from guardband.formulas.printing import print_formula
-from guardband.judging.decisions import Decision, language_of, working
-from guardband.judging.setting import Setting
+from guardband.judging.basis import Basis
+from guardband.judging.decisions import Decision, language_of, trace_of
 from guardband.messages import say
 from guardband.outputs.labels import note_texts, settings_text, verdict_label
 from guardband.policy.model import PASSING
 from guardband.problems import Place
 from guardband.quantities.writing import localised, plain, print_measurement, print_probability, print_share, rounded
 from guardband.wording.edges import print_edge
-from guardband.wording.sentences import FIGURES
+from guardband.wording.figures import FIGURES
 
 
 @dataclass(frozen=True)
@@ -34,16 +34,16 @@ class Step:
 
 
 def explain_decision(decision: Decision) -> list[Step]:
-    found, lang = working(decision), language_of(decision)
-    steps = list(_Explainer(*found, lang).steps()) if found else []
+    trace, lang = trace_of(decision), language_of(decision)
+    steps = list(_Explainer(trace.basis, trace.working, lang).steps()) if trace else []
     steps += [Step(say("terms.notes", lang), text) for text in note_texts(decision, lang)]
     label = verdict_label(decision.verdict, decision.kind, lang) + (f" ({decision.reason})" if decision.reason else "")
     return [*steps, Step(say("terms.verdict", lang), label), Step(say("terms.statement", lang), decision.statement)]
 
 
 class _Explainer:
-    def __init__(self, setting: Setting, found: Judgement, lang: str) -> None:
-        self.setting, self.found, self.lang = setting, found, lang
+    def __init__(self, basis: Basis, working: Working, lang: str) -> None:
+        self.basis, self.working, self.lang = basis, working, lang
 
     def step(self, title: str, key: str, place: Place | None = None, /, **arguments: object) -> Step:
         return Step(say(f"explain.{title}", self.lang), say(f"explain.{key}", self.lang, **arguments), place)
@@ -54,12 +54,12 @@ class _Explainer:
         return localised(rounded(value, 10), self.lang)
 
     def steps(self) -> Iterator[Step]:
-        found, lang, applied = self.found, self.lang, self.setting.applied
+        working, lang, applied = self.working, self.lang, self.basis.applied
         yield self.step(
             "input",
             "input_text",
-            result=print_measurement(found.measurement, lang),
-            limit=self.setting.subject.limit or say("terms.none", lang),
+            result=print_measurement(working.measurement, lang),
+            limit=self.basis.subject.limit or say("terms.none", lang),
         )
         if applied is None:
             return
@@ -75,17 +75,17 @@ class _Explainer:
             reference=policy.reference,
             chosen=chosen,
         )
-        if found.measurement.censored:
+        if working.measurement.censored:
             place = policy.opinion_when.place if policy.opinion_when else None
             yield self.step(
                 "range",
                 "opinions" if rule.gives_opinions else "no_opinions",
                 place,
-                bound=print_measurement(found.measurement, lang, censor=False),
+                bound=print_measurement(working.measurement, lang, censor=False),
             )
-        if field := {"limit_not_covered": "limits", "unit_not_covered": "units"}.get(found.reason or ""):
+        if field := {"limit_not_covered": "limits", "unit_not_covered": "units"}.get(working.reason or ""):
             yield self.step("scope", "scope_text", policy.document.place(field), covered=getattr(policy, field))
-        for precondition, side, met in found.checks:
+        for precondition, side, met in working.checks:
             formula = precondition.that
             yield self.step(
                 "precondition",
@@ -94,12 +94,15 @@ class _Explainer:
                 formula=print_formula(rule.tree(formula), lang),
                 figures=self.figures(rule, formula, side),
             )
-        if found.zone:
-            for side in found.sides:
+        if working.zone:
+            for side in working.sides:
                 yield from self.side(rule, side)
-            place = policy.document.place("zones", policy.zones.index(found.zone), "outcome")
+            place = policy.document.place("zones", policy.zones.index(working.zone), "outcome")
             yield self.step(
-                "zone", "worse_zone" if found.sides[1:] else "zone_text", place, zone=self.name(found.zone_index, rule)
+                "zone",
+                "worse_zone" if working.sides[1:] else "zone_text",
+                place,
+                zone=self.name(working.zone_index, rule),
             )
             yield from self.risks(rule)
 
@@ -129,12 +132,12 @@ class _Explainer:
         )
 
     def side(self, rule: Rule, side: Side) -> Iterator[Step]:
-        lang, policy, upper, row = self.lang, rule.policy, side.sign == UPPER, side.row
+        lang, policy, upper, case = self.lang, rule.policy, side.sign == UPPER, side.case
         text = f"L = {localised(plain(side.limit), lang)}"
         with suppress(UncertaintyMissing, ValueError):
             text += "".join(
                 f"; {name} = {self.number(ROW_VALUES[name](side))}"
-                for name in (("U",) if row.model.energy else ("U", "k", "u"))
+                for name in (("U",) if case.model.energy else ("U", "k", "u"))
             )
         yield Step(say("terms.upper" if upper else "terms.lower", lang), text)
         if policy.rounding and rule.rounding:
@@ -142,7 +145,7 @@ class _Explainer:
                 "rounding",
                 "rounding_text",
                 policy.rounding.digits.place,
-                raw=row.x,
+                raw=case.x,
                 rounded=side.result,
                 mode=rule.rounding[0],
             )
@@ -168,7 +171,7 @@ class _Explainer:
                 where = f"{print_edge(edge, upper, lang)} = {self.number(at)}"
             on_limit = zone.edge != "conformity" and not position
             included = (
-                zone.edge != "before_limit" and row.conforms_on(side.limit, side.sign) if on_limit else zone.included
+                zone.edge != "before_limit" and case.conforms_on(side.limit, side.sign) if on_limit else zone.included
             )
             state = "beyond" if index < side.zone else "within" if index == side.zone else "further"
             yield self.step(
@@ -181,28 +184,28 @@ class _Explainer:
             )
 
     def risks(self, rule: Rule) -> Iterator[Step]:
-        found, lang, zone = self.found, self.lang, self.found.zone
+        working, lang, zone = self.working, self.lang, self.working.zone
         assert zone is not None
-        if found.conformity is not None:
-            yield Step(say("terms.conformity", lang), f"Pc = {FIGURES['conformity'](found, lang)}")
-        if found.risk is not None and zone.risk:
+        if working.conformity is not None:
+            yield Step(say("terms.conformity", lang), f"Pc = {FIGURES['conformity'](working, lang)}")
+        if working.risk is not None and zone.risk:
             yield self.step(
                 "risk",
                 "risk_formula",
                 zone.risk.place,
                 formula=print_formula(zone.risk.tree, lang),
-                risk=print_probability(found.risk, lang) if found.risk else "0",
+                risk=print_probability(working.risk, lang) if working.risk else "0",
             )
-        elif found.risk is not None:
+        elif working.risk is not None:
             yield self.step(
                 "risk",
-                "risk_outside" if found.verdict in PASSING else "risk_inside",
-                risk=print_probability(found.risk, lang),
+                "risk_outside" if working.verdict in PASSING else "risk_inside",
+                risk=print_probability(working.risk, lang),
             )
-        if found.declared_risk is not None:
+        if working.declared_risk is not None:
             place = rule.policy.document.place("zones", rule.policy.zones.index(zone), "declared_risk", key=True)
             yield Step(
                 say("terms.declared_risk", lang),
-                say(f"terms.{found.declared_bound}", lang, risk=print_share(found.declared_risk, lang)),
+                say(f"terms.{working.declared_bound}", lang, risk=print_share(working.declared_risk, lang)),
                 place,
             )

@@ -3,7 +3,7 @@
 from collections import Counter
 from datetime import date
 
-from guardband.judging.decisions import Decision, working
+from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import area, say
 from guardband.policy.model import VERDICTS, Policy
 from guardband.quantities.writing import plain, print_limit, print_measurement, print_result, print_uncertainty, typed
@@ -30,18 +30,17 @@ def note_text(code: str, policy: Policy | None, lang: str) -> str:
 
 
 def note_texts(decision: Decision, lang: str) -> list[str]:
-    found = working(decision)
-    policy = found[0].applied.rule.policy if found and found[0].applied else None
+    trace = trace_of(decision)
+    policy = trace.basis.applied.rule.policy if trace and trace.basis.applied else None
     return [note_text(code, policy, lang) for code in decision.notes]
 
 
 def cells(decision: Decision, lang: str) -> dict[str, str]:
     """A decision's quantities in print. Those of an unreadable row are as typed."""
-    found = working(decision)
-    if found is None:
+    if (trace := trace_of(decision)) is None:
         texts = {name: getattr(decision, name) or "" for name in ("result", "uncertainty", "limit", "unit")}
         return texts | {"measurement": " ".join(filter(None, (texts["result"], texts["unit"])))}
-    measurement, limit = found[1].measurement, found[1].limit
+    measurement, limit = trace.working.measurement, trace.working.limit
     return {
         "result": print_result(measurement, lang),
         "uncertainty": print_uncertainty(measurement.uncertainty, lang, measurement.unit)

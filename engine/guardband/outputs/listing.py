@@ -9,7 +9,7 @@ from guardband.requirements.contract import build_contract
 from guardband.requirements.specification import read_specification
 from guardband.storage import SHIPPED
 from guardband.workspace.catalogue import Catalogue
-from guardband.workspace.shelves import shelf
+from guardband.workspace.lookup import files_of_kind
 from guardband.yamlfiles.document import read_document
 
 
@@ -67,6 +67,8 @@ def listing(
         if kind == "policy":
             files = [(reference, catalogue.paths(reference)[0]) for reference in catalogue.references()]
         else:
-            files = [(reference, path) for reference, paths in shelf(catalogue.root, kind).items() for path in paths]
+            files = [
+                (reference, path) for reference, paths in files_of_kind(catalogue.root, kind).items() for path in paths
+            ]
         found += [_read(catalogue, kind, reference, path, lang) for reference, path in files]
     return found

@@ -4,10 +4,11 @@ import os
 import signal
 import sys
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
-from itertools import count, cycle, islice
+from itertools import chain, cycle, islice
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from guardband.judging.decisions import Decision
@@ -19,7 +20,6 @@ from guardband.problems import GuardbandError, refusal
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
-BLOCK = 1000
 PARALLEL_FROM = 10_000
 MOST_WORKERS = 4
 ERRORS_TOLD = 10
@@ -33,16 +33,16 @@ class Summary:
     verdicts: Tally = field(default_factory=Counter)
     notes: Counter[str] = field(default_factory=Counter)
 
-    def counting(self, decisions: Iterable[Decision]) -> Iterator[Decision]:
-        seen = []
-        for decision in decisions:
-            seen.append((decision.verdict, decision.kind))
-            if decision.notes:
-                self.notes.update(decision.notes)
-            if decision.verdict == "error" and len(self.errors) < ERRORS_TOLD:
-                self.errors.append(decision.statement)
-            yield decision
-        self.verdicts.update(seen)
+    @classmethod
+    def of(cls, decisions: list[Decision]) -> "Summary":
+        verdicts = Counter(map(attrgetter("verdict", "kind"), decisions))
+        errors = [each.statement for each in decisions if each.verdict == "error"]
+        return cls(errors[:ERRORS_TOLD], verdicts, Counter(chain.from_iterable(map(attrgetter("notes"), decisions))))
+
+    def add(self, other: "Summary") -> None:
+        self.verdicts += other.verdicts
+        self.notes += other.notes
+        self.errors += other.errors[: ERRORS_TOLD - len(self.errors)]
 
 
 _Block = tuple[bytes, Summary]
@@ -50,15 +50,11 @@ _Block = tuple[bytes, Summary]
 
 def _blocks(job: Job, form: Format, encoding: str, share: int = 0, shares: int = 1) -> Generator[_Block, None, None]:
     """Every `shares`-th block. Each worker reads the whole file, which costs less than passing rows around."""
-    entries, between = job.table.entries(), form.between.encode()
-    for number in count():
-        if not (block := list(islice(entries, BLOCK))):
-            return
-        if number % shares == share:
-            summary = Summary()
-            lines = between.join(map(form.line, summary.counting(map(job.reader.decision, block))))
-            content = between + lines if number and between else lines
-            yield content if encoding == "utf-8" else content.decode().encode(encoding), summary
+    between = form.between.encode()
+    for number, block in islice(enumerate(job.table.blocks()), share, None, shares):
+        decisions = list(map(job.decider.decide, block))
+        content = between * bool(number) + between.join(map(form.line, decisions))
+        yield content if encoding == "utf-8" else content.decode().encode(encoding), Summary.of(decisions)
 
 
 def _work(blocks: Iterator[_Block], pipe: "Connection", inherited: list["Connection"]) -> None:
@@ -129,9 +125,7 @@ def stream(
     head = ((form.file_mark if to_file else "") + form.head).encode(encoding, "replace")
     with closing(_in_parallel(job, form, encoding, workers) if workers > 1 else _blocks(job, form, encoding)) as blocks:
         for content, part in blocks:
-            summary.verdicts += part.verdicts
-            summary.notes += part.notes
-            summary.errors += part.errors[: ERRORS_TOLD - len(summary.errors)]
+            summary.add(part)
             if advance:
                 advance(part.verdicts.total())
             yield head + content if head else content

@@ -7,14 +7,14 @@ from itertools import islice, zip_longest
 
 from click import style
 
-from guardband.judging.decisions import Decision, working
+from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.messages import say
 from guardband.outputs.data import Format
 from guardband.outputs.labels import cells, counts, note_text, note_texts, verdict_label
 from guardband.outputs.streaming import Summary
 from guardband.quantities.writing import print_probability
-from guardband.wording.sentences import FIGURES
+from guardband.wording.figures import FIGURES
 
 WIDTH = 100
 _COLOURS = {
@@ -121,7 +121,7 @@ def table_format(job: Job, colour: bool, statements: bool = True) -> Format:
 
 def summary_text(job: Job, summary: Summary) -> str:
     lang = job.lang
-    policies = [each.rule.policy for prepared in job.terms.prepared.values() for each in prepared]
+    policies = [each.rule.policy for each in job.criteria.rules]
     lines = []
     for code, number in summary.notes.most_common():
         policy = next((each for each in policies if any(note.code == code for note in each.notes)), None)
@@ -141,15 +141,15 @@ def decision_text(decision: Decision, lang: str, wrapped: bool) -> str:
         coloured(verdict_label(decision.verdict, decision.kind, lang), decision.verdict),
         (paragraph if wrapped else harmless)(decision.statement),
     ]
-    found, facts = working(decision), {}
-    if found and found[1].zone:
+    trace, facts = trace_of(decision), {}
+    if trace and trace.working.zone:
         facts = {
-            "acceptance": FIGURES["acceptance"](found[1], lang),
-            "conformity": FIGURES["conformity"](found[1], lang),
-            "risk" if found[1].zone.risk else "computed_risk": ""
+            "acceptance": FIGURES["acceptance"](trace.working, lang),
+            "conformity": FIGURES["conformity"](trace.working, lang),
+            "risk" if trace.working.zone.risk else "computed_risk": ""
             if decision.risk is None
             else "0"
-            if found[1].zone.risk and not decision.risk
+            if trace.working.zone.risk and not decision.risk
             else print_probability(decision.risk, lang),
         }
     details = [f"{say(f'terms.{name}', lang)}: {harmless(text)}" for name, text in facts.items() if text]

@@ -57,7 +57,7 @@ class DeclaredRisk:
     formula: Formula
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Zone:
     outcome: str
     verdict: str
@@ -70,7 +70,7 @@ class Zone:
     text: Text
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Precondition:
     that: Formula
     otherwise: str

@@ -35,6 +35,14 @@ class MeasuringRange(NamedTuple):
     ulq_uncertainty: Uncertainty | None = None
 
 
+class Method(NamedTuple):
+    """What holds for every result of one parameter: the unit, and in it the range and the usual uncertainty."""
+
+    unit: str = ""
+    range: MeasuringRange | None = None
+    uncertainty: Uncertainty | None = None
+
+
 class Measurement(NamedTuple):
     """A result: a number, the bound of a censored result (`BELOW` or `ABOVE`), or only `words`."""
 

@@ -2,17 +2,17 @@
 
 import re
 import tomllib
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 from guardband.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, shift
 from guardband.quantities.model import ABOVE, BELOW, Limit, Uncertainty
 from guardband.quantities.names import fold
-from guardband.quantities.numerals import EITHER_MARK, SIGNED, UNSIGNED, Marks, to_decimal
+from guardband.quantities.numerals import EITHER_MARK, SIGNED, UNSIGNED, Marks, plain_number, to_decimal
 
 LONGEST_VALUE = 200
 
@@ -56,8 +56,9 @@ _DIAGNOSES = (
 )
 
 
-class Reading(NamedTuple):
-    """What a result cell holds. `end` is `loq` or `ulq` where the cell names the bound without its value."""
+@dataclass(slots=True)
+class ResultCell:
+    """What a result's cell holds. `end` is `loq` or `ulq` where the cell names the bound without its value."""
 
     value: Decimal | None
     censored: int = 0
@@ -122,8 +123,10 @@ def read_number(text: str, marks: Marks = EITHER_MARK) -> Decimal:
     return to_decimal(text, marks)
 
 
-def read_result(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> Reading:
+def read_result(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> ResultCell:
     """A number, a censored result or known words; with the uncertainty and unit where the cell has them."""
+    if (value := plain_number(text, marks)) is not None:
+        return ResultCell(value)
     typed = _tidy(text)
     if not typed:
         raise Unreadable("notation.result_missing")
@@ -131,14 +134,14 @@ def read_result(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> Readin
     parts = next(filter(None, (_match(pattern, text, unit) for pattern in _RESULTS)), None)
     if parts is None:
         if text and (is_blank(text) or _word(text) in _vocabulary()["result"]):
-            return Reading(None)
+            return ResultCell(None)
         raise _diagnosis(typed, "unreadable_result" if re.search("[0-9]", typed) else "unknown_words")
     censored = BELOW if "below" in parts else ABOVE if "above" in parts else 0
     if "end" in parts:
         end = "ulq" if parts["end"].lower() == "ulq" else "loq"
         if (end == "loq") != (censored == BELOW):
             raise Unreadable("notation.unreadable_result", text=typed)
-        return Reading(None, censored, end=end)
+        return ResultCell(None, censored, end=end)
     value = to_decimal(parts["value"], marks)
     if "again" in parts and to_decimal(parts["again"], marks) != value:
         raise Unreadable("notation.bounds_differ", text=typed)
@@ -150,11 +153,13 @@ def read_result(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> Readin
     if spread.rstrip(")").endswith("%") and parts.get("unit", unit).startswith("%"):
         raise Unreadable("notation.ambiguous_percent", text=typed)
     uncertainty = read_uncertainty(spread, marks)[0] if spread else None
-    return Reading(value, censored, uncertainty, parts.get("unit", ""), flagged=text != typed)
+    return ResultCell(value, censored, uncertainty, parts.get("unit", ""), flagged=text != typed)
 
 
 def read_uncertainty(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> tuple[Uncertainty | None, str]:
     """The uncertainty, and the unit written after it."""
+    if (figure := plain_number(text, marks)) is not None:
+        return Uncertainty(figure, figure), ""
     typed = _tidy(text)
     if is_blank(typed):
         return None, ""
@@ -176,6 +181,8 @@ def read_uncertainty(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> t
 
 def read_limit(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> tuple[Limit | None, str]:
     """The limit, and the unit written after it."""
+    if (value := plain_number(text, marks)) is not None:
+        return Limit(upper=value, bare=True), ""
     typed = _tidy(text)
     text = _MARKS_OF_NOTE.sub("", typed)
     if not typed or (text and (is_blank(text) or _word(text) in _vocabulary()["limit"])):

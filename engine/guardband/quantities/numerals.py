@@ -23,6 +23,9 @@ SIGNED = rf"(?:[-+] ?)?{UNSIGNED}"
 _PARTS = re.compile(rf"([-+]?) ?([0-9.,'’ ]+?)({_POWER})?")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789", "^()")
+_PLAIN = {
+    marks: re.compile("[0-9]{1,20}+" + (marks and f"(?:[{marks}][0-9]{{1,20}}+)?+")) for marks in ("", ".", ",", ".,")
+}
 # A mark that cannot be a thousands separator.
 _PROOF = {
     mark: re.compile(
@@ -58,6 +61,11 @@ def marks_among(points: int, commas: int, without_proof: str) -> Marks:
     if not points and not commas:
         return Marks(without_proof)
     return Marks("." if points >= 3 * commas else "," if commas >= 3 * points else "")
+
+
+def plain_number(text: str, marks: Marks) -> Decimal | None:
+    """The commonest form by far, tried before any other: bare digits, with a mark that is known to be decimal."""
+    return Decimal(text.replace(",", ".")) if _PLAIN[marks.decimal].fullmatch(text) else None
 
 
 def to_decimal(text: str, marks: Marks = EITHER_MARK) -> Decimal:

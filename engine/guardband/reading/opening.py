@@ -173,7 +173,7 @@ def open_table(
         name=name,
         headers=[*own, *unpivot.added] if unpivot else headers,
         columns=columns,
-        entries=lambda: unpivot.entries(body.entries()) if unpivot else body.entries(),
+        blocks=(lambda: map(unpivot.rows, body.blocks(len(values)))) if unpivot else body.blocks,
         layout=layout,
         sample_columns=tuple(found.get("sample", ())),
         hints={

@@ -1,7 +1,7 @@
 """One pass over a table before any row is judged, for what only the whole file can tell."""
 
-from collections.abc import Callable, Iterator
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from operator import itemgetter
 
 from guardband.quantities.dates import orders_proved
@@ -9,9 +9,7 @@ from guardband.quantities.numerals import Marks, count_marks, declared_marks, ma
 from guardband.reading.formats.grid import NumberCell
 from guardband.reading.meaning.doubts import Doubts
 from guardband.reading.meaning.headers import NUMERIC_FIELDS
-from guardband.reading.table import Entry, Table
-
-_CHUNK = 500
+from guardband.reading.table import Row, Table
 
 
 def survey(table: Table, doubts: Doubts) -> None:
@@ -46,13 +44,12 @@ def survey(table: Table, doubts: Doubts) -> None:
     )
     table.date_order = layout.date_order or (orders.pop() if len(orders) == 1 else "")
     if table.sheet and table.marks != Marks("."):
-        table.entries = _with_settled_numbers(table.entries, numeric)
+        blocks = table.blocks
+        table.blocks = lambda: (_with_settled_numbers(block, numeric) for block in blocks())
 
 
 def _chunks(table: Table) -> Iterator[list[list[str]]]:
-    rows = map(itemgetter(1), table.entries())
-    while chunk := list(islice(rows, _CHUNK)):
-        yield chunk
+    return ([row.cells for row in block] for block in table.blocks())
 
 
 def _typed_numbers(rows: list[list[str]], numeric: list[int], in_workbook: bool) -> str:
@@ -60,12 +57,9 @@ def _typed_numbers(rows: list[list[str]], numeric: list[int], in_workbook: bool)
     return "\n".join([text for text in texts if type(text) is not NumberCell] if in_workbook else texts)
 
 
-def _with_settled_numbers(entries: Callable[[], Iterator[Entry]], numeric: list[int]) -> Callable[[], Iterator[Entry]]:
-    def settled_entries() -> Iterator[Entry]:
-        for number, cells, column, fault in entries():
-            cells = [
-                settled(cell) if at in numeric and type(cell) is NumberCell else cell for at, cell in enumerate(cells)
-            ]
-            yield number, cells, column, fault
-
-    return settled_entries
+def _with_settled_numbers(rows: Iterable[Row], numeric: list[int]) -> Iterator[Row]:
+    for row in rows:
+        row.cells = [
+            settled(cell) if at in numeric and type(cell) is NumberCell else cell for at, cell in enumerate(row.cells)
+        ]
+        yield row

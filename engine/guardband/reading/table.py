@@ -1,25 +1,36 @@
 """Results as rows of cells, with what is known of their columns."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 
 from guardband.messages import Message
 from guardband.quantities.numerals import EITHER_MARK, Marks, count_marks, declared_marks, marks_among
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, Header
 
-# The row's number, a cell for every header, the value's own column in a wide table, and why it cannot be read.
-Entry = tuple[int, list[str], int | None, Message | None]
+
+@dataclass(slots=True)
+class Row:
+    """A cell for every header. `column` is the result's own in a wide table; `fault` says why the row is spoilt."""
+
+    number: int
+    cells: list[str]
+    column: int | None = None
+    fault: Message | None = None
 
 
 @dataclass
 class Table:
-    """`columns` and `hints` are by field. `notices` tell of whatever was passed over or guessed."""
+    """`columns` and `hints` are by field. `notices` tell of whatever was passed over or guessed.
+
+    `blocks` starts afresh each time. No block is empty, and one that is not looked into costs little.
+    """
 
     name: str
     headers: list[str]
     columns: dict[str, int]
-    entries: Callable[[], Iterator[Entry]]
+    blocks: Callable[[], Iterator[Iterable[Row]]]
     layout: Layout = field(default_factory=Layout)
     sample_columns: tuple[int, ...] = ()
     hints: Mapping[str, Header] = field(default_factory=dict)
@@ -31,6 +42,9 @@ class Table:
     has_units: bool = False
     count: int = 0
     notices: list[Message] = field(default_factory=list)
+
+    def rows(self) -> Iterator[Row]:
+        return chain.from_iterable(self.blocks())
 
     @property
     def other_columns(self) -> dict[str, int]:
@@ -54,7 +68,7 @@ def single_row(fields: Mapping[str, str], others: Mapping[str, str], decimal_mar
         name="",
         headers=[*fields, *others],
         columns={name: at for at, name in enumerate(fields)},
-        entries=lambda: iter([(0, cells, None, None)]),
+        blocks=lambda: iter([[Row(0, cells)]]),
         sample_columns=(list(fields).index("sample"),) if "sample" in fields else (),
         marks=declared_marks(decimal_mark) if decimal_mark else marks_among(*proof, ".,"),
     )

@@ -18,8 +18,9 @@ from typing import Any
 
 from jsonschema import Draft202012Validator
 
+from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
-from guardband.judging.request import Request, Terms
+from guardband.judging.request import Request
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.records.writing import DECISIONS, LARGEST_UNPACKED, MANIFEST, MANIFEST_DIGEST
@@ -161,7 +162,7 @@ def _job(manifest: dict[str, Any], folder: Path) -> Job:
         return (specifications if kind == "specification" else paths)[reference]
 
     return Job(
-        Terms(request, _Recorded(folder, manifest["policies"]), find),
+        Criteria(request, _Recorded(folder, manifest["policies"]), find),
         members[manifest["input"]["member"]],
         manifest["input"]["name"],
     )

@@ -28,11 +28,11 @@ def _member_name(name: str) -> str:
 
 def _files(job: Job) -> tuple[dict[str, bytes], dict[str, str]]:
     """Everything used, laid out as a workspace; and the member of each specification."""
-    terms = job.terms
+    criteria = job.criteria
     files: dict[str, bytes] = {}
-    editions = dict.fromkeys(each.edition for prepared in terms.prepared.values() for each in prepared)
+    editions = dict.fromkeys(each.edition for each in criteria.rules)
     wordings = [wording for edition in editions for wording in edition.wordings.values()]
-    for wording in wordings + ([terms.without_policy.wording] if terms.without_policy else []):
+    for wording in wordings + ([criteria.refusals.wording] if criteria.contract else []):
         for reference, text in wording.texts.items():
             if files.setdefault(template_path(reference, wording.lang).as_posix(), text.encode()) != text.encode():
                 raise refusal("workspace.template_clash", reference=reference)
@@ -48,12 +48,12 @@ def _files(job: Job) -> tuple[dict[str, bytes], dict[str, str]]:
         files[f"{stem}.yaml"] = edition.policy.document.text.encode()
         if edition.seal:
             files[f"{stem}.seal"] = read_bytes(edition.seal.path, LARGEST_PART)
-    if terms.contract:
-        files["contract.yaml"] = terms.contract.document.text.encode()
-    if terms.layout_path:
-        files["layout.yaml"] = read_bytes(terms.layout_path, LARGEST_PART)
+    if criteria.contract:
+        files["contract.yaml"] = criteria.contract.document.text.encode()
+    if criteria.layout_path:
+        files["layout.yaml"] = read_bytes(criteria.layout_path, LARGEST_PART)
     members = {}
-    for number, (reference, specification) in enumerate(terms.specifications.items(), 1):
+    for number, (reference, specification) in enumerate(criteria.specifications.items(), 1):
         members[reference] = f"specifications/{number}-{_member_name(specification.path.name)}"
         files[members[reference]] = read_bytes(specification.path, LARGEST_PART)
     return files, members
@@ -61,7 +61,7 @@ def _files(job: Job) -> tuple[dict[str, bytes], dict[str, str]]:
 
 def write_record(job: Job, decisions: Iterable[bytes], file: BinaryIO) -> str:
     """`decisions` are the job's JSON Lines. Returns the record's digest, which is its manifest's."""
-    terms, request = job.terms, job.terms.request
+    criteria, request = job.criteria, job.criteria.request
     files, specifications = _files(job)
     source = f"input/{_member_name(job.name)}"
     digests, total = {}, 0
@@ -81,14 +81,15 @@ def write_record(job: Job, decisions: Iterable[bytes], file: BinaryIO) -> str:
                     member.write(block)
             digests[name] = f"sha256:{digest.hexdigest()}"
         options = {
-            "policy": terms.option and terms.applied(terms.option, "option", terms.day).rule.policy.reference,
-            "contract": terms.contract and "contract.yaml",
+            "policy": criteria.option
+            and criteria.applied(criteria.option, "option", criteria.day).rule.policy.reference,
+            "contract": criteria.contract and "contract.yaml",
             "limits": request.limits,
-            "layout": terms.layout_path and "layout.yaml",
+            "layout": criteria.layout_path and "layout.yaml",
             "settings": dict(request.settings),
             "columns": dict(request.columns),
-            "lang": terms.lang,
-            "date": terms.day.isoformat(),
+            "lang": criteria.lang,
+            "date": criteria.day.isoformat(),
             **{name: getattr(request, name) for name in ("sheet", "encoding", "decimal_mark", "requirement")},
         }
         manifest = {
@@ -99,7 +100,7 @@ def write_record(job: Job, decisions: Iterable[bytes], file: BinaryIO) -> str:
             "options": options,
             "policies": {
                 choice.policy: [each.rule.policy.reference for each in prepared]
-                for (choice, chooser), prepared in terms.prepared.items()
+                for (choice, chooser), prepared in criteria.prepared.items()
                 if chooser != "option"
             },
             "specifications": specifications,

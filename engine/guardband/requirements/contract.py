@@ -9,7 +9,7 @@ from typing import Any
 from guardband.messages import Message
 from guardband.problems import Place
 from guardband.quantities.names import fold
-from guardband.requirements.specification import Choice, choice_at
+from guardband.requirements.specification import PolicyChoice, choice_at
 from guardband.yamlfiles.document import Document, Steps
 from guardband.yamlfiles.schema import date_at, period_at, validate
 from guardband.yamlfiles.values import as_tuple
@@ -22,7 +22,7 @@ class ContractRule:
     parameters: tuple[str, ...]
     limits: tuple[str, ...]
     columns: tuple[tuple[str, tuple[str, ...]], ...]
-    choice: Choice
+    choice: PolicyChoice
     place: Place
 
     def matches(self, names: Iterable[str], kind: str, cell: Callable[[str], str], others: Iterable[str] = ()) -> bool:

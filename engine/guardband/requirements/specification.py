@@ -24,7 +24,7 @@ from guardband.yamlfiles.values import Text
 MOST_ENTRIES = 20_000
 
 
-class Choice(NamedTuple):
+class PolicyChoice(NamedTuple):
     """A policy with parameter values, as a contract or a specification names it."""
 
     policy: str
@@ -32,17 +32,17 @@ class Choice(NamedTuple):
     place: Place | None
 
 
-def print_choice(choice: Choice) -> str:
+def print_choice(choice: PolicyChoice) -> str:
     settings = ", ".join(f"{name} = {write_value(value)}" for name, value in sorted(choice.settings))
     return choice.policy + (f" ({settings})" if settings else "")
 
 
-def choice_at(document: Document, data: dict[str, Any], *steps: str | int) -> Choice:
-    return Choice(data["policy"], tuple(data.get("set", {}).items()), document.place(*steps, "policy"))
+def choice_at(document: Document, data: dict[str, Any], *steps: str | int) -> PolicyChoice:
+    return PolicyChoice(data["policy"], tuple(data.get("set", {}).items()), document.place(*steps, "policy"))
 
 
 @dataclass(frozen=True)
-class Requirement:
+class Entry:
     """One parameter's entry. Its figures are in `unit`; `names` starts with the parameter's own."""
 
     names: tuple[str, ...]
@@ -51,7 +51,7 @@ class Requirement:
     uncertainty: Uncertainty | None
     range: MeasuringRange
     title: Text
-    prescribes: Choice | None
+    prescribes: PolicyChoice | None
     place: Place
 
 
@@ -62,15 +62,15 @@ class Specification:
     title: Text
     description: Text
     path: Path
-    entries: list[Requirement] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
     notices: list[Message] = field(default_factory=list)
-    _by_name: dict[str, list[Requirement]] = field(default_factory=dict)
+    _by_name: dict[str, list[Entry]] = field(default_factory=dict)
 
     @property
     def reference(self) -> str:
         return f"{self.id}@{self.edition}" if self.edition else self.id
 
-    def add(self, entry: Requirement) -> None:
+    def add(self, entry: Entry) -> None:
         """A name may repeat only in a unit of another kind, or in another case, as Co and CO do."""
         for name in entry.names:
             rivals = self._by_name.setdefault(fold(name), [])
@@ -84,7 +84,7 @@ class Specification:
                 rivals.append(entry)
         self.entries.append(entry)
 
-    def find(self, name: str, unit: str) -> Requirement | None:
+    def find(self, name: str, unit: str) -> Entry | None:
         found = self._by_name.get(fold(name), [])
         if len(found) > 1:
             found = [entry for entry in found if name in entry.names] or found
@@ -103,9 +103,7 @@ class Specification:
         return nearest(name, (known for entry in self.entries for known in entry.names)) or ""
 
 
-def _requirement(
-    fields: Fields, aliases: list[str], title: Text, prescribes: Choice | None, place: Place
-) -> Requirement:
+def _entry(fields: Fields, aliases: list[str], title: Text, prescribes: PolicyChoice | None, place: Place) -> Entry:
     limit, unit = fields.limit(fields["unit"])
     if unit and fields["unit"] and limit:
         with in_field("limit"):
@@ -113,7 +111,7 @@ def _requirement(
     unit = fields["unit"] or unit
     uncertainty = fields.uncertainty("uncertainty", fields["uncertainty"], unit)
     names = tuple(" ".join(name.split()) for name in (fields["parameter"], *aliases) if name.strip())
-    return Requirement(names, limit, unit, uncertainty, fields.range(unit), title, prescribes, place)
+    return Entry(names, limit, unit, uncertainty, fields.range(unit), title, prescribes, place)
 
 
 def read_specification(path: Path) -> Specification:
@@ -144,7 +142,7 @@ def build_specification(document: Document, path: Path) -> Specification:
         fields = Fields({name: text.strip() for name, text in entry.items() if isinstance(text, str)}, marks, layout)
         try:
             title = Text.of(entry.get("requirement", data["title"]))
-            specification.add(_requirement(fields, entry.get("aliases", []), title, prescribes, document.place(*steps)))
+            specification.add(_entry(fields, entry.get("aliases", []), title, prescribes, document.place(*steps)))
         except Unreadable as error:
             document.problems.append(Problem(error.message, document.place(*steps, error.field)))
     document.raise_problems()
@@ -162,17 +160,17 @@ def _from_table(path: Path) -> Specification:
         raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
     specification = Specification(path.stem, "", Text(), Text(), path, notices=table.notices)
     problems = []
-    for number, cells, _, fault in table.entries():
-        texts: Mapping[str, str] = {column: cells[at].strip() for column, at in table.columns.items()}
+    for row in table.rows():
+        texts: Mapping[str, str] = {column: row.cells[at].strip() for column, at in table.columns.items()}
         fields = Fields(texts, table.marks, hints=table.hints)
-        if fault or not fields["parameter"]:
-            problems.append(Problem(fault or Message("yaml.missing_key", key="parameter"), Place(name, number)))
+        if row.fault or not fields["parameter"]:
+            problems.append(Problem(row.fault or Message("yaml.missing_key", key="parameter"), Place(name, row.number)))
             continue
         try:
             aliases = re.split("[;|\n]", fields["aliases"])
-            specification.add(_requirement(fields, aliases, Text.of(fields["requirement"]), None, Place(name, number)))
+            specification.add(_entry(fields, aliases, Text.of(fields["requirement"]), None, Place(name, row.number)))
         except Unreadable as error:
-            problems.append(Problem(error.message, Place(name, number, table.columns.get(error.field, -1) + 1)))
+            problems.append(Problem(error.message, Place(name, row.number, table.columns.get(error.field, -1) + 1)))
     if problems:
         raise GuardbandError(*problems)
     return specification

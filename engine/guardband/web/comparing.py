@@ -8,11 +8,11 @@ from flask.typing import ResponseReturnValue
 
 from guardband import api
 from guardband.comparing.diff import compare
-from guardband.documents.layouts import Stationery
+from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import comparison_content, comparison_page, comparison_sides
 from guardband.problems import refusal
-from guardband.web.desk import desk, download, named, page, swap, typed
 from guardband.web.evaluating import upload
+from guardband.web.workbench import download, named, page, swap, typed, workbench
 
 routes = Blueprint("comparing", __name__, url_prefix="/compare")
 ROWS_SHOWN = 500
@@ -20,7 +20,7 @@ ROWS_SHOWN = 500
 
 @routes.get("/")
 def start() -> str:
-    return page("compare.html", items=desk().listed("policy", "contract", "specification"))
+    return page("compare.html", items=workbench().listed("policy", "contract", "specification"))
 
 
 @routes.post("/")
@@ -32,9 +32,9 @@ def run() -> ResponseReturnValue:
     with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
         (results := Path(folder, "results" + Path(name).suffix[:6])).write_bytes(content)
         reading = api.make_request(limits=named(typed("limits")))
-        comparison = compare(desk().catalogue(), old, new, desk().lang, results if content else None, reading)
+        comparison = compare(workbench().catalogue(), old, new, workbench().lang, results if content else None, reading)
     if typed("action") == "download":
-        return download(comparison_page(Stationery(desk().root), comparison).encode(), f"{old}--{new}.html")
+        return download(comparison_page(DocumentLayouts(workbench().root), comparison).encode(), f"{old}--{new}.html")
     return swap(
         results=page(
             "comparison.html", **comparison_content(comparison), **comparison_sides(comparison), most=ROWS_SHOWN

@@ -9,7 +9,7 @@ from flask import Blueprint, Response, abort, request, url_for
 from guardband.checking.check import check_file
 from guardband.checking.contracts import contract_problems
 from guardband.decision.rule import Rule
-from guardband.documents.layouts import Stationery
+from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import rule_document
 from guardband.formulas.operators import write_value
 from guardband.outputs.agreements import timeline
@@ -18,9 +18,9 @@ from guardband.problems import GuardbandError, refusal
 from guardband.quantities.names import fold
 from guardband.requirements.contract import Contract, ContractRule, build_contract
 from guardband.storage import write_text
-from guardband.web.desk import desk, download, named, page, require_unchanged, stamp_of, swap, typed
+from guardband.web.workbench import download, named, page, require_unchanged, stamp_of, swap, typed, workbench
 from guardband.workspace.authoring import add_schemas
-from guardband.workspace.shelves import locate, shelf
+from guardband.workspace.lookup import files_of_kind, find_file
 from guardband.yamlfiles.document import parse_document, read_document
 from guardband.yamlfiles.editing import with_data
 
@@ -29,27 +29,27 @@ _BLANK = "# yaml-language-server: $schema=../schemas/contract.schema.json\nforma
 
 
 def _contract(name: str) -> Contract:
-    path = locate(desk().root, "contract", named(name) or "")
+    path = find_file(workbench().root, "contract", named(name) or "")
     return build_contract(read_document(path), path)
 
 
 @routes.get("/")
 def index() -> str:
-    items = desk().listed("contract")
+    items = workbench().listed("contract")
     return page(
         "contracts.html",
         items=items,
-        timelines={item.id: timeline(_contract(item.id), desk().lang) for item in items if not item.problem},
+        timelines={item.id: timeline(_contract(item.id), workbench().lang) for item in items if not item.problem},
     )
 
 
 def _choices() -> dict[str, Any]:
-    catalogue, lang = desk().catalogue(), desk().lang
-    policies = [item for item in desk().listed("policy") if not item.problem]
+    catalogue, lang = workbench().catalogue(), workbench().lang
+    policies = [item for item in workbench().listed("policy") if not item.problem]
     defaults = {
         item.reference: settings_text(Rule(catalogue.load(item.path).policy).settings, lang) for item in policies
     }
-    return {"policies": policies, "defaults": defaults, "specifications": desk().listed("specification")}
+    return {"policies": policies, "defaults": defaults, "specifications": workbench().listed("specification")}
 
 
 def _row(rule: ContractRule) -> dict[str, Any]:
@@ -71,11 +71,11 @@ def blank() -> str:
 def detail(name: str) -> str:
     contract = _contract(name)
     last = contract.periods[-1]
-    problems = check_file(desk().catalogue(), contract.path)
+    problems = check_file(workbench().catalogue(), contract.path)
     return page(
         "contract.html",
         contract=contract,
-        timeline=timeline(contract, desk().lang),
+        timeline=timeline(contract, workbench().lang),
         problems=problems,
         stamp=stamp_of([contract.path]),
         rows=list(map(_row, last.rules)),
@@ -123,11 +123,11 @@ def _write(path: Path, text: str, data: dict[str, Any], replace: bool) -> dict[s
     text = with_data(text, data, "contract")
     contract = build_contract(parse_document(text, path.name), path)
     if errors := [
-        problem for problem in contract_problems(desk().catalogue(), contract) if problem.severity == "error"
+        problem for problem in contract_problems(workbench().catalogue(), contract) if problem.severity == "error"
     ]:
         raise GuardbandError(*errors)
     write_text(path, text, replace=replace)
-    add_schemas(desk().root)
+    add_schemas(workbench().root)
     return {"go": url_for(".detail", name=contract.id)}
 
 
@@ -137,19 +137,22 @@ def create() -> dict[str, Any]:
         key: typed(key).strip()
         for key in ("client", "reference", "valid_from", "valid_until", "language", "specification")
     }
-    with desk().saving:
+    with workbench().saving:
         stem = "-".join(re.findall("[a-z0-9]+", fold(fields["client"])))[:50] or "contract"
-        taken = {*shelf(desk().root, "contract"), *(path.stem for path in desk().root.glob("contracts/*"))}
+        taken = {
+            *files_of_kind(workbench().root, "contract"),
+            *(path.stem for path in workbench().root.glob("contracts/*")),
+        }
         name = next(
             name for name in (stem, *(f"{stem}-{number}" for number in range(2, len(taken) + 3))) if name not in taken
         )
         data = _filled({"format": "1", "id": name, **fields, "rules": _rules()})
-        return _write(desk().root / "contracts" / f"{name}.yaml", _BLANK, data, replace=False)
+        return _write(workbench().root / "contracts" / f"{name}.yaml", _BLANK, data, replace=False)
 
 
 @routes.post("/<name>")
 def amend(name: str) -> dict[str, Any]:
-    with desk().saving:
+    with workbench().saving:
         contract = _contract(name)
         try:
             require_unchanged([contract.path])
@@ -157,7 +160,7 @@ def amend(name: str) -> dict[str, Any]:
             # The page now shows the contract as it is, so a second try knowingly builds on that.
             parts = {
                 "alert": page("problems.html", problems=error.problems),
-                "timeline": page("timeline.html", name=name, timeline=timeline(contract, desk().lang)),
+                "timeline": page("timeline.html", name=name, timeline=timeline(contract, workbench().lang)),
             }
             return swap({"stamp": stamp_of([contract.path])}, **parts)
         specification = "" if typed("specification") == contract.periods[-1].specification else typed("specification")
@@ -184,7 +187,9 @@ def description(name: str, at: int, number: int) -> Response:
     if at >= len(contract.periods) or number >= len(contract.periods[at].rules):
         abort(404)
     choice = contract.periods[at].rules[number].choice
-    edition = desk().catalogue().find(choice.policy, contract.periods[at].first)
+    edition = workbench().catalogue().find(choice.policy, contract.periods[at].first)
     rule = Rule(edition.policy, dict(choice.settings), choice.place)
-    content = rule_document(Stationery(desk().root), edition, rule, contract.language or desk().lang, "pdf", contract)
+    content = rule_document(
+        DocumentLayouts(workbench().root), edition, rule, contract.language or workbench().lang, "pdf", contract
+    )
     return download(content, f"{contract.id}-{edition.policy.id}.pdf")

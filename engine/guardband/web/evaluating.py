@@ -15,9 +15,9 @@ from markupsafe import Markup
 from guardband import api
 from guardband.documents.diagrams import decision_diagram
 from guardband.formulas.operators import write_value
+from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
-from guardband.judging.request import Terms
 from guardband.messages import say
 from guardband.outputs.labels import cells, counts, verdict_label
 from guardband.problems import GuardbandError, refusal
@@ -27,8 +27,8 @@ from guardband.reading.formats.workbooks import workbook_grids
 from guardband.reading.meaning.headers import FIELDS, candidates, positions
 from guardband.reading.opening import find_heading
 from guardband.saving import Output
-from guardband.web.desk import desk, download, named, page, swap, typed
-from guardband.workspace.shelves import shelf
+from guardband.web.workbench import download, named, page, swap, typed, workbench
+from guardband.workspace.lookup import files_of_kind
 
 routes = Blueprint("evaluating", __name__)
 MOST_ROWS = 100_000
@@ -48,8 +48,8 @@ class Run:
 def start() -> str:
     return page(
         "evaluate.html",
-        items=desk().listed("contract", "policy", "specification"),
-        layouts=shelf(desk().root, "layout"),
+        items=workbench().listed("contract", "policy", "specification"),
+        layouts=files_of_kind(workbench().root, "layout"),
     )
 
 
@@ -57,7 +57,7 @@ def upload() -> tuple[bytes, str]:
     file = request.files.get("file")
     if file and file.filename:
         return file.read(), file.filename
-    return typed("pasted").encode() if typed("pasted").strip() else b"", say("web.pasted_name", desk().lang)
+    return typed("pasted").encode() if typed("pasted").strip() else b"", say("web.pasted_name", workbench().lang)
 
 
 def _chosen_columns() -> dict[str, str]:
@@ -68,14 +68,14 @@ def _chosen_columns() -> dict[str, str]:
     for key, field in request.form.items():
         if key.startswith("column:") and field in columns:
             if columns[field]:
-                raise refusal("web.field_twice", field=say(f"terms.{field}", desk().lang))
+                raise refusal("web.field_twice", field=say(f"terms.{field}", workbench().lang))
             columns[field] = key.removeprefix("column:")
     return columns
 
 
-def _reading(content: bytes, name: str, terms: Terms) -> str:
+def _reading(content: bytes, name: str, criteria: Criteria) -> str:
     """The columns as they were found, shown even when they are not enough to judge by."""
-    layout = replace(terms.layout, columns={} if typed("corrected") else terms.layout.columns)
+    layout = replace(criteria.layout, columns={} if typed("corrected") else criteria.layout.columns)
     with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
         (path := Path(folder, "upload")).write_bytes(content)
         heading = find_heading(path, name, layout, "result", [])
@@ -84,7 +84,7 @@ def _reading(content: bytes, name: str, terms: Terms) -> str:
     fields = {at: field for field, found in candidates(headers, layout.columns, layout.ignore).items() for at in found}
     rows = [row for number, row in heading.top.items() if number > heading.row]
     columns = []
-    for at, header in enumerate([] if terms.request.layout else headers):
+    for at, header in enumerate([] if criteria.request.layout else headers):
         key = header if header and len(positions(headers, header)) == 1 else f"#{column_letter(at)}"
         samples = list(dict.fromkeys(row[at].strip() for row in rows if at < len(row) and row[at].strip()))[:3]
         if header or samples:
@@ -98,7 +98,7 @@ def _reading(content: bytes, name: str, terms: Terms) -> str:
 def _job(parts: dict[str, str]) -> Job | None:
     """None while the results or the rule are not chosen. Parts of the page go into `parts` as they become known."""
     kind, _, reference = typed("rule").partition(":")
-    catalogue, lang = desk().catalogue(), desk().lang
+    catalogue, lang = workbench().catalogue(), workbench().lang
     policy = catalogue.find(named(reference) or "").policy if kind == "policy" else None
     same_policy = typed("parameters_of") == reference
     if not same_policy:
@@ -112,11 +112,11 @@ def _job(parts: dict[str, str]) -> Job | None:
     chosen["policy" if policy else "contract"] = named(reference)
     settings = {key: typed(f"set:{key}") for key in policy.parameters} if policy and same_policy else {}
     options = api.make_request(**chosen, settings=settings)
-    terms = Terms(options, catalogue, default_lang=lang)
-    parts["reading"] = _reading(content, name, terms)
+    criteria = Criteria(options, catalogue, default_lang=lang)
+    parts["reading"] = _reading(content, name, criteria)
     if not options.layout and (columns := _chosen_columns()):
-        terms = Terms(replace(options, columns=columns), catalogue, default_lang=lang)
-    job = Job(terms, io.BytesIO(content), name)
+        criteria = Criteria(replace(options, columns=columns), catalogue, default_lang=lang)
+    job = Job(criteria, io.BytesIO(content), name)
     if job.table.count > MOST_ROWS:
         raise refusal("web.too_many_rows", most=MOST_ROWS)
     return job
@@ -125,7 +125,7 @@ def _job(parts: dict[str, str]) -> Job | None:
 @routes.post("/evaluate")
 def evaluate() -> dict[str, Any]:
     parts: dict[str, str] = {}
-    runs, key, lang = desk().runs, secrets.token_hex(8), desk().lang
+    runs, key, lang = workbench().runs, secrets.token_hex(8), workbench().lang
     try:
         if (job := _job(parts)) is None:
             return swap(**parts)
@@ -146,14 +146,14 @@ def evaluate() -> dict[str, Any]:
 
 
 def _run(key: str) -> Run:
-    if key not in desk().runs:
+    if key not in workbench().runs:
         raise refusal("web.run_gone")
-    run: Run = desk().runs[key]
+    run: Run = workbench().runs[key]
     return run
 
 
 def _rows(key: str, run: Run) -> str:
-    lang, wanted, words = desk().lang, request.args.get("verdict", ""), fold(request.args.get("search", ""))
+    lang, wanted, words = workbench().lang, request.args.get("verdict", ""), fold(request.args.get("search", ""))
     found = [
         (at, decision)
         for at, decision in enumerate(run.decisions)
@@ -188,7 +188,7 @@ def explanation(key: str, at: int) -> dict[str, Any]:
                 "explanation.html",
                 decision=decision,
                 steps=api.explain(decision),
-                diagram=decision_diagram(decision, desk().lang),
+                diagram=decision_diagram(decision, workbench().lang),
             )
         )
     raise refusal("web.run_gone")

@@ -11,18 +11,18 @@ from guardband.checking.examples import decide_example
 from guardband.comparing.diff import compare
 from guardband.decision.rule import Rule
 from guardband.documents.diagrams import rule_diagram
-from guardband.documents.layouts import Stationery
+from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import comparison_content, rule_document
-from guardband.judging.decisions import Decision, working
+from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import LANGUAGES, say
 from guardband.outputs.description import describe
 from guardband.outputs.labels import verdict_label
 from guardband.policy.model import VERDICTS
 from guardband.problems import GuardbandError, refusal
 from guardband.web import own_sentences
-from guardband.web.desk import desk, download, named, page, stamp_of, swap, typed
 from guardband.web.drafts import Draft, data_of, example_of
 from guardband.web.policy_form import form_of, with_action, with_fields
+from guardband.web.workbench import download, named, page, stamp_of, swap, typed, workbench
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 from guardband.yamlfiles.document import parse_document, read_text
@@ -36,18 +36,18 @@ _TRIAL = ("result", "uncertainty", "limit", "unit")
 
 @routes.get("/")
 def index() -> str:
-    return page("policies.html", items=desk().listed("policy"))
+    return page("policies.html", items=workbench().listed("policy"))
 
 
 @routes.post("/")
 def create() -> dict[str, Any]:
-    with desk().saving:
-        path = api.new(typed("id").strip(), source=named(typed("source")), workspace=desk().root)[0]
+    with workbench().saving:
+        path = api.new(typed("id").strip(), source=named(typed("source")), workspace=workbench().root)[0]
     return {"go": url_for(".editor", reference=f"{path.parent.name}@{path.stem}")}
 
 
 def _saved(reference: str) -> Draft:
-    catalogue = desk().catalogue()
+    catalogue = workbench().catalogue()
     path = catalogue.paths(named(reference) or "")[-1].resolve()
     draft = Draft(catalogue, reference, path, read_text(path))
     draft.loaded, draft.templates = draft.wording, draft.saved_templates(draft.wording)
@@ -86,7 +86,7 @@ def _fields(draft: Draft, tab: str) -> str:
     if draft.loaded != draft.wording:
         draft.loaded, draft.templates = draft.wording, draft.saved_templates(draft.wording)
     templates = {lang: own_sentences.split(text) for lang, text in draft.templates.items()}
-    terms = {zone["outcome"]: Text.of(zone.get("term"))[desk().lang] for zone in data["zones"]} if data else {}
+    terms = {zone["outcome"]: Text.of(zone.get("term"))[workbench().lang] for zone in data["zones"]} if data else {}
     terms |= {outcome: "" for own, _ in templates.values() for outcome in own if outcome not in terms}
     return page(
         "policy_fields.html",
@@ -110,18 +110,20 @@ def _trial(edition: Edition | None) -> dict[str, str]:
 
 def _decide(catalogue: Catalogue, edition: Edition, given: dict[str, str]) -> Decision | None:
     with suppress(GuardbandError):
-        return decide_example(catalogue, edition.path, {"given": given}, desk().lang) if given.get("result") else None
+        return (
+            decide_example(catalogue, edition.path, {"given": given}, workbench().lang) if given.get("result") else None
+        )
     return None
 
 
 def _preview(draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
     """The parts of the page that follow the typing, and the trial result."""
-    (catalogue, edition, problems), lang = draft.tried(), desk().lang
+    (catalogue, edition, problems), lang = draft.tried(), workbench().lang
     given, diagram, caption, described, decision = _trial(edition), "", "", None, None
     with suppress(GuardbandError):
         if edition:
             rule, decision = Rule(edition.policy), _decide(catalogue, edition, given)
-            found = (working(decision) or (None, None))[1] if decision else None
+            found = trace.working if decision and (trace := trace_of(decision)) else None
             diagram, caption = (
                 rule_diagram(rule, lang, found.measurement, found.limit)
                 if found and found.zone
@@ -147,7 +149,7 @@ def _changes(draft: Draft) -> str:
         if at := references.index(draft.reference):
             return page(
                 "comparison.html",
-                **comparison_content(compare(draft.catalogue, references[at - 1], draft.reference, desk().lang)),
+                **comparison_content(compare(draft.catalogue, references[at - 1], draft.reference, workbench().lang)),
             )
     return ""
 
@@ -155,7 +157,7 @@ def _changes(draft: Draft) -> str:
 @routes.get("/<reference>")
 def editor(reference: str) -> str:
     if "@" not in reference:
-        reference = desk().catalogue().find_as_it_is(named(reference) or "").policy.reference
+        reference = workbench().catalogue().find_as_it_is(named(reference) or "").policy.reference
     draft = _saved(reference)
     parts, trial = _preview(draft)
     edition = None
@@ -176,16 +178,16 @@ def editor(reference: str) -> str:
 
 @routes.post("/<reference>")
 def edit(reference: str) -> dict[str, Any]:
-    draft, action, lang = _posted(reference), typed("action"), desk().lang
+    draft, action, lang = _posted(reference), typed("action"), workbench().lang
     if action in ("save", "overwrite", "seal"):
-        with desk().saving:
+        with workbench().saving:
             if action != "overwrite" and typed("stamp") != stamp_of(draft.watched()):
                 return swap(alert=page("policy_conflict.html", reference=reference))
             if action == "seal" and not typed("approver").strip():
                 raise refusal("web.approver_missing")
             draft.save()
             if action == "seal":
-                api.seal(reference, approver=typed("approver"), workspace=desk().root)
+                api.seal(reference, approver=typed("approver"), workspace=workbench().root)
                 return {"go": url_for(".editor", reference=reference)}
         draft = _saved(reference)
         parts = {"fields": _fields(draft, typed("tab")), "changes": _changes(draft), "state": say("web.saved", lang)}
@@ -215,8 +217,8 @@ def edit(reference: str) -> dict[str, Any]:
 
 @routes.get("/<reference>/description.pdf")
 def description(reference: str) -> Response:
-    edition = desk().catalogue().find(named(reference) or "")
+    edition = workbench().catalogue().find(named(reference) or "")
     return download(
-        rule_document(Stationery(desk().root), edition, Rule(edition.policy), desk().lang, "pdf"),
+        rule_document(DocumentLayouts(workbench().root), edition, Rule(edition.policy), workbench().lang, "pdf"),
         f"{edition.policy.id}-{edition.policy.edition}.pdf",
     )

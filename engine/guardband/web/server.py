@@ -14,8 +14,8 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from guardband.messages import LANGUAGES, Message, say
 from guardband.problems import GuardbandError, Problem, refusal
 from guardband.web import comparing, contracts, evaluating, policies
-from guardband.web.desk import LARGEST_UPLOAD, Desk, desk, page, swap
 from guardband.web.guard import Guard
+from guardband.web.workbench import LARGEST_UPLOAD, Workbench, page, swap, workbench
 
 
 def _failure(problems: tuple[Problem, ...], status: int) -> ResponseReturnValue:
@@ -28,12 +28,12 @@ def _failure(problems: tuple[Problem, ...], status: int) -> ResponseReturnValue:
 def create_app(root: Path, lang: str) -> Flask:
     app = Flask(__name__, template_folder="pages")
     app.config.update(MAX_CONTENT_LENGTH=LARGEST_UPLOAD, MAX_FORM_MEMORY_SIZE=LARGEST_UPLOAD, MAX_FORM_PARTS=20_000)
-    app.extensions["desk"] = Desk(root, lang)
+    app.extensions["workbench"] = Workbench(root, lang)
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(
-        desk=app.extensions["desk"],
+        workbench=app.extensions["workbench"],
         largest_upload=LARGEST_UPLOAD,
-        t=lambda key, **arguments: say(key if "." in key else f"web.{key}", desk().lang, **arguments),
+        t=lambda key, **arguments: say(key if "." in key else f"web.{key}", workbench().lang, **arguments),
     )
     for module in (evaluating, policies, contracts, comparing):
         app.register_blueprint(module.routes)
@@ -41,7 +41,7 @@ def create_app(root: Path, lang: str) -> Flask:
     @app.post("/language")
     def language() -> ResponseReturnValue:
         if request.form.get("lang") in LANGUAGES:
-            desk().lang = request.form["lang"]
+            workbench().lang = request.form["lang"]
         back = request.form.get("back", "")
         return redirect(back if back.startswith(f"{request.script_root}/") else url_for("evaluating.start"))
 
@@ -58,7 +58,7 @@ def create_app(root: Path, lang: str) -> Flask:
     return app
 
 
-class Workbench:
+class Server:
     def __init__(self, root: Path, lang: str, port: int = 0) -> None:
         self.root = root
         guard = Guard(create_app(root, lang), root)

@@ -1,1 +1,1 @@
-"""Judgement → sentence, through sandboxed Jinja2 templates."""
+"""A verdict with its working → sentence, through sandboxed Jinja2 templates."""

@@ -1,36 +1,32 @@
 """What a template is given, and the sentence that comes of it.
 
-Rows of one kind differ only in their figures. So the template is rendered once for each kind, with markers in
-place of the figures, unless it does more with a figure than print it.
+Decisions with the same facts differ only in their figures. So the template is rendered once for them all, with
+markers in place of the figures, unless it does more with a figure than print it.
 """
 
 import re
-from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from guardband.decision.judgement import Judgement
 from guardband.decision.rule import Rule
+from guardband.decision.working import Working
 from guardband.formulas.operators import Value
 from guardband.formulas.printing import print_formula
+from guardband.policy.model import Precondition, Zone
 from guardband.problems import GuardbandError, Place, refusal
-from guardband.quantities.exact import ONE, subtract
-from guardband.quantities.model import BELOW, Limit
+from guardband.quantities.exact import ONE, Number, subtract
+from guardband.quantities.model import BELOW
 from guardband.quantities.writing import (
     localised,
-    print_limit,
-    print_measurement,
-    print_probability,
-    print_result,
     print_share,
-    print_uncertainty,
     rounded,
     typed,
 )
 from guardband.wording.edges import print_distance
+from guardband.wording.figures import FIGURES, Figure
 from guardband.wording.templates import Wording
 
-_MOST_KEPT = 5000
 _MARKER = re.compile("\x00([a-z_]+)\x00")
 
 
@@ -43,60 +39,61 @@ class Subject(NamedTuple):
     suggestion: str = ""
     contract: str = ""
     date: str = ""
+    unit: str = ""
+    limit_kind: str = ""
 
 
-def _acceptance(found: Judgement, lang: str) -> str:
-    if found.acceptance_lower is None and found.acceptance_upper is None:
-        return ""
-    return print_limit(
-        Limit(found.acceptance_lower, found.acceptance_upper), lang, found.measurement.unit, lambda end: rounded(end, 8)
+class Facts(NamedTuple):
+    """All that a template learns of a decision, but for the figures. `censored` is None for a result in words."""
+
+    subject: Subject
+    verdict: str
+    kind: str | None
+    zone: Zone | None
+    reason: str | None
+    unmet: Precondition | None
+    notes: tuple[str, ...]
+    censored: int | None
+    has_uncertainty: bool
+    coverage: tuple[str, str, str]
+    declared_risk: Number | None
+    declared_bound: str
+    risk_is_zero: bool
+
+
+def facts_of(working: Working, subject: Subject) -> Facts:
+    measurement = working.measurement
+    return Facts(
+        subject,
+        working.verdict,
+        working.kind,
+        working.zone,
+        working.reason,
+        working.unmet,
+        working.notes,
+        None if measurement.value is None else measurement.censored,
+        measurement.uncertainty is not None,
+        _coverage(working),
+        working.declared_risk,
+        working.declared_bound,
+        working.risk == 0,
     )
 
 
-def _guard_band(found: Judgement, lang: str) -> str:
-    return (
-        ""
-        if found.guard_band is None
-        else f"{localised(rounded(found.guard_band), lang)} {found.measurement.unit}".strip()
-    )
+def _coverage(working: Working) -> tuple[str, str, str]:
+    """k, the k that it was rescaled to, and the degrees of freedom; as text, since 2 and 2.0 print differently."""
+    if not working.sides or not (uncertainty := working.measurement.uncertainty):
+        return "", "", ""
+    case = working.sides[0].case
+    dof = uncertainty.dof if case.model.student and "dof_ignored" not in working.notes else None
+    return typed(case.k), typed(case.rescaled_k) if case.rescaled_k else "", typed(dof) if dof else ""
 
-
-def _rounded_result(found: Judgement, lang: str) -> str:
-    return f"{localised(typed(found.sides[0].result), lang)} {found.measurement.unit}".strip() if found.sides else ""
-
-
-def _nonconformity(found: Judgement, lang: str) -> str:
-    if found.conformity is None:
-        return ""
-    return print_probability(
-        found.sides[0].row.chances()[1], lang, None if found.threshold is None else subtract(ONE, found.threshold)
-    )
-
-
-FIGURES: dict[str, Callable[[Judgement, str], str]] = {
-    "result": lambda found, lang: print_measurement(found.measurement, lang),
-    "bound": lambda found, lang: print_measurement(found.measurement, lang, censor=False),
-    "value": lambda found, lang: print_result(found.measurement, lang),
-    "uncertainty": lambda found, lang: (
-        print_uncertainty(found.measurement.uncertainty, lang, found.measurement.unit)
-        if found.measurement.uncertainty
-        else ""
-    ),
-    "rounded": _rounded_result,
-    "guard_band_value": _guard_band,
-    "acceptance": _acceptance,
-    "risk": lambda found, lang: "" if found.risk is None else print_probability(found.risk, lang),
-    "conformity": lambda found, lang: (
-        "" if found.conformity is None else print_probability(found.conformity, lang, found.threshold)
-    ),
-    "nonconformity": _nonconformity,
-}
 
 # Every name that a template may use. The policy reference describes each.
 NAMES = (
     *FIGURES, *Subject._fields, "values", "policy", "edition", "rule", "guard_band", "least_conformity",
     "most_nonconformity", "rounding", "distribution", "scale", "assumptions", "parameters", "several", "verdict",
-    "kind", "outcome", "term", "reason", "reason_text", "condition", "notes", "unit", "limit_kind", "numeric",
+    "kind", "outcome", "term", "reason", "reason_text", "condition", "notes", "numeric",
     "censored", "has_uncertainty", "k", "rescaled_k", "dof", "declared_risk", "declared_bound", "risk_is_zero",
 )  # fmt: skip
 
@@ -105,14 +102,14 @@ def _in_print(value: Value | None, lang: str) -> str | bool:
     return "" if value is None else value if isinstance(value, bool | str) else localised(rounded(value), lang)
 
 
-class Writer:
-    """Words the judgements of one rule in one language. Without a rule, it words only why none applied."""
+class StatementWriter:
+    """Words the decisions of one rule in one language. Without a rule, it words only why none applied."""
 
     def __init__(self, wording: Wording, rule: Rule | None) -> None:
         self.wording, self.rule, self.lang = wording, rule, wording.lang
         self._fixed = self._about_rule()
         self._direct = bool(wording.computed & {"*", "values", *FIGURES})
-        self._kept: dict[tuple[Any, ...], tuple[str, list[tuple[Callable[[Judgement, str], str], str]]]] = {}
+        self._pattern = lru_cache(maxsize=4096)(self._with_markers)
 
     def _about_rule(self) -> dict[str, Any]:
         rule, lang = self.rule, self.lang
@@ -134,38 +131,30 @@ class Writer:
             "parameters": {name: _in_print(value, lang) for name, value in rule.values.items()},
         }
 
-    def _about_kind(self, found: Judgement, subject: Subject) -> dict[str, Any]:
-        """Everything but the figures. Whatever this reads of the judgement must be in `kind_of`."""
-        lang, measurement, zone, unmet = self.lang, found.measurement, found.zone, found.unmet
-        row = found.sides[0].row if found.sides and measurement.uncertainty else None
-        dof = (
-            row.uncertainty.dof
-            if row and row.uncertainty and row.model.student and "dof_ignored" not in found.notes
-            else None
-        )
+    def _context(self, facts: Facts) -> dict[str, Any]:
+        lang, zone, unmet = self.lang, facts.zone, facts.unmet
         return {
             **self._fixed,
-            **subject._asdict(),
+            **facts.subject._asdict(),
+            **{
+                name: localised(text, lang)
+                for name, text in zip(("k", "rescaled_k", "dof"), facts.coverage, strict=True)
+            },
             "several": False,
-            "verdict": found.verdict,
-            "kind": found.kind or "",
+            "verdict": facts.verdict,
+            "kind": facts.kind or "",
             "outcome": zone.outcome if zone else "",
             "term": zone.term[lang] if zone else "",
-            "reason": found.reason or "",
+            "reason": facts.reason or "",
             "reason_text": unmet.text[lang] if unmet else zone.text[lang] if zone else "",
             "condition": print_formula(self.rule.tree(unmet.that), lang) if unmet and self.rule else "",
-            "notes": list(found.notes),
-            "unit": measurement.unit,
-            "limit_kind": found.limit.kind if found.limit else "",
-            "numeric": measurement.value is not None,
-            "censored": "" if not measurement.censored else "below" if measurement.censored == BELOW else "above",
-            "has_uncertainty": measurement.uncertainty is not None,
-            "k": localised(typed(row.k), lang) if row else "",
-            "rescaled_k": localised(typed(row.rescaled_k), lang) if row and row.rescaled_k else "",
-            "dof": localised(typed(dof), lang) if dof else "",
-            "declared_risk": "" if found.declared_risk is None else print_share(found.declared_risk, lang),
-            "declared_bound": found.declared_bound,
-            "risk_is_zero": found.risk == 0,
+            "notes": list(facts.notes),
+            "numeric": facts.censored is not None,
+            "censored": "" if not facts.censored else "below" if facts.censored == BELOW else "above",
+            "has_uncertainty": facts.has_uncertainty,
+            "declared_risk": "" if facts.declared_risk is None else print_share(facts.declared_risk, lang),
+            "declared_bound": facts.declared_bound,
+            "risk_is_zero": facts.risk_is_zero,
         }
 
     def _render(self, context: dict[str, Any]) -> str:
@@ -174,46 +163,33 @@ class Writer:
             raise refusal("wording.says_nothing", Place(file, 1), case=context["reason"] or context["outcome"])
         return text
 
-    @staticmethod
-    def kind_of(found: Judgement, subject: Subject) -> tuple[Any, ...]:
-        """Rows for which this is equal differ only in their figures."""
-        value, uncertainty, unit, censored, _, _ = found.measurement
-        return (
-            subject, found.zone_index, found.reason, found.notes, found.declared_risk, found.declared_bound,
-            found.risk == 0, unit, censored, value is None,
-            uncertainty and (str(uncertainty[3:]) if uncertainty.k or uncertainty.dof else ""),
-            found.limit and found.limit.kind, found.checks and id(found.unmet), bool(found.sides),
-        )  # fmt: skip
+    def _with_markers(self, facts: Facts) -> tuple[str, list[tuple[Figure, str]]] | None:
+        """The opening words, then each figure with the words after it; None where markers will not do."""
+        if self._direct or "\x00" in "".join(facts.subject):
+            return None
+        opening, *rest = _MARKER.split(
+            self._render(self._context(facts) | {name: f"\x00{name}\x00" for name in FIGURES})
+        )
+        return opening, [(FIGURES[name], words) for name, words in zip(rest[::2], rest[1::2], strict=True)]
 
-    def sentence(self, found: Judgement, subject: Subject) -> str:
-        lang, key = self.lang, self.kind_of(found, subject)
-        if (kept := self._kept.get(key)) is None:
-            if self._direct or "\x00" in "".join((*subject, found.measurement.unit)):
-                figures = {name: figure(found, lang) for name, figure in FIGURES.items()}
-                values = dict.fromkeys(self.rule.policy.let if self.rule else (), "") | {
-                    name: _in_print(value, lang) for name, value in found.values
-                }
-                return self._render({**self._about_kind(found, subject), **figures, "values": values})
-            if len(self._kept) >= _MOST_KEPT:
-                self._kept.clear()
-            parts = _MARKER.split(
-                self._render(self._about_kind(found, subject) | {name: f"\x00{name}\x00" for name in FIGURES})
-            )
-            kept = self._kept[key] = (
-                parts[0],
-                [(FIGURES[name], after) for name, after in zip(parts[1::2], parts[2::2], strict=True)],
-            )
-        text, figures_and_words = kept
-        for figure, words in figures_and_words:
-            text = f"{text}{figure(found, lang)}{words}"
-        return text
+    def sentence(self, working: Working, subject: Subject) -> str:
+        lang, facts = self.lang, facts_of(working, subject)
+        if pattern := self._pattern(facts):
+            text, figures = pattern
+            for figure, words in figures:
+                text = f"{text}{figure(working, lang)}{words}"
+            return text
+        values = dict.fromkeys(self.rule.policy.let if self.rule else ()) | dict(working.values)
+        printed: dict[str, Any] = {name: figure(working, lang) for name, figure in FIGURES.items()}
+        printed["values"] = {name: _in_print(value, lang) for name, value in values.items()}
+        return self._render(self._context(facts) | printed)
 
-    def shared_sentence(self, found: Judgement, subject: Subject) -> str | None:
-        """One sentence for several results, named in `subject.parameter`; None where it needs a row's own figures."""
-        context = self._about_kind(found, subject) | {"several": True}
+    def shared_sentence(self, facts: Facts) -> str | None:
+        """One sentence for several results, named as the parameter; None where it needs a row's own figures."""
+        context = self._context(facts) | {"several": True}
         del context["limit"], context["unit"]
         try:
             text = self._render(context)
         except GuardbandError:
             return None
-        return text if subject.parameter in text else None
+        return text if facts.subject.parameter in text else None

@@ -7,7 +7,7 @@ from pathlib import Path
 from guardband.problems import GuardbandError
 from guardband.storage import read_bytes
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
-from guardband.workspace.shelves import locate, shelf
+from guardband.workspace.lookup import files_of_kind, find_file
 from guardband.yamlfiles.document import LARGEST_FILE
 
 _FOLDERS = {
@@ -51,8 +51,8 @@ def identify(catalogue: Catalogue, reference: str) -> tuple[str, Path | None]:
     if is_path(reference) or Path(reference).is_file():
         return kind_of(path := Path(reference).resolve()), path
     for kind in ("contract", "specification", "layout"):
-        if any(reference in (name, name.partition("@")[0]) for name in shelf(catalogue.root, kind)):
-            return kind, locate(catalogue.root, kind, reference)
+        if any(reference in (name, name.partition("@")[0]) for name in files_of_kind(catalogue.root, kind)):
+            return kind, find_file(catalogue.root, kind, reference)
     return "policy", None
 
 

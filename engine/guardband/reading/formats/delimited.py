@@ -5,7 +5,8 @@ import re
 from collections import deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
+from operator import methodcaller
 from pathlib import Path
 
 from guardband.problems import Place, refusal
@@ -42,28 +43,30 @@ def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
 
 
 def _lines(path: Path, name: str, encoding: str, separator: str, hinted: bool) -> Iterator[Line]:
-    source = chain.from_iterable(_blocks(path, name, encoding))
+    blocks, number = _blocks(path, name, encoding), 1
     ahead: deque[str] = deque()
-    number = len(list(islice(source, hinted)))
-    for line in source:
-        number += 1
-        if '"' not in line:
-            yield number, line.split(separator)
+    for block in blocks:
+        if hinted and number == 1:
+            block, number = block[1:], 2
+        if '"' not in "".join(block):
+            yield from enumerate(map(methodcaller("split", separator), block), number)
+            number += len(block)
             continue
-        yield number, _quoted(line, separator, ahead, source)
+        ahead.extend(block)
         while ahead:
-            number += 1
             line = ahead.popleft()
-            yield number, _quoted(line, separator, ahead, source) if '"' in line else line.split(separator)
+            yield number, _quoted(line, separator, ahead, blocks) if '"' in line else line.split(separator)
+            number += 1
 
 
-def _quoted(line: str, separator: str, ahead: deque[str], source: Iterator[str]) -> list[str]:
+def _quoted(line: str, separator: str, ahead: deque[str], blocks: Iterator[list[str]]) -> list[str]:
     """A quoted cell may run over lines, but a quote left open must not swallow the rows after it."""
 
     def feed() -> Iterator[str]:
         yield line + "\n"
-        ahead.extend(islice(source, _MOST_LINES_IN_A_ROW - len(ahead)))
-        yield from (further + "\n" for further in ahead)
+        while len(ahead) < _MOST_LINES_IN_A_ROW and (block := next(blocks, None)):
+            ahead.extend(block)
+        yield from (further + "\n" for further in islice(ahead, _MOST_LINES_IN_A_ROW))
 
     read = partial(csv.reader, delimiter=separator, strict=True, skipinitialspace=True)
     reader = read(feed())

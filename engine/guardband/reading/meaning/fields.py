@@ -1,10 +1,11 @@
 """Reading a row's fields into quantities, with the units that they are written in."""
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
 
 from guardband.problems import Unreadable
 from guardband.quantities import units
@@ -32,14 +33,18 @@ _RELATIVE = re.compile(r"% ?\(?(?:rel|wzgl)\w*\.?\)?$", re.IGNORECASE)
 _NO_HINT = Header()
 
 
-@contextmanager
-def in_field(name: str) -> Iterator[None]:
-    """Whatever cannot be read inside is this field's fault."""
-    try:
-        yield
-    except Unreadable as error:
-        error.field = name
-        raise
+class in_field:
+    """Whatever cannot be read inside is this field's fault, unless it is plainly another's."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        if isinstance(error, Unreadable) and error.field in ("", "unit"):
+            error.field = self.name
 
 
 def one_unit(*given: str) -> str:
@@ -55,20 +60,39 @@ def same_limit(first: Limit, second: Limit) -> bool:
     return first[:4] == second[:4]
 
 
-@dataclass(frozen=True)
+class Coverage(NamedTuple):
+    """What a row says of all its uncertainties."""
+
+    relative: bool
+    k: Decimal | None
+    dof: Decimal | None
+
+
+@dataclass(frozen=True, eq=False)
 class Fields:
-    """The texts of one row, or of one entry of a specification, by field."""
+    """The texts of one row, or of one entry of a specification, by field; and its `cells` by other headers."""
 
     texts: Mapping[str, str]
     marks: Marks
     layout: Layout = field(default_factory=Layout)
     hints: Mapping[str, Header] = field(default_factory=dict)
+    cells: Mapping[str, str] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> str:
         return self.texts.get(name, "")
 
     def hint(self, name: str) -> Header:
         return self.hints.get(name, _NO_HINT)
+
+    @cached_property
+    def unit(self) -> str:
+        """The unit that may follow the result in its cell, even if it is no known one."""
+        return self["unit"] or self.hint("result").unit
+
+    def cell(self, header: str) -> str:
+        if header not in self.cells:
+            raise Unreadable("notation.column_missing", header=header)
+        return self.cells[header]
 
     def unmarked(self, text: str) -> str:
         """Without a footnote mark that the layout has named."""
@@ -87,21 +111,19 @@ class Fields:
                 raise Unreadable("notation.not_positive", text=text)
         return number
 
-    def spread(self) -> tuple[bool, Decimal | None, Decimal | None]:
-        """What the row says of its uncertainties: whether they are relative, their k, their degrees of freedom."""
+    @cached_property
+    def coverage(self) -> Coverage:
         relative, kind = False, self["uncertainty_kind"]
         factors = [self.positive("k"), self.hint("uncertainty").k or self.hint("result").k]
         if kind in self.layout.uncertainty_kinds:
             relative, k = self.layout.uncertainty_kinds[kind]
             factors.append(k)
-        given = [k for k in factors if k is not None]
+        given = list(dict.fromkeys(k for k in factors if k is not None))
         if 0 in given:
             raise Unreadable("notation.not_positive", field="uncertainty", text="k = 0")
-        if len(set(given)) > 1:
-            raise Unreadable(
-                "notation.k_differs", field="k", first=given[0], second=next(k for k in given if k != given[0])
-            )
-        return relative, given[0] if given else None, self.positive("dof")
+        if given[1:]:
+            raise Unreadable("notation.k_differs", field="k", first=given[0], second=given[1])
+        return Coverage(relative, given[0] if given else None, self.positive("dof"))
 
     def check_kind(self) -> None:
         """Only a row that has an uncertainty needs to say of what kind."""
@@ -115,18 +137,17 @@ class Fields:
         with in_field(name):
             text, said_relative = _RELATIVE.subn("%", self.unmarked(text))
             uncertainty, written = read_uncertainty(text, self.marks, unit)
-        if uncertainty is None:
-            return None
-        self.check_kind()
-        by_kind, k, dof = self.spread()
-        in_percent = uncertainty.relative or (hint.percent and not written)
-        relative = by_kind or bool(said_relative) or (in_percent and hint.basis != "absolute")
-        with in_field(name):
-            if not (by_kind or said_relative) and in_percent and not hint.basis and unit.startswith("%"):
+            if uncertainty is None:
+                return None
+            self.check_kind()
+            by_kind, k, dof = self.coverage
+            in_percent, declared = uncertainty.relative or (hint.percent and not written), by_kind or said_relative > 0
+            relative = declared or (in_percent and hint.basis != "absolute")
+            if not declared and in_percent and not hint.basis and unit.startswith("%"):
                 raise Unreadable("notation.ambiguous_percent", text=text if uncertainty.relative else f"{text} %")
             if not relative and not written and hint.basis == "relative":
                 raise Unreadable("notation.share_or_percent", text=text)
-            uncertainty = uncertainty._replace(relative=relative, k=k or hint.k, dof=dof)
+            uncertainty = Uncertainty(uncertainty.plus, uncertainty.minus, relative, k or hint.k, dof)
             written = "" if relative else one_unit("%" if in_percent else written, hint.unit)
             return uncertainty.shifted(units.places_between(written, unit)) if written else uncertainty
 
@@ -169,6 +190,7 @@ class Fields:
                 raise Unreadable("notation.limits_differ", first=write_limit(whole), second=write_limit(sides))
         return sides, written
 
+    @cached_property
     def qualifier(self) -> int | None:
         """`BELOW`, `ABOVE`, 0 for a flag that says "exact", None for no flag."""
         text = self["qualifier"]

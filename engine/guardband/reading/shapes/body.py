@@ -2,20 +2,32 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import dropwhile, islice, starmap
+from operator import itemgetter
 
 from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities.names import fold
 from guardband.quantities.notation import read_result
-from guardband.reading.formats.grid import Grid, Unsplit
-from guardband.reading.table import Entry
+from guardband.reading.formats.grid import Grid, Line, Unsplit
+from guardband.reading.table import Row
 
 _LEGEND = re.compile(r"(?:legenda?|legende|objasnienia|uwagi|uwaga|przypisy|notes?|key|abbreviations)\b")
 _FOOTNOTE = re.compile(r"[*#†]|\(?[0-9a-z]\) ?\D")
 _TOTALS = ("total", "total:", "sum", "razem", "razem:", "suma", "suma:", "ogolem")
 _MOST_HELD = 1000
+_BLOCK = 500
+
+
+@dataclass
+class _Pending:
+    """Rows without a result that are `held` back; whether they stand `apart` after a blank row, or open a `legend`."""
+
+    held: list[Row] = field(default_factory=list)
+    apart: bool = False
+    legend: bool = False
 
 
 @dataclass
@@ -32,60 +44,68 @@ class Body:
     repeats_header: Callable[[int, list[str]], bool]
     skipped: dict[int, list[str]] = field(default_factory=dict)
 
-    def entries(self) -> Iterator[Entry]:
-        """A row with no result is held back: before more results it is an error, at the end it may be a legend."""
-        first, last, width, anchor = self.first, self.last or sys.maxsize, self.width, self.values[0]
-        held: list[Entry] = []
-        parameter = self.parameter
-        apart = legend = False
-        for number, cells in self.grid.lines():
-            if number < first:
-                continue
-            if number > last:
-                if any(map(str.strip, cells)) and len(self.skipped) < _MOST_HELD:
-                    self.skipped[number] = cells
-                continue
-            fault = None
-            if len(cells) != width or type(cells) is Unsplit:
-                cells, fault = self._fitted(cells)
-            if parameter is not None and not cells[parameter] and fold(next(filter(None, cells), "")) in _TOTALS:
-                self.skipped[number] = cells
-                continue
-            if fault is None and not cells[anchor][:1].isdigit():
-                filled = [cell.strip() for cell in cells if cell.strip()]
-                if not filled or self.repeats_header(number, cells):
-                    apart = not filled
-                    self._settle_titles(held, bool(filled))
-                    continue
-                starts_note = len(filled) <= 2 and (_LEGEND.match(fold(filled[0])) or _FOOTNOTE.match(filled[0]))
-                if not self._has_result(cells, words=not legend) and len(set(filled)) <= 2 and len(held) < _MOST_HELD:
-                    legend = legend or bool(starts_note)
-                    if (
-                        legend
-                        or (apart and len(filled) == 1)
-                        or (apart and held)
-                        or (len(filled) == 1 and self._is_prose(cells))
-                    ):
-                        held.append((number, cells, None, None))
-                        continue
-            if held:
-                yield from self._not_a_legend(held)
-            apart = legend = False
-            yield number, cells, None, fault
-        self.skipped.update(entry[:2] for entry in held)
+    def blocks(self, results_in_a_row: int = 1) -> Iterator[Iterable[Row]]:
+        lines = dropwhile(lambda line: line[0] < self.first, self.grid.lines())
+        pending = _Pending()
+        while block := list(islice(lines, _BLOCK // results_in_a_row or 1)):
+            if not pending.held and self._all_results(block):
+                pending = _Pending()
+                yield starmap(Row, block)
+            elif rows := [row for line in block for row in self._sorted(*line, pending)]:
+                yield rows
+        self.skipped.update((row.number, row.cells) for row in pending.held)
 
-    def _settle_titles(self, held: list[Entry], at_header: bool) -> None:
+    def _all_results(self, block: list[Line]) -> bool:
+        """Looking at a block by columns takes a fraction of the time of sorting its rows one by one."""
+        rows = [cells for _, cells in block]
+        return (
+            block[-1][0] <= (self.last or sys.maxsize)
+            and set(map(len, rows)) == {self.width}
+            and Unsplit not in set(map(type, rows))
+            and "".join([cells[self.values[0]][:1] or " " for cells in rows]).isdigit()
+            and (self.parameter is None or all(map(itemgetter(self.parameter), rows)))
+        )
+
+    def _sorted(self, number: int, cells: list[str], pending: _Pending) -> Iterator[Row]:
+        """A row with no result is held back: before more results it is an error, at the end it may be a legend."""
+        if number > (self.last or sys.maxsize):
+            if any(map(str.strip, cells)) and len(self.skipped) < _MOST_HELD:
+                self.skipped[number] = cells
+            return
+        cells, fault = self._fitted(cells)
+        if self.parameter is not None and not cells[self.parameter] and fold(next(filter(None, cells), "")) in _TOTALS:
+            self.skipped[number] = cells
+            return
+        if fault is None and not cells[self.values[0]][:1].isdigit():
+            filled = [cell.strip() for cell in cells if cell.strip()]
+            if not filled or self.repeats_header(number, cells):
+                pending.apart = not filled
+                self._settle_titles(pending.held, bool(filled))
+                return
+            if not self._has_result(cells, words=not pending.legend) and len(set(filled)) <= 2:
+                pending.legend |= bool(
+                    len(filled) <= 2 and (_LEGEND.match(fold(filled[0])) or _FOOTNOTE.match(filled[0]))
+                )
+                alone = len(filled) == 1 and (pending.apart or self._is_prose(cells))
+                if len(pending.held) < _MOST_HELD and (pending.legend or alone or (pending.apart and pending.held)):
+                    pending.held.append(Row(number, cells))
+                    return
+        yield from self._not_a_legend(pending.held)
+        pending.apart = pending.legend = False
+        yield Row(number, cells, None, fault)
+
+    def _settle_titles(self, held: list[Row], at_header: bool) -> None:
         """What stands between one page's results and the next page's header is that page's footer and title."""
         if at_header:
-            self.skipped.update(entry[:2] for entry in held)
+            self.skipped.update((row.number, row.cells) for row in held)
             held.clear()
 
-    def _not_a_legend(self, held: list[Entry]) -> Iterator[Entry]:
-        for entry in held:
-            if _FOOTNOTE.match(next(cell.strip() for cell in entry[1] if cell.strip())):
-                self.skipped[entry[0]] = entry[1]
+    def _not_a_legend(self, held: list[Row]) -> Iterator[Row]:
+        for row in held:
+            if _FOOTNOTE.match(next(cell.strip() for cell in row.cells if cell.strip())):
+                self.skipped[row.number] = row.cells
             else:
-                yield entry
+                yield row
         held.clear()
 
     def _fitted(self, cells: list[str]) -> tuple[list[str], Message | None]:

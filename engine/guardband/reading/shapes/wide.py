@@ -1,6 +1,6 @@
 """Turning a table with one parameter a column into one result a row."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from guardband.problems import Place, refusal
@@ -8,7 +8,7 @@ from guardband.quantities.names import fold
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.layout import Wide
 from guardband.reading.meaning.headers import position, positions, read_header
-from guardband.reading.table import Entry
+from guardband.reading.table import Row
 
 
 @dataclass(frozen=True)
@@ -47,14 +47,15 @@ class Unpivot:
         for at in companions if "unit" in wide.rows else ():
             self._units[at] = "".join(rows[wide.rows["unit"]][at : at + 1]).strip("[] -") or self._units[at]
 
-    def entries(self, rows: Iterator[Entry]) -> Iterator[Entry]:
-        for number, cells, _, fault in rows:
-            filled = [] if fault else [parameter for parameter in self.parameters if cells[parameter.column].strip()]
+    def rows(self, rows: Iterable[Row]) -> Iterator[Row]:
+        for row in rows:
+            cells = row.cells
+            filled = [] if row.fault else [each for each in self.parameters if cells[each.column].strip()]
             if not filled:
-                yield number, cells + [""] * len(self.added), None, fault
+                yield Row(row.number, cells + [""] * len(self.added), None, row.fault)
             for parameter in filled:
                 beside = ["" if at is None else self._beside(cells, at) for at in parameter.beside]
-                yield number, [*cells, cells[parameter.column], *parameter.fixed, *beside], parameter.column, None
+                yield Row(row.number, [*cells, cells[parameter.column], *parameter.fixed, *beside], parameter.column)
 
     def _beside(self, cells: list[str], at: int) -> str:
         """A partner's figure takes its own column's unit along, which may be percent."""

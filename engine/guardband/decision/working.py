@@ -1,9 +1,9 @@
-"""What the evaluator found, with enough of its working to explain it."""
+"""The evaluator's working on one result: the verdict, and each step that led to it."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 
-from guardband.decision.row import Side
+from guardband.decision.case import Side
 from guardband.formulas.operators import Value
 from guardband.formulas.parsing import Formula
 from guardband.policy.model import Precondition, Zone
@@ -23,12 +23,16 @@ REASONS = (
 
 
 @dataclass(slots=True, eq=False)
-class Judgement:
-    """`measurement` is the result as judged: censored at the range's end, with any default uncertainty."""
+class Working:
+    """`measurement` is the result as judged: censored at the range's end, with any default uncertainty.
+
+    `measured` is the number itself, where it was so censored.
+    """
 
     measurement: Measurement
     limit: Limit | None
     notes: tuple[str, ...] = ()
+    measured: Decimal | None = None
     verdict: str = "no_statement"
     reason: str | None = None
     kind: str | None = None
@@ -48,13 +52,16 @@ class Judgement:
     declared_bound: str = ""
     values: tuple[tuple[str, Value | None], ...] = ()
 
-    def refused(self, reason: str) -> "Judgement":
+    def refused(self, reason: str) -> "Working":
         self.verdict, self.reason = "no_statement", reason
         return self
 
-    def broken(self, formula: Formula) -> "Judgement":
-        return Judgement(self.measurement, self.limit, verdict="error", reason="calculation_failed", failed=formula)
+    def broken(self, formula: Formula) -> "Working":
+        return Working(self.measurement, self.limit, verdict="error", reason="calculation_failed", failed=formula)
 
     @property
     def unmet(self) -> Precondition | None:
-        return next((precondition for precondition, _, met in self.checks if not met), None)
+        for precondition, _, met in self.checks:
+            if not met:
+                return precondition
+        return None

@@ -14,14 +14,14 @@ from guardband.outputs.listing import Listed, listing
 from guardband.problems import refusal
 from guardband.storage import read_bytes
 from guardband.workspace.catalogue import Catalogue
-from guardband.workspace.shelves import names_a_file
+from guardband.workspace.lookup import names_a_file
 from guardband.yamlfiles.document import LARGEST_FILE
 
 LARGEST_UPLOAD = 20 << 20
 
 
 @dataclass
-class Desk:
+class Workbench:
     """One person works here, so the language and the recent evaluations are the server's. `saving` guards writes."""
 
     root: Path
@@ -36,8 +36,8 @@ class Desk:
         return listing(self.catalogue(), self.lang, kinds)
 
 
-def desk() -> Desk:
-    found: Desk = current_app.extensions["desk"]
+def workbench() -> Workbench:
+    found: Workbench = current_app.extensions["workbench"]
     return found
 
 

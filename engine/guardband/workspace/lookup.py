@@ -10,7 +10,7 @@ from guardband.workspace.catalogue import declared, edition_order, is_path, yaml
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 
-def shelf(root: Path, kind: str) -> dict[str, list[Path]]:
+def files_of_kind(root: Path, kind: str) -> dict[str, list[Path]]:
     """The files of one kind (`specification`, `contract`, `layout`) by `id` or `id@edition`."""
     found: dict[str, list[Path]] = {}
     for path in yaml_files(root / f"{kind}s"):
@@ -24,11 +24,11 @@ def names_a_file(reference: str) -> bool:
     return is_path(reference) or reference.lower().endswith(_TABLES)
 
 
-def locate(root: Path, kind: str, reference: str, place: Place | None = None, beside: Path | None = None) -> Path:
+def find_file(root: Path, kind: str, reference: str, place: Place | None = None, beside: Path | None = None) -> Path:
     """Without an edition, the latest. A path is taken from the folder `beside`, or else from the current one."""
     if names_a_file(reference):
         return (beside / reference if beside else Path(reference)).resolve()
-    known = shelf(root, kind)
+    known = files_of_kind(root, kind)
     matching = [name for name in known if reference in (name, name.partition("@")[0])]
     if not matching:
         raise refusal(f"workspace.no_{kind}", place, did_you_mean(reference, known), name=reference)

@@ -36,7 +36,7 @@ class Model:
         return self.coverage is None or self.coverage[0] <= k < self.coverage[1]
 
 
-class Row:
+class Case:
     """The given uncertainty is divided by `k`, and expanded again with `rescaled_k` where there is one.
 
     `even` is its figure where that is the same on both sides and at any limit, as it mostly is.
@@ -134,18 +134,18 @@ class Row:
 
 
 class Side:
-    """The row as seen from one of its limits. `margin` is how far inside that limit the `result` lies."""
+    """The case as seen from one of its limits. `margin` is how far inside that limit the `result` lies."""
 
-    __slots__ = ("_expanded", "edges", "known", "limit", "margin", "result", "row", "sign", "upward", "zone")
+    __slots__ = ("_expanded", "case", "edges", "known", "limit", "margin", "result", "sign", "upward", "zone")
 
-    def __init__(self, row: Row, limit: Decimal, sign: int, result: Decimal) -> None:
-        self.row = row
+    def __init__(self, case: Case, limit: Decimal, sign: int, result: Decimal) -> None:
+        self.case = case
         self.limit = limit
         self.sign = sign
         self.result = result
         self.margin = _subtract(limit, result) if sign == UPPER else _subtract(result, limit)
-        self.upward = row.even is not None or row.faces_up(limit, sign)
-        self._expanded: Number | None = row.even if row.rescaled_k is None else None
+        self.upward = case.even is not None or case.faces_up(limit, sign)
+        self._expanded: Number | None = case.even if case.rescaled_k is None else None
         self.known: dict[str, Value | Exception] = {}
         self.edges: list[Number | None] = []
         self.zone = 0
@@ -153,9 +153,9 @@ class Side:
     def expanded(self) -> Number:
         """U: the side of the uncertainty that faces this limit, at the policy's coverage."""
         if self._expanded is None:
-            row = self.row
-            given = row.given(self.limit, self.upward)
-            self._expanded = given if row.rescaled_k is None else divide(multiply(given, row.rescaled_k), row.k)
+            case = self.case
+            given = case.given(self.limit, self.upward)
+            self._expanded = given if case.rescaled_k is None else divide(multiply(given, case.rescaled_k), case.k)
         return self._expanded
 
 
@@ -166,20 +166,20 @@ def _present(end: Decimal | None) -> Decimal:
 
 
 def _half_width(side: Side) -> Number:
-    return divide(EXACT.subtract(_present(side.row.limit.upper), _present(side.row.limit.lower)), TWO)
+    return divide(EXACT.subtract(_present(side.case.limit.upper), _present(side.case.limit.lower)), TWO)
 
 
 ROW_VALUES: dict[str, Callable[[Side], Any]] = {
     "result": lambda side: side.result,
     "limit": lambda side: side.limit,
     "U": Side.expanded,
-    "u": lambda side: divide(side.row.given(side.limit, side.upward), side.row.k),
-    "k": lambda side: side.row.rescaled_k or side.row.k,
-    "lower": lambda side: _present(side.row.limit.lower),
-    "upper": lambda side: _present(side.row.limit.upper),
+    "u": lambda side: divide(side.case.given(side.limit, side.upward), side.case.k),
+    "k": lambda side: side.case.rescaled_k or side.case.k,
+    "lower": lambda side: _present(side.case.limit.lower),
+    "upper": lambda side: _present(side.case.limit.upper),
     "half_width": _half_width,
     "limit_places": lambda side: Decimal(places_of(side.limit)),
-    "conformity": lambda side: from_float(side.row.chances()[0]),
-    "has_uncertainty": lambda side: side.row.uncertainty is not None,
-    "two_sided": lambda side: side.row.limit.kind == "two-sided",
+    "conformity": lambda side: from_float(side.case.chances()[0]),
+    "has_uncertainty": lambda side: side.case.uncertainty is not None,
+    "two_sided": lambda side: side.case.limit.kind == "two-sided",
 }

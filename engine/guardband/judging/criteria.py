@@ -1,0 +1,186 @@
+"""The policies, contract and specifications that a request names, loaded and ready to judge by."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from guardband.decision.rule import Rule
+from guardband.judging.request import Request
+from guardband.messages import Message, default_language
+from guardband.problems import GuardbandError, Place, Problem, refusal
+from guardband.reading.layout import DECIMAL_MARKS, Layout, build_layout
+from guardband.requirements.contract import Contract, Period, build_contract
+from guardband.requirements.specification import PolicyChoice, Specification, read_specification
+from guardband.wording.sentences import StatementWriter
+from guardband.workspace.catalogue import Catalogue, in_force
+from guardband.workspace.editions import Edition
+from guardband.workspace.lookup import find_file
+from guardband.yamlfiles.document import read_document
+
+REFUSALS = "refusals@1"
+
+
+class AppliedRule(NamedTuple):
+    """An edition ready to judge and word. `source` is `option`, `contract` or `specification`."""
+
+    edition: Edition
+    rule: Rule
+    writer: StatementWriter
+    source: str
+    notes: tuple[str, ...]
+
+
+class Criteria:
+    """Everything that a request names, loaded at once so that a fault in any of it stops the job before it starts.
+
+    `find` gives the file for a kind and a reference, in place of the workspace and the disk.
+    """
+
+    def __init__(
+        self,
+        request: Request,
+        catalogue: Catalogue,
+        find: Callable[[str, str], Path] | None = None,
+        default_lang: str = "",
+    ) -> None:
+        if bool(request.policy) == bool(request.contract):
+            raise refusal("requirements.policy_or_contract")
+        self.request, self.catalogue, self._find = request, catalogue, find
+        self.day = request.day or date.today()
+        self.notices: list[Message] = []
+        self.contract: Contract | None = None
+        if request.contract:
+            path = self._locate("contract", request.contract)
+            self.contract = build_contract(read_document(path), path)
+        self.lang = request.lang or (self.contract and self.contract.language) or default_lang or default_language()
+        self.layout_path = self._locate("layout", request.layout) if request.layout else None
+        self.layout = self._layout()
+        self.specifications = self._specifications()
+        self.option = PolicyChoice(request.policy, tuple(request.settings.items()), None) if request.policy else None
+        self.prepared: dict[tuple[PolicyChoice, str], list[AppliedRule]] = {}
+        self._prepare_all()
+
+    @cached_property
+    def refusals(self) -> StatementWriter:
+        """For the rows that a contract leaves without any policy."""
+        return StatementWriter(self.catalogue.wording(REFUSALS, self.lang), None)
+
+    @property
+    def headers(self) -> list[str]:
+        """The columns by which a rule is chosen."""
+        rules = [rule for period in self.contract.periods for rule in period.rules] if self.contract else []
+        return [header for rule in rules for header, _ in rule.columns]
+
+    @property
+    def rules(self) -> list[AppliedRule]:
+        return [each for editions in self.prepared.values() for each in editions]
+
+    def _locate(self, kind: str, reference: str, place: Place | None = None, beside: Path | None = None) -> Path:
+        return (
+            self._find(kind, reference)
+            if self._find
+            else find_file(self.catalogue.root, kind, reference, place, beside)
+        )
+
+    def _layout(self) -> Layout:
+        request = self.request
+        layout = build_layout(read_document(self.layout_path)) if self.layout_path else Layout()
+        return replace(
+            layout,
+            columns={
+                **layout.columns,
+                **{name: (header,) if header else () for name, header in request.columns.items()},
+            },
+            sheet=request.sheet or layout.sheet,
+            encoding=request.encoding or layout.encoding,
+            decimal_mark=DECIMAL_MARKS.get(request.decimal_mark or "") or layout.decimal_mark,
+        )
+
+    def _specifications(self) -> dict[str, Specification]:
+        periods = [period for period in self.contract.periods if period.specification] if self.contract else []
+        if self.request.limits:
+            paths = {self.request.limits: self._locate("specification", self.request.limits)}
+        else:
+            folder = self.contract.path.parent if self.contract else None
+            paths = {
+                period.specification: self._locate(
+                    "specification", period.specification, period.specification_place, folder
+                )
+                for period in periods
+            }
+        found = {reference: read_specification(path) for reference, path in paths.items()}
+        if self.request.limits and periods:
+            self.notices.append(Message("requirements.limits_replaced", name=found[self.request.limits].reference))
+        self.notices += [
+            Message("notation.in_field", field=each.path.name, cause=notice)
+            for each in found.values()
+            for notice in each.notices
+        ]
+        return found
+
+    def specification_in(self, period: Period | None) -> Specification | None:
+        return self.specifications.get(self.request.limits or (period.specification if period else ""))
+
+    def _prepare_all(self) -> None:
+        wanted = [(self.option, "option")] if self.option else []
+        for period in self.contract.periods if self.contract else ():
+            wanted += [(rule.choice, "contract") for rule in period.rules]
+        for specification in self.specifications.values():
+            wanted += [(entry.prescribes, "specification") for entry in specification.entries if entry.prescribes]
+        problems: list[Problem] = []
+        for choice, source in dict.fromkeys(wanted):
+            try:
+                self.prepared[choice, source] = self._prepare(choice, source)
+            except GuardbandError as error:
+                problems += [
+                    problem
+                    for problem in error.problems
+                    if problem.text("en") not in (known.text("en") for known in problems)
+                ]
+        agreed = [
+            each.rule.values
+            for (_, source), editions in self.prepared.items()
+            if source == "contract"
+            for each in editions
+        ]
+        for name in self.request.settings if self.contract and not problems else ():
+            if not any(name in values for values in agreed):
+                problems.append(Problem(Message("requirements.setting_unused", name=name)))
+        if problems:
+            raise GuardbandError(*problems)
+
+    def _prepare(self, choice: PolicyChoice, source: str) -> list[AppliedRule]:
+        editions = self.catalogue.candidates(choice.policy, choice.place)
+        if self.contract is None:
+            editions = [in_force(editions, self.day)]
+        elif len(editions) > 1:
+            # Only editions that some day of the contract can choose need to accept its parameters.
+            first, last = self.contract.valid_from or date.min, self.contract.valid_until or date.max
+            turns = [
+                day
+                for each in editions
+                for day in (each.policy.valid_from, _after(each.policy.valid_until))
+                if day and first < day <= last
+            ]
+            editions = list(dict.fromkeys(in_force(editions, day) for day in (first, *turns)))
+        return [self._apply(edition, choice, source) for edition in editions]
+
+    def _apply(self, edition: Edition, choice: PolicyChoice, source: str) -> AppliedRule:
+        rule, notes = Rule(edition.policy, dict(choice.settings), choice.place), []
+        if source == "contract" and (
+            own := {name: value for name, value in self.request.settings.items() if name in rule.values}
+        ):
+            agreed, rule = rule, Rule(edition.policy, dict(choice.settings) | own)
+            notes += ["contract_overridden"] if agreed.values != rule.values else []
+        return AppliedRule(edition, rule, StatementWriter(edition.wordings[self.lang], rule), source, tuple(notes))
+
+    def applied(self, choice: PolicyChoice, source: str, day: date) -> AppliedRule:
+        candidates = {each.edition: each for each in self.prepared[choice, source]}
+        return candidates[in_force(candidates, day)]
+
+
+def _after(day: date | None) -> date | None:
+    return date.fromordinal(day.toordinal() + 1) if day and day < date.max else None

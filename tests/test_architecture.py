@@ -16,7 +16,7 @@ SOURCES = sorted(PACKAGE.rglob("*.py"))
 MESSAGES = {
     path.stem: tomllib.loads(path.read_text(encoding="utf-8")) for path in (PACKAGE / "messages").glob("*.toml")
 }
-LAYERS = "version messages problems storage quantities yamlfiles formulas policy decision wording reading requirements workspace judging checking comparing records outputs documents saving api web cli __main__ __init__"
+LAYERS = "version messages problems storage vocabulary quantities yamlfiles formulas policy decision wording reading requirements workspace judging checking comparing records outputs documents saving api web cli __main__ __init__"
 
 
 def test_imports_run_one_way():

@@ -19,12 +19,11 @@ from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_y
 from guardband.quantities.dates import read_date
 from guardband.quantities.numerals import settled
 from guardband.reading.layout import DECIMAL_MARKS
-from guardband.requirements.contract import build_contract
+from guardband.requirements.contract import read_contract
 from guardband.storage import atomic
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Seal
 from guardband.workspace.kinds import identify
-from guardband.yamlfiles.document import read_document
 
 if TYPE_CHECKING:
     from guardband.checking.check import Findings
@@ -224,7 +223,7 @@ def show(
     if kind == "contract" and path:
         if output is not None or settings:
             raise refusal("show.contract_has_no_page")
-        return contract_text(build_contract(read_document(path), path), lang)
+        return contract_text(read_contract(path), lang)
     edition = catalogue.find(reference)
     rule = Rule(edition.policy, settings)
     if output is not None:
@@ -274,14 +273,8 @@ def diff(
     from guardband.comparing.diff import compare
 
     catalogue = open_catalogue(workspace)
-    comparison = compare(
-        catalogue,
-        _name(old) or "",
-        _name(new) or "",
-        _language(lang),
-        None if results is None else Path(results),
-        make_request(**reading),
-    )
+    table = None if results is None else Path(results)
+    comparison = compare(catalogue, _name(old) or "", _name(new) or "", _language(lang), table, make_request(**reading))
     if page is not None:
         from guardband.documents.layouts import DocumentLayouts
         from guardband.documents.pages import comparison_page

@@ -74,6 +74,10 @@ def refusal(
     return GuardbandError(Problem(Message(key, **arguments), place, hint))
 
 
+def warning(key: str, place: Place | None = None, hint: Message | None = None, /, **arguments: object) -> Problem:
+    return Problem(Message(key, **arguments), place, hint, "warning")
+
+
 class Unreadable(Exception):
     """One value cannot be read. Whoever catches this knows its place; `field` names it among a row's values."""
 

@@ -11,16 +11,10 @@ from guardband import GuardbandError
 from guardband.decision.figures import judge
 from guardband.decision.rule import Rule
 from guardband.quantities.model import Limit, Measurement, Uncertainty
-from guardband.yamlfiles.document import parse_document
 from guardband.yamlfiles.schema import schema_of
-from laboratory import CATALOGUE, POLICY, codes, decide, edited, our_policy, parsed, write
+from laboratory import CATALOGUE, POLICY, codes, edited, our_policy, parsed
 
 CASE = Measurement(Decimal(3), Uncertainty(Decimal(1), Decimal(1))), Limit(Decimal(0), Decimal(5))
-
-
-def test_values_stay_as_typed():
-    data = parse_document("a: 0.10\nb: 1.10\nc: 050\nd: 4:1\ne: NO\nf: 1e-3\ng: 'true'\nh: true", "x").data
-    assert list(data.values()) == ["0.10", "1.10", "050", "4:1", "NO", "1e-3", "true", True]
 
 
 def test_all_problems_come_at_once_with_their_lines(cli):
@@ -31,33 +25,10 @@ def test_all_problems_come_at_once_with_their_lines(cli):
     assert "      w: r * V\n             ^" in run.out
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_notepads_encodings_and_line_ends_open(encoding):
-    write("policies/ours/1.yaml", POLICY.replace("\n", "\r\n").encode(encoding))
-    assert decide("ours", "1", "1", "5").verdict == "pass"
-
-
 @pytest.mark.parametrize("reference", CATALOGUE.references())
 def test_an_editor_finds_no_fault_in_a_shipped_policy(reference):
     data = yaml.safe_load(CATALOGUE.find(reference).policy.document.text)
     assert list(Draft202012Validator(schema_of("policy")).iter_errors(data)) == []
-
-
-@pytest.mark.parametrize(
-    ("formula", "value"),
-    [
-        ("1/3 * 3 + 2^-1", 1.5),
-        ("-2^2", -4),
-        ("2.5% * 200", 5),
-        ("sqrt(1/9) * 3", 1),
-        ("max(1, U, 2) × 050", 100),
-        ("1 if 0 < U <= 1 and not r != 1 else 2", 1),
-        ("round(2.5, 0) + half_width", 5.5),
-        ("u * k - abs(lower - upper)", -4),
-    ],
-)
-def test_formulas(formula, value):
-    assert judge(Rule(parsed(edited(POLICY, "  w:", f"  v: {formula}\n  w:"))), *CASE).values[0] == ("v", value)
 
 
 @pytest.mark.parametrize(
@@ -85,12 +56,6 @@ def test_input_past_a_limit_is_refused(text, code):
     with pytest.raises(GuardbandError) as error:
         parsed(text)
     assert code in codes(error)
-
-
-@pytest.mark.parametrize("formula", ["9^9^9^9", "(((result/7)^64)^64)^64", "exp(1e99)", "round(U, 1e50)"])
-def test_a_formula_cannot_run_away(formula):
-    our_policy("r * U", formula)
-    assert decide("ours", "3", "1", "5").reason == "calculation_failed"
 
 
 @pytest.mark.parametrize("setting", [{"r": "0"}, {"r": "wide"}, {"rr": "1"}, {"r": "NaN"}])

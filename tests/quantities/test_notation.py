@@ -252,7 +252,7 @@ sizes = numbers.map(Decimal.copy_abs)
 )
 def test_a_result_written_and_read_back_loses_nothing(value, censored, uncertainty, lang):
     reading = read_result(write_result(Measurement(value, censored=censored)))
-    assert repr(reading[:2]) == repr((value, censored))
+    assert repr((reading.value, reading.censored)) == repr((value, censored))
     assert repr(read_uncertainty(write_uncertainty(uncertainty))[0]) == repr(uncertainty)
     printed = read_result(print_measurement(Measurement(value, uncertainty), lang))
     assert repr((printed.value, printed.uncertainty)) == repr((value, uncertainty))

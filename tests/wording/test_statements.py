@@ -91,8 +91,9 @@ def test_sentences_made_from_kept_parts_equal_those_rendered_whole(reference):
                 StatementWriter(wording, rule),
             )
             whole._direct = True
-            text = kept.sentence(found, Subject("X", "≤ 1"))
-            assert text == whole.sentence(found, Subject("X", "≤ 1"))
+            subject = Subject("X", "≤ 1", unit=found.measurement.unit, limit_kind=found.limit.kind)
+            text = kept.sentence(found, subject)
+            assert text == whole.sentence(found, subject)
             assert not any(fault in text for fault in ("  ", " .", " ,", "..", "None", "\x00", " 0 %", " 100 %")), text
 
 

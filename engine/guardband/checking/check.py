@@ -12,7 +12,7 @@ from guardband.checking.zones import explore, zone_problems
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.reading.layout import build_layout
-from guardband.requirements.contract import build_contract
+from guardband.requirements.contract import read_contract
 from guardband.requirements.specification import read_specification
 from guardband.storage import SHIPPED, shown_path
 from guardband.wording.sandbox import Sandbox
@@ -21,9 +21,9 @@ from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import read_seal, seal_path
 from guardband.workspace.kinds import files_in, identify, kind_of
+from guardband.workspace.letterhead import read_letterhead
 from guardband.workspace.lookup import files_of_kind, find_file
 from guardband.yamlfiles.document import read_document, read_text
-from guardband.yamlfiles.schema import validate
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def policy_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
     problems, by_examples = run_examples(catalogue, edition)
     exploration = explore(policy, reference)
     problems += zone_problems(policy, exploration, by_examples) + wording_problems(edition, exploration)
-    return list({problem.text("en"): problem for problem in problems + promise_problems(policy, reference)}.values())
+    return list({problem.text("en"): problem for problem in (*problems, *promise_problems(policy, reference))}.values())
 
 
 def _seal(catalogue: Catalogue, path: Path) -> list[Problem]:
@@ -104,7 +104,7 @@ def _template(catalogue: Catalogue, path: Path) -> list[Problem]:
 
 
 def _contract(catalogue: Catalogue, path: Path) -> list[Problem]:
-    contract = build_contract(read_document(path), path)
+    contract = read_contract(path)
     _is_alone(catalogue, "contract", contract.id, path)
     return contract_problems(catalogue, contract)
 
@@ -126,11 +126,8 @@ def _layout(catalogue: Catalogue, path: Path) -> list[Problem]:
 
 
 def _letterhead(catalogue: Catalogue, path: Path) -> list[Problem]:
-    document = read_document(path)
-    validate(document, "letterhead")
-    if not document.problems and "logo" in document.data and not (path.parent / document.data["logo"]).is_file():
-        document.complain(("logo",), "files.not_found")
-    return document.problems
+    read_letterhead(path)
+    return []
 
 
 _CHECKS = {

@@ -7,7 +7,7 @@ from itertools import islice, product
 from guardband.decision.rule import Rule
 from guardband.messages import Message
 from guardband.policy.model import Policy
-from guardband.problems import GuardbandError, Problem, did_you_mean
+from guardband.problems import GuardbandError, Place, Problem, did_you_mean, warning
 from guardband.quantities.model import LIMIT_KINDS
 from guardband.quantities.names import fold
 from guardband.requirements.contract import Contract, ContractRule, Period
@@ -28,19 +28,11 @@ def _chosen(
     except GuardbandError as error:
         problems += error.problems
         return None
+    days = (first or min(date.today(), last or date.max), last or max(date.today(), first or date.min))
     if "@" not in choice.policy:
-        problems.append(
-            Problem(
-                Message("check.not_pinned", name=choice.policy, pinned=policy.reference), choice.place, None, "warning"
-            )
-        )
-    elif not all(
-        policy.in_force(day)
-        for day in (first or min(date.today(), last or date.max), last or max(date.today(), first or date.min))
-    ):
-        problems.append(
-            Problem(Message("check.not_in_force", reference=policy.reference), choice.place, None, "warning")
-        )
+        problems.append(warning("check.not_pinned", choice.place, name=choice.policy, pinned=policy.reference))
+    elif not all(map(policy.in_force, days)):
+        problems.append(warning("check.not_in_force", choice.place, reference=policy.reference))
     return policy
 
 
@@ -51,10 +43,7 @@ def specification_problems(catalogue: Catalogue, specification: Specification) -
     for entry in specification.entries:
         policy = policies[entry.prescribes] if entry.prescribes else None
         if policy and entry.limit and (kind := entry.limit.under(policy.limits).kind) not in policy.limits:
-            message = Message(
-                "check.kind_not_covered", reference=policy.reference, kinds=[Message(f"terms.limit_{kind}")]
-            )
-            problems.append(Problem(message, entry.place, None, "warning"))
+            problems.append(_not_covered(policy, [kind], entry.place))
     return problems
 
 
@@ -64,10 +53,7 @@ def contract_problems(catalogue: Catalogue, contract: Contract) -> list[Problem]
         specification = _specification(catalogue, contract, period, problems)
         for at, rule in enumerate(period.rules):
             policy = _chosen(catalogue, rule.choice, period.first, period.last, problems)
-            problems += [
-                Problem(message, rule.place, hint, "warning")
-                for message, hint in _rule_faults(rule, period.rules[:at], policy, specification)
-            ]
+            problems += _rule_faults(rule, period.rules[:at], policy, specification)
     return problems
 
 
@@ -84,28 +70,20 @@ def _specification(
         problems += error.problems
         return None
     if reference == specification.id and not is_path(reference):
-        problems.append(
-            Problem(
-                Message("check.not_pinned", name=reference, pinned=specification.reference),
-                period.specification_place,
-                None,
-                "warning",
-            )
-        )
+        place = period.specification_place
+        problems.append(warning("check.not_pinned", place, name=reference, pinned=specification.reference))
     return specification
 
 
 def _rule_faults(
     rule: ContractRule, earlier: tuple[ContractRule, ...], policy: Policy | None, specification: Specification | None
-) -> Iterator[tuple[Message, Message | None]]:
+) -> Iterator[Problem]:
     entries = specification.entries if specification else []
     by_name = {fold(name): entry for entry in entries for name in entry.names}
     for name in rule.parameters if specification else ():
         if fold(name) not in by_name:
-            yield (
-                Message("check.parameter_unknown", name=name),
-                did_you_mean(name, [entry.names[0] for entry in entries[:30]]),
-            )
+            hint = did_you_mean(name, [entry.names[0] for entry in entries[:30]])
+            yield warning("check.parameter_unknown", rule.place, hint, name=name)
     # Every sort of row that the rule would take: its parameter's names, its kind of limit, its other cells.
     sorts = []
     for name in rule.parameters or (_ANY_OTHER,):
@@ -126,17 +104,14 @@ def _rule_faults(
 
     left = [kind for names, kind in sorts if not all(is_taken(names, kind, row) for row in cells)]
     if not left:
-        yield Message("check.rule_shadowed" if sorts else "check.rule_never_matches"), None
+        yield warning("check.rule_shadowed" if sorts else "check.rule_never_matches", rule.place)
     elif policy and (rule.limits or all(fold(name) in by_name for name in rule.parameters or (_ANY_OTHER,))):
         bare = not rule.limits and policy.limits == ("lower",)
-        if missing := [
-            kind for kind in dict.fromkeys(left) if kind not in policy.limits and not (bare and kind == "upper")
-        ]:
-            yield (
-                Message(
-                    "check.kind_not_covered",
-                    reference=policy.reference,
-                    kinds=[Message(f"terms.limit_{kind}") for kind in missing],
-                ),
-                None,
-            )
+        covered = (*policy.limits, "upper") if bare else policy.limits
+        if missing := [kind for kind in dict.fromkeys(left) if kind not in covered]:
+            yield _not_covered(policy, missing, rule.place)
+
+
+def _not_covered(policy: Policy, kinds: list[str], place: Place) -> Problem:
+    names = [Message(f"terms.limit_{kind}") for kind in kinds]
+    return warning("check.kind_not_covered", place, reference=policy.reference, kinds=names)

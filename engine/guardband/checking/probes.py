@@ -15,9 +15,10 @@ from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed
 from guardband.formulas.operators import COMPARISONS, write_value
 from guardband.formulas.parsing import walk
+from guardband.messages import Message
 from guardband.policy.model import Policy
 from guardband.policy.parameters import read_value
-from guardband.problems import Unreadable
+from guardband.problems import Place, Problem, Unreadable
 from guardband.quantities.exact import EXACT, TWO, significant, tidy
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 from guardband.quantities.writing import write_limit, write_result, write_uncertainty
@@ -40,9 +41,12 @@ class Probe(NamedTuple):
             options["unit"] = self.measurement.unit
         return options | ({"set": dict(self.settings)} if self.settings else {})
 
-    def command(self, policy: str) -> str:
+    def shows(self, message: Message, place: Place, policy: str, verb: str = "decide") -> Problem:
+        return Problem(message, place, Message("check.shown_by"), "warning", self.command(policy, verb))
+
+    def command(self, policy: str, verb: str = "decide") -> str:
         """Double quotes suit the shells of Windows too."""
-        words = ["guardband", "decide", "--policy", policy]
+        words = ["guardband", verb, "--policy", policy]
         for name, value in self.options().items():
             for text in [f"{key}={item}" for key, item in value.items()] if name == "set" else [value]:
                 words += [f"--{name}", text]
@@ -61,14 +65,8 @@ def symmetric(
 def typical(policy: Policy, kind: str) -> tuple[Limit, Uncertainty]:
     """A limit of this kind, with an uncertainty that is small beside it."""
     level, figure = (Decimal(55), Decimal(1)) if policy.scale == "energy" else (Decimal(100), Decimal(10))
-    limit = (
-        Limit(upper=level)
-        if kind == "upper"
-        else Limit(lower=level)
-        if kind == "lower"
-        else Limit(level, level + 20 * figure)
-    )
-    return limit, symmetric(figure)
+    one_sided = {"upper": Limit(upper=level), "lower": Limit(lower=level)}
+    return one_sided.get(kind, Limit(level, level + 20 * figure)), symmetric(figure)
 
 
 def cuts(rule: Rule, measurement: Measurement, limit: Limit) -> list[Decimal]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, Decimal
 
 from guardband.checking.probes import Probe, other_values, symmetric, trials, typical
@@ -67,10 +67,10 @@ def cases(rule: Rule, narrow: bool) -> Iterator[tuple[Limit, Uncertainty]]:
         if not narrow:
             yield from ((limit, symmetric(usual.plus * size)) for size in _SIZES if kind != "two-sided" or size <= 1)
         elif limit.lower is not None and limit.upper is not None:
-            half, limit = usual.plus, limit._replace(upper=limit.lower + 2 * usual.plus)
+            half, limit = usual.plus, replace(limit, upper=limit.lower + 2 * usual.plus)
             assert limit.lower is not None
             yield from ((limit, symmetric(half * share)) for share in _SHARES_OF_HALF_WIDTH)
-            yield limit._replace(upper=limit.lower + half / 1000), usual
+            yield replace(limit, upper=limit.lower + half / 1000), usual
             # Where the two guard bands just meet, both tails are at their largest.
             for side in locate(rule, Measurement(limit.lower, usual), limit).sides[:1]:
                 for zone, band in zip(rule.zones, side.edges, strict=False):
@@ -81,7 +81,7 @@ def cases(rule: Rule, narrow: bool) -> Iterator[tuple[Limit, Uncertainty]]:
 def _worst(rule: Rule, settings: dict[str, str], k: Decimal | None, narrow: bool) -> dict[tuple[str, Number], Breach]:
     worst: dict[tuple[str, Number], Breach] = {}
     for limit, uncertainty in cases(rule, narrow):
-        for probe, found in trials(rule, uncertainty._replace(k=k), limit, settings):
+        for probe, found in trials(rule, replace(uncertainty, k=k), limit, settings):
             if found.zone is None or not found.zone.declared_risks:
                 continue
             with suppress(CalculationFailed):
@@ -116,14 +116,7 @@ def breaches(policy: Policy, settings: dict[str, str] | None = None) -> list[Bre
     return list(found.values())
 
 
-def promise_problems(policy: Policy, reference: str) -> list[Problem]:
-    return [
-        Problem(
-            breach.message(breach.zone.outcome),
-            policy.document.place("zones", policy.zones.index(breach.zone), "declared_risk", key=True),
-            Message("check.shown_by"),
-            "warning",
-            breach.probe.command(reference),
-        )
-        for breach in breaches(policy)
-    ]
+def promise_problems(policy: Policy, reference: str) -> Iterator[Problem]:
+    for breach in breaches(policy):
+        place = policy.document.place("zones", policy.zones.index(breach.zone), "declared_risk", key=True)
+        yield breach.probe.shows(breach.message(breach.zone.outcome), place, reference)

@@ -44,14 +44,10 @@ def _faults(wording: Wording, rule: Rule, probe: Probe, found: Working) -> Itera
 
 def wording_problems(edition: Edition, exploration: Exploration) -> list[Problem]:
     problems: dict[str, Problem] = {}
-    sorts = {
-        (found.zone_index, found.reason, found.kind, found.notes, probe.measurement.uncertainty is None): (
-            rule,
-            probe,
-            found,
-        )
-        for rule, probe, found in exploration.specimens.values()
-    }
+    sorts = {}
+    for rule, probe, working in exploration.specimens.values():
+        sort = (working.zone_index, working.reason, working.kind, working.notes, probe.measurement.uncertainty is None)
+        sorts[sort] = (rule, probe, working)
     specimens = list(sorts.values())
     for rule, probe, _ in specimens[:1]:
         reasons = (*REASONS, *(precondition.otherwise for precondition in edition.policy.require))

@@ -1,6 +1,6 @@
 """Trying a policy on many inputs: zones that are out of order or never reached, and formulas that fail."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from guardband.checking.probes import Probe, symmetric, trials, typical
 from guardband.checking.promises import cases, variants
@@ -9,7 +9,7 @@ from guardband.decision.rule import Rule
 from guardband.decision.working import Working
 from guardband.messages import Message
 from guardband.policy.model import Policy
-from guardband.problems import Problem
+from guardband.problems import Problem, warning
 from guardband.quantities.exact import ONE, ZERO, Number
 from guardband.quantities.model import ABOVE, BELOW, Measurement
 
@@ -27,21 +27,14 @@ class Exploration:
 
     def take(self, rule: Rule, probe: Probe, located: Working | None, reference: str) -> None:
         measurement = probe.measurement
-        sort = (
-            located and (located.zone_index, located.reason),
-            measurement.censored,
-            measurement.uncertainty is None,
-            probe.settings,
-        )
+        where = located and (located.zone_index, located.reason)
+        sort = (where, measurement.censored, measurement.uncertainty is None, probe.settings)
         if located and (*sort, probe.limit.kind) in self.specimens:
             return
         working = judge(rule, measurement, probe.limit)
         if working.failed:
             message = Message("check.formula_fails", formula=working.failed.text)
-            self.problems.setdefault(
-                working.failed.place,
-                Problem(message, working.failed.place, Message("check.shown_by"), "warning", probe.command(reference)),
-            )
+            self.problems.setdefault(working.failed.place, probe.shows(message, working.failed.place, reference))
         else:
             self.specimens[
                 (*sort, probe.limit.kind) if located else (working.reason, working.zone_index, working.notes, *sort)
@@ -66,7 +59,7 @@ def explore(policy: Policy, reference: str) -> Exploration:
                 Measurement(end * 2),
                 Measurement(-end, usual),
                 Measurement(end, symmetric(ZERO)),
-                Measurement(end, usual._replace(k=ONE)),
+                Measurement(end, replace(usual, k=ONE)),
                 *(
                     Measurement(value, given, "", side)
                     for value in (end / 10, end * 10)
@@ -88,16 +81,9 @@ def _check_order(rule: Rule, probe: Probe, working: Working, exploration: Explor
                 continue
             sort = zone.edge == "conformity"
             if sort in last and position > last[sort][1]:
-                at = rule.policy.zones.index(zone.zone)
+                place = rule.policy.document.place("zones", rule.policy.zones.index(zone.zone), "until")
                 message = Message("check.edges_out_of_order", outcome=zone.zone.outcome, earlier=last[sort][0])
-                problem = Problem(
-                    message,
-                    rule.policy.document.place("zones", at, "until"),
-                    Message("check.shown_by"),
-                    "warning",
-                    probe.command(reference).replace(" decide ", " explain ", 1),
-                )
-                exploration.problems.setdefault(zone.zone.outcome, problem)
+                exploration.problems.setdefault(zone.zone.outcome, probe.shows(message, place, reference, "explain"))
             last[sort] = (zone.zone.outcome, position)
 
 
@@ -107,14 +93,12 @@ def zone_problems(policy: Policy, exploration: Exploration, by_examples: set[str
         place = policy.document.place("zones", at, "outcome")
         distance = zone.until.formula if zone.until and zone.until.kind != "conformity" else None
         if distance and (formula := policy.let.get(distance.text, distance)).tree.op == "value" and "%" in formula.text:
-            message = Message("check.bare_percentage", formula=formula.text, value=formula.tree.value)
-            problems.append(Problem(message, formula.place, None, "warning"))
+            problems.append(
+                warning("check.bare_percentage", formula.place, formula=formula.text, value=formula.tree.value)
+            )
         if zone.outcome not in exploration.outcomes | by_examples:
-            problems.append(
-                Problem(Message("check.zone_unreachable", outcome=zone.outcome), place, Message("check.see_edges"))
-            )
+            message = Message("check.zone_unreachable", outcome=zone.outcome)
+            problems.append(Problem(message, place, Message("check.see_edges")))
         elif zone.outcome not in by_examples:
-            problems.append(
-                Problem(Message("check.zone_without_example", outcome=zone.outcome), place, None, "warning")
-            )
+            problems.append(warning("check.zone_without_example", place, outcome=zone.outcome))
     return problems

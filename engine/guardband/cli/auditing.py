@@ -51,12 +51,10 @@ def diff_command(
     content = comparison_content(comparison)
     if form == "html":
         text = comparison_page(DocumentLayouts(api.open_catalogue(session.workspace).root), comparison)
+    elif form == "json":
+        text = json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2)
     else:
-        text = (
-            json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2)
-            if form == "json"
-            else comparison_text(content)
-        )
+        text = comparison_text(content)
     if output:
         write_text(output, text + "\n")
     click.echo(say("cli.written", session.lang, file=output) if output else text, err=bool(output))

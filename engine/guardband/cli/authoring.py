@@ -17,6 +17,10 @@ from guardband.problems import Problem
 from guardband.storage import shown_path
 
 
+def _as_data(value: object) -> str | bool | None:
+    return value if isinstance(value, bool) else str(value) if value else None
+
+
 @click.command("list", cls=Command)
 @options.language
 @options.formats("text", "json", default="text")
@@ -24,15 +28,7 @@ from guardband.storage import shown_path
 def list_command(session: Session, form: str) -> None:
     items = api.list_workspace(lang=session.lang, workspace=session.workspace)
     if form == "json":
-        print_json(
-            [
-                {
-                    name: value if isinstance(value, bool) else str(value) if value else None
-                    for name, value in asdict(item).items()
-                }
-                for item in items
-            ]
-        )
+        print_json([{name: _as_data(value) for name, value in asdict(item).items()} for item in items])
     else:
         click.echo(listing_text(items, session.lang))
     for problem in filter(None, (item.problem for item in items)):
@@ -68,15 +64,8 @@ def init_command(session: Session, folder: Path, documents: bool) -> None:
 def new_command(session: Session, name: str, source: str | None) -> None:
     policy, *templates = api.new(name, source=source, workspace=session.workspace)
     reference = f"{name}@{policy.stem}"
-    click.echo(
-        say(
-            "cli.policy_ready",
-            session.lang,
-            reference=reference,
-            policy=shown_path(policy),
-            templates=list(map(shown_path, templates)),
-        )
-    )
+    files = {"policy": shown_path(policy), "templates": list(map(shown_path, templates))}
+    click.echo(say("cli.policy_ready", session.lang, reference=reference, **files))
 
 
 def print_problems(problems: list[Problem] | tuple[Problem, ...], lang: str) -> None:
@@ -95,16 +84,8 @@ def print_problems(problems: list[Problem] | tuple[Problem, ...], lang: str) -> 
 def check_command(session: Session, targets: tuple[str, ...], strict: bool) -> int:
     findings = api.check(*targets, workspace=session.workspace)
     print_problems(findings.problems, session.lang)
-    click.echo(
-        say(
-            "check.summary",
-            session.lang,
-            files=len(findings.files),
-            errors=len(findings.errors),
-            warnings=len(findings.warnings),
-        ),
-        err=True,
-    )
+    counts = {name: len(getattr(findings, name)) for name in ("files", "errors", "warnings")}
+    click.echo(say("check.summary", session.lang, **counts), err=True)
     return 1 if findings.errors or (strict and findings.warnings) else 0
 
 

@@ -27,8 +27,7 @@ def _language(arguments: Sequence[str]) -> str | None:
         for part in (argument.split("=", 1) if argument.startswith("--lang=") else [argument])
     ]
     return next(
-        (value for flag, value in reversed(list(pairwise(words))) if flag == "--lang" and value in LANGUAGES),
-        None,
+        (value for flag, value in reversed(list(pairwise(words))) if flag == "--lang" and value in LANGUAGES), None
     )
 
 
@@ -74,14 +73,8 @@ def run(arguments: Sequence[str]) -> int:
     except click.UsageError as error:
         problems = (_usage_problem(error),)
     except OSError as error:
-        problems = (
-            Problem(
-                Message(
-                    "cli.system_error",
-                    cause=" ".join(filter(None, (error.strerror, str(error.filename or "")))) or error,
-                )
-            ),
-        )
+        cause = " ".join(filter(None, (error.strerror, str(error.filename or "")))) or error
+        problems = (Problem(Message("cli.system_error", cause=cause)),)
     except Exception as error:
         if os.environ.get("GUARDBAND_DEBUG"):
             raise

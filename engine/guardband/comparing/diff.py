@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -26,14 +27,14 @@ from guardband.problems import GuardbandError, refusal
 from guardband.quantities.exact import ONE
 from guardband.quantities.model import BELOW
 from guardband.quantities.writing import print_limit, print_measurement, print_probability
-from guardband.requirements.contract import build_contract
+from guardband.requirements.contract import read_contract
 from guardband.requirements.specification import read_specification
 from guardband.storage import shown_path
 from guardband.wording.edges import print_edge
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.editions import Edition
 from guardband.workspace.kinds import identify
-from guardband.yamlfiles.document import read_document, read_text
+from guardband.yamlfiles.document import read_text
 
 CATEGORIES = ("verdict", "risk", "wording", "metadata")
 
@@ -142,7 +143,7 @@ def compare(
         )
     else:
         fields = [
-            contract_fields(build_contract(read_document(side.path), side.path))
+            contract_fields(read_contract(side.path))
             if side.kind == "contract"
             else specification_fields(read_specification(side.path))
             for side in sides
@@ -168,15 +169,8 @@ def compare(
 
 def _example(probe: Probe) -> Message:
     measurement, uncertainty = probe.measurement, probe.measurement.uncertainty
-    more = [
-        f"{name} = {value}"
-        for name, value in (
-            ("k", uncertainty and uncertainty.k),
-            ("dof", uncertainty and uncertainty.dof),
-            *probe.settings,
-        )
-        if value
-    ]
+    coverage = (("k", uncertainty.k), ("dof", uncertainty.dof)) if uncertainty else ()
+    more = [f"{name} = {value}" for name, value in (*coverage, *probe.settings) if value]
     sign = "" if not measurement.censored else "< " if measurement.censored == BELOW else "> "
     return Message(
         "diff.example" if uncertainty else "diff.example_without_uncertainty",
@@ -201,13 +195,8 @@ def _verdict_change(change: VerdictChange, exhaustive: bool, sides: tuple[Compar
     if change.tie:
         edge = print_edge(change.tie[0], change.tie[1] == UPPER, lang)
         scope = Message("diff.only_on_edge" if exhaustive else "diff.on_edge", scope=scope, edge=edge)
-    text = Message(
-        "diff.verdict",
-        scope=scope,
-        before=_verdict(change.before),
-        after=_verdict(change.after),
-        example=_example(change.probe),
-    )
+    before, after = _verdict(change.before), _verdict(change.after)
+    text = Message("diff.verdict", scope=scope, before=before, after=after, example=_example(change.probe))
     commands = tuple(change.probe.command(side.name) for side in sides)
     return Change(
         "verdict", text.text(lang), change.probe.options(), change.before.verdict, change.after.verdict, commands
@@ -220,8 +209,8 @@ def _risk_changes(old: Policy, new: Policy) -> Iterator[tuple[str, Message]]:
     for kind in (kind for kind in old.limits if kind in new.limits):
         limit, usual = typical(old, kind)
         odd = [
-            usual._replace(k=ONE),
-            usual._replace(dof=ONE * 4),
+            replace(usual, k=ONE),
+            replace(usual, dof=ONE * 4),
             symmetric(ONE * 10, relative=True),
             symmetric(ONE * 0),
         ]
@@ -237,15 +226,8 @@ def _risk_changes(old: Policy, new: Policy) -> Iterator[tuple[str, Message]]:
                     largest = (gap, probe, before.risk, after.risk)
     if largest:
         _, probe, first, second = largest
-        yield (
-            "risk",
-            Message(
-                "diff.computed_risk",
-                example=_example(probe),
-                before=lambda lang: print_probability(first, lang),
-                after=lambda lang: print_probability(second, lang),
-            ),
-        )
+        was, now = partial(print_probability, first), partial(print_probability, second)
+        yield "risk", Message("diff.computed_risk", example=_example(probe), before=was, after=now)
 
 
 def _wording_changes(old: Edition, new: Edition) -> Iterator[tuple[str, Message]]:

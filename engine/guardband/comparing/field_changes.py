@@ -1,6 +1,7 @@
 """Comparing two files field by field, by what their values mean."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from guardband.messages import Message
 from guardband.policy.model import Policy
 from guardband.quantities import units
 from guardband.quantities.names import fold
-from guardband.quantities.writing import plain, print_limit, typed, write_uncertainty
+from guardband.quantities.writing import plain, print_limit, write_limit, write_uncertainty
 from guardband.requirements.contract import Contract, print_conditions
 from guardband.requirements.specification import Entry, Specification, print_choice
 from guardband.yamlfiles.values import Text
@@ -104,45 +105,27 @@ def policy_fields(policy: Policy, by_position: bool) -> Fields:
         value = write_uncertainty(value) if name == "default" and value else value
         found.add("metadata", f"uncertainty.{name}", "as_given" if name == "coverage" and value is None else value)
     if rounding := policy.rounding:
-        found.add(
-            "metadata",
-            _label("rounding"),
-            (rounding.mode, "significant" if rounding.significant else "places", rounding.digits),
-        )
+        counted = "significant" if rounding.significant else "places"
+        found.add("metadata", _label("rounding"), (rounding.mode, counted, rounding.digits))
     for name, parameter in policy.parameters.items():
-        found.add(
-            "metadata",
-            _label("parameter", name=name),
-            (parameter.type, "=", parameter.default, *sorted(parameter.bounds), *sorted(parameter.choices)),
-        )
+        allowed = (*sorted(parameter.bounds), *sorted(parameter.choices))
+        found.add("metadata", _label("parameter", name=name), (parameter.type, "=", parameter.default, *allowed))
         found.add("metadata", _label("parameter_text", name=name), parameter.description, ("parameter text", name))
     for name, formula in policy.let.items():
         found.add("metadata", _label("let", name=name), formula)
     found.add("metadata", _label("opinions"), policy.opinion_when)
     for at, item in enumerate(policy.require, 1):
-        found.add(
-            "metadata",
-            _label("require", number=at),
-            (item.that, item.when and ("when", item.when), f"({item.against})", "→", item.otherwise),
-        )
+        parts = (item.that, item.when and ("when", item.when), f"({item.against})", "→", item.otherwise)
+        found.add("metadata", _label("require", number=at), parts)
         found.add("wording", _label("require_text", number=at), item.text)
     for note in policy.notes:
         found.add("metadata", _label("note", name=note.code), (note.when, note.text))
     for at, zone in enumerate(policy.zones):
         key, name, edge = at if by_position else zone.outcome, zone.outcome, zone.until
-        until = edge and (
-            "until",
-            edge.kind,
-            edge.formula,
-            edge.formula and ("(included)" if edge.included else "(excluded)"),
-        )
+        tie = edge and edge.formula and ("(included)" if edge.included else "(excluded)")
+        until, when = edge and ("until", edge.kind, edge.formula, tie), zone.when and ("when", zone.when)
         reason = zone.reason if zone.verdict == "no_statement" else None
-        found.add(
-            "metadata",
-            _label("zone", name=name),
-            (name, "→", zone.verdict, reason, until, zone.when and ("when", zone.when)),
-            ("zone", key),
-        )
+        found.add("metadata", _label("zone", name=name), (name, "→", zone.verdict, reason, until, when), ("zone", key))
         promises = tuple(
             (risk.bound.replace("_", " "), risk.formula, risk.when and ("when", risk.when))
             for risk in zone.declared_risks
@@ -200,7 +183,7 @@ def _limit_meaning(entry: Entry) -> object:
     """50 µg/l is 0.050 mg/l, but not 0.05: the written digits matter to a rule that rounds."""
     kind, power = units.magnitude(entry.unit)
     limit = entry.limit and entry.limit.shifted(power)
-    return kind, limit and (*(None if end is None else typed(end) for end in limit[:2]), *limit[2:4])
+    return kind, limit and write_limit(replace(limit, bare=False))
 
 
 def specification_fields(specification: Specification) -> Fields:
@@ -224,7 +207,7 @@ def specification_fields(specification: Specification) -> Fields:
             "wording", _label("requirement", name=name), entry.title if entry.title != specification.title else None
         )
         found.add("verdict", _label("prescribes", name=name), entry.prescribes and print_choice(entry.prescribes))
-        for field, value in {"uncertainty": entry.uncertainty, **entry.range._asdict()}.items():
+        for field, value in {"uncertainty": entry.uncertainty, **vars(entry.range)}.items():
             if value is not None:
                 text = (
                     plain(value)

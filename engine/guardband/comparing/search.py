@@ -90,7 +90,9 @@ def _planes(rule: Rule, kind: str, k: Decimal | None, has_uncertainty: bool) -> 
                 raise NotLinear
             base = (limit if model.at_limit else _X) if default.relative else variable("")
             shares = [
-                Fraction(figure) / (100 if default.relative else 1) for figure in default[:2] if figure is not None
+                Fraction(figure) / (100 if default.relative else 1)
+                for figure in (default.plus, default.minus)
+                if figure is not None
             ]
             given = {combine((side * share, base)) for share in shares for side in (1, -1)}
             planes.add(base)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 from itertools import islice, product
@@ -71,9 +71,9 @@ def _settings(old: Policy, new: Policy) -> Iterator[dict[str, str]]:
 def _forms(measurement: Measurement, limit: Limit, opinions: bool) -> Iterator[tuple[Measurement, Limit]]:
     yield measurement, limit
     if measurement.value in (limit.lower, limit.upper) and limit.lower != limit.upper:
-        yield measurement, limit._replace(lower_strict=limit.lower is not None, upper_strict=limit.upper is not None)
+        yield measurement, replace(limit, lower_strict=limit.lower is not None, upper_strict=limit.upper is not None)
     if opinions:
-        yield from ((measurement._replace(censored=side), limit) for side in (BELOW, ABOVE))
+        yield from ((replace(measurement, censored=side), limit) for side in (BELOW, ABOVE))
 
 
 def _pairs(search: Search, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measurement, Limit, Working, Working]]:
@@ -86,7 +86,7 @@ def _pairs(search: Search, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measureme
         typical.setdefault((before.verdict, after.verdict), (measurement, limit))
         yield measurement, limit, before, after
     for (measurement, limit), unit in product(typical.values(), search.units()):
-        measurement = measurement._replace(unit=unit)
+        measurement = replace(measurement, unit=unit)
         yield measurement, limit, old(measurement, limit), new(measurement, limit)
 
 
@@ -99,15 +99,17 @@ def _tie(rule: Rule, found: Working) -> tuple[Edge, int] | None:
 
 
 def _oddness(probe: Probe, tie: object) -> tuple[object, ...]:
-    (value, uncertainty, unit, _, _, _), limit = probe.measurement, probe.limit
+    value, uncertainty, limit = probe.measurement.value, probe.measurement.uncertainty, probe.limit
     figures = [
-        figure for figure in (value, limit.lower, limit.upper, uncertainty and uncertainty.plus) if figure is not None
+        figure
+        for figure in (value, limit.lower, limit.upper, uncertainty.plus if uncertainty else None)
+        if figure is not None
     ]
     return (
         len(probe.settings),
         bool(tie),
         LIMIT_KINDS.index(limit.kind),
-        bool(unit) + bool(uncertainty and uncertainty.k) + limit.lower_strict + limit.upper_strict,
+        bool(probe.measurement.unit) + bool(uncertainty and uncertainty.k) + limit.lower_strict + limit.upper_strict,
         sum(figure <= 0 for figure in figures),
         uncertainty is None,
         sum(len(str(figure)) for figure in figures),
@@ -135,17 +137,10 @@ def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool
             trials += 1
             if before.verdict == after.verdict:
                 continue
-            key = (
-                bool(measurement.censored),
-                before.verdict,
-                after.verdict,
-                before.reason or after.reason,
-                measurement.censored if before.reason or after.reason else 0,
-            )
-            probe, tie = (
-                Probe(measurement, limit, tuple(settings.items())),
-                _tie(rules[0], before) or _tie(rules[1], after),
-            )
+            reason, side = before.reason or after.reason, measurement.censored
+            key = (bool(side), before.verdict, after.verdict, reason, side if reason else 0)
+            probe = Probe(measurement, limit, tuple(settings.items()))
+            tie = _tie(rules[0], before) or _tie(rules[1], after)
             if tie is None:
                 beyond_ties.add(key)
             oddness = _oddness(probe, tie)

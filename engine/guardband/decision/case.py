@@ -56,11 +56,10 @@ class Case:
         self._chances: tuple[float, float] | None = None
         if uncertainty is None:
             return
-        plus, minus, relative, k, _ = uncertainty
-        if plus is minus and not (relative or model.energy):
-            self.even = plus
+        if uncertainty.plus is uncertainty.minus and not (uncertainty.relative or model.energy):
+            self.even = uncertainty.plus
         if model.k is None:
-            self.k = k = k or TWO
+            self.k = k = uncertainty.k or TWO
             if model.coverage and not model.coverage[0] <= k < model.coverage[1]:
                 self.rescaled_k = model.coverage[2]
 
@@ -78,7 +77,7 @@ class Case:
         """One side of the uncertainty as given, in the result's unit."""
         if self.uncertainty is None:
             raise UncertaintyMissing
-        plus, minus, relative, _, _ = self.uncertainty
+        plus, minus, relative = self.uncertainty.plus, self.uncertainty.minus, self.uncertainty.relative
         figure = plus if upward or minus is None else minus
         if self.model.energy and (relative or (minus is None and not upward)):
             share = self._exposure_share(upward)
@@ -89,7 +88,7 @@ class Case:
 
     def _exposure_share(self, upward: bool) -> float:
         assert self.uncertainty is not None
-        plus, minus, relative, _, _ = self.uncertainty
+        plus, minus, relative = self.uncertainty.plus, self.uncertainty.minus, self.uncertainty.relative
         if relative:
             return float(plus if upward or minus is None else minus) / 100
         return exposure_change(float(plus)) if upward or minus is None else -exposure_change(-float(minus))

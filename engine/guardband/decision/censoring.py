@@ -1,11 +1,13 @@
 """Results outside the measuring range."""
 
+from dataclasses import replace
+
 from guardband.quantities.model import ABOVE, BELOW, Limit, Measurement
 
 
 def at_range_end(measurement: Measurement) -> tuple[Measurement, tuple[str, ...]]:
     """A number past an end of the range becomes that end, censored, with only an uncertainty that is the end's own."""
-    value, uncertainty, _, censored, ends, _ = measurement
+    value, uncertainty, ends = measurement.value, measurement.uncertainty, measurement.range
     if ends is None or value is None:
         return measurement, ()
     for side, end, own, note in (
@@ -14,11 +16,11 @@ def at_range_end(measurement: Measurement) -> tuple[Measurement, tuple[str, ...]
     ):
         if end is None:
             continue
-        if not censored and (value < end if side == BELOW else value > end):
+        if not measurement.censored and (value < end if side == BELOW else value > end):
             own = own or (uncertainty if uncertainty and uncertainty.relative else None)
-            return measurement._replace(value=end, censored=side, uncertainty=own), (note,)
-        if censored == side and value == end and uncertainty is None:
-            return measurement._replace(uncertainty=own), ()
+            return replace(measurement, value=end, censored=side, uncertainty=own), (note,)
+        if measurement.censored == side and value == end and uncertainty is None:
+            return replace(measurement, uncertainty=own), ()
     return measurement, ()
 
 

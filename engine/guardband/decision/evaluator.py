@@ -1,6 +1,7 @@
 """The one evaluator: which zone a result falls in, or why there is no statement."""
 
 import decimal
+from dataclasses import replace
 from decimal import Decimal
 
 from guardband.decision.case import LOWER, UPPER, Case, Side, UncertaintyMissing
@@ -20,19 +21,19 @@ _HALF = Decimal("0.5")
 def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working:
     """The verdict without its figures. Reasons for no statement are tried in a fixed order."""
     policy = rule.policy
-    working = Working(measurement, limit and limit.under(policy.limits))
+    working = Working(measurement, limit.under(policy.limits) if limit else None)
     if measurement.range:
         working.measurement, working.notes = at_range_end(measurement)
         working.measured = measurement.value if working.notes else None
         measurement = working.measurement
-    value, uncertainty, unit, censored, _, _ = measurement
+    value, uncertainty, censored = measurement.value, measurement.uncertainty, measurement.censored
     if (limit := working.limit) is None:
         return working.refused("limit_missing")
     if value is None:
         return working.refused("not_numeric")
     if limit.kind not in policy.limits:
         return working.refused("limit_not_covered")
-    if policy.units and not unit_covered(rule, unit):
+    if policy.units and not unit_covered(rule, measurement.unit):
         return working.refused("unit_not_covered")
     if censored and not rule.gives_opinions:
         return working.refused("censored_result")
@@ -41,7 +42,7 @@ def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working
     if rule.model.distribution == "lognormal" and value <= 0:
         return working.refused("distribution_not_applicable")
     if uncertainty is None and (uncertainty := policy.uncertainty.default):
-        working.measurement = measurement._replace(uncertainty=uncertainty)
+        working.measurement = replace(measurement, uncertainty=uncertainty)
         working.notes += ("uncertainty_defaulted",)
     case = Case(rule.model, value, censored, uncertainty, limit)
     try:

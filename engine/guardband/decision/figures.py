@@ -1,5 +1,6 @@
 """The figures that go with a verdict: acceptance limits, risks, named values and notes."""
 
+from dataclasses import replace
 from typing import Any
 
 from guardband.decision.case import UPPER, Side, UncertaintyMissing
@@ -108,7 +109,7 @@ def _add_notes(rule: Rule, working: Working) -> None:
     if case.uncertainty and case.uncertainty.dof and (not model.student or model.distribution == "rectangular"):
         working.notes += ("dof_ignored",)
     if not (nearer.margin and working.sides[-1].margin) and (case.limit.lower_strict or case.limit.upper_strict):
-        inclusive = case.limit._replace(lower_strict=False, upper_strict=False)
+        inclusive = replace(case.limit, lower_strict=False, upper_strict=False)
         if locate(rule, working.measurement, inclusive).verdict != working.verdict:
             working.notes += ("strict_limit_decided",)
     for note, when in rule.notes:

@@ -62,15 +62,9 @@ class Rule:
             on_limit=treatment.conformity_on_limit,
         )
         self.gives_opinions = bool(self.constant(policy.opinion_when))
-        self.rounding = (
-            (
-                self._choice("mode", policy.rounding.mode),
-                self.compile(policy.rounding.digits),
-                policy.rounding.significant,
-            )
-            if policy.rounding
-            else None
-        )
+        self.rounding: tuple[str, Calculation, bool] | None = None
+        if rounding := policy.rounding:
+            self.rounding = (self._choice("mode", rounding.mode), self.compile(rounding.digits), rounding.significant)
         self.zones = tuple(self._zone(zone) for zone in policy.zones if self._possible(zone.when))
         self.ending_zones = self.zones[:-1]
         # The acceptance limit is where the last plainly passing zone ends.

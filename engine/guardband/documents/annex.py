@@ -83,14 +83,8 @@ def _names(decisions: list[Decision], lang: str) -> dict[int, str]:
     repeated = Counter(decision.parameter for decision in decisions)
     names = {}
     for decision in decisions:
-        where = _where(decision, lang)
-        names[id(decision)] = (
-            where
-            if not decision.parameter
-            else decision.parameter
-            if repeated[decision.parameter] == 1
-            else f"{decision.parameter} ({where})"
-        )
+        name, where = decision.parameter, _where(decision, lang)
+        names[id(decision)] = where if not name else name if repeated[name] == 1 else f"{name} ({where})"
     return names
 
 
@@ -188,6 +182,10 @@ def annex(
     for sample in samples_of(decisions):
         parts.append(_sample(sample, layouts, lang))
         advance(len(sample.decisions))
+    tally = Counter((each.verdict, each.kind) for each in decisions if each.kind != "opinion")
+    totals = [f"{label}: {number}" for _, _, label, number in counts(tally, lang)]
+    if opinions := len(decisions) - tally.total():
+        totals.append(say("report.opinion_count", lang, count=opinions))
     drawn = {zone.zone.verdict for each in job.criteria.rules for zone in each.rule.zones}
     return {
         "lang": lang,
@@ -195,17 +193,7 @@ def annex(
         "title": say("report.title", lang),
         "letterhead": layouts.letterhead(lang),
         "facts": job_facts(job, decisions, record),
-        "counts": [
-            f"{label}: {number}"
-            for _, _, label, number in counts(
-                Counter((each.verdict, each.kind) for each in decisions if each.kind != "opinion"), lang
-            )
-        ]
-        + [
-            say("report.opinion_count", lang, count=number)
-            for number in [sum(each.kind == "opinion" for each in decisions)]
-            if number
-        ],
+        "counts": totals,
         "notices": [notice.text(lang) for notice in job.notices],
         "legend": [
             {"fill": fill, "label": verdict_label(verdict, None, lang)}

@@ -5,7 +5,7 @@ The zones' fills step down in lightness, so that they can be told apart in greys
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from html import escape
 from itertools import groupby, pairwise
@@ -33,6 +33,7 @@ FILLS = {
     "no_statement": "#cfd6de",
     "error": "#ffffff",
 }
+_DASHED = 'stroke="#111" stroke-dasharray="2 3"'
 _FONT = 'font-family="Libertinus Serif, Georgia, serif"'
 
 
@@ -73,25 +74,12 @@ def bands(
     """The stretches of the axis that lie in one zone each."""
 
     def at(x: float) -> Working:
-        return locate(rule, measurement._replace(value=from_float(x)), limit)
+        return locate(rule, replace(measurement, value=from_float(x)), limit)
 
     points = [low, *(edge for edge in edges if low < edge < high), high]
-    found = [
-        (
-            start,
-            end,
-            at(
-                (start + end) / 2
-                if not rule.rounding
-                else start
-                if start == low
-                else end
-                if end == high
-                else (start + end) / 2
-            ),
-        )
-        for start, end in pairwise(points)
-    ]
+    found = [(start, end, at((start + end) / 2)) for start, end in pairwise(points)]
+    if rule.rounding:
+        found[-1], found[0] = (*found[-1][:2], at(high)), (*found[0][:2], at(low))
     for index in range(1, len(found)) if rule.rounding else ():
         # Rounding moves a boundary off its edge.
         (start, cut, before), (_, end, after) = found[index - 1 : index + 1]
@@ -115,7 +103,7 @@ def _band(verdict: str, left: float, right: float, top: float, height: float) ->
 
 def _reach(rule: Rule, found: Working) -> tuple[float, float]:
     """The uncertainty below and above the result, at the policy's coverage."""
-    value, uncertainty = found.measurement[:2]
+    value, uncertainty = found.measurement.value, found.measurement.uncertainty
     if value is None or uncertainty is None or found.limit is None:
         return 0, 0
     case = Case(rule.model, value, 0, uncertainty, found.limit)
@@ -144,7 +132,7 @@ def result_diagram(rule: Rule, found: Working, lang: str) -> str:
         return ""
     x, (below, above) = float(measurement.value), _reach(rule, found)
     ends = [end for end in (limit.lower, limit.upper) if end is not None]
-    uncensored = measurement._replace(censored=0, range=None)
+    uncensored = replace(measurement, censored=0, range=None)
     edges = [float(cut) for cut in cuts(rule, uncensored, limit)] if found.zone else []
     spread = uncensored.uncertainty
     if (
@@ -153,10 +141,11 @@ def result_diagram(rule: Rule, found: Working, lang: str) -> str:
         and not (rule.model.energy or rule.model.at_limit or any(zone.edge == "conformity" for zone in rule.zones))
     ):
         share = abs(measurement.value) / 100
-        uncensored = uncensored._replace(
-            uncertainty=spread._replace(
-                plus=spread.plus * share, minus=spread.minus and spread.minus * share, relative=False
-            )
+        uncensored = replace(
+            uncensored,
+            uncertainty=replace(
+                spread, plus=spread.plus * share, minus=spread.minus and spread.minus * share, relative=False
+            ),
         )
     axis = _Axis.around([x - below, x + above, *map(float, ends), *edges], 1, 159, 0.22)
     if not axis.low < axis.high:
@@ -198,7 +187,7 @@ def rule_diagram(
     """The zones with the curve of risk above them, and a caption; for a typical case unless one is given."""
     usual_limit, usual = typical(rule.policy, rule.policy.limits[0])
     if usual_limit.kind == "two-sided":
-        usual = usual._replace(plus=usual.plus * 3, minus=usual.plus * 3)
+        usual = replace(usual, plus=usual.plus * 3, minus=usual.plus * 3)
     marked = measurement.value if measurement and limit else None
     limit = limit or usual_limit
     ends = [end for end in (limit.lower, limit.upper) if end is not None]
@@ -226,26 +215,10 @@ def rule_diagram(
         parts += _curves(rule, case, limit, (start, end), axis, (top, bottom))
     written = -100.0
     for edge in edges:
-        parts.append(
-            _line(
-                axis(edge),
-                top,
-                axis(edge),
-                bottom + 6,
-                1.6 if edge in ends else 0.6,
-                'stroke="#111"' + ("" if edge in ends else ' stroke-dasharray="2 3"'),
-            )
-        )
-        near_limit = edge not in ends and any(abs(axis(edge) - axis(end)) < 42 for end in ends)
-        if edge in ends or not (near_limit or axis(edge) - written < 36):
-            parts.append(
-                _text(
-                    written := axis(edge),
-                    bottom + 44,
-                    ("L = " if edge in ends else "") + localised(rounded(edge, 4), lang),
-                    11,
-                )
-            )
+        at, is_limit = axis(edge), edge in ends
+        parts.append(_line(at, top, at, bottom + 6, 1.6) if is_limit else _line(at, top, at, bottom + 6, 0.6, _DASHED))
+        if is_limit or (at - written >= 36 and all(abs(at - axis(end)) >= 42 for end in ends)):
+            parts.append(_text(written := at, bottom + 44, "L = " * is_limit + localised(rounded(edge, 4), lang), 11))
     if marked is not None:
         parts.append(f'<path d="M{axis(marked)} {bottom + 7}l-6 -11h12z" fill="#111" stroke="#fff"/>')
     caption = say(
@@ -281,7 +254,7 @@ def _curves(
     declared: list[str] = []
     for step in range(41):
         x = start + (end - start) * min(max(step / 40, 1e-4), 1 - 1e-4)
-        found = locate(rule, case._replace(value=from_float(x)), limit)
+        found = locate(rule, replace(case, value=from_float(x)), limit)
         with suppress(CalculationFailed):
             if found.zone:
                 add_risks(rule, found)

@@ -7,8 +7,8 @@ from typing import Any
 from guardband.problems import Place, refusal
 from guardband.storage import SHIPPED, read_bytes, shown_path
 from guardband.wording.sandbox import Sandbox
-from guardband.yamlfiles.document import read_document, read_text
-from guardband.yamlfiles.schema import validate
+from guardband.workspace.letterhead import read_letterhead
+from guardband.yamlfiles.document import read_text
 from guardband.yamlfiles.values import Text
 
 # The last part is the version of what the layouts are given.
@@ -37,14 +37,7 @@ class DocumentLayouts:
 
     def letterhead(self, lang: str) -> dict[str, Any]:
         """`logo` is a data address for HTML; `logo_file` names the same picture for Typst."""
-        data: dict[str, Any] = {}
-        if path := self.files.get("letterhead.yaml"):
-            document = read_document(path)
-            validate(document, "letterhead")
-            if not document.problems and document.data.get("logo", path.name) not in self.files:
-                document.complain(("logo",), "files.not_found")
-            document.raise_problems()
-            data = document.data
+        data = read_letterhead(self.files["letterhead.yaml"]) if "letterhead.yaml" in self.files else {}
         logo = ""
         if "logo" in data:
             content = read_bytes(self.files[data["logo"]], LARGEST_LOGO)

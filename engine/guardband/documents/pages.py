@@ -19,6 +19,8 @@ from guardband.requirements.contract import Contract
 from guardband.version import __version__
 from guardband.workspace.editions import Edition
 
+_ROW_HEAD = ("row", "sample", "parameter", "result", "limit_short")
+
 
 def _page(layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
     return {
@@ -84,16 +86,7 @@ def comparison_content(comparison: Comparison) -> dict[str, Any]:
         ],
         "rows_title": "" if comparison.rows is None else say("diff.rows", lang, count=len(rows)),
         "rows_head": [
-            say(key, lang)
-            for key in (
-                "terms.row",
-                "terms.sample",
-                "terms.parameter",
-                "terms.result",
-                "terms.limit_short",
-                "diff.before",
-                "diff.after",
-            )
+            say(key, lang) for key in (*(f"terms.{name}" for name in _ROW_HEAD), "diff.before", "diff.after")
         ],
         "rows": rows,
         "notices": [notice.text(lang) for notice in comparison._notices],

@@ -41,11 +41,8 @@ def typeset(layouts: DocumentLayouts, layout: str, content: dict[str, Any], size
             if part.endswith(".typ"):
                 text = read_text(path)
                 if found := _REACHES_OUT.search(text):
-                    raise refusal(
-                        "report.layout_not_allowed",
-                        Place(shown_path(path), text.count("\n", 0, found.start()) + 1),
-                        word=found[0],
-                    )
+                    line = text.count("\n", 0, found.start()) + 1
+                    raise refusal("report.layout_not_allowed", Place(shown_path(path), line), word=found[0])
                 (folder / part).write_text(text, encoding="utf-8")
             elif part.lower().endswith((".png", ".jpg", ".jpeg")):
                 (folder / part).write_bytes(read_bytes(path, LARGEST_LOGO))

@@ -93,7 +93,9 @@ def _row(sheet: _Sheet, decision: Decision, lang: str) -> list[Any]:
         spread if spread and spread.plus == spread.minus and not (spread.relative and "%" in shown["unit"]) else None
     )
     single = limit if limit and limit.kind != "two-sided" else None
-    limit_cell = sheet.number(single and (single.lower if single.upper is None else single.upper), shown["limit"])
+    limit_cell = sheet.number(
+        (single.lower if single.upper is None else single.upper) if single else None, shown["limit"]
+    )
     if single and not isinstance(limit_cell.value, str):
         limit_cell.number_format = (
             f'"{shown["limit"][0]} "{limit_cell.number_format};"{shown["limit"][0]} -"{limit_cell.number_format}'
@@ -102,7 +104,9 @@ def _row(sheet: _Sheet, decision: Decision, lang: str) -> list[Any]:
         sheet.cell(decision.row),
         *map(sheet.cell, (decision.sample, decision.parameter)),
         sheet.number(measurement.value if measurement and not measurement.censored else None, shown["result"]),
-        sheet.number(symmetric and symmetric.plus, shown["uncertainty"], bool(symmetric and symmetric.relative)),
+        sheet.number(
+            symmetric.plus if symmetric else None, shown["uncertainty"], bool(symmetric and symmetric.relative)
+        ),
         sheet.cell(shown["unit"]),
         limit_cell,
         sheet.cell(verdict_label(decision.verdict, decision.kind, lang), fill=_PAINTS[decision.verdict], font=_BOLD),
@@ -112,16 +116,8 @@ def _row(sheet: _Sheet, decision: Decision, lang: str) -> list[Any]:
             sheet.cell(share, number_format=_PROBABILITY)
             for share in (decision.probability_of_conformity, decision.risk, decision.declared_risk)
         ),
-        *map(
-            sheet.cell,
-            (
-                decision.policy,
-                decision.edition,
-                decision.date,
-                decision.statement,
-                " ".join(note_texts(decision, lang)),
-            ),
-        ),
+        *map(sheet.cell, (decision.policy, decision.edition, decision.date, decision.statement)),
+        sheet.cell(" ".join(note_texts(decision, lang))),
         *(
             sheet.number(Decimal(text))
             if type(text) is NumberCell and re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?", text)

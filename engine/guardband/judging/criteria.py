@@ -1,18 +1,17 @@
 """The policies, contract and specifications that a request names, loaded and ready to judge by."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 from guardband.decision.rule import Rule
 from guardband.judging.request import Request
 from guardband.messages import Message, default_language
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.reading.layout import DECIMAL_MARKS, Layout, build_layout
-from guardband.requirements.contract import Contract, Period, build_contract
+from guardband.requirements.contract import Contract, Period, read_contract
 from guardband.requirements.specification import PolicyChoice, Specification, read_specification
 from guardband.wording.sentences import StatementWriter
 from guardband.workspace.catalogue import Catalogue, in_force
@@ -23,7 +22,8 @@ from guardband.yamlfiles.document import read_document
 REFUSALS = "refusals@1"
 
 
-class AppliedRule(NamedTuple):
+@dataclass(frozen=True)
+class AppliedRule:
     """An edition ready to judge and word. `source` is `option`, `contract` or `specification`."""
 
     edition: Edition
@@ -54,7 +54,7 @@ class Criteria:
         self.contract: Contract | None = None
         if request.contract:
             path = self._locate("contract", request.contract)
-            self.contract = build_contract(read_document(path), path)
+            self.contract = read_contract(path)
         self.lang = request.lang or (self.contract and self.contract.language) or default_lang or default_language()
         self.layout_path = self._locate("layout", request.layout) if request.layout else None
         self.layout = self._layout()
@@ -88,12 +88,10 @@ class Criteria:
     def _layout(self) -> Layout:
         request = self.request
         layout = build_layout(read_document(self.layout_path)) if self.layout_path else Layout()
+        named = {name: (header,) if header else () for name, header in request.columns.items()}
         return replace(
             layout,
-            columns={
-                **layout.columns,
-                **{name: (header,) if header else () for name, header in request.columns.items()},
-            },
+            columns={**layout.columns, **named},
             sheet=request.sheet or layout.sheet,
             encoding=request.encoding or layout.encoding,
             decimal_mark=DECIMAL_MARKS.get(request.decimal_mark or "") or layout.decimal_mark,
@@ -130,25 +128,17 @@ class Criteria:
             wanted += [(rule.choice, "contract") for rule in period.rules]
         for specification in self.specifications.values():
             wanted += [(entry.prescribes, "specification") for entry in specification.entries if entry.prescribes]
-        problems: list[Problem] = []
+        faults: dict[str, Problem] = {}
         for choice, source in dict.fromkeys(wanted):
             try:
                 self.prepared[choice, source] = self._prepare(choice, source)
             except GuardbandError as error:
-                problems += [
-                    problem
-                    for problem in error.problems
-                    if problem.text("en") not in (known.text("en") for known in problems)
-                ]
-        agreed = [
-            each.rule.values
-            for (_, source), editions in self.prepared.items()
-            if source == "contract"
-            for each in editions
-        ]
-        for name in self.request.settings if self.contract and not problems else ():
-            if not any(name in values for values in agreed):
-                problems.append(Problem(Message("requirements.setting_unused", name=name)))
+                faults |= {problem.text("en"): problem for problem in error.problems}
+        problems = list(faults.values())
+        agreed = {name for each in self.rules if each.source == "contract" for name in each.rule.values}
+        if self.contract and not problems:
+            unused = [name for name in self.request.settings if name not in agreed]
+            problems = [Problem(Message("requirements.setting_unused", name=name)) for name in unused]
         if problems:
             raise GuardbandError(*problems)
 
@@ -159,12 +149,8 @@ class Criteria:
         elif len(editions) > 1:
             # Only editions that some day of the contract can choose need to accept its parameters.
             first, last = self.contract.valid_from or date.min, self.contract.valid_until or date.max
-            turns = [
-                day
-                for each in editions
-                for day in (each.policy.valid_from, _after(each.policy.valid_until))
-                if day and first < day <= last
-            ]
+            days = [day for each in editions for day in (each.policy.valid_from, _after(each.policy.valid_until))]
+            turns = [day for day in days if day and first < day <= last]
             editions = list(dict.fromkeys(in_force(editions, day) for day in (first, *turns)))
         return [self._apply(edition, choice, source) for edition in editions]
 

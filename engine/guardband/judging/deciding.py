@@ -55,7 +55,7 @@ class Decider:
         decision.unit = subject.unit or None
         decision.result = write_result(measurement)
         decision.measured = None if working.measured is None else typed(working.measured)
-        decision.uncertainty = uncertainty and write_uncertainty(uncertainty)
+        decision.uncertainty = write_uncertainty(uncertainty) if uncertainty else None
         decision.k = typed(uncertainty.k) if uncertainty and uncertainty.k else None
         decision.limit = basis.requirement.written
         decision.requirement = subject.requirement or None

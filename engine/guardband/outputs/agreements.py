@@ -34,15 +34,10 @@ def timeline(contract: Contract, lang: str) -> list[dict[str, Any]]:
 def contract_text(contract: Contract, lang: str) -> str:
     parts = [paragraph(f"{contract.client}, {say('terms.contract', lang).lower()} {contract.reference}")]
     for terms in timeline(contract, lang):
-        specification = (
-            terms["specification"] and f"{say('terms.specification', lang).lower()} {terms['specification']}"
-        )
-        heading = "; ".join(
-            filter(
-                None,
-                (terms["when"], terms["amendment"], specification, terms["current"] and say("terms.in_force", lang)),
-            )
-        )
+        name = terms["specification"]
+        specification = name and f"{say('terms.specification', lang).lower()} {name}"
+        current = terms["current"] and say("terms.in_force", lang)
+        heading = "; ".join(filter(None, (terms["when"], terms["amendment"], specification, current)))
         rows = [[f"{number}. {rule['conditions']}", rule["choice"]] for number, rule in enumerate(terms["rules"], 1)]
         parts.append(
             paragraph(heading[0].upper() + heading[1:])

@@ -82,45 +82,22 @@ def _how(rule: Rule, lang: str) -> list[str]:
     told = [say("show.mirror", lang)] if len(policy.limits) > 1 or policy.limits == ("two-sided",) else []
     told.append(say("show.ties", lang))
     told += [f"{name} = {print_distance(rule, rule.trees[name], lang)}" for name in policy.let]
-    for zone in rule.zones:
-        if zone.zone.risk:
-            told += [
-                say(
-                    "show.risk_formula",
-                    lang,
-                    zone=zone.zone.term[lang] or zone.zone.outcome,
-                    formula=_share(rule.tree(zone.zone.risk), lang),
-                )
-            ]
+    for zone in (each.zone for each in rule.zones):
+        if zone.risk:
+            formula = _share(rule.tree(zone.risk), lang)
+            told.append(say("show.risk_formula", lang, zone=zone.term[lang] or zone.outcome, formula=formula))
     if policy.rounding and rule.rounding:
         digits = print_formula(rule.tree(policy.rounding.digits), lang)
-        place = say(
-            "show.limit_places"
-            if digits == "limit_places"
-            else "show.significant"
-            if policy.rounding.significant
-            else "show.places",
-            lang,
-            digits=digits,
-        )
+        key = digits if digits == "limit_places" else "significant" if policy.rounding.significant else "places"
+        place = say(f"show.{key}", lang, digits=digits)
         told.append(say("show.rounding", lang, place=place, mode=say(f"show.mode_{rule.rounding[0]}", lang)))
     for precondition, when, _ in rule.require:
-        text = say(
-            "show.precondition",
-            lang,
-            condition=print_formula(rule.tree(precondition.that), lang),
-            reason=precondition.text[lang] or precondition.otherwise,
-        )
-        told.append(
-            say(
-                "show.only_when",
-                lang,
-                text=text.rstrip("."),
-                condition=print_formula(rule.tree(precondition.when), lang),
-            )
-            if when and precondition.when
-            else text
-        )
+        that, reason = print_formula(rule.tree(precondition.that), lang), precondition.text[lang]
+        text = say("show.precondition", lang, condition=that, reason=reason or precondition.otherwise)
+        if when and precondition.when:
+            condition = print_formula(rule.tree(precondition.when), lang)
+            text = say("show.only_when", lang, text=text.rstrip("."), condition=condition)
+        told.append(text)
     told.append(say("show.opinions" if rule.gives_opinions else "show.no_opinions", lang))
     model = rule.model
     if model.k:
@@ -176,27 +153,15 @@ def describe(edition: Edition, rule: Rule, lang: str, *, every: bool = False) ->
         for index, zone in enumerate(rule.zones)
     ]
     printed = " ".join([*(zone["span"] for zone in zones), *sections["how"]])
+    symbols = [say(f"show.symbol_{symbol}", lang) for symbol in ("Pc", "T") if re.search(rf"\b{symbol}\b", printed)]
+    where = "show.where_lower" if policy.limits == ("lower",) else "show.where_upper"
     return {
         "title": policy.title[lang],
         "description": policy.description[lang],
         "facts": [[say(key, lang), text] for key, text in facts.items() if text],
-        "zone_head": [
-            say(key, lang)
-            for key in (
-                "show.where_lower" if policy.limits == ("lower",) else "show.where_upper",
-                "terms.outcome",
-                "terms.verdict",
-                "terms.declared_risk",
-            )
-        ],
+        "zone_head": [say(key, lang) for key in (where, "terms.outcome", "terms.verdict", "terms.declared_risk")],
         "zones": zones,
-        "symbols": "; ".join(
-            [
-                say("show.symbols", lang),
-                *(say(f"show.symbol_{symbol}", lang) for symbol in ("Pc", "T") if re.search(rf"\b{symbol}\b", printed)),
-            ]
-        )
-        + ".",
+        "symbols": "; ".join([say("show.symbols", lang), *symbols]) + ".",
         "sections": [
             {"name": name, "title": say(f"show.section_{name}", lang), "items": items}
             for name, items in sections.items()

@@ -19,7 +19,7 @@ from guardband.messages import say
 from guardband.outputs.labels import note_texts, settings_text, verdict_label
 from guardband.policy.model import PASSING
 from guardband.problems import Place
-from guardband.quantities.writing import localised, plain, print_measurement, print_probability, print_share, rounded
+from guardband.quantities.writing import localised, plain, print_measurement, print_share, rounded
 from guardband.wording.edges import print_edge
 from guardband.wording.figures import FIGURES
 
@@ -55,45 +55,25 @@ class _Explainer:
 
     def steps(self) -> Iterator[Step]:
         working, lang, applied = self.working, self.lang, self.basis.applied
-        yield self.step(
-            "input",
-            "input_text",
-            result=print_measurement(working.measurement, lang),
-            limit=self.basis.subject.limit or say("terms.none", lang),
-        )
+        limit = self.basis.subject.limit or say("terms.none", lang)
+        yield self.step("input", "input_text", result=print_measurement(working.measurement, lang), limit=limit)
         if applied is None:
             return
         rule, policy = applied.rule, applied.rule.policy
-        chosen = "; ".join(
-            filter(None, (say(f"terms.source_{applied.source}", lang), settings_text(rule.settings, lang)))
-        )
+        source, settings = say(f"terms.source_{applied.source}", lang), settings_text(rule.settings, lang)
+        chosen, place = "; ".join(filter(None, (source, settings))), policy.document.place("id")
         yield self.step(
-            "policy",
-            "policy_text",
-            policy.document.place("id"),
-            title=policy.title[lang],
-            reference=policy.reference,
-            chosen=chosen,
+            "policy", "policy_text", place, title=policy.title[lang], reference=policy.reference, chosen=chosen
         )
         if working.measurement.censored:
-            place = policy.opinion_when.place if policy.opinion_when else None
-            yield self.step(
-                "range",
-                "opinions" if rule.gives_opinions else "no_opinions",
-                place,
-                bound=print_measurement(working.measurement, lang, censor=False),
-            )
+            key, bound = "opinions" if rule.gives_opinions else "no_opinions", FIGURES["bound"](working, lang)
+            yield self.step("range", key, policy.opinion_when.place if policy.opinion_when else None, bound=bound)
         if field := {"limit_not_covered": "limits", "unit_not_covered": "units"}.get(working.reason or ""):
             yield self.step("scope", "scope_text", policy.document.place(field), covered=getattr(policy, field))
         for precondition, side, met in working.checks:
-            formula = precondition.that
-            yield self.step(
-                "precondition",
-                "met" if met else "not_met",
-                formula.place,
-                formula=print_formula(rule.tree(formula), lang),
-                figures=self.figures(rule, formula, side),
-            )
+            that, key = precondition.that, "met" if met else "not_met"
+            formula, figures = print_formula(rule.tree(that), lang), self.figures(rule, that, side)
+            yield self.step("precondition", key, that.place, formula=formula, figures=figures)
         if working.zone:
             for side in working.sides:
                 yield from self.side(rule, side)
@@ -141,14 +121,8 @@ class _Explainer:
             )
         yield Step(say("terms.upper" if upper else "terms.lower", lang), text)
         if policy.rounding and rule.rounding:
-            yield self.step(
-                "rounding",
-                "rounding_text",
-                policy.rounding.digits.place,
-                raw=case.x,
-                rounded=side.result,
-                mode=rule.rounding[0],
-            )
+            figures = {"raw": case.x, "rounded": side.result, "mode": rule.rounding[0]}
+            yield self.step("rounding", "rounding_text", policy.rounding.digits.place, **figures)
         for name, formula in policy.let.items():
             value = self.value(rule, formula, rule.tree(formula), side)
             yield self.step(
@@ -174,38 +148,23 @@ class _Explainer:
                 zone.edge != "before_limit" and case.conforms_on(side.limit, side.sign) if on_limit else zone.included
             )
             state = "beyond" if index < side.zone else "within" if index == side.zone else "further"
-            yield self.step(
-                "edge",
-                f"edge_{state}",
-                place,
-                zone=self.name(index, rule),
-                edge=where,
-                tie=say(f"explain.{'included' if included else 'excluded'}", lang),
-            )
+            tie = say("explain.included" if included else "explain.excluded", lang)
+            yield self.step("edge", f"edge_{state}", place, zone=self.name(index, rule), edge=where, tie=tie)
 
     def risks(self, rule: Rule) -> Iterator[Step]:
         working, lang, zone = self.working, self.lang, self.working.zone
         assert zone is not None
         if working.conformity is not None:
             yield Step(say("terms.conformity", lang), f"Pc = {FIGURES['conformity'](working, lang)}")
-        if working.risk is not None and zone.risk:
+        risk = FIGURES["risk"](working, lang)
+        if risk and zone.risk:
+            formula = print_formula(zone.risk.tree, lang)
             yield self.step(
-                "risk",
-                "risk_formula",
-                zone.risk.place,
-                formula=print_formula(zone.risk.tree, lang),
-                risk=print_probability(working.risk, lang) if working.risk else "0",
+                "risk", "risk_formula", zone.risk.place, formula=formula, risk=risk if working.risk else "0"
             )
-        elif working.risk is not None:
-            yield self.step(
-                "risk",
-                "risk_outside" if working.verdict in PASSING else "risk_inside",
-                risk=print_probability(working.risk, lang),
-            )
+        elif risk:
+            yield self.step("risk", "risk_outside" if working.verdict in PASSING else "risk_inside", risk=risk)
         if working.declared_risk is not None:
             place = rule.policy.document.place("zones", rule.policy.zones.index(zone), "declared_risk", key=True)
-            yield Step(
-                say("terms.declared_risk", lang),
-                say(f"terms.{working.declared_bound}", lang, risk=print_share(working.declared_risk, lang)),
-                place,
-            )
+            promise = say(f"terms.{working.declared_bound}", lang, risk=print_share(working.declared_risk, lang))
+            yield Step(say("terms.declared_risk", lang), promise, place)

@@ -55,15 +55,8 @@ def cells(decision: Decision, lang: str) -> dict[str, str]:
 
 
 def period(first: date | None, last: date | None, lang: str) -> str:
-    if first and last:
-        return say("terms.period", lang, first=first, last=last)
-    return (
-        say("terms.period_from", lang, first=first)
-        if first
-        else say("terms.period_until", lang, last=last)
-        if last
-        else ""
-    )
+    key = "period" if first and last else "period_from" if first else "period_until"
+    return say(f"terms.{key}", lang, first=first, last=last) if first or last else ""
 
 
 def settings_text(settings: dict[str, str], lang: str) -> str:

@@ -5,12 +5,11 @@ from datetime import date
 from pathlib import Path
 
 from guardband.problems import GuardbandError
-from guardband.requirements.contract import build_contract
+from guardband.requirements.contract import read_contract
 from guardband.requirements.specification import read_specification
 from guardband.storage import SHIPPED
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.lookup import files_of_kind
-from guardband.yamlfiles.document import read_document
 
 
 @dataclass(frozen=True)
@@ -39,20 +38,11 @@ def _read(catalogue: Catalogue, kind: str, reference: str, path: Path, lang: str
         if kind == "policy":
             edition = catalogue.trusted(catalogue.load(path))
             policy = edition.policy
-            return Listed(
-                kind,
-                name,
-                number,
-                path,
-                policy.title[lang],
-                policy.valid_from,
-                policy.valid_until,
-                edition.shipped,
-                bool(edition.seal),
-            )
+            about = (policy.title[lang], policy.valid_from, policy.valid_until)
+            return Listed(kind, name, number, path, *about, shipped=edition.shipped, sealed=bool(edition.seal))
         if kind == "specification":
             return Listed(kind, name, number, path, read_specification(path).title[lang])
-        contract = build_contract(read_document(path), path)
+        contract = read_contract(path)
         return Listed(kind, name, number, path, contract.client, contract.valid_from, contract.valid_until)
     except GuardbandError as error:
         shipped = path.is_relative_to(SHIPPED / "policies")

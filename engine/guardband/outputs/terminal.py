@@ -13,7 +13,6 @@ from guardband.messages import say
 from guardband.outputs.data import Format
 from guardband.outputs.labels import cells, counts, note_text, note_texts, verdict_label
 from guardband.outputs.streaming import Summary
-from guardband.quantities.writing import print_probability
 from guardband.wording.figures import FIGURES
 
 WIDTH = 100
@@ -83,29 +82,16 @@ def table_format(job: Job, colour: bool, statements: bool = True) -> Format:
 
     def texts(decision: Decision) -> list[str]:
         shown = cells(decision, lang)
-        label = verdict_label(decision.verdict, decision.kind, lang)
-        return [
-            str(decision.row),
-            decision.sample or "",
-            decision.parameter or "",
-            shown["measurement"],
-            shown["limit"],
-            label,
-        ]
+        names = (str(decision.row), decision.sample or "", decision.parameter or "")
+        return [*names, shown["measurement"], shown["limit"], verdict_label(decision.verdict, decision.kind, lang)]
 
     head = [say(f"terms.{name}", lang) for name in ("row", "sample", "parameter", "result", "limit_short", "verdict")]
     head[1:3] = [
         title if field in job.table.columns or field in job.table.layout.constants else ""
         for title, field in zip(head[1:3], ("sample", "parameter"), strict=True)
     ]
-    last = [
-        str(job.table.count + 1000),
-        "",
-        "",
-        "",
-        "",
-        verdict_label("conditional_fail", None, lang) if job.table.count > _ROWS_MEASURED else "",
-    ]
+    widest_verdict = verdict_label("conditional_fail", None, lang) if job.table.count > _ROWS_MEASURED else ""
+    last = [str(job.table.count + 1000), "", "", "", "", widest_verdict]
     widths = fit([head, last, *map(texts, islice(job, _ROWS_MEASURED))])
     indent = " " * (widths[0] + 2)
 
@@ -143,15 +129,11 @@ def decision_text(decision: Decision, lang: str, wrapped: bool) -> str:
     ]
     trace, facts = trace_of(decision), {}
     if trace and trace.working.zone:
-        facts = {
-            "acceptance": FIGURES["acceptance"](trace.working, lang),
-            "conformity": FIGURES["conformity"](trace.working, lang),
-            "risk" if trace.working.zone.risk else "computed_risk": ""
-            if decision.risk is None
-            else "0"
-            if trace.working.zone.risk and not decision.risk
-            else print_probability(decision.risk, lang),
-        }
+        facts = {name: FIGURES[name](trace.working, lang) for name in ("acceptance", "conformity", "risk")}
+        if not trace.working.zone.risk:
+            facts["computed_risk"] = facts.pop("risk")
+        elif decision.risk == 0:
+            facts["risk"] = "0"
     details = [f"{say(f'terms.{name}', lang)}: {harmless(text)}" for name, text in facts.items() if text]
     details += [paragraph(note, "  ", "! ") for note in note_texts(decision, lang)]
     return "\n".join([*lines, *([""] if details else []), *details])

@@ -167,18 +167,10 @@ class _Builder:
         steps, zones = ("zones", at), self.data["zones"]
         if any(earlier["outcome"] == data["outcome"] for earlier in zones[:at]):
             self.document.complain((*steps, "outcome"), "policy.outcome_repeated", outcome=data["outcome"])
-        worse = [
-            earlier
-            for earlier in zones[:at]
-            if _RANKS.get(earlier["verdict"], 0) > _RANKS.get(data["verdict"], len(_RANKS))
-        ]
-        if worse:
-            self.document.complain(
-                (*steps, "verdict"),
-                "policy.verdicts_out_of_order",
-                outcome=data["outcome"],
-                earlier=worse[0]["outcome"],
-            )
+        rank = _RANKS.get(data["verdict"], len(_RANKS))
+        if worse := [earlier["outcome"] for earlier in zones[:at] if _RANKS.get(earlier["verdict"], 0) > rank]:
+            names = {"outcome": data["outcome"], "earlier": worse[0]}
+            self.document.complain((*steps, "verdict"), "policy.verdicts_out_of_order", **names)
         if at < len(zones) - 1 and "until" not in data:
             self.document.complain(steps, "policy.until_missing", outcome=data["outcome"])
         for key in ("until", "when") if at == len(zones) - 1 else ():

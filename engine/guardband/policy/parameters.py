@@ -9,17 +9,17 @@ from guardband.policy.model import Parameter, Policy
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean
 from guardband.quantities.notation import read_number
 from guardband.quantities.writing import typed
+from guardband.vocabulary import meaning
 
 BOUNDS = {"above": ">", "at_least": ">=", "below": "<", "at_most": "<="}
-_TRUTHS = {"true": True, "yes": True, "tak": True, "false": False, "no": False, "nie": False}
 
 
 def read_value(parameter: Parameter, text: str) -> Value:
     name, text = parameter.name, text.strip()
     if parameter.type == "boolean":
-        if text.lower() not in _TRUTHS:
+        if (truth := {"true": "true", "false": "false"}.get(text) or meaning("truths", text)) is None:
             raise Unreadable("policy.needs_truth", name=name, text=text)
-        return _TRUTHS[text.lower()]
+        return truth == "true"
     if parameter.type == "text":
         if parameter.choices and text not in parameter.choices:
             raise Unreadable("policy.needs_choice", name=name, text=text, choices=parameter.choices)

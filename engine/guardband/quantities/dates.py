@@ -5,14 +5,10 @@ from datetime import date
 
 from guardband.problems import Unreadable
 from guardband.quantities.names import fold
+from guardband.vocabulary import groups, regex
 
-_MONTH_NAMES = (
-    "sty lut mar kwi maj cze lip sie wrz paz lis gru",
-    "jan feb mar apr may jun jul aug sep oct nov dec",
-    "i ii iii iv v vi vii viii ix x xi xii",
-)
-_MONTHS = {name: number for names in _MONTH_NAMES for number, name in enumerate(names.split(), 1)}
-_TAIL = r"(?: ?r\.?| roku)?(?:(?:t|,? )(?:godz\. ?)?[0-9]{1,2}:[0-9]{2}.*)?"
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_TAIL = r"(?: ?@dates.year)?(?:(?:t|,? )(?:@dates.hour ?)?[0-9]{1,2}:[0-9]{2}.*)?"
 _FORMS = (
     r"(?P<year>[0-9]{4})[-./](?P<month>[0-9]{1,2})[-./](?P<day>[0-9]{1,2})",
     r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})",
@@ -29,18 +25,20 @@ def orders_proved(text: str) -> set[str]:
     return {"day-first" if first > 12 else "month-first" for first, second in pairs if max(first, second) > 12}
 
 
+def _month(text: str) -> int:
+    names = list(map(fold, groups("dates")["months"]))
+    if text in _ROMAN:
+        return _ROMAN.index(text) + 1
+    return int(text) if text.isdigit() else names.index(text[:3]) % 12 + 1 if text[:3] in names else 0
+
+
 def read_date(text: str, order: str = "") -> date:
     """`order` (`day-first`, `month-first`) settles 01/02/2026, which is an error without it."""
     typed = fold(text[:100])
-    found = next(filter(None, (re.fullmatch(form + _TAIL, typed) for form in _FORMS)), None)
+    found = next(filter(None, (regex(form + _TAIL).fullmatch(typed) for form in _FORMS)), None)
     if found is None:
         raise Unreadable("notation.unreadable_date", field="date", text=text)
-    day = int(found["day"])
-    month = (
-        int(found["month"])
-        if found["month"].isdigit()
-        else _MONTHS.get(found["month"] if set(found["month"]) <= set("ivx") else found["month"][:3], 0)
-    )
+    day, month = int(found["day"]), _month(found["month"])
     if found.groupdict().get("mark") == "/":
         if not order and day != month and max(day, month) <= 12:
             raise Unreadable("notation.ambiguous_date", field="date", text=text)

@@ -1,7 +1,7 @@
-"""Measurements and limits. Named tuples, because one is built for every row of a file."""
+"""Measurements and limits. Treat them as read-only: they are not frozen, since freezing slows every row."""
 
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import NamedTuple
 
 from guardband.quantities.exact import shift
 
@@ -9,7 +9,8 @@ BELOW, ABOVE = -1, 1
 LIMIT_KINDS = ("upper", "lower", "two-sided")
 
 
-class Uncertainty(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class Uncertainty:
     """An expanded uncertainty. `minus` is None where only `+` was given; relative figures are percentages."""
 
     plus: Decimal
@@ -21,12 +22,13 @@ class Uncertainty(NamedTuple):
     def shifted(self, places: int) -> "Uncertainty":
         if self.relative or not places:
             return self
-        return self._replace(
-            plus=shift(self.plus, places), minus=None if self.minus is None else shift(self.minus, places)
+        return replace(
+            self, plus=shift(self.plus, places), minus=None if self.minus is None else shift(self.minus, places)
         )
 
 
-class MeasuringRange(NamedTuple):
+@dataclass(frozen=True)
+class MeasuringRange:
     """The ends of a method's range, each with its own uncertainty."""
 
     loq: Decimal | None = None
@@ -35,7 +37,8 @@ class MeasuringRange(NamedTuple):
     ulq_uncertainty: Uncertainty | None = None
 
 
-class Method(NamedTuple):
+@dataclass(frozen=True)
+class Method:
     """What holds for every result of one parameter: the unit, and in it the range and the usual uncertainty."""
 
     unit: str = ""
@@ -43,7 +46,8 @@ class Method(NamedTuple):
     uncertainty: Uncertainty | None = None
 
 
-class Measurement(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class Measurement:
     """A result: a number, the bound of a censored result (`BELOW` or `ABOVE`), or only `words`."""
 
     value: Decimal | None
@@ -54,7 +58,8 @@ class Measurement(NamedTuple):
     words: str = ""
 
 
-class Limit(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class Limit:
     """One or two tolerance limits. A `bare` one was a number with no sign to say which side it bounds."""
 
     lower: Decimal | None = None
@@ -62,14 +67,14 @@ class Limit(NamedTuple):
     lower_strict: bool = False
     upper_strict: bool = False
     bare: bool = False
+    kind: str = field(init=False, compare=False)
 
-    @property
-    def kind(self) -> str:
-        return "upper" if self.lower is None else "lower" if self.upper is None else "two-sided"
+    def __post_init__(self) -> None:
+        self.kind = "upper" if self.lower is None else "lower" if self.upper is None else "two-sided"
 
     def shifted(self, places: int) -> "Limit":
         lower, upper = (None if end is None else shift(end, places) for end in (self.lower, self.upper))
-        return self._replace(lower=lower, upper=upper)
+        return replace(self, lower=lower, upper=upper)
 
     def under(self, kinds: tuple[str, ...]) -> "Limit":
         """A bare number is a lower limit under a policy that covers nothing else."""

@@ -1,11 +1,9 @@
 """Reading results, uncertainties and limits as laboratories write them. What is doubtful is an error."""
 
 import re
-import tomllib
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from pathlib import Path
 
 from guardband.problems import Unreadable
 from guardband.quantities import units
@@ -13,6 +11,7 @@ from guardband.quantities.exact import EXACT, shift
 from guardband.quantities.model import ABOVE, BELOW, Limit, Uncertainty
 from guardband.quantities.names import fold
 from guardband.quantities.numerals import EITHER_MARK, SIGNED, UNSIGNED, Marks, plain_number, to_decimal
+from guardband.vocabulary import groups, regex
 
 LONGEST_VALUE = 200
 
@@ -23,26 +22,23 @@ _SPELLINGS = str.maketrans(
 _MARKS_OF_NOTE = re.compile(r"(?: ?(?:!+|\*+\)?|[⁽]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾))+$")
 _UNIT = r"(?: ?(?P<unit>(?:[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]|[%‰°]).*))?"
 _SPREAD = rf"± ?{UNSIGNED}(?: ?%)?|\(?\+ ?{UNSIGNED}(?: ?%)?(?: ?[/;,]? ?- ?{UNSIGNED}(?: ?%)?)?\)?"
-_BELOW = r"<|poni[żz]ej|below|less than|mniej ni[żz]"
-_ABOVE = r">|powy[żz]ej|above|more than|greater than|wi[ęe]cej ni[żz]"
-_CENSOR = rf"(?:(?P<below>{_BELOW})|(?P<above>{_ABOVE})) ?"
+_CENSOR = "(?:(?P<below><|@signs.below)|(?P<above>>|@signs.above)) ?"
 _RESULTS = (
     rf"(?:{_CENSOR})?(?P<value>{SIGNED})(?: ?(?P<spread>{_SPREAD}))?{_UNIT}",
     rf"(?:{_CENSOR})?\( ?(?P<value>{SIGNED}) ?(?P<spread>{_SPREAD}) ?\){_UNIT}",
     rf"(?:{_CENSOR})?(?P<value>{SIGNED}) ?\( ?(?P<spread>± ?{UNSIGNED}(?: ?%)?) ?\){_UNIT}",
     rf"{_CENSOR}(?P<value>{SIGNED}) ?\( ?(?P<again>{SIGNED}) ?(?P<spread>{_SPREAD}) ?\){_UNIT}",
-    rf"{_CENSOR}(?P<end>loq|ulq|granicy oznaczalno[śs]ci)",
+    rf"{_CENSOR}(?P<end>@signs.loq|(?P<ulq>@signs.ulq))",
 )
 _SYMMETRIC = rf"(?:± ?)?(?P<plus>{UNSIGNED}) ?(?P<percent>%)?{_UNIT}"
 _ASYMMETRIC = (
     rf"\+ ?(?P<plus>{UNSIGNED}) ?(?P<percent>%)?(?: ?[/;,]? ?- ?(?P<minus>{UNSIGNED}) ?(?P<again>%)?)?{_UNIT}",
     rf"- ?(?P<minus>{UNSIGNED}) ?(?P<percent>%)? ?[/;,]? ?\+ ?(?P<plus>{UNSIGNED}) ?(?P<again>%)?{_UNIT}",
 )
-_AT_MOST = r"≤|max\.?|maks\.?|maximum|maksimum|maksymalnie|do|up to|at most|nie wi[ęe]cej ni[żz]|not more than|nmt"
-_AT_LEAST = r"≥|min\.?|minimum|minimalnie|od|at least|co najmniej|nie mniej ni[żz]|not less than|nlt"
-_ONE_LIMIT = rf"(?:(?P<most>{_AT_MOST})|(?P<least>{_AT_LEAST})|{_CENSOR})?:? ?(?P<value>{SIGNED}){_UNIT}"
+_ONE_LIMIT = rf"(?:(?P<most>≤|@signs.at_most)|(?P<least>≥|@signs.at_least)|{_CENSOR})?:? ?(?P<value>{SIGNED}){_UNIT}"
 _TWO_LIMITS = (
-    rf"(?:od |from |(?P<above>>)|≥)? ?(?P<lower>{SIGNED}) ?(?P<percent>%)? ?(?:-|÷|\.\.\.?|…|do|to|(?:i|and)(?= ?[<≤]))"
+    rf"(?:@signs.range_from |(?P<above>>)|≥)? ?(?P<lower>{SIGNED}) ?(?P<percent>%)?"
+    r" ?(?:-|÷|\.\.\.?|…|@signs.range_to|@signs.range_and(?= ?[<≤]))"
     rf" ?(?:(?P<below><)|≤)? ?(?P<upper>{SIGNED}){_UNIT}"
 )
 _AROUND = rf"(?P<value>{SIGNED})? ?± ?(?P<width>{UNSIGNED}) ?(?P<percent>%)?{_UNIT}"
@@ -68,15 +64,9 @@ class ResultCell:
     flagged: bool = False
 
 
-@cache
-def _compiled(pattern: str) -> re.Pattern[str]:
-    # Compiled on first use: most runs meet only a few of these forms.
-    return re.compile(pattern, re.IGNORECASE)
-
-
 def _match(pattern: str, text: str, unit: str = "") -> dict[str, str] | None:
     """Match the whole text. What follows a number must be a known unit or the row's own, so `12O` is no number."""
-    found = _compiled(pattern).fullmatch(text)
+    found = regex(pattern).fullmatch(text)
     if found is None:
         return None
     parts = {name: part for name, part in found.groupdict().items() if part is not None}
@@ -88,8 +78,7 @@ def _match(pattern: str, text: str, unit: str = "") -> dict[str, str] | None:
 
 @cache
 def _vocabulary() -> dict[str, frozenset[str]]:
-    lists = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
-    return {name: frozenset(map(_word, words)) for name, words in lists.items()}
+    return {name: frozenset(map(_word, words)) for name, words in groups("cells").items()}
 
 
 def _word(text: str) -> str:
@@ -112,13 +101,13 @@ def is_blank(text: str) -> bool:
 
 
 def _diagnosis(text: str, otherwise: str) -> Unreadable:
-    cause = next((cause for cause, pattern in _DIAGNOSES if _compiled(pattern).fullmatch(text)), otherwise)
+    cause = next((cause for cause, pattern in _DIAGNOSES if regex(pattern).fullmatch(text)), otherwise)
     return Unreadable(f"notation.{cause}", text=text)
 
 
 def read_number(text: str, marks: Marks = EITHER_MARK) -> Decimal:
     text = _tidy(text)
-    if not _compiled(SIGNED).fullmatch(text):
+    if not regex(SIGNED).fullmatch(text):
         raise _diagnosis(text, "not_a_number")
     return to_decimal(text, marks)
 
@@ -138,7 +127,7 @@ def read_result(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> Result
         raise _diagnosis(typed, "unreadable_result" if re.search("[0-9]", typed) else "unknown_words")
     censored = BELOW if "below" in parts else ABOVE if "above" in parts else 0
     if "end" in parts:
-        end = "ulq" if parts["end"].lower() == "ulq" else "loq"
+        end = "ulq" if "ulq" in parts else "loq"
         if (end == "loq") != (censored == BELOW):
             raise Unreadable("notation.unreadable_result", text=typed)
         return ResultCell(None, censored, end=end)

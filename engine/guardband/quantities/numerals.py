@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
 
 from guardband.problems import Unreadable
 
@@ -35,7 +35,8 @@ _PROOF = {
 }
 
 
-class Marks(NamedTuple):
+@dataclass(frozen=True)
+class Marks:
     """How to read `2.500` and `1,250`: the marks taken as `decimal`, and the one declared to group `thousands`."""
 
     decimal: str = ".,"

@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from guardband.problems import Unreadable
+from guardband.vocabulary import groups, regex
 
 _PREFIXES = {"p": -12, "n": -9, "μ": -6, "u": -6, "m": -3, "c": -2, "d": -1, "": 0, "h": 2, "k": 3, "M": 6, "G": 9}
 
@@ -48,8 +49,8 @@ _EXACT_CASE = {
 }
 # Where the capital may be meant, as in a density of 2.65 Mg/m³, the unit is only equal to itself.
 _MEGA_OR_MILLI = re.compile(r"Mg(?:/[mM]3)?|MS/m|M[lL]")
-_OPAQUE = re.compile(r"%|‰|°[a-z]{1,2}|db(?:\(?[a-z]\)?)?|pp[mbt]|ntu|fnu|ph|(?:jtk|cfu|npl|mpn|kbe)(?:[/w].+)?")
-_NO_UNIT = ("", "-", "–", "—", "ph", "1", "bezwymiarowa", "jedn.ph", "jednostkaph", "phunits")
+_OPAQUE = r"%|‰|°[a-z]{1,2}|db(?:\(?[a-z]\)?)?|pp[mbt]|ntu|fnu|ph|@cells.count_unit(?:(?:/|@in_headers.before_unit).+)?"
+_NO_UNIT = ("", "-", "–", "—", "ph", "1")
 
 
 class _Unit(NamedTuple):
@@ -84,7 +85,7 @@ def _term(text: str) -> tuple[str, int, str] | None:
 def _parse(unit: str) -> _Unit:
     text = spelling(unit)
     squeezed = text.replace(" ", "").casefold()
-    if squeezed in _NO_UNIT:
+    if squeezed in _NO_UNIT or squeezed in (word.replace(" ", "").casefold() for word in groups("cells")["no_unit"]):
         return _Unit(("",), known=squeezed == "ph")
     if _MEGA_OR_MILLI.fullmatch(text):
         return _Unit((text,), known=True)
@@ -94,7 +95,7 @@ def _parse(unit: str) -> _Unit:
     if len(terms) <= 2 and terms[0] and terms[-1]:
         power = terms[0][1] - (terms[-1][1] if len(terms) == 2 else 0)
         return _Unit(tuple(f"{term[0]} {term[2]}" for term in terms if term), power, True)
-    known = bool(_OPAQUE.fullmatch(squeezed))
+    known = bool(regex(_OPAQUE).fullmatch(squeezed))
     if squeezed.startswith("db"):
         squeezed = re.sub("[()]", "", squeezed)
     # Case is spelling, but for a leading M or m before a symbol, where it tells mega from milli.

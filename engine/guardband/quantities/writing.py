@@ -31,8 +31,8 @@ def rounded(value: Number, digits: int = 6) -> str:
 
 
 def write_uncertainty(uncertainty: Uncertainty) -> str:
-    plus, minus, relative, _, _ = uncertainty
-    percent = "%" if relative else ""
+    plus, minus = uncertainty.plus, uncertainty.minus
+    percent = "%" if uncertainty.relative else ""
     if minus is plus or (minus is not None and not minus.compare_total(plus)):
         return typed(plus) + percent
     return f"+{typed(plus)}{percent}" + ("" if minus is None else f"/-{typed(minus)}{percent}")
@@ -81,11 +81,11 @@ def print_result(measurement: Measurement, lang: str) -> str:
 
 def print_measurement(measurement: Measurement, lang: str, *, censor: bool = True) -> str:
     """`(7,2 ± 0,2) mg/l`. A censored result is `< 0,20 mg/l`; without `censor`, its bound with the uncertainty."""
-    value, uncertainty, unit, censored, _, _ = measurement
+    value, uncertainty, unit = measurement.value, measurement.uncertainty, measurement.unit
     if value is None:
         return measurement.words
     unit = f" {unit}" if unit else ""
-    if censored and censor:
+    if measurement.censored and censor:
         return print_result(measurement, lang) + unit
     if unit and uncertainty and uncertainty.plus is uncertainty.minus and not uncertainty.relative:
         return localised(f"({typed(value)} ± {typed(uncertainty.plus)})", lang) + unit

@@ -7,7 +7,7 @@ from decimal import Decimal
 from guardband.quantities.model import ABOVE, BELOW
 from guardband.quantities.names import fold
 from guardband.yamlfiles.document import Document
-from guardband.yamlfiles.schema import validate
+from guardband.yamlfiles.schema import valid_data
 from guardband.yamlfiles.values import as_tuple
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -46,9 +46,7 @@ class Layout:
 
 
 def build_layout(document: Document) -> Layout:
-    validate(document, "layout")
-    document.raise_problems()
-    data = document.data
+    data = valid_data(document, "layout")
     rows = {key: int(data[key]) for key in ("header_row", "first_row", "last_row") if key in data}
     if list(rows.values()) != sorted(rows.values()):
         document.complain((list(rows)[-1],), "reading.rows_out_of_order")

@@ -57,12 +57,8 @@ def find_heading(path: Path, name: str, layout: Layout, anchor: str, notices: li
         elif layout.sheet:
             chosen = [grid for grid in grids if fold(grid.sheet) == fold(layout.sheet)]
             if not chosen:
-                raise refusal(
-                    "reading.no_such_sheet",
-                    Place(name),
-                    did_you_mean(layout.sheet, [grid.sheet for grid in grids]),
-                    sheet=layout.sheet,
-                )
+                hint = did_you_mean(layout.sheet, [grid.sheet for grid in grids])
+                raise refusal("reading.no_such_sheet", Place(name), hint, sheet=layout.sheet)
             grids.sort(key=lambda grid: grid not in chosen)
         headings = [heading for grid in grids if (heading := _heading(grid, name, layout, anchor))]
     except OSError as error:
@@ -133,14 +129,7 @@ def open_table(
     below = (_tidy(heading.top.get(heading.row + 1, [])) + [""] * len(headers))[: len(headers)]
     if not layout.wide and _holds_units(headers, below, layout):
         header_rows.append(below)
-        headers = [
-            header
-            if cell in ("", "-", header)
-            else f"{header} [{cell.strip('[]')}]"
-            if units.is_known(cell)
-            else f"{header} {cell}"
-            for header, cell in zip(headers, below, strict=True)
-        ]
+        headers = list(map(_with_unit, headers, below))
     first = max(heading.row + len(header_rows), layout.first_row)
     unpivot = Unpivot(layout.wide, headers, heading.top, place) if layout.wide else None
     own = ["" if unpivot and at in unpivot.used else header for at, header in enumerate(headers)]
@@ -159,16 +148,8 @@ def open_table(
         wanted = (anchor,) if anchor == "result" else ("limit", "upper", "lower")
         values = [columns[field] for field in wanted if field in columns] or [columns[anchor]]
     repeats = partial(_repeats_header, name, header_rows, layout, anchor)
-    body = Body(
-        heading.grid,
-        first,
-        layout.last_row,
-        len(headers),
-        _longest_row(heading, first),
-        values,
-        None if unpivot else columns.get("parameter"),
-        repeats,
-    )
+    parameter, longest = None if unpivot else columns.get("parameter"), _longest_row(heading, first)
+    body = Body(heading.grid, first, layout.last_row, len(headers), longest, values, parameter, repeats)
     table = Table(
         name=name,
         headers=[*own, *unpivot.added] if unpivot else headers,
@@ -197,6 +178,12 @@ def open_table(
     if skipped := sorted({*body.skipped, *([] if layout.header_row else above)}):
         notices.append(Message("reading.rows_skipped", rows=[*skipped[:20], *(["…"] if skipped[20:] else [])]))
     return table
+
+
+def _with_unit(header: str, cell: str) -> str:
+    if cell in ("", "-", header):
+        return header
+    return f"{header} [{cell.strip('[]')}]" if units.is_known(cell) else f"{header} {cell}"
 
 
 def _repeats_header(

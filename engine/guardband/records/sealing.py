@@ -19,17 +19,10 @@ def seal_edition(catalogue: Catalogue, reference: str, approver: str) -> tuple[S
         raise refusal("workspace.approver_missing")
     if errors := [problem for problem in check_file(catalogue, edition.path) if problem.severity == "error"]:
         raise GuardbandError(*errors)
-    seal, policy = (
-        Seal(edition.policy.reference, edition.digest, date.today(), approver, seal_path(edition.path)),
-        edition.policy,
-    )
-    fields = {
-        "policy": policy.id,
-        "edition": policy.edition,
-        "digest": seal.digest,
-        "date": seal.date.isoformat(),
-        "approver": approver,
-    }
+    policy = edition.policy
+    seal = Seal(policy.reference, edition.digest, date.today(), approver, seal_path(edition.path))
+    fields = {"policy": policy.id, "edition": policy.edition, "digest": seal.digest}
+    fields |= {"date": seal.date.isoformat(), "approver": approver}
     lines = "".join(f"{key}: {json.dumps(value, ensure_ascii=False)}\n" for key, value in fields.items())
     write_text(seal.path, f"format: 1\n{lines}", replace=False)
     return seal, True

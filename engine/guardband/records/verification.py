@@ -161,11 +161,8 @@ def _job(manifest: dict[str, Any], folder: Path) -> Job:
     def find(kind: str, reference: str) -> Path:
         return (specifications if kind == "specification" else paths)[reference]
 
-    return Job(
-        Criteria(request, _Recorded(folder, manifest["policies"]), find),
-        members[manifest["input"]["member"]],
-        manifest["input"]["name"],
-    )
+    criteria = Criteria(request, _Recorded(folder, manifest["policies"]), find)
+    return Job(criteria, members[manifest["input"]["member"]], manifest["input"]["name"])
 
 
 def _same(recorded: Any, again: Any) -> bool:
@@ -200,11 +197,5 @@ def _compare(job: Job, path: Path, result: Verification, advance: Callable[[int]
         if differing := [name for name in names if not _same(recorded[name], again.get(name))]:
             name = "verdict" if "verdict" in differing else differing[0]
             result.rows.append(decision.row or 0)
-            result._fault(
-                "row_differs",
-                row=decision.row,
-                field=name,
-                recorded=recorded[name],
-                again=again.get(name),
-                fields=differing,
-            )
+            values = {"recorded": recorded[name], "again": again.get(name)}
+            result._fault("row_differs", row=decision.row, field=name, fields=differing, **values)

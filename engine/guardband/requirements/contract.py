@@ -10,8 +10,8 @@ from guardband.messages import Message
 from guardband.problems import Place
 from guardband.quantities.names import fold
 from guardband.requirements.specification import PolicyChoice, choice_at
-from guardband.yamlfiles.document import Document, Steps
-from guardband.yamlfiles.schema import date_at, period_at, validate
+from guardband.yamlfiles.document import Document, Steps, read_document
+from guardband.yamlfiles.schema import date_at, period_at, valid_data
 from guardband.yamlfiles.values import as_tuple
 
 
@@ -77,21 +77,15 @@ def _rules(document: Document, items: list[dict[str, Any]], steps: Steps) -> tup
     return tuple(rules)
 
 
+def read_contract(path: Path) -> Contract:
+    return build_contract(read_document(path), path)
+
+
 def build_contract(document: Document, path: Path) -> Contract:
-    validate(document, "contract")
-    document.raise_problems()
-    data = document.data
+    data = valid_data(document, "contract")
     first, last = period_at(document)
-    periods = [
-        Period(
-            first,
-            last,
-            "",
-            data.get("specification", ""),
-            document.place("specification"),
-            _rules(document, data["rules"], ("rules",)),
-        )
-    ]
+    rules = _rules(document, data["rules"], ("rules",))
+    periods = [Period(first, last, "", data.get("specification", ""), document.place("specification"), rules)]
     for at, item in enumerate(data.get("amendments", ())):
         steps, before = ("amendments", at), periods[-1]
         if (start := date_at(document, item, *steps, "from")) is None:

@@ -1,7 +1,7 @@
 """What one result is required to meet, from its row and its specification's entry."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from guardband.problems import Unreadable
@@ -71,7 +71,7 @@ def _method(fields: Fields, entry: Entry | None, unit: str) -> Method:
                     name: Decimal(plain(end)) if own_end is None else own_end,
                     f"{name}_uncertainty": own or (uncertainty and uncertainty.shifted(places)),
                 }
-                ends = ends._replace(**borrowed)
+                ends = replace(ends, **borrowed)
     return Method(unit, None if ends == MeasuringRange() else ordered_range(ends), usual)
 
 

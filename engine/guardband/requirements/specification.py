@@ -18,7 +18,7 @@ from guardband.reading.meaning.fields import Fields, in_field
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, listed
 from guardband.storage import permitted, shown_path
 from guardband.yamlfiles.document import Document, Steps, read_document
-from guardband.yamlfiles.schema import validate
+from guardband.yamlfiles.schema import valid_data
 from guardband.yamlfiles.values import Text
 
 MOST_ENTRIES = 20_000
@@ -123,9 +123,7 @@ def read_specification(path: Path) -> Specification:
 
 
 def build_specification(document: Document, path: Path) -> Specification:
-    validate(document, "specification")
-    document.raise_problems()
-    data = document.data
+    data = valid_data(document, "specification")
     specification = Specification(
         data["id"], data["edition"], Text.of(data["title"]), Text.of(data.get("description")), path
     )

@@ -16,12 +16,12 @@ from guardband.outputs.agreements import timeline
 from guardband.outputs.labels import settings_text
 from guardband.problems import GuardbandError, refusal
 from guardband.quantities.names import fold
-from guardband.requirements.contract import Contract, ContractRule, build_contract
+from guardband.requirements.contract import Contract, ContractRule, build_contract, read_contract
 from guardband.storage import write_text
 from guardband.web.workbench import download, named, page, require_unchanged, stamp_of, swap, typed, workbench
 from guardband.workspace.authoring import add_schemas
 from guardband.workspace.lookup import files_of_kind, find_file
-from guardband.yamlfiles.document import parse_document, read_document
+from guardband.yamlfiles.document import parse_document
 from guardband.yamlfiles.editing import with_data
 
 routes = Blueprint("contracts", __name__, url_prefix="/contracts")
@@ -30,7 +30,7 @@ _BLANK = "# yaml-language-server: $schema=../schemas/contract.schema.json\nforma
 
 def _contract(name: str) -> Contract:
     path = find_file(workbench().root, "contract", named(name) or "")
-    return build_contract(read_document(path), path)
+    return read_contract(path)
 
 
 @routes.get("/")
@@ -164,21 +164,10 @@ def amend(name: str) -> dict[str, Any]:
             }
             return swap({"stamp": stamp_of([contract.path])}, **parts)
         specification = "" if typed("specification") == contract.periods[-1].specification else typed("specification")
-        amendment = _filled(
-            {
-                "from": typed("from"),
-                "reference": typed("reference").strip(),
-                "specification": specification,
-                "rules": _rules(),
-            }
-        )
+        amendment = {"from": typed("from"), "reference": typed("reference").strip(), "specification": specification}
         data = contract.document.data
-        return _write(
-            contract.path,
-            contract.document.text,
-            data | {"amendments": [*data.get("amendments", ()), amendment]},
-            replace=True,
-        )
+        amendments = [*data.get("amendments", ()), _filled(amendment | {"rules": _rules()})]
+        return _write(contract.path, contract.document.text, data | {"amendments": amendments}, replace=True)
 
 
 @routes.get("/<name>/<int:at>/<int:number>.pdf")

@@ -4,7 +4,6 @@ import io
 import secrets
 import tempfile
 from collections import Counter
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -181,16 +180,9 @@ def rows(key: str) -> dict[str, Any]:
 
 @routes.get("/runs/<key>/rows/<int:at>")
 def explanation(key: str, at: int) -> dict[str, Any]:
-    with suppress(IndexError):
-        decision = _run(key).decisions[at]
-        return swap(
-            dialog=page(
-                "explanation.html",
-                decision=decision,
-                steps=api.explain(decision),
-                diagram=decision_diagram(decision, workbench().lang),
-            )
-        )
+    for decision in _run(key).decisions[at : at + 1]:
+        diagram = decision_diagram(decision, workbench().lang)
+        return swap(dialog=page("explanation.html", decision=decision, steps=api.explain(decision), diagram=diagram))
     raise refusal("web.run_gone")
 
 

@@ -17,13 +17,8 @@ def print_distance(rule: Rule, node: Node, lang: str, binding: int = 0) -> str:
         node = Node("value", value=Decimal(0))
     elif form is not None and len(form) == 1 and form[0][0]:
         name, factor = Node("name", value=form[0][0]), Fraction(form[0][1])
-        node = (
-            name
-            if factor == 1
-            else Node("negative", (name,))
-            if factor == -1
-            else Node("*", (Node("value", value=factor), name))
-        )
+        plain = {Fraction(1): name, Fraction(-1): Node("negative", (name,))}
+        node = plain.get(factor, Node("*", (Node("value", value=factor), name)))
     elif node.op == "name" and node.value in rule.policy.let:
         node = rule.trees[str(node.value)]
     return print_formula(node, lang, binding)

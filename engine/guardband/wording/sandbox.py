@@ -182,12 +182,8 @@ class Sandbox:
         if isinstance(node, nodes.Filter | nodes.Test):
             known = FILTERS if isinstance(node, nodes.Filter) else _TESTS
             if node.name not in known:
-                raise refusal(
-                    "wording.unknown_filter",
-                    self.place(name, node.lineno, node.name),
-                    did_you_mean(node.name, known),
-                    name=node.name,
-                )
+                place, hint = self.place(name, node.lineno, node.name), did_you_mean(node.name, known)
+                raise refusal("wording.unknown_filter", place, hint, name=node.name)
         if (
             not isinstance(node, _ALLOWED)
             or getattr(node, "recursive", False)

@@ -17,12 +17,7 @@ from guardband.policy.model import Precondition, Zone
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.quantities.exact import ONE, Number, subtract
 from guardband.quantities.model import BELOW
-from guardband.quantities.writing import (
-    localised,
-    print_share,
-    rounded,
-    typed,
-)
+from guardband.quantities.writing import localised, print_share, rounded, typed
 from guardband.wording.edges import print_distance
 from guardband.wording.figures import FIGURES, Figure
 from guardband.wording.templates import Wording

@@ -129,15 +129,8 @@ class Catalogue:
                     "workspace.clash", place, hint, reference=policy.reference, other=other.policy.document.name
                 )
         if edition.seal and edition.seal.digest != edition.digest:
-            seal, hint = edition.seal, Message("workspace.start_next", id=policy.id, reference=policy.reference)
-            raise refusal(
-                "workspace.altered",
-                Place(policy.document.name),
-                hint,
-                reference=policy.reference,
-                date=seal.date,
-                approver=seal.approver,
-            )
+            hint = Message("workspace.start_next", id=policy.id, reference=policy.reference)
+            raise refusal("workspace.altered", Place(policy.document.name), hint, **vars(edition.seal))
         return edition
 
     def load(self, path: Path) -> Edition:
@@ -201,20 +194,9 @@ class Catalogue:
         if not paths and any((root / relative.parent).is_dir() for root in roots):
             raise refusal("workspace.no_template", place, file=relative.as_posix())
         if not paths:
-            known = sorted(
-                {
-                    f"{path.parents[1].name}@{path.parent.name}"
-                    for root in roots
-                    for path in root.glob("templates/*/*/*.j2")
-                }
-            )
-            raise refusal(
-                "workspace.no_wording",
-                place,
-                did_you_mean(reference, known),
-                reference=reference,
-                file=relative.as_posix(),
-            )
+            found = (path for root in roots for path in root.glob("templates/*/*/*.j2"))
+            hint = did_you_mean(reference, sorted({f"{path.parents[1].name}@{path.parent.name}" for path in found}))
+            raise refusal("workspace.no_wording", place, hint, reference=reference, file=relative.as_posix())
         texts = [self._text(path) for path in paths]
         if any(text.split() != texts[0].split() for text in texts):
             raise refusal("workspace.template_clash", Place(shown_path(paths[0]), 1), reference=reference)

@@ -12,7 +12,7 @@ from typing import Any
 from guardband.policy.model import Policy
 from guardband.wording.templates import Wording, collapse
 from guardband.yamlfiles.document import read_document
-from guardband.yamlfiles.schema import date_at, validate
+from guardband.yamlfiles.schema import date_at, valid_data
 
 
 @dataclass(frozen=True)
@@ -60,10 +60,8 @@ def seal_path(policy_path: Path) -> Path:
 
 
 def read_seal(path: Path) -> Seal:
-    document = read_document(path)
-    validate(document, "seal")
-    document.raise_problems()
-    data, day = document.data, date_at(document, document.data, "date")
+    data = valid_data(document := read_document(path), "seal")
+    day = date_at(document, data, "date")
     document.raise_problems()
     assert day is not None
     return Seal(f"{data['policy']}@{data['edition']}", data["digest"], day, data["approver"], path)

@@ -35,11 +35,6 @@ def find_file(root: Path, kind: str, reference: str, place: Place | None = None,
     name = max(matching, key=lambda name: edition_order(name.partition("@")[2]))
     first, *others = known[name]
     if others:
-        raise refusal(
-            "workspace.clash",
-            Place(shown_path(others[0])),
-            Message("workspace.own_name"),
-            reference=name,
-            other=shown_path(first),
-        )
+        place, hint = Place(shown_path(others[0])), Message("workspace.own_name")
+        raise refusal("workspace.clash", place, hint, reference=name, other=shown_path(first))
     return first

@@ -38,6 +38,13 @@ def validate(document: Document, kind: str) -> None:
                 document.problems.append(problem)
 
 
+def valid_data(document: Document, kind: str) -> Any:
+    """The data, or every problem with it raised at once."""
+    validate(document, kind)
+    document.raise_problems()
+    return document.data
+
+
 def _explain(error: ValidationError, document: Document) -> Iterator[Problem]:
     steps = tuple(error.absolute_path)
     name = next((step for step in reversed(steps) if isinstance(step, str)), "")

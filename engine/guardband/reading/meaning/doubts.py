@@ -4,7 +4,6 @@ What would surely give wrong verdicts stops the job; what only might is told. `-
 says that a column is rightly left alone.
 """
 
-import re
 from collections.abc import Iterable
 from operator import itemgetter
 
@@ -15,17 +14,13 @@ from guardband.quantities.names import fold
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.headers import positions, read_header
 from guardband.reading.table import Table
+from guardband.vocabulary import mentions, regex
 
-_SIGN = re.compile(r"[<>≤≥]=? ?(?:loq|ulq|lod)?|ponizej|powyzej|below|above")
-_LOOKS_LIKE = {
-    "uncertainty": re.compile(r"\bniep(?:ewn|\b)|uncert|uncrt"),
-    "unit": re.compile(r"jedn|unit\b"),
-    "sample": re.compile(r"probk|sample\b"),
-    "parameter": re.compile(r"param|oznacz"),
-    "date": re.compile(r"\bdat[ae]\b|datum"),
-}
-_SPEAKS_OF_UNCERTAINTY = re.compile(
-    r"(?:niepewn|uncert).*(?:wzgl|relative|standard|procent|percent|\bw %|\bin %)|\bk ?= ?(?!2(?![.,]?[0-9]))"
+_ALIKE = ("uncertainty", "unit", "sample", "parameter", "date")
+_SIGN = r"[<>≤≥]=? ?(?:loq|ulq|lod)?|@signs.below|@signs.above"
+_SPEAKS_OF_UNCERTAINTY = (
+    r"@like_headers.uncertainty.*\b(?:@in_headers.relative|@in_headers.absolute|@in_headers.standard"
+    r"|@in_headers.percent|@in_headers.before_unit %)|\bk ?= ?(?!2(?![.,]?[0-9]))"
 )
 
 
@@ -59,7 +54,7 @@ class Doubts:
             if at not in self.suspects:
                 continue
             if self._is_open("qualifier") and any(
-                len(cell) < 8 and _SIGN.fullmatch(fold(cell)) for cell in cells if not cell[0].isdigit()
+                len(cell) < 8 and regex(_SIGN).fullmatch(fold(cell)) for cell in cells if not cell[0].isdigit()
             ):
                 raise self._refusal("signs_unread", at, "qualifier")
             if at in self.only_units and cells:
@@ -88,7 +83,7 @@ class Doubts:
             header, side = table.headers[at], read_header(table.headers[at]).side
             if side and self._is_open(side) and table.columns.keys() & {"lower", "upper"}:
                 raise self._refusal("limit_unread", at, side)
-            alike = [field for field, pattern in _LOOKS_LIKE.items() if pattern.search(fold(header))]
+            alike = [field for field in _ALIKE if mentions(f"like_headers.{field}", fold(header))]
             if "date" in alike and self.dated and self._is_open("date"):
                 raise self._refusal("dates_unread", at, "date")
             field = "unit" if at in holding_units else "" if "date" in alike else "".join(alike[:1])
@@ -114,5 +109,5 @@ def remarks_on_uncertainty(lines: dict[int, list[str]]) -> list[Message]:
     return [
         Message("reading.remark_unread", row=number, text=text[:200])
         for number, text in texts.items()
-        if _SPEAKS_OF_UNCERTAINTY.search(fold(text[:1000]))
+        if regex(_SPEAKS_OF_UNCERTAINTY).search(fold(text[:1000]))
     ]

@@ -1,8 +1,7 @@
 """Reading a row's fields into quantities, with the units that they are written in."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
@@ -17,19 +16,10 @@ from guardband.quantities.numerals import Marks
 from guardband.quantities.writing import write_limit
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.headers import Header
+from guardband.vocabulary import regex
 
-_QUALIFIERS = {
-    "=": 0,
-    "<": BELOW,
-    ">": ABOVE,
-    "<loq": BELOW,
-    ">ulq": ABOVE,
-    "ponizej": BELOW,
-    "powyzej": ABOVE,
-    "below": BELOW,
-    "above": ABOVE,
-}
-_RELATIVE = re.compile(r"% ?\(?(?:rel|wzgl)\w*\.?\)?$", re.IGNORECASE)
+_QUALIFIERS = {0: "=", BELOW: "<(?:loq)?|@signs.below", ABOVE: ">(?:ulq)?|@signs.above"}
+_RELATIVE = r"% ?\(?@signs.relative\.?\)?$"
 _NO_HINT = Header()
 
 
@@ -57,7 +47,7 @@ def one_unit(*given: str) -> str:
 
 
 def same_limit(first: Limit, second: Limit) -> bool:
-    return first[:4] == second[:4]
+    return replace(first, bare=False) == replace(second, bare=False)
 
 
 class Coverage(NamedTuple):
@@ -135,7 +125,9 @@ class Fields:
         """In `unit`."""
         hint = self.hint(name)
         with in_field(name):
-            text, said_relative = _RELATIVE.subn("%", self.unmarked(text))
+            text, said_relative = (
+                regex(_RELATIVE).subn("%", self.unmarked(text)) if "%" in text else (self.unmarked(text), 0)
+            )
             uncertainty, written = read_uncertainty(text, self.marks, unit)
             if uncertainty is None:
                 return None
@@ -177,10 +169,10 @@ class Fields:
                     continue
                 written = one_unit(written, own, self.hint(name).unit)
                 if side := self.hint(name).side if name == "limit" else name:
-                    limit = limit.under((side,))._replace(bare=False)
+                    limit = replace(limit.under((side,)), bare=False)
                 if name not in ("limit", limit.kind):
                     raise Unreadable("notation.wrong_side", text=self[name])
-                read[name] = limit._replace(lower_strict=False, upper_strict=False) if self.layout.inclusive else limit
+                read[name] = replace(limit, lower_strict=False, upper_strict=False) if self.layout.inclusive else limit
         whole, lower, upper = read.get("limit"), read.get("lower", Limit()), read.get("upper", Limit())
         if not read.keys() - {"limit"}:
             return whole, written
@@ -194,8 +186,12 @@ class Fields:
     def qualifier(self) -> int | None:
         """`BELOW`, `ABOVE`, 0 for a flag that says "exact", None for no flag."""
         text = self["qualifier"]
-        meaning = self.layout.qualifiers.get(text, _QUALIFIERS.get(fold(text).replace(" ", "").removeprefix("'")))
-        if meaning is None and text not in ("", "-"):
+        if text in self.layout.qualifiers or text in ("", "-"):
+            return self.layout.qualifiers.get(text)
+        flag = fold(text).replace(" ", "").removeprefix("'")
+        if (
+            meaning := next((side for side, forms in _QUALIFIERS.items() if regex(forms).fullmatch(flag)), None)
+        ) is None:
             raise Unreadable("notation.unknown_qualifier", field="qualifier", text=text)
         return meaning
 

@@ -1,11 +1,9 @@
 """Which column holds which field, and what a header says about its cells."""
 
 import re
-import tomllib
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import NamedTuple
 
 from guardband.messages import Message
@@ -13,6 +11,7 @@ from guardband.problems import Place, did_you_mean, refusal
 from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.reading.formats.grid import column_letter
+from guardband.vocabulary import groups, mentions, regex
 
 NUMERIC_FIELDS = (
     "result",
@@ -44,16 +43,8 @@ _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _K = re.compile(r"\bk ?= ?([0-9]{1,3}(?:[.,][0-9]{1,6})?)", re.IGNORECASE)
 _SIGMA = re.compile(r"\b([123]) ?(?:σ|sigma|sd)\b", re.IGNORECASE)
 _COVERAGE = re.compile(r"(?:\bp ?[=≈] ?)?(?<![0-9])([689][0-9])(?:[.,][0-9]+)? ?%", re.IGNORECASE)
-# These are looked for in folded text.
-_SIDES = {
-    "lower": r"min\.?|minim\w+|doln\w+|od|lower|at least|co najmniej|nie mniej(?: niz)?|not less than|[≥>]=?",
-    "upper": r"max\.?|maks\.?|ma(?:xi|ksy?i?)m\w+|gorn\w+|do|upper|at most|nie wiecej(?: niz)?|not more than|[≤<]=?",
-}
-_LIMIT_WORDS = r"(?:wartosc|dopuszczalna|wymagana|granica|limit|norma|value|required|allowed),?"
-_BASES = {"absolute": re.compile(r"bezwzgl|\babs"), "relative": re.compile(r"wzgl|\brel(?:ative)?\b|\brsd\b|\bcv\b")}
-_STANDARD = re.compile(r"standard|\br?sd\b|\bcv\b|σ")
-_PERCENT = re.compile(r"%|procent|per ?cent")
-_SCALED = re.compile(r"(?:^|[\s(\[])[x×·*] ?10|\b(?:tys|tysi\w+|mln|thousands?|millions?|log(?:10)?|lg|ln)\b")
+_SIDES = {"lower": "@in_headers.lower|[≥>]=?", "upper": "@in_headers.upper|[≤<]=?"}
+_BASES = ("absolute", "relative")
 
 
 class Header(NamedTuple):
@@ -79,14 +70,19 @@ def _key(name: str) -> str:
 
 @cache
 def _fields_by_name() -> dict[str, str]:
-    names = tomllib.loads(Path(__file__).with_name("headers.toml").read_text(encoding="utf-8"))
-    return {_key(name): field for field, spellings in names.items() for name in (field, *spellings)}
+    return {_key(name): field for field, names in groups("headers").items() for name in names}
+
+
+def _says(what: str, text: str) -> bool:
+    return mentions(f"in_headers.{what}", fold(text)) or {"standard": "σ", "percent": "%"}.get(what, "\x00") in text
 
 
 def _side(words: str) -> str:
     """The side that these words name, and do nothing but name: not `15 min`, nor `od 2024`."""
     for side, pattern in _SIDES.items():
-        if re.fullmatch(rf"(?:{_LIMIT_WORDS} )*(?:{pattern})(?: {_LIMIT_WORDS})*", fold(words).strip(" ,;*")):
+        if regex(f"(?:@in_headers.limit,? )*(?:{pattern})(?: @in_headers.limit,?)*").fullmatch(
+            fold(words).strip(" ,;*")
+        ):
             return side
     return ""
 
@@ -96,7 +92,7 @@ def _coverage(text: str) -> tuple[Decimal | None, str]:
     k, level = _K.search(text) or _SIGMA.search(text), _COVERAGE.search(text)
     if k:
         return Decimal(k[1].replace(",", ".")), ""
-    if _STANDARD.search(fold(text)) or (level and level[1] == "68"):
+    if _says("standard", text) or (level and level[1] == "68"):
         return Decimal(1), ""
     return None, level[0] if level and level[1] != "95" else ""
 
@@ -105,8 +101,8 @@ def _in_brackets(text: str) -> tuple[str, str]:
     """The unit, and whatever is neither a unit nor a word that is understood."""
     unit = unread = ""
     for square, round_ in _BRACKETS.findall(text):
-        inside = re.sub("^(?:w|in) ", "", (square or round_).strip(" ,;±*"))
-        understood = any(pattern.search(fold(inside)) for pattern in (*_BASES.values(), _STANDARD))
+        inside = regex("^@in_headers.before_unit ").sub("", (square or round_).strip(" ,;±*"))
+        understood = any(_says(what, inside) for what in (*_BASES, "standard"))
         if units.is_known(inside) or square == "min":
             unit = inside
         elif understood or _side(inside) or len(inside) < 2 or inside.isdigit() or _key(inside) in _fields_by_name():
@@ -123,31 +119,29 @@ def read_header(text: str) -> Header:
     text = " ".join(text[:200].split())
     k, level = _coverage(text)
     text = _COVERAGE.sub("", _SIGMA.sub("", _K.sub("", text)))
-    (unit, unread), folded = _in_brackets(text), fold(text)
+    unit, unread = _in_brackets(text)
     names = _fields_by_name()
     name = _FOOTNOTE.sub("", _BRACKETS.sub(" ", text)).strip(" ,;")
     name = re.sub(r" ?[0-9a-z]\)$", "", name) if re.search(r"[0-9]\)$| [a-z]\)$", name) else name
     bracketed = [square or round_ for square, round_ in _BRACKETS.findall(text) if square != "min"]
     side = next(filter(None, map(_side, (*bracketed, name, *re.findall(r"(?<![0-9] )(?<![^ _])[^ _]+$", name)))), "")
-    if _key(name) not in names and (trailing := re.fullmatch(r"(.+?)(?:,? (?:w |in )?|_|(?=%))([^ _]+)", name)):
+    trailing = regex(r"(.+?)(?:,? (?:@in_headers.before_unit )?|_|(?=%))([^ _]+)").fullmatch(name)
+    if _key(name) not in names and trailing:
         # The A of "Result A" is no ampere.
         if not unit and units.is_known(trailing[2]) and not re.fullmatch("[A-Za-z]", trailing[2]):
             name, unit = trailing.groups()
         elif _side(trailing[2]) and names.get(_key(trailing[1])) == "limit":
             name = trailing[1]
     field = names.get(_key(name), "")
-    basis = next((basis for basis, pattern in _BASES.items() if pattern.search(folded)), "")
-    percent = bool(_PERCENT.search(folded))
-    unread = level or ("" if _PERCENT.search(fold(unread)) else unread)
     return Header(
-        side if side and field == "limit" else field,
-        unit,
-        side,
-        basis,
-        percent,
-        k,
-        bool(_SCALED.search(folded)),
-        unread,
+        field=side if side and field == "limit" else field,
+        unit=unit,
+        side=side,
+        basis=next((basis for basis in _BASES if _says(basis, text)), ""),
+        percent=_says("percent", text),
+        k=k,
+        scaled=_says("scaled", text) or bool(re.search(r"(?:^|[\s(\[])[x×·*] ?10", fold(text))),
+        unread=level or ("" if _says("percent", unread) else unread),
     )
 
 
@@ -166,13 +160,8 @@ def positions(headers: Sequence[str], wanted: str) -> list[int]:
 def position(headers: Sequence[str], wanted: str, place: Place) -> int:
     found = positions(headers, wanted)
     if not found:
-        raise refusal(
-            "reading.no_such_header",
-            place,
-            did_you_mean(wanted, filter(None, headers)),
-            header=wanted,
-            headers=listed(headers),
-        )
+        hint = did_you_mean(wanted, filter(None, headers))
+        raise refusal("reading.no_such_header", place, hint, header=wanted, headers=listed(headers))
     if len(found) > 1:
         raise refusal(
             "reading.header_repeated", place, header=wanted, letters=[f"#{column_letter(at)}" for at in found]

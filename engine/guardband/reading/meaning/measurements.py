@@ -1,5 +1,6 @@
 """Result → measurement: the number with what the row's other cells, and the method, add to it."""
 
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
@@ -41,7 +42,7 @@ def _inline(fields: Fields, inline: Uncertainty, apart: Uncertainty | None) -> U
     """An uncertainty in the result's own cell must agree with one given `apart`."""
     fields.check_kind()
     relative, k, dof = fields.coverage
-    inline = inline._replace(relative=inline.relative or relative, k=k, dof=dof)
+    inline = replace(inline, relative=inline.relative or relative, k=k, dof=dof)
     if apart and apart != inline:
         first, second = write_uncertainty(inline), write_uncertainty(apart)
         raise Unreadable("notation.uncertainties_differ", field="uncertainty", first=first, second=second)

@@ -13,10 +13,9 @@ from guardband.quantities.names import fold
 from guardband.quantities.notation import read_result
 from guardband.reading.formats.grid import Grid, Line, Unsplit
 from guardband.reading.table import Row
+from guardband.vocabulary import regex
 
-_LEGEND = re.compile(r"(?:legenda?|legende|objasnienia|uwagi|uwaga|przypisy|notes?|key|abbreviations)\b")
 _FOOTNOTE = re.compile(r"[*#†]|\(?[0-9a-z]\) ?\D")
-_TOTALS = ("total", "total:", "sum", "razem", "razem:", "suma", "suma:", "ogolem")
 _MOST_HELD = 1000
 _BLOCK = 500
 
@@ -73,7 +72,7 @@ class Body:
                 self.skipped[number] = cells
             return
         cells, fault = self._fitted(cells)
-        if self.parameter is not None and not cells[self.parameter] and fold(next(filter(None, cells), "")) in _TOTALS:
+        if self.parameter is not None and not cells[self.parameter] and _is_total(cells):
             self.skipped[number] = cells
             return
         if fault is None and not cells[self.values[0]][:1].isdigit():
@@ -84,7 +83,7 @@ class Body:
                 return
             if not self._has_result(cells, words=not pending.legend) and len(set(filled)) <= 2:
                 pending.legend |= bool(
-                    len(filled) <= 2 and (_LEGEND.match(fold(filled[0])) or _FOOTNOTE.match(filled[0]))
+                    len(filled) <= 2 and (regex(r"@rows.legend\b").match(fold(filled[0])) or _FOOTNOTE.match(filled[0]))
                 )
                 alone = len(filled) == 1 and (pending.apart or self._is_prose(cells))
                 if len(pending.held) < _MOST_HELD and (pending.legend or alone or (pending.apart and pending.held)):
@@ -133,3 +132,7 @@ class Body:
 
     def _is_prose(self, cells: list[str]) -> bool:
         return len(cells[0].split()) >= 4 or " – " in cells[0] or " - " in cells[0] or ": " in cells[0]
+
+
+def _is_total(cells: list[str]) -> bool:
+    return bool(regex("@rows.total:?").fullmatch(fold(next(filter(None, cells), ""))))

@@ -3,20 +3,18 @@ import inspect
 import json
 import re
 import string
-import tomllib
 
 import pytest
 from jsonschema import Draft202012Validator
 
 import guardband
+from guardband.messages import area
 from laboratory import CATALOGUE, ROOT
 
 PACKAGE = ROOT / "engine" / "guardband"
 SOURCES = sorted(PACKAGE.rglob("*.py"))
-MESSAGES = {
-    path.stem: tomllib.loads(path.read_text(encoding="utf-8")) for path in (PACKAGE / "messages").glob("*.toml")
-}
-LAYERS = "version messages problems storage vocabulary quantities yamlfiles formulas policy decision wording reading requirements workspace judging checking comparing records outputs documents saving api web cli __main__ __init__"
+MESSAGES = {path.stem: area(path.stem) for path in (PACKAGE / "messages").glob("[a-z]*")}
+LAYERS = "version messages problems storage vocabulary quantities yamlfiles formulas policy decision wording reading requirements workspace judging checking comparing records outputs documents saving issuing api web cli __main__ __init__"
 
 
 def test_imports_run_one_way():
@@ -43,13 +41,13 @@ def test_no_policy_is_named_in_python():
 
 
 def test_every_message_has_both_languages_with_the_same_blanks():
-    for area, messages in MESSAGES.items():
+    for group, messages in MESSAGES.items():
         for name, texts in messages.items():
             blanks = {
                 lang: {field for _, field, _, _ in string.Formatter().parse(text) if field}
                 for lang, text in texts.items()
             }
-            assert blanks.keys() == {"pl", "en"} and blanks["pl"] == blanks["en"], f"{area}.{name}"
+            assert blanks.keys() == {"pl", "en"} and blanks["pl"] == blanks["en"], f"{group}.{name}"
 
 
 def test_every_message_that_the_code_names_exists():
@@ -57,8 +55,8 @@ def test_every_message_that_the_code_names_exists():
         text = path.read_text(encoding="utf-8")
         named = re.findall(rf"""(?<!f)["']({"|".join(MESSAGES)})\.(\w+)["'](?! ~)""", text)
         named += [("web", name) for name in re.findall(r"\bt\('(\w+)'[,)]", text)]
-        for area, name in named:
-            assert name in MESSAGES[area] or name in ("html", "yaml", "toml"), f"{path}: {area}.{name}"
+        for group, name in named:
+            assert name in MESSAGES[group] or name in ("html", "yaml", "toml"), f"{path}: {group}.{name}"
 
 
 def described(schema):

@@ -9,23 +9,23 @@ from typing import TYPE_CHECKING
 from guardband.version import __version__
 
 if TYPE_CHECKING:
-    from guardband.api import (
-        Evaluation,
-        check,
-        decide,
-        diff,
-        evaluate,
-        explain,
-        init,
-        list_workspace,
-        new,
-        seal,
-        show,
-        verify,
-    )
+    from guardband.api.auditing import verify
+    from guardband.api.authoring import check, init, list_workspace, new, seal
+    from guardband.api.deciding import Evaluation, decide, evaluate, explain
+    from guardband.api.describing import diff, show
     from guardband.judging.decisions import Decision
     from guardband.problems import GuardbandError, Problem
 
+_MODULES = {
+    "api.auditing": ("verify",),
+    "api.authoring": ("check", "init", "list_workspace", "new", "seal"),
+    "api.deciding": ("Evaluation", "decide", "evaluate", "explain"),
+    "api.describing": ("diff", "show"),
+    "api.inspecting": ("inspect",),
+    "api.issuing": ("issue", "withdraw", "register", "reprint"),
+    "judging.decisions": ("Decision",),
+    "problems": ("GuardbandError", "Problem"),
+}
 __all__ = [
     "Decision",
     "Evaluation",
@@ -49,9 +49,10 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         """The engine is imported on first use, so that a command loads only what it needs."""
-        if name not in __all__:
-            raise AttributeError(f"module 'guardband' has no attribute {name!r}")
-        return getattr(import_module("guardband.api"), name)
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"guardband.{module}"), name)
+        raise AttributeError(f"module 'guardband' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return __all__

@@ -100,7 +100,7 @@ def test_the_reference_names_everything(page, names):
 
 
 @pytest.mark.parametrize(
-    ("page", "kind"), [("input.md", "layout"), ("input.md", "specification"), ("audits.md", "contract")]
+    ("page", "kind"), [("input.md", "layout"), ("specifications.md", "specification"), ("audits.md", "contract")]
 )
 def test_every_field_of_the_other_files_is_shown(page, kind):
     assert {name for name in fields(schema_of(kind)) if not re.search(rf"`{name}[`:]|\b{name}:", text_of(page))} <= {

@@ -9,10 +9,12 @@ from typing import Any
 
 import click
 
-from guardband import api
+import guardband
+from guardband.api.arguments import make_request, open_catalogue
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
+from guardband.cli.printing import print_json, warn
 from guardband.cli.progress import progress
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, language_of
@@ -26,14 +28,10 @@ from guardband.saving import Output, format_of, stream_format
 def _decide(session: Session, given: dict[str, Any]) -> Decision:
     if given["limit"] is None and not (given["limits"] or given["contract"]) and given["policy"]:
         click.echo(say("cli.no_limit_given", session.lang), err=True)
-    decision = api.decide(**given, lang=session.chosen, workspace=session.workspace)
+    decision = guardband.decide(**given, lang=session.chosen, workspace=session.workspace)
     if decision.verdict == "error":
         click.echo(f"{say('terms.error', language_of(decision))}: {harmless(decision.statement)}", err=True)
     return decision
-
-
-def print_json(data: object) -> None:
-    click.echo(json.dumps(data, ensure_ascii=False, indent=2))
 
 
 @click.command("decide", cls=Command)
@@ -60,14 +58,10 @@ def explain_command(session: Session, /, form: str, **given: Any) -> int:
 
     decision = _decide(session, given)
     if form == "json":
-        print_json(decision.to_dict() | {"steps": [asdict(step) for step in api.explain(decision)]})
+        print_json(decision.to_dict() | {"steps": [asdict(step) for step in guardband.explain(decision)]})
     elif decision.verdict != "error":
-        click.echo(explanation_text(api.explain(decision)))
+        click.echo(explanation_text(guardband.explain(decision)))
     return 2 if decision.verdict == "error" else 0
-
-
-def warn(text: str, lang: str) -> None:
-    click.secho(paragraph(f"{say('terms.warning', lang)}: {text}", "  ", ""), err=True, fg="yellow")
 
 
 @click.command("evaluate", cls=Command)
@@ -92,7 +86,7 @@ def evaluate_command(
 ) -> int:
     if output and form and form != format_of(output):
         raise refusal("cli.format_conflict", format=form, file=output.name)
-    criteria = Criteria(api.make_request(**given, lang=session.chosen), api.open_catalogue(session.workspace))
+    criteria = Criteria(make_request(**given, lang=session.chosen), open_catalogue(session.workspace))
     session.chosen = criteria.lang
     job = Job(criteria, sys.stdin.buffer if file == "-" else Path(file))
     rows = job.table.count * (2 if record else 1)

@@ -13,16 +13,21 @@ from guardband.version import __version__
 
 _MODULES = {
     "deciding": ("decide", "evaluate", "explain"),
-    "authoring": ("list", "show", "init", "new", "check", "serve"),
-    "auditing": ("diff", "seal", "verify"),
+    "inspecting": ("inspect",),
+    "issuing": ("issue", "withdraw", "register"),
+    "authoring": ("list", "init", "new", "check"),
+    "describing": ("show", "diff"),
+    "sealing": ("seal",),
+    "auditing": ("verify",),
+    "serving": ("serve",),
 }
 
 
 class Command(click.Command):
-    """Its help is the message `cli.command_NAME`, in the session's language."""
+    """Its help is the message `help.command_NAME`, in the session's language."""
 
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        self.help = say(f"cli.command_{self.name}", ctx.ensure_object(Session).lang)
+        self.help = say(f"help.command_{self.name}", ctx.ensure_object(Session).lang)
         super().format_help_text(ctx, formatter)
 
     def format_usage(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -33,7 +38,7 @@ class Command(click.Command):
         lang = ctx.ensure_object(Session).lang
         records = [each.get_help_record(ctx) for each in self.get_params(ctx) if isinstance(each, Option)]
         with formatter.section(say("cli.options", lang)):
-            formatter.write_dl([*filter(None, records), ("-h, --help", say("cli.option_help", lang))])
+            formatter.write_dl([*filter(None, records), ("-h, --help", say("help.option_help", lang))])
 
 
 class _Group(Command, click.Group):
@@ -51,7 +56,7 @@ class _Group(Command, click.Group):
         lang = ctx.ensure_object(Session).lang
         with formatter.section(say("cli.commands", lang)):
             formatter.write_dl(
-                [(name, say(f"cli.command_{name}", lang).partition("\n")[0]) for name in self.list_commands(ctx)]
+                [(name, say(f"help.command_{name}", lang).partition("\n")[0]) for name in self.list_commands(ctx)]
             )
 
 

@@ -26,11 +26,11 @@ class Session:
 
 
 class Option(click.Option):
-    """Its help is the message `cli.option_NAME`, in the session's language."""
+    """Its help is the message `help.option_NAME`, in the session's language."""
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
         key = self.opts[-1].lstrip("-").replace("-", "_")
-        self.help = say(f"cli.option_{key}", ctx.ensure_object(Session).lang)
+        self.help = say(f"help.option_{key}", ctx.ensure_object(Session).lang)
         record = super().get_help_record(ctx)
         return record and (record[0], self.help)
 

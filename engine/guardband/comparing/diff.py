@@ -11,7 +11,9 @@ from typing import Any
 from guardband.checking.probes import Probe, symmetric, trials, typical
 from guardband.checking.sentences import word
 from guardband.checking.zones import explore
-from guardband.comparing.field_changes import changed_fields, contract_fields, policy_fields, specification_fields
+from guardband.comparing.field_changes import changed_fields
+from guardband.comparing.policy_fields import policy_fields
+from guardband.comparing.requirement_fields import contract_fields, specification_fields
 from guardband.comparing.verdict_changes import VerdictChange, verdict_changes
 from guardband.decision.case import UPPER
 from guardband.decision.figures import judge

@@ -4,18 +4,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from guardband.documents.conclusions import conclusion_text, place_of, result_names
 from guardband.documents.diagrams import FILLS, decision_diagram
 from guardband.documents.layouts import DocumentLayouts
-from guardband.judging.conclusions import MOST_STRAYS, Sample, samples_of
-from guardband.judging.criteria import AppliedRule
+from guardband.judging.applied import AppliedRule
+from guardband.judging.conclusions import Sample, samples_of
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.messages import area, say
 from guardband.outputs.labels import amendment_name, cells, counts, note_texts, settings_text, verdict_label
-from guardband.policy.model import VERDICTS
 from guardband.version import __version__
 from guardband.wording.sentences import facts_of
-from guardband.wording.templates import collapse
 
 _NAMES = "\ue000"
 
@@ -73,21 +72,6 @@ def job_facts(job: Job, decisions: list[Decision], record: str | None) -> list[l
     return [[say(key, lang), text] for key, text in facts.items() if text]
 
 
-def _where(decision: Decision, lang: str) -> str:
-    column = decision.column if decision.verdict != "error" else None
-    return say("report.row", lang, row=f"{decision.row}/{column}" if column else decision.row)
-
-
-def _names(decisions: list[Decision], lang: str) -> dict[int, str]:
-    """A name for each result that no other result of the sample has."""
-    repeated = Counter(decision.parameter for decision in decisions)
-    names = {}
-    for decision in decisions:
-        name, where = decision.parameter, _where(decision, lang)
-        names[id(decision)] = where if not name else name if repeated[name] == 1 else f"{name} ({where})"
-    return names
-
-
 def _grouped(decisions: list[Decision], names: dict[int, str], lang: str) -> list[str]:
     """Results that share a sentence but for their names get it once."""
     groups: dict[object, list[Decision]] = {}
@@ -111,7 +95,7 @@ def _own(decision: Decision, names: dict[int, str], lang: str) -> str:
     """A statement that does not tell which row it is about is told so."""
     name, text = names[id(decision)], decision.statement
     if decision.parameter and decision.parameter in text:
-        return text if name == decision.parameter else f"({_where(decision, lang)}) {text}"
+        return text if name == decision.parameter else f"({place_of(decision, lang)}) {text}"
     return f"{name} – {text}"
 
 
@@ -132,32 +116,8 @@ def _result(decision: Decision, name: str, marks: dict[str, int], lang: str) -> 
     }
 
 
-def conclusion_text(sample: Sample, layouts: DocumentLayouts, lang: str) -> str:
-    names, decisions = _names(sample.decisions, lang), sample.decisions
-    groups = {
-        "covered": sample.stated(*VERDICTS),
-        "passed": sample.stated("pass"),
-        "conditional_pass": sample.stated("conditional_pass"),
-        "conditional_fail": sample.stated("conditional_fail"),
-        "failed": sample.stated("fail"),
-        "opinions": [each for each in decisions if each.kind == "opinion"],
-        "without_statement": [each for each in decisions if each.verdict == "no_statement"],
-        "unreadable": [each for each in decisions if each.verdict == "error"],
-    }
-    rows = [str(each.row) for each in sample.strays]
-    context = {
-        **{name: [names[id(each)] for each in group] for name, group in groups.items()},
-        "sample": sample.name,
-        "verdict": sample.verdict,
-        "complete": sample.complete,
-        "total": len(decisions),
-        "unassigned": [*dict.fromkeys(rows[:MOST_STRAYS]), *(["…"] if rows[MOST_STRAYS:] else [])],
-    }
-    return collapse(layouts.render(f"conclusion.{lang}.j2", context, len(decisions)))
-
-
 def _sample(sample: Sample, layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
-    name, decisions, names = sample.name, sample.decisions, _names(sample.decisions, lang)
+    name, decisions, names = sample.name, sample.decisions, result_names(sample.decisions, lang)
     stated, opinions, others = (
         [decision for decision in decisions if decision.kind == kind] for kind in ("statement", "opinion", None)
     )

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
-from guardband.judging.criteria import AppliedRule, Criteria
+from guardband.judging.applied import AppliedRule
+from guardband.judging.criteria import Criteria
 from guardband.quantities.dates import read_date
 from guardband.reading.meaning.fields import Fields, one_unit
 from guardband.reading.table import Table
@@ -43,6 +44,8 @@ def basis_for(criteria: Criteria, table: Table, fields: Fields, written_unit: st
     requirement = requirement_for(
         fields, entry, unit=unit, unit_expected=table.has_units, kinds=kinds, lang=criteria.lang
     )
+    if applied:
+        applied = applied.for_result(fields, {}, requirement.method.unit)
     # A k that cannot be read spoils the row, even one without an uncertainty.
     _ = fields.coverage
     if table.name:

@@ -1,36 +1,23 @@
 """The policies, contract and specifications that a request names, loaded and ready to judge by."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
 
 from guardband.decision.rule import Rule
+from guardband.judging.applied import AppliedRule
 from guardband.judging.request import Request
 from guardband.messages import Message, default_language
 from guardband.problems import GuardbandError, Place, Problem, refusal
-from guardband.reading.layout import DECIMAL_MARKS, Layout, build_layout
 from guardband.requirements.contract import Contract, Period, read_contract
 from guardband.requirements.specification import PolicyChoice, Specification, read_specification
 from guardband.wording.sentences import StatementWriter
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
 from guardband.workspace.lookup import find_file
-from guardband.yamlfiles.document import read_document
 
 REFUSALS = "refusals@1"
-
-
-@dataclass(frozen=True)
-class AppliedRule:
-    """An edition ready to judge and word. `source` is `option`, `contract` or `specification`."""
-
-    edition: Edition
-    rule: Rule
-    writer: StatementWriter
-    source: str
-    notes: tuple[str, ...]
 
 
 class Criteria:
@@ -53,11 +40,9 @@ class Criteria:
         self.notices: list[Message] = []
         self.contract: Contract | None = None
         if request.contract:
-            path = self._locate("contract", request.contract)
+            path = self.file("contract", request.contract)
             self.contract = read_contract(path)
         self.lang = request.lang or (self.contract and self.contract.language) or default_lang or default_language()
-        self.layout_path = self._locate("layout", request.layout) if request.layout else None
-        self.layout = self._layout()
         self.specifications = self._specifications()
         self.option = PolicyChoice(request.policy, tuple(request.settings.items()), None) if request.policy else None
         self.prepared: dict[tuple[PolicyChoice, str], list[AppliedRule]] = {}
@@ -70,41 +55,36 @@ class Criteria:
 
     @property
     def headers(self) -> list[str]:
-        """The columns by which a rule is chosen."""
+        """The columns by which a rule is chosen, or that it takes parameters from."""
         rules = [rule for period in self.contract.periods for rule in period.rules] if self.contract else []
-        return [header for rule in rules for header, _ in rule.columns]
+        return [header for rule in rules for header, _ in rule.columns] + [
+            header for each in self.rules for header in each.headers
+        ]
+
+    @property
+    def parameters(self) -> list[str]:
+        """Every parameter's name that the specifications know."""
+        return [name for each in self.specifications.values() for entry in each.entries for name in entry.names]
 
     @property
     def rules(self) -> list[AppliedRule]:
         return [each for editions in self.prepared.values() for each in editions]
 
-    def _locate(self, kind: str, reference: str, place: Place | None = None, beside: Path | None = None) -> Path:
+    def file(self, kind: str, reference: str, place: Place | None = None, beside: Path | None = None) -> Path:
         return (
             self._find(kind, reference)
             if self._find
             else find_file(self.catalogue.root, kind, reference, place, beside)
         )
 
-    def _layout(self) -> Layout:
-        request = self.request
-        layout = build_layout(read_document(self.layout_path)) if self.layout_path else Layout()
-        named = {name: (header,) if header else () for name, header in request.columns.items()}
-        return replace(
-            layout,
-            columns={**layout.columns, **named},
-            sheet=request.sheet or layout.sheet,
-            encoding=request.encoding or layout.encoding,
-            decimal_mark=DECIMAL_MARKS.get(request.decimal_mark or "") or layout.decimal_mark,
-        )
-
     def _specifications(self) -> dict[str, Specification]:
         periods = [period for period in self.contract.periods if period.specification] if self.contract else []
         if self.request.limits:
-            paths = {self.request.limits: self._locate("specification", self.request.limits)}
+            paths = {self.request.limits: self.file("specification", self.request.limits)}
         else:
             folder = self.contract.path.parent if self.contract else None
             paths = {
-                period.specification: self._locate(
+                period.specification: self.file(
                     "specification", period.specification, period.specification_place, folder
                 )
                 for period in periods

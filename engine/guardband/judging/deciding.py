@@ -8,13 +8,15 @@ from functools import lru_cache, partial
 from guardband.decision.figures import judge
 from guardband.decision.working import Working
 from guardband.formulas.operators import Value
+from guardband.judging.applied import AppliedRule
 from guardband.judging.basis import Basis, basis_for
-from guardband.judging.criteria import AppliedRule, Criteria
+from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, Trace
 from guardband.problems import Unreadable
 from guardband.quantities.exact import as_float
 from guardband.quantities.writing import typed, write_result, write_uncertainty
 from guardband.reading.formats.grid import column_letter
+from guardband.reading.layout import DECIMAL_MARKS
 from guardband.reading.meaning.measurements import measure
 from guardband.reading.meaning.results import ResultReader
 from guardband.reading.table import Row, Table, single_row
@@ -35,7 +37,9 @@ class Decider:
             measurement, notes = measure(result, basis.requirement.method)
         except Unreadable as error:
             return self._error(row, error)
-        if basis.applied:
+        if result.withheld:
+            working = Working(measurement, basis.requirement.limit).refused(result.withheld)
+        elif basis.applied:
             working = judge(basis.applied.rule, measurement, basis.requirement.limit)
         else:
             working = Working(measurement, basis.requirement.limit).refused(basis.reason)
@@ -101,5 +105,5 @@ def _as_data(value: Value | None) -> float | bool | str | None:
 
 
 def decide_one(criteria: Criteria, fields: Mapping[str, str], others: Mapping[str, str] | None = None) -> Decision:
-    table = single_row(fields, others or {}, criteria.layout.decimal_mark)
+    table = single_row(fields, others or {}, DECIMAL_MARKS.get(criteria.request.decimal_mark or ""))
     return Decider(criteria, table).decide(next(table.rows()))

@@ -9,6 +9,13 @@ from guardband.decision.working import Working
 from guardband.judging.basis import Basis
 from guardband.quantities.writing import plain
 
+# Notes that stop a report from being issued until a person accepts them.
+NOTES_OF_DOUBT = (
+    "uncertainty_zero", "uncertainty_implausible", "parameter_repeated", "number_ambiguous", "date_has_offset",
+    "constant_without_unit", "unit_assumed", "date_assumed", "result_flagged", "k_ignored", "edition_not_in_force",
+    "contract_overridden",
+)  # fmt: skip
+
 
 @dataclass(slots=True)
 class Trace:

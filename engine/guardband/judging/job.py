@@ -4,8 +4,10 @@ import os
 import shutil
 import tempfile
 import weakref
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import nullcontext, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,8 +15,9 @@ from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import Decider
 from guardband.judging.decisions import Decision
 from guardband.messages import Message
-from guardband.problems import Place, refusal
-from guardband.reading.meaning.headers import listed
+from guardband.problems import Place, did_you_mean, refusal
+from guardband.reading.meaning.results import ResultReader
+from guardband.reading.table import Row, Table
 from guardband.storage import cannot_read, shown_path
 
 
@@ -23,29 +26,13 @@ class Job:
 
     def __init__(self, criteria: Criteria, source: Path | BinaryIO, name: str | None = None) -> None:
         # Imported here, as one typed result needs none of the readers.
-        from guardband.reading.opening import open_table
+        from guardband.judging.opening import open_results
 
         self.criteria, self.lang = criteria, criteria.lang
         self.name = name or (shown_path(source) if isinstance(source, Path) else "-")
         self.source = source if isinstance(source, Path) else None
         self.path = self._copy(source)
-        self.table = table = open_table(
-            self.path,
-            self.name,
-            criteria.layout,
-            unneeded=() if criteria.contract else ("date",),
-            dated=bool(criteria.contract and not criteria.request.day),
-        )
-        known = table.columns.keys() | criteria.layout.constants.keys()
-        if not known & {"limit", "lower", "upper"}:
-            if not criteria.specifications:
-                raise refusal("reading.no_limits", Place(self.name), headers=listed(table.headers))
-            if "parameter" not in known:
-                raise refusal(
-                    "reading.column_missing", Place(self.name), field="parameter", headers=listed(table.headers)
-                )
-        if not table.count:
-            raise refusal("reading.no_rows", Place(self.name))
+        self.table = table = _only(open_results(criteria, self.path, self.name), criteria.request.samples)
         self.decider = Decider(criteria, table)
 
     def _copy(self, source: Path | BinaryIO) -> Path:
@@ -63,11 +50,36 @@ class Job:
 
     @property
     def notices(self) -> list[Message]:
-        return [*self.criteria.notices, *self.table.notices]
+        return [*self.criteria.notices, *self.table.notices, *self.table.doubts]
+
+    @property
+    def doubts(self) -> list[Message]:
+        """The notices that stop a report from being issued until they are settled or accepted."""
+        return self.table.doubts
 
     def __iter__(self) -> Iterator[Decision]:
         # A generator, so that the job and its copy live as long as the loop does.
         yield from map(self.decider.decide, self.table.rows())
+
+
+def _only(table: Table, samples: tuple[str, ...]) -> Table:
+    """The table with the rows of these samples alone, and those that name none and so may belong to them."""
+    if not samples:
+        return table
+    labels, blocks = ResultReader(table).labels, table.blocks
+    counts = Counter(labels(row)[0] or "" for row in table.rows())
+    for name in samples:
+        if name not in counts:
+            raise refusal(
+                "requirements.no_such_sample", Place(table.name), did_you_mean(name, list(counts)[:50]), name=name
+            )
+
+    def chosen() -> Iterator[list[Row]]:
+        return filter(
+            None, ([row for row in block if row.fault or labels(row)[0] in (None, *samples)] for block in blocks())
+        )
+
+    return replace(table, blocks=chosen, count=sum(map(len, chosen())))
 
 
 def _remove(name: str, owner: int) -> None:

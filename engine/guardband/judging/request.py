@@ -19,3 +19,4 @@ class Request:
     encoding: str | None = None
     decimal_mark: str | None = None
     requirement: str | None = None
+    samples: tuple[str, ...] = ()

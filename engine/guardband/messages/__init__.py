@@ -1,7 +1,7 @@
 """What the product says to its user, in Polish and English.
 
-A key `area.name` is the entry `name` of `area.toml` in this folder. Statements of conformity are not here: they
-belong to a policy's wording.
+A key `area.name` is the entry `name` of `area.toml`, or of a file in the folder `area`. Statements of conformity are
+not here: they belong to a policy's wording.
 """
 
 import locale
@@ -18,7 +18,9 @@ LANGUAGES = ("pl", "en")
 @cache
 def area(name: str) -> dict[str, dict[str, str]]:
     """Every message of one area, by name and language."""
-    return tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8"))
+    folder = Path(__file__).with_name(name)
+    paths = sorted(folder.glob("*.toml")) or [folder.with_suffix(".toml")]
+    return {key: texts for path in paths for key, texts in tomllib.loads(path.read_text(encoding="utf-8")).items()}
 
 
 class Message:

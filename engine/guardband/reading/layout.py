@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from pathlib import Path
 
 from guardband.quantities.model import ABOVE, BELOW
 from guardband.quantities.names import fold
@@ -26,6 +27,7 @@ class Wide:
 class Layout:
     """`columns` gives a field no column with an empty list. `uncertainty_kinds` are (relative, k)."""
 
+    path: Path | None = None
     encoding: str | None = None
     separator: str | None = None
     sheet: str | None = None

@@ -22,7 +22,7 @@ class Row:
 
 @dataclass
 class Table:
-    """`columns` and `hints` are by field. `notices` tell of whatever was passed over or guessed.
+    """`columns` and `hints` are by field. `notices` tell of what was passed over, and `doubts` of what was guessed.
 
     `blocks` starts afresh each time. No block is empty, and one that is not looked into costs little.
     """
@@ -42,6 +42,7 @@ class Table:
     has_units: bool = False
     count: int = 0
     notices: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
 
     def rows(self) -> Iterator[Row]:
         return chain.from_iterable(self.blocks())

@@ -50,8 +50,8 @@ def _files(job: Job) -> tuple[dict[str, bytes], dict[str, str]]:
             files[f"{stem}.seal"] = read_bytes(edition.seal.path, LARGEST_PART)
     if criteria.contract:
         files["contract.yaml"] = criteria.contract.document.text.encode()
-    if criteria.layout_path:
-        files["layout.yaml"] = read_bytes(criteria.layout_path, LARGEST_PART)
+    if job.table.layout.path:
+        files["layout.yaml"] = read_bytes(job.table.layout.path, LARGEST_PART)
     members = {}
     for number, (reference, specification) in enumerate(criteria.specifications.items(), 1):
         members[reference] = f"specifications/{number}-{_member_name(specification.path.name)}"
@@ -85,7 +85,7 @@ def write_record(job: Job, decisions: Iterable[bytes], file: BinaryIO) -> str:
             and criteria.applied(criteria.option, "option", criteria.day).rule.policy.reference,
             "contract": criteria.contract and "contract.yaml",
             "limits": request.limits,
-            "layout": criteria.layout_path and "layout.yaml",
+            "layout": job.table.layout.path and "layout.yaml",
             "settings": dict(request.settings),
             "columns": dict(request.columns),
             "lang": criteria.lang,

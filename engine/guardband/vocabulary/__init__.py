@@ -1,4 +1,4 @@
-"""The words that the reader looks for in files: one TOML file a language, all read together.
+"""The words that the reader looks for in files: a folder a language, a TOML file a section, all read together.
 
 Case and diacritics do not count. In a word, `*` stands for any further letters, and a dot may be left out.
 """
@@ -8,21 +8,14 @@ import tomllib
 import unicodedata
 from functools import cache
 from pathlib import Path
-from typing import Any
-
-
-@cache
-def _languages() -> list[dict[str, Any]]:
-    paths = sorted(Path(__file__).parent.glob("*.toml"))
-    return [tomllib.loads(path.read_text(encoding="utf-8")) for path in paths]
 
 
 @cache
 def groups(section: str) -> dict[str, list[str]]:
     """The lists of one section by their names, each with the words of every language."""
     merged: dict[str, list[str]] = {}
-    for language in _languages():
-        for name, listed in language.get(section, {}).items():
+    for path in sorted(Path(__file__).parent.glob(f"*/{section}.toml")):
+        for name, listed in tomllib.loads(path.read_text(encoding="utf-8")).items():
             merged.setdefault(name, []).extend(listed)
     return merged
 

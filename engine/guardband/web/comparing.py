@@ -6,7 +6,7 @@ from pathlib import Path
 from flask import Blueprint
 from flask.typing import ResponseReturnValue
 
-from guardband import api
+from guardband.api.arguments import make_request
 from guardband.comparing.diff import compare
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import comparison_content, comparison_page, comparison_sides
@@ -31,7 +31,7 @@ def run() -> ResponseReturnValue:
     content, name = upload()
     with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
         (results := Path(folder, "results" + Path(name).suffix[:6])).write_bytes(content)
-        reading = api.make_request(limits=named(typed("limits")))
+        reading = make_request(limits=named(typed("limits")))
         comparison = compare(workbench().catalogue(), old, new, workbench().lang, results if content else None, reading)
     if typed("action") == "download":
         return download(comparison_page(DocumentLayouts(workbench().root), comparison).encode(), f"{old}--{new}.html")

@@ -11,12 +11,14 @@ from typing import Any
 from flask import Blueprint, Response, request
 from markupsafe import Markup
 
-from guardband import api
+import guardband
+from guardband.api.arguments import make_request
 from guardband.documents.diagrams import decision_diagram
 from guardband.formulas.operators import write_value
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
+from guardband.judging.opening import layout_for
 from guardband.messages import say
 from guardband.outputs.labels import cells, counts, verdict_label
 from guardband.problems import GuardbandError, refusal
@@ -74,7 +76,8 @@ def _chosen_columns() -> dict[str, str]:
 
 def _reading(content: bytes, name: str, criteria: Criteria) -> str:
     """The columns as they were found, shown even when they are not enough to judge by."""
-    layout = replace(criteria.layout, columns={} if typed("corrected") else criteria.layout.columns)
+    layout = layout_for(criteria)
+    layout = replace(layout, columns={}) if typed("corrected") else layout
     with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
         (path := Path(folder, "upload")).write_bytes(content)
         heading = find_heading(path, name, layout, "result", [])
@@ -110,7 +113,7 @@ def _job(parts: dict[str, str]) -> Job | None:
     chosen |= {key: typed(key) or None for key in ("date", "sheet", "decimal_mark", "lang")}
     chosen["policy" if policy else "contract"] = named(reference)
     settings = {key: typed(f"set:{key}") for key in policy.parameters} if policy and same_policy else {}
-    options = api.make_request(**chosen, settings=settings)
+    options = make_request(**chosen, settings=settings)
     criteria = Criteria(options, catalogue, default_lang=lang)
     parts["reading"] = _reading(content, name, criteria)
     if not options.layout and (columns := _chosen_columns()):
@@ -182,7 +185,9 @@ def rows(key: str) -> dict[str, Any]:
 def explanation(key: str, at: int) -> dict[str, Any]:
     for decision in _run(key).decisions[at : at + 1]:
         diagram = decision_diagram(decision, workbench().lang)
-        return swap(dialog=page("explanation.html", decision=decision, steps=api.explain(decision), diagram=diagram))
+        return swap(
+            dialog=page("explanation.html", decision=decision, steps=guardband.explain(decision), diagram=diagram)
+        )
     raise refusal("web.run_gone")
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, request, url_for
 from markupsafe import Markup
 
-from guardband import api
+import guardband
 from guardband.checking.examples import decide_example
 from guardband.comparing.diff import compare
 from guardband.decision.rule import Rule
@@ -42,7 +42,7 @@ def index() -> str:
 @routes.post("/")
 def create() -> dict[str, Any]:
     with workbench().saving:
-        path = api.new(typed("id").strip(), source=named(typed("source")), workspace=workbench().root)[0]
+        path = guardband.new(typed("id").strip(), source=named(typed("source")), workspace=workbench().root)[0]
     return {"go": url_for(".editor", reference=f"{path.parent.name}@{path.stem}")}
 
 
@@ -187,7 +187,7 @@ def edit(reference: str) -> dict[str, Any]:
                 raise refusal("web.approver_missing")
             draft.save()
             if action == "seal":
-                api.seal(reference, approver=typed("approver"), workspace=workbench().root)
+                guardband.seal(reference, approver=typed("approver"), workspace=workbench().root)
                 return {"go": url_for(".editor", reference=reference)}
         draft = _saved(reference)
         parts = {"fields": _fields(draft, typed("tab")), "changes": _changes(draft), "state": say("web.saved", lang)}

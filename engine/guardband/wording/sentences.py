@@ -13,6 +13,7 @@ from guardband.decision.rule import Rule
 from guardband.decision.working import Working
 from guardband.formulas.operators import Value
 from guardband.formulas.printing import print_formula
+from guardband.messages import area, say
 from guardband.policy.model import Precondition, Zone
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.quantities.exact import ONE, Number, subtract
@@ -26,7 +27,10 @@ _MARKER = re.compile("\x00([a-z_]+)\x00")
 
 
 class Subject(NamedTuple):
-    """What a sentence is about, beside the figures. `limit` is in print, as the requirement writes it."""
+    """What a sentence is about, beside the figures. `limit` is in print, as the requirement writes it.
+
+    `detail` goes into the reason for a refusal, such as the members that a sum lacks.
+    """
 
     parameter: str = ""
     limit: str = ""
@@ -36,6 +40,7 @@ class Subject(NamedTuple):
     date: str = ""
     unit: str = ""
     limit_kind: str = ""
+    detail: str = ""
 
 
 class Facts(NamedTuple):
@@ -141,7 +146,7 @@ class StatementWriter:
             "outcome": zone.outcome if zone else "",
             "term": zone.term[lang] if zone else "",
             "reason": facts.reason or "",
-            "reason_text": unmet.text[lang] if unmet else zone.text[lang] if zone else "",
+            "reason_text": unmet.text[lang] if unmet else zone.text[lang] if zone else self._reason_text(facts),
             "condition": print_formula(self.rule.tree(unmet.that), lang) if unmet and self.rule else "",
             "notes": list(facts.notes),
             "numeric": facts.censored is not None,
@@ -151,6 +156,11 @@ class StatementWriter:
             "declared_bound": facts.declared_bound,
             "risk_is_zero": facts.risk_is_zero,
         }
+
+    def _reason_text(self, facts: Facts) -> str:
+        if not facts.reason or facts.reason not in area("reasons"):
+            return ""
+        return say(f"reasons.{facts.reason}", self.lang, detail=facts.subject.detail)
 
     def _render(self, context: dict[str, Any]) -> str:
         if not (text := self.wording.render(context)):

@@ -37,7 +37,7 @@ def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
             lines = text.removesuffix("\x1a").removesuffix("\n").split("\n")
             if max(map(len, lines)) > LONGEST_LINE:
                 line = count + next(at for at, line in enumerate(lines, 1) if len(line) > LONGEST_LINE)
-                raise refusal("reading.line_too_long", Place(name, line), most=LONGEST_LINE)
+                raise refusal("formats.line_too_long", Place(name, line), most=LONGEST_LINE)
             count += len(lines)
             yield lines
 

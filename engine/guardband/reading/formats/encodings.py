@@ -45,9 +45,9 @@ def detect_encoding(path: Path, name: str, declared: str | None, notices: list[M
             encoding = "iso-8859-2" if iso > windows else "windows-1250"
             fault = _first_fault(path, name, encoding)
             if (windows and iso) or set(head.decode(encoding, "replace")) - _EXPECTED:
-                notices.append(Message("reading.encoding_guessed", encoding=encoding))
+                notices.append(Message("formats.encoding_guessed", encoding=encoding))
     if fault:
-        raise refusal("reading.bad_bytes", Place(name, fault), encoding=encoding or "utf-8")
+        raise refusal("formats.bad_bytes", Place(name, fault), encoding=encoding or "utf-8")
     return encoding or "utf-8"
 
 
@@ -57,13 +57,13 @@ def _first_fault(path: Path, name: str, encoding: str) -> int:
         b"a\x00\x00\x00".decode(encoding, "ignore")
         decoder = codecs.getincrementaldecoder(encoding)()
     except (LookupError, ValueError):
-        raise refusal("reading.unknown_encoding", encoding=encoding) from None
+        raise refusal("formats.unknown_encoding", encoding=encoding) from None
     line = 1
     with path.open("rb") as file:
         try:
             while block := file.read(_BLOCK):
                 if "\x00" in (text := decoder.decode(block)):
-                    raise refusal("reading.not_a_table", Place(name))
+                    raise refusal("formats.not_a_table", Place(name))
                 line += text.count("\n")
             decoder.decode(b"", final=True)
         except UnicodeError as error:

@@ -1,7 +1,8 @@
 """A file as numbered rows of text, whatever its format."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 # The row's number as a spreadsheet would show it, and its cells.
 Line = tuple[int, list[str]]
@@ -11,6 +12,21 @@ class NumberCell(str):
     """A workbook's number as text. Its point is a decimal point, whatever the text cells around it use."""
 
     __slots__ = ()
+
+
+class Struck(str):
+    """A cell that is struck through, whole."""
+
+    __slots__ = ()
+
+
+class Merge(NamedTuple):
+    """Merged cells: row numbers, and columns from 0, with both ends included."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
 
 
 class Unsplit(list[str]):
@@ -24,6 +40,8 @@ class Grid:
     lines: Callable[[], Iterator[Line]]
     separator: str = ""
     sheet: str = ""
+    hidden: bool = False
+    merges: Callable[[], Sequence[Merge]] = tuple
 
 
 def column_letter(index: int) -> str:

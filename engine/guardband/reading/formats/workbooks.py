@@ -46,7 +46,7 @@ def _lines(load: Callable[[], Cells]) -> Iterator[Line]:
 
 
 def _too_large(name: str) -> GuardbandError:
-    return refusal("reading.workbook_too_large", Place(name), megabytes=LARGEST_UNPACKED >> 20, cells=MOST_CELLS)
+    return refusal("formats.workbook_too_large", Place(name), megabytes=LARGEST_UNPACKED >> 20, cells=MOST_CELLS)
 
 
 def _guarded(name: str, read: Callable[[], Any]) -> Any:
@@ -56,7 +56,7 @@ def _guarded(name: str, read: Callable[[], Any]) -> Any:
     except GuardbandError:
         raise
     except Exception as error:  # The readers raise nearly anything on a damaged file.
-        raise refusal("reading.bad_workbook", Place(name), cause=str(error)[:200] or type(error).__name__) from None
+        raise refusal("formats.bad_workbook", Place(name), cause=str(error)[:200] or type(error).__name__) from None
 
 
 def _text(value: Any, number_format: str) -> str:

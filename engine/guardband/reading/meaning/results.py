@@ -21,12 +21,16 @@ _OWN_FIELDS = ("result", "uncertainty", "sample", "date")
 
 @dataclass(slots=True)
 class Result:
-    """`text` and `uncertainty` are as typed; the second is read once its unit is settled."""
+    """`text` and `uncertainty` are as typed; the second is read once its unit is settled.
+
+    `withheld` is the reason why the file itself rules out any statement on this result.
+    """
 
     fields: Fields
     text: str
     cell: ResultCell
     uncertainty: str
+    withheld: str = ""
 
 
 class ResultReader:

@@ -1,0 +1,70 @@
+"""The arguments that the functions of the API share."""
+
+import datetime
+import os
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from guardband.formulas.operators import write_value
+from guardband.judging.request import Request
+from guardband.messages import LANGUAGES, default_language
+from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
+from guardband.quantities.dates import read_date
+from guardband.reading.layout import DECIMAL_MARKS
+from guardband.workspace.catalogue import Catalogue
+
+if TYPE_CHECKING:
+    pass
+
+Name = str | os.PathLike[str]
+Figure = str | int | float | Decimal
+Settings = Mapping[str, Figure | bool]
+
+
+def open_catalogue(workspace: Name | None) -> Catalogue:
+    if not (root := Path(workspace or ".")).is_dir():
+        raise refusal("workspace.no_folder", Place(str(root)))
+    return Catalogue(root)
+
+
+def _one_of(name: str, value: str | None, allowed: tuple[str, ...]) -> str | None:
+    if value is not None and value not in allowed:
+        raise refusal("yaml.bad_value", None, did_you_mean(value, allowed), name=name, value=value)
+    return value
+
+
+def language(lang: str | None) -> str:
+    return _one_of("lang", lang, LANGUAGES) or default_language()
+
+
+def reference_of(reference: Name | None) -> str | None:
+    """A Path is always a file, even one whose name looks like an id."""
+    return reference if reference is None or isinstance(reference, str) else os.path.join(".", reference)
+
+
+def _text(typed: str) -> str:
+    """A byte of a command line that was not valid text cannot be written to any file as it is."""
+    return typed.encode(errors="replace").decode()
+
+
+def make_request(
+    *,
+    settings: Settings | None = None,
+    columns: Mapping[str, str] | None = None,
+    date: datetime.date | str | None = None,
+    samples: Iterable[str] | str | None = None,
+    **options: Any,
+) -> Request:
+    try:
+        day = None if date is None else read_date(str(date))
+    except Unreadable as error:
+        raise GuardbandError(Problem(error.message)) from None
+    _one_of("lang", options.get("lang"), LANGUAGES)
+    _one_of("decimal_mark", options.get("decimal_mark"), tuple(DECIMAL_MARKS))
+    options |= {key: reference_of(options.get(key)) for key in ("policy", "contract", "limits", "layout")}
+    texts = {name: _text(write_value(value)) for name, value in (settings or {}).items()}
+    options["requirement"] = options.get("requirement") and _text(options["requirement"])
+    options["samples"] = (samples,) if isinstance(samples, str) else tuple(samples or ())
+    return Request(settings=texts, columns=dict(columns or {}), day=day, **options)

@@ -1,0 +1,131 @@
+"""Deciding one result, or a file of them."""
+
+import datetime
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+from guardband.api.arguments import Figure, Name, Settings, make_request, open_catalogue
+from guardband.formulas.operators import write_value
+from guardband.judging.criteria import Criteria
+from guardband.judging.deciding import decide_one
+from guardband.judging.decisions import Decision
+from guardband.judging.job import Job
+from guardband.quantities.numerals import settled
+
+if TYPE_CHECKING:
+    from guardband.outputs.explanation import Step
+
+
+def decide(
+    *,
+    result: Figure,
+    policy: Name | None = None,
+    uncertainty: Figure | None = None,
+    limit: Figure | None = None,
+    k: Figure | None = None,
+    dof: Figure | None = None,
+    unit: str | None = None,
+    limit_unit: str | None = None,
+    loq: Figure | None = None,
+    ulq: Figure | None = None,
+    loq_uncertainty: Figure | None = None,
+    ulq_uncertainty: Figure | None = None,
+    parameter: str | None = None,
+    sample: str | None = None,
+    requirement: str | None = None,
+    extra: Mapping[str, str] | None = None,
+    contract: Name | None = None,
+    limits: Name | None = None,
+    date: datetime.date | str | None = None,
+    settings: Settings | None = None,
+    decimal_mark: str | None = None,
+    lang: str | None = None,
+    workspace: Name | None = None,
+) -> Decision:
+    """Decide one result. A value that cannot be read gives the verdict `error`; `extra` holds further columns."""
+    request = make_request(
+        policy=policy,
+        contract=contract,
+        limits=limits,
+        date=date,
+        settings=settings,
+        decimal_mark=decimal_mark,
+        lang=lang,
+    )
+    given = {
+        "result": "" if result is None else result, "uncertainty": uncertainty, "limit": limit, "k": k, "dof": dof,
+        "unit": unit, "limit_unit": limit_unit, "loq": loq, "ulq": ulq, "loq_uncertainty": loq_uncertainty,
+        "ulq_uncertainty": ulq_uncertainty, "parameter": parameter, "sample": sample, "requirement": requirement,
+    }  # fmt: skip
+    fields = {
+        name: value if isinstance(value, str) else settled(write_value(value))
+        for name, value in given.items()
+        if value is not None
+    }
+    return decide_one(Criteria(request, open_catalogue(workspace)), fields, extra)
+
+
+class Evaluation:
+    """The decisions on a file, worked out as they are iterated over, in the file's order."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+
+    def __iter__(self) -> Iterator[Decision]:
+        return iter(self._job)
+
+    def __len__(self) -> int:
+        return self._job.table.count
+
+    @property
+    def notices(self) -> list[str]:
+        """Whatever was passed over or guessed in reading the file. Show these to the user."""
+        return [notice.text(self._job.lang) for notice in self._job.notices]
+
+    def save(self, output: Name | None = None, *, record: Name | None = None) -> str | None:
+        """Write an output, whose extension gives its format, a record, or both. Returns the record's digest."""
+        from guardband.saving import Output
+
+        writer, record_path = Output(self._job), None if record is None else Path(record)
+        if output is None:
+            with writer.recording(record_path):
+                pass
+        else:
+            writer.save(Path(output), record_path)
+        return writer.record_digest
+
+
+def evaluate(
+    file: Name | BinaryIO,
+    *,
+    policy: Name | None = None,
+    contract: Name | None = None,
+    limits: Name | None = None,
+    layout: Name | None = None,
+    columns: Mapping[str, str] | None = None,
+    settings: Settings | None = None,
+    date: datetime.date | str | None = None,
+    requirement: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal_mark: str | None = None,
+    lang: str | None = None,
+    workspace: Name | None = None,
+) -> Evaluation:
+    """Open a file of results. A fault of the whole file raises here; an unreadable row gets the verdict `error`."""
+    request = make_request(
+        policy=policy, contract=contract, limits=limits, layout=layout, columns=columns, settings=settings, date=date,
+        requirement=requirement, sheet=sheet, encoding=encoding, decimal_mark=decimal_mark, lang=lang,
+    )  # fmt: skip
+    return Evaluation(
+        Job(Criteria(request, open_catalogue(workspace)), Path(file) if isinstance(file, str | os.PathLike) else file)
+    )
+
+
+def explain(decision: Decision) -> list["Step"]:
+    """A decision step by step, in its own language."""
+    from guardband.outputs.explanation import explain_decision
+
+    return explain_decision(decision)

@@ -1,0 +1,33 @@
+"""seal."""
+
+import getpass
+import sys
+from contextlib import suppress
+
+import click
+
+from guardband.api.arguments import open_catalogue
+from guardband.cli import options
+from guardband.cli.group import Command
+from guardband.cli.options import Session, option
+from guardband.cli.printing import warn
+from guardband.messages import say
+from guardband.records.sealing import seal_edition
+
+
+@click.command("seal", cls=Command)
+@click.argument("policy", metavar="P")
+@option("--approver", "--by", "approver", metavar="NAME")
+@options.language
+@click.pass_obj
+def seal_command(session: Session, policy: str, approver: str | None) -> None:
+    catalogue = open_catalogue(session.workspace)
+    if approver is None and not catalogue.find(policy).seal:
+        if sys.stdin.isatty():
+            approver = click.prompt(say("cli.approver", session.lang), err=True)
+        else:
+            with suppress(OSError, KeyError):
+                approver = getpass.getuser()
+                warn(say("cli.account_used", session.lang, name=approver), session.lang)
+    seal, is_new = seal_edition(catalogue, policy, approver or "")
+    click.echo(say("cli.sealed" if is_new else "workspace.already_sealed", session.lang, **vars(seal)))

@@ -1,0 +1,61 @@
+"""The fields of a policy, for comparing."""
+
+from guardband.comparing.field_changes import Collector, Fields, field_label
+from guardband.messages import Message
+from guardband.policy.model import Policy
+from guardband.quantities.writing import write_uncertainty
+
+
+def policy_fields(policy: Policy, by_position: bool) -> Fields:
+    """Fields that steer verdicts count as metadata here: the search tells what they change, with a witness."""
+    found, treatment = Collector(), policy.uncertainty
+    for name in ("id", "edition", "description", "issuer", "valid_from", "valid_until", "limits", "units", "scale"):
+        found.add("metadata", field_label(name), getattr(policy, name))
+    found.add("wording", field_label("title"), policy.title)
+    for name in ("references", "changes", "interpretations", "assumptions"):
+        for text in getattr(policy, name):
+            found.add("wording" if name == "assumptions" else "metadata", field_label(name), text, (name, text))
+    for name, value in vars(treatment).items():
+        value = write_uncertainty(value) if name == "default" and value else value
+        found.add("metadata", f"uncertainty.{name}", "as_given" if name == "coverage" and value is None else value)
+    if rounding := policy.rounding:
+        counted = "significant" if rounding.significant else "places"
+        found.add("metadata", field_label("rounding"), (rounding.mode, counted, rounding.digits))
+    for name, parameter in policy.parameters.items():
+        allowed = (*sorted(parameter.bounds), *sorted(parameter.choices))
+        found.add("metadata", field_label("parameter", name=name), (parameter.type, "=", parameter.default, *allowed))
+        found.add("metadata", field_label("parameter_text", name=name), parameter.description, ("parameter text", name))
+    for name, formula in policy.let.items():
+        found.add("metadata", field_label("let", name=name), formula)
+    found.add("metadata", field_label("opinions"), policy.opinion_when)
+    for at, item in enumerate(policy.require, 1):
+        parts = (item.that, item.when and ("when", item.when), f"({item.against})", "→", item.otherwise)
+        found.add("metadata", field_label("require", number=at), parts)
+        found.add("wording", field_label("require_text", number=at), item.text)
+    for note in policy.notes:
+        found.add("metadata", field_label("note", name=note.code), (note.when, note.text))
+    for at, zone in enumerate(policy.zones):
+        key, name, edge = at if by_position else zone.outcome, zone.outcome, zone.until
+        tie = edge and edge.formula and ("(included)" if edge.included else "(excluded)")
+        until, when = edge and ("until", edge.kind, edge.formula, tie), zone.when and ("when", zone.when)
+        reason = zone.reason if zone.verdict == "no_statement" else None
+        found.add(
+            "metadata", field_label("zone", name=name), (name, "→", zone.verdict, reason, until, when), ("zone", key)
+        )
+        promises = tuple(
+            (risk.bound.replace("_", " "), risk.formula, risk.when and ("when", risk.when))
+            for risk in zone.declared_risks
+        )
+        found.add("risk", field_label("declared_risk", name=name), promises, ("declared", key))
+        found.add("risk", field_label("risk", name=name), zone.risk, ("risk", key))
+        for lang in ("pl", "en"):
+            words = " / ".join(filter(None, (zone.term[lang], zone.text[lang])))
+            found.add(
+                "wording",
+                Message("diff.in_language", field=field_label("term", name=name), lang=lang),
+                words,
+                ("term", key, lang),
+            )
+    if examples := policy.document.data.get("examples"):
+        found.add("metadata", field_label("examples"), str(len(examples)), meaning=examples)
+    return found.fields

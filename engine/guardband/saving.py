@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from guardband.documents.issue import Issue
 from guardband.judging.job import Job
 from guardband.outputs.data import JSON_ARRAY, JSON_LINES, Format, csv_format
 from guardband.outputs.streaming import Summary, stream
@@ -39,8 +40,15 @@ def stream_format(job: Job, name: str) -> Format:
 class Output:
     """`advance` is told of rows done; a record and an output each take one pass over them."""
 
-    def __init__(self, job: Job, *, parallel: bool = False, advance: Callable[[int], None] | None = None) -> None:
-        self.job, self.parallel, self.advance = job, parallel, advance
+    def __init__(
+        self,
+        job: Job,
+        *,
+        parallel: bool = False,
+        advance: Callable[[int], None] | None = None,
+        issue: Issue | None = None,
+    ) -> None:
+        self.job, self.parallel, self.advance, self.issue = job, parallel, advance, issue
         self.summary = Summary()
         self.record_digest: str | None = None
 
@@ -93,6 +101,8 @@ class Output:
 
         layouts = DocumentLayouts(self.job.criteria.catalogue.root)
         content = annex(self.job, decisions, layouts, self.record_digest, advance)
+        if issue := self.issue:
+            content["footer"] = f"{issue.number} · {content['footer']}"
         if name == "pdf":
             file.write(typeset(layouts, "annex.typ", content, len(decisions)))
         else:

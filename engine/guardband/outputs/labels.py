@@ -6,6 +6,7 @@ from datetime import date
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import area, say
 from guardband.policy.model import VERDICTS, Policy
+from guardband.quantities.model import ABOVE, BELOW
 from guardband.quantities.writing import plain, print_limit, print_measurement, print_result, print_uncertainty, typed
 from guardband.requirements.contract import Contract, Period
 
@@ -52,6 +53,25 @@ def cells(decision: Decision, lang: str) -> dict[str, str]:
         "unit": measurement.unit,
         "measurement": print_measurement(measurement, lang),
     }
+
+
+def beyond_limit(decision: Decision) -> str:
+    """`above` or `below` where the result as reported lies outside its limit, whatever its verdict; else empty.
+
+    A censored result counts only where every value that it may stand for lies outside.
+    """
+    trace = trace_of(decision)
+    if trace is None:
+        return ""
+    limit, measurement = trace.working.limit, trace.working.measurement
+    value, censored = measurement.value, measurement.censored
+    if value is None or limit is None:
+        return ""
+    if limit.upper is not None and censored != BELOW and value >= limit.upper:
+        return "above" if value > limit.upper or censored else ""
+    if limit.lower is not None and censored != ABOVE and value <= limit.lower:
+        return "below" if value < limit.lower or censored else ""
+    return ""
 
 
 def period(first: date | None, last: date | None, lang: str) -> str:

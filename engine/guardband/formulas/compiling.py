@@ -40,6 +40,8 @@ def _function(node: Node, meaning: Callable[[str], Function]) -> Function:
         return lambda source: value
     if node.op == "name":
         return meaning(str(node.value))
+    if node.op == "unit":
+        return _without_value
     parts = [_function(child, meaning) for child in node.args]
     first, last = parts[0], parts[-1]
     if node.op == "if":
@@ -53,6 +55,10 @@ def _function(node: Node, meaning: Callable[[str], Function]) -> Function:
     if len(parts) == 1:
         return lambda source: apply(first(source))
     return lambda source: apply(*[part(source) for part in parts])
+
+
+def _without_value(source: Any) -> Value:
+    raise ValueError("a constant with a unit is converted before it is used")
 
 
 def _product(left: Function, right: Function, source: Any) -> Value:

@@ -3,10 +3,11 @@
 import math
 import operator
 from collections.abc import Callable
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from guardband.formulas import statistics
 from guardband.quantities import exact
 from guardband.quantities.exact import Number
 from guardband.quantities.writing import rounded, typed
@@ -14,12 +15,12 @@ from guardband.quantities.writing import rounded, typed
 Value = Decimal | Fraction | bool | str
 _LARGEST_WHOLE_POWER = 64
 _MOST_PLACES = 150
+_TWO, _SEVERAL = ("number", "number"), ("numbers",)
 
 
 class Operator(NamedTuple):
     apply: Callable[..., Value]
-    arity: int
-    takes: str = "number"
+    takes: tuple[str, ...] = ("number",)
     gives: str = "number"
 
 
@@ -30,15 +31,6 @@ def write_value(value: object) -> str:
     if isinstance(value, Decimal):
         return typed(value)
     return rounded(value, 12) if isinstance(value, Fraction) else str(value)
-
-
-def _square_root(value: Number) -> Number:
-    """Exact where the root is rational, so that 3-4-5 is a tie; otherwise 60 digits."""
-    square = Fraction(value)
-    root = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
-    if root * root == square:
-        return exact.divide(Decimal(root.numerator), Decimal(root.denominator))
-    return Context(prec=60).sqrt(exact.significant(value, 130))
 
 
 def _power(base: Number, exponent: Number) -> Number:
@@ -58,19 +50,43 @@ def whole(places: Number) -> int:
 
 
 def _in_floats(function: Callable[[float], float]) -> Operator:
-    return Operator(lambda value: exact.from_float(function(float(value))), 1)
+    return Operator(lambda value: exact.from_float(function(float(value))))
+
+
+def _to_places(rounding: str) -> Operator:
+    return Operator(lambda value, places: exact.to_places(value, whole(places), rounding), _TWO)
+
+
+def _to_significant(rounding: str) -> Operator:
+    return Operator(lambda value, digits: exact.significant(value, whole(digits), rounding), _TWO)
 
 
 FUNCTIONS = {
-    "abs": Operator(exact.magnitude, 1),
-    "min": Operator(min, 2),
-    "max": Operator(max, 2),
-    "sqrt": Operator(_square_root, 1),
-    "round": Operator(lambda value, places: exact.to_places(value, whole(places), ROUND_HALF_UP), 2),
+    "abs": Operator(exact.magnitude),
+    "min": Operator(min, _TWO),
+    "max": Operator(max, _TWO),
+    "sqrt": Operator(statistics.square_root),
+    "round": _to_places(ROUND_HALF_UP),
     "exp": _in_floats(math.exp),
     "ln": _in_floats(math.log),
     "log10": _in_floats(math.log10),
     "normal_cdf": _in_floats(lambda z: math.erfc(-z / math.sqrt(2)) / 2),
+}
+# A policy may have given these names to its own values before they were functions, and still may.
+RESERVED = frozenset(FUNCTIONS)
+FUNCTIONS |= {
+    "round_up": _to_places(ROUND_CEILING),
+    "round_down": _to_places(ROUND_FLOOR),
+    "significant": _to_significant(ROUND_HALF_UP),
+    "significant_up": _to_significant(ROUND_CEILING),
+    "significant_down": _to_significant(ROUND_FLOOR),
+    "count": Operator(lambda values: Decimal(len(values)), _SEVERAL),
+    "count_above": Operator(statistics.count_above, ("numbers", "number")),
+    "sum": Operator(statistics.total, _SEVERAL),
+    "mean": Operator(statistics.mean, _SEVERAL),
+    "sd": Operator(statistics.deviation, _SEVERAL),
+    "geometric_mean": Operator(statistics.geometric_mean, _SEVERAL),
+    "geometric_sd": Operator(statistics.geometric_deviation, _SEVERAL),
 }
 COMPARISONS = {
     "<": operator.lt,
@@ -81,13 +97,13 @@ COMPARISONS = {
     "!=": operator.ne,
 }
 OPERATORS = {
-    "+": Operator(exact.add, 2),
-    "-": Operator(exact.subtract, 2),
-    "*": Operator(exact.multiply, 2),
-    "/": Operator(exact.divide, 2),
-    "^": Operator(_power, 2),
-    "negative": Operator(exact.negate, 1),
-    "not": Operator(operator.not_, 1, "boolean", "boolean"),
-    **{sign: Operator(compare, 2, gives="boolean") for sign, compare in COMPARISONS.items()},
+    "+": Operator(exact.add, _TWO),
+    "-": Operator(exact.subtract, _TWO),
+    "*": Operator(exact.multiply, _TWO),
+    "/": Operator(exact.divide, _TWO),
+    "^": Operator(_power, _TWO),
+    "negative": Operator(exact.negate),
+    "not": Operator(operator.not_, ("boolean",), "boolean"),
+    **{sign: Operator(compare, _TWO, gives="boolean") for sign, compare in COMPARISONS.items()},
     **FUNCTIONS,
 }

@@ -19,7 +19,10 @@ DEEPEST_FORMULA = 20
 
 
 class Node(NamedTuple):
-    """`op` is `value`, `name`, `if`, `and`, `or`, or an entry of `OPERATORS`."""
+    """`op` is `value`, `name`, `unit`, `if`, `and`, `or`, or an entry of `OPERATORS`.
+
+    A `unit` node is a constant such as `100 nA`: its one argument is the number, and its `value` the unit.
+    """
 
     op: str
     args: tuple["Node", ...] = ()
@@ -42,8 +45,13 @@ class FormulaError(Exception):
 
 
 _SIGNS = str.maketrans({"−": "-", "×": "*", "·": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "^": "**", "\n": " "})
+_QUOTED = r"""\"[^"\\]*"|'[^'\\]*'"""
+_BRACKETED = r"\[[^\[\]]*[^\[\]\s][^\[\]]*\]"
+_NUMBER = r"(?<![\w.])(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_UNIT = r"(?!(?:if|else|and|or|not)\b)(?:[^\W\d]|[°‰])\w*(?:\([A-Z]\))?(?:/[^\W\d]\w*)*"
 _TOKEN = re.compile(
-    r"""("[^"\\]*"|'[^'\\]*')|(?<![\w.])((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)( ?%| ?ppm\b)?"""
+    rf"(?P<text>{_QUOTED})|(?P<name>{_BRACKETED})"
+    rf"|(?P<number>{_NUMBER})(?:(?P<share> ?%| ?ppm\b)| (?P<unit>{_UNIT}|{_QUOTED}))?"
 )
 _AST_OPERATORS: dict[type, str] = {
     ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^", ast.USub: "negative", ast.Not: "not",
@@ -60,15 +68,15 @@ def read_share(text: str) -> Decimal:
 def parse(text: str) -> Node:
     if len(text) > LONGEST_FORMULA:
         raise FormulaError(Message("policy.formula_too_long", most=LONGEST_FORMULA, depth=DEEPEST_FORMULA))
-    literals: dict[str, Value] = {}
+    literals: dict[str, Node] = {}
 
     def set_aside(token: re.Match[str]) -> str:
         # Python would read 0.1 as a float and refuse 050, so literals travel through `ast` as names.
         name = f"_{len(literals)}_"
-        literals[name] = token[1][1:-1] if token[1] else read_share(token[0])
+        literals[name] = _literal(token)
         return f" {name} "
 
-    code = re.sub(r"\"[^\"]*\"|'[^']*'", "''", text)
+    code = re.sub(rf"{_BRACKETED}|\"[^\"]*\"|'[^']*'", "''", text)
     if comma := re.search(r"(?<!\w)[0-9]+,[0-9]+", code):
         raise FormulaError(Message("yaml.decimal_comma", right=comma[0].replace(",", "."), wrong=comma[0]), comma[0])
     if "#" in code or re.search(r"(?<!\w)_", code):
@@ -83,6 +91,15 @@ def parse(text: str) -> Node:
     return _convert(tree.body, literals, text, 0)
 
 
+def _literal(token: re.Match[str]) -> Node:
+    if token["text"]:
+        return Node("value", value=token["text"][1:-1])
+    if token["name"]:
+        return Node("name", value=f"[{token['name'][1:-1].strip()}]")
+    number = Node("value", value=read_share(token["number"] + (token["share"] or "")))
+    return Node("unit", (number,), token["unit"].strip("\"'")) if token["unit"] else number
+
+
 def _syntax_hint(code: str) -> Message | None:
     if re.search(r"\w [xX] \w", code):
         return Message("policy.write_star")
@@ -93,7 +110,7 @@ def _syntax_hint(code: str) -> Message | None:
     return Message("policy.count_brackets") if code.count("(") != code.count(")") else None
 
 
-def _convert(node: ast.expr, literals: dict[str, Value], text: str, depth: int) -> Node:
+def _convert(node: ast.expr, literals: dict[str, Node], text: str, depth: int) -> Node:
     if depth > DEEPEST_FORMULA:
         raise FormulaError(Message("policy.formula_too_long", most=LONGEST_FORMULA, depth=DEEPEST_FORMULA))
 
@@ -102,7 +119,7 @@ def _convert(node: ast.expr, literals: dict[str, Value], text: str, depth: int) 
 
     match node:
         case ast.Name(name) if name in literals:
-            return Node("value", value=literals[name])
+            return literals[name]
         case ast.Name("true" | "false" as word):
             return Node("value", value=word == "true")
         case ast.Constant(bool(truth)):
@@ -143,12 +160,14 @@ def names_in(node: Node) -> set[str]:
 
 
 def type_of(node: Node, type_of_name: Callable[[str], str]) -> str:
-    """`number`, `boolean` or `text`."""
+    """`number`, `boolean` or `text`; a name may also stand for several `numbers`."""
     if node.op == "value":
         return "boolean" if isinstance(node.value, bool) else "text" if isinstance(node.value, str) else "number"
     if node.op == "name":
         return type_of_name(str(node.value))
     given = [type_of(child, type_of_name) for child in node.args]
+    if node.op == "unit" or (node.op in ("min", "max") and given == ["numbers"]):
+        return "number"
     if node.op == "if":
         takes, gives = ["boolean", given[1], given[1]], given[1]
     elif node.op in ("and", "or"):
@@ -157,9 +176,11 @@ def type_of(node: Node, type_of_name: Callable[[str], str]) -> str:
         takes, gives = [given[0]] * 2, "boolean"
     else:
         operator = OPERATORS[node.op]
-        if len(given) != operator.arity and not (node.op in ("min", "max") and len(given) > 2):
-            raise FormulaError(Message("policy.argument_count", name=node.op, count=operator.arity), node.op)
-        takes, gives = [operator.takes] * len(given), operator.gives
+        takes, gives = list(operator.takes), operator.gives
+        if node.op in ("min", "max"):
+            takes += ["number"] * (len(given) - 2)
+        if len(given) != len(takes):
+            raise FormulaError(Message("policy.argument_count", name=node.op, count=len(takes)), node.op)
     for wanted, found in zip(takes, given, strict=True):
         if wanted != found:
             raise wrong_type(wanted, found)

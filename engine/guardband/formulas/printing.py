@@ -31,6 +31,8 @@ def _print(node: Node, lang: str) -> tuple[str, int]:
         )
     if op == "name":
         return _SYMBOLS.get(str(value), str(value)), 9
+    if op == "unit":
+        return f"{print_formula(args[0], lang)} {value}", 6
     if op in _INFIX:
         sign, own = _INFIX[op]
         left, right = print_formula(args[0], lang, own + (op == "^")), print_formula(args[1], lang, own + 1)

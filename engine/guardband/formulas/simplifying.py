@@ -8,7 +8,7 @@ from guardband.formulas.parsing import Node
 
 def simplify(node: Node, substitute: Callable[[str], Node]) -> Node:
     """`substitute` gives what stands for a name. A product with zero is zero, so `0 * U` needs no uncertainty."""
-    if node.op == "value":
+    if node.op in ("value", "unit"):
         return node
     if node.op == "name":
         return substitute(str(node.value))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from guardband.formulas.operators import FUNCTIONS
+from guardband.formulas.operators import RESERVED
 from guardband.formulas.parsing import Formula, FormulaError, names_in, parse, type_of, wrong_type
 from guardband.messages import Message
 from guardband.policy.model import ROW_NAMES
@@ -131,9 +131,7 @@ def read_formulas(document: Document) -> dict[Steps, Formula]:
     checker = _Checker(document)
     for section, names in (("parameters", checker.parameters), ("let", checker.let)):
         for name in names:
-            taken = (
-                name in ROW_NAMES or name in FUNCTIONS or name in ("true", "false", "ppm") or keyword.iskeyword(name)
-            )
+            taken = name in ROW_NAMES or name in RESERVED or name in ("true", "false", "ppm") or keyword.iskeyword(name)
             if taken or (section == "let" and name in checker.parameters):
                 document.problems.append(
                     Problem(Message("policy.name_taken", name=name), document.place(section, name, key=True))

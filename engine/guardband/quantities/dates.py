@@ -1,7 +1,7 @@
 """Dates in the usual Polish and ISO spellings."""
 
 import re
-from datetime import date
+from datetime import date, datetime, time, timedelta
 
 from guardband.problems import Unreadable
 from guardband.quantities.names import fold
@@ -16,6 +16,10 @@ _FORMS = (
     r"(?P<day>[0-9]{1,2})[-. ]+(?P<month>[a-z]+)[-., ]+(?P<year>[0-9]{4})",
     r"(?P<month>[a-z]+)\.? (?P<day>[0-9]{1,2}),? (?P<year>[0-9]{4})",
 )
+_WITH_OFFSET = re.compile(
+    r"(?P<hour>[0-9]{1,2}):(?P<minute>[0-5][0-9])[0-9:.]* ?"
+    r"(?:z|utc|gmt|(?:utc|gmt)?(?P<sign>[-+])(?P<hours>[01]?[0-9]):?(?P<minutes>[0-5][0-9])?)$"
+)
 _SLASHED = re.compile(r"^\s*([0-9]{1,2})/([0-9]{1,2})/[0-9]{4}", re.MULTILINE)
 
 
@@ -23,6 +27,20 @@ def orders_proved(text: str) -> set[str]:
     """The orders that dates such as 28/05/2026, one a line, leave no doubt about."""
     pairs = [(int(first), int(second)) for first, second in _SLASHED.findall(text)]
     return {"day-first" if first > 12 else "month-first" for first, second in pairs if max(first, second) > 12}
+
+
+def other_days(text: str, day: date) -> set[date]:
+    """Where a time comes with an offset, the days other than `day` that it may have been at the laboratory.
+
+    The laboratory's own zone is not known. It is taken to be UTC, or within three hours of the written one.
+    """
+    found = _WITH_OFFSET.search(fold(text[:100]))
+    if found is None or int(found["hour"]) > 23 or not date.min < day < date.max:
+        return set()
+    written = datetime.combine(day, time(int(found["hour"]), int(found["minute"])))
+    offset = timedelta(hours=int(found["hours"] or 0), minutes=int(found["minutes"] or 0))
+    shifts = (offset if found["sign"] == "-" else -offset, timedelta(hours=3), timedelta(hours=-3))
+    return {(written + shift).date() for shift in shifts} - {day}
 
 
 def _month(text: str) -> int:

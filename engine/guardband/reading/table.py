@@ -5,7 +5,14 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from guardband.messages import Message
-from guardband.quantities.numerals import EITHER_MARK, Marks, count_marks, declared_marks, marks_among
+from guardband.quantities.numerals import (
+    EITHER_MARK,
+    Marks,
+    count_marks,
+    declared_marks,
+    marks_among,
+    may_group_thousands,
+)
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, Header
 
@@ -40,6 +47,8 @@ class Table:
     separator: str = ""
     sheet: str = ""
     has_units: bool = False
+    calibration: bool = False
+    notes: tuple[str, ...] = ()
     count: int = 0
     notices: list[Message] = field(default_factory=list)
     doubts: list[Message] = field(default_factory=list)
@@ -61,10 +70,12 @@ class Table:
         return names
 
 
-def single_row(fields: Mapping[str, str], others: Mapping[str, str], decimal_mark: str | None) -> Table:
-    """Values typed as options, read just as a file's would be."""
+def single_row(fields: Mapping[str, str], others: Mapping[str, str], decimal_mark: str | None, lang: str = "") -> Table:
+    """Values typed as options, read just as a file's would be. In English, `1,200` may have been meant as 1200."""
     cells = [*fields.values(), *others.values()]
-    proof = count_marks(text for name, text in fields.items() if name in NUMERIC_FIELDS)
+    numbers = [text for name, text in fields.items() if name in NUMERIC_FIELDS]
+    proof = count_marks(numbers)
+    doubtful = lang == "en" and not decimal_mark and not any(proof) and any(map(may_group_thousands, numbers))
     return Table(
         name="",
         headers=[*fields, *others],
@@ -72,4 +83,5 @@ def single_row(fields: Mapping[str, str], others: Mapping[str, str], decimal_mar
         blocks=lambda: iter([[Row(0, cells)]]),
         sample_columns=(list(fields).index("sample"),) if "sample" in fields else (),
         marks=declared_marks(decimal_mark) if decimal_mark else marks_among(*proof, ".,"),
+        notes=("number_ambiguous",) if doubtful else (),
     )

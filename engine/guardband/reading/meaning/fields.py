@@ -67,6 +67,8 @@ class Fields:
     layout: Layout = field(default_factory=Layout)
     hints: Mapping[str, Header] = field(default_factory=dict)
     cells: Mapping[str, str] = field(default_factory=dict)
+    cell_units: Mapping[str, str] = field(default_factory=dict)
+    calibration: bool = False
 
     def __getitem__(self, name: str) -> str:
         return self.texts.get(name, "")
@@ -157,6 +159,12 @@ class Fields:
         """In `unit`."""
         uncertainties = (self.uncertainty(name, self[name], unit) for name in ("loq_uncertainty", "ulq_uncertainty"))
         return ordered_range(MeasuringRange(self._end("loq", unit), self._end("ulq", unit), *uncertainties))
+
+    def as_tolerance(self, limit: Limit) -> Limit:
+        """An instrument's error is bounded on both sides, though its limit is written as one number."""
+        if not self.calibration or limit.lower is not None or limit.upper is None or limit.upper <= 0:
+            return limit
+        return Limit(limit.upper.copy_negate(), limit.upper, limit.upper_strict, limit.upper_strict)
 
     def limit(self, unit: str) -> tuple[Limit | None, str]:
         """The limit from `limit`, or from `lower` and `upper`, and the unit that is named for it."""

@@ -157,6 +157,19 @@ def positions(headers: Sequence[str], wanted: str) -> list[int]:
     return exact or [at for at, header in enumerate(headers) if fold(header) == fold(wanted)]
 
 
+def name_and_unit(header: str) -> tuple[str, str]:
+    """`Nitrate [mg/l]`, `Nitrate (mg/l)` or `Nitrate, mg/l`."""
+    unit = read_header(header).unit
+    ending = rf"[ ,_]*[(\[]?(?:\b@in_headers.before_unit )?{re.escape(unit).replace('@', '[@]')}[)\]]?\**$"
+    name = regex(ending).sub("", header) if unit else header
+    return (name, unit) if name != header else (header, "")
+
+
+def columns_called(headers: Sequence[str], wanted: str) -> list[int]:
+    """As `positions`, but a header may go on to give a unit."""
+    return positions(headers, wanted) or positions([name_and_unit(header)[0] for header in headers], wanted)
+
+
 def position(headers: Sequence[str], wanted: str, place: Place) -> int:
     found = positions(headers, wanted)
     if not found:

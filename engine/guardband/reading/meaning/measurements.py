@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from guardband.problems import Unreadable
-from guardband.quantities.model import BELOW, Measurement, Method, Uncertainty
+from guardband.quantities.model import BELOW, Limit, Measurement, Method, Uncertainty
 from guardband.quantities.writing import write_uncertainty
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.meaning.results import Result
@@ -14,11 +14,13 @@ from guardband.reading.meaning.results import Result
 _uncertainty_in = lru_cache(maxsize=16_384)(Fields.uncertainty)
 
 
-def measure(result: Result, method: Method) -> tuple[Measurement, tuple[str, ...]]:
+def measure(result: Result, method: Method, limit: Limit | None = None) -> tuple[Measurement, tuple[str, ...]]:
     """The measurement in the method's unit, and the notes on it."""
+    if result.fault:
+        raise result.fault
     cell, fields = result.cell, result.fields
     value, censored = cell.value, cell.censored
-    notes: tuple[str, ...] = ("result_flagged",) if cell.flagged else ()
+    notes = (*result.notes, "result_flagged") if cell.flagged else result.notes
     if fields.qualifier is not None:
         if censored not in (0, fields.qualifier):
             raise Unreadable("notation.qualifier_contradicts", field="qualifier", text=fields["qualifier"])

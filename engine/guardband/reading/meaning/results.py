@@ -12,7 +12,7 @@ from guardband.quantities.names import fold
 from guardband.quantities.notation import ResultCell, read_result
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.fields import Fields
-from guardband.reading.meaning.headers import positions
+from guardband.reading.meaning.headers import columns_called, read_header
 from guardband.reading.table import Row, Table
 
 # The fields that change from row to row. Rows that agree in all the others share one `Fields`.
@@ -23,7 +23,8 @@ _OWN_FIELDS = ("result", "uncertainty", "sample", "date")
 class Result:
     """`text` and `uncertainty` are as typed; the second is read once its unit is settled.
 
-    `withheld` is the reason why the file itself rules out any statement on this result.
+    `withheld` is the reason why the file itself rules out any statement on this result. `fault` is why its own
+    cell is no number; a limit in words may still judge the text.
     """
 
     fields: Fields
@@ -31,6 +32,8 @@ class Result:
     cell: ResultCell
     uncertainty: str
     withheld: str = ""
+    fault: Unreadable | None = None
+    notes: tuple[str, ...] = ()
 
 
 class ResultReader:
@@ -49,7 +52,7 @@ class ResultReader:
         self._fields = lru_cache(maxsize=4096)(self._make_fields)
 
     def _column(self, header: str) -> int | None:
-        found = positions(self.table.headers, header)
+        found = columns_called(self.table.headers, header)
         return self.table.columns.get(header, found[0] if len(found) == 1 else None)
 
     def _few_cells(self, cells: list[str]) -> tuple[str, ...]:
@@ -64,7 +67,10 @@ class ResultReader:
             for header, at in self._headers.items()
             if at is not None or header in constants
         }
-        return Fields({**constants, **given}, table.marks, table.layout, table.hints, by_header)
+        cell_units = {
+            header: read_header(table.headers[at]).unit for header, at in self._headers.items() if at is not None
+        }
+        return Fields({**constants, **given}, table.marks, table.layout, table.hints, by_header, cell_units)
 
     def result(self, row: Row) -> Result:
         if row.fault:
@@ -73,10 +79,10 @@ class ResultReader:
         fields, text = self._fields(self._cells_read(cells)), cells[self._result].strip()
         uncertainty = "" if self._uncertainty is None else cells[self._uncertainty].strip()
         try:
-            return Result(fields, text, _read_cell(fields, text), uncertainty)
+            return Result(fields, text, _read_cell(fields, text), uncertainty, "", None, self.table.notes)
         except Unreadable as error:
             error.field = error.field or "result"
-            raise
+            return Result(fields, text, ResultCell(None), uncertainty, fault=error)
 
     def typed(self, row: Row, field: str) -> str:
         """One field's text, whether or not it can be read."""

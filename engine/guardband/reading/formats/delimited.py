@@ -23,10 +23,18 @@ def text_grids(path: Path, name: str, encoding: str, separator: str | None) -> l
     with path.open(encoding=encoding) as file:
         hint = re.match(r'"?sep=(.)', file.readline(20), re.IGNORECASE)
     separator = separator or (hint[1] if hint and hint[1] != '"' else None)
+    unended = _is_unended(path)
     return [
-        Grid(partial(_lines, path, name, encoding, each, bool(hint)), each)
+        Grid(partial(_lines, path, name, encoding, each, bool(hint)), each, unended=unended)
         for each in ([separator] if separator else SEPARATORS)
     ]
+
+
+def _is_unended(path: Path) -> bool:
+    """UTF-16 and UTF-32 put zeros beside a line end; Ctrl-Z is how old programs mark that a file is whole."""
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - 4))
+        return not file.read().rstrip(b"\x00").endswith((b"\n", b"\r", b"\x1a"))
 
 
 def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:

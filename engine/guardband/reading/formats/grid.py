@@ -4,14 +4,25 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from guardband.messages import Message
+
 # The row's number as a spreadsheet would show it, and its cells.
 Line = tuple[int, list[str]]
 
 
 class NumberCell(str):
-    """A workbook's number as text. Its point is a decimal point, whatever the text cells around it use."""
+    """A workbook's number as text. Its point is a decimal point, whatever the text cells around it use.
 
-    __slots__ = ()
+    Where its format hides digits, `shown` is the rounded text that the workbook showed, written in the same way.
+    """
+
+    shown = ""
+
+
+class Unclear(str):
+    """A cell that cannot be taken for a value. Its text reads as no number or unit, and `cause` says why."""
+
+    cause: Message
 
 
 class Struck(str):
@@ -35,13 +46,17 @@ class Unsplit(list[str]):
 
 @dataclass(frozen=True)
 class Grid:
-    """One way to read a file: a sheet of a workbook, or text under one separator. `lines` starts afresh each time."""
+    """One way to read a file: a sheet of a workbook, or text under one separator. `lines` starts afresh each time.
+
+    `unended` is for text whose last line has no line end, as when a file was cut off.
+    """
 
     lines: Callable[[], Iterator[Line]]
     separator: str = ""
     sheet: str = ""
     hidden: bool = False
     merges: Callable[[], Sequence[Merge]] = tuple
+    unended: bool = False
 
 
 def column_letter(index: int) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 
 from jinja2 import nodes
 
+from guardband.decision.rule import Rule
 from guardband.messages import Message
 from guardband.problems import Place, Problem, did_you_mean, refusal
 from guardband.wording.sandbox import LARGEST_TEMPLATE, Sandbox
@@ -100,5 +101,5 @@ class Wording:
             raise refusal("wording.too_costly", self.sandbox.place(self.reference, 1))
         return text
 
-    def render(self, context: Mapping[str, Any]) -> str:
+    def render(self, context: Mapping[str, Any], rule: Rule | None = None) -> str:
         return collapse(self.sandbox.render(self.reference, context, BUDGET))

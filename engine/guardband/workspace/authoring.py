@@ -9,6 +9,7 @@ from guardband.problems import Place, refusal
 from guardband.storage import SHIPPED, shown_path, write_text
 from guardband.workspace.catalogue import Catalogue, edition_order, template_path
 from guardband.workspace.editions import Edition
+from guardband.workspace.launcher import write_launcher
 from guardband.yamlfiles.editing import with_data
 from guardband.yamlfiles.schema import schema_of
 
@@ -45,7 +46,7 @@ def start_workspace(root: Path, documents: bool = False) -> list[Path]:
     starter = {path.relative_to(_STARTER): path for path in sorted(_STARTER.rglob("*")) if path.is_file()}
     if documents:
         starter |= {path.relative_to(SHIPPED): path for path in sorted(SHIPPED.glob("templates/reports/*/*"))}
-    return _copy_missing(root, starter) + add_schemas(root)
+    return _copy_missing(root, starter) + add_schemas(root) + write_launcher(root)
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Draft:
     files: dict[Path, str]
 
 
-def _next_edition(editions: list[str]) -> str:
+def next_edition(editions: list[str]) -> str:
     last = max(editions, key=edition_order)
     digits = re.search("[0-9]+$", last)
     return last[: digits.start()] + str(int(digits[0]) + 1).zfill(len(digits[0])) if digits else f"{last}.2"
@@ -77,7 +78,7 @@ def draft_policy(catalogue: Catalogue, name: str, source: Edition) -> Draft:
         raise refusal("workspace.id_shipped", name=name)
     if editions and source.policy.id != name:
         raise refusal("workspace.id_taken", name=name)
-    edition = _next_edition(list(editions)) if editions else "1"
+    edition = next_edition(list(editions)) if editions else "1"
     wording = free_wording(catalogue, name, edition)
     dropped = ("valid_from", "valid_until", "changes", *(() if editions else ("issuer",)))
     data = {key: value for key, value in source.policy.document.data.items() if key not in dropped}

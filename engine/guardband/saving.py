@@ -3,17 +3,23 @@
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from guardband.documents.issue import Issue
 from guardband.judging.job import Job
+from guardband.messages import Message
 from guardband.outputs.data import JSON_ARRAY, JSON_LINES, Format, csv_format
+from guardband.outputs.presentation import Presentation, settled
 from guardband.outputs.streaming import Summary, stream
 from guardband.problems import Place, did_you_mean, refusal
 from guardband.storage import atomic, shown_path
 
+if TYPE_CHECKING:
+    from guardband.documents.report import Report
+
 # The most results in each kind of document; these are built in memory. The other formats stream.
-MOST_ROWS = {"pdf": 5000, "html": 20_000, "xlsx": 100_000}
+MOST_ROWS = {"pdf": 5000, "docx": 5000, "html": 20_000, "xlsx": 100_000}
+MOST_ON_SCREEN = 2000
 FILE_FORMATS = ("csv", "json", "jsonl", *MOST_ROWS)
 
 
@@ -38,7 +44,10 @@ def stream_format(job: Job, name: str) -> Format:
 
 
 class Output:
-    """`advance` is told of rows done; a record and an output each take one pass over them."""
+    """`advance` is told of rows done; a record and an output each take one pass over them.
+
+    `warnings` tell what is amiss with the document that was written.
+    """
 
     def __init__(
         self,
@@ -47,8 +56,11 @@ class Output:
         parallel: bool = False,
         advance: Callable[[int], None] | None = None,
         issue: Issue | None = None,
+        presentation: Presentation | None = None,
     ) -> None:
         self.job, self.parallel, self.advance, self.issue = job, parallel, advance, issue
+        self.presentation = presentation or Presentation()
+        self.warnings: list[Message] = []
         self.summary = Summary()
         self.record_digest: str | None = None
 
@@ -86,27 +98,34 @@ class Output:
         if name not in MOST_ROWS:
             file.writelines(self.blocks(stream_format(self.job, name), to_file=True))
             return
-        self.check_size(name)
-        decisions = list(self.job)
-        self.summary = Summary.of(decisions)
-        advance = self.advance or (lambda rows: None)
-        if name == "xlsx":
-            from guardband.documents.workbook import write_workbook
+        from guardband.documents.facts import without_source
+        from guardband.documents.writing import WRITERS
 
-            write_workbook(self.job, decisions, self.record_digest, file, advance)
+        self.check_size(name)
+        report = self._report()
+        self.warnings = [Message("report.name_the_source")] if without_source(report) else []
+        self.warnings += WRITERS[name](report, file, self.advance or (lambda rows: None))
+
+    def text(self, *, colour: bool, brief: bool) -> Iterator[bytes]:
+        """For people at a terminal. A file too long to read as an annex streams, a result at a time."""
+        from guardband.outputs.terminal import table_format
+
+        if brief or self.job.table.count > MOST_ON_SCREEN:
+            two_digits = bool(settled(self.presentation, self.job).round)
+            yield from self.blocks(table_format(self.job, colour, not brief, two_digits=two_digits), to_file=False)
             return
         from guardband.documents.annex import annex
-        from guardband.documents.layouts import DocumentLayouts
-        from guardband.documents.pdf import typeset
+        from guardband.documents.screen import annex_text
 
-        layouts = DocumentLayouts(self.job.criteria.catalogue.root)
-        content = annex(self.job, decisions, layouts, self.record_digest, advance)
-        if issue := self.issue:
-            content["footer"] = f"{issue.number} · {content['footer']}"
-        if name == "pdf":
-            file.write(typeset(layouts, "annex.typ", content, len(decisions)))
-        else:
-            file.write(layouts.render("annex.html.j2", content, len(decisions)).encode(errors="replace"))
+        for text in annex_text(annex(self._report(), self.advance, diagrams=False), colour):
+            yield text.encode(errors="replace")
+
+    def _report(self) -> "Report":
+        from guardband.documents.report import Report
+
+        presentation, decisions = settled(self.presentation, self.job), list(self.job)
+        self.summary = Summary.of(decisions)
+        return Report(self.job, decisions, presentation, self.issue, self.record_digest)
 
 
 def is_record(path: Path) -> bool:

@@ -77,7 +77,7 @@ def test_the_workbook_says_what_the_decisions_say(examples, name):
     for decision, row in zip(evaluation, results.iter_rows(min_row=2), strict=True):
         assert (row[0].value, row[1].value, row[17].value) == (decision.row, decision.sample, decision.statement)
         assert row[7].value.endswith(decision.verdict.replace("_", " ")) and row[7].fill.fgColor.rgb.endswith(
-            FILLS[decision.verdict][1:]
+            FILLS[decision.verdict][1:].upper()
         )
         if re.fullmatch(r"[\d.]+", decision.result):
             assert (row[3].value, row[3].number_format) == (

@@ -1,18 +1,16 @@
 """The layouts of documents: the workspace's own where it has them, else the shipped ones."""
 
 import base64
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from guardband.problems import Place, refusal
 from guardband.storage import SHIPPED, read_bytes, shown_path
 from guardband.wording.sandbox import Sandbox
-from guardband.workspace.letterhead import read_letterhead
+from guardband.workspace.letterhead import FOLDER, Letterhead, letterhead_of
 from guardband.yamlfiles.document import read_text
-from guardband.yamlfiles.values import Text
 
-# The last part is the version of what the layouts are given.
-FOLDER = Path("templates", "reports", "1")
 LARGEST_LOGO = 2 * 1024 * 1024
 _BUDGET = 300_000_000
 _IMAGES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
@@ -20,6 +18,7 @@ _IMAGES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
 
 class DocumentLayouts:
     def __init__(self, root: Path) -> None:
+        self.root = root
         self.files = {
             path.name: path for top in (SHIPPED, root) for path in sorted((top / FOLDER).glob("*")) if path.is_file()
         }
@@ -35,20 +34,34 @@ class DocumentLayouts:
                     sandbox.parse(part, shown_path(path), read_text(path))
         return self._sandboxes[html].render(name, context, min(_BUDGET, 20_000_000 + 40_000 * size))
 
+    def page(self, name: str, content: dict[str, Any], size: int = 1) -> str:
+        """HTML whose every printed page bears the content's `mark`, whatever the layout."""
+        html = self.render(name, content, size)
+        mark = "".join(sign if sign.isalnum() else f"\\{ord(sign):06x}" for sign in content.get("mark", ""))
+        style = f'<style>@page {{ @top-center {{ content: "{mark}"; font: bold 8pt sans-serif; }} }}</style>'
+        return html.replace("</head>", f"{style}\n</head>", 1) if mark else html
+
+    @cached_property
+    def laboratory(self) -> Letterhead:
+        return letterhead_of(self.root)
+
+    def logo(self) -> tuple[str, bytes] | None:
+        """The picture's kind and content."""
+        if not self.laboratory.logo:
+            return None
+        path = self.files[self.laboratory.logo]
+        content = read_bytes(path, LARGEST_LOGO)
+        kind = next((kind for mark, kind in _IMAGES.items() if content.startswith(mark)), None)
+        if kind is None:
+            raise refusal("report.bad_logo", Place(shown_path(path)))
+        return kind, content
+
     def letterhead(self, lang: str) -> dict[str, Any]:
         """`logo` is a data address for HTML; `logo_file` names the same picture for Typst."""
-        data = read_letterhead(self.files["letterhead.yaml"]) if "letterhead.yaml" in self.files else {}
-        logo = ""
-        if "logo" in data:
-            content = read_bytes(self.files[data["logo"]], LARGEST_LOGO)
-            kind = next((kind for mark, kind in _IMAGES.items() if content.startswith(mark)), None)
-            if kind is None:
-                raise refusal("report.bad_logo", Place(shown_path(self.files[data["logo"]])))
-            logo = f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
-        lines = [Text.of(line)[lang] for line in data.get("lines", ())]
+        laboratory, logo = self.laboratory, self.logo()
         return {
-            "laboratory": Text.of(data.get("laboratory"))[lang],
-            "lines": lines,
-            "logo": logo,
-            "logo_file": data.get("logo", ""),
+            "laboratory": laboratory.laboratory[lang],
+            "lines": [line[lang] for line in laboratory.lines],
+            "logo": f"data:image/{logo[0]};base64,{base64.b64encode(logo[1]).decode()}" if logo else "",
+            "logo_file": laboratory.logo,
         }

@@ -1,154 +1,145 @@
-"""Decisions as an XLSX workbook."""
+"""Decisions as an XLSX workbook. A cell holds the figure that was judged, and shows the one that is printed."""
 
-import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, BinaryIO
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
+import xlsxwriter
 
-from guardband.documents.annex import applied_rules, job_facts
-from guardband.documents.diagrams import FILLS
-from guardband.judging.decisions import Decision, trace_of
-from guardband.judging.job import Job
-from guardband.messages import say
-from guardband.outputs.labels import cells, note_texts, verdict_label
-from guardband.quantities.exact import places_of, shift
-from guardband.reading.formats.grid import NumberCell
+from guardband.documents.amendments import change_text, changes
+from guardband.documents.facts import applied_rules, job_facts, page_mark
+from guardband.documents.report import Report
+from guardband.documents.sheets import HEAD, LONGEST_CELL, RIGHT, TEXT, Cell, Look, Sheet, number
+from guardband.documents.verdicts import CELL_FILLS, verdict_cell
+from guardband.judging.decisions import Decision, Trace, trace_of
+from guardband.messages import Message, say
+from guardband.outputs.labels import cells, note_texts
+from guardband.reading.formats.grid import NumberCell, column_letter
+from guardband.version import __version__
 
 _COLUMNS = {
-    "row": 9, "sample": 14, "parameter": 26, "result": 16, "uncertainty": 14, "unit": 12, "limit": 20, "verdict": 24,
-    "outcome": 26, "acceptance_lower": 20, "acceptance_upper": 20, "conformity": 22, "computed_risk": 13,
-    "declared_risk": 15, "policy": 24, "edition": 11, "date": 12, "statement": 110, "notes": 50,
+    "row": 9, "sample": 12, "parameter": 19, "result": 12, "uncertainty": 13, "unit": 11, "limit": 13, "verdict": 16,
+    "outcome": 16, "acceptance_lower": 12, "acceptance_upper": 12, "conformity": 21, "computed_risk": 11,
+    "declared_risk": 14, "policy": 16, "edition": 10, "date": 11, "statement": 70, "notes": 24,
 }  # fmt: skip
-_RULE_COLUMNS = {"title": 48, "id": 26, "edition": 10, "settings": 30, "source": 30, "status": 16, "digest": 76}
-_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_PROBABILITY = '[<0.000001]"<0.0001%";[>0.999]">99.9%";0.0###%'
-_PAINTS = {verdict: PatternFill("solid", fgColor=fill[1:]) for verdict, fill in FILLS.items()}
-_HEAD = {
-    "font": Font("Calibri", 11, bold=True, color="FFFFFF"),
-    "fill": PatternFill("solid", fgColor="123C66"),
-    "alignment": Alignment(wrap_text=True, vertical="center"),
-}
-_BOLD = Font("Calibri", 11, bold=True)
-_PLAIN = Alignment(vertical="top")
-# In points. A spreadsheet allows no taller row.
-_LINE, _TALLEST = 15, 409
-_RIGHT, _WRAPPED = Alignment("right", "top", wrap_text=True, indent=1), Alignment("left", "top", wrap_text=True)
+_FOLDED = ("outcome", "edition")
+_RULE_COLUMNS = {"title": 40, "id": 24, "edition": 10, "settings": 44, "source": 26, "status": 16, "digest": 40}
+_PROBABILITY = Look(right=True, number_format='[<0.000001]"<0.0001%";[>0.999]">99.9%";0.0###%')
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
+_EMPTY: Cell = (None, TEXT)
+_MOST_NAMED = 10
 
 
-class _Sheet:
-    def __init__(self, book: Workbook, title: str, widths: Iterable[int]) -> None:
-        self.sheet: Any = book.create_sheet(title)
-        self.sheet.page_setup.orientation = "landscape"
-        self.widths, self.rows = list(widths), 0
-        for at, width in enumerate(self.widths, 1):
-            self.sheet.column_dimensions[get_column_letter(at)].width = width
-
-    def append(self, row: list[Any]) -> None:
-        """The row gets a height, as LibreOffice leaves it one line high and lets wrapped text overlap the next."""
-        lines = [
-            sum(math.ceil(len(part) / (0.9 * width)) or 1 for part in cell.value.split("\n"))
-            for cell, width in zip(row, self.widths, strict=False)
-            if isinstance(cell.value, str) and cell.alignment.wrap_text
-        ]
-        self.rows += 1
-        self.sheet.row_dimensions[self.rows].height = min(_LINE * max(lines, default=1) + 3, _TALLEST)
-        self.sheet.append(row)
-
-    def cell(self, value: Any, **look: Any) -> Any:
-        cell: Any = WriteOnlyCell(
-            self.sheet, _ILLEGAL.sub("\ufffd", value) or None if isinstance(value, str) else value
-        )
-        is_text = isinstance(cell.value, str)
-        if is_text:
-            # Otherwise =1+1 would become a formula, and #N/A an error.
-            cell.data_type = "s"
-        look = {
-            "alignment": _WRAPPED if is_text else _RIGHT,
-            "quotePrefix": is_text and cell.value[0] in "=+-@",
-            **look,
-        }
-        for name, setting in look.items():
-            setattr(cell, name, setting)
-        return cell
-
-    def number(self, value: Decimal | None, otherwise: str = "", percent: bool = False) -> Any:
-        """A real number showing its typed digits; text where a spreadsheet would lose some."""
-        if value is None or len(value.as_tuple().digits) > 15 or not -20 < places_of(value) < 25:
-            return self.cell(otherwise or ("" if value is None else str(value)), alignment=_RIGHT)
-        decimals = "." + "0" * places_of(value) if places_of(value) > 0 else ""
-        return self.cell(shift(value, -2) if percent else value, number_format=f"0{decimals}{'%' * percent}")
+@lru_cache(maxsize=256)
+def _painted(fill: str) -> Look:
+    return Look(bold=True, fill=CELL_FILLS[fill])
 
 
-def _row(sheet: _Sheet, decision: Decision, lang: str) -> list[Any]:
-    shown, found = cells(decision, lang), trace.working if (trace := trace_of(decision)) else None
-    measurement, limit = (found.measurement, found.limit) if found else (None, None)
-    spread = measurement and measurement.uncertainty
-    symmetric = (
-        spread if spread and spread.plus == spread.minus and not (spread.relative and "%" in shown["unit"]) else None
+def _quantities(decision: Decision, judged: Trace | None, lang: str) -> tuple[Cell, Cell, Cell, Cell]:
+    """The result, uncertainty, unit and limit. What is not one plain number is text."""
+    result = uncertainty = limit = None
+    if judged and (trace := trace_of(decision)):
+        exact, printed, ends = judged.working.measurement, trace.working.measurement, trace.working.limit
+        if exact.value is not None and printed.value is not None and not exact.censored:
+            result = number(exact.value, printed.value)
+        spread = exact.uncertainty
+        if spread and printed.uncertainty and spread.plus == spread.minus:
+            ambiguous = spread.relative and "%" in exact.unit
+            uncertainty = None if ambiguous else number(spread.plus, printed.uncertainty.plus, percent=spread.relative)
+        if ends and ends.lower is None and ends.upper is not None:
+            limit = number(ends.upper, ends.upper, sign="<" if ends.upper_strict else "≤")
+        elif ends and ends.lower is not None and ends.upper is None:
+            limit = number(ends.lower, ends.lower, sign=">" if ends.lower_strict else "≥")
+        if result and uncertainty and limit:
+            return result, uncertainty, (exact.unit, TEXT), limit
+    texts = cells(decision, lang)
+    return (
+        result or (texts["result"], RIGHT),
+        uncertainty or (texts["uncertainty"], RIGHT),
+        (texts["unit"], TEXT),
+        limit or (texts["limit"], RIGHT),
     )
-    single = limit if limit and limit.kind != "two-sided" else None
-    limit_cell = sheet.number(
-        (single.lower if single.upper is None else single.upper) if single else None, shown["limit"]
-    )
-    if single and not isinstance(limit_cell.value, str):
-        limit_cell.number_format = (
-            f'"{shown["limit"][0]} "{limit_cell.number_format};"{shown["limit"][0]} -"{limit_cell.number_format}'
-        )
+
+
+def _acceptance(value: Decimal | None) -> Cell:
+    return _EMPTY if value is None else number(value, value) or (str(value), RIGHT)
+
+
+def _carried(text: str) -> Cell:
+    is_number = isinstance(text, NumberCell) and _PLAIN_NUMBER.fullmatch(text)
+    return (number(Decimal(text), Decimal(text)) if is_number else None) or (str(text), TEXT)
+
+
+def _row(report: Report, decision: Decision, judged: Decision, others: list[str]) -> list[Cell]:
+    lang, trace = report.lang, trace_of(decision)
+    zone, change = trace and trace.working.zone, change_text(report, decision)
+    fill, label = verdict_cell(decision, lang, own_terms=False)
+    notes = " ".join([*note_texts(decision, lang), change]).strip() if decision.notes or change else ""
+    named = _painted("changed") if change else TEXT
     return [
-        sheet.cell(decision.row),
-        *map(sheet.cell, (decision.sample, decision.parameter)),
-        sheet.number(measurement.value if measurement and not measurement.censored else None, shown["result"]),
-        sheet.number(
-            symmetric.plus if symmetric else None, shown["uncertainty"], bool(symmetric and symmetric.relative)
-        ),
-        sheet.cell(shown["unit"]),
-        limit_cell,
-        sheet.cell(verdict_label(decision.verdict, decision.kind, lang), fill=_PAINTS[decision.verdict], font=_BOLD),
-        sheet.cell(decision.reason or (found and found.zone and found.zone.term[lang]) or decision.outcome),
-        *map(sheet.number, (decision.acceptance_lower, decision.acceptance_upper)),
-        *(
-            sheet.cell(share, number_format=_PROBABILITY)
-            for share in (decision.probability_of_conformity, decision.risk, decision.declared_risk)
-        ),
-        *map(sheet.cell, (decision.policy, decision.edition, decision.date, decision.statement)),
-        sheet.cell(" ".join(note_texts(decision, lang))),
-        *(
-            sheet.number(Decimal(text))
-            if type(text) is NumberCell and re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?", text)
-            else sheet.cell(str(text))
-            for text in decision.extra.values()
-        ),
+        (decision.row, RIGHT),
+        (decision.sample, named),
+        (decision.parameter, named),
+        *_quantities(decision, trace_of(judged), lang),
+        (label, _painted(fill)),
+        (zone.term[lang] if zone else "", TEXT),
+        _acceptance(decision.acceptance_lower),
+        _acceptance(decision.acceptance_upper),
+        (decision.probability_of_conformity, _PROBABILITY),
+        (decision.risk, _PROBABILITY),
+        (decision.declared_risk, _PROBABILITY),
+        (decision.policy, TEXT),
+        (decision.edition, TEXT),
+        (decision.date, TEXT),
+        (decision.statement, TEXT),
+        (notes, TEXT),
+        *(_carried(decision.extra.get(header, "")) for header in others),
     ]
 
 
-def write_workbook(
-    job: Job, decisions: list[Decision], record: str | None, file: BinaryIO, advance: Callable[[int], None]
-) -> None:
-    lang, book = job.lang, Workbook(write_only=True)
-    others = list(job.table.other_columns)
-    results = _Sheet(book, say("report.sheet_results", lang), [*_COLUMNS.values(), *[18] * len(others)])
-    results.sheet.freeze_panes = "A2"
-    results.sheet.auto_filter.ref = f"A1:{get_column_letter(len(_COLUMNS) + len(others))}{len(decisions) + 1}"
-    results.append(
-        [results.cell(title, **_HEAD) for title in [*(say(f"terms.{name}", lang) for name in _COLUMNS), *others]]
-    )
-    for decision in decisions:
-        results.append(_row(results, decision, lang))
+def _results(book: Any, report: Report, advance: Callable[[int], None]) -> Sheet:
+    """An issued report has only the input's columns that were chosen: the others are the laboratory's own."""
+    lang = report.lang
+    others = list(report.presentation.show if report.issue else report.job.table.other_columns)
+    sheet = Sheet(book, say("report.sheet_results", lang), [*_COLUMNS.values(), *[16] * len(others)], lang)
+    titles = {name: say(f"terms.{name}", lang) for name in _COLUMNS}
+    titles["sample"] = say(f"report.item_{report.presentation.item}", lang)
+    sheet.append((title, HEAD) for title in [*titles.values(), *others])
+    for decision, judged in zip(report.printed, report.judged, strict=True):
+        if report.shows(decision):
+            sheet.append(_row(report, decision, judged, others))
         advance(1)
-    rules = _Sheet(book, say("report.sheet_rules", lang), _RULE_COLUMNS.values())
-    titles = {"id": "policy", "source": "chosen"}
-    rules.append([rules.cell(say(f"terms.{titles.get(name, name)}", lang), **_HEAD) for name in _RULE_COLUMNS])
-    for rule in applied_rules(decisions, lang):
-        rules.append([rules.cell(rule[name]) for name in _RULE_COLUMNS])
-    rules.append([])
-    for label, text in job_facts(job, decisions, record):
-        rules.append([rules.cell(label, font=_BOLD), rules.cell(text, alignment=_PLAIN)])
-    for notice in job.notices:
-        rules.append([rules.cell(notice.text(lang), alignment=_PLAIN)])
-    book.save(file)
+    sheet.fold(*(list(_COLUMNS).index(name) for name in _FOLDED))
+    sheet.sheet.freeze_panes(1, 0)
+    sheet.sheet.repeat_rows(0)
+    sheet.sheet.autofilter(f"A1:{column_letter(len(sheet.widths) - 1)}{sheet.rows}")
+    return sheet
+
+
+def _rules(book: Any, report: Report) -> Sheet:
+    lang, titles = report.lang, {"id": "policy", "source": "chosen"}
+    sheet = Sheet(book, say("report.sheet_rules", lang), _RULE_COLUMNS.values(), lang)
+    sheet.append((say(f"terms.{titles.get(name, name)}", lang), HEAD) for name in _RULE_COLUMNS)
+    for rule in applied_rules(report.decisions, lang):
+        sheet.append((rule[name], TEXT) for name in _RULE_COLUMNS)
+    sheet.append([])
+    for label, text in job_facts(report):
+        sheet.across(label, text)
+    for key, texts in (("report.changes", changes(report)), ("report.notices", report.notices)):
+        for at, text in enumerate(texts):
+            sheet.across("" if at else say(key, lang), text)
+    return sheet
+
+
+def write_workbook(report: Report, file: BinaryIO, advance: Callable[[int], None]) -> list[Message]:
+    """Returns warnings."""
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        sheets = _results(book, report, advance), _rules(book, report)
+        mark, laboratory = page_mark(report), report.layouts.laboratory.laboratory[report.lang]
+        for sheet in sheets:
+            sheet.margins(mark, laboratory or f"guardband {__version__}")
+    cut = [cell for sheet in sheets for cell in sheet.cut]
+    named = cut[:_MOST_NAMED] + ["…"] * (len(cut) > _MOST_NAMED)
+    return [Message("report.cells_cut", most=LONGEST_CELL, cells=named)] if cut else []

@@ -3,6 +3,7 @@
 from collections import Counter
 from datetime import date
 
+from guardband.decision.rule import Rule
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import area, say
 from guardband.policy.model import VERDICTS, Policy
@@ -74,6 +75,17 @@ def beyond_limit(decision: Decision) -> str:
     return ""
 
 
+def with_side(label: str, decision: Decision, lang: str) -> str:
+    """A result outside its limit must look so, even where no statement says it."""
+    side = "" if decision.kind == "statement" else beyond_limit(decision)
+    return f"{say(f'report.{side}_limit', lang)}; {label}" if side else label
+
+
+def lacks_source(decision: Decision) -> bool:
+    """Whether it has a limit, and nothing names the document that sets it."""
+    return bool(decision.limit and not decision.requirement and trace_of(decision))
+
+
 def period(first: date | None, last: date | None, lang: str) -> str:
     key = "period" if first and last else "period_from" if first else "period_until"
     return say(f"terms.{key}", lang, first=first, last=last) if first or last else ""
@@ -84,6 +96,26 @@ def settings_text(settings: dict[str, str], lang: str) -> str:
     return "; ".join(
         f"{name} = {words.get(value) or _figure(value, lang)}" for name, value in settings.items() if value
     )
+
+
+def settings_in_words(rule: Rule, lang: str) -> str:
+    """For a client, who knows a parameter by its description and not by its name."""
+    described = (
+        (rule.policy.parameters[name].description[lang].rstrip(".") or name.replace("_", " "), _setting(value, lang))
+        for name, value in rule.settings.items()
+        if value
+    )
+    return " ".join(f"{description}: {value}." for description, value in described)
+
+
+def _setting(value: str, lang: str) -> str:
+    if value in ("true", "false"):
+        return say(f"terms.{value}", lang)
+    for key in (f"report.choice_{value}", f"show.mode_{value}"):
+        group, _, name = key.partition(".")
+        if name in area(group):
+            return say(key, lang)
+    return _figure(value, lang).replace("_", " ")
 
 
 def _figure(text: str, lang: str) -> str:

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Sequence
+from functools import partial
 from itertools import islice, zip_longest
 
 from click import style
@@ -11,7 +12,8 @@ from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.messages import say
 from guardband.outputs.data import Format
-from guardband.outputs.labels import cells, counts, note_text, note_texts, verdict_label
+from guardband.outputs.labels import cells, counts, note_text, note_texts, verdict_label, with_side
+from guardband.outputs.printed import as_printed
 from guardband.outputs.streaming import Summary
 from guardband.wording.figures import FIGURES
 
@@ -23,6 +25,8 @@ _COLOURS = {
     "fail": "red",
     "no_statement": "cyan",
     "error": "magenta",
+    "beyond": "red",
+    "none": "cyan",
 }
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _ROWS_MEASURED = 300
@@ -76,14 +80,19 @@ def table(head: Sequence[str], rows: Sequence[Sequence[str]], bold: bool = True)
     return "\n".join([table_head(head, widths, bold), *(table_row(row, widths) for row in rows)])
 
 
-def table_format(job: Job, colour: bool, statements: bool = True) -> Format:
-    """The first rows set the columns' widths, so that the rest can stream."""
-    lang = job.lang
+def table_format(job: Job, colour: bool, statements: bool = True, *, two_digits: bool = False) -> Format:
+    """A line for each result. The first rows set the columns' widths, so that the rest can stream."""
+    lang, printed = job.lang, partial(as_printed, table=job.table, two_digits=two_digits)
 
     def texts(decision: Decision) -> list[str]:
         shown = cells(decision, lang)
         names = (str(decision.row), decision.sample or "", decision.parameter or "")
-        return [*names, shown["measurement"], shown["limit"], verdict_label(decision.verdict, decision.kind, lang)]
+        return [
+            *names,
+            shown["measurement"],
+            shown["limit"],
+            with_side(verdict_label(decision.verdict, decision.kind, lang), decision, lang),
+        ]
 
     head = [say(f"terms.{name}", lang) for name in ("row", "sample", "parameter", "result", "limit_short", "verdict")]
     head[1:3] = [
@@ -92,10 +101,11 @@ def table_format(job: Job, colour: bool, statements: bool = True) -> Format:
     ]
     widest_verdict = verdict_label("conditional_fail", None, lang) if job.table.count > _ROWS_MEASURED else ""
     last = [str(job.table.count + 1000), "", "", "", "", widest_verdict]
-    widths = fit([head, last, *map(texts, islice(job, _ROWS_MEASURED))])
+    widths = fit([head, last, *map(texts, map(printed, islice(job, _ROWS_MEASURED)))])
     indent = " " * (widths[0] + 2)
 
-    def line(decision: Decision) -> bytes:
+    def line(judged: Decision) -> bytes:
+        decision = printed(judged)
         text = table_row(texts(decision), widths, decision.verdict if colour else None) + "\n"
         if statements or decision.verdict == "error":
             words = paragraph(decision.statement, indent)

@@ -1,68 +1,60 @@
-// The annex to a test report.
+// The annex to a test report. Each entry of `kinds` sets one kind of block.
 #import "page.typ": *
 #show: document-page
 
-= #content.title
+// A long annex is set in parts, and only the first has the title.
+#if content.at("part", default: 1) == 1 [
+  = #content.title
+]
 
-#facts(content.facts + ((words.results, content.counts.join("; ")),))
+#let aligned(name) = horizon + if name in ("result", "nominal", "reading", "ratio") { right } else { left }
 
-#small[#words.diagram_key]
-#for key in content.legend [#box(fill: rgb(key.fill), stroke: 0.4pt + gray, inset: (x: 1.2mm), outset: (y: 0.8mm), text(size: 0.84em, key.label)) ]
-
-#let cell(most, body) = table.cell(breakable: false, breaking(most, body))
-
-// A short sample stays on one page.
-#for sample in content.samples { block(above: 7mm, width: 100%, breakable: sample.results.len() > 3)[
-  == #words.sample: #breaking(50, sample.name) #h(2mm) #text(weight: "regular", small(sample.dates))
-
-  #text(size: 8.8pt, ruled(
-    (1fr, 22mm, 21mm, 19mm, 20mm, 26mm, 36mm),
-    (words.parameter, words.result, words.uncertainty, words.unit, words.limit, words.verdict, words.diagram),
-    align: (column, _) => horizon + if column == 1 { right } else { left },
-    sample.results.map(row => (
-      cell(19, [#row.name#if row.marks != "" { super(typographic: false, " " + row.marks + ")") }]),
-      if row.in_words { table.cell(colspan: 2, align: left + horizon, breaking(26, row.result)) }
-      else { (cell(13, row.result), cell(13, row.uncertainty)) },
-      cell(12, row.unit), cell(12, row.limit),
-      verdict(row.verdict, breaking(17, row.label)),
-      table.cell(inset: (x: 1.4mm, y: 0.6mm), if row.diagram != "" { image(bytes(row.diagram), format: "svg", width: 100%) }),
-    )).flatten(),
-  ))
-  #if sample.notes.len() > 0 { block(above: 2mm, small(sample.notes.join(linebreak()))) }
-
-  #for (title, items) in ((words.statements, sample.statements), (words.without, sample.without)) {
-    if items.len() > 0 [
-      === #title
-      #list(..items)
-    ]
+#let cell(item) = {
+  let body = if item.text.len() < item.most { item.text } else { breaking(item.most, item.text) }
+  if item.name == "diagram" {
+    return table.cell(inset: (x: 1.4mm, y: 0.6mm), if item.text != "" { image(bytes(item.text), format: "svg", width: 100%) })
   }
+  if item.marks != "" { body = [#body#super(typographic: false, " " + item.marks + ")")] }
+  table.cell(
+    colspan: item.span,
+    align: aligned(item.name),
+    fill: if item.fill != "" { rgb(content.fills.at(item.fill)) },
+    breakable: item.text.len() > 800,
+    if item.name == "label" and item.fill != "none" { strong(body) } else { body },
+  )
+}
 
-  #block(fill: rgb("#f3f6f9"), stroke: (left: 2pt + navy), inset: 2.5mm, width: 100%, breakable: sample.conclusion.len() > 800)[
-    #strong(words.conclusion + " (" + sample.name + ").") #sample.conclusion
-  ]
-] }
+#let key(item) = box(
+  fill: rgb(item.fill), stroke: 0.4pt + gray, inset: (x: 1.2mm), outset: (y: 0.8mm), text(size: 0.84em, item.label),
+)
 
-#if content.has_opinions [
-  == #words.opinions
-  #words.opinions_intro
-  #for sample in content.samples.filter(sample => sample.opinions.len() > 0) [
-    === #words.sample: #sample.name
-    #list(..sample.opinions)
-  ]
-  #block(width: 120mm, signature(words.authorised))
-]
+#let kinds = (
+  heading: it => heading(level: it.level, {
+    breaking(50, it.text)
+    if it.detail != "" { h(3mm); text(weight: "regular", small(it.detail)) }
+  }),
+  facts: it => facts(it.pairs),
+  text: it => it.text,
+  note: it => [#small(it.lines.join(linebreak())) #it.keys.map(key).join[ ]],
+  list: it => list(..it.items),
+  table: it => text(size: 8.8pt, ruled(
+    it.columns.map(column => column.width * 1fr),
+    it.columns.map(column => breaking(column.most + 2, column.title)),
+    align: (at, _) => aligned(it.columns.at(at).name),
+    it.rows.map(row => row.cells.map(cell)).flatten(),
+  )),
+  figure: it => block(breakable: false)[#image(bytes(it.svg), format: "svg", width: 100%, alt: it.text) #small(it.text)],
+  conclusion: it => block(
+    fill: rgb("#f3f6f9"), stroke: (left: 2pt + navy), inset: 2.5mm, width: 100%, breakable: it.text.len() > 800,
+    [#strong(it.title) #it.text],
+  ),
+  signature: it => block(width: 120mm, signature(it.text)),
+  end: it => align(center, small(it.text)),
+)
 
-#if content.rules.len() > 0 [
-  == #words.rules
-  #list(..content.rules.map(rule => [
-    #strong(rule.title) (#rule.id, #lower(words.edition) #rule.edition, #rule.status)#("; " + rule.source)#if rule.settings != "" { "; " + rule.settings } \
-    #small(rule.digest)
-  ]))
-]
-
-#if content.notices.len() > 0 [
-  == #words.notices
-  #list(..content.notices)
-]
-
-#place(center, dy: 2mm, small(words.end))
+#for it in content.blocks {
+  let body = kinds.at(it.kind)(it)
+  if it.kind == "heading" { body } else {
+    block(width: 100%, sticky: it.keep, above: if it.kind == "note" { 2.2mm } else { auto }, body)
+  }
+}

@@ -50,9 +50,10 @@
   // Polish typesetting repeats a hyphen after a line break, which would misspell an id.
   show "-": set text(lang: "en")
   show regex("[0-9] %|[kw] = "): it => it.text.replace(" ", sym.space.nobreak)
-  set page(paper: "a4", margin: (x: 17mm, top: 15mm, bottom: 18mm), footer: context small[
+  // The footers of a document that is set in parts are added when its pages have been counted.
+  set page(paper: "a4", margin: (x: 17mm, top: 15mm, bottom: 18mm), footer: if "part" not in content { context small[
     #content.footer #h(1fr) #words.page #counter(page).display() #words.of #counter(page).final().first()
-  ])
+  ] })
   show heading.where(level: 1): set text(size: 14pt, fill: navy)
   show heading.where(level: 2): it => block(
     above: 7mm, below: 2.5mm, width: 100%, sticky: true, inset: (bottom: 1.5mm), stroke: (bottom: 0.5pt + rgb("#b8c4d0")),

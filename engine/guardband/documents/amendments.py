@@ -1,0 +1,76 @@
+"""What an amended report changed, in words (ISO/IEC 17025 7.8.8.1)."""
+
+import re
+from decimal import Decimal
+
+from guardband.documents.issue import Stored
+from guardband.documents.report import Report
+from guardband.judging.decisions import Decision
+from guardband.messages import say
+from guardband.outputs.labels import verdict_label
+from guardband.quantities.writing import localised, rounded
+
+_FIGURES = re.compile(r"[-+<>=./%0-9e]*[0-9][%]?")
+_CALCULATED = re.compile(r"[0-9]+\.[0-9]{12,}")
+_SIGNS = {"<=": "≤ ", ">=": "≥ ", "<": "< ", ">": "> ", "..": " … ", "%": " %"}
+_SIGN = re.compile("|".join(map(re.escape, _SIGNS)))
+
+
+def _in_print(data: str, lang: str) -> str:
+    """A stored result, uncertainty or limit. One in words stays as it is."""
+    if not _FIGURES.fullmatch(data):
+        return data
+    short = _CALCULATED.sub(lambda number: rounded(Decimal(number[0]), 8), data)
+    return localised(_SIGN.sub(lambda sign: _SIGNS[sign[0]], short), lang)
+
+
+def _said(before: Stored, now: Decision | None, lang: str) -> str:
+    """The result, limit and verdict, and whatever else is not what it was."""
+    result, spread, limit = (_in_print(before.get(name) or "", lang) for name in ("result", "uncertainty", "limit"))
+    spread = f"± {spread}" if spread[:1].isdigit() else spread
+    parts = {
+        "result": " ".join(filter(None, (result, spread, before.get("unit")))),
+        "limit": f"≤ {limit}" if limit[:1].isdigit() and "…" not in limit else limit,
+    }
+    for name in ("k", "requirement", "date", "policy", "edition") if now else ():
+        if before.get(name) != getattr(now, name):
+            parts[name] = before.get(name) or say("terms.none", lang)
+    labels = {name: say(f"terms.{name}", lang) for name in parts}
+    said = [f"{labels[name][:1].lower()}{labels[name][1:]} {text}" for name, text in parts.items() if text]
+    said.append(verdict_label(before["verdict"], before.get("kind"), lang))
+    if now and before.get("policy") == now.policy and before.get("settings", {}) != dict(now.settings):
+        said.append(say("report.other_settings", lang))
+    return "; ".join(said)
+
+
+def change_text(report: Report, decision: Decision) -> str:
+    """Empty for a result that is as the original gave it."""
+    if id(decision) not in report.originals:
+        return ""
+    before, lang = report.originals[id(decision)], report.lang
+    return say("report.changed", lang, before=_said(before, decision, lang)) if before else say("report.added", lang)
+
+
+def changes(report: Report) -> list[str]:
+    """Empty unless the report is an amendment. A sample that is no longer reported is named, without its results."""
+    issue, lang = report.issue, report.lang
+    if not issue or not issue.amends:
+        return []
+    found = [
+        f"{_name(each.sample, each.parameter)}{text}"
+        for each in report.decisions
+        if (text := change_text(report, each))
+    ]
+    reported = {each.sample for each in report.decisions}
+    for gone in (each.before for each in issue.changed if each.position is None and each.before):
+        if gone["sample"] in reported:
+            removal = say("report.removed", lang, before=_said(gone, None, lang))
+            found.append(_name(gone["sample"], gone["parameter"]) + removal)
+        elif (line := _name(gone["sample"], None) + say("report.sample_removed", lang)) not in found:
+            found.append(line)
+    return found or [say("report.no_result_changed", lang)]
+
+
+def _name(sample: str | None, parameter: str | None) -> str:
+    name = ", ".join(filter(None, (sample, parameter)))
+    return f"{name} – " if name else ""

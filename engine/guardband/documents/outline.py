@@ -1,0 +1,118 @@
+"""The annex as a sequence of blocks. PDF, HTML, DOCX and the terminal each only set them, so all say the same.
+
+Every block has a `kind`, the `section` that it belongs to, and `keep`: whether it stays on the page of the next.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from guardband.documents.facts import signers
+from guardband.documents.report import Report
+from guardband.documents.tables import Column, fitted, row_of
+from guardband.judging.decisions import trace_of
+from guardband.messages import say
+
+Block = dict[str, Any]
+Content = dict[str, Any]
+
+_SHORT_SAMPLE = 3
+
+
+def _block(kind: str, *, keep: bool = False, **fields: Any) -> Block:
+    return {"kind": kind, "keep": keep, **fields}
+
+
+def _heading(level: int, text: str, detail: str = "") -> Block:
+    return _block("heading", keep=True, level=level, text=text, detail=detail)
+
+
+def _listed(level: int, title: str, items: list[str]) -> list[Block]:
+    return [_heading(level, title), _block("list", items=items)] if items else []
+
+
+def outline(report: Report, content: Content) -> list[Block]:
+    columns = _columns(content)
+    sections = {
+        "opening": _opening(report, content, columns),
+        "samples": (block for sample in content["samples"] for block in _sample(sample, columns, content["words"])),
+        "opinions": _opinions(report, content),
+        "closing": _closing(report, content),
+    }
+    return [block | {"section": name} for name, blocks in sections.items() for block in blocks]
+
+
+def _opening(report: Report, content: Content, columns: list[Block]) -> Iterator[Block]:
+    words = content["words"]
+    totals = [[words["results"], "; ".join(content["counts"])]] if content["counts"] else []
+    yield _block("facts", pairs=content["facts"] + totals)
+    yield from _listed(3, words["changes"], content["changes"])
+    if text := _coverage(report):
+        yield _block("note", lines=[text], keys=[])
+    if columns[-1]["name"] == "diagram":
+        yield _block("note", lines=[words["diagram_key"]], keys=content["legend"])
+
+
+def _coverage(report: Report) -> str:
+    """What the uncertainties in the tables are. A coverage is named only where the rules took it for all of them."""
+    workings = [trace.working for trace in map(trace_of, report.decisions) if trace]
+    uncertain = [each for each in workings if each.measurement.uncertainty]
+    factors = {each.sides[0].case.k for each in uncertain if each.sides}
+    spreads = filter(None, (each.measurement.uncertainty for each in uncertain))
+    usual = factors == {2} and all(spread.k in (None, 2) and not spread.dof for spread in spreads)
+    return say("report.expanded_95" if usual else "report.expanded", report.lang) if uncertain else ""
+
+
+def _columns(content: Content) -> list[Block]:
+    words = content["words"]
+    columns = [
+        Column("parameter", words["parameter"]),
+        *(Column("shown", header, at) for at, header in enumerate(content["shown"])),
+        *(Column(name, words[name]) for name in ("result", "uncertainty", "unit", "limit")),
+        Column("label", words["verdict"]),
+        Column("diagram", words["diagram"]),
+    ]
+    return fitted(columns, [result for sample in content["samples"] for result in sample["results"]])
+
+
+def _sample(sample: Content, columns: list[Block], words: dict[str, str]) -> list[Block]:
+    blocks = [
+        _heading(2, f"{words['sample']}: {sample['name']}", sample["dates"]),
+        _block("table", columns=columns, rows=[row_of(result, columns) for result in sample["results"]]),
+        *([_block("note", lines=sample["notes"], keys=[])] if sample["notes"] else []),
+        *_listed(3, words["statements"], sample["statements"]),
+        *_listed(3, words["without"], sample["without"]),
+    ]
+    if len(sample["results"]) <= _SHORT_SAMPLE:
+        blocks = [block | {"keep": True} for block in blocks]
+    return [
+        *blocks,
+        _block("conclusion", title=f"{words['conclusion']} ({sample['name']}).", text=sample["conclusion"]),
+    ]
+
+
+def _opinions(report: Report, content: Content) -> Iterator[Block]:
+    if not content["has_opinions"]:
+        return
+    words, name = content["words"], signers(report)[1]
+    yield _heading(2, words["opinions"])
+    yield _block("text", keep=True, text=words["opinions_intro"])
+    for sample in content["samples"]:
+        yield from _listed(3, f"{words['sample']}: {sample['name']}", sample["opinions"])
+    yield _block("signature", text=f"{words['opinions_by']}: {name}" if name else words["authorised"])
+
+
+def _rule(rule: dict[str, str], lang: str) -> str:
+    return " ".join(filter(None, (say("report.rule_line", lang, **rule), rule["settings"])))
+
+
+def _closing(report: Report, content: Content) -> Iterator[Block]:
+    words, name = content["words"], signers(report)[0]
+    if content["rules"]:
+        yield _heading(2, words["rules"])
+    for rule in content["rules"]:
+        yield _block("text", keep=True, text=_rule(rule, report.lang))
+        yield _block("note", lines=[f"{words['digest']}: {rule['digest']}"], keys=[], keep=rule is content["rules"][-1])
+    yield from _listed(2, words["notices"], content["notices"])
+    caption = f"{words['statements_by']}: {name}" if name else words["authorises"]
+    yield _block("signature", keep=True, text=caption)
+    yield _block("end", text=words["end"])

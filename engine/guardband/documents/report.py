@@ -1,0 +1,57 @@
+"""What one document reports: the decisions that its reader may see, and how they are to be shown."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from guardband.documents.issue import Issue, Stored
+from guardband.documents.layouts import DocumentLayouts
+from guardband.judging.decisions import Decision
+from guardband.judging.job import Job
+from guardband.outputs.presentation import Presentation
+from guardband.outputs.printed import as_printed
+
+
+@dataclass(frozen=True)
+class Report:
+    """`judged` are all the job's decisions, unrounded. `record` is the record's digest."""
+
+    job: Job
+    judged: list[Decision]
+    presentation: Presentation
+    issue: Issue | None = None
+    record: str | None = None
+
+    @property
+    def lang(self) -> str:
+        return self.job.lang
+
+    @cached_property
+    def layouts(self) -> DocumentLayouts:
+        return DocumentLayouts(self.job.criteria.catalogue.root)
+
+    @cached_property
+    def printed(self) -> list[Decision]:
+        """`judged`, with their figures as they are printed."""
+        table, two_digits = self.job.table, bool(self.presentation.round)
+        return [as_printed(decision, table, two_digits=two_digits) for decision in self.judged]
+
+    def shows(self, decision: Decision) -> bool:
+        """Where samples were chosen, a row that may belong to them holds back their conclusions, but is not shown."""
+        chosen = self.job.criteria.request.samples
+        return not chosen or decision.sample in chosen
+
+    @cached_property
+    def decisions(self) -> list[Decision]:
+        return list(filter(self.shows, self.printed))
+
+    @property
+    def notices(self) -> list[str]:
+        """They are for the laboratory, and may quote any row of the file."""
+        private = self.issue or self.job.criteria.request.samples
+        return [] if private else [notice.text(self.lang) for notice in self.job.notices]
+
+    @cached_property
+    def originals(self) -> dict[int, Stored | None]:
+        """By the id of each decision that an amendment changed: the original's, or None for one that it added."""
+        changes = self.issue.changed if self.issue else ()
+        return {id(self.printed[each.position]): each.before for each in changes if each.position is not None}

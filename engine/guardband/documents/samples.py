@@ -1,0 +1,74 @@
+"""One sample's part of the annex: its results, statements and conclusion."""
+
+from typing import Any
+
+from guardband.documents.amendments import change_text
+from guardband.documents.conclusions import conclusion_text, result_names
+from guardband.documents.report import Report
+from guardband.documents.statements import grouped, own
+from guardband.documents.verdicts import TOGETHER, verdict_cell
+from guardband.judging.conclusions import Sample
+from guardband.judging.decisions import Decision, trace_of
+from guardband.messages import say
+from guardband.outputs.labels import cells, note_texts
+
+
+def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -> dict[str, Any]:
+    """`described` are the shown columns that describe a sample, rather than each of its results."""
+    lang, decisions = report.lang, sample.decisions
+    names = result_names(decisions, lang)
+    stated, opinions, others = (
+        [decision for decision in decisions if decision.kind == kind] for kind in ("statement", "opinion", None)
+    )
+    marks: dict[str, int] = {}
+    results = [_result(report, decision, names[id(decision)], described, marks) for decision in decisions]
+    return {
+        "name": sample.name or say("report.no_sample", lang),
+        "dates": _details(decisions, described, lang),
+        "results": results,
+        "notes": [f"{number}) {text}" for text, number in marks.items()],
+        "statements": grouped(stated, names),
+        "without": [own(decision, names) for decision in others if decision.reason != TOGETHER],
+        "opinions": grouped(opinions, names),
+        "conclusion": conclusion_text(sample, report.layouts, lang),
+    }
+
+
+def shown_value(decision: Decision, header: str) -> str:
+    return decision.extra.get(header, "").strip()
+
+
+def _details(decisions: list[Decision], described: tuple[str, ...], lang: str) -> str:
+    details = {
+        say("report.results_date", lang): [decision.date or "" for decision in decisions if decision.row],
+        **{header: [shown_value(decision, header) for decision in decisions] for header in described},
+    }
+    texts = {label: ", ".join(filter(None, dict.fromkeys(values))) for label, values in details.items()}
+    return "; ".join(f"{label}: {text}" for label, text in texts.items() if text)
+
+
+def _result(
+    report: Report, decision: Decision, name: str, described: tuple[str, ...], marks: dict[str, int]
+) -> dict[str, Any]:
+    """`name` has the shown columns too, for a layout that knows nothing of them."""
+    lang, trace = report.lang, trace_of(decision)
+    measurement = trace.working.measurement if trace else None
+    shown = {header: shown_value(decision, header) for header in report.presentation.show if header not in described}
+    change = change_text(report, decision)
+    notes = [*note_texts(decision, lang), *filter(None, [change[:1].upper() + change[1:]])]
+    if decision.reason == TOGETHER:
+        notes.append(say("report.together_note", lang))
+    verdict, label = verdict_cell(decision, lang, own_terms=True)
+    return {
+        **cells(decision, lang),
+        "row": str(decision.row or ""),
+        "name": "; ".join([name, *(f"{header}: {text}" for header, text in shown.items() if text)]),
+        "parameter": name,
+        "shown": list(shown.values()),
+        "in_words": bool(measurement and measurement.value is None and not measurement.uncertainty),
+        "verdict": verdict,
+        "label": label,
+        "changed": bool(change),
+        "marks": ", ".join(str(marks.setdefault(text, len(marks) + 1)) for text in notes),
+        "diagram": "",
+    }

@@ -1,0 +1,77 @@
+"""The columns and cells of the annex's tables. All tables of one document have the same columns."""
+
+from typing import Any, NamedTuple
+
+Data = dict[str, Any]
+
+# In characters: the width of A4, a cell's margins, and a word so long that it may as well be broken.
+_PAGE, _MARGINS, _LONGEST_WORD = 112, 2.2, 20
+_BOLD = 1.15
+_DIAGRAM = (17, 23)
+
+
+class Column(NamedTuple):
+    """`name` is the key of a result's text; a shown input column is `shown`, with its place `at` among those."""
+
+    name: str
+    title: str
+    at: int = 0
+
+    def text(self, result: Data) -> str:
+        text: str = result["shown"][self.at] if self.name == "shown" else result.get(self.name, "")
+        return text
+
+
+def _widths(column: Column, results: list[Data]) -> tuple[float, float]:
+    """The least width, at which no word breaks, and the width at which no text does."""
+    if column.name == "diagram":
+        return _DIAGRAM
+    texts = {column.text(each) for each in results if not (each["in_words"] and column.name == "result")}
+    weight = _BOLD if column.name == "label" else 1
+    word = max((len(word) for text in texts for word in text.split()), default=0) * weight
+    whole = max(map(len, texts), default=0) * weight + 3 * (column.name == "parameter")
+    title = max(map(len, column.title.split()), default=0) * _BOLD
+    least = min(_LONGEST_WORD, max(word, title, min(whole, 9)))
+    return least + _MARGINS, max(least, min(whole, 2 * _LONGEST_WORD)) + _MARGINS
+
+
+def fitted(columns: list[Column], results: list[Data]) -> list[Data]:
+    """Empty columns go, and so do the diagrams where there is no room for them.
+
+    `width` is a percentage, and `most` the length of the longest word that fits.
+    """
+    always = ("shown", "result", "uncertainty")
+    used = [each for each in columns if each.name in always or any(map(each.text, results))]
+    widths = {column: _widths(column, results) for column in used}
+    if sum(least for least, _ in widths.values()) > _PAGE:
+        widths = {column: pair for column, pair in widths.items() if column.name != "diagram"}
+    needed, wanted = map(sum, zip(*widths.values(), strict=True))
+    granted = min(1, max(0, (_PAGE - needed) / (wanted - needed))) if wanted > needed else 0
+    sizes = {column: least + granted * (most - least) for column, (least, most) in widths.items()}
+    shares = {column: size / sum(sizes.values()) for column, size in sizes.items()}
+    return [
+        column._asdict() | {"width": round(100 * share, 1), "most": max(4, int(share * _PAGE))}
+        for column, share in shares.items()
+    ]
+
+
+def row_of(result: Data, columns: list[Data]) -> Data:
+    """A result in words takes the uncertainty's cell too."""
+    cells: list[Data] = []
+    ground = "changed" if result["changed"] else ""
+    for at, column in enumerate(columns):
+        name = column["name"]
+        if name == "uncertainty" and result["in_words"]:
+            cells[-1] |= {"name": "words", "span": 2, "most": cells[-1]["most"] + column["most"]}
+            continue
+        cells.append(
+            {
+                "name": name,
+                "text": Column(name, "", column["at"]).text(result),
+                "span": 1,
+                "fill": result["verdict"] if name == "label" else ground,
+                "marks": "" if at else result["marks"],
+                "most": column["most"],
+            }
+        )
+    return {"row": result["row"], "cells": cells}

@@ -1,0 +1,136 @@
+"""A decision with its figures as people read them. It was judged unrounded, and no rounding may suggest otherwise."""
+
+from dataclasses import replace
+from decimal import ROUND_HALF_UP, Decimal
+
+from guardband.decision.evaluator import locate
+from guardband.judging.decisions import Decision, Trace, trace_of
+from guardband.quantities.exact import multiply, places_of, shift, significant, to_places
+from guardband.quantities.model import Measurement, Uncertainty
+from guardband.quantities.writing import plain, write_result, write_uncertainty
+from guardband.reading.table import Table
+
+# Nobody types or measures so many digits: they come from a spreadsheet's arithmetic.
+_CALCULATED_RESULT, _CALCULATED_UNCERTAINTY = 13, 7
+_DIGITS_WITHOUT_UNCERTAINTY = 6
+_MOST_ADDED = 15
+
+
+def as_printed(decision: Decision, table: Table, *, two_digits: bool = False) -> Decision:
+    """The figures as the workbook's cells showed them; or U with `two_digits`, and the result to match."""
+    trace = trace_of(decision)
+    if trace is None or decision.row is None or trace.working.measurement.value is None:
+        return decision
+    measurement = trace.working.measurement
+    places = _places(measurement, _hidden(trace, table, "result"), _hidden(trace, table, "uncertainty"), two_digits)
+    if places == (None, None):
+        return decision
+    candidates = (_rounded(measurement, *places, added) for added in range(_MOST_ADDED))
+    printed = next((each for each in candidates if _reads_the_same(each, trace)), measurement)
+    return _with_measurement(decision, trace, printed)
+
+
+def _hidden(trace: Trace, table: Table, field: str) -> int:
+    """How many decimal places the cell's format hid. Unlike the places shown, this holds in any unit."""
+    at = table.columns.get(field)
+    row = getattr(trace, "row", None)
+    cell = "" if at is None or row is None else row.cells[at]
+    shown = getattr(cell, "shown", "")
+    return _decimals(cell) - _decimals(shown) if shown else 0
+
+
+def _decimals(text: str) -> int:
+    tail = text.partition(".")[2]
+    return len(tail) - len(tail.lstrip("0123456789"))
+
+
+def _places(
+    measurement: Measurement, hidden: int, hidden_in_uncertainty: int, two_digits: bool
+) -> tuple[int | None, int | None]:
+    """The decimal places of the result and of its uncertainty; None for a figure that stays as it is."""
+    value, spread = measurement.value, measurement.uncertainty
+    assert value is not None
+    of_value = of_spread = None
+    if spread and spread.plus:
+        if two_digits or (not hidden_in_uncertainty and _digits(spread.plus) >= _CALCULATED_UNCERTAINTY):
+            of_spread = _places_for(spread.plus, 2)
+        elif hidden_in_uncertainty:
+            of_spread = places_of(spread.plus) - hidden_in_uncertainty
+    if measurement.censored:
+        return None, of_spread
+    width = _width(value, spread)
+    if hidden and not (two_digits and width):
+        of_value = places_of(value) - hidden
+    elif width and (two_digits or _digits(value) >= _CALCULATED_RESULT):
+        of_value = _places_for(width, 2)
+    elif _digits(value) >= _CALCULATED_RESULT:
+        of_value = _places_for(value, _DIGITS_WITHOUT_UNCERTAINTY)
+    return of_value, of_spread
+
+
+def _digits(value: Decimal) -> int:
+    return len(value.as_tuple().digits)
+
+
+def _places_for(value: Decimal, digits: int) -> int:
+    """0.0996 to two digits is 0.10, so it is rounded before its places are counted."""
+    return digits - 1 - significant(value, digits, ROUND_HALF_UP).adjusted()
+
+
+def _width(value: Decimal, spread: Uncertainty | None) -> Decimal | None:
+    """The uncertainty in the result's unit."""
+    if spread is None or not spread.relative:
+        return spread.plus if spread else None
+    return shift(significant(multiply(spread.plus, value.copy_abs()), 20), -2)
+
+
+def _to(value: Decimal, places: int | None, added: int) -> Decimal:
+    """No digit is made up, and 120 does not become 1.2e2."""
+    if places is None or places + added >= places_of(value):
+        return value
+    result = to_places(value, places + added, ROUND_HALF_UP)
+    return Decimal(plain(result)) if places_of(value) >= 0 else result
+
+
+def _rounded(measurement: Measurement, of_value: int | None, of_spread: int | None, added: int) -> Measurement:
+    value, spread = measurement.value, measurement.uncertainty
+    assert value is not None
+    if spread:
+        plus = _to(spread.plus, of_spread, added)
+        minus = plus if spread.minus == spread.plus else spread.minus and _to(spread.minus, of_spread, added)
+        spread = replace(spread, plus=plus, minus=minus)
+    return replace(measurement, value=_to(value, of_value, added), uncertainty=spread)
+
+
+def _reads_the_same(printed: Measurement, trace: Trace) -> bool:
+    """Whether a reader who judged the printed figures would find the same zone, on the same side of each limit."""
+    working, applied = trace.working, trace.basis.applied
+    exact, limit = working.measurement, working.limit
+    assert printed.value is not None and exact.value is not None
+    if _vanished(printed.uncertainty, exact.uncertainty):
+        return False
+    ends = (*((limit.lower, limit.upper) if limit else ()), working.acceptance_lower, working.acceptance_upper)
+    if any(printed.value.compare(end) != exact.value.compare(end) for end in ends if end is not None):
+        return False
+    if applied is None or not working.sides:
+        return True
+    again = locate(applied.rule, printed, limit)
+    return (again.zone, again.verdict) == (working.zone, working.verdict)
+
+
+def _vanished(printed: Uncertainty | None, exact: Uncertainty | None) -> bool:
+    return bool(printed and exact and ((exact.plus and not printed.plus) or (exact.minus and not printed.minus)))
+
+
+def _with_measurement(decision: Decision, trace: Trace, printed: Measurement) -> Decision:
+    working, statement = replace(trace.working, measurement=printed), decision.statement
+    if applied := trace.basis.applied:
+        before, after = (applied.writer.sentence(each, trace.basis.subject) for each in (trace.working, working))
+        statement = statement.replace(before, after)
+    return replace(
+        decision,
+        result=write_result(printed),
+        uncertainty=write_uncertainty(printed.uncertainty) if printed.uncertainty else None,
+        statement=statement,
+        _trace=replace(trace, working=working),
+    )

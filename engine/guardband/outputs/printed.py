@@ -1,5 +1,6 @@
 """A decision with its figures as people read them. It was judged unrounded, and no rounding may suggest otherwise."""
 
+import re
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 
@@ -14,6 +15,7 @@ from guardband.reading.table import Table
 _CALCULATED_RESULT, _CALCULATED_UNCERTAINTY = 13, 7
 _DIGITS_WITHOUT_UNCERTAINTY = 6
 _MOST_ADDED = 15
+_NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?(e[-+]?[0-9]{1,3})?")
 
 
 def as_printed(decision: Decision, table: Table, *, two_digits: bool = False) -> Decision:
@@ -40,8 +42,8 @@ def _hidden(trace: Trace, table: Table, field: str) -> int:
 
 
 def _decimals(text: str) -> int:
-    tail = text.partition(".")[2]
-    return len(tail) - len(tail.lstrip("0123456789"))
+    number = _NUMBER.search(text)
+    return places_of(Decimal(number[0])) if number else 0
 
 
 def _places(

@@ -1,6 +1,8 @@
 """Where the shipped files are, and how files are read whole and written atomically."""
 
+import errno
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +15,10 @@ from guardband.problems import GuardbandError, Place, refusal
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries policies/, templates/ and schemas/ inside the package; a checkout has them at its top.
 SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parents[1]
+
+# Windows takes these for devices in every folder, whatever the case or the extension.
+_DEVICE = re.compile(r"(?:con|conin\$|conout\$|prn|aux|nul|(?:com|lpt)[0-9¹²³]) *(?:[.:].*)?", re.IGNORECASE)
+_IN_USE = (errno.EACCES, errno.EBUSY, errno.ETXTBSY)
 
 _confinement: ContextVar[tuple[Path, ...]] = ContextVar("confinement", default=())
 
@@ -32,6 +38,23 @@ def permitted(path: Path, *, writing: bool = False) -> Path:
     if roots and not any(path.resolve().is_relative_to(root) for root in roots):
         raise refusal("files.outside_workspace", Place(path.name))
     return path
+
+
+def is_device_name(name: str) -> bool:
+    return bool(_DEVICE.fullmatch(name))
+
+
+def portable_name(text: str) -> str:
+    """A file name that every system takes, as near to `text` as may be."""
+    name = re.sub(r"[^A-Za-z0-9_.-]", "_", text)[-80:].lstrip(".-").rstrip(".")
+    return f"_{name}" if not name or is_device_name(name) else name
+
+
+def refuse_device_names(path: Path) -> None:
+    """On every system, as a workspace is copied from one to another. A folder that is there already may stay."""
+    for part in (path, *path.parents):
+        if is_device_name(part.name) and (part is path or os.name == "nt" or not part.is_dir()):
+            raise refusal("files.device_name", Place(shown_path(path)), name=part.name)
 
 
 def shown_path(path: Path) -> str:
@@ -61,6 +84,7 @@ def read_bytes(path: Path, most: int) -> bytes:
 def atomic(path: Path, *, replace: bool = True) -> Iterator[BinaryIO]:
     """Write beside `path`, and take its name only when all is on disk. Without `replace`, never over another file."""
     place = Place(shown_path(path))
+    refuse_device_names(path)
     if not replace and os.path.lexists(path):
         raise refusal("files.exists", place)
     if path.exists() and not path.is_file():
@@ -72,12 +96,10 @@ def atomic(path: Path, *, replace: bool = True) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        if not replace:
-            _claim(draft, path)
+        if replace:
+            _replace(draft, path, place)
         else:
-            if path.exists():
-                draft.chmod(path.stat().st_mode)
-            draft.replace(path)
+            _claim(draft, path)
     except FileExistsError:
         raise refusal("files.exists", place) from None
     except BrokenPipeError:
@@ -86,6 +108,19 @@ def atomic(path: Path, *, replace: bool = True) -> Iterator[BinaryIO]:
         raise refusal("files.cannot_write", place, cause=error.strerror or error) from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _replace(draft: Path, path: Path, place: Place) -> None:
+    # On Windows the mode is only a read-only mark, with which the draft could not be removed again.
+    if path.exists() and os.name != "nt":
+        draft.chmod(path.stat().st_mode)
+    try:
+        draft.replace(path)
+    except OSError as error:
+        # The draft was written, so the folder is not at fault.
+        if error.errno in _IN_USE and path.exists():
+            raise refusal("files.in_use", place) from None
+        raise
 
 
 def _claim(draft: Path, path: Path) -> None:
@@ -100,6 +135,7 @@ def _claim(draft: Path, path: Path) -> None:
 
 def write_text(path: Path, text: str, *, replace: bool = True) -> None:
     """Write UTF-8 atomically, making the folder if need be."""
+    refuse_device_names(path)
     try:
         permitted(path, writing=True).parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -1,29 +1,58 @@
 """verify."""
 
+from functools import partial
 from pathlib import Path
 
 import click
 
+from guardband.api.arguments import open_catalogue
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import print_problems
 from guardband.cli.progress import progress
 from guardband.messages import say
+from guardband.outputs.terminal import paragraph
+from guardband.problems import refusal
+from guardband.records.chain import verify_register
 from guardband.records.verification import verify_record
 
 
 @click.command("verify", cls=Command)
-@click.argument("record", type=click.Path(path_type=Path))
+@click.argument("record", type=click.Path(path_type=Path), required=False)
+@option("--register", is_flag=True)
 @option("--digest", metavar="SHA256")
 @options.language
 @click.pass_obj
-def verify_command(session: Session, record: Path, digest: str | None) -> int:
-    found, lang = verify_record(record, digest, lambda rows: progress(rows, session.lang)), session.lang
-    print_problems(found.problems, lang)
+def verify_command(session: Session, record: Path | None, register: bool, digest: str | None) -> int:
+    if register == (record is not None):
+        raise refusal("record.record_or_register")
+    ok = _record(record, digest, session.lang) if record else _register(session, digest)
+    return 0 if ok else 1
+
+
+def _record(path: Path, digest: str | None, lang: str) -> bool:
+    found = verify_record(path, digest, partial(progress, lang=lang), parallel=True)
+    print_problems([*found.warnings, *found.problems], lang)
     if found.ok:
-        click.secho(say("record.verified", lang, count=found.decisions, version=found.version), fg="green")
-        click.echo(say("record.written", lang, file=record, digest=found.digest))
+        key = "record.verified_with_corrections" if found.warnings else "record.verified"
+        click.secho(say(key, lang, count=found.decisions, version=found.version), fg="green")
+        click.echo(say("record.written", lang, file=path, digest=found.digest))
     else:
         click.secho(say("record.failed", lang, count=len(found.rows)), fg="red")
-    return 0 if found.ok else 1
+    return found.ok
+
+
+def _register(session: Session, digest: str | None) -> bool:
+    root, lang = open_catalogue(session.workspace).root, session.lang
+    found = verify_register(root, digest, partial(progress, lang=lang), parallel=True)
+    print_problems([*found.warnings, *found.problems], lang)
+    if found.ok:
+        counts = {"entries": found.entries, "reports": found.reports, "decisions": found.decisions}
+        click.secho(paragraph(say("register.verified", lang, **counts)), fg="green")
+        if found.digest:
+            click.echo(say("register.newest", lang, digest=found.digest))
+            click.echo(paragraph(say("register.note_it", lang)))
+    else:
+        click.secho(say("register.failed", lang, count=len(found.problems)), fg="red")
+    return found.ok

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 import zipfile
 from collections.abc import Iterable
 from datetime import UTC, datetime
@@ -12,18 +11,19 @@ from typing import BinaryIO
 
 from guardband.judging.job import Job
 from guardband.problems import Place, refusal
-from guardband.storage import read_bytes
+from guardband.storage import is_device_name, portable_name, read_bytes
 from guardband.version import __version__
 from guardband.workspace.catalogue import template_path
 from guardband.workspace.editions import digest_of
 
 MANIFEST, MANIFEST_DIGEST, DECISIONS = "manifest.json", "digest.txt", "decisions.jsonl"
+FORMAT = 2
 LARGEST_UNPACKED = 4 << 30
 LARGEST_PART = 100 << 20
 
 
 def _member_name(name: str) -> str:
-    return re.sub(r"[^A-Za-z0-9_.-]", "_", Path(name).name)[-80:].lstrip(".-") or "results"
+    return portable_name(Path(name).name.lstrip(".-") or "results")
 
 
 def _files(job: Job) -> tuple[dict[str, bytes], dict[str, str]]:
@@ -37,7 +37,7 @@ def _files(job: Job) -> tuple[dict[str, bytes], dict[str, str]]:
             if files.setdefault(template_path(reference, wording.lang).as_posix(), text.encode()) != text.encode():
                 raise refusal("workspace.template_clash", reference=reference)
     for edition in editions:
-        stem = f"policies/{edition.policy.id}/{edition.policy.edition}"
+        stem = f"policies/{portable_name(edition.policy.id)}/{portable_name(edition.policy.edition)}"
         if (
             f"{stem}.yaml" in files
             and len({each.digest for each in editions if each.policy.reference == edition.policy.reference}) > 1
@@ -56,6 +56,8 @@ def _files(job: Job) -> tuple[dict[str, bytes], dict[str, str]]:
     for number, (reference, specification) in enumerate(criteria.specifications.items(), 1):
         members[reference] = f"specifications/{number}-{_member_name(specification.path.name)}"
         files[members[reference]] = read_bytes(specification.path, LARGEST_PART)
+    for part in (part for name in files for part in name.split("/") if is_device_name(part)):
+        raise refusal("record.device_name", name=part)
     return files, members
 
 
@@ -91,9 +93,10 @@ def write_record(job: Job, decisions: Iterable[bytes], file: BinaryIO) -> str:
             "lang": criteria.lang,
             "date": criteria.day.isoformat(),
             **{name: getattr(request, name) for name in ("sheet", "encoding", "decimal_mark", "requirement")},
+            "samples": list(request.samples),
         }
         manifest = {
-            "format": 1,
+            "format": FORMAT,
             "version": __version__,
             "created": datetime.now(UTC).isoformat(timespec="seconds"),
             "input": {"name": Path(job.name).name, "member": source},

@@ -1,0 +1,94 @@
+"""Issuing and withdrawing reports, and looking into the register."""
+
+import datetime
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from guardband.api.arguments import Name, make_request, open_catalogue
+from guardband.problems import Place, refusal
+from guardband.records.entries import RECORD
+from guardband.records.register import Register
+from guardband.records.reports import Report, Search, report_numbered, reports_in, stored_bytes
+from guardband.storage import atomic, shown_path
+
+Day = datetime.date | str
+
+
+def issue(
+    file: Name | BinaryIO,
+    *,
+    by: str,
+    opinions_by: str | None = None,
+    number: str | None = None,
+    client: str | None = None,
+    samples: Iterable[str] | str | None = None,
+    accept: Iterable[str] | str = (),
+    amends: str | None = None,
+    reason: str | None = None,
+    workspace: Name | None = None,
+    **options: Any,
+) -> Report:
+    """Make the official document and keep it in the register. `options` are those of `evaluate`.
+
+    What the gate finds raises a `GuardbandError` with `causes`, each of which has a `code` and may be `acceptable`.
+    """
+    from guardband.issuing import Order, issue_report, job_to_issue
+
+    codes = (accept,) if isinstance(accept, str) else tuple(accept)
+    order = Order(
+        by=by, opinions_by=opinions_by, number=number, client=client, accept=codes, amends=amends, reason=reason
+    )
+    source = Path(file) if isinstance(file, str | os.PathLike) else file
+    request = make_request(samples=samples, **options)
+    return issue_report(job_to_issue(source, request, open_catalogue(workspace), order), order)
+
+
+def withdraw(number: str, *, by: str, reason: str, workspace: Name | None = None) -> Report:
+    """Add to the register that a report no longer stands. The report itself stays."""
+    from guardband.issuing import withdraw_report
+
+    return withdraw_report(open_catalogue(workspace).root, number, by=by, reason=reason)
+
+
+def register(
+    number: str | None = None,
+    *,
+    sample: str | None = None,
+    client: str | None = None,
+    policy: str | None = None,
+    specification: str | None = None,
+    date_from: Day | None = None,
+    date_to: Day | None = None,
+    workspace: Name | None = None,
+) -> list[Report]:
+    """The issued reports that meet every condition, oldest first. The dates are those of issue, and inclusive."""
+    search = Search(
+        number=number,
+        sample=sample,
+        client=client,
+        policy=policy,
+        specification=specification,
+        date_from=make_request(date=date_from).day,
+        date_to=make_request(date=date_to).day,
+    )
+    return reports_in(Register(open_catalogue(workspace).root).entries(), search)
+
+
+def reprint(number: str, output: Name | None = None, *, record: bool = False, workspace: Name | None = None) -> bytes:
+    """The very bytes that were issued: the PDF, or the record if `record` is set or `output` ends in .zip."""
+    kept = Register(open_catalogue(workspace).root)
+    report = report_numbered(kept.entries(), number)
+    path = None if output is None else Path(output)
+    if path:
+        from guardband.saving import format_of
+
+        record = format_of(path, ("zip",) if record else ("pdf", "zip")) == "zip"
+        if path.resolve().is_relative_to(kept.folder.resolve()):
+            raise refusal("register.not_into_register", Place(shown_path(path)))
+    content = stored_bytes(kept, report, RECORD if record else report.document)
+    if path:
+        with atomic(path, replace=not record) as file:
+            file.write(content)
+    return content

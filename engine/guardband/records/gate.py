@@ -1,0 +1,111 @@
+"""What stops a job's statements from being issued."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from guardband.judging.decisions import NOTES_OF_DOUBT, Decision, trace_of
+from guardband.judging.job import Job
+from guardband.messages import Message
+from guardband.problems import GuardbandError, Problem
+
+_ROWS_NAMED = 20
+
+
+@dataclass(frozen=True)
+class Cause:
+    """An `acceptable` cause is a doubt, which a person may accept by its `code`. Any other must be mended."""
+
+    message: Message
+    hint: Message | None = None
+    rows: tuple[int, ...] = ()
+    acceptable: bool = False
+
+    @property
+    def code(self) -> str:
+        return self.message.code
+
+    @property
+    def problem(self) -> Problem:
+        """With the way to accept it on the command line."""
+        if not self.acceptable:
+            return Problem(self.message, hint=self.hint)
+        how = Message("register.accept", code=self.code)
+        return Problem(self.message, hint=Message("register.both", first=self.hint, second=how) if self.hint else how)
+
+    def text(self, lang: str) -> str:
+        return Problem(self.message, hint=self.hint).sentence(lang)
+
+    def to_dict(self, lang: str) -> dict[str, Any]:
+        return {"code": self.code, "text": self.text(lang), "acceptable": self.acceptable, "rows": list(self.rows)}
+
+
+class NotIssued(GuardbandError):
+    """`causes` holds all that stands in the way."""
+
+    def __init__(self, *causes: Cause) -> None:
+        super().__init__(*(cause.problem for cause in causes))
+        self.causes = causes
+
+
+def fault(key: str, hint: Message | None = None, rows: Iterable[int] = (), /, **arguments: object) -> Cause:
+    return Cause(Message(key, **arguments), hint, tuple(rows))
+
+
+def causes_in(job: Job, decisions: Sequence[Decision]) -> list[Cause]:
+    """Those that must be mended come first."""
+    return [cause for find in _CHECKS for cause in find(job, decisions)]
+
+
+def _rows(decisions: Iterable[Decision]) -> tuple[int, ...]:
+    return tuple(dict.fromkeys(decision.row for decision in decisions if decision.row))
+
+
+def _named(decisions: Sequence[Decision]) -> list[str]:
+    """A calculated result has no row, and goes by its parameter."""
+    names = list(dict.fromkeys(str(each.row or each.parameter) for each in decisions))
+    return [*names[:_ROWS_NAMED], *(["…"] if names[_ROWS_NAMED:] else [])]
+
+
+def _unreadable(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
+    for decision in decisions:
+        if decision.verdict == "error":
+            yield fault("register.unreadable_row", None, _rows([decision]), cause=decision.statement)
+
+
+def _without_sample(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
+    """Such a row may be a chosen sample's, or another client's."""
+    strays = [each for each in decisions if not each.sample and each.verdict != "error"]
+    if strays and job.criteria.request.samples:
+        yield fault("register.row_without_sample", None, _rows(strays), rows=_named(strays))
+
+
+def _unsealed(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
+    used = dict.fromkeys(
+        trace.basis.applied.edition for trace in map(trace_of, decisions) if trace and trace.basis.applied
+    )
+    for edition in used:
+        if not edition.seal:
+            yield fault("register.policy_unsealed", reference=edition.policy.reference)
+
+
+def _without_source(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
+    if unnamed := [each for each in decisions if each.limit and not each.requirement and each.verdict != "error"]:
+        yield fault("register.limit_without_source", None, _rows(unnamed), rows=_named(unnamed))
+
+
+def _doubts(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
+    for doubt in job.doubts:
+        yield Cause(doubt, acceptable=True)
+
+
+def _notes(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
+    for code in NOTES_OF_DOUBT:
+        if noted := [each for each in decisions if code in each.notes]:
+            where = Message("register.in_rows", rows=_named(noted))
+            yield Cause(Message(f"notes.{code}"), where, _rows(noted), acceptable=True)
+
+
+_CHECKS: tuple[Callable[[Job, Sequence[Decision]], Iterator[Cause]], ...] = (
+    _unreadable, _without_sample, _unsealed, _without_source, _doubts, _notes,
+)  # fmt: skip

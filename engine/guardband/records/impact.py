@@ -1,0 +1,159 @@
+"""Which issued statements another edition would have decided differently (ISO/IEC 17025, 7.10)."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path, PureWindowsPath
+from typing import Protocol
+
+from guardband.judging.applied import AppliedRule
+from guardband.judging.criteria import Criteria
+from guardband.judging.decisions import Decision
+from guardband.messages import Message
+from guardband.problems import GuardbandError, Place, refusal
+from guardband.records.entries import RECORD
+from guardband.records.numbering import comparable
+from guardband.records.opening import Record, RecordedCatalogue, open_record
+from guardband.records.register import Register
+from guardband.records.reports import VALID, Report, Search, file_of, reports_in, stored_bytes
+from guardband.requirements.specification import PolicyChoice, read_specification
+from guardband.storage import shown_path
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.editions import Edition
+
+
+class Side(Protocol):
+    """A policy with its `edition`, or a specification."""
+
+    @property
+    def kind(self) -> str: ...
+    @property
+    def path(self) -> Path: ...
+    @property
+    def edition(self) -> Edition | None: ...
+
+
+@dataclass(frozen=True)
+class Affected:
+    """`before` is the decision that was issued."""
+
+    report: Report
+    before: Decision
+    after: Decision
+
+
+@dataclass(frozen=True)
+class Impact:
+    """`rows` go by client and report. `reports` counts those decided again, and `notices` name any that was not."""
+
+    rows: tuple[Affected, ...]
+    reports: int
+    notices: tuple[Message, ...]
+
+
+def impact(catalogue: Catalogue, old: Side, new: Side) -> Impact:
+    """Every valid report that was issued under `old` is decided again from its record, with `new` in its place."""
+    register = Register(catalogue.root)
+    if not register.folder.is_dir():
+        raise refusal("register.no_register", Place(shown_path(register.folder)))
+    reference, search = _search_for(old)
+    issued = reports_in(register.entries(), search)
+    valid = [report for report in issued if report.status == VALID]
+    rows: list[Affected] = []
+    notices, done = [], 0
+    for report in sorted(valid, key=lambda report: comparable(report.client)):
+        try:
+            stored_bytes(register, report, RECORD)
+            with open_record(file_of(register, report, RECORD)) as record:
+                criteria = _Trial(record, catalogue, reference, new)
+                rows += [Affected(report, *pair) for pair in _changed(record, criteria)]
+        except GuardbandError as error:
+            notices.append(Message("register.not_compared", number=report.number, cause=error.problems[0].sentence))
+            continue
+        notices += [Message("register.setting_dropped", number=report.number, name=name) for name in criteria.dropped]
+        done += 1
+    if not issued:
+        notices.append(Message("register.none_under", reference=reference))
+    if len(valid) < len(issued):
+        notices.append(Message("register.ended_left_out", count=len(issued) - len(valid)))
+    return Impact(tuple(rows), done, tuple(notices))
+
+
+def _search_for(old: Side) -> tuple[str, Search]:
+    if old.edition:
+        return old.edition.policy.reference, Search(policy=old.edition.policy.reference)
+    if old.kind != "specification":
+        raise refusal("register.impact_of_contracts")
+    reference = read_specification(old.path).reference
+    return reference, Search(specification=reference)
+
+
+class _WithWorkspace(RecordedCatalogue):
+    """Another specification may prescribe a policy that the record does not hold."""
+
+    def __init__(self, record: Record, workspace: Catalogue) -> None:
+        super().__init__(record.folder, record.manifest["policies"])
+        self.workspace = workspace
+
+    def candidates(self, reference: str, place: Place | None = None) -> list[Edition]:
+        name, _, edition = reference.partition("@")
+        if reference in self.meanings or edition in self.index.get(name, ()):
+            return super().candidates(reference, place)
+        return self.workspace.candidates(reference, place)
+
+
+class _Trial(Criteria):
+    """A record's criteria with `new` wherever the edition `reference` was used. The dates choose as they did.
+
+    `dropped` names the parameters that were set, and that the new policy does not have.
+    """
+
+    def __init__(self, record: Record, catalogue: Catalogue, reference: str, new: Side) -> None:
+        self.record, self.reference, self.new = record, reference, new
+        self.dropped: dict[str, None] = {}
+        self._instead: dict[int, AppliedRule] = {}
+        super().__init__(record.request, _WithWorkspace(record, catalogue), self._file)
+        for (choice, _), prepared in self.prepared.items():
+            for old in prepared:
+                if new.edition and old.edition.policy.reference == reference:
+                    self._instead[id(old)] = self._replacement(old, choice, new.edition)
+
+    @property
+    def rules(self) -> list[AppliedRule]:
+        return [self._instead.get(id(each), each) for each in super().rules]
+
+    def applied(self, choice: PolicyChoice, source: str, day: date) -> AppliedRule:
+        found = super().applied(choice, source, day)
+        return self._instead.get(id(found), found)
+
+    def _file(self, kind: str, name: str) -> Path:
+        path = self.record.file(kind, name)
+        if kind != "specification" or self.new.edition:
+            return path
+        # A plain table goes by its file's name, which is not its member's.
+        found = read_specification(path)
+        reference = found.reference if found.edition else PureWindowsPath(name).stem
+        return self.new.path if reference == self.reference else path
+
+    def _replacement(self, old: AppliedRule, choice: PolicyChoice, new: Edition) -> AppliedRule:
+        self.dropped |= dict.fromkeys(name for name, _ in choice.settings if name not in new.policy.parameters)
+        kept = tuple(setting for setting in choice.settings if setting[0] in new.policy.parameters)
+        return self._apply(new, choice._replace(settings=kept), old.source)
+
+
+def _keyed(decisions: Iterable[Decision]) -> dict[object, Decision]:
+    """A calculated result has no row, and goes by its sample and parameter."""
+    return {(each.row, each.sample, each.parameter): each for each in decisions}
+
+
+def _changed(record: Record, criteria: Criteria) -> Iterator[tuple[Decision, Decision]]:
+    before, after = _keyed(record.job()), _keyed(record.job(criteria))
+    for key in before | after:
+        old, new = before.get(key), after.get(key)
+        if old is None or new is None or (old.verdict, old.kind) != (new.verdict, new.kind):
+            yield old or _unstated(after[key]), new or _unstated(before[key])
+
+
+def _unstated(other: Decision) -> Decision:
+    """For a calculated result that only one of the two specifications has."""
+    return Decision(sample=other.sample, parameter=other.parameter, result=other.result, verdict="no_statement")

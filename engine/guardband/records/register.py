@@ -1,0 +1,139 @@
+"""The register: a chain of entries, each in a folder that is named by its position.
+
+Nothing is ever locked. An entry is put together in a hidden folder and then renamed to the next position. Every file
+system, a shared drive's too, refuses to rename a folder onto one that holds files, so of two writers one wins, and the
+other starts again from what the register now holds. A writer that dies leaves only its hidden folder.
+"""
+
+import json
+import os
+import secrets
+import shutil
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from guardband.problems import GuardbandError, Place, refusal
+from guardband.records.entries import Entry, damage, entry_from, folder_name, read_entry, write_entry
+from guardband.storage import atomic, cannot_read, permitted, shown_path
+from guardband.workspace.editions import digest_of
+
+FOLDER, INDEX = "register", "index.jsonl"
+# The index is written anew once this many entries had to be read from their folders.
+INDEX_EVERY = 50
+MOST_ATTEMPTS = 60
+_DRAFT = ".unfinished-"
+_ABANDONED_AFTER = 24 * 3600
+
+
+class Register:
+    def __init__(self, workspace: Path) -> None:
+        self.folder = workspace / FOLDER
+
+    def folder_of(self, position: int) -> Path:
+        return self.folder / folder_name(position)
+
+    def names(self) -> list[str]:
+        try:
+            return os.listdir(permitted(self.folder))
+        except FileNotFoundError:
+            return []
+        except OSError as error:
+            raise cannot_read(self.folder, error) from None
+
+    def positions(self) -> list[int]:
+        return sorted(int(name) for name in self.names() if name.isdecimal() and name == folder_name(int(name)))
+
+    def entries(self) -> list[Entry]:
+        """Oldest first. A broken chain is refused, as neither a number nor a status could be trusted then."""
+        entries = self.indexed()
+        unindexed = range(len(entries) + 1, max(self.positions(), default=0) + 1)
+        for position in unindexed:
+            entry = read_entry(self.folder_of(position))
+            if (entry.position, entry.previous) != (position, entries[-1].entry_digest if entries else ""):
+                raise damage("register.chain_broken", self.folder_of(position))
+            entries.append(entry)
+        if len(unindexed) >= INDEX_EVERY:
+            self._write_index(entries)
+        return entries
+
+    def indexed(self) -> list[Entry]:
+        """The entries in the index, if it is whole and ends in an entry that the register holds."""
+        with suppress(OSError, ValueError, LookupError, TypeError, GuardbandError):
+            digest, _, content = permitted(self.folder / INDEX).read_bytes().partition(b"\n")
+            if json.loads(digest) == digest_of(content):
+                entries = [entry_from(data) for data in json.loads(content)]
+                if entries[-1] == read_entry(self.folder_of(len(entries))):
+                    return entries
+        return []
+
+    def _write_index(self, entries: list[Entry]) -> None:
+        content = json.dumps([vars(entry) for entry in entries], default=str, separators=(",", ":")).encode() + b"\n"
+        # A register that may only be read does without.
+        with suppress(GuardbandError, OSError), atomic(self.folder / INDEX) as file:
+            file.write(f'"{digest_of(content)}"\n'.encode() + content)
+
+    @contextmanager
+    def drafting(self) -> Iterator[Path]:
+        """A folder to put an entry together in. Unless it is appended, it is removed."""
+        draft = self.folder / f"{_DRAFT}{secrets.token_hex(6)}"
+        try:
+            permitted(draft, writing=True).mkdir(parents=True)
+            self._sweep()
+            yield draft
+        except OSError as error:
+            raise refusal("files.cannot_write", Place(shown_path(self.folder)), cause=error.strerror or error) from None
+        except GuardbandError as error:
+            if error.problems[0].code != "cannot_write":
+                raise
+            raise GuardbandError(replace(error.problems[0], place=Place(shown_path(self.folder)))) from None
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+
+    def _sweep(self) -> None:
+        """A draft is renamed before it is emptied, so that a writer that still lives cannot append half of it."""
+        for path in (self.folder / name for name in self.names() if name.startswith(_DRAFT)):
+            with suppress(OSError):
+                if time.time() - path.stat().st_mtime > _ABANDONED_AFTER:
+                    shutil.rmtree(path.rename(path.with_name(f"{path.name}-old")))
+
+    def append(self, draft: Path, compose: Callable[[list[Entry]], Entry]) -> Entry:
+        """`compose` makes the entry that follows those given, with its files in `draft`. It may be asked again."""
+        for attempt in range(MOST_ATTEMPTS):
+            entries = self.entries()
+            previous = entries[-1].entry_digest if entries else ""
+            entry = replace(compose(entries), position=len(entries) + 1, previous=previous)
+            entry = replace(entry, entry_digest=write_entry(entry, draft))
+            if self._claim(draft, entry):
+                return entry
+            # A shared drive may take some seconds to show what another computer wrote.
+            time.sleep(min(attempt / 20, 1))
+        raise refusal("register.busy", Place(shown_path(self.folder)))
+
+    def _claim(self, draft: Path, entry: Entry) -> bool:
+        target = self.folder_of(entry.position)
+        _flush(draft)
+        try:
+            draft.rename(target)
+        except OSError as error:
+            if not draft.exists():
+                # A server may rename and then lose its answer.
+                return read_entry(target) == entry
+            # Windows denies the renaming while a virus scanner has one of the files open.
+            if isinstance(error, FileExistsError | PermissionError) or target.exists():
+                return False
+            raise
+        _flush(self.folder)
+        return True
+
+
+def _flush(folder: Path) -> None:
+    """So that the names in it outlast a power cut. Windows and some shared drives offer no such call."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)

@@ -15,13 +15,14 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
+def folder(tmp_path, tmp_path_factory, monkeypatch):
     """Every test starts in an empty folder, under an English locale."""
     monkeypatch.chdir(tmp_path)
     for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("LANG", "C.UTF-8")
     monkeypatch.setenv("GUARDBAND_DEBUG", "1")
+    monkeypatch.setenv("GUARDBAND_STATE", str(tmp_path_factory.getbasetemp() / "state"))
     return tmp_path
 
 

@@ -14,7 +14,7 @@ from laboratory import CATALOGUE, ROOT
 PACKAGE = ROOT / "engine" / "guardband"
 SOURCES = sorted(PACKAGE.rglob("*.py"))
 MESSAGES = {path.stem: area(path.stem) for path in (PACKAGE / "messages").glob("[a-z]*")}
-LAYERS = "version messages problems storage vocabulary quantities yamlfiles formulas policy decision wording reading requirements workspace judging checking comparing records outputs documents saving issuing api web cli __main__ __init__"
+LAYERS = "version messages problems storage vocabulary quantities yamlfiles formulas policy decision wording reading requirements workspace judging checking comparing records outputs documents saving issuing validating api web cli __main__ __init__"
 
 
 def test_imports_run_one_way():
@@ -80,7 +80,7 @@ def test_the_public_api_keeps_its_names_and_arguments():
     promised = {
         "decide": "result policy uncertainty limit k dof unit limit_unit loq ulq loq_uncertainty ulq_uncertainty "
         "parameter sample requirement extra contract limits date settings decimal_mark lang workspace",
-        "evaluate": "file policy contract limits layout columns settings date requirement sheet encoding decimal_mark lang workspace",
+        "evaluate": "file policy contract limits layout columns settings date requirement sheet encoding decimal_mark lang workspace samples",
         "explain": "decision",
         "list_workspace": "lang workspace",
         "show": "policy output settings lang workspace",

@@ -2,7 +2,7 @@
 
 import datetime
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -15,6 +15,7 @@ from guardband.judging.job import Job
 from guardband.quantities.numerals import settled
 
 if TYPE_CHECKING:
+    from guardband.documents.conclusions import Conclusion
     from guardband.outputs.explanation import Step
 
 
@@ -68,7 +69,7 @@ def decide(
 
 
 class Evaluation:
-    """The decisions on a file, worked out as they are iterated over, in the file's order."""
+    """The decisions on a file, worked out as they are iterated over, in the file's order; calculated results last."""
 
     def __init__(self, job: Job) -> None:
         self._job = job
@@ -77,12 +78,18 @@ class Evaluation:
         return iter(self._job)
 
     def __len__(self) -> int:
-        return self._job.table.count
+        return self._job.count()
 
     @property
     def notices(self) -> list[str]:
         """Whatever was passed over or guessed in reading the file. Show these to the user."""
         return [notice.text(self._job.lang) for notice in self._job.notices]
+
+    def conclusions(self) -> list["Conclusion"]:
+        """The conclusion on each sample, in the order of their first rows."""
+        from guardband.documents.conclusions import conclusions_of
+
+        return list(conclusions_of(self._job))
 
     def save(self, output: Name | None = None, *, record: Name | None = None) -> str | None:
         """Write an output, whose extension gives its format, a record, or both. Returns the record's digest."""
@@ -113,11 +120,13 @@ def evaluate(
     decimal_mark: str | None = None,
     lang: str | None = None,
     workspace: Name | None = None,
+    samples: Iterable[str] | None = None,
 ) -> Evaluation:
     """Open a file of results. A fault of the whole file raises here; an unreadable row gets the verdict `error`."""
     request = make_request(
         policy=policy, contract=contract, limits=limits, layout=layout, columns=columns, settings=settings, date=date,
         requirement=requirement, sheet=sheet, encoding=encoding, decimal_mark=decimal_mark, lang=lang,
+        samples=samples,
     )  # fmt: skip
     return Evaluation(
         Job(Criteria(request, open_catalogue(workspace)), Path(file) if isinstance(file, str | os.PathLike) else file)

@@ -70,6 +70,8 @@ def explain_command(session: Session, /, form: str, **given: Any) -> int:
 @options.reading
 @options.language
 @options.formats("table", "csv", "json", "jsonl")
+@options.samples
+@option("--conclusions", is_flag=True)
 @option("--brief", is_flag=True)
 @options.output
 @option("--record", type=click.Path(path_type=Path), metavar="FILE")
@@ -79,6 +81,7 @@ def evaluate_command(
     /,
     file: str,
     form: str | None,
+    conclusions: bool,
     brief: bool,
     output: Path | None,
     record: Path | None,
@@ -89,6 +92,8 @@ def evaluate_command(
     criteria = Criteria(make_request(**given, lang=session.chosen), open_catalogue(session.workspace))
     session.chosen = criteria.lang
     job = Job(criteria, sys.stdin.buffer if file == "-" else Path(file))
+    if conclusions:
+        return _conclude(job, form, output, record)
     rows = job.table.count * (2 if record else 1)
     with progress(rows if output or not sys.stdout.isatty() else 0, job.lang) as advance:
         writer = Output(job, parallel=True, advance=advance)
@@ -112,3 +117,20 @@ def evaluate_command(
     if record:
         click.echo(say("record.written", job.lang, file=record, digest=writer.record_digest), err=True)
     return 1 if writer.summary.verdicts["error", None] else 0
+
+
+def _conclude(job: Job, form: str | None, output: Path | None, record: Path | None) -> int:
+    from guardband.cli.concluding import write_conclusions
+
+    writer = Output(job, parallel=True)
+    with writer.recording(record):
+        errors = write_conclusions(job, form, output)
+    for notice in job.notices:
+        warn(notice.text(job.lang), job.lang)
+    for error in errors:
+        click.echo(paragraph(f"{say('terms.error', job.lang)}: {error}", "  ", ""), err=True)
+    if output:
+        click.echo(say("cli.written", job.lang, file=output), err=True)
+    if record:
+        click.echo(say("record.written", job.lang, file=record, digest=writer.record_digest), err=True)
+    return 1 if errors else 0

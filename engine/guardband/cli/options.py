@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from guardband.messages import LANGUAGES, default_language, say
+from guardband.messages import LANGUAGES, area, default_language, say
 from guardband.problems import refusal
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -26,10 +26,12 @@ class Session:
 
 
 class Option(click.Option):
-    """Its help is the message `help.option_NAME`, in the session's language."""
+    """Its help is the message `help.option_COMMAND_NAME` or `help.option_NAME`, in the session's language."""
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
         key = self.opts[-1].lstrip("-").replace("-", "_")
+        if f"option_{ctx.command.name}_{key}" in area("help"):
+            key = f"{ctx.command.name}_{key}"
         self.help = say(f"help.option_{key}", ctx.ensure_object(Session).lang)
         record = super().get_help_record(ctx)
         return record and (record[0], self.help)
@@ -69,6 +71,7 @@ def formats(*names: str, default: str | None = None) -> Decorator:
 
 language = option("--lang", type=click.Choice(LANGUAGES), expose_value=False)
 settings = pairs("--set", "settings", "NAME=VALUE")
+samples = option("--sample", "samples", multiple=True, metavar="NAME")
 output = option("-o", "--output", type=click.Path(path_type=Path), metavar="FILE")
 rule = together(
     option("--policy", metavar="P"),

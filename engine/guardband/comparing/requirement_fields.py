@@ -9,7 +9,8 @@ from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.quantities.writing import plain, print_limit, write_limit, write_uncertainty
 from guardband.requirements.contract import Contract, print_conditions
-from guardband.requirements.specification import Entry, Specification, print_choice
+from guardband.requirements.entries import Entry, print_choice
+from guardband.requirements.specification import Specification
 
 
 def contract_fields(contract: Contract) -> Fields:

@@ -1,32 +1,66 @@
 """The conclusion on a sample in words, and the names by which it knows the results."""
 
 from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass
 
 from guardband.documents.layouts import DocumentLayouts
-from guardband.judging.conclusions import MOST_STRAYS, Sample
+from guardband.judging.conclusions import MOST_STRAYS, Sample, samples_in
 from guardband.judging.decisions import Decision
+from guardband.judging.job import Job
 from guardband.messages import say
+from guardband.outputs.labels import beyond_limit
 from guardband.policy.model import VERDICTS
 from guardband.wording.templates import collapse
 
 
+@dataclass(frozen=True)
+class Conclusion:
+    """The verdict on a whole sample. `outcome` is its class, under a policy whose outcomes are classes."""
+
+    sample: str | None
+    verdict: str
+    statement: str
+    outcome: str | None = None
+
+    def to_dict(self) -> dict[str, str | None]:
+        """The object that `evaluate --conclusions --format json` prints."""
+        return asdict(self)
+
+
+def conclusions_of(job: Job, see: Callable[[list[Decision]], None] = lambda decisions: None) -> Iterator[Conclusion]:
+    """`see` is shown the decisions of each sample."""
+    layouts = DocumentLayouts(job.criteria.catalogue.root)
+    for sample in samples_in(job):
+        see(sample.decisions)
+        yield Conclusion(sample.name or None, sample.verdict, conclusion_text(sample, layouts, job.lang))
+
+
 def place_of(decision: Decision, lang: str) -> str:
+    if decision.row is None:
+        return say("requirements.calculated", lang)
     column = decision.column if decision.verdict != "error" else None
     return say("report.row", lang, row=f"{decision.row}/{column}" if column else decision.row)
 
 
 def result_names(decisions: list[Decision], lang: str) -> dict[int, str]:
-    """A name for each result that no other result of the sample has."""
-    repeated = Counter(decision.parameter for decision in decisions)
+    """By each decision's `id`, a name that no other result of the sample has."""
+    repeated = Counter(decision.parameter for decision in decisions if decision.row is not None)
+    calculated = {decision.parameter for decision in decisions if decision.row is None}
     names = {}
     for decision in decisions:
         name, where = decision.parameter, place_of(decision, lang)
-        names[id(decision)] = where if not name else name if repeated[name] == 1 else f"{name} ({where})"
+        is_alone = decision.row is None or (repeated[name] == 1 and name not in calculated)
+        names[id(decision)] = where if not name else name if is_alone else f"{name} ({where})"
     return names
 
 
-def conclusion_text(sample: Sample, layouts: DocumentLayouts, lang: str) -> str:
-    names, decisions = result_names(sample.decisions, lang), sample.decisions
+def conclusion_text(
+    sample: Sample, layouts: DocumentLayouts, lang: str, item: str = "sample", names: dict[int, str] | None = None
+) -> str:
+    """`item` is what the sample is called: a `sample`, a measuring `point` or an `instrument`."""
+    names, decisions = names or result_names(sample.decisions, lang), sample.counted
+    unstated = [each for each in decisions if each.kind != "statement"]
     groups = {
         "covered": sample.stated(*VERDICTS),
         "passed": sample.stated("pass"),
@@ -36,10 +70,15 @@ def conclusion_text(sample: Sample, layouts: DocumentLayouts, lang: str) -> str:
         "opinions": [each for each in decisions if each.kind == "opinion"],
         "without_statement": [each for each in decisions if each.verdict == "no_statement"],
         "unreadable": [each for each in decisions if each.verdict == "error"],
+        **{
+            side: [each for each in unstated if each.reason != "result_withdrawn" and beyond_limit(each) == side]
+            for side in ("above", "below")
+        },
     }
     rows = [str(each.row) for each in sample.strays]
     context = {
         **{name: [names[id(each)] for each in group] for name, group in groups.items()},
+        "item": item,
         "sample": sample.name,
         "verdict": sample.verdict,
         "complete": sample.complete,

@@ -2,33 +2,50 @@
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
+from fractions import Fraction
 
 from guardband.judging.applied import AppliedRule
 from guardband.judging.criteria import Criteria
-from guardband.quantities.dates import read_date
+from guardband.quantities.dates import other_days, read_date
+from guardband.quantities.exact import Number
+from guardband.quantities.model import Limit
 from guardband.reading.meaning.fields import Fields, one_unit
 from guardband.reading.table import Table
+from guardband.requirements.calculated_limits import CalculatedLimit, NoStatement, calculated_limit, needed_from_sample
 from guardband.requirements.contract import Period
-from guardband.requirements.requirement import Requirement, refuse_limit_as_name, requirement_for
-from guardband.requirements.specification import Entry, Specification
+from guardband.requirements.entries import Entry
+from guardband.requirements.requirement import Requirement, own_limit, refuse_limit_as_name, requirement_for
+from guardband.requirements.specification import Specification
 from guardband.wording.sentences import Subject
+
+# Results of the same sample, by name; as text, since 5 and 5.0 print differently. An empty text is a missing one.
+Known = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Basis:
-    """Without `applied`, `reason` says why no policy judges the result. `period` is the contract's."""
+    """`reason` says why the result gets no statement, whatever it is. `period` is the contract's.
+
+    Until the sample's results that a limit `needs` are known, they count as missing.
+    """
 
     requirement: Requirement
     applied: AppliedRule | None
     reason: str
     subject: Subject
     specification: Specification | None
+    entry: Entry | None
     period: Period | None
     notes: tuple[str, ...]
+    needs: tuple[str, ...]
+    may_repeat: bool
 
 
-def basis_for(criteria: Criteria, table: Table, fields: Fields, written_unit: str) -> Basis:
-    """`written_unit` stood in the result's own cell."""
+def basis_for(
+    criteria: Criteria, table: Table, fields: Fields, written_unit: str, known: Known = (), calculated: bool = False
+) -> Basis:
+    """`written_unit` stood in the result's own cell. A `calculated` result stands in no row."""
     contract, parameter = criteria.contract, " ".join(fields["parameter"].split())
     dated = bool(contract) and fields["date"] not in ("", "-")
     day = read_date(fields["date"], table.date_order) if dated else criteria.day
@@ -36,38 +53,95 @@ def basis_for(criteria: Criteria, table: Table, fields: Fields, written_unit: st
     outside = bool(contract) and period is None
     unit = one_unit("" if fields["unit"] in "-–" else fields["unit"], written_unit, fields.hint("result").unit)
     specification = None if outside else criteria.specification_in(period)
-    entry = specification.find(parameter, unit) if specification else None
-    own, _ = fields.limit(unit)
-    limit = entry.limit if entry else own
-    applied = None if outside else _rule(criteria, fields, entry, limit.kind if limit else "", period, day)
-    kinds = applied.rule.policy.limits if applied else ()
+    entry = specification.find(parameter, unit, _cells(table, fields)) if specification else None
+    own, _ = own_limit(fields, unit)
+    kind = entry.limit_kind if entry else own.kind if isinstance(own, Limit) else ""
+    applied = None if outside else _rule(criteria, fields, entry, kind, period, day)
+    limit, lack = _limit_of_formulas(specification, entry, fields, unit, dict(known))
+    kinds, expected = applied.rule.policy.limits if applied else (), table.has_units and not calculated
     requirement = requirement_for(
-        fields, entry, unit=unit, unit_expected=table.has_units, kinds=kinds, lang=criteria.lang
+        fields, entry, limit, unit=unit, unit_expected=expected, kinds=kinds, lang=criteria.lang
     )
     if applied:
-        applied = applied.for_result(fields, {}, requirement.method.unit)
+        applied = applied.for_result(fields, entry.settings if entry else {}, requirement.method.unit)
     # A k that cannot be read spoils the row, even one without an uncertainty.
     _ = fields.coverage
     if table.name:
         refuse_limit_as_name(fields["requirement"])
-    title = fields["requirement"] or (entry and entry.title[criteria.lang]) or criteria.request.requirement or ""
+    if outside:
+        lack = NoStatement("outside_contract")
+    elif not calculated and specification and _is_only_a_member(specification, parameter, entry, own is not None):
+        lack = NoStatement("judged_together")
+    elif not (lack or applied or requirement.words or requirement.plan):
+        lack = NoStatement("limit_missing" if not kind else "no_matching_rule" if contract else "policy_missing")
+    unknown = not own and not (specification and specification.named(parameter))
     subject = Subject(
         parameter=parameter,
         limit=requirement.printed,
         limit_kind=requirement.limit.kind if requirement.limit else "",
         unit=requirement.method.unit,
-        requirement=" ".join(title.split()),
-        suggestion=specification.suggestion(parameter) if specification and not entry and not limit else "",
+        suggestion=specification.suggestion(parameter) if specification and unknown else "",
         contract=contract.reference if contract else "",
         date=day.isoformat() if contract else "",
+        detail=lack.detail if lack else "",
+        **_titles(criteria, fields, entry),
     )
     notes = list(applied.notes if applied else ())
     if applied and not applied.rule.policy.in_force(day):
         notes.append("edition_not_in_force")
     if contract and not dated and "date" in table.columns:
         notes.append("date_assumed")
-    reason = "" if applied else "outside_contract" if outside else "no_matching_rule" if limit else "limit_missing"
-    return Basis(requirement, applied, reason, subject, specification, period, (*notes, *requirement.notes))
+    if contract and dated and any(contract.period_on(other) is not period for other in other_days(fields["date"], day)):
+        notes.append("date_has_offset")
+    return Basis(
+        requirement=requirement,
+        applied=applied,
+        reason=lack.reason if lack else "",
+        subject=subject,
+        specification=specification,
+        entry=entry,
+        period=period,
+        notes=(*notes, *requirement.notes),
+        needs=needed_from_sample(entry, fields) if entry else (),
+        may_repeat=bool(specification and specification.key(parameter) in specification.repeated),
+    )
+
+
+def _cells(table: Table, fields: Fields) -> dict[str, str]:
+    """What an entry's conditions can ask about. `result` is the header that the result stands under."""
+    header = table.headers[table.columns["result"]]
+    return {**fields.cells, "result": fields["parameter"] if header == "result" and table.name else header}
+
+
+def _is_only_a_member(specification: Specification, parameter: str, entry: Entry | None, has_own_limit: bool) -> bool:
+    if entry and entry.pools_results:
+        return True
+    has_limit = has_own_limit or any(each.has_limit for each in specification.named(parameter))
+    return not has_limit and specification.key(parameter) in specification.members
+
+
+def _limit_of_formulas(
+    specification: Specification | None, entry: Entry | None, fields: Fields, unit: str, known: dict[str, str]
+) -> tuple[CalculatedLimit | None, NoStatement | None]:
+    def in_sample(name: str) -> Number:
+        if not (text := known.get(name)):
+            raise NoStatement("member_missing", name)
+        return Fraction(text) if "/" in text else Decimal(text)
+
+    if specification is None or entry is None or not entry.formulas:
+        return None, None
+    try:
+        return calculated_limit(specification, entry, fields, unit, in_sample), None
+    except NoStatement as lack:
+        return None, lack
+
+
+def _titles(criteria: Criteria, fields: Fields, entry: Entry | None) -> dict[str, str]:
+    """The requirement's name, and the grammatical cases of it that the specification gives."""
+    given = entry.title[criteria.lang] if entry else ""
+    titles = {"requirement": " ".join((fields["requirement"] or given or criteria.request.requirement or "").split())}
+    inflected = entry.inflected if entry and not fields["requirement"] else {}
+    return titles | {f"requirement_{case}": text[criteria.lang] for case, text in inflected.items()}
 
 
 def _rule(

@@ -1,13 +1,16 @@
 """The conclusion on a sample. It rests on statements alone: an opinion never counts towards it."""
 
-from collections.abc import Iterable
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from guardband.judging.decisions import Decision
+from guardband.judging.decisions import Decision, trace_of
+from guardband.judging.job import Job
+from guardband.requirements.entries import name_key
 
 MOST_STRAYS = 20
-# Rows whose cells may have slipped, so that even their sample is in doubt.
+_MOST_KEPT = 1000
 _SPOILT = ("extra_cells", "broken_quotes")
 
 
@@ -23,8 +26,20 @@ class Sample:
         return [each for each in self.decisions if each.kind == "statement" and each.verdict in verdicts]
 
     @property
+    def counted(self) -> list[Decision]:
+        """Without members that are judged together, quality controls, and results withdrawn in favour of others."""
+        kept = [each for each in self.decisions if each.reason != "quality_control"]
+        valid = {_parameter(each) for each in kept if each.reason != "result_withdrawn"}
+        return [
+            each
+            for each in kept
+            if each.reason != "judged_together"
+            and not (each.reason == "result_withdrawn" and _parameter(each) in valid)
+        ]
+
+    @property
     def complete(self) -> bool:
-        return not self.strays and all(each.kind == "statement" for each in self.decisions)
+        return not self.strays and {each.kind for each in self.counted} == {"statement"}
 
     @property
     def verdict(self) -> str:
@@ -36,15 +51,43 @@ class Sample:
         return next(filter(self.stated, ("conditional_fail", "conditional_pass")), "pass")
 
 
+def _parameter(decision: Decision) -> str:
+    trace, name = trace_of(decision), decision.parameter or ""
+    return trace.basis.specification.key(name) if trace and trace.basis.specification else name_key(name)
+
+
+def _is_stray(decision: Decision) -> bool:
+    """In a spoilt row the cells may have slipped, so that even the sample is in doubt."""
+    return decision.row is not None and (not decision.sample or decision.reason in _SPOILT)
+
+
+def _sample(name: str, decisions: list[Decision], strays: list[Decision]) -> Sample:
+    others = (each for each in strays if (each.sample or "") != name and each.reason != "quality_control")
+    return Sample(name, decisions, list(islice(others, MOST_STRAYS + 1)))
+
+
 def samples_of(decisions: Iterable[Decision]) -> list[Sample]:
     """In the order of their first rows, each with its first few strays."""
     groups: dict[str, list[Decision]] = {}
     strays = []
     for decision in decisions:
         groups.setdefault(decision.sample or "", []).append(decision)
-        if not decision.sample or decision.reason in _SPOILT:
+        if _is_stray(decision):
             strays.append(decision)
-    return [
-        Sample(name, group, list(islice((each for each in strays if (each.sample or "") != name), MOST_STRAYS + 1)))
-        for name, group in groups.items()
-    ]
+    return [_sample(name, group, strays) for name, group in groups.items()]
+
+
+def samples_in(job: Job) -> Iterator[Sample]:
+    """The same as `samples_of(job)`, but each sample is let go as soon as its last row has been decided."""
+    labels, left, strays = job.decider.reader.labels, Counter[str](), list[Decision]()
+    for row in job.table.rows():
+        left[name := labels(row)[0] or ""] += 1
+        if (row.fault or not name) and len(strays) < _MOST_KEPT and _is_stray(decision := job.decider.decide(row)):
+            strays.append(decision)
+    waiting, groups = deque(left), dict[str, list[Decision]]()
+    for decision in map(job.decider.decide, job.table.rows()):
+        groups.setdefault(decision.sample or "", []).append(decision)
+        left[decision.sample or ""] -= 1
+        while waiting and not left[waiting[0]]:
+            name = waiting.popleft()
+            yield _sample(name, groups.pop(name) + (job.by_sample.decisions(name) if job.by_sample else []), strays)

@@ -11,13 +11,17 @@ from guardband.judging.request import Request
 from guardband.messages import Message, default_language
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.requirements.contract import Contract, Period, read_contract
-from guardband.requirements.specification import PolicyChoice, Specification, read_specification
+from guardband.requirements.entries import Entry, PolicyChoice
+from guardband.requirements.specification import Specification, read_specification
 from guardband.wording.sentences import StatementWriter
+from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
 from guardband.workspace.lookup import find_file
+from guardband.workspace.specifications import refuse_altered
 
-REFUSALS = "refusals@1"
+# The wordings that serve beside those of the policies.
+REFUSALS, CALCULATED, FINDINGS = "refusals@1", "calculated@1", "findings@1"
 
 
 class Criteria:
@@ -33,7 +37,7 @@ class Criteria:
         find: Callable[[str, str], Path] | None = None,
         default_lang: str = "",
     ) -> None:
-        if bool(request.policy) == bool(request.contract):
+        if (request.policy and request.contract) or not (request.policy or request.contract or request.limits):
             raise refusal("requirements.policy_or_contract")
         self.request, self.catalogue, self._find = request, catalogue, find
         self.day = request.day or date.today()
@@ -47,24 +51,40 @@ class Criteria:
         self.option = PolicyChoice(request.policy, tuple(request.settings.items()), None) if request.policy else None
         self.prepared: dict[tuple[PolicyChoice, str], list[AppliedRule]] = {}
         self._prepare_all()
+        if not self.prepared and not all(entry.words or entry.plan for entry in self._entries):
+            raise refusal("requirements.policy_or_contract")
+
+    @property
+    def _entries(self) -> list[Entry]:
+        return [entry for each in self.specifications.values() for entry in each.entries]
+
+    def wording(self, reference: str) -> Wording:
+        return self.catalogue.wording(reference, self.lang)
+
+    @property
+    def wordings(self) -> list[Wording]:
+        """Those that a record must hold beside the policies' own."""
+        return [self.wording(reference) for reference in (REFUSALS, CALCULATED, FINDINGS)]
 
     @cached_property
     def refusals(self) -> StatementWriter:
-        """For the rows that a contract leaves without any policy."""
-        return StatementWriter(self.catalogue.wording(REFUSALS, self.lang), None)
+        """For the rows that are left without any policy."""
+        return StatementWriter(self.wording(REFUSALS), None)
 
     @property
     def headers(self) -> list[str]:
-        """The columns by which a rule is chosen, or that it takes parameters from."""
+        """The columns by which a rule or a limit is chosen, or that give them values."""
         rules = [rule for period in self.contract.periods for rule in period.rules] if self.contract else []
-        return [header for rule in rules for header, _ in rule.columns] + [
-            header for each in self.rules for header in each.headers
+        return [
+            *(header for rule in rules for header, _ in rule.columns),
+            *(header for each in self.rules for header in each.headers),
+            *(header for each in self.specifications.values() for header in each.headers),
         ]
 
     @property
     def parameters(self) -> list[str]:
         """Every parameter's name that the specifications know."""
-        return [name for each in self.specifications.values() for entry in each.entries for name in entry.names]
+        return list(dict.fromkeys(name for entry in self._entries for name in (*entry.names, *entry.members)))
 
     @property
     def rules(self) -> list[AppliedRule]:
@@ -90,6 +110,8 @@ class Criteria:
                 for period in periods
             }
         found = {reference: read_specification(path) for reference, path in paths.items()}
+        for specification in () if self.catalogue.trusting else found.values():
+            refuse_altered(self.catalogue.root, specification)
         if self.request.limits and periods:
             self.notices.append(Message("requirements.limits_replaced", name=found[self.request.limits].reference))
         self.notices += [
@@ -116,7 +138,7 @@ class Criteria:
                 faults |= {problem.text("en"): problem for problem in error.problems}
         problems = list(faults.values())
         agreed = {name for each in self.rules if each.source == "contract" for name in each.rule.values}
-        if self.contract and not problems:
+        if not self.option and not problems:
             unused = [name for name in self.request.settings if name not in agreed]
             problems = [Problem(Message("requirements.setting_unused", name=name)) for name in unused]
         if problems:

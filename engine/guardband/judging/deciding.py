@@ -1,6 +1,6 @@
 """The way of one row to its decision. Every row takes it, from a file or typed by hand."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -9,51 +9,78 @@ from guardband.decision.figures import judge
 from guardband.decision.working import Working
 from guardband.formulas.operators import Value
 from guardband.judging.applied import AppliedRule
-from guardband.judging.basis import Basis, basis_for
+from guardband.judging.basis import Basis, Known, basis_for
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, Trace
+from guardband.judging.supplements import finding
 from guardband.problems import Unreadable
 from guardband.quantities.exact import as_float
+from guardband.quantities.model import Measurement
+from guardband.quantities.presence import WordLimit
 from guardband.quantities.writing import typed, write_result, write_uncertainty
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.layout import DECIMAL_MARKS
 from guardband.reading.meaning.measurements import measure
-from guardband.reading.meaning.results import ResultReader
+from guardband.reading.meaning.results import Result, ResultReader
 from guardband.reading.table import Row, Table, single_row
 
 _SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")
 
 
 class Decider:
-    def __init__(self, criteria: Criteria, table: Table) -> None:
-        self.criteria = criteria
+    """`known` gives the results of a sample that a calculated limit needs."""
+
+    def __init__(self, criteria: Criteria, table: Table, known: Callable[[str, Basis], Known] = lambda *_: ()) -> None:
+        self.criteria, self.known = criteria, known
         self.reader = ResultReader(table, criteria.headers, dated=bool(criteria.contract))
-        self._basis = lru_cache(maxsize=4096)(partial(basis_for, criteria, table))
+        self.basis = lru_cache(maxsize=4096)(partial(basis_for, criteria, table))
 
     def decide(self, row: Row) -> Decision:
+        basis = None
         try:
             result = self.reader.result(row)
-            basis = self._basis(result.fields, result.cell.unit)
-            measurement, notes = measure(result, basis.requirement.method)
+            found = self.basis(result.fields, result.cell.unit)
+            if found.needs:
+                found = self.basis(result.fields, result.cell.unit, self.known(self.reader.labels(row)[0] or "", found))
+            measurement, notes = self.measure(result, found)
+            working = self.judge(basis := found, measurement, notes, result.withheld)
         except Unreadable as error:
-            return self._error(row, error)
-        if result.withheld:
-            working = Working(measurement, basis.requirement.limit).refused(result.withheld)
-        elif basis.applied:
-            working = judge(basis.applied.rule, measurement, basis.requirement.limit)
-        else:
-            working = Working(measurement, basis.requirement.limit).refused(basis.reason)
-        if failed := working.failed:
-            return self._error(
-                row, Unreadable("notation.calculation_failed", formula=failed.text, place=failed.place), basis
-            )
-        working.notes += basis.notes + notes
-        writer = basis.applied.writer if basis.applied else self.criteria.refusals
-        return self._decision(row, basis, working, writer.sentence(working, basis.subject))
+            return self._error(row, error, basis)
+        return self.decision(row, Trace(basis, working, row), self.word(basis, working))
 
-    def _decision(self, row: Row, basis: Basis, working: Working, statement: str) -> Decision:
+    @staticmethod
+    def measure(result: Result, basis: Basis) -> tuple[Measurement, tuple[str, ...]]:
+        requirement = basis.requirement
+        if requirement.words and result.text:
+            return Measurement(None, unit=requirement.method.unit, words=" ".join(result.text.split())), result.notes
+        return measure(result, requirement.method, requirement.limit)
+
+    @staticmethod
+    def judge(basis: Basis, measurement: Measurement, notes: tuple[str, ...], withheld: str = "") -> Working:
+        requirement = basis.requirement
+        if withheld or basis.reason:
+            working = Working(measurement, requirement.limit).refused(withheld or basis.reason)
+        elif requirement.words:
+            working = _by_words(requirement.words, measurement, basis.subject.parameter)
+        else:
+            assert basis.applied is not None
+            working = judge(basis.applied.rule, measurement, requirement.limit)
+        if failed := working.failed:
+            raise Unreadable("notation.calculation_failed", formula=failed.text, place=failed.place)
+        if notes and basis.may_repeat:
+            notes = tuple(note for note in notes if note != "parameter_repeated")
+        working.notes += basis.notes + notes
+        return working
+
+    def word(self, basis: Basis, working: Working) -> str:
+        if basis.requirement.words and working.kind:
+            return finding(self.criteria, working, basis.subject)
+        return (basis.applied.writer if basis.applied else self.criteria.refusals).sentence(working, basis.subject)
+
+    def decision(self, row: Row | None, trace: Trace, statement: str) -> Decision:
+        basis, working = trace.basis, trace.working
         subject, measurement, uncertainty = basis.subject, working.measurement, working.measurement.uncertainty
-        decision = self._begun(row, basis.applied)
+        decision = self.begun(row, basis.applied)
         decision.parameter = subject.parameter or None
         decision.date = subject.date or decision.date
         decision.unit = subject.unit or None
@@ -71,31 +98,39 @@ class Decider:
         for name, value in working.values:
             decision.values[name] = _as_data(value)
         decision.notes, decision.statement = working.notes, statement
-        decision._trace = Trace(basis, working)
+        decision._trace = trace
         return decision
 
     def _error(self, row: Row, error: Unreadable, basis: Basis | None = None) -> Decision:
         (message, column), criteria = self.reader.located(row, error), self.criteria
         asked = criteria.option and criteria.applied(criteria.option, "option", criteria.day)
-        decision = self._begun(row, basis.applied if basis else asked)
+        decision = self.begun(row, basis.applied if basis else asked)
         for field in ("parameter", "unit", "result", "uncertainty", "limit", "k", "requirement"):
             setattr(decision, field, self.reader.typed(row, field) or None)
         decision.column = None if column is None else column_letter(column)
         decision.reason, decision.statement = error.message.code, message.text(criteria.lang)
         return decision
 
-    def _begun(self, row: Row, applied: AppliedRule | None) -> Decision:
+    def begun(self, row: Row | None, applied: AppliedRule | None) -> Decision:
         """Fields are assigned one by one: thirty keyword arguments would add a tenth to the time of a row."""
         decision = Decision()
-        decision.row = row.number or None
-        decision.column = None if row.column is None else column_letter(row.column)
-        decision.sample, decision.date, decision.extra = self.reader.labels(row)
+        if row:
+            decision.row = row.number or None
+            decision.column = None if row.column is None else column_letter(row.column)
+            decision.sample, decision.date, decision.extra = self.reader.labels(row)
         decision._lang = self.criteria.lang
         if applied:
             decision.policy, decision.edition = applied.rule.policy.id, applied.rule.policy.edition
             decision.settings, decision.policy_source = applied.rule.settings, applied.source
             decision.policy_digest = applied.edition.digest
         return decision
+
+
+def _by_words(limit: WordLimit, measurement: Measurement, parameter: str) -> Working:
+    verdict, remark = limit.judge(measurement.words, measurement.unit, parameter)
+    if verdict == "no_statement":
+        return Working(measurement, None).refused(remark)
+    return Working(measurement, None, (remark,) if remark else (), verdict=verdict, kind="statement")
 
 
 def _as_data(value: Value | None) -> float | bool | str | None:
@@ -105,5 +140,5 @@ def _as_data(value: Value | None) -> float | bool | str | None:
 
 
 def decide_one(criteria: Criteria, fields: Mapping[str, str], others: Mapping[str, str] | None = None) -> Decision:
-    table = single_row(fields, others or {}, DECIMAL_MARKS.get(criteria.request.decimal_mark or ""))
+    table = single_row(fields, others or {}, DECIMAL_MARKS.get(criteria.request.decimal_mark or ""), criteria.lang)
     return Decider(criteria, table).decide(next(table.rows()))

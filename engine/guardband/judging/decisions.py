@@ -8,21 +8,25 @@ from typing import Any
 from guardband.decision.working import Working
 from guardband.judging.basis import Basis
 from guardband.quantities.writing import plain
+from guardband.reading.table import Row
+from guardband.requirements.calculated_results import Derivation
 
 # Notes that stop a report from being issued until a person accepts them.
 NOTES_OF_DOUBT = (
     "uncertainty_zero", "uncertainty_implausible", "parameter_repeated", "number_ambiguous", "date_has_offset",
     "constant_without_unit", "unit_assumed", "date_assumed", "result_flagged", "k_ignored", "edition_not_in_force",
-    "contract_overridden",
+    "contract_overridden", "portion_assumed",
 )  # fmt: skip
 
 
 @dataclass(slots=True)
 class Trace:
-    """How a decision came about, for explanations and documents."""
+    """How a decision came about, for explanations and documents. A calculated result has a `derivation`."""
 
     basis: Basis
     working: Working
+    row: Row | None = None
+    derivation: Derivation | None = None
 
 
 @dataclass(slots=True)
@@ -59,6 +63,7 @@ class Decision:
     policy_source: str | None = None
     policy_digest: str | None = None
     extra: Mapping[str, str] = field(default_factory=dict)
+    members: tuple[int, ...] = ()
     _lang: str = field(default="en", repr=False, compare=False)
     _trace: Trace | None = field(default=None, repr=False, compare=False)
 
@@ -70,6 +75,7 @@ class Decision:
         return data | {
             "values": dict(self.values),
             "notes": list(self.notes),
+            "members": list(self.members),
             "settings": dict(self.settings),
             "extra": dict(self.extra),
         }

@@ -8,6 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import nullcontext, suppress
 from dataclasses import replace
+from functools import cached_property
+from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -20,6 +22,9 @@ from guardband.reading.meaning.results import ResultReader
 from guardband.reading.table import Row, Table
 from guardband.storage import cannot_read, shown_path
 
+_SAMPLES_IN_A_BLOCK = 100
+_MOST_TOLD = 100
+
 
 class Job:
     """Works on its own copy of the input, so every pass, and the record, sees the same bytes."""
@@ -27,13 +32,17 @@ class Job:
     def __init__(self, criteria: Criteria, source: Path | BinaryIO, name: str | None = None) -> None:
         # Imported here, as one typed result needs none of the readers.
         from guardband.judging.opening import open_results
+        from guardband.judging.sample_decisions import SampleDecider
 
         self.criteria, self.lang = criteria, criteria.lang
         self.name = name or (shown_path(source) if isinstance(source, Path) else "-")
         self.source = source if isinstance(source, Path) else None
         self.path = self._copy(source)
-        self.table = table = _only(open_results(criteria, self.path, self.name), criteria.request.samples)
-        self.decider = Decider(criteria, table)
+        self.table = _only(open_results(criteria, self.path, self.name), criteria.request.samples)
+        self.decider, self.by_sample = Decider(criteria, self.table), None
+        if any(each.members for each in criteria.specifications.values()):
+            self.by_sample = SampleDecider(self.decider)
+            self.decider.known = self.by_sample.known
 
     def _copy(self, source: Path | BinaryIO) -> Path:
         handle, name = tempfile.mkstemp(prefix="guardband-")
@@ -50,16 +59,32 @@ class Job:
 
     @property
     def notices(self) -> list[Message]:
-        return [*self.criteria.notices, *self.table.notices, *self.table.doubts]
+        return [*self.criteria.notices, *self.table.notices, *self.doubts]
 
-    @property
+    @cached_property
     def doubts(self) -> list[Message]:
         """The notices that stop a report from being issued until they are settled or accepted."""
-        return self.table.doubts
+        return [*self.table.doubts, *islice(self.by_sample.disagreements() if self.by_sample else (), _MOST_TOLD)]
+
+    def count(self) -> int:
+        """Of decisions, calculated results included."""
+        return self.table.count + (self.by_sample.count() if self.by_sample else 0)
+
+    def blocks(self, share: int = 0, shares: int = 1) -> Iterator[list[Decision]]:
+        """Every `shares`-th block of decisions. The first is never empty, and calculated results come last."""
+        by_rows = (map(self.decider.decide, block) for block in self.table.blocks())
+        yield from map(list, islice(chain(by_rows, self._by_samples()), share, None, shares))
+
+    def _by_samples(self) -> Iterator[Iterator[Decision]]:
+        if self.by_sample:
+            samples = iter(self.by_sample.gathered.samples)
+            while block := list(islice(samples, _SAMPLES_IN_A_BLOCK)):
+                yield chain.from_iterable(map(self.by_sample.decisions, block))
 
     def __iter__(self) -> Iterator[Decision]:
         # A generator, so that the job and its copy live as long as the loop does.
-        yield from map(self.decider.decide, self.table.rows())
+        for block in self.blocks():
+            yield from block
 
 
 def _only(table: Table, samples: tuple[str, ...]) -> Table:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
@@ -19,7 +19,7 @@ _FORMULA_STARTS = frozenset("=+-@\t\r")
 _COLUMNS = tuple(name for name in OUTPUT_FIELDS if name != "extra")
 _REPEATING = (
     "parameter", "unit", "limit", "policy", "edition", "verdict", "outcome", "kind", "reason", "declared_risk", "notes",
-    "k", "measured", "requirement", "date", "column", "policy_source", "policy_digest",
+    "k", "measured", "requirement", "date", "column", "policy_source", "policy_digest", "members",
 )  # fmt: skip
 _repeating = attrgetter(*_REPEATING)
 
@@ -87,6 +87,7 @@ class _Csv:
         share = given["declared_risk"]
         given["declared_risk"] = None if share is None else f"{share:.12g}"
         given["notes"], given["settings"] = " ".join(given["notes"]), " ".join(map("=".join, settings))
+        given["members"] = " ".join(map(str, given["members"]))
         as_figures = () if given["verdict"] == "error" else ("limit", "k", "measured", "declared_risk")
         runs = [""]
         for name in _COLUMNS:
@@ -122,10 +123,19 @@ class _Csv:
         return b"".join((before.encode(), opening, statement, b'"', after.encode("utf-8", "replace"), b"\r\n"))
 
 
-def csv_format(table: Table, lang: str) -> Format:
+def _writer(table: Table, lang: str) -> _Csv:
     """With the input's separator and decimal mark; for a workbook, those of the language."""
     mark = table.decimal_mark or ("," if lang == "pl" and table.separator != "," else ".")
-    writer = _Csv(table.separator or (";" if mark == "," else ","), mark)
+    return _Csv(table.separator or (";" if mark == "," else ","), mark)
+
+
+def csv_line(table: Table, lang: str, texts: Iterable[str | None]) -> str:
+    writer = _writer(table, lang)
+    return writer.separator.join(map(writer.text, texts)) + "\r\n"
+
+
+def csv_format(table: Table, lang: str) -> Format:
+    writer = _writer(table, lang)
     headers = list(_COLUMNS)
     for name in table.other_columns:
         while name.casefold() in OUTPUT_FIELDS or name in headers:
@@ -135,7 +145,7 @@ def csv_format(table: Table, lang: str) -> Format:
     encoding = "utf-16-le" if writer.separator == "\t" else "utf-8"
     return Format(
         writer.line,
-        writer.separator.join(map(writer.text, headers)) + "\r\n",
+        csv_line(table, lang, headers),
         file_encoding=encoding,
         file_mark="\ufeff",
     )

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
-from itertools import chain, cycle, islice
+from itertools import chain, cycle
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
@@ -51,9 +51,9 @@ _Block = tuple[bytes, Summary]
 def _blocks(job: Job, form: Format, encoding: str, share: int = 0, shares: int = 1) -> Generator[_Block, None, None]:
     """Every `shares`-th block. Each worker reads the whole file, which costs less than passing rows around."""
     between = form.between.encode()
-    for number, block in islice(enumerate(job.table.blocks()), share, None, shares):
-        decisions = list(map(job.decider.decide, block))
-        content = between * bool(number) + between.join(map(form.line, decisions))
+    for number, decisions in enumerate(job.blocks(share, shares)):
+        opening = between if decisions and (number or share) else b""
+        content = opening + between.join(map(form.line, decisions))
         yield content if encoding == "utf-8" else content.decode().encode(encoding), Summary.of(decisions)
 
 

@@ -70,12 +70,15 @@ class Limit:
     kind: str = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        self.kind = "upper" if self.lower is None else "lower" if self.upper is None else "two-sided"
+        both = "value" if self.bare else "two-sided"
+        self.kind = "upper" if self.lower is None else "lower" if self.upper is None else both
 
     def shifted(self, places: int) -> "Limit":
         lower, upper = (None if end is None else shift(end, places) for end in (self.lower, self.upper))
         return replace(self, lower=lower, upper=upper)
 
     def under(self, kinds: tuple[str, ...]) -> "Limit":
-        """A bare number is a lower limit under a policy that covers nothing else."""
+        """A bare number is a lower limit, or a declared value, under a policy that covers nothing else."""
+        if kinds == ("value",) and (self.bare or self.lower == self.upper):
+            return Limit(self.upper, self.upper, bare=True)
         return Limit(lower=self.upper) if self.bare and kinds == ("lower",) else self

@@ -8,8 +8,7 @@ from typing import Any
 
 from guardband.messages import Message
 from guardband.problems import Place
-from guardband.quantities.names import fold
-from guardband.requirements.specification import PolicyChoice, choice_at
+from guardband.requirements.entries import Conditions, PolicyChoice, choice_at, meets, name_key, print_when
 from guardband.yamlfiles.document import Document, Steps, read_document
 from guardband.yamlfiles.schema import date_at, period_at, valid_data
 from guardband.yamlfiles.values import as_tuple
@@ -21,17 +20,17 @@ class ContractRule:
 
     parameters: tuple[str, ...]
     limits: tuple[str, ...]
-    columns: tuple[tuple[str, tuple[str, ...]], ...]
+    columns: Conditions
     choice: PolicyChoice
     place: Place
 
     def matches(self, names: Iterable[str], kind: str, cell: Callable[[str], str], others: Iterable[str] = ()) -> bool:
         """`names` are the parameter's, and `others` its namesakes', as CO is Co's. `cell` gives a value by header."""
-        wanted = {fold(name) for name in self.parameters if name not in others}
+        wanted = {name_key(name) for name in self.parameters if name not in others}
         return (
-            (not self.parameters or not wanted.isdisjoint(map(fold, names)))
+            (not self.parameters or not wanted.isdisjoint(map(name_key, names)))
             and (not self.limits or kind in self.limits)
-            and all(fold(cell(header)) in map(fold, values) for header, values in self.columns)
+            and meets(self.columns, cell)
         )
 
 
@@ -109,5 +108,5 @@ def build_contract(document: Document, path: Path) -> Contract:
 
 def print_conditions(rule: ContractRule, lang: str) -> str:
     parts = [", ".join(rule.parameters), ", ".join(Message(f"terms.limit_{kind}").text(lang) for kind in rule.limits)]
-    parts += [f"{header} = {' / '.join(values)}" for header, values in rule.columns]
+    parts.append(print_when(rule.columns))
     return "; ".join(filter(None, parts)) or Message("diff.every_result").text(lang)

@@ -1,150 +1,89 @@
-"""Limits by parameter, from a YAML file or a plain table."""
+"""Reading a specification from a YAML file or a plain table."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from guardband.formulas.operators import write_value
 from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, Problem, Unreadable, nearest, refusal
+from guardband.problems import GuardbandError, Place, Problem, Unreadable, refusal
 from guardband.quantities import units
-from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
 from guardband.quantities.names import fold
 from guardband.quantities.numerals import count_marks, marks_among
+from guardband.quantities.presence import read_word_limit
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.fields import Fields, in_field
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, listed
+from guardband.requirements.entries import Entry, PolicyChoice, choice_at, print_choice
+from guardband.requirements.entry_forms import EntryForms, refuse_circles
+from guardband.requirements.listing import Specification
 from guardband.storage import permitted, shown_path
-from guardband.yamlfiles.document import Document, Steps, read_document
+from guardband.vocabulary import regex
+from guardband.yamlfiles.document import Document, read_document
 from guardband.yamlfiles.schema import valid_data
-from guardband.yamlfiles.values import Text
+from guardband.yamlfiles.values import Text, as_tuple
 
+__all__ = ["Entry", "PolicyChoice", "Specification", "build_specification", "print_choice", "read_specification"]
 MOST_ENTRIES = 20_000
 
 
-class PolicyChoice(NamedTuple):
-    """A policy with parameter values, as a contract or a specification names it."""
-
-    policy: str
-    settings: tuple[tuple[str, Any], ...]
-    place: Place | None
+def read_specification(path: Path) -> Specification:
+    if path.suffix.lower() in (".yaml", ".yml"):
+        return build_specification(read_document(path), path)
+    return _from_table(path)
 
 
-def print_choice(choice: PolicyChoice) -> str:
-    settings = ", ".join(f"{name} = {write_value(value)}" for name, value in sorted(choice.settings))
-    return choice.policy + (f" ({settings})" if settings else "")
-
-
-def choice_at(document: Document, data: dict[str, Any], *steps: str | int) -> PolicyChoice:
-    return PolicyChoice(data["policy"], tuple(data.get("set", {}).items()), document.place(*steps, "policy"))
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One parameter's entry. Its figures are in `unit`; `names` starts with the parameter's own."""
-
-    names: tuple[str, ...]
-    limit: Limit | None
-    unit: str
-    uncertainty: Uncertainty | None
-    range: MeasuringRange
-    title: Text
-    prescribes: PolicyChoice | None
-    place: Place
-
-
-@dataclass
-class Specification:
-    id: str
-    edition: str
-    title: Text
-    description: Text
-    path: Path
-    entries: list[Entry] = field(default_factory=list)
-    notices: list[Message] = field(default_factory=list)
-    _by_name: dict[str, list[Entry]] = field(default_factory=dict)
-
-    @property
-    def reference(self) -> str:
-        return f"{self.id}@{self.edition}" if self.edition else self.id
-
-    def add(self, entry: Entry) -> None:
-        """A name may repeat only in a unit of another kind, or in another case, as Co and CO do."""
-        for name in entry.names:
-            rivals = self._by_name.setdefault(fold(name), [])
-            for rival in rivals:
-                apart = rival.unit and entry.unit and not units.convertible(rival.unit, entry.unit)
-                if rival is not entry and not apart and (name in rival.names or len(name) > 3):
-                    raise Unreadable(
-                        "requirements.parameter_repeated", field="parameter", name=name, line=rival.place.line
-                    )
-            if not any(rival is entry for rival in rivals):
-                rivals.append(entry)
-        self.entries.append(entry)
-
-    def find(self, name: str, unit: str) -> Entry | None:
-        found = self._by_name.get(fold(name), [])
-        if len(found) > 1:
-            found = [entry for entry in found if name in entry.names] or found
-            found = [entry for entry in found if units.convertible(entry.unit, unit)] or found
-        if len(found) > 1:
-            rivals = [f"{entry.names[0]} [{entry.unit}]" for entry in found]
-            raise Unreadable("notation.ambiguous_parameter", field="parameter", text=name, rivals=rivals)
-        return found[0] if found else None
-
-    def namesakes(self, names: tuple[str, ...]) -> tuple[str, ...]:
-        """The other parameters' names that differ from these only in case."""
-        entries = (entry for name in names for entry in self._by_name.get(fold(name), ()))
-        return tuple(known for entry in entries for known in entry.names if known not in names)
-
-    def suggestion(self, name: str) -> str:
-        return nearest(name, (known for entry in self.entries for known in entry.names)) or ""
-
-
-def _entry(fields: Fields, aliases: list[str], title: Text, prescribes: PolicyChoice | None, place: Place) -> Entry:
-    limit, unit = fields.limit(fields["unit"])
+def _entry(fields: Fields, aliases: list[str], place: Place) -> Entry:
+    """What a row of a table and an entry in YAML can both say."""
+    words = read_word_limit(fields["limit"])
+    limit, unit = (None, "") if words else fields.limit(fields["unit"])
     if unit and fields["unit"] and limit:
         with in_field("limit"):
             limit = limit.shifted(units.places_between(unit, fields["unit"]))
     unit = fields["unit"] or unit
-    uncertainty = fields.uncertainty("uncertainty", fields["uncertainty"], unit)
-    names = tuple(" ".join(name.split()) for name in (fields["parameter"], *aliases) if name.strip())
-    return Entry(names, limit, unit, uncertainty, fields.range(unit), title, prescribes, place)
-
-
-def read_specification(path: Path) -> Specification:
-    return (
-        build_specification(read_document(path), path)
-        if path.suffix.lower() in (".yaml", ".yml")
-        else _from_table(path)
+    return Entry(
+        names=tuple(" ".join(name.split()) for name in (fields["parameter"], *aliases) if name.strip()),
+        place=place,
+        unit=unit,
+        limit=limit,
+        words=words,
+        uncertainty=fields.uncertainty("uncertainty", fields["uncertainty"], unit),
+        range=fields.range(unit),
     )
 
 
 def build_specification(document: Document, path: Path) -> Specification:
     data = valid_data(document, "specification")
-    specification = Specification(
-        data["id"], data["edition"], Text.of(data["title"]), Text.of(data.get("description")), path
-    )
-    marks = marks_among(
-        *count_marks(entry[name] for entry in data["limits"] for name in NUMERIC_FIELDS if name in entry), ".,"
-    )
+    title, description = Text.of(data["title"]), Text.of(data.get("description"))
+    specification = Specification(data["id"], path, data["edition"], title, description, document)
+    texts = [{name: text.strip() for name, text in item.items() if isinstance(text, str)} for item in data["limits"]]
+    marks = marks_among(*count_marks(each[name] for each in texts for name in NUMERIC_FIELDS if name in each), ".,")
     layout = Layout(inclusive=data.get("less_than") == "inclusive")
-    for at, entry in enumerate(data["limits"]):
-        steps: Steps = ("limits", at)
-        owner, owner_steps = (entry, steps) if "prescribes" in entry else (data, ())
-        prescribes = (
-            choice_at(document, owner["prescribes"], *owner_steps, "prescribes") if "prescribes" in owner else None
-        )
-        fields = Fields({name: text.strip() for name, text in entry.items() if isinstance(text, str)}, marks, layout)
+    for at, item in enumerate(data["limits"]):
+        fields = Fields(texts[at], marks, layout)
         try:
-            title = Text.of(entry.get("requirement", data["title"]))
-            specification.add(_entry(fields, entry.get("aliases", []), title, prescribes, document.place(*steps)))
+            entry = _entry(fields, item.get("aliases", []), document.place("limits", at))
+            entry = EntryForms(document, at, fields).added_to(entry)
+            specification.add(replace(entry, **_about(document, at)))
         except Unreadable as error:
-            document.problems.append(Problem(error.message, document.place(*steps, error.field)))
+            document.problems.append(Problem(error.message, document.place("limits", at, error.field)))
+    refuse_circles(specification, document)
     document.raise_problems()
     return specification
+
+
+def _about(document: Document, at: int) -> dict[str, Any]:
+    """When an entry applies, and under which name and rule. The file's own serve where the entry has none."""
+    data, item = document.data, document.data["limits"][at]
+    owner, steps = (item, ("limits", at)) if "prescribes" in item else (data, ())
+    inflected = (item if "requirement" in item else data).get("inflected", {})
+    return {
+        "title": Text.of(item.get("requirement", data["title"])),
+        "inflected": {case: Text(pl=" ".join(text.split())) for case, text in inflected.items()},
+        "when": tuple((header, as_tuple(values)) for header, values in item.get("when", {}).items()),
+        "prescribes": choice_at(document, owner["prescribes"], *steps, "prescribes") if "prescribes" in owner else None,
+        "settings": item.get("set", {}),
+    }
 
 
 def _from_table(path: Path) -> Specification:
@@ -156,19 +95,23 @@ def _from_table(path: Path) -> Specification:
         raise refusal("requirements.limits_column_missing", Place(name), headers=listed(table.headers))
     if table.count > MOST_ENTRIES:
         raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
-    specification = Specification(path.stem, "", Text(), Text(), path, notices=table.notices)
+    specification = Specification(path.stem, path, notices=[*table.notices, *table.doubts])
+    others = {header: at for header, at in table.other_columns.items() if at not in table.columns.values()}
+    others = {header: at for header, at in others.items() if not regex("@requirements.remarks").fullmatch(fold(header))}
+    others |= {"sample": table.columns["sample"]} if "sample" in table.columns else {}
     problems = []
     for row in table.rows():
-        texts: Mapping[str, str] = {column: row.cells[at].strip() for column, at in table.columns.items()}
-        fields = Fields(texts, table.marks, hints=table.hints)
+        texts = {field: row.cells[at].strip() for field, at in table.columns.items()}
+        fields, place = Fields(texts, table.marks, hints=table.hints), Place(name, row.number)
         if row.fault or not fields["parameter"]:
-            problems.append(Problem(row.fault or Message("yaml.missing_key", key="parameter"), Place(name, row.number)))
+            problems.append(Problem(row.fault or Message("yaml.missing_key", key="parameter"), place))
             continue
+        cells = tuple((header, (text,)) for header, at in others.items() if (text := row.cells[at].strip(" -")))
         try:
-            aliases = re.split("[;|\n]", fields["aliases"])
-            specification.add(_entry(fields, aliases, Text.of(fields["requirement"]), None, Place(name, row.number)))
+            entry = _entry(fields, re.split("[;|\n]", fields["aliases"]), place)
+            specification.add(replace(entry, title=Text.of(fields["requirement"]), cells=cells))
         except Unreadable as error:
-            problems.append(Problem(error.message, Place(name, row.number, table.columns.get(error.field, -1) + 1)))
+            problems.append(Problem(error.message, replace(place, column=table.columns.get(error.field, -1) + 1)))
     if problems:
         raise GuardbandError(*problems)
     return specification

@@ -1,0 +1,178 @@
+"""A sample's results → the results that its specification calculates from them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import lru_cache
+
+from guardband.decision.censoring import at_range_end
+from guardband.formulas.constants import in_unit
+from guardband.formulas.parsing import FormulaError, Node
+from guardband.judging.basis import Basis
+from guardband.judging.members import MemberRows
+from guardband.problems import Unreadable
+from guardband.quantities import units
+from guardband.quantities.exact import TWO, Number, add, as_decimal, magnitude, multiply, shift, significant, subtract
+from guardband.quantities.model import Measurement, Uncertainty
+from guardband.reading.meaning.fields import Fields
+from guardband.reading.table import Row
+from guardband.requirements.calculated_limits import NoStatement
+from guardband.requirements.calculated_results import Derivation, Member, calculate, measured
+from guardband.requirements.entries import Entry
+from guardband.requirements.propagation import Estimate
+from guardband.requirements.specification import Specification
+
+# A figure without end is carried to this many digits, far more than any limit has.
+_DIGITS = 50
+
+
+@dataclass(slots=True)
+class Read:
+    """One row of a sample. Without a `measurement` it could not be read. `withheld` is why the file rules it out."""
+
+    row: Row
+    parameter: str
+    fields: Fields | None = None
+    basis: Basis | None = None
+    measurement: Measurement | None = None
+    withheld: str = ""
+
+
+class SampleResults:
+    """The results of one sample that the specification may draw on.
+
+    `basis_of` gives a calculated parameter's basis, from its name and the fields of its members' rows.
+    """
+
+    def __init__(
+        self,
+        specification: Specification,
+        reads: list[Read],
+        gathered: MemberRows,
+        basis_of: Callable[[str, frozenset[Fields]], Basis],
+    ) -> None:
+        self.specification, self.gathered, self.basis_of = specification, gathered, basis_of
+        self.reads: dict[str, list[Read]] = {}
+        for read in reads:
+            self.reads.setdefault(specification.key(read.parameter), []).append(read)
+
+    def own(self, key: str) -> list[Read]:
+        """The file's own rows for a calculated parameter, which stand in place of the calculation."""
+        pooled = self.specification.calculated[key][0].pools_results
+        return [] if pooled else [read for read in self.reads.get(key, ()) if not read.withheld]
+
+    def sources(self, key: str) -> list[Read]:
+        """The rows that a calculated parameter rests on, directly or through other calculated ones."""
+        return [read for member in _leaves(self.specification, key) for read in self.reads.get(member, ())]
+
+    def basis(self, key: str) -> Basis:
+        fields = frozenset(read.fields for read in self.sources(key) if read.fields)
+        return self.basis_of(self.specification.calculated[key][0].names[0], fields)
+
+    def fill(self, derivation: Derivation) -> None:
+        """Find the results of each member."""
+        entry = derivation.entry
+        by_own_entry = bool(entry.calculation and entry.calculation.kind == "from")
+        for name in entry.members:
+            unit = self.specification.unit_of(name) if by_own_entry else None
+            results = list(self.results(name, entry))
+            if any(unit != "" and (unit or entry.unit) and not each.measurement.unit for each in results):
+                derivation.notes = ("unit_assumed",)
+            derivation.found[name] = results if unit == "" else self._in_unit(results, unit or entry.unit, entry)
+
+    def results(self, name: str, asking: Entry | None = None) -> Iterator[Member]:
+        key, reads = self.specification.key(name), self.reads.get(self.specification.key(name), [])
+        is_own = asking is not None and asking.pools_results and key == self.specification.key(asking.names[0])
+        if key in self.specification.calculated and not is_own and not self.own(key) and self.sources(key):
+            yield self._calculated(name, key)
+            return
+        valid = [read for read in reads if not read.withheld]
+        if (reads and not valid) or (not reads and self.gathered.may_hide(self.specification, key)):
+            raise NoStatement("member_missing", name)
+        for read in valid:
+            if read.measurement is None:
+                raise NoStatement("member_missing", name)
+            measurement, _ = at_range_end(read.measurement)
+            yield measured(read.parameter, read.row.number, (read.row.number, read.row.column), measurement)
+
+    def _in_unit(self, results: list[Member], unit: str, entry: Entry) -> list[Member]:
+        """A result without a unit is taken to be in this one only where the file gives no units at all."""
+        if entry.plan and not isinstance(entry.plan.m, Decimal):
+            return results
+        converted = []
+        for member in results:
+            own = member.measurement.unit
+            if member.estimate and not own and not units.is_none(unit) and self.gathered.has_units:
+                raise Unreadable("notation.unit_missing", unit=unit)
+            converted.append(
+                member.shifted(units.places_between(own, unit), unit) if own and member.estimate else member
+            )
+        return converted
+
+    def _calculated(self, name: str, key: str) -> Member:
+        entry = self.basis(key).entry
+        if entry is None or entry.calculation is None:
+            raise NoStatement("member_missing", name)
+        return self.derive(Derivation(entry))
+
+    def derive(self, derivation: Derivation) -> Member:
+        entry, calculation = derivation.entry, derivation.entry.calculation
+        assert calculation is not None
+        self.fill(derivation)
+        found = derivation.estimate = calculate(calculation, _tree(self.specification, entry), derivation.found)
+        members = [member for results in derivation.found.values() for member in results]
+        rows = tuple(sorted({row for member in members for row in member.rows}))
+        uncertainty = entry.uncertainty
+        if uncertainty is None and all(member.has_uncertainty for member in members):
+            expanded = multiply(TWO, found.standard_uncertainty)
+            return Member(entry.names[0], rows, _as_measurement(found.value, expanded, entry.unit), found, True)
+        measurement = _as_measurement(found.value, None, entry.unit, uncertainty)
+        member = measured(entry.names[0], 0, entry, measurement)
+        assert member.estimate is not None
+        return replace(member, rows=rows, estimate=Estimate(found.value, member.estimate.parts))
+
+    def value(self, name: str) -> Number | None:
+        """For a limit's formula: the one uncensored result of this name, in the unit of its own entry."""
+        try:
+            [member] = self.results(name)
+            unit, own = self.specification.unit_of(name), member.measurement.unit
+            if unit and (own or self.gathered.has_units):
+                member = member.shifted(units.places_between(own, unit), unit)
+        except (NoStatement, Unreadable, ValueError):
+            return None
+        return member.estimate.value if member.estimate and not member.measurement.censored else None
+
+
+@lru_cache(maxsize=1024)
+def _leaves(specification: Specification, key: str) -> tuple[str, ...]:
+    members = {specification.key(name) for entry in specification.calculated.get(key, ()) for name in entry.members}
+    return tuple(members.union(*(_leaves(specification, member) for member in members - {key})))
+
+
+@lru_cache(maxsize=1024)
+def _tree(specification: Specification, entry: Entry) -> Node:
+    assert entry.calculation is not None
+    try:
+        return in_unit(entry.calculation.formula.tree, entry.unit, lambda name: specification.unit_of(name[1:-1]) or "")
+    except FormulaError as error:
+        raise Unreadable(error.message.key, "", **error.message.arguments) from None
+
+
+def _as_measurement(value: Number, expanded: Number | None, unit: str, given: Uncertainty | None = None) -> Measurement:
+    """Where a result has no end but lies exactly U from a number that has one, it still does so as a decimal."""
+    carried = significant(value, _DIGITS)
+    if carried != value and given and given.relative and given.plus == given.minus:
+        width = multiply(shift(given.plus, -2), magnitude(value))
+        expanded = (
+            width
+            if as_decimal(add(value, width)) is not None or as_decimal(subtract(value, width)) is not None
+            else None
+        )
+    if expanded is None:
+        return Measurement(carried, given, unit)
+    for move in (add, subtract) if carried != value else ():
+        if (end := as_decimal(move(value, expanded))) is not None:
+            expanded = magnitude(subtract(end, carried))
+            break
+    figure = significant(expanded, 2 * _DIGITS)
+    return Measurement(carried, Uncertainty(figure, figure, k=given.k if given else None), unit)

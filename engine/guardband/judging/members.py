@@ -1,0 +1,60 @@
+"""The results of each sample that calculated results and limits are drawn from."""
+
+import pickle
+from collections.abc import Callable
+from functools import lru_cache
+from operator import attrgetter
+
+from guardband.judging.criteria import Criteria
+from guardband.reading.meaning.results import ResultReader
+from guardband.reading.table import Row
+from guardband.requirements.specification import Specification
+
+_packed = attrgetter(*Row.__slots__)
+
+
+class MemberRows:
+    """One pass over the file keeps the rows that may be needed, packed, as a sample's rows need not be adjacent."""
+
+    def __init__(self, criteria: Criteria, reader: ResultReader) -> None:
+        self._rows: dict[str, list[bytes]] = {}
+        self._strays: set[str] = set()
+        self.has_units = reader.table.has_units
+        self.samples_with_totals: dict[str, None] = {}
+        role_of = _roles(criteria)
+        for row in reader.table.rows():
+            sample, parameter = reader.labels(row)[0] or "", reader.typed(row, "parameter")
+            if row.fault or (not parameter and reader.typed(row, "result")):
+                self._strays.add("")
+            if role := role_of(parameter):
+                self._rows.setdefault(sample, []).append(pickle.dumps(_packed(row)))
+                if role == "total":
+                    self.samples_with_totals[sample] = None
+                if not sample:
+                    self._strays.add(parameter)
+
+    @property
+    def samples(self) -> list[str]:
+        return list(self._rows)
+
+    def may_hide(self, specification: Specification, key: str) -> bool:
+        """Whether a row that is spoilt, or names no sample or no parameter, may be the member that a sample lacks."""
+        if self._rows.keys() == {""}:
+            return "" in self._strays
+        return any(not name or specification.key(name) == key for name in self._strays)
+
+    def of(self, sample: str) -> list[Row]:
+        return [Row(*pickle.loads(packed)) for packed in self._rows.get(sample, ())]
+
+
+def _roles(criteria: Criteria) -> Callable[[str], str]:
+    """Tells of a parameter whether it is a `total` that could be calculated, a `member`, or neither."""
+
+    @lru_cache(maxsize=4096)
+    def role(name: str) -> str:
+        keys = [(each, each.key(name)) for each in criteria.specifications.values()]
+        if any(not entry.pools_results for each, key in keys for entry in each.calculated.get(key, ())):
+            return "total"
+        return "member" if any(key in each.members for each, key in keys) else ""
+
+    return role

@@ -1,0 +1,49 @@
+"""The sentences that no policy's wording has: on words and plans, and on how a result was calculated."""
+
+from functools import lru_cache
+
+from guardband.decision.working import Working
+from guardband.formulas.parsing import walk
+from guardband.formulas.printing import print_formula
+from guardband.judging.criteria import CALCULATED, FINDINGS, Criteria
+from guardband.requirements.calculated_results import Derivation
+from guardband.requirements.entries import Entry
+from guardband.wording.sentences import Subject
+
+
+def finding(criteria: Criteria, working: Working, subject: Subject, outcome: str = "", above: int = 0) -> str:
+    """A statement that involves no uncertainty. `outcome` and `above` are a plan's."""
+    context = {"verdict": working.verdict, "outcome": outcome, "result": working.measurement.words}
+    context |= subject._asdict()
+    return criteria.wording(FINDINGS).render(context | {"notes": working.notes, "values": {"above": above}})
+
+
+def how_calculated(criteria: Criteria, derivation: Derivation) -> str:
+    results = [member for found in derivation.found.values() for member in found]
+    return _render(
+        criteria,
+        derivation.entry,
+        tuple(name for name, found in derivation.found.items() if found),
+        len(results),
+        any(member.measurement.censored for member in results),
+        all(member.has_uncertainty for member in results),
+    )
+
+
+@lru_cache(maxsize=256)
+def _render(
+    criteria: Criteria, entry: Entry, members: tuple[str, ...], count: int, censored: bool, propagated: bool
+) -> str:
+    calculation = entry.calculation
+    assert calculation is not None
+    values = {
+        "way": calculation.repeats.take if calculation.repeats else calculation.kind,
+        "formula": print_formula(calculation.formula.tree, criteria.lang),
+        "members": list(members),
+        "left_out": [name for name in calculation.members if name not in members],
+        "count": count,
+        "below_loq": calculation.below_loq if censored else "",
+        "uncertainty": "given" if entry.uncertainty else "propagated" if propagated else "",
+        "has_mean": any(node.op == "mean" for node in walk(calculation.formula.tree)),
+    }
+    return criteria.wording(CALCULATED).render({"values": values})

@@ -1,0 +1,134 @@
+"""A result from a sample's results: by a formula, as a sum, from repeats, or by a sampling plan."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from guardband.formulas.parsing import Node
+from guardband.formulas.statistics import mean
+from guardband.problems import Unreadable
+from guardband.quantities.exact import TWO, ZERO, Number, divide, magnitude, multiply, shift, subtract
+from guardband.quantities.model import ABOVE, BELOW, Measurement
+from guardband.quantities.presence import WordLimit
+from guardband.requirements.calculated_limits import NoStatement
+from guardband.requirements.entries import Calculation, Entry, Plan, Repeats
+from guardband.requirements.propagation import Estimate, estimate
+
+_SHARES_OF_LOQ = {"zero": ZERO, "half": Decimal("0.5"), "loq": Decimal(1)}
+
+
+@dataclass(slots=True)
+class Member:
+    """One result as it goes into a calculation, in the unit asked for. `rows` are the file's that it rests on.
+
+    `estimate` is None for a result in words.
+    """
+
+    name: str
+    rows: tuple[int, ...]
+    measurement: Measurement
+    estimate: Estimate | None
+    has_uncertainty: bool
+
+    def shifted(self, places: int, unit: str) -> "Member":
+        given, found = self.measurement, self.estimate
+        if given.value is None or found is None or not places:
+            return self
+        factor = shift(Decimal(1), places)
+        uncertainty = given.uncertainty.shifted(places) if given.uncertainty else None
+        return replace(
+            self,
+            measurement=Measurement(shift(given.value, places), uncertainty, unit, given.censored),
+            estimate=Estimate(
+                multiply(found.value, factor), {key: multiply(part, factor) for key, part in found.parts.items()}
+            ),
+        )
+
+
+@dataclass(slots=True)
+class Derivation:
+    """How a calculated result came about. `found` holds each member's results, in the unit that they count in."""
+
+    entry: Entry
+    found: dict[str, list[Member]] = field(default_factory=dict)
+    estimate: Estimate | None = None
+    notes: tuple[str, ...] = ()
+
+
+def measured(name: str, row: int, source: object, measurement: Measurement) -> Member:
+    """Of an asymmetric uncertainty the wider side counts. A censored result has none to add."""
+    value, given, parts = measurement.value, measurement.uncertainty, {}
+    if value is None:
+        return Member(name, (row,), measurement, None, False)
+    if given and not measurement.censored:
+        figure = max(given.plus, given.minus or ZERO)
+        expanded = multiply(shift(figure, -2), magnitude(value)) if given.relative else figure
+        parts[source] = divide(expanded, given.k or TWO)
+    return Member(name, (row,), measurement, Estimate(value, parts), bool(given or measurement.censored))
+
+
+def calculate(calculation: Calculation, tree: Node, found: Mapping[str, Sequence[Member]]) -> Estimate:
+    """`tree` is the formula with plain constants, and `found` holds the results of each member."""
+    if absent := [name for name in calculation.members if not found[name] and not calculation.skip_missing]:
+        raise NoStatement("member_missing", "; ".join(absent))
+    members = {}
+    for name, results in found.items():
+        if calculation.repeats:
+            _require_count(name, results, calculation.repeats.count)
+        elif results[1:] and name not in calculation.several:
+            raise NoStatement("member_repeated", name)
+        members[f"[{name}]"] = [_counted_as(each, calculation.below_loq) for each in results]
+        if calculation.repeats and _too_far_apart(calculation.repeats, [each.value for each in members[f"[{name}]"]]):
+            raise NoStatement("repeats_differ", name)
+    try:
+        return estimate(tree, members)
+    except (ArithmeticError, ValueError):
+        formula = calculation.formula
+        raise Unreadable("notation.calculation_failed", formula=formula.text, place=formula.place) from None
+
+
+def _require_count(name: str, results: Sequence[Member], count: int) -> None:
+    if len(results) != count:
+        reason = "member_missing" if len(results) < count else "member_repeated"
+        raise NoStatement(reason, f"{name} ({len(results)}/{count})")
+
+
+def _counted_as(member: Member, below_loq: str) -> Estimate:
+    if member.estimate is None:
+        raise NoStatement("member_missing", member.name)
+    if not member.measurement.censored:
+        return member.estimate
+    if member.measurement.censored == ABOVE or not below_loq:
+        raise NoStatement("member_censored", member.name)
+    return Estimate(multiply(member.estimate.value, _SHARES_OF_LOQ[below_loq]))
+
+
+def _too_far_apart(repeats: Repeats, values: list[Number]) -> bool:
+    if repeats.spread is None:
+        return False
+    allowed = multiply(shift(repeats.spread, -2), magnitude(mean(values))) if repeats.relative else repeats.spread
+    return subtract(max(values), min(values)) > allowed
+
+
+def outcome_of(plan: Plan, name: str, units: Sequence[Member]) -> tuple[str, int, tuple[str, ...]]:
+    """`satisfactory`, `acceptable` or `unsatisfactory`; how many units are above m; and the notes."""
+    _require_count(name, units, plan.n)
+    if isinstance(plan.m, WordLimit):
+        findings = [plan.m.judge(each.measurement.words, each.measurement.unit, each.name) for each in units]
+        if reason := next((reason for verdict, reason in findings if verdict == "no_statement"), None):
+            raise NoStatement(reason, name)
+        above, notes = sum(verdict == "fail" for verdict, _ in findings), {note for _, note in findings if note}
+    else:
+        above, notes = sum(_is_above(each, plan.m) for each in units), set()
+    beyond = plan.M is not None and sum(_is_above(each, plan.M) for each in units)
+    return "unsatisfactory" if beyond or above > plan.c else "acceptable" if above else "satisfactory", above, (*notes,)
+
+
+def _is_above(unit: Member, level: Decimal) -> bool:
+    """A censored count serves where its side is certain."""
+    value, censored = unit.measurement.value, unit.measurement.censored
+    if value is None:
+        raise NoStatement("member_missing", unit.name)
+    if (censored == BELOW and value > level) or (censored == ABOVE and value < level):
+        raise NoStatement("member_censored", unit.name)
+    return value > level or censored == ABOVE

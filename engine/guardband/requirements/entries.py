@@ -1,0 +1,139 @@
+"""One entry of a specification. `schemas/specification.schema.json` describes each field."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from guardband.formulas.operators import write_value
+from guardband.formulas.parsing import Formula, names_in
+from guardband.problems import Place
+from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
+from guardband.quantities.names import fold
+from guardband.quantities.presence import WordLimit
+from guardband.vocabulary import groups
+from guardband.yamlfiles.document import Document
+from guardband.yamlfiles.values import Text
+
+# For each header, the values of which the row's cell must be one.
+Conditions = tuple[tuple[str, tuple[str, ...]], ...]
+
+
+def name_key(name: str) -> str:
+    """Equal for two spellings of one parameter's name. Case counts only where it must: Co is not CO."""
+    folded = fold(name)
+    return name.strip() if folded in groups("requirements")["cased"] else folded
+
+
+def meets(conditions: Conditions, cell: Callable[[str], str]) -> bool:
+    return all(fold(cell(header)) in map(fold, values) for header, values in conditions)
+
+
+def print_when(conditions: Conditions) -> str:
+    return "; ".join(f"{header} = {' / '.join(values)}" for header, values in conditions)
+
+
+def references(*formulas: Formula) -> tuple[str, ...]:
+    """The names that stand in brackets."""
+    return tuple(sorted({name[1:-1] for formula in formulas for name in names_in(formula.tree)}))
+
+
+class PolicyChoice(NamedTuple):
+    """A policy with parameter values, as a contract or a specification names it."""
+
+    policy: str
+    settings: tuple[tuple[str, Any], ...]
+    place: Place | None
+
+
+def choice_at(document: Document, data: dict[str, Any], *steps: str | int) -> PolicyChoice:
+    return PolicyChoice(data["policy"], tuple(data.get("set", {}).items()), document.place(*steps, "policy"))
+
+
+def print_choice(choice: PolicyChoice) -> str:
+    settings = ", ".join(f"{name} = {write_value(value)}" for name, value in sorted(choice.settings))
+    return choice.policy + (f" ({settings})" if settings else "")
+
+
+@dataclass(frozen=True)
+class Repeats:
+    """`spread` is the most by which they may differ: in the entry's unit or, if `relative`, in % of their mean."""
+
+    count: int
+    take: str
+    spread: Decimal | None
+    relative: bool
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """A result from a sample's results. `several` are the members that the formula takes all the results of.
+
+    `kind` is the key that it was written with: `from`, `sum_of` or `repeats`.
+    """
+
+    kind: str
+    formula: Formula
+    members: tuple[str, ...]
+    several: frozenset[str] = frozenset()
+    below_loq: str = ""
+    skip_missing: bool = False
+    repeats: Repeats | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Of `n` units at most `c` may be above `m`, and none above `M`. With `m` in words, none may fail it but `c`."""
+
+    n: int
+    c: int
+    m: Decimal | WordLimit
+    M: Decimal | None
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One parameter's requirement. Its figures are in `unit`; `names` starts with the parameter's own.
+
+    It has a fixed `limit`, or `formulas` for one, or `words`, or a `plan`, or none of these. `cells` are the other
+    columns of a plain table, each a condition if the results have it too. `inflected` is the title by grammatical case.
+    """
+
+    names: tuple[str, ...]
+    place: Place
+    unit: str = ""
+    title: Text = field(default_factory=Text)
+    inflected: Mapping[str, Text] = field(default_factory=dict)
+    when: Conditions = ()
+    cells: Conditions = ()
+    limit: Limit | None = None
+    formulas: Mapping[str, Formula] = field(default_factory=dict)
+    words: WordLimit | None = None
+    plan: Plan | None = None
+    calculation: Calculation | None = None
+    uncertainty: Uncertainty | None = None
+    range: MeasuringRange = field(default_factory=MeasuringRange)
+    prescribes: PolicyChoice | None = None
+    settings: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def limit_kind(self) -> str:
+        if self.limit:
+            return self.limit.kind
+        return "two-sided" if len(self.formulas) == 2 else "".join(self.formulas)
+
+    @property
+    def has_limit(self) -> bool:
+        return bool(self.limit_kind or self.words or self.plan)
+
+    @property
+    def pools_results(self) -> bool:
+        """Its own parameter's results are repeats or units of a plan, and none is judged alone."""
+        return bool(
+            self.plan or (self.calculation and name_key(self.names[0]) in map(name_key, self.calculation.several))
+        )
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        """The parameters that its further decision on a sample is drawn from."""
+        return self.names[:1] if self.plan else self.calculation.members if self.calculation else ()

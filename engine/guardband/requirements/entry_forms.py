@@ -1,0 +1,145 @@
+"""The forms of an entry that only YAML can say: calculated limits and results, lists of words, and plans."""
+
+from dataclasses import replace
+from decimal import Decimal
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+from guardband.formulas.parsing import Formula, FormulaError, Node, parse, type_of, wrong_type
+from guardband.messages import Message
+from guardband.problems import Problem, Unreadable
+from guardband.quantities.notation import read_number
+from guardband.quantities.presence import listed_words, read_word_limit
+from guardband.reading.meaning.fields import Fields, in_field
+from guardband.requirements.entries import Calculation, Entry, Plan, Repeats, name_key, references
+from guardband.requirements.listing import Specification
+from guardband.requirements.propagation import taken_together
+from guardband.yamlfiles.document import Document
+
+_LIMIT_FORMS = ({"upper"}, {"lower"}, {"lower", "upper"}, {"within", "of"}, {"within"}, {"pass"}, {"pass", "fail"})
+_WAYS = ("from", "sum_of", "repeats", "plan")
+LONGEST_CHAIN = 10
+
+
+class EntryForms:
+    """A fault raises `Unreadable`, with the key that it lies under."""
+
+    def __init__(self, document: Document, at: int, fields: Fields) -> None:
+        self.document, self.at, self.fields = document, at, fields
+        self.item: dict[str, Any] = document.data["limits"][at]
+
+    def added_to(self, entry: Entry) -> Entry:
+        item, ways = self.item, [way for way in _WAYS if way in self.item]
+        if ways[1:]:
+            raise Unreadable("policy.one_of", field=ways[1], keys=_WAYS)
+        if "plan" in item and "limit" in item:
+            raise Unreadable("policy.one_of", field="limit", keys=("limit", "plan"))
+        if "plan" not in item and "limit" not in item:
+            raise Unreadable("yaml.missing_key", key="limit")
+        for key, needs in (("below_loq", ("from", "sum_of", "repeats")), ("missing", ("sum_of",))):
+            if key in item and not item.keys() & needs:
+                raise Unreadable("requirements.only_with", field=key, key=key, keys=needs)
+        if "plan" in item:
+            return replace(entry, plan=self._plan(item["plan"]))
+        if isinstance(item["limit"], dict):
+            entry = self._with_limit(entry, item["limit"])
+        if ways and entry.words:
+            raise Unreadable("requirements.words_not_calculated", field="limit")
+        return replace(entry, calculation=self._calculation(ways[0], entry.names[0])) if ways else entry
+
+    def _with_limit(self, entry: Entry, limit: dict[str, Any]) -> Entry:
+        if set(limit) not in _LIMIT_FORMS:
+            raise Unreadable("requirements.limit_form", field="limit")
+        if "pass" not in limit:
+            texts = {"of": "0", **limit} if "within" in limit else limit
+            return replace(entry, formulas={key: self._formula(text, "limit", key) for key, text in texts.items()})
+        as_text = {key: [str(word) for word in limit.get(key, ())] for key in ("pass", "fail")}
+        words = listed_words(as_text["pass"], as_text["fail"])
+        if words.passing & words.failing:
+            raise Unreadable("requirements.word_in_both", field="limit")
+        return replace(entry, words=words)
+
+    def _formula(self, text: str, *steps: str) -> Formula:
+        place = self.document.place("limits", self.at, *steps)
+        try:
+            tree = parse(text)
+            several = taken_together(tree) if steps == ("from",) else frozenset()
+            if (found := type_of(tree, lambda name: _type_of_name(name, several))) != "number":
+                raise wrong_type("number", found)
+        except FormulaError as error:
+            self.document.problems.append(Problem(error.message, place, error.hint))
+            tree = Node("value", value=Decimal(0))
+        return Formula(text, tree, place)
+
+    def _calculation(self, way: str, own_name: str) -> Calculation:
+        given, place, repeats = self.item[way], self.document.place("limits", self.at, way), None
+        if way == "from":
+            formula = self._formula(given, way)
+            members = references(formula)
+        elif way == "sum_of":
+            members = tuple(" ".join(name.split()) for name in given)
+            formula = Formula(
+                " + ".join(f"[{name}]" for name in members), Node("sum", tuple(map(_name, members))), place
+            )
+        else:
+            members, repeats = (own_name,), self._repeats(given)
+            formula = Formula(f"{repeats.take}([{own_name}])", Node(repeats.take, (_name(own_name),)), place)
+        if not members and not self.document.problems:
+            raise Unreadable("requirements.no_members", field=way)
+        return Calculation(
+            kind=way,
+            formula=formula,
+            members=members,
+            several=frozenset() if way == "sum_of" else frozenset(name[1:-1] for name in taken_together(formula.tree)),
+            below_loq=self.item.get("below_loq", ""),
+            skip_missing=self.item.get("missing") == "skip",
+            repeats=repeats,
+        )
+
+    def _number(self, text: str, key: str) -> Decimal:
+        with in_field(key):
+            return read_number(text, self.fields.marks)
+
+    def _repeats(self, given: dict[str, str]) -> Repeats:
+        text = given.get("differ_at_most", "").strip()
+        spread = self._number(text.removesuffix("%"), "repeats") if text else None
+        return Repeats(int(given["count"]), given.get("take", "mean"), spread, text.endswith("%"))
+
+    def _plan(self, given: dict[str, str]) -> Plan:
+        n, c, m = int(given["n"]), int(given["c"]), read_word_limit(given["m"]) or self._number(given["m"], "plan")
+        most = self._number(given["M"], "plan") if "M" in given else None
+        if c > n or (most is not None and not (isinstance(m, Decimal) and m <= most)):
+            raise Unreadable("requirements.plan_impossible", field="plan")
+        return Plan(n, c, m, most)
+
+
+def _name(name: str) -> Node:
+    return Node("name", value=f"[{name}]")
+
+
+def _type_of_name(name: str, several: frozenset[str]) -> str:
+    if not name.startswith("["):
+        raise FormulaError(Message("requirements.needs_brackets", name=name))
+    return "numbers" if name in several else "number"
+
+
+def refuse_circles(specification: Specification, document: Document) -> None:
+    """A calculated result may be a member of another, but not of itself, and may not count one member twice."""
+    key = specification.key
+    drawn_from: dict[str, set[str]] = {}
+    calculated = [entry for entry in specification.entries if entry.calculation]
+    for entry in calculated:
+        own, members = key(entry.names[0]), list(map(key, entry.members))
+        if entry.calculation and entry.calculation.kind == "sum_of" and len(set(members)) < len(members):
+            document.problems.append(Problem(Message("yaml.repeated_item", name="sum_of"), entry.place))
+        drawn_from.setdefault(own, set()).update(set(members) - ({own} if entry.pools_results else set()))
+    try:
+        depths: dict[str, int] = {}
+        for name in TopologicalSorter(drawn_from).static_order():
+            depths[name] = 1 + max((depths[member] for member in drawn_from.get(name, ())), default=-1)
+    except CycleError as error:
+        circle = [next(each for each in calculated if name_key(each.names[0]) == name) for name in error.args[1]]
+        names = " → ".join(entry.names[0] for entry in reversed(circle))
+        document.problems.append(Problem(Message("policy.circular", names=names), circle[0].place))
+    if max(depths.values(), default=0) > LONGEST_CHAIN:
+        document.complain(("limits",), "policy.chain_too_long", most=LONGEST_CHAIN)

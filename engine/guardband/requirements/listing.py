@@ -1,0 +1,132 @@
+"""Limits by parameter, and finding the entry for a result."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from guardband.messages import Message
+from guardband.problems import Unreadable, nearest
+from guardband.quantities import units
+from guardband.quantities.names import fold
+from guardband.requirements.entries import Entry, meets, name_key, references
+from guardband.yamlfiles.document import Document
+from guardband.yamlfiles.values import Text
+
+
+@dataclass(eq=False)
+class Specification:
+    """`document` is None for a plain table. The properties are for use once every entry has been added."""
+
+    id: str
+    path: Path
+    edition: str = ""
+    title: Text = field(default_factory=Text)
+    description: Text = field(default_factory=Text)
+    document: Document | None = None
+    entries: list[Entry] = field(default_factory=list)
+    notices: list[Message] = field(default_factory=list)
+    _by_name: dict[str, list[Entry]] = field(default_factory=dict)
+
+    @property
+    def reference(self) -> str:
+        return f"{self.id}@{self.edition}" if self.edition else self.id
+
+    def add(self, entry: Entry) -> None:
+        """A name may repeat only under conditions, in a unit of another kind, or in another case, as Co and CO do."""
+        for name in entry.names:
+            rivals = self._by_name.setdefault(fold(name), [])
+            for rival in rivals:
+                if rival is not entry and not _apart(rival, entry) and (name in rival.names or len(name) > 3):
+                    line = rival.place.line
+                    raise Unreadable("requirements.parameter_repeated", field="parameter", name=name, line=line)
+            if entry not in rivals:
+                rivals.append(entry)
+        self.entries.append(entry)
+
+    def named(self, name: str) -> list[Entry]:
+        """Every entry of a parameter. An alias in one of them serves for all."""
+        found = self._by_name.get(fold(name), [])
+        exact = [entry for entry in found if name.strip() in entry.names]
+        alike = exact or [entry for entry in found if name_key(name) in map(name_key, entry.names)]
+        if not alike and len({entry.names[0] for entry in found}) > 1:
+            raise _ambiguous(name, found)
+        own = {entry.names[0] for entry in alike}
+        kin = (entry for each in own for entry in self._by_name[fold(each)] if entry.names[0] in own and entry.when)
+        return sorted({*alike, *kin}, key=lambda entry: entry.place)
+
+    def find(self, name: str, unit: str, cells: Mapping[str, str]) -> Entry | None:
+        """The first entry whose conditions the row's `cells` meet; none if a column that it asks about is absent."""
+        found = self.named(name)
+        if found[1:]:
+            found = [entry for entry in found if units.convertible(entry.unit, unit)] or found
+        found = [
+            each for each in found if meets(tuple(pair for pair in each.cells if pair[0] in cells), cells.__getitem__)
+        ]
+        for entry in (entry for entry in found if entry.when):
+            if any(header not in cells for header, _ in entry.when):
+                return None
+            if meets(entry.when, cells.__getitem__):
+                return entry
+        found = [entry for entry in found if not entry.when]
+        if found[1:]:
+            raise _ambiguous(name, found)
+        return found[0] if found else None
+
+    def key(self, name: str) -> str:
+        """The same for every name and alias of one parameter."""
+        found = self._by_name.get(fold(name), ())
+        return name_key(next((each.names[0] for each in found if name_key(name) in map(name_key, each.names)), name))
+
+    def unit_of(self, name: str) -> str | None:
+        """The unit of a parameter's first entry, if it has one."""
+        return next((entry.unit for entry in self.named(name)), None)
+
+    @cached_property
+    def members(self) -> frozenset[str]:
+        """The keys of the parameters that a calculated result or limit may be drawn from."""
+        names = (name for entry in self.entries for name in (*entry.members, *references(*entry.formulas.values())))
+        return frozenset(map(self.key, names))
+
+    @cached_property
+    def repeated(self) -> frozenset[str]:
+        """The keys of the parameters of which a sample may rightly have several results."""
+        several = [name for entry in self.entries if entry.calculation for name in entry.calculation.several]
+        return frozenset(map(self.key, [*several, *(each.names[0] for each in self.entries if each.plan or each.when)]))
+
+    @cached_property
+    def calculated(self) -> dict[str, list[Entry]]:
+        """The entries that give a further decision on a sample, by their parameters' keys."""
+        found: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            if entry.members:
+                found.setdefault(self.key(entry.names[0]), []).append(entry)
+        return found
+
+    @cached_property
+    def headers(self) -> list[str]:
+        """The columns of the results that an entry may ask about."""
+        conditions = [header for entry in self.entries for header, _ in (*entry.when, *entry.cells)]
+        formulas = (formula for entry in self.entries for formula in entry.formulas.values())
+        return [header for header in dict.fromkeys([*conditions, *references(*formulas)]) if header != "result"]
+
+    def namesakes(self, names: tuple[str, ...]) -> tuple[str, ...]:
+        """The other parameters' names that differ from these only in case."""
+        entries = (entry for name in names for entry in self._by_name.get(fold(name), ()))
+        return tuple(known for entry in entries for known in entry.names if known not in names)
+
+    def suggestion(self, name: str) -> str:
+        return nearest(name, (known for entry in self.entries for known in entry.names)) or ""
+
+
+def _apart(earlier: Entry, later: Entry) -> bool:
+    if earlier.unit and later.unit and not units.convertible(earlier.unit, later.unit):
+        return True
+    return bool(earlier.when) or earlier.cells != later.cells
+
+
+def _ambiguous(name: str, entries: Iterable[Entry]) -> Unreadable:
+    rivals = [
+        " ".join([f"{each.names[0]} [{each.unit}]", *(values[0] for _, values in each.cells)]) for each in entries
+    ]
+    return Unreadable("notation.ambiguous_parameter", field="parameter", text=name, rivals=rivals)

@@ -26,13 +26,19 @@ _ISO_8859_2 = re.compile(rb"[\xa1\xa6\xac\xb6\xbc]|[A-Za-z\xa1-\xff]\xb1(?! ?[0-
 _EXPECTED = {*map(chr, range(128)), *"ąćęłńóśźżĄĆĘŁŃÓŚŹŻµ±°÷×·§‰–—„”’…\xa0"}
 
 
+def evident_encoding(head: bytes, declared: str | None = None) -> str | None:
+    """What a file's first bytes show: a byte order mark, or the zeros of UTF-16."""
+    encoding = next((encoding for mark, encoding in _MARKS if head.startswith(mark)), declared)
+    if encoding is None and head[:400].count(0) > len(head[:400]) / 4:
+        return "utf-16-le" if head[1:400:2].count(0) > head[0:400:2].count(0) else "utf-16-be"
+    return encoding
+
+
 def detect_encoding(path: Path, name: str, declared: str | None, notices: list[Message]) -> str:
     """The whole file is decoded once here, so that a stray byte stops the job before any verdict is written."""
     with path.open("rb") as file:
         head = file.read(_BLOCK)
-    encoding = next((encoding for mark, encoding in _MARKS if head.startswith(mark)), declared)
-    if encoding is None and head[:400].count(0) > len(head[:400]) / 4:
-        encoding = "utf-16-le" if head[1:400:2].count(0) > head[0:400:2].count(0) else "utf-16-be"
+    encoding = evident_encoding(head, declared)
     fault = _first_fault(path, name, encoding or "utf-8")
     if fault and encoding is None:
         with path.open("rb") as file:
@@ -63,7 +69,7 @@ def _first_fault(path: Path, name: str, encoding: str) -> int:
         try:
             while block := file.read(_BLOCK):
                 if "\x00" in (text := decoder.decode(block)):
-                    raise refusal("formats.not_a_table", Place(name))
+                    raise refusal("formats.not_a_table", Place(name), what=Message("formats.is_unknown"))
                 line += text.count("\n")
             decoder.decode(b"", final=True)
         except UnicodeError as error:

@@ -59,5 +59,11 @@ class Grid:
     unended: bool = False
 
 
+def unclear(text: str, key: str, /, **arguments: object) -> Unclear:
+    cell = Unclear(text)
+    cell.cause = Message(key, **arguments)
+    return cell
+
+
 def column_letter(index: int) -> str:
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

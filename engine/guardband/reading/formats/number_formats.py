@@ -1,75 +1,114 @@
 """A workbook's number as its format shows it, with any digits that the format hides."""
 
 import math
-import re
-from decimal import Decimal
+from datetime import datetime, time, timedelta
+from decimal import ROUND_HALF_UP, Context, Decimal
 
-from guardband.formulas.operators import COMPARISONS
 from guardband.quantities.exact import places_of, shift
 from guardband.quantities.writing import typed
-from guardband.reading.formats.grid import NumberCell
+from guardband.reading.formats.format_codes import DIGITS, Section, literal, section_for
+from guardband.reading.formats.grid import NumberCell, unclear
 
-_TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|standard|e[-+]0+|.', re.IGNORECASE | re.DOTALL)
-_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?[0-9]+(?:\.[0-9]+)?)\]")
+# The days from which workbooks count their dates.
+EPOCH = datetime(1899, 12, 30)
+EPOCH_1904 = datetime(1904, 1, 1)
 
-
-def _section(value: Decimal, number_format: str) -> tuple[list[str], bool]:
-    """The part of a format that applies to this value, and whether that part writes the minus itself."""
-    sections: list[list[str]] = [[]]
-    for token in _TOKEN.findall(number_format):
-        if token == ";":
-            sections.append([])
-        else:
-            sections[-1].append(token)
-    conditions = [next(filter(None, map(_CONDITION.fullmatch, section)), None) for section in sections]
-    if any(conditions):
-        for section, condition in zip(sections, conditions, strict=True):
-            if not condition or COMPARISONS[{"=": "==", "<>": "!="}.get(condition[1], condition[1])](
-                value, Decimal(condition[2])
-            ):
-                return section, False
-    elif value < 0 and len(sections) > 1:
-        return sections[1], True
-    elif not value and len(sections) > 2:
-        return sections[2], False
-    return sections[0], False
+_MINUS = "-−–"
+_AS_A_SPREADSHEET = Context(prec=2000, rounding=ROUND_HALF_UP)
 
 
-def shown(number: float, number_format: str) -> str:
+def number_text(number: float, code: str, epoch: datetime = EPOCH) -> str:
     """0.1 as `0%` is `10%`; 0.5 as `0.00` is `0.50`; 0.05 as `"<"0.00` is `<0.05`; 0.504 as `0.0` stays `0.504`."""
     if isinstance(number, float) and not math.isfinite(number):
         return "#NUM!"
     # A spreadsheet works to 15 digits; what lies beyond is binary noise, as in 0.1 + 0.2.
     value = Decimal(format(number, ".15g") if isinstance(number, float) else number)
-    tokens, writes_minus = _section(value, number_format)
-    places = [
-        at
-        for at, token in enumerate(tokens)
-        if token in ("0", "#", "?", "@") or token.lower() in ("general", "standard")
-    ]
-    if not places:
-        return _literal(tokens) or NumberCell(typed(value))
-    pattern, before, after = tokens[places[0] : places[-1] + 1], tokens[: places[0]], tokens[places[-1] + 1 :]
-    if after[:1] == [","]:
-        return f"#FORMAT {number_format}"
-    if "%" in tokens:
+    section = section_for(value, code)
+    if section.kind in ("date", "duration"):
+        return _time_text(number, section.kind, epoch)
+    text = _with_digits(value, section) if section.kind == "number" else section.prefix.strip()
+    return text or unclear(f"#FORMAT {typed(value)}", "formats.number_format", value=value, code=code[:80])
+
+
+def date_text(moment: datetime) -> str:
+    return moment.date().isoformat() if moment.time() == time() else moment.isoformat(" ", "seconds")
+
+
+def duration_text(seconds: float) -> str:
+    """Always with colons, so that 90 minutes is taken neither for 90 nor for 0.0625 of a day."""
+    minutes, rest = divmod(round(abs(seconds)), 60)
+    return f"{'-' if seconds < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{rest:02}"
+
+
+def _time_text(days: float, kind: str, epoch: datetime) -> str:
+    try:
+        if kind == "duration" or 0 <= days < 1:
+            return duration_text(days * 86400)
+        # Spreadsheets count a 29 February 1900 that never was.
+        leap = epoch == EPOCH and 0 < days < 60
+        return date_text(epoch + timedelta(days=leap, seconds=round(days * 86400)))
+    except OverflowError:
+        return "#VALUE!"
+
+
+def _with_digits(value: Decimal, section: Section) -> str:
+    """Empty where the format cannot be followed."""
+    prefix, suffix = section.prefix, section.suffix
+    if value < 0:
+        if section.unsigned and any(sign in prefix for sign in "<>≤≥") and not any(sign in prefix for sign in _MINUS):
+            # Laboratories store "<0.05" as −0.05 under such a format.
+            value = -value
+        elif section.unsigned and not _marks_negative(section):
+            return ""
+        if section.unsigned:
+            prefix, suffix = prefix.strip(_MINUS + "( "), suffix.rstrip(_MINUS + " ").removesuffix(")")
+    elif not value and "0" not in section.pattern:
+        # An accountant's dash for zero.
+        prefix = prefix.strip(_MINUS + " ")
+    if section.percent:
         value = shift(value, 2)
-    zeros = pattern[pattern.index(".") :].count("0") if "." in pattern else 0
-    if any(re.fullmatch("[eE][-+]0+", token) for token in after):
-        zeros -= value.adjusted()
-    text = format(value, f".{max(zeros, places_of(value), 0)}f") if abs(value.adjusted()) <= 20 else typed(value)
-    if not any(token in pattern for token in ".,") and value >= 0 and value == value.to_integral_value():
-        text = text.zfill(pattern.count("0"))
-    prefix, suffix = _literal(before), _literal(after)
-    if writes_minus:
-        prefix, suffix = prefix.strip("-−( "), suffix.removesuffix(")")
-    return NumberCell(f"{prefix}{text}{suffix}".strip())
+    if any(literal(token).strip() for token in section.pattern if token not in DIGITS):
+        digits = _among_text(value, section.pattern)
+        return digits and f"{prefix}{digits}{suffix}".strip()
+    whole, rounded = _digits(value, section)
+    cell = NumberCell(f"{prefix}{whole}{suffix}".strip())
+    if rounded:
+        cell.shown = f"{prefix}{rounded}{suffix}".strip()
+    return cell
 
 
-def _literal(tokens: list[str]) -> str:
-    def text(token: str) -> str:
-        if token[0] in '"\\':
-            return token.strip('"') if token[0] == '"' else token[1:]
-        return token if len(token) == 1 and token not in ".," else ""
+def _marks_negative(section: Section) -> bool:
+    """By a minus, brackets or a colour. Without any, the sheet shows 5 where the cell holds −5."""
+    return section.coloured or any(sign in section.prefix + section.suffix[-1:] for sign in _MINUS + "(")
 
-    return "".join(map(text, tokens))
+
+def _digits(value: Decimal, section: Section) -> tuple[str, str]:
+    """All the digits; and those that the format shows, if they are fewer."""
+    whole, _, decimals = "".join(token for token in section.pattern if token in (*DIGITS, ".", ",")).partition(".")
+    exponent = value.adjusted() if section.scientific and value else 0
+    least, most = decimals.count("0") - exponent, len(decimals) - exponent
+    if abs(value.adjusted()) > 20:
+        return typed(value), ""
+    text = format(value, f".{max(least, places_of(value), 0)}f")
+    if text.isdigit() and "," not in whole and not section.scientific:
+        text = text.zfill(whole.count("0"))
+    if not section.pattern or max(places_of(value), 0) <= most:
+        return text, ""
+    rounded = _AS_A_SPREADSHEET.quantize(value, shift(Decimal(1), -most))
+    if section.scientific:
+        return text, format(rounded, f".{len(decimals)}e").replace("+", "")
+    needed = places_of(_AS_A_SPREADSHEET.normalize(rounded))
+    return text, format(rounded or abs(rounded), f".{max(least, needed, 0)}f")
+
+
+def _among_text(value: Decimal, pattern: tuple[str, ...]) -> str:
+    """A code such as 123456 under `000-000`. Only a whole number can be laid out so without losing digits."""
+    if value < 0 or value != value.to_integral_value() or "." in pattern or value.adjusted() > 20:
+        return ""
+    digits, pieces = list(str(int(value))), []
+    for token in reversed(pattern):
+        if token not in DIGITS:
+            pieces.append(literal(token))
+        elif digits or token == "0":
+            pieces.append(digits.pop() if digits else "0")
+    return "".join([*digits, *reversed(pieces)])

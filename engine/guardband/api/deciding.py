@@ -73,6 +73,7 @@ class Evaluation:
 
     def __init__(self, job: Job) -> None:
         self._job = job
+        self.warnings: list[str] = []
 
     def __iter__(self) -> Iterator[Decision]:
         return iter(self._job)
@@ -91,16 +92,32 @@ class Evaluation:
 
         return list(conclusions_of(self._job))
 
-    def save(self, output: Name | None = None, *, record: Name | None = None) -> str | None:
-        """Write an output, whose extension gives its format, a record, or both. Returns the record's digest."""
+    def save(
+        self,
+        output: Name | None = None,
+        *,
+        record: Name | None = None,
+        show: Iterable[str] = (),
+        item: str | None = None,
+        round: bool | None = None,
+    ) -> str | None:
+        """Write an output, whose extension gives its format, a record, or both. Returns the record's digest.
+
+        `show`, `item` and `round` present a document as the options of those names do. What is amiss with the
+        document is then in `warnings`.
+        """
+        from guardband.outputs.presentation import Presentation
         from guardband.saving import Output
 
-        writer, record_path = Output(self._job), None if record is None else Path(record)
+        headers = (show,) if isinstance(show, str) else tuple(show)
+        writer = Output(self._job, presentation=Presentation(headers, item, round))
+        record_path = None if record is None else Path(record)
         if output is None:
             with writer.recording(record_path):
                 pass
         else:
             writer.save(Path(output), record_path)
+        self.warnings = [warning.text(self._job.lang) for warning in writer.warnings]
         return writer.record_digest
 
 

@@ -14,13 +14,15 @@ from guardband.api.arguments import make_request, open_catalogue
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
+from guardband.cli.presenting import presenting
 from guardband.cli.printing import print_json, warn
 from guardband.cli.progress import progress
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, language_of
 from guardband.judging.job import Job
 from guardband.messages import say
-from guardband.outputs.terminal import decision_text, harmless, paragraph, summary_text, table_format
+from guardband.outputs.presentation import Presentation
+from guardband.outputs.terminal import decision_text, harmless, paragraph, summary_text
 from guardband.problems import refusal
 from guardband.saving import Output, format_of, stream_format
 
@@ -75,6 +77,7 @@ def explain_command(session: Session, /, form: str, **given: Any) -> int:
 @option("--brief", is_flag=True)
 @options.output
 @option("--record", type=click.Path(path_type=Path), metavar="FILE")
+@presenting
 @click.pass_obj
 def evaluate_command(
     session: Session,
@@ -85,6 +88,7 @@ def evaluate_command(
     brief: bool,
     output: Path | None,
     record: Path | None,
+    presentation: Presentation,
     **given: Any,
 ) -> int:
     if output and form and form != format_of(output):
@@ -96,18 +100,13 @@ def evaluate_command(
         return _conclude(job, form, output, record)
     rows = job.table.count * (2 if record else 1)
     with progress(rows if output or not sys.stdout.isatty() else 0, job.lang) as advance:
-        writer = Output(job, parallel=True, advance=advance)
+        writer = Output(job, parallel=True, advance=advance, presentation=presentation)
         if output:
             writer.save(output, record)
         else:
-            colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
             with writer.recording(record):
-                for block in writer.blocks(
-                    stream_format(job, form) if form and form != "table" else table_format(job, colour, not brief),
-                    to_file=False,
-                ):
-                    click.echo(block.decode() if colour else block, nl=False)
-    for notice in job.notices:
+                _print(writer, form, brief)
+    for notice in (*job.notices, *writer.warnings):
         warn(notice.text(job.lang), job.lang)
     for error in writer.summary.errors if output or form not in (None, "table") else ():
         click.echo(paragraph(f"{say('terms.error', job.lang)}: {error}", "  ", ""), err=True)
@@ -117,6 +116,16 @@ def evaluate_command(
     if record:
         click.echo(say("record.written", job.lang, file=record, digest=writer.record_digest), err=True)
     return 1 if writer.summary.verdicts["error", None] else 0
+
+
+def _print(writer: Output, form: str | None, brief: bool) -> None:
+    colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    if form and form != "table":
+        blocks = writer.blocks(stream_format(writer.job, form), to_file=False)
+    else:
+        blocks = writer.text(colour=colour, brief=brief)
+    for block in blocks:
+        click.echo(block.decode() if colour else block, nl=False)
 
 
 def _conclude(job: Job, form: str | None, output: Path | None, record: Path | None) -> int:

@@ -13,10 +13,10 @@ from guardband.documents.facts import applied_rules, job_facts, page_mark
 from guardband.documents.outline import outline
 from guardband.documents.report import Report
 from guardband.documents.samples import sample_content, shown_value
-from guardband.documents.verdicts import CELL_FILLS, TOGETHER
+from guardband.documents.verdicts import CELL_FILLS
 from guardband.judging.conclusions import Sample, samples_of
 from guardband.messages import area, say
-from guardband.outputs.labels import counts, verdict_label
+from guardband.outputs.labels import TOGETHER, counts, verdict_label
 from guardband.version import __version__
 
 

@@ -6,11 +6,11 @@ from guardband.documents.amendments import change_text
 from guardband.documents.conclusions import conclusion_text, result_names
 from guardband.documents.report import Report
 from guardband.documents.statements import grouped, own
-from guardband.documents.verdicts import TOGETHER, verdict_cell
+from guardband.documents.verdicts import verdict_cell
 from guardband.judging.conclusions import Sample
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import say
-from guardband.outputs.labels import cells, note_texts
+from guardband.outputs.labels import TOGETHER, cells, note_texts
 
 
 def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -> dict[str, Any]:
@@ -30,7 +30,7 @@ def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -
         "statements": grouped(stated, names),
         "without": [own(decision, names) for decision in others if decision.reason != TOGETHER],
         "opinions": grouped(opinions, names),
-        "conclusion": conclusion_text(sample, report.layouts, lang),
+        "conclusion": conclusion_text(sample, report.layouts, lang, report.presentation.item or "sample", names),
     }
 
 
@@ -58,6 +58,8 @@ def _result(
     notes = [*note_texts(decision, lang), *filter(None, [change[:1].upper() + change[1:]])]
     if decision.reason == TOGETHER:
         notes.append(say("report.together_note", lang))
+    if decision.row is None:
+        notes.append(say("report.calculated_note", lang))
     verdict, label = verdict_cell(decision, lang, own_terms=True)
     return {
         **cells(decision, lang),

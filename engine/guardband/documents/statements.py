@@ -23,7 +23,7 @@ def grouped(decisions: list[Decision], names: dict[int, str]) -> list[str]:
 def _shared(decision: Decision, known: dict[object, str | None]) -> str | None:
     """The sentence with a blank for the names. None where no zone gave it, or it says more than the wording."""
     trace = trace_of(decision)
-    if not trace or not trace.basis.applied or not trace.working.zone:
+    if not trace or trace.derivation or not trace.basis.applied or not trace.working.zone:
         return None
     writer, subject = trace.basis.applied.writer, trace.basis.subject
     if writer.sentence(trace.working, subject) != decision.statement:
@@ -37,6 +37,6 @@ def _shared(decision: Decision, known: dict[object, str | None]) -> str | None:
 def own(decision: Decision, names: dict[int, str]) -> str:
     """A statement that does not tell which result it is about is told so."""
     name, parameter, text = names[id(decision)], decision.parameter, decision.statement
-    if parameter and text.startswith(parameter) and name.startswith(parameter):
-        return name + text.removeprefix(parameter)
-    return text if name == parameter and name in text else f"{name} – {text}"
+    if parameter and parameter in text and name.startswith(parameter):
+        return f"{name.removeprefix(parameter).lstrip(', ')} {text}".lstrip()
+    return f"{name} – {text}"

@@ -3,9 +3,8 @@
 from guardband.documents.diagrams import FILLS
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import say
-from guardband.outputs.labels import beyond_limit, verdict_label, with_side
+from guardband.outputs.labels import TOGETHER, beyond_limit, verdict_label, with_side
 
-TOGETHER = "judged_together"
 # A result outside its limit that has no statement must stand out, without taking a verdict's colour.
 CELL_FILLS = FILLS | {"none": "#ffffff", "beyond": "#f9dedc", "changed": "#dde9f8"}
 

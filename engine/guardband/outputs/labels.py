@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import date
+from functools import lru_cache
 
 from guardband.decision.rule import Rule
 from guardband.judging.decisions import Decision, trace_of
@@ -13,8 +14,12 @@ from guardband.requirements.contract import Contract, Period
 
 # How many decisions have each verdict and kind.
 Tally = Counter[tuple[str, str | None]]
+TOGETHER = "judged_together"
+# These rows are not the sample's result for their parameter, so it means nothing where they lie.
+_NOT_COMPARED = (TOGETHER, "result_withdrawn", "quality_control")
 
 
+@lru_cache(maxsize=64)
 def verdict_label(verdict: str, kind: str | None, lang: str) -> str:
     label = say(f"terms.verdict_{verdict}", lang)
     return say("terms.as_opinion", lang, verdict=label) if kind == "opinion" else label
@@ -50,7 +55,7 @@ def cells(decision: Decision, lang: str) -> dict[str, str]:
         else "",
         "limit": print_limit(limit, lang, number=plain if "limit_converted" in decision.notes else typed)
         if limit
-        else "",
+        else trace.basis.requirement.printed * (decision.reason != TOGETHER),
         "unit": measurement.unit,
         "measurement": print_measurement(measurement, lang),
     }
@@ -62,7 +67,7 @@ def beyond_limit(decision: Decision) -> str:
     A censored result counts only where every value that it may stand for lies outside.
     """
     trace = trace_of(decision)
-    if trace is None:
+    if trace is None or decision.reason in _NOT_COMPARED:
         return ""
     limit, measurement = trace.working.limit, trace.working.measurement
     value, censored = measurement.value, measurement.censored

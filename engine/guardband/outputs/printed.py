@@ -21,7 +21,7 @@ _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?(e[-+]?[0-9]{1,3})?")
 def as_printed(decision: Decision, table: Table, *, two_digits: bool = False) -> Decision:
     """The figures as the workbook's cells showed them; or U with `two_digits`, and the result to match."""
     trace = trace_of(decision)
-    if trace is None or decision.row is None or trace.working.measurement.value is None:
+    if trace is None or trace.row is None or trace.working.measurement.value is None:
         return decision
     measurement = trace.working.measurement
     places = _places(measurement, _hidden(trace, table, "result"), _hidden(trace, table, "uncertainty"), two_digits)
@@ -35,8 +35,7 @@ def as_printed(decision: Decision, table: Table, *, two_digits: bool = False) ->
 def _hidden(trace: Trace, table: Table, field: str) -> int:
     """How many decimal places the cell's format hid. Unlike the places shown, this holds in any unit."""
     at = table.columns.get(field)
-    row = getattr(trace, "row", None)
-    cell = "" if at is None or row is None else row.cells[at]
+    cell = "" if at is None or trace.row is None else trace.row.cells[at]
     shown = getattr(cell, "shown", "")
     return _decimals(cell) - _decimals(shown) if shown else 0
 

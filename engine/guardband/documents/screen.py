@@ -1,5 +1,6 @@
 """The annex at a terminal: each sample's table, statements and conclusion, and then the opinions."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,6 +10,7 @@ from guardband.outputs.terminal import fit, paragraph, table_head, table_row
 
 Block = dict[str, Any]
 _SECTIONS = ("samples", "opinions")
+_NOTE = re.compile(r"^([0-9]+)\)")
 _JOINED = ("uncertainty", "diagram")
 
 
@@ -16,7 +18,7 @@ def _texts(row: Block) -> list[str]:
     """A result has its uncertainty in the same cell, which saves a narrow screen a column."""
     texts = [row["row"]]
     for cell in row["cells"]:
-        text = cell["text"] + (f" ({cell['marks']})" if cell["marks"] else "")
+        text = cell["text"] + (f" [{cell['marks']}]" if cell["marks"] else "")
         if cell["name"] in _JOINED:
             texts[-1] = f"{texts[-1]} {text}".strip()
         else:
@@ -56,7 +58,7 @@ def annex_text(content: dict[str, Any], colour: bool) -> Iterator[str]:
             case "table":
                 yield _table(block, head, widths, colour) + "\n"
             case "note":
-                yield "".join(paragraph(line, "   ", "") + "\n" for line in block["lines"])
+                yield "".join(paragraph(_NOTE.sub(r"[\1]", line), "    ", "") + "\n" for line in block["lines"])
             case "list":
                 yield "".join(paragraph(item, "  ", "- ") + "\n" for item in block["items"])
             case "text":

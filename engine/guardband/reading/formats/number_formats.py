@@ -53,18 +53,10 @@ def _time_text(days: float, kind: str, epoch: datetime) -> str:
 
 def _with_digits(value: Decimal, section: Section) -> str:
     """Empty where the format cannot be followed."""
-    prefix, suffix = section.prefix, section.suffix
-    if value < 0:
-        if section.unsigned and any(sign in prefix for sign in "<>≤≥") and not any(sign in prefix for sign in _MINUS):
-            # Laboratories store "<0.05" as −0.05 under such a format.
-            value = -value
-        elif section.unsigned and not _marks_negative(section):
-            return ""
-        if section.unsigned:
-            prefix, suffix = prefix.strip(_MINUS + "( "), suffix.rstrip(_MINUS + " ").removesuffix(")")
-    elif not value and "0" not in section.pattern:
-        # An accountant's dash for zero.
-        prefix = prefix.strip(_MINUS + " ")
+    signed = _signed(value, section)
+    if signed is None:
+        return ""
+    value, prefix, suffix = signed
     if section.percent:
         value = shift(value, 2)
     if any(literal(token).strip() for token in section.pattern if token not in DIGITS):
@@ -77,9 +69,22 @@ def _with_digits(value: Decimal, section: Section) -> str:
     return cell
 
 
-def _marks_negative(section: Section) -> bool:
-    """By a minus, brackets or a colour. Without any, the sheet shows 5 where the cell holds −5."""
-    return section.coloured or any(sign in section.prefix + section.suffix[-1:] for sign in _MINUS + "(")
+def _signed(value: Decimal, section: Section) -> tuple[Decimal, str, str] | None:
+    """The value as it is meant, and the text around it. None where the sheet shows 5 but the cell holds −5."""
+    prefix, suffix = section.prefix, section.suffix
+    if not value and "0" not in section.pattern:
+        # An accountant's dash for zero.
+        return value, prefix.strip(_MINUS + " "), suffix
+    if value >= 0:
+        return value, prefix, suffix
+    if set(prefix) & set("<>≤≥") and not set(prefix) & set(_MINUS):
+        # Laboratories store "<0.05" as −0.05 under `0.00;"<"0.00`.
+        return (-value, prefix, suffix) if section.unsigned else None
+    if not section.unsigned:
+        return value, prefix, suffix
+    if section.coloured or set(prefix + suffix[-1:]) & set(_MINUS + "("):
+        return value, prefix.strip(_MINUS + "( "), suffix.rstrip(_MINUS + " ").removesuffix(")")
+    return None
 
 
 def _digits(value: Decimal, section: Section) -> tuple[str, str]:

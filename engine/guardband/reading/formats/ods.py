@@ -81,6 +81,9 @@ class _Table:
             style = self.styles.applied("table-cell", cell.get("style-name") or row_style or column_style, Style())
             if cell.get("value-type") == "percentage" and not style.number_format:
                 style = replace(style, number_format="General%")
+            elif "string-value" in cell.attrib and cell.find("p") is not None:
+                # The paragraph is the text with its format already applied.
+                style = replace(style, number_format="")
             text = cell_text(self._value(cell, style), style)
             for number in numbers:
                 self.sheet.put(number, column, text)

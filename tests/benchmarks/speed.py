@@ -82,6 +82,21 @@ def against_suncal(count):
     return f"{spread(ratios)} times as fast; risks differ by at most {gap:.0e}"
 
 
+def with_sums():
+    """Every sample has ten results, of which nine are members of its two sums."""
+    head = "format: 1\nid: sums\nedition: 1\ntitle: Sums\nlimits:\n"
+    limits = "".join(f'  - {{parameter: {name}, limit: "{limit}", unit: {unit}}}\n' for name, unit, limit, _ in baselines.PARAMETERS)
+    sums = (
+        '  - {parameter: Aniony, sum_of: [Azotany, Azotyny, Chlorki, Fluorki, Siarczany], limit: "500", unit: mg/l}\n'
+        '  - {parameter: Metale, sum_of: [Mangan, Żelazo, Glin, Ołów], limit: "400", unit: µg/l}\n'
+    )
+    Path("plain.yaml").write_text(head + limits, encoding="utf-8")
+    Path("sums.yaml").write_text(head + limits + sums, encoding="utf-8")
+    runs = side_by_side({name: [*evaluate("rows.csv"), "--limits", f"{name}.yaml"] for name in ("sums", "plain")}, LONG_ROUNDS)
+    peaks = {name: max(run.megabytes for run in each) for name, each in runs.items()}
+    return f"{ratio(runs['sums'], runs['plain'])} times the time; {peaks['sums']:.0f} MB against {peaks['plain']:.0f}"
+
+
 def main(rows):
     baselines.make(rows, "rows.csv")
     baselines.make(rows * 10, "more.csv")
@@ -94,6 +109,7 @@ def main(rows):
     runs = side_by_side({"rows": evaluate("rows.csv"), "more": evaluate("more.csv", "more-out.csv")}, LONG_ROUNDS)
     peaks = " to ".join(f"{max(run.megabytes for run in each):.0f}" for each in runs.values())
     print(f"ten times the rows: {ratio(runs['more'], runs['rows'])} times the time; peak memory from {peaks} MB")
+    print(f"two sums a sample: {with_sums()}")
     one = [
         *GUARDBAND,
         "decide",

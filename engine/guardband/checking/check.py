@@ -1,13 +1,15 @@
 """Checking any file of a workspace, with all of its problems at once."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from guardband.checking.contracts import contract_problems, specification_problems
+from guardband.checking.contracts import contract_problems
 from guardband.checking.examples import run_examples
 from guardband.checking.promises import promise_problems
 from guardband.checking.sentences import wording_problems
+from guardband.checking.specifications import specification_problems
 from guardband.checking.zones import explore, zone_problems
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, Problem, refusal
@@ -23,6 +25,7 @@ from guardband.workspace.editions import read_seal, seal_path
 from guardband.workspace.kinds import files_in, identify, kind_of
 from guardband.workspace.letterhead import read_letterhead
 from guardband.workspace.lookup import files_of_kind, find_file
+from guardband.workspace.specifications import read_specification_seal, refuse_altered
 from guardband.yamlfiles.document import read_document, read_text
 
 
@@ -80,6 +83,8 @@ def policy_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
 
 
 def _seal(catalogue: Catalogue, path: Path) -> list[Problem]:
+    if re.search("^specification:", read_text(path), re.MULTILINE):
+        return _seal_of_specification(catalogue, path)
     seal = read_seal(path)
     known = seal.reference in catalogue.references()
     beside = [each for each in path.parent.glob(f"{path.stem}.y*ml") if seal_path(each) == path]
@@ -88,6 +93,16 @@ def _seal(catalogue: Catalogue, path: Path) -> list[Problem]:
         return []
     message = Message("check.seal_stray" if known else "check.sealed_edition_gone", reference=seal.reference)
     return [Problem(message, Place(shown_path(path)), None, "warning" if known else "error")]
+
+
+def _seal_of_specification(catalogue: Catalogue, path: Path) -> list[Problem]:
+    seal = read_specification_seal(path)
+    beside = [
+        each for each in path.parent.glob(f"{path.stem}.y*ml") if read_specification(each).reference == seal.reference
+    ]
+    if beside or seal.reference in files_of_kind(catalogue.root, "specification"):
+        return []
+    return [Problem(Message("check.sealed_edition_gone", reference=seal.reference), Place(shown_path(path)))]
 
 
 def _template(catalogue: Catalogue, path: Path) -> list[Problem]:
@@ -112,6 +127,7 @@ def _contract(catalogue: Catalogue, path: Path) -> list[Problem]:
 def _specification(catalogue: Catalogue, path: Path) -> list[Problem]:
     specification = read_specification(path)
     _is_alone(catalogue, "specification", specification.reference, path)
+    refuse_altered(catalogue.root, specification)
     return specification_problems(catalogue, specification)
 
 

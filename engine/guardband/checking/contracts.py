@@ -1,4 +1,4 @@
-"""What can be wrong with a contract or a specification whose fields are all in order."""
+"""What can be wrong with a contract whose fields are all in order."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -20,7 +20,7 @@ _ANY_OTHER = "\x00"
 _MOST_COMBINATIONS = 2000
 
 
-def _chosen(
+def chosen_policy(
     catalogue: Catalogue, choice: PolicyChoice, first: date | None, last: date | None, problems: list[Problem]
 ) -> Policy | None:
     try:
@@ -37,23 +37,12 @@ def _chosen(
     return policy
 
 
-def specification_problems(catalogue: Catalogue, specification: Specification) -> list[Problem]:
-    problems: list[Problem] = []
-    choices = dict.fromkeys(entry.prescribes for entry in specification.entries)
-    policies = {choice: _chosen(catalogue, choice, None, None, problems) for choice in choices if choice}
-    for entry in specification.entries:
-        policy = policies[entry.prescribes] if entry.prescribes else None
-        if policy and entry.limit and (kind := entry.limit.under(policy.limits).kind) not in policy.limits:
-            problems.append(_not_covered(policy, [kind], entry.place))
-    return problems
-
-
 def contract_problems(catalogue: Catalogue, contract: Contract) -> list[Problem]:
     problems: list[Problem] = []
     for period in contract.periods:
         specification = _specification(catalogue, contract, period, problems)
         for at, rule in enumerate(period.rules):
-            policy = _chosen(catalogue, rule.choice, period.first, period.last, problems)
+            policy = chosen_policy(catalogue, rule.choice, period.first, period.last, problems)
             problems += _rule_faults(rule, period.rules[:at], policy, specification)
     return problems
 
@@ -89,7 +78,7 @@ def _rule_faults(
     sorts = []
     for name in rule.parameters or (_ANY_OTHER,):
         entry = by_name.get(fold(name))
-        kinds = [entry.limit.kind] if entry and entry.limit else [*LIMIT_KINDS]
+        kinds = [entry.limit_kind] if entry and entry.limit_kind and not entry.when else [*LIMIT_KINDS]
         if not (entry and entry.prescribes):
             sorts += [
                 (entry.names if entry else (name,), kind) for kind in kinds if not rule.limits or kind in rule.limits
@@ -110,9 +99,9 @@ def _rule_faults(
         bare = not rule.limits and policy.limits == ("lower",)
         covered = (*policy.limits, "upper") if bare else policy.limits
         if missing := [kind for kind in dict.fromkeys(left) if kind not in covered]:
-            yield _not_covered(policy, missing, rule.place)
+            yield not_covered(policy, missing, rule.place)
 
 
-def _not_covered(policy: Policy, kinds: list[str], place: Place) -> Problem:
+def not_covered(policy: Policy, kinds: list[str], place: Place) -> Problem:
     names = [Message(f"terms.limit_{kind}") for kind in kinds]
     return warning("check.kind_not_covered", place, reference=policy.reference, kinds=names)

@@ -12,7 +12,7 @@ from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import warn
 from guardband.messages import say
-from guardband.records.sealing import seal_edition
+from guardband.records.sealing import seal_edition, sealable
 
 
 @click.command("seal", cls=Command)
@@ -22,7 +22,7 @@ from guardband.records.sealing import seal_edition
 @click.pass_obj
 def seal_command(session: Session, policy: str, approver: str | None) -> None:
     catalogue = open_catalogue(session.workspace)
-    if approver is None and not catalogue.find(policy).seal:
+    if approver is None and not sealable(catalogue, policy).seal:
         if sys.stdin.isatty():
             approver = click.prompt(say("cli.approver", session.lang), err=True)
         else:

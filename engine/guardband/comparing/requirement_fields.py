@@ -1,7 +1,9 @@
 """The fields of a contract or a specification, for comparing."""
 
+from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 from guardband.comparing.field_changes import Collector, Fields, field_label
 from guardband.messages import Message
@@ -9,7 +11,8 @@ from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.quantities.writing import plain, print_limit, write_limit, write_uncertainty
 from guardband.requirements.contract import Contract, print_conditions
-from guardband.requirements.entries import Entry, print_choice
+from guardband.requirements.entries import Entry, print_choice, print_when
+from guardband.requirements.requirement import print_plan
 from guardband.requirements.specification import Specification
 
 
@@ -51,7 +54,9 @@ def _limit_meaning(entry: Entry) -> object:
     """50 µg/l is 0.050 mg/l, but not 0.05: the written digits matter to a rule that rounds."""
     kind, power = units.magnitude(entry.unit)
     limit = entry.limit and entry.limit.shifted(power)
-    return kind, limit and write_limit(replace(limit, bare=False))
+    if limit:
+        return kind, write_limit(replace(limit, bare=False)), entry.calculation and power
+    return kind, power, entry.plan, entry.words and replace(entry.words, text="")
 
 
 def specification_fields(specification: Specification) -> Fields:
@@ -59,30 +64,54 @@ def specification_fields(specification: Specification) -> Fields:
     for name in ("id", "edition", "description"):
         found.add("metadata", field_label(name), getattr(specification, name))
     found.add("wording", field_label("title"), specification.title)
-    seen: dict[str, int] = {}
+    for case, text in (specification.document.data.get("inflected", {}) if specification.document else {}).items():
+        found.add("wording", f"inflected.{case}", text)
+    seen: Counter[str] = Counter()
     for entry in specification.entries:
-        name = entry.names[0]
-        seen[name] = seen.get(name, 0) + 1
-        name += f" [{entry.unit}]" if seen[name] > 1 else ""
-        found.add(
-            "verdict",
-            field_label("limit", name=name),
-            lambda lang, entry=entry: print_limit(entry.limit, lang, entry.unit) if entry.limit else "-",
-            meaning=_limit_meaning(entry),
+        conditions = print_when(tuple(sorted((*entry.when, *entry.cells))))
+        name = entry.names[0] + (
+            f" ({conditions})" if entry.when or (len(specification.named(entry.names[0])) > 1 and conditions) else ""
         )
-        found.add("verdict", field_label("aliases", name=name), ", ".join(sorted(entry.names[1:])))
+        seen[name] += 1
+        name += f" [{entry.unit}]" if seen[name] > 1 else ""
+        _add_entry(found, name, entry)
         found.add(
             "wording",
             field_label("requirement", name=name),
             entry.title if entry.title != specification.title else None,
         )
-        found.add("verdict", field_label("prescribes", name=name), entry.prescribes and print_choice(entry.prescribes))
-        for field, value in {"uncertainty": entry.uncertainty, **vars(entry.range)}.items():
-            if value is not None:
-                text = (
-                    plain(value)
-                    if isinstance(value, Decimal)
-                    else write_uncertainty(value) + (f" (k = {value.k})" if value.k else "")
-                )
-                found.add("verdict", f"{name}: {field}", text + ("" if "%" in text else f" {entry.unit}".rstrip()))
+        rivals = [each for each in specification.named(entry.names[0]) if each.when]
+        if entry.when and rivals[1:]:
+            found.add("verdict", Message("requirements.order_of", name=name), str(rivals.index(entry) + 1))
     return found.fields
+
+
+def _add_entry(found: Collector, name: str, entry: Entry) -> None:
+    found.add("verdict", field_label("limit", name=name), partial(_print_limit, entry), meaning=_limit_meaning(entry))
+    found.add("verdict", field_label("aliases", name=name), ", ".join(sorted(entry.names[1:])))
+    found.add("verdict", field_label("prescribes", name=name), entry.prescribes and print_choice(entry.prescribes))
+    for field, value in {"uncertainty": entry.uncertainty, **vars(entry.range)}.items():
+        if value is not None:
+            k = "" if isinstance(value, Decimal) or not value.k else f" (k = {value.k})"
+            text = plain(value) if isinstance(value, Decimal) else write_uncertainty(value) + k
+            found.add("verdict", f"{name}: {field}", text + ("" if "%" in text else f" {entry.unit}".rstrip()))
+    others: dict[str, object] = {f"limit.{key}": formula for key, formula in entry.formulas.items()}
+    others |= {f"set.{key}": value for key, value in entry.settings.items()}
+    others |= {header: values[0] for header, values in entry.cells}
+    if calculation := entry.calculation:
+        others |= {"below_loq": calculation.below_loq, "missing": "skip" * calculation.skip_missing}
+        if calculation.repeats:
+            others |= {f"repeats.{key}": value for key, value in vars(calculation.repeats).items()}
+        else:
+            is_sum = calculation.kind == "sum_of"
+            others[calculation.kind] = "; ".join(sorted(calculation.members)) if is_sum else calculation.formula
+    for key, value in others.items():
+        found.add("verdict", f"{name}: {key}", value)
+
+
+def _print_limit(entry: Entry, lang: str) -> str:
+    if entry.plan:
+        return print_plan(entry.plan, lang, entry.unit)
+    if entry.words:
+        return f"{entry.words.text} (≠ {' / '.join(sorted(entry.words.failing))})"
+    return print_limit(entry.limit, lang, entry.unit) if entry.limit else f"- {entry.unit}".strip()

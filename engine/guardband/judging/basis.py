@@ -54,11 +54,12 @@ def basis_for(
     unit = one_unit("" if fields["unit"] in "-–" else fields["unit"], written_unit, fields.hint("result").unit)
     specification = None if outside else criteria.specification_in(period)
     entry = specification.find(parameter, unit, _cells(table, fields)) if specification else None
+    unit = entry.unit if entry and calculated else unit
     own, _ = own_limit(fields, unit)
     kind = entry.limit_kind if entry else own.kind if isinstance(own, Limit) else ""
     applied = None if outside else _rule(criteria, fields, entry, kind, period, day)
     limit, lack = _limit_of_formulas(specification, entry, fields, unit, dict(known))
-    kinds, expected = applied.rule.policy.limits if applied else (), table.has_units and not calculated
+    kinds, expected = applied.rule.policy.limits if applied else (), table.has_units
     requirement = requirement_for(
         fields, entry, limit, unit=unit, unit_expected=expected, kinds=kinds, lang=criteria.lang
     )
@@ -72,6 +73,11 @@ def basis_for(
         lack = NoStatement("outside_contract")
     elif not calculated and specification and _is_only_a_member(specification, parameter, entry, own is not None):
         lack = NoStatement("judged_together")
+    elif not (entry or own) and specification and specification.named(parameter):
+        asked = [header for each in specification.named(parameter) for header, _ in (*each.when, *each.cells)]
+        lack = NoStatement(
+            "conditions_unmet", "; ".join(f"{each} = {fields.cells.get(each) or '–'}" for each in dict.fromkeys(asked))
+        )
     elif not (lack or applied or requirement.words or requirement.plan):
         lack = NoStatement("limit_missing" if not kind else "no_matching_rule" if contract else "policy_missing")
     unknown = not own and not (specification and specification.named(parameter))

@@ -25,6 +25,8 @@ from guardband.reading.meaning.results import Result, ResultReader
 from guardband.reading.table import Row, Table, single_row
 
 _SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")
+# Reasons that have words of their own, but a code in common with others.
+_BROADER_REASONS: dict[str | None, str] = {"member_censored": "censored_result", "conditions_unmet": "limit_missing"}
 
 
 class Decider:
@@ -91,6 +93,8 @@ class Decider:
         decision.limit = basis.requirement.written
         decision.requirement = subject.requirement or None
         decision.verdict, decision.kind, decision.reason = working.verdict, working.kind, working.reason
+        if decision.reason in _BROADER_REASONS:
+            decision.reason = _BROADER_REASONS[decision.reason]
         decision.outcome = working.zone.outcome if working.zone else None
         decision.acceptance_lower, decision.acceptance_upper = working.acceptance_lower, working.acceptance_upper
         decision.probability_of_conformity, decision.risk = working.conformity, working.risk

@@ -62,8 +62,8 @@ class Decision:
     settings: Mapping[str, str] = field(default_factory=dict)
     policy_source: str | None = None
     policy_digest: str | None = None
+    members: tuple[int, ...] = field(default=(), kw_only=True)
     extra: Mapping[str, str] = field(default_factory=dict)
-    members: tuple[int, ...] = ()
     _lang: str = field(default="en", repr=False, compare=False)
     _trace: Trace | None = field(default=None, repr=False, compare=False)
 

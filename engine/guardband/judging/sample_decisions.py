@@ -160,7 +160,6 @@ class SampleDecider:
         basis = replace(basis, subject=basis.subject._replace(detail=lack.detail))
         working = Working(_NO_RESULT, basis.requirement.limit, basis.notes).refused(lack.reason)
         statement = self.decider.word(basis, working)
-        working.reason = "censored_result" if lack.reason == "member_censored" else lack.reason
         decision = self.decider.decision(None, Trace(basis, working, derivation=derivation), statement)
         decision.result = None
         return decision

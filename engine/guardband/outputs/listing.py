@@ -10,6 +10,7 @@ from guardband.requirements.specification import read_specification
 from guardband.storage import SHIPPED
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.lookup import files_of_kind
+from guardband.workspace.specifications import refuse_altered, specification_seal
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,9 @@ def _read(catalogue: Catalogue, kind: str, reference: str, path: Path, lang: str
             about = (policy.title[lang], policy.valid_from, policy.valid_until)
             return Listed(kind, name, number, path, *about, shipped=edition.shipped, sealed=bool(edition.seal))
         if kind == "specification":
-            return Listed(kind, name, number, path, read_specification(path).title[lang])
+            refuse_altered(catalogue.root, specification := read_specification(path))
+            sealed = bool(specification_seal(catalogue.root, specification))
+            return Listed(kind, name, number, path, specification.title[lang], sealed=sealed)
         contract = read_contract(path)
         return Listed(kind, name, number, path, contract.client, contract.valid_from, contract.valid_until)
     except GuardbandError as error:

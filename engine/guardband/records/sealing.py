@@ -1,28 +1,53 @@
-"""Sealing an edition."""
+"""Sealing an edition of a policy or of a specification."""
 
 import json
 from datetime import date
+from pathlib import Path
+from typing import NamedTuple
 
 from guardband.checking.check import check_file
-from guardband.problems import GuardbandError, refusal
-from guardband.storage import write_text
+from guardband.problems import GuardbandError, Place, refusal
+from guardband.requirements.specification import read_specification
+from guardband.storage import shown_path, write_text
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Seal, seal_path
+from guardband.workspace.kinds import identify
+from guardband.workspace.specifications import refuse_altered, specification_digest, specification_seal
+
+
+class Sealable(NamedTuple):
+    kind: str
+    reference: str
+    path: Path
+    digest: str
+    seal: Seal | None
+
+
+def sealable(catalogue: Catalogue, reference: str) -> Sealable:
+    kind, path = identify(catalogue, reference)
+    if kind != "specification" or path is None:
+        edition = catalogue.find(reference)
+        return Sealable("policy", edition.policy.reference, edition.path, edition.digest, edition.seal)
+    specification = read_specification(path)
+    if specification.document is None:
+        raise refusal("requirements.table_not_sealed", Place(shown_path(path)))
+    refuse_altered(catalogue.root, specification)
+    digest, seal = specification_digest(specification), specification_seal(catalogue.root, specification)
+    return Sealable(kind, specification.reference, path, digest, seal)
 
 
 def seal_edition(catalogue: Catalogue, reference: str, approver: str) -> tuple[Seal, bool]:
     """The seal, and whether it is new. An edition with errors is not sealed, and a seal is never replaced."""
-    edition = catalogue.find(reference)
-    if edition.seal:
-        return edition.seal, False
+    found = sealable(catalogue, reference)
+    if found.seal:
+        return found.seal, False
     if not (approver := " ".join(approver.split())[:200]):
         raise refusal("workspace.approver_missing")
-    if errors := [problem for problem in check_file(catalogue, edition.path) if problem.severity == "error"]:
+    if errors := [problem for problem in check_file(catalogue, found.path) if problem.severity == "error"]:
         raise GuardbandError(*errors)
-    policy = edition.policy
-    seal = Seal(policy.reference, edition.digest, date.today(), approver, seal_path(edition.path))
-    fields = {"policy": policy.id, "edition": policy.edition, "digest": seal.digest}
-    fields |= {"date": seal.date.isoformat(), "approver": approver}
+    seal = Seal(found.reference, found.digest, date.today(), approver, seal_path(found.path))
+    fields = dict(zip((found.kind, "edition"), found.reference.split("@"), strict=True))
+    fields |= {"digest": seal.digest, "date": seal.date.isoformat(), "approver": approver}
     lines = "".join(f"{key}: {json.dumps(value, ensure_ascii=False)}\n" for key, value in fields.items())
     write_text(seal.path, f"format: 1\n{lines}", replace=False)
     return seal, True

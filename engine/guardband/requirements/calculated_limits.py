@@ -8,7 +8,7 @@ from guardband.formulas.constants import in_unit
 from guardband.formulas.parsing import FormulaError
 from guardband.problems import Unreadable
 from guardband.quantities import units
-from guardband.quantities.exact import EXACT, Number, as_decimal, shift, significant, tidy
+from guardband.quantities.exact import EXACT, Number, as_decimal, places_of, shift, significant, tidy
 from guardband.quantities.model import Limit
 from guardband.quantities.notation import in_order, is_blank, read_result
 from guardband.reading.meaning.fields import Fields
@@ -91,4 +91,4 @@ def _with_an_end(value: Number, inward: str, *, typed: bool) -> Decimal:
     exact = as_decimal(value)
     if exact is None or len(tidy(exact).as_tuple().digits) > _MOST_DIGITS:
         return tidy(significant(value, _DIGITS_OF_ENDLESS, inward))
-    return exact if typed else tidy(exact)
+    return exact if typed and places_of(exact) >= 0 else tidy(exact)

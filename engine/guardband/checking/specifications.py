@@ -1,0 +1,160 @@
+"""What can be wrong with a specification whose fields are all in order."""
+
+import csv
+import io
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
+from typing import Any
+
+from guardband.checking.contracts import chosen_policy, not_covered
+from guardband.formulas.constants import in_unit
+from guardband.formulas.operators import COMPARISONS
+from guardband.formulas.parsing import FormulaError, Node
+from guardband.judging.conclusions import samples_of
+from guardband.judging.criteria import Criteria
+from guardband.judging.job import Job
+from guardband.judging.request import Request
+from guardband.messages import Message
+from guardband.policy.parameters import values_for
+from guardband.problems import GuardbandError, Problem, did_you_mean, nearest, warning
+from guardband.quantities import units
+from guardband.quantities.names import fold
+from guardband.requirements.entries import Entry, meets, references
+from guardband.requirements.specification import Specification
+from guardband.workspace.catalogue import Catalogue
+
+_MOST_COMBINATIONS = 2000
+
+
+def specification_problems(catalogue: Catalogue, specification: Specification) -> list[Problem]:
+    problems: list[Problem] = []
+    choices = dict.fromkeys(entry.prescribes for entry in specification.entries)
+    policies = {choice: chosen_policy(catalogue, choice, None, None, problems) for choice in choices if choice}
+    for entry in specification.entries:
+        if policy := policies[entry.prescribes] if entry.prescribes else None:
+            kind = entry.limit.under(policy.limits).kind if entry.limit else entry.limit_kind
+            problems += [not_covered(policy, [kind], entry.place)] if kind and kind not in policy.limits else []
+            try:
+                values_for(policy, entry.settings, entry.place)
+            except GuardbandError as error:
+                problems += error.problems
+        problems += [*_member_problems(specification, entry), *_unit_problems(specification, entry)]
+        if entry.when and _never_stands(specification, entry):
+            problems.append(warning("requirements.entry_shadowed", entry.place))
+    if not any(problem.severity == "error" for problem in problems):
+        problems += _example_problems(catalogue, specification)
+    return problems
+
+
+def _member_problems(specification: Specification, entry: Entry) -> Iterator[Problem]:
+    """A member of a sum needs no entry, and a name in a limit may be a column; either may still be misspelt."""
+    known = [name for each in specification.entries if each is not entry for name in each.names]
+    calculation = entry.calculation
+    for name in (*entry.members, *references(*entry.formulas.values())):
+        if specification.named(name):
+            continue
+        if calculation and calculation.kind == "from" and name in calculation.members:
+            message = Message("requirements.member_unknown", name=name)
+            yield Problem(message, calculation.formula.place, did_you_mean(name, known if nearest(name, known) else []))
+        elif (close := nearest(name, known)) and _is_a_slip(name, close):
+            yield warning("requirements.member_misspelt", entry.place, did_you_mean(name, [close]), name=name)
+
+
+def _is_a_slip(name: str, close: str) -> bool:
+    """Related substances have like names, so only a difference of one letter is told."""
+    first, second = sorted((fold(name), fold(close)), key=len)
+    shortened = [
+        {text[:at] + text[at + 1 :] for at in range(len(text)) if text[at].isalpha()} for text in (first, second)
+    ]
+    return len(first) > 4 and (first in shortened[1] or bool(shortened[0] & shortened[1]))
+
+
+def _unit_problems(specification: Specification, entry: Entry) -> Iterator[Problem]:
+    def unit_of(name: str) -> str:
+        return specification.unit_of(name[1:-1]) or ""
+
+    calculation = entry.calculation
+    if calculation and calculation.kind == "sum_of":
+        for name in calculation.members:
+            if (unit := specification.unit_of(name)) and not units.convertible(unit, entry.unit):
+                message = Message("requirements.units_not_added", first=entry.unit or "-", second=f"{unit} ({name})")
+                yield Problem(message, calculation.formula.place)
+    for formula in (
+        *entry.formulas.values(),
+        *([calculation.formula] if calculation and calculation.kind == "from" else []),
+    ):
+        for first, second in _mixed_units(formula.tree, unit_of):
+            yield Problem(Message("requirements.units_not_added", first=first, second=second), formula.place)
+        try:
+            # A limit without a unit is in each row's, which is not known yet.
+            if entry.unit or formula not in entry.formulas.values():
+                in_unit(formula.tree, entry.unit, unit_of)
+        except FormulaError as error:
+            yield Problem(error.message, formula.place)
+
+
+def _mixed_units(node: Node, unit_of: Callable[[str], str]) -> Iterator[tuple[str, str]]:
+    """Pairs of units that a formula adds or compares as they stand."""
+    if node.op in (*COMPARISONS, "+", "-", "min", "max"):
+        added = [unit for name in _terms(node) if (unit := unit_of(name))]
+        yield from ((added[0], other) for other in added if not units.same(added[0], other))
+    for child in node.args:
+        yield from _mixed_units(child, unit_of)
+
+
+def _terms(node: Node) -> Iterator[str]:
+    for child in node.args:
+        if child.op == "name":
+            yield str(child.value)
+        elif child.op in ("+", "-", "sum", "mean", "min", "max", "abs", "negative"):
+            yield from _terms(child)
+
+
+def _never_stands(specification: Specification, entry: Entry) -> bool:
+    """Whether earlier entries take every row that this one would."""
+    earlier = [each for each in specification.named(entry.names[0]) if each.when and each.place < entry.place]
+    earlier = [each for each in earlier if units.convertible(each.unit, entry.unit)]
+    headers = [fold(header) for header, _ in entry.when]
+    for count, values in enumerate(product(*(values for _, values in entry.when))):
+        row = dict(zip(headers, values, strict=True))
+        if count > _MOST_COMBINATIONS or not any(meets(each.when, partial(_cell, row)) for each in earlier):
+            return False
+    return True
+
+
+def _cell(row: dict[str, str], header: str) -> str:
+    return row.get(fold(header), "\x00")
+
+
+def _example_problems(catalogue: Catalogue, specification: Specification) -> Iterator[Problem]:
+    document = specification.document
+    for at, example in enumerate(document.data.get("examples", ())) if document else ():
+        assert document is not None
+        try:
+            request = Request(policy=example.get("policy"), limits=str(specification.path), lang="en")
+            [sample] = samples_of(Job(Criteria(request, catalogue), _as_file(example["results"]), document.name))
+        except GuardbandError as error:
+            yield from (Problem(each.message, document.place("examples", at), each.hint) for each in error.problems)
+            continue
+        # A calculated result comes last, and so stands for its repeats.
+        verdicts = {specification.key(each.parameter or ""): each.verdict for each in sample.decisions}
+        tried = {
+            ("expect", name): (wanted, verdicts.get(specification.key(name)))
+            for name, wanted in example.get("expect", {}).items()
+        }
+        tried["conclusion", ""] = (example.get("conclusion", sample.verdict), sample.verdict)
+        for (key, name), (expected, actual) in tried.items():
+            if expected != actual:
+                message = Message(
+                    "check.example_fails", field=name or key, expected=expected, actual=actual or Message("terms.none")
+                )
+                yield Problem(message, document.place("examples", at, key, name), Message("check.update_example"))
+
+
+def _as_file(rows: list[dict[str, Any]]) -> io.BytesIO:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(["sample", *(key for row in rows for key in row)])))
+    writer.writeheader()
+    writer.writerows(row | {"sample": "example"} for row in rows)
+    return io.BytesIO(text.getvalue().encode())

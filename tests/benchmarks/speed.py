@@ -85,14 +85,18 @@ def against_suncal(count):
 def with_sums():
     """Every sample has ten results, of which nine are members of its two sums."""
     head = "format: 1\nid: sums\nedition: 1\ntitle: Sums\nlimits:\n"
-    limits = "".join(f'  - {{parameter: {name}, limit: "{limit}", unit: {unit}}}\n' for name, unit, limit, _ in baselines.PARAMETERS)
+    limits = "".join(
+        f'  - {{parameter: {name}, limit: "{limit}", unit: {unit}}}\n' for name, unit, limit, _ in baselines.PARAMETERS
+    )
     sums = (
         '  - {parameter: Aniony, sum_of: [Azotany, Azotyny, Chlorki, Fluorki, Siarczany], limit: "500", unit: mg/l}\n'
         '  - {parameter: Metale, sum_of: [Mangan, Żelazo, Glin, Ołów], limit: "400", unit: µg/l}\n'
     )
     Path("plain.yaml").write_text(head + limits, encoding="utf-8")
     Path("sums.yaml").write_text(head + limits + sums, encoding="utf-8")
-    runs = side_by_side({name: [*evaluate("rows.csv"), "--limits", f"{name}.yaml"] for name in ("sums", "plain")}, LONG_ROUNDS)
+    runs = side_by_side(
+        {name: [*evaluate("rows.csv"), "--limits", f"{name}.yaml"] for name in ("sums", "plain")}, LONG_ROUNDS
+    )
     peaks = {name: max(run.megabytes for run in each) for name, each in runs.items()}
     return f"{ratio(runs['sums'], runs['plain'])} times the time; {peaks['sums']:.0f} MB against {peaks['plain']:.0f}"
 

@@ -123,8 +123,8 @@ class Output:
     def _report(self) -> "Report":
         from guardband.documents.report import Report
 
-        presentation, decisions = settled(self.presentation, self.job), list(self.job)
-        self.summary = Summary.of(decisions)
+        decisions = list(self.job)
+        self.summary, presentation = Summary.of(decisions), settled(self.presentation, self.job, decisions)
         return Report(self.job, decisions, presentation, self.issue, self.record_digest)
 
 

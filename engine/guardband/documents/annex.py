@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from guardband.documents.amendments import changes
+from guardband.documents.calibration import instruments
 from guardband.documents.diagrams import FILLS, decision_diagram
 from guardband.documents.facts import applied_rules, job_facts, page_mark
 from guardband.documents.outline import outline
@@ -54,6 +55,8 @@ def _described(report: Report, samples: list[Sample]) -> tuple[str, ...]:
 def annex(report: Report, advance: Callable[[int], None] | None = None, *, diagrams: bool = True) -> dict[str, Any]:
     lang = report.lang
     samples = [sample for sample in samples_of(report.printed) if report.shows(sample.decisions[0])]
+    if report.is_calibration:
+        samples, diagrams = instruments(report, samples), False
     described, parts = _described(report, samples), []
     for sample in samples:
         parts.append(part := sample_content(report, sample, described))
@@ -61,11 +64,14 @@ def annex(report: Report, advance: Callable[[int], None] | None = None, *, diagr
             result["diagram"] = decision_diagram(decision, lang)
         if advance:
             advance(len(sample.decisions))
+    words = document_words(lang) | {"sample": say(f"report.item_{report.presentation.item}", lang)}
+    if report.is_calibration:
+        words |= {"result": words["indication_error"], "limit": words["tolerance"], "limit_short": words["tolerance"]}
     drawn = {zone.zone.verdict for each in report.job.criteria.rules for zone in each.rule.zones}
     content: dict[str, Any] = {
         "lang": lang,
-        "words": document_words(lang) | {"sample": say(f"report.item_{report.presentation.item}", lang)},
-        "title": say("report.title", lang),
+        "words": words,
+        "title": say("report.calibration_title" if report.is_calibration else "report.title", lang),
         "mark": page_mark(report),
         "letterhead": report.layouts.letterhead(lang),
         "facts": job_facts(report),

@@ -111,6 +111,7 @@ def job_facts(report: Report) -> list[list[str]]:
     bases = _bases(report.decisions)
     specifications = (_specification_name(basis.specification, lang) for basis in bases if basis.specification)
     by, opinions_by = signers(report)
+    scope = "report.only_calibrated" if report.is_calibration else "report.only_tested"
     facts = {
         "report.number": issue and issue.number,
         "report.issued_on": issue and issue.date.isoformat(),
@@ -126,11 +127,7 @@ def job_facts(report: Report) -> list[list[str]]:
         "report.statements_by": by,
         "report.opinions_by": opinions_by,
         "report.accepted": issue and issue.accepted and say("report.accepted_by", lang, name=issue.by),
-        "report.scope": issue and say(f"report.only_{_items(report)}", lang),
+        "report.scope": issue and say(scope, lang),
         "report.record": report.record,
     }
     return [[say(key, lang), text] for key, text in facts.items() if text]
-
-
-def _items(report: Report) -> str:
-    return "calibrated" if report.presentation.item == "instrument" else "tested"

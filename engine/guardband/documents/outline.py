@@ -6,6 +6,7 @@ Every block has a `kind`, the `section` that it belongs to, and `keep`: whether 
 from collections.abc import Iterator
 from typing import Any
 
+from guardband.documents.calibration import input_title
 from guardband.documents.facts import signers
 from guardband.documents.report import Report
 from guardband.documents.tables import Column, fitted, row_of
@@ -31,7 +32,7 @@ def _listed(level: int, title: str, items: list[str]) -> list[Block]:
 
 
 def outline(report: Report, content: Content) -> list[Block]:
-    columns = _columns(content)
+    columns = _columns(report, content)
     sections = {
         "opening": _opening(report, content, columns),
         "samples": (block for sample in content["samples"] for block in _sample(sample, columns, content["words"])),
@@ -48,6 +49,8 @@ def _opening(report: Report, content: Content, columns: list[Block]) -> Iterator
     yield from _listed(3, words["changes"], content["changes"])
     if text := _coverage(report):
         yield _block("note", lines=[text], keys=[])
+    if any(column["name"] == "ratio" for column in columns):
+        yield _block("note", lines=[words["ratio_key"]], keys=[])
     if columns[-1]["name"] == "diagram":
         yield _block("note", lines=[words["diagram_key"]], keys=content["legend"])
 
@@ -62,12 +65,14 @@ def _coverage(report: Report) -> str:
     return say("report.expanded_95" if usual else "report.expanded", report.lang) if uncertain else ""
 
 
-def _columns(content: Content) -> list[Block]:
+def _columns(report: Report, content: Content) -> list[Block]:
     words = content["words"]
     columns = [
+        Column("point", words["point"]),
         Column("parameter", words["parameter"]),
         *(Column("shown", header, at) for at, header in enumerate(content["shown"])),
-        *(Column(name, words[name]) for name in ("result", "uncertainty", "unit", "limit")),
+        *(Column(name, input_title(report, name)) for name in ("nominal", "reading")),
+        *(Column(name, words[name]) for name in ("result", "uncertainty", "unit", "limit", "ratio")),
         Column("label", words["verdict"]),
         Column("diagram", words["diagram"]),
     ]
@@ -75,10 +80,13 @@ def _columns(content: Content) -> list[Block]:
 
 
 def _sample(sample: Content, columns: list[Block], words: dict[str, str]) -> list[Block]:
+    """An instrument that the file does not name is the only one, and needs no name."""
+    name = sample["name"] if sample["is_named"] or columns[0]["name"] != "point" else ""
     blocks = [
-        _heading(2, f"{words['sample']}: {sample['name']}", sample["dates"]),
+        _heading(2, ": ".join(filter(None, (words["sample"], name))), sample["dates"]),
         _block("table", columns=columns, rows=[row_of(result, columns) for result in sample["results"]]),
         *([_block("note", lines=sample["notes"], keys=[])] if sample["notes"] else []),
+        *(_block("figure", **plot) for plot in sample["plots"]),
         *_listed(3, words["statements"], sample["statements"]),
         *_listed(3, words["without"], sample["without"]),
     ]
@@ -86,7 +94,7 @@ def _sample(sample: Content, columns: list[Block], words: dict[str, str]) -> lis
         blocks = [block | {"keep": True} for block in blocks]
     return [
         *blocks,
-        _block("conclusion", title=f"{words['conclusion']} ({sample['name']}).", text=sample["conclusion"]),
+        _block("conclusion", title=words["conclusion"] + (f" ({name})." if name else "."), text=sample["conclusion"]),
     ]
 
 

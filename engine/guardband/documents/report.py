@@ -5,7 +5,7 @@ from functools import cached_property
 
 from guardband.documents.issue import Issue, Stored
 from guardband.documents.layouts import DocumentLayouts
-from guardband.judging.decisions import Decision
+from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.outputs.presentation import Presentation
 from guardband.outputs.printed import as_printed
@@ -24,6 +24,13 @@ class Report:
     @property
     def lang(self) -> str:
         return self.job.lang
+
+    @cached_property
+    def is_calibration(self) -> bool:
+        """Whether its results are an instrument's errors, or readings that are judged around nominal values."""
+        nominals = (trace.basis.requirement.nominal for trace in map(trace_of, self.judged) if trace)
+        has_errors = self.job.table.calibration or any(nominal is not None for nominal in nominals)
+        return self.presentation.item == "instrument" and has_errors
 
     @cached_property
     def layouts(self) -> DocumentLayouts:

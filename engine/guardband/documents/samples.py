@@ -3,7 +3,9 @@
 from typing import Any
 
 from guardband.documents.amendments import change_text
+from guardband.documents.calibration import input_title, point_cells, point_labels, point_names
 from guardband.documents.conclusions import conclusion_text, result_names
+from guardband.documents.error_plot import error_plots
 from guardband.documents.report import Report
 from guardband.documents.statements import grouped, own
 from guardband.documents.verdicts import verdict_cell
@@ -16,14 +18,19 @@ from guardband.outputs.labels import TOGETHER, cells, note_texts
 def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -> dict[str, Any]:
     """`described` are the shown columns that describe a sample, rather than each of its results."""
     lang, decisions = report.lang, sample.decisions
-    names = result_names(decisions, lang)
+    labels = point_labels(report, decisions) if report.is_calibration else {}
+    names = point_names(decisions, labels, lang) if labels else result_names(decisions, lang)
     stated, opinions, others = (
         [decision for decision in decisions if decision.kind == kind] for kind in ("statement", "opinion", None)
     )
     marks: dict[str, int] = {}
     results = [_result(report, decision, names[id(decision)], described, marks) for decision in decisions]
+    for result, decision in zip(results, decisions, strict=True) if labels else ():
+        result |= _point(report, decision, labels[id(decision)], result["name"])
     return {
         "name": sample.name or say("report.no_sample", lang),
+        "is_named": bool(sample.name),
+        "plots": error_plots(decisions, labels, lang) if labels else [],
         "dates": _details(decisions, described, lang),
         "results": results,
         "notes": [f"{number}) {text}" for text, number in marks.items()],
@@ -34,8 +41,16 @@ def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -
     }
 
 
+def _point(report: Report, decision: Decision, label: str, name: str) -> dict[str, str]:
+    found = point_cells(report, decision)
+    titles = {field: input_title(report, field) for field in ("nominal", "reading", "ratio")}
+    beside = [f"{title}: {found[field]}" for field, title in titles.items() if found.get(field)]
+    return found | {"point": label, "parameter": decision.parameter or "", "name": "; ".join([name, *beside])}
+
+
 def shown_value(decision: Decision, header: str) -> str:
-    return decision.extra.get(header, "").strip()
+    cell = decision.extra.get(header, "")
+    return (getattr(cell, "shown", "") or cell).strip()
 
 
 def _details(decisions: list[Decision], described: tuple[str, ...], lang: str) -> str:

@@ -38,5 +38,5 @@ def own(decision: Decision, names: dict[int, str]) -> str:
     """A statement that does not tell which result it is about is told so."""
     name, parameter, text = names[id(decision)], decision.parameter, decision.statement
     if parameter and parameter in text and name.startswith(parameter):
-        return f"{name.removeprefix(parameter).lstrip(', ')} {text}".lstrip()
+        return f"{name.removeprefix(parameter).lstrip()} {text}".lstrip()
     return f"{name} – {text}"

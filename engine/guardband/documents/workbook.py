@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 import xlsxwriter
 
 from guardband.documents.amendments import change_text, changes
+from guardband.documents.calibration import point_of, print_tolerance
 from guardband.documents.facts import applied_rules, job_facts, page_mark
 from guardband.documents.report import Report
 from guardband.documents.sheets import HEAD, LONGEST_CELL, RIGHT, TEXT, Cell, Look, Sheet, number
@@ -25,6 +26,7 @@ _COLUMNS = {
     "declared_risk": 14, "policy": 16, "edition": 10, "date": 11, "statement": 70, "notes": 24,
 }  # fmt: skip
 _FOLDED = ("outcome", "edition")
+_OF_POINTS = ("indication_error", "tolerance", "ratio")
 _RULE_COLUMNS = {"title": 40, "id": 24, "edition": 10, "settings": 44, "source": 26, "status": 16, "digest": 40}
 _PROBABILITY = Look(right=True, number_format='[<0.000001]"<0.0001%";[>0.999]">99.9%";0.0###%')
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
@@ -63,7 +65,7 @@ def _quantities(decision: Decision, judged: Trace | None, lang: str) -> tuple[Ce
     )
 
 
-def _acceptance(value: Decimal | None) -> Cell:
+def _figure(value: Decimal | None) -> Cell:
     return _EMPTY if value is None else number(value, value) or (str(value), RIGHT)
 
 
@@ -85,8 +87,8 @@ def _row(report: Report, decision: Decision, judged: Decision, others: list[str]
         *_quantities(decision, trace_of(judged), lang),
         (label, _painted(fill)),
         (zone.term[lang] if zone else "", TEXT),
-        _acceptance(decision.acceptance_lower),
-        _acceptance(decision.acceptance_upper),
+        _figure(decision.acceptance_lower),
+        _figure(decision.acceptance_upper),
         (decision.probability_of_conformity, _PROBABILITY),
         (decision.risk, _PROBABILITY),
         (decision.declared_risk, _PROBABILITY),
@@ -96,17 +98,28 @@ def _row(report: Report, decision: Decision, judged: Decision, others: list[str]
         (decision.statement, TEXT),
         (notes, TEXT),
         *(_carried(decision.extra.get(header, "")) for header in others),
+        *(_point(decision, lang) if report.is_calibration else ()),
     ]
+
+
+def _point(decision: Decision, lang: str) -> list[Cell]:
+    if (point := point_of(decision)) is None:
+        return []
+    tolerance = print_tolerance(point.tolerance, lang) if point.tolerance else ""
+    return [_figure(point.error), (tolerance, RIGHT), _figure(point.ratio)]
 
 
 def _results(book: Any, report: Report, advance: Callable[[int], None]) -> Sheet:
     """An issued report has only the input's columns that were chosen: the others are the laboratory's own."""
-    lang = report.lang
-    others = list(report.presentation.show if report.issue else report.job.table.other_columns)
-    sheet = Sheet(book, say("report.sheet_results", lang), [*_COLUMNS.values(), *[16] * len(others)], lang)
+    lang, table = report.lang, report.job.table
+    measured = [table.headers[at] for field, at in table.columns.items() if field in ("nominal", "reading")]
+    others = list(dict.fromkeys([*measured, *(report.presentation.show if report.issue else table.other_columns)]))
+    of_points = [say(f"report.{name}", lang) for name in _OF_POINTS] if report.is_calibration else []
+    widths = [*_COLUMNS.values(), *[14] * (len(others) + len(of_points))]
+    sheet = Sheet(book, say("report.sheet_results", lang), widths, lang)
     titles = {name: say(f"terms.{name}", lang) for name in _COLUMNS}
     titles["sample"] = say(f"report.item_{report.presentation.item}", lang)
-    sheet.append((title, HEAD) for title in [*titles.values(), *others])
+    sheet.append((title, HEAD) for title in [*titles.values(), *others, *of_points])
     for decision, judged in zip(report.printed, report.judged, strict=True):
         if report.shows(decision):
             sheet.append(_row(report, decision, judged, others))

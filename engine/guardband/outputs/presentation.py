@@ -1,7 +1,9 @@
 """How decisions are presented to people. None of it changes a decision, or reaches data outputs and records."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.messages import LANGUAGES, say
 from guardband.problems import Place, did_you_mean, refusal
@@ -15,7 +17,7 @@ ITEMS = ("sample", "point", "instrument")
 class Presentation:
     """`show` holds headers of input columns. `item` is one of `ITEMS`. With `round`, U gets two significant digits.
 
-    What is left empty is settled by the letterhead, and then by the file.
+    What is left empty is settled by the file and the letterhead.
     """
 
     show: tuple[str, ...] = ()
@@ -23,7 +25,7 @@ class Presentation:
     round: bool | None = None
 
 
-def settled(asked: Presentation, job: Job) -> Presentation:
+def settled(asked: Presentation, job: Job, decisions: Sequence[Decision] = ()) -> Presentation:
     """With nothing left open, and each header as the file spells it."""
     usual = letterhead_of(job.criteria.catalogue.root).annex
     offered = {fold(header): header for header in job.table.other_columns}
@@ -36,12 +38,22 @@ def settled(asked: Presentation, job: Job) -> Presentation:
     wanted = map(fold, asked.show or usual.get("show", ()))
     return Presentation(
         show=tuple(dict.fromkeys(offered[header] for header in wanted if header in offered)),
-        item=asked.item or _item_of(job) or usual.get("item", "sample"),
+        item=asked.item or _item_of(job, decisions) or usual.get("item", "sample"),
         round=usual.get("round", False) if asked.round is None else asked.round,
     )
 
 
-def _item_of(job: Job) -> str:
-    """A file that heads its samples "Measuring point" has said what they are."""
-    headers = {fold(job.table.headers[at]) for at in job.table.sample_columns}
-    return "point" if any(fold(say("report.item_point", lang)) in headers for lang in LANGUAGES) else ""
+def names_points(header: str) -> bool:
+    """Whether a header has the word by which documents, in any language, call a point."""
+    return any(fold(say("report.point", lang)) in map(fold, header.split()) for lang in LANGUAGES)
+
+
+def _item_of(job: Job, decisions: Sequence[Decision]) -> str:
+    """A sample with a tolerance around its declared content is no instrument, so that alone does not make one."""
+    table, traces = job.table, list(filter(None, map(trace_of, decisions)))
+    headers = {fold(table.headers[at]) for at in table.sample_columns}
+    of_points = any(fold(say("report.item_point", lang)) in headers for lang in LANGUAGES)
+    around_nominal = traces and all(trace.basis.requirement.nominal is not None for trace in traces)
+    if table.calibration or (around_nominal and (of_points or not headers)):
+        return "instrument"
+    return "point" if of_points else ""

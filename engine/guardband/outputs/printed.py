@@ -8,13 +8,15 @@ from guardband.decision.evaluator import locate
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.quantities.exact import multiply, places_of, shift, significant, to_places
 from guardband.quantities.model import Measurement, Uncertainty
-from guardband.quantities.writing import plain, write_result, write_uncertainty
+from guardband.quantities.writing import localised, plain, rounded, write_result, write_uncertainty
+from guardband.reading.formats.grid import NumberCell
 from guardband.reading.table import Table
 
 # Nobody types or measures so many digits: they come from a spreadsheet's arithmetic.
 _CALCULATED_RESULT, _CALCULATED_UNCERTAINTY = 13, 7
 _DIGITS_WITHOUT_UNCERTAINTY = 6
 _MOST_ADDED = 15
+_PLAIN = re.compile(r"[-+]?[0-9]{1,30}((?P<mark>[.,])[0-9]{1,30})?")
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?(e[-+]?[0-9]{1,3})?")
 
 
@@ -30,6 +32,16 @@ def as_printed(decision: Decision, table: Table, *, two_digits: bool = False) ->
     candidates = (_rounded(measurement, *places, added) for added in range(_MOST_ADDED))
     printed = next((each for each in candidates if _reads_the_same(each, trace)), measurement)
     return _with_measurement(decision, trace, printed)
+
+
+def cell_as_shown(cell: str, table: Table, lang: str) -> str:
+    """A cell that was not judged. A workbook's number is as it was shown, and any plain number is in print."""
+    text = (getattr(cell, "shown", "") or cell).strip()
+    found = _PLAIN.fullmatch(text)
+    if not found or (found["mark"] or "") not in ("." if isinstance(cell, NumberCell) else table.marks.decimal):
+        return text
+    number = Decimal(text := text.replace(",", "."))
+    return localised(rounded(number, 10) if _digits(number) > _CALCULATED_RESULT else text, lang)
 
 
 def _hidden(trace: Trace, table: Table, field: str) -> int:

@@ -30,6 +30,7 @@ _COLOURS = {
 }
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _ROWS_MEASURED = 300
+_LONGEST_WORD = 20
 
 
 def harmless(text: str) -> str:
@@ -47,11 +48,13 @@ def coloured(text: str, verdict: str) -> str:
 
 
 def fit(rows: Sequence[Sequence[str]], width: int = WIDTH) -> list[int]:
-    """Column widths; the widest gives way first."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    widths = [min(each, width) for each in widths]
+    """Column widths. The widest gives way first, and a word is broken only when nothing else will do."""
+    columns = list(zip(*rows, strict=True))
+    widths = [min(width, max(map(len, column))) for column in columns]
+    words = [max((len(word) for text in set(column) for word in text.split()), default=0) for column in columns]
     while sum(widths) + 2 * (sum(map(bool, widths)) - 1) > width:
-        widths[widths.index(max(widths))] -= 1
+        spare = [at for at, word in enumerate(words) if widths[at] > min(word, _LONGEST_WORD)]
+        widths[max(spare or range(len(widths)), key=widths.__getitem__)] -= 1
     return widths
 
 

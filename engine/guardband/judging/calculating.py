@@ -1,6 +1,6 @@
 """A sample's results → the results that its specification calculates from them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
@@ -75,39 +75,47 @@ class SampleResults:
         by_own_entry = bool(entry.calculation and entry.calculation.kind == "from")
         for name in entry.members:
             unit = self.specification.unit_of(name) if by_own_entry else None
-            results = list(self.results(name, entry))
-            if any(unit != "" and (unit or entry.unit) and not each.measurement.unit for each in results):
-                derivation.notes = ("unit_assumed",)
-            derivation.found[name] = results if unit == "" else self._in_unit(results, unit or entry.unit, entry)
+            # An entry without a unit takes a result in whichever it comes.
+            as_it_is = unit == "" or (entry.plan and not isinstance(entry.plan.m, Decimal))
+            found = self.results(name, entry)
+            derivation.found[name] = (
+                found if as_it_is else [self._in_unit(each, unit or entry.unit, derivation) for each in found]
+            )
 
-    def results(self, name: str, asking: Entry | None = None) -> Iterator[Member]:
-        key, reads = self.specification.key(name), self.reads.get(self.specification.key(name), [])
-        is_own = asking is not None and asking.pools_results and key == self.specification.key(asking.names[0])
-        if key in self.specification.calculated and not is_own and not self.own(key) and self.sources(key):
-            yield self._calculated(name, key)
-            return
-        valid = [read for read in reads if not read.withheld]
-        if (reads and not valid) or (not reads and self.gathered.may_hide(self.specification, key)):
-            raise NoStatement("member_missing", name)
-        for read in valid:
+    def results(self, name: str, asking: Entry | None = None) -> list[Member]:
+        key = self.specification.key(name)
+        if (
+            key in self.specification.calculated
+            and not self._is_pooled_by(asking, key)
+            and not self.own(key)
+            and self.sources(key)
+        ):
+            return [self._calculated(name, key)]
+        members, reads = [], self.reads.get(key, ())
+        for read in reads:
+            if read.withheld:
+                continue
             if read.measurement is None:
                 raise NoStatement("member_missing", name)
-            measurement, _ = at_range_end(read.measurement)
-            yield measured(read.parameter, read.row.number, (read.row.number, read.row.column), measurement)
+            members.append(measured(read.parameter, read.row.number, id(read), at_range_end(read.measurement)[0]))
+        if not members and (reads or self.gathered.may_hide(self.specification, key)):
+            raise NoStatement("member_missing", name)
+        return members
 
-    def _in_unit(self, results: list[Member], unit: str, entry: Entry) -> list[Member]:
+    def _is_pooled_by(self, entry: Entry | None, key: str) -> bool:
+        return entry is not None and entry.pools_results and key == self.specification.key(entry.names[0])
+
+    def _in_unit(self, member: Member, unit: str, derivation: Derivation) -> Member:
         """A result without a unit is taken to be in this one only where the file gives no units at all."""
-        if entry.plan and not isinstance(entry.plan.m, Decimal):
-            return results
-        converted = []
-        for member in results:
-            own = member.measurement.unit
-            if member.estimate and not own and not units.is_none(unit) and self.gathered.has_units:
-                raise Unreadable("notation.unit_missing", unit=unit)
-            converted.append(
-                member.shifted(units.places_between(own, unit), unit) if own and member.estimate else member
-            )
-        return converted
+        own = member.measurement.unit
+        if own == unit or member.estimate is None:
+            return member
+        if own or units.is_none(unit):
+            return member.shifted(units.places_between(own, unit), unit)
+        if self.gathered.has_units:
+            raise Unreadable("notation.unit_missing", unit=unit)
+        derivation.notes = ("unit_assumed",)
+        return member
 
     def _calculated(self, name: str, key: str) -> Member:
         entry = self.basis(key).entry

@@ -3,6 +3,7 @@
 import pickle
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import groupby
 from operator import attrgetter
 
 from guardband.judging.criteria import Criteria
@@ -22,16 +23,20 @@ class MemberRows:
         self.has_units = reader.table.has_units
         self.samples_with_totals: dict[str, None] = {}
         role_of = _roles(criteria)
-        for row in reader.table.rows():
-            sample, parameter = reader.labels(row)[0] or "", reader.typed(row, "parameter")
-            if row.fault or (not parameter and reader.typed(row, "result")):
-                self._strays.add("")
-            if role := role_of(parameter):
-                self._rows.setdefault(sample, []).append(pickle.dumps(_packed(row)))
-                if role == "total":
-                    self.samples_with_totals[sample] = None
-                if not sample:
-                    self._strays.add(parameter)
+        for sample, run in groupby(reader.table.rows(), lambda row: reader.labels(row)[0] or ""):
+            kept = []
+            for row in run:
+                parameter = reader.typed(row, "parameter")
+                if row.fault or (not parameter and reader.typed(row, "result")):
+                    self._strays.add("")
+                if role := role_of(parameter):
+                    kept.append(_packed(row))
+                    if role == "total":
+                        self.samples_with_totals[sample] = None
+                    if not sample:
+                        self._strays.add(parameter)
+            if kept:
+                self._rows.setdefault(sample, []).append(pickle.dumps(kept))
 
     @property
     def samples(self) -> list[str]:
@@ -44,7 +49,7 @@ class MemberRows:
         return any(not name or specification.key(name) == key for name in self._strays)
 
     def of(self, sample: str) -> list[Row]:
-        return [Row(*pickle.loads(packed)) for packed in self._rows.get(sample, ())]
+        return [Row(*values) for packed in self._rows.get(sample, ()) for values in pickle.loads(packed)]
 
 
 def _roles(criteria: Criteria) -> Callable[[str], str]:

@@ -17,9 +17,9 @@ from guardband.judging.supplements import finding, how_calculated
 from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities import units
-from guardband.quantities.exact import places_of, significant, tidy, to_places
-from guardband.quantities.model import BELOW, Measurement
-from guardband.quantities.writing import plain, print_result, write_result
+from guardband.quantities.exact import EXACT, ZERO, places_of, significant, tidy, to_places
+from guardband.quantities.model import BELOW, Measurement, Uncertainty
+from guardband.quantities.writing import print_result, write_result
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement
@@ -44,12 +44,14 @@ class SampleDecider:
         return [SampleResults(each, reads, self.gathered, self._basis) for each in known]
 
     def _read(self, row: Row) -> Read:
-        read = Read(row, " ".join(self.decider.reader.typed(row, "parameter").split()))
-        with suppress(Unreadable):
+        read = Read(row, self.decider.reader.typed(row, "parameter"))
+        try:
             result = self.decider.reader.result(row)
             read.fields, read.withheld = result.fields, result.withheld
             read.basis = self.decider.basis(result.fields, result.cell.unit)
             read.measurement, _ = self.decider.measure(result, read.basis)
+        except Unreadable:
+            pass
         return read
 
     def _fields_of(self, parameter: str, members: frozenset[Fields]) -> Fields:
@@ -112,8 +114,9 @@ class SampleDecider:
         decision.sample = sample or None
         decision.members = tuple(sorted({read.row.number for read in sources if not read.withheld}))
         decision.extra = dict.fromkeys(self.decider.reader.labels(sources[0].row)[2], "")
-        dates = {self.decider.reader.labels(read.row)[1] for read in sources}
-        decision.date = decision.date or (dates.pop() if len(dates) == 1 else None)
+        if not decision.date and "date" in self.decider.reader.table.columns:
+            first, *others = {self.decider.reader.typed(read.row, "date") for read in sources}
+            decision.date = None if others else first or None
         return decision
 
     def _judged(self, results: SampleResults, basis: Basis) -> Decision:
@@ -191,10 +194,14 @@ def _disagreement(results: SampleResults, key: str, read: Read) -> Iterator[Mess
         yield Message("requirements.calculation_disagrees", row=read.row.number, name=read.parameter, **figures)
 
 
+def _to_places(value: Decimal, places: int) -> Decimal:
+    return EXACT.add(to_places(value, places, ROUND_HALF_UP), ZERO)
+
+
 def _in_data(value: Decimal | None) -> str:
     assert value is not None
     short = tidy(significant(value, _MOST_DIGITS))
-    return plain(to_places(short, max(places_of(short), _LEAST_DIGITS - 1 - short.adjusted()), ROUND_HALF_UP))
+    return f"{short:.{max(places_of(short), _LEAST_DIGITS - 1 - short.adjusted())}f}"
 
 
 def _in_print(basis: Basis, working: Working) -> Measurement:
@@ -206,10 +213,10 @@ def _in_print(basis: Basis, working: Working) -> Measurement:
     width = spread.plus * (abs(value) / 100 if spread.relative else 1) if spread else Decimal(0)
     first = 1 - width.adjusted() if width else min(3 - value.adjusted(), max(places_of(value), 0))
     for places in range(first, first + _MOST_DIGITS):
-        shown = replace(exact, value=Decimal(plain(to_places(value, places, ROUND_HALF_UP))))
+        shown = Measurement(_to_places(value, places), spread, exact.unit, exact.censored)
         if spread and absolute:
-            figure = Decimal(plain(to_places(spread.plus, places, ROUND_HALF_UP)))
-            shown.uncertainty = replace(spread, plus=figure, minus=figure)
+            figure = _to_places(spread.plus, places)
+            shown.uncertainty = Uncertainty(figure, figure, k=spread.k)
         if limit is None or basis.applied is None or working.kind is None:
             break
         seems_tied = shown.value != value and shown.value in (limit.lower, limit.upper)

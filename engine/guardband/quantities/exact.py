@@ -11,7 +11,7 @@ Number = Decimal | Fraction
 ZERO, ONE, TWO = Decimal(0), Decimal(1), Decimal(2)
 
 # A context of our own, so that a host program's decimal settings cannot move a tie.
-EXACT = Context(prec=320, Emax=2000, Emin=-2000, traps=[Inexact, InvalidOperation, DivisionByZero, Overflow])
+EXACT = Context(320, ROUND_HALF_EVEN, -2000, 2000, 1, 0, [], [Inexact, InvalidOperation, DivisionByZero, Overflow])
 _MOST_BITS = 8000
 
 
@@ -67,17 +67,30 @@ def from_float(value: float) -> Decimal:
     return number
 
 
+@lru_cache(maxsize=512)
+def _context(digits: int, rounding: str) -> Context:
+    """Every setting is given, since any that is left out would be taken from the host program's default context."""
+    return Context(digits, rounding, -999_999, 999_999, 1, 0, [], [InvalidOperation, DivisionByZero, Overflow])
+
+
 def significant(value: Number, digits: int, rounding: str = ROUND_HALF_EVEN) -> Decimal:
     """At most this many significant digits."""
-    context = Context(prec=digits, rounding=rounding)
+    context = _context(digits, rounding)
     if isinstance(value, Decimal):
         return context.plus(value)
     return context.divide(Decimal(value.numerator), Decimal(value.denominator))
 
 
+def root(value: Number, digits: int) -> Decimal:
+    """Exact where the square root has no more digits than these."""
+    return _context(digits, ROUND_HALF_EVEN).sqrt(
+        value if isinstance(value, Decimal) else significant(value, 2 * digits + 10)
+    )
+
+
 def to_places(value: Number, places: int, rounding: str) -> Decimal:
     """Round to this many decimal places; a negative count rounds to tens, hundreds and so on."""
-    context = Context(prec=1000, rounding=rounding)
+    context = _context(1000, rounding)
     return context.plus(context.quantize(significant(value, 900), shift(ONE, -places)))
 
 

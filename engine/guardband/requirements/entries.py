@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from guardband.formulas.operators import write_value
@@ -126,7 +127,7 @@ class Entry:
     def has_limit(self) -> bool:
         return bool(self.limit_kind or self.words or self.plan)
 
-    @property
+    @cached_property
     def pools_results(self) -> bool:
         """Its own parameter's results are repeats or units of a plan, and none is judged alone."""
         return bool(

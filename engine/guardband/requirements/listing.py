@@ -1,8 +1,8 @@
 """Limits by parameter, and finding the entry for a result."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from guardband.messages import Message
@@ -73,14 +73,22 @@ class Specification:
             raise _ambiguous(name, found)
         return found[0] if found else None
 
-    def key(self, name: str) -> str:
-        """The same for every name and alias of one parameter."""
+    @cached_property
+    def key(self) -> Callable[[str], str]:
+        """Gives the same for every name and alias of one parameter."""
+        return lru_cache(maxsize=4096)(self._key)
+
+    def _key(self, name: str) -> str:
         found = self._by_name.get(fold(name), ())
         return name_key(next((each.names[0] for each in found if name_key(name) in map(name_key, each.names)), name))
 
     def unit_of(self, name: str) -> str | None:
         """The unit of a parameter's first entry, if it has one."""
-        return next((entry.unit for entry in self.named(name)), None)
+        return self._units.get(self.key(name))
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
+        return {self.key(entry.names[0]): entry.unit for entry in reversed(self.entries)}
 
     @cached_property
     def members(self) -> frozenset[str]:

@@ -7,10 +7,11 @@ from typing import Any
 
 from guardband.formulas.operators import OPERATORS, Value
 from guardband.formulas.parsing import Node, walk
-from guardband.formulas.statistics import square_root, total
-from guardband.quantities.exact import ONE, TWO, ZERO, Number, add, divide, magnitude, multiply, negate, subtract
+from guardband.formulas.statistics import total
+from guardband.quantities.exact import ONE, TWO, ZERO, Number, add, divide, magnitude, multiply, negate, root, subtract
 
 _OF_SEVERAL = ("count", "count_above", "sum", "mean", "sd", "geometric_mean", "geometric_sd")
+_DIGITS = 30
 _STEP = Decimal("1e-7")
 
 
@@ -23,7 +24,9 @@ class Estimate:
 
     @property
     def standard_uncertainty(self) -> Number:
-        return square_root(total([multiply(part, part) for part in self.parts.values()]))
+        if len(self.parts) == 1:
+            return magnitude(*self.parts.values())
+        return root(total([multiply(part, part) for part in self.parts.values()]), _DIGITS)
 
 
 def _takes_several(node: Node) -> bool:

@@ -56,7 +56,7 @@ def test_every_message_that_the_code_names_exists():
         named = re.findall(rf"""(?<!f)["']({"|".join(MESSAGES)})\.(\w+)["'](?! ~)""", text)
         named += [("web", name) for name in re.findall(r"\bt\('(\w+)'[,)]", text)]
         for group, name in named:
-            assert name in MESSAGES[group] or name in ("html", "yaml", "toml"), f"{path}: {group}.{name}"
+            assert name in MESSAGES[group] or name in ("html", "yaml", "toml", "zip"), f"{path}: {group}.{name}"
 
 
 def described(schema):
@@ -89,7 +89,12 @@ def test_the_public_api_keeps_its_names_and_arguments():
         "check": "targets workspace",
         "diff": "old new results page lang workspace reading",
         "seal": "policy approver workspace",
-        "verify": "record digest",
+        "verify": "record digest register workspace",
+        "issue": "file by opinions_by number client samples accept amends reason workspace options",
+        "withdraw": "number by reason workspace",
+        "register": "number sample client policy specification date_from date_to workspace",
+        "reprint": "number output record workspace",
+        "validate": "output lang workspace",
     }
     assert set(guardband.__all__) == {*promised, "Decision", "Evaluation", "GuardbandError", "Problem", "__version__"}
     for name, arguments in promised.items():

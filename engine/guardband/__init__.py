@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from guardband.api.authoring import check, init, list_workspace, new, seal
     from guardband.api.deciding import Evaluation, decide, evaluate, explain
     from guardband.api.describing import diff, show
+    from guardband.api.issuing import issue, register, reprint, withdraw
+    from guardband.api.validating import validate
     from guardband.judging.decisions import Decision
     from guardband.problems import GuardbandError, Problem
 
@@ -23,6 +25,7 @@ _MODULES = {
     "api.describing": ("diff", "show"),
     "api.inspecting": ("inspect",),
     "api.issuing": ("issue", "withdraw", "register", "reprint"),
+    "api.validating": ("validate",),
     "judging.decisions": ("Decision",),
     "problems": ("GuardbandError", "Problem"),
 }
@@ -38,11 +41,16 @@ __all__ = [
     "evaluate",
     "explain",
     "init",
+    "issue",
     "list_workspace",
     "new",
+    "register",
+    "reprint",
     "seal",
     "show",
+    "validate",
     "verify",
+    "withdraw",
 ]
 
 if not TYPE_CHECKING:

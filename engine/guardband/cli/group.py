@@ -19,6 +19,7 @@ _MODULES = {
     "describing": ("show", "diff"),
     "sealing": ("seal",),
     "auditing": ("verify",),
+    "validating": ("validate",),
     "serving": ("serve",),
 }
 

@@ -1,0 +1,1 @@
+"""Validating an installation against reference cases (ISO/IEC 17025, 7.11.2)."""

@@ -13,13 +13,15 @@ from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.judging.request import Request
 from guardband.messages import Message
-from guardband.problems import GuardbandError, Place
+from guardband.outputs.presentation import Presentation
+from guardband.problems import GuardbandError, Place, refusal
 from guardband.records.entries import RECORD, REPORT, WITHDRAWAL, Entry, contents_of
 from guardband.records.gate import Cause, NotIssued, causes_in, fault
 from guardband.records.numbering import DEFAULT_PATTERN, comparable, number_after
 from guardband.records.opening import open_record
 from guardband.records.register import Register
 from guardband.records.reports import Report, Search, file_of, report_numbered, reports_in, stored_bytes, valid_report
+from guardband.records.verification import verify_record
 from guardband.saving import Output
 from guardband.storage import atomic, portable_name, shown_path
 from guardband.workspace.catalogue import Catalogue
@@ -70,17 +72,17 @@ def causes_of(job: Job, order: Order) -> list[Cause]:
     return _standing(job, decisions, order.tidied(), causes_in(job, decisions))
 
 
-def issue_report(job: Job, order: Order) -> Report:
+def issue_report(job: Job, order: Order, presentation: Presentation | None = None) -> Report:
     """The report is in the register whole, or not at all."""
-    order, register, output = order.tidied(), Register(job.criteria.catalogue.root), Output(job)
+    order, register = order.tidied(), Register(job.criteria.catalogue.root)
+    output = Output(job, presentation=presentation)
     output.check_size("pdf")
     decisions = list(job)
     found = causes_in(job, decisions)
     if causes := _standing(job, decisions, order, found):
         raise NotIssued(*causes)
     with register.drafting() as draft:
-        with atomic(draft / RECORD) as file:
-            output.write_record(file)
+        _keep_record(output, draft / RECORD)
         begun = replace(_entry(job, decisions, order, found), digest=output.record_digest or "")
         entry = register.append(draft, lambda entries: _compose(output, decisions, order, begun, entries, draft))
     return Report(**vars(entry))
@@ -99,6 +101,14 @@ def withdraw_report(root: Path, number: str, *, by: str, reason: str) -> Report:
     with register.drafting() as draft:
         register.append(draft, compose)
     return report_numbered(register.entries(), number)
+
+
+def _keep_record(output: Output, path: Path) -> None:
+    """An entry is for good, so its record is proved first: a file may have been saved while it was being used."""
+    with atomic(path) as file:
+        output.write_record(file)
+    if problems := verify_record(path).problems:
+        raise refusal("register.record_unsound", cause=problems[0].sentence)
 
 
 def _as_issued(register: Register, report: Report) -> tuple[tuple[str, ...], list[dict[str, Any]]]:
@@ -203,4 +213,5 @@ def _compose(
     with atomic(draft / document) as file:
         output.write("pdf", file)
     files = {name: digest_of((draft / name).read_bytes()) for name in (document, RECORD)}
-    return replace(entry, document=document, files=files)
+    notices = [*entry.notices, *(warning.text(output.job.lang) for warning in output.warnings)]
+    return replace(entry, document=document, files=files, notices=notices)

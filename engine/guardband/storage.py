@@ -15,6 +15,7 @@ from guardband.problems import GuardbandError, Place, refusal
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries policies/, templates/ and schemas/ inside the package; a checkout has them at its top.
 SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parents[1]
+REGISTER = "register"
 
 # Windows takes these for devices in every folder, whatever the case or the extension.
 _DEVICE = re.compile(r"(?:con|conin\$|conout\$|prn|aux|nul|(?:com|lpt)[0-9¹²³]) *(?:[.:].*)?", re.IGNORECASE)
@@ -90,6 +91,8 @@ def atomic(path: Path, *, replace: bool = True) -> Iterator[BinaryIO]:
     if path.exists() and not path.is_file():
         raise refusal("files.not_a_file", place)
     path = permitted(path, writing=True).resolve()
+    if path.parent.parent.name == REGISTER and path.parent.name.isdecimal() and path.with_name("entry.json").exists():
+        raise refusal("register.not_into_register", place)
     draft = path.with_name(f".{secrets.token_hex(6)}.partial")
     try:
         with draft.open("x+b") as file:

@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from guardband.api.arguments import Name, make_request, open_catalogue
-from guardband.problems import Place, refusal
 from guardband.records.entries import RECORD
 from guardband.records.register import Register
 from guardband.records.reports import Report, Search, report_numbered, reports_in, stored_bytes
-from guardband.storage import atomic, shown_path
+from guardband.storage import atomic
 
 Day = datetime.date | str
 
@@ -30,19 +29,24 @@ def issue(
     workspace: Name | None = None,
     **options: Any,
 ) -> Report:
-    """Make the official document and keep it in the register. `options` are those of `evaluate`.
+    """Make the official document and keep it in the register.
 
+    `options` are those of `evaluate`, and `show`, `item` and `round`.
     What the gate finds raises a `GuardbandError` with `causes`, each of which has a `code` and may be `acceptable`.
     """
     from guardband.issuing import Order, issue_report, job_to_issue
+    from guardband.outputs.presentation import Presentation
 
     codes = (accept,) if isinstance(accept, str) else tuple(accept)
     order = Order(
         by=by, opinions_by=opinions_by, number=number, client=client, accept=codes, amends=amends, reason=reason
     )
     source = Path(file) if isinstance(file, str | os.PathLike) else file
+    show = options.pop("show", ())
+    headers = (show,) if isinstance(show, str) else tuple(show)
+    presentation = Presentation(headers, options.pop("item", None), options.pop("round", None))
     request = make_request(samples=samples, **options)
-    return issue_report(job_to_issue(source, request, open_catalogue(workspace), order), order)
+    return issue_report(job_to_issue(source, request, open_catalogue(workspace), order), order, presentation)
 
 
 def withdraw(number: str, *, by: str, reason: str, workspace: Name | None = None) -> Report:
@@ -85,8 +89,6 @@ def reprint(number: str, output: Name | None = None, *, record: bool = False, wo
         from guardband.saving import format_of
 
         record = format_of(path, ("zip",) if record else ("pdf", "zip")) == "zip"
-        if path.resolve().is_relative_to(kept.folder.resolve()):
-            raise refusal("register.not_into_register", Place(shown_path(path)))
     content = stored_bytes(kept, report, RECORD if record else report.document)
     if path:
         with atomic(path, replace=not record) as file:

@@ -12,8 +12,10 @@ from guardband.api.issuing import register, reprint, withdraw
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
+from guardband.cli.presenting import presenting
 from guardband.cli.printing import print_json, warn
 from guardband.messages import say
+from guardband.outputs.presentation import Presentation
 from guardband.outputs.register import report_text, reports_csv, reports_table, standing_text
 from guardband.outputs.terminal import harmless
 from guardband.problems import refusal
@@ -31,14 +33,15 @@ from guardband.storage import shown_path
 @option("--opinions-by", metavar="NAME")
 @option("--number", metavar="TEXT")
 @option("--client", metavar="TEXT")
-@option("--sample", "samples", multiple=True, metavar="NAME")
+@options.samples
 @option("--accept", multiple=True, metavar="CODE")
 @option("--amends", metavar="NUMBER")
 @option("--reason", metavar="TEXT")
 @options.language
 @options.formats("text", "json", default="text")
+@presenting
 @click.pass_obj
-def issue_command(session: Session, /, file: str, form: str, **given: Any) -> None:
+def issue_command(session: Session, /, file: str, form: str, presentation: Presentation, **given: Any) -> None:
     from guardband.issuing import Order, issue_report, job_to_issue
 
     order = Order(**{each.name: given.pop(each.name) for each in fields(Order)})
@@ -46,7 +49,7 @@ def issue_command(session: Session, /, file: str, form: str, **given: Any) -> No
     job = job_to_issue(sys.stdin.buffer if file == "-" else Path(file), request, catalogue, order)
     lang = session.chosen = job.lang
     try:
-        report = issue_report(job, order)
+        report = issue_report(job, order, presentation)
     except NotIssued as error:
         if form == "json":
             print_json({"causes": [cause.to_dict(lang) for cause in error.causes]})

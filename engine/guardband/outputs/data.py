@@ -1,6 +1,5 @@
 """Decisions as data: JSON, JSON Lines, and CSV that a spreadsheet opens as it should."""
 
-import json
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from guardband.judging.decisions import OUTPUT_FIELDS, Decision, trace_of
 from guardband.quantities.writing import plain
 from guardband.reading.formats.grid import NumberCell
 from guardband.reading.table import Table
+from guardband.records.lines import json_line, json_object
 
 _NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _FORMULA_STARTS = frozenset("=+-@\t\r")
@@ -39,17 +39,8 @@ class Format:
     file_mark: str = ""
 
 
-_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
-
-
-def _json(decision: Decision) -> bytes:
-    # Some readers of JSON Lines would take these for line ends.
-    text = _encode(decision.to_dict()).replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
-    return text.replace("\x85", "\\u0085").encode(errors="replace")
-
-
-JSON_LINES = Format(lambda decision: _json(decision) + b"\n")
-JSON_ARRAY = Format(_json, "[\n", ",\n", "\n]\n")
+JSON_LINES = Format(json_line)
+JSON_ARRAY = Format(json_object, "[\n", ",\n", "\n]\n")
 
 
 class _Csv:

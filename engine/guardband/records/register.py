@@ -17,10 +17,10 @@ from pathlib import Path
 
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.records.entries import Entry, damage, entry_from, folder_name, read_entry, write_entry
-from guardband.storage import atomic, cannot_read, permitted, shown_path
+from guardband.storage import REGISTER, atomic, cannot_read, permitted, shown_path
 from guardband.workspace.editions import digest_of
 
-FOLDER, INDEX = "register", "index.jsonl"
+INDEX = "index.jsonl"
 # The index is written anew once this many entries had to be read from their folders.
 INDEX_EVERY = 50
 MOST_ATTEMPTS = 60
@@ -30,7 +30,7 @@ _ABANDONED_AFTER = 24 * 3600
 
 class Register:
     def __init__(self, workspace: Path) -> None:
-        self.folder = workspace / FOLDER
+        self.folder = workspace / REGISTER
 
     def folder_of(self, position: int) -> Path:
         return self.folder / folder_name(position)

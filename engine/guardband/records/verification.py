@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice, zip_longest
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from guardband.judging.job import Job
 from guardband.judging.workers import in_turns, workers_for
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Problem
+from guardband.records.lines import json_line
 from guardband.records.opening import DAMAGE, Record, open_record, recorded_decision
 
 # Given a number of rows: a context that gives a function to tell of rows done, or None.
@@ -21,7 +22,6 @@ Progress = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]
 PARALLEL_FROM = 10_000
 _MOST_TOLD = 1000
 _FEWEST_DIGITS = 12
-_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 @dataclass
@@ -78,7 +78,7 @@ def _decide_again(record: Record, result: Verification, progress: Progress, para
     try:
         job = record.job()
         workers = workers_for(parallel and job.table.count >= PARALLEL_FROM)
-        with progress(job.table.count) as advance, closing(in_turns(partial(_lines, job), workers)) as blocks:
+        with progress(job.count()) as advance, closing(in_turns(partial(_lines, job), workers)) as blocks:
             for recorded, again in zip_longest(record.lines(), _counted(blocks, advance)):
                 result.decisions += 1
                 if recorded != again:
@@ -90,8 +90,7 @@ def _decide_again(record: Record, result: Verification, progress: Progress, para
 
 def _lines(job: Job, share: int, shares: int) -> Iterator[list[bytes]]:
     """As a record holds them, so that most need only be compared as bytes."""
-    for block in islice(job.table.blocks(), share, None, shares):
-        yield [f"{_encode(job.decider.decide(row).to_dict())}\n".encode(errors="replace") for row in block]
+    return (list(map(json_line, block)) for block in job.blocks(share, shares))
 
 
 def _counted(blocks: Iterator[list[bytes]], advance: Callable[[int], None] | None) -> Iterator[bytes]:

@@ -1,0 +1,53 @@
+"""A decision as one line of JSON, for records and for output."""
+
+import json
+from functools import lru_cache
+from json.encoder import encode_basestring as _quoted
+from operator import attrgetter
+from typing import Any
+
+from guardband.judging.decisions import OUTPUT_FIELDS, Decision
+from guardband.quantities.writing import plain
+
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
+# In the order of the output. The other fields repeat from row to row, and are encoded once.
+_OWN = (
+    "row", "sample", "result", "uncertainty", "acceptance_lower", "acceptance_upper", "probability_of_conformity",
+    "risk", "values", "statement", "extra",
+)  # fmt: skip
+_REPEATING = tuple(name for name in OUTPUT_FIELDS if name not in (*_OWN, "settings"))
+_repeating = attrgetter(*_REPEATING)
+
+
+@lru_cache(maxsize=4096)
+def _frame(repeating: tuple[Any, ...], *settings: tuple[str, str]) -> str:
+    """The line with `%s` for each of the row's own fields."""
+    given = dict(zip(_REPEATING, repeating, strict=True), settings=dict(settings))
+    texts = {name: _encode(value).replace("%", "%%") for name, value in given.items()}
+    return "{" + ", ".join(f'"{name}": {texts.get(name, "%s")}' for name in OUTPUT_FIELDS) + "}"
+
+
+def json_object(row: Decision) -> bytes:
+    """The same as encoding `to_dict()`, in well under half the time."""
+    lower, upper, inside, risk = row.acceptance_lower, row.acceptance_upper, row.probability_of_conformity, row.risk
+    text = _frame(_repeating(row), *row.settings.items()) % (
+        "null" if row.row is None else row.row,
+        "null" if row.sample is None else _quoted(row.sample),
+        "null" if row.result is None else _quoted(row.result),
+        "null" if row.uncertainty is None else _quoted(row.uncertainty),
+        "null" if lower is None else f'"{plain(lower)}"',
+        "null" if upper is None else f'"{plain(upper)}"',
+        "null" if inside is None else inside,
+        "null" if risk is None else risk,
+        _encode(row.values) if row.values else "{}",
+        _quoted(row.statement),
+        _encode(dict(row.extra)) if row.extra else "{}",
+    )
+    # Some readers of JSON Lines would take these for line ends.
+    if "\u2028" in text or "\u2029" in text or "\x85" in text:
+        text = text.replace("\u2028", "\\u2028").replace("\u2029", "\\u2029").replace("\x85", "\\u0085")
+    return text.encode(errors="replace")
+
+
+def json_line(row: Decision) -> bytes:
+    return json_object(row) + b"\n"

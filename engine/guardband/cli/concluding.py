@@ -18,20 +18,19 @@ from guardband.saving import format_of, protect
 from guardband.storage import atomic
 
 
-def write_conclusions(job: Job, form: str | None, output: Path | None) -> list[str]:
-    """Returns why the first few unreadable rows are so."""
+def write_conclusions(job: Job, form: str | None, output: Path | None) -> Summary:
     summary = Summary()
     conclusions = conclusions_of(job, lambda decisions: summary.add(Summary.of(decisions)))
     if output is None:
         for text in _texts(job, conclusions, form or "table"):
             click.echo(text, nl=False)
-        return summary.errors
+        return summary
     form = format_of(output, ("csv", "json", "jsonl"))
     protect(output, job.source, *(each.path for each in job.criteria.specifications.values()))
     with atomic(output) as file:
         file.write("\ufeff".encode() if form == "csv" else b"")
         file.writelines(text.encode(errors="replace") for text in _texts(job, conclusions, form))
-    return summary.errors
+    return summary
 
 
 def _texts(job: Job, conclusions: Iterator[Conclusion], form: str) -> Iterator[str]:

@@ -23,7 +23,8 @@ from guardband.judging.job import Job
 from guardband.messages import say
 from guardband.outputs.presentation import Presentation
 from guardband.outputs.terminal import decision_text, harmless, paragraph, summary_text
-from guardband.problems import refusal
+from guardband.problems import did_you_mean, refusal
+from guardband.requirements.entries import name_key
 from guardband.saving import Output, format_of, stream_format
 
 
@@ -37,7 +38,7 @@ def _decide(session: Session, given: dict[str, Any]) -> Decision:
 
 
 @click.command("decide", cls=Command)
-@options.one_result
+@options.one_result(required=True)
 @options.language
 @options.formats("text", "json", default="text")
 @click.pass_obj
@@ -51,19 +52,44 @@ def decide_command(session: Session, /, form: str, **given: Any) -> int:
 
 
 @click.command("explain", cls=Command)
-@options.one_result
+@options.one_result(required=False)
+@option("--results", type=click.Path(path_type=Path), metavar="FILE")
+@options.reading
 @options.language
 @options.formats("text", "json", default="text")
 @click.pass_obj
-def explain_command(session: Session, /, form: str, **given: Any) -> int:
+def explain_command(session: Session, /, form: str, results: Path | None, **given: Any) -> int:
     from guardband.outputs.plain_text import explanation_text
 
-    decision = _decide(session, given)
+    reading = {name: given.pop(name) for name in ("layout", "columns", "sheet", "encoding")}
+    if (results is None) == (given["result"] is None) or (results is None and any(reading.values())):
+        raise refusal("cli.result_or_results")
+    decision = _decide(session, given) if results is None else _one_in(results, session, given | reading)
     if form == "json":
         print_json(decision.to_dict() | {"steps": [asdict(step) for step in guardband.explain(decision)]})
-    elif decision.verdict != "error":
+    elif decision.verdict != "error" or results:
         click.echo(explanation_text(guardband.explain(decision)))
     return 2 if decision.verdict == "error" else 0
+
+
+def _one_in(file: Path, session: Session, given: dict[str, Any]) -> Decision:
+    """A calculated result stands for its repeats or units."""
+    sample, parameter = given.pop("sample"), given.pop("parameter")
+    if any(value for name, value in given.items() if name in options.FIGURES):
+        raise refusal("cli.result_or_results")
+    job = {name: value for name, value in given.items() if name not in options.FIGURES}
+    evaluation = guardband.evaluate(
+        file, **job, samples=sample and [sample], lang=session.chosen, workspace=session.workspace
+    )
+    decisions = [each for each in evaluation if sample in (None, each.sample)]
+    found = [each for each in decisions if parameter is None or name_key(parameter) == name_key(each.parameter or "")]
+    if not found:
+        known = dict.fromkeys(each.parameter or "" for each in decisions)
+        raise refusal("cli.no_such_result", None, did_you_mean(parameter or "", known), name=parameter)
+    found = [each for each in found if each.reason != "judged_together"] or found
+    if found[1:]:
+        raise refusal("cli.several_results", count=len(found))
+    return found[0]
 
 
 @click.command("evaluate", cls=Command)
@@ -96,19 +122,22 @@ def evaluate_command(
     criteria = Criteria(make_request(**given, lang=session.chosen), open_catalogue(session.workspace))
     session.chosen = criteria.lang
     job = Job(criteria, sys.stdin.buffer if file == "-" else Path(file))
-    if conclusions:
-        return _conclude(job, form, output, record)
     rows = job.table.count * (2 if record else 1)
     with progress(rows if output or not sys.stdout.isatty() else 0, job.lang) as advance:
         writer = Output(job, parallel=True, advance=advance, presentation=presentation)
-        if output:
+        if conclusions:
+            from guardband.cli.concluding import write_conclusions
+
+            with writer.recording(record):
+                writer.summary = write_conclusions(job, form, output)
+        elif output:
             writer.save(output, record)
         else:
             with writer.recording(record):
                 _print(writer, form, brief)
     for notice in (*job.notices, *writer.warnings):
         warn(notice.text(job.lang), job.lang)
-    for error in writer.summary.errors if output or form not in (None, "table") else ():
+    for error in writer.summary.errors if output or conclusions or form not in (None, "table") else ():
         click.echo(paragraph(f"{say('terms.error', job.lang)}: {error}", "  ", ""), err=True)
     click.echo(summary_text(job, writer.summary), err=True)
     if output:
@@ -126,20 +155,3 @@ def _print(writer: Output, form: str | None, brief: bool) -> None:
         blocks = writer.text(colour=colour, brief=brief)
     for block in blocks:
         click.echo(block.decode() if colour else block, nl=False)
-
-
-def _conclude(job: Job, form: str | None, output: Path | None, record: Path | None) -> int:
-    from guardband.cli.concluding import write_conclusions
-
-    writer = Output(job, parallel=True)
-    with writer.recording(record):
-        errors = write_conclusions(job, form, output)
-    for notice in job.notices:
-        warn(notice.text(job.lang), job.lang)
-    for error in errors:
-        click.echo(paragraph(f"{say('terms.error', job.lang)}: {error}", "  ", ""), err=True)
-    if output:
-        click.echo(say("cli.written", job.lang, file=output), err=True)
-    if record:
-        click.echo(say("record.written", job.lang, file=record, digest=writer.record_digest), err=True)
-    return 1 if errors else 0

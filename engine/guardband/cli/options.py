@@ -88,12 +88,33 @@ reading = together(
     option("--sheet", metavar="NAME"),
     option("--encoding", metavar="NAME"),
 )
-one_result = together(
-    option("--result", required=True, metavar="X"),
-    option("--uncertainty", metavar="U"),
-    option("--limit", metavar="L"),
-    *(option(f"--{name}", metavar="X") for name in ("k", "dof", "loq", "ulq", "loq-uncertainty", "ulq-uncertainty")),
-    *(option(f"--{name}", metavar="TEXT") for name in ("unit", "limit-unit", "parameter", "sample")),
-    pairs("--with", "extra", "HEADER=VALUE"),
-    rule,
+# What `one_result` gives of the result itself, beside its labels and the rule.
+FIGURES = (
+    "result",
+    "uncertainty",
+    "limit",
+    "k",
+    "dof",
+    "loq",
+    "ulq",
+    "loq_uncertainty",
+    "ulq_uncertainty",
+    "unit",
+    "limit_unit",
+    "extra",
 )
+
+
+def one_result(*, required: bool) -> Decorator:
+    return together(
+        option("--result", required=required, metavar="X"),
+        option("--uncertainty", metavar="U"),
+        option("--limit", metavar="L"),
+        *(
+            option(f"--{name}", metavar="X")
+            for name in ("k", "dof", "loq", "ulq", "loq-uncertainty", "ulq-uncertainty")
+        ),
+        *(option(f"--{name}", metavar="TEXT") for name in ("unit", "limit-unit", "parameter", "sample")),
+        pairs("--with", "extra", "HEADER=VALUE"),
+        rule,
+    )

@@ -50,7 +50,7 @@ def test_a_number_below_the_range_is_judged_at_its_end_with_the_ends_own_uncerta
 def test_an_edge_that_lands_on_the_limit_follows_the_limit():
     assert decide("wsse-guard-band", "5", "0", "5").verdict == "pass"
     strict = decide("wsse-guard-band", "5", "0", "<5")
-    assert (strict.verdict, strict.risk, strict.notes) == ("fail", 0, ("strict_limit_decided",))
+    assert (strict.verdict, strict.risk, strict.notes) == ("fail", 0, ("uncertainty_zero", "strict_limit_decided"))
     assert "strict_limit_decided" not in decide("zpd-3", "5", "1", "<5").notes
     assert decide("conformance-probability", "5", "1", "<5", settings={"p": "0.5"}).verdict == "fail"
 

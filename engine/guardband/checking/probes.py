@@ -14,12 +14,12 @@ from guardband.decision.rule import Rule
 from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed
 from guardband.formulas.operators import COMPARISONS, write_value
-from guardband.formulas.parsing import walk
+from guardband.formulas.parsing import Node, walk
 from guardband.messages import Message
-from guardband.policy.model import Policy
+from guardband.policy.model import DECLARED, Policy
 from guardband.policy.parameters import read_value
-from guardband.problems import Place, Problem, Unreadable
-from guardband.quantities.exact import EXACT, TWO, significant, tidy
+from guardband.problems import GuardbandError, Place, Problem, Unreadable
+from guardband.quantities.exact import EXACT, TWO, divide, shift, significant, subtract, tidy
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 from guardband.quantities.writing import write_limit, write_result, write_uncertainty
 
@@ -65,18 +65,21 @@ def symmetric(
 def typical(policy: Policy, kind: str) -> tuple[Limit, Uncertainty]:
     """A limit of this kind, with an uncertainty that is small beside it."""
     level, figure = (Decimal(55), Decimal(1)) if policy.scale == "energy" else (Decimal(100), Decimal(10))
-    one_sided = {"upper": Limit(upper=level), "lower": Limit(lower=level)}
-    return one_sided.get(kind, Limit(level, level + 20 * figure)), symmetric(figure)
+    simple = {"upper": Limit(upper=level), "lower": Limit(lower=level), DECLARED: Limit(level, level, bare=True)}
+    return simple.get(kind, Limit(level, level + 20 * figure)), symmetric(figure)
 
 
 def cuts(rule: Rule, measurement: Measurement, limit: Limit) -> list[Decimal]:
-    """The limits, and every zone's edge, on the result's axis."""
+    """The limits, and every zone's edge, on the result's axis; under a correction, before and after it."""
     points = {end for end in (limit.lower, limit.upper) if end is not None}
     for side in locate(rule, measurement, limit).sides:
         for index in range(len(side.edges)):
             with suppress(CalculationFailed, UncertaintyMissing):
                 if (edge := edge_at(rule, side, index)) is not None:
                     points.add(edge)
+    if rule.correction:
+        factor, offset = rule.correction
+        points |= {tidy(significant(divide(subtract(point, offset), factor), 12)) for point in points}
     return sorted(points)
 
 
@@ -98,8 +101,31 @@ def trials(
     rule: Rule, uncertainty: Uncertainty | None, limit: Limit, settings: Mapping[str, str]
 ) -> Iterator[tuple[Probe, Working]]:
     for result in results_around([rule], uncertainty, limit):
-        probe = Probe(Measurement(result, uncertainty), limit, tuple(settings.items()))
+        probe = Probe(Measurement(result, uncertainty, rule.unit), limit, tuple(settings.items()))
         yield probe, locate(rule, probe.measurement, limit)
+
+
+def example_settings(policy: Policy) -> list[dict[str, str]]:
+    """Each different `set` among the examples."""
+    found = (example["set"] for example in policy.document.data.get("examples", ()) if "set" in example)
+    texts = dict.fromkeys(tuple((name, write_value(value)) for name, value in each.items()) for each in found)
+    return [dict(each) for each in texts]
+
+
+def on_trial(rule: Rule) -> tuple[dict[str, str], Rule]:
+    """A rule that lacks values gets them from the first example that has them. Gives what was added, and the rule."""
+    for settings in example_settings(rule.policy) if rule.missing else ():
+        added = {name: text for name, text in settings.items() if rule.values.get(name, "") is None}
+        with suppress(GuardbandError):
+            if not (filled := Rule(rule.policy, rule.settings | added)).lacks:
+                return added, filled
+    return {}, rule
+
+
+def _as_setting(constant: Node, unit: str) -> object:
+    if constant.op == "unit":
+        return f"{write_value(constant.args[0].value)} {constant.value}"
+    return f"{shift(constant.value, 2):f}%" if unit == "%" and isinstance(constant.value, Decimal) else constant.value
 
 
 def other_values(policy: Policy, name: str) -> list[str]:
@@ -109,7 +135,7 @@ def other_values(policy: Policy, name: str) -> list[str]:
     for formula in policy.formulas:
         for node in walk(formula.tree):
             if node.op in COMPARISONS and any(arg.op == "name" and arg.value == name for arg in node.args):
-                values += [arg.value for arg in node.args if arg.op == "value"]
+                values += [_as_setting(arg, parameter.unit) for arg in node.args if arg.op in ("value", "unit")]
     values += [
         example["set"][name] for example in policy.document.data.get("examples", ()) if name in example.get("set", ())
     ]

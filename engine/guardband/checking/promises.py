@@ -5,7 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, Decimal
 
-from guardband.checking.probes import Probe, other_values, symmetric, trials, typical
+from guardband.checking.populations import global_breaches
+from guardband.checking.probes import Probe, example_settings, on_trial, other_values, symmetric, trials, typical
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks, exceeds
 from guardband.decision.rule import Rule
@@ -53,10 +54,12 @@ class Breach:
 
 def variants(policy: Policy) -> Iterator[tuple[dict[str, str], Rule]]:
     """The defaults, then one parameter at a time at each value that the policy singles out."""
-    yield {}, Rule(policy)
-    for settings in [{name: value} for name in policy.parameters for value in other_values(policy, name)][
-        :MOST_VARIANTS
-    ]:
+    needed, rule = on_trial(Rule(policy))
+    yield needed, rule
+    singly = [needed | {name: value} for name in policy.parameters for value in other_values(policy, name)]
+    # Values that have no default may make sense only together.
+    together = example_settings(policy) if needed else []
+    for settings in [*together, *(each for each in singly if each not in together)][:MOST_VARIANTS]:
         with suppress(GuardbandError):
             yield settings, Rule(policy, settings)
 
@@ -66,7 +69,7 @@ def cases(rule: Rule, narrow: bool) -> Iterator[tuple[Limit, Uncertainty]]:
         limit, usual = typical(rule.policy, kind)
         if not narrow:
             yield from ((limit, symmetric(usual.plus * size)) for size in _SIZES if kind != "two-sided" or size <= 1)
-        elif limit.lower is not None and limit.upper is not None:
+        elif kind == "two-sided" and limit.lower is not None:
             half, limit = usual.plus, replace(limit, upper=limit.lower + 2 * usual.plus)
             assert limit.lower is not None
             yield from ((limit, symmetric(half * share)) for share in _SHARES_OF_HALF_WIDTH)
@@ -95,13 +98,18 @@ def _worst(rule: Rule, settings: dict[str, str], k: Decimal | None, narrow: bool
     return worst
 
 
-def breaches(policy: Policy, settings: dict[str, str] | None = None) -> list[Breach]:
-    """A small k and a narrow tolerance are reported apart, each only where it makes matters worse."""
+def factors_in_use(policy: Policy) -> list[Decimal | None]:
+    """The coverage factors to try, with None for the usual one."""
     treatment = policy.uncertainty
     factors = treatment.k_in_use or (TWO, *(treatment.coverage[:1] if treatment.coverage else ()))
-    usual, *others = [None] if treatment.k else [None if k == TWO else k for k in factors]
+    return [None] if treatment.k else list(dict.fromkeys(None if k == TWO else k for k in factors))
+
+
+def breaches(policy: Policy, settings: dict[str, str] | None = None) -> list[Breach]:
+    """A small k and a narrow tolerance are reported apart, each only where it makes matters worse."""
+    usual, *others = factors_in_use(policy)
     found: dict[tuple[object, ...], Breach] = {}
-    for chosen, rule in variants(policy) if settings is None else [({}, Rule(policy, settings))]:
+    for chosen, rule in variants(policy) if settings is None else [on_trial(Rule(policy, settings))]:
         if not any(zone.declared for zone in rule.zones):
             continue
         worst = {(k, narrow): _worst(rule, chosen, k, narrow) for narrow in (False, True) for k in (usual, *others)}
@@ -120,3 +128,6 @@ def promise_problems(policy: Policy, reference: str) -> Iterator[Problem]:
     for breach in breaches(policy):
         place = policy.document.place("zones", policy.zones.index(breach.zone), "declared_risk", key=True)
         yield breach.probe.shows(breach.message(breach.zone.outcome), place, reference)
+    for trial in global_breaches(policy, variants(policy), factors_in_use(policy)):
+        place = policy.document.place("global_risk", "at_most")
+        yield trial.probe.shows(trial.breach(), place, reference, "explain")

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass, field, replace
 
-from guardband.checking.probes import Probe, symmetric, trials, typical
+from guardband.checking.probes import Probe, on_trial, symmetric, trials, typical
 from guardband.checking.promises import cases, variants
 from guardband.decision.figures import judge
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
 from guardband.messages import Message
+from guardband.policy.dimensions import bare_constants
 from guardband.policy.model import Policy
 from guardband.problems import Problem, warning
 from guardband.quantities.exact import ONE, ZERO, Number
-from guardband.quantities.model import ABOVE, BELOW, Measurement
+from guardband.quantities.model import ABOVE, BELOW, LIMIT_KINDS, Measurement
 
 
 @dataclass
@@ -48,7 +49,7 @@ def explore(policy: Policy, reference: str) -> Exploration:
             for probe, working in trials(rule, uncertainty, limit, settings):
                 exploration.take(rule, probe, working, reference)
             _check_order(rule, probe, working, exploration, reference)
-        for kind in ("upper", "lower", "two-sided"):
+        for kind in dict.fromkeys((*LIMIT_KINDS, *policy.limits)):
             limit, usual = typical(policy, kind)
             end = limit.upper or limit.lower
             assert end is not None
@@ -88,7 +89,17 @@ def _check_order(rule: Rule, probe: Probe, working: Working, exploration: Explor
 
 
 def zone_problems(policy: Policy, exploration: Exploration, by_examples: set[str]) -> list[Problem]:
-    problems = list(exploration.problems.values())
+    problems, rule = list(exploration.problems.values()), on_trial(Rule(policy))[1]
+    if rule.missing:
+        return [
+            *problems,
+            warning(
+                "policy.no_trial_values",
+                policy.document.place("parameters", rule.missing[0], key=True),
+                names=rule.missing,
+            ),
+        ]
+    bare = bare_constants(policy, Rule(policy).values)
     for at, zone in enumerate(policy.zones):
         place = policy.document.place("zones", at, "outcome")
         distance = zone.until.formula if zone.until and zone.until.kind != "conformity" else None
@@ -96,9 +107,11 @@ def zone_problems(policy: Policy, exploration: Exploration, by_examples: set[str
             problems.append(
                 warning("check.bare_percentage", formula.place, formula=formula.text, value=formula.tree.value)
             )
+            bare = [each for each in bare if each is not distance]
         if zone.outcome not in exploration.outcomes | by_examples:
             message = Message("check.zone_unreachable", outcome=zone.outcome)
             problems.append(Problem(message, place, Message("check.see_edges")))
         elif zone.outcome not in by_examples:
             problems.append(warning("check.zone_without_example", place, outcome=zone.outcome))
-    return problems
+    hint = Message("policy.give_unit")
+    return problems + [warning("policy.constant_without_unit", each.place, hint, formula=each.text) for each in bare]

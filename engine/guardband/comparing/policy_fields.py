@@ -4,6 +4,7 @@ from guardband.comparing.field_changes import Collector, Fields, field_label
 from guardband.messages import Message
 from guardband.policy.model import Policy
 from guardband.quantities.writing import write_uncertainty
+from guardband.yamlfiles.values import Text
 
 
 def policy_fields(policy: Policy, by_position: bool) -> Fields:
@@ -23,10 +24,23 @@ def policy_fields(policy: Policy, by_position: bool) -> Fields:
         found.add("metadata", field_label("rounding"), (rounding.mode, counted, rounding.digits))
     for name, parameter in policy.parameters.items():
         allowed = (*sorted(parameter.bounds), *sorted(parameter.choices))
-        found.add("metadata", field_label("parameter", name=name), (parameter.type, "=", parameter.default, *allowed))
+        default = () if parameter.default is None else ("=", parameter.default)
+        found.add("metadata", field_label("parameter", name=name), (parameter.type, parameter.unit, *default, *allowed))
+        found.add("metadata", Message("policy.field_columns", name=name), parameter.columns)
+        found.add("wording", Message("policy.field_label", name=name), parameter.label)
         found.add("metadata", field_label("parameter_text", name=name), parameter.description, ("parameter text", name))
     for name, formula in policy.let.items():
         found.add("metadata", field_label("let", name=name), formula)
+    for name, label in policy.labels.items():
+        text = Text(*(f"{label.text[lang]} [%]" for lang in ("pl", "en"))) if label.percent else label.text
+        found.add("wording", Message("policy.field_label", name=name), text)
+    if correction := policy.correction:
+        steps = (correction.factor and ("×", correction.factor), correction.offset and ("+", correction.offset))
+        found.add("metadata", Message("policy.field_correction"), steps)
+        found.add("wording", Message("policy.field_correction_label"), correction.label)
+    found.add("wording", Message("policy.field_classes"), policy.classes)
+    if promise := policy.global_risk:
+        found.add("risk", Message("risks.title"), ("≤", promise.at_most, promise.population))
     found.add("metadata", field_label("opinions"), policy.opinion_when)
     for at, item in enumerate(policy.require, 1):
         parts = (item.that, item.when and ("when", item.when), f"({item.against})", "→", item.otherwise)

@@ -10,13 +10,14 @@ from guardband.comparing.arrangement import TooManyCells, cells
 from guardband.decision.case import LOWER, UPPER
 from guardband.decision.rule import Rule
 from guardband.formulas.linear import Form, Linearizer, NotLinear, combine, variable
-from guardband.formulas.parsing import Node, names_in
-from guardband.policy.model import ROW_NAMES
+from guardband.formulas.parsing import Node
+from guardband.policy.model import DECLARED
 from guardband.quantities.exact import ONE, TWO, ZERO, as_decimal, places_of, shift, tidy
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 
 MOST_CELLS = 20_000
 _ENDS = {"upper": {"upper": UPPER}, "lower": {"lower": LOWER}, "two-sided": {"upper": UPPER, "lower": LOWER}}
+_EACH_SIDE = {"U_plus", "U_minus"}
 _X, _U = variable("x"), variable("U")
 _SAMPLE_LIMITS: dict[str, list[tuple[str | None, str | None]]] = {
     "upper": [(None, "100"), (None, "0.50"), (None, "-5.4"), (None, "0"), (None, "2500")],
@@ -33,18 +34,17 @@ def deciding_trees(rule: Rule) -> list[Node]:
         each for item, _, _ in rule.require for each in (item.when, item.that)
     ]
     formulas.append(policy.rounding.digits if policy.rounding else None)
-    return [zone.tree for zone in rule.zones] + [rule.tree(formula) for formula in formulas if formula]
+    trees = [zone.tree for zone in rule.zones] + [rule.tree(formula) for formula in formulas if formula]
+    return [rule.plain(tree) for tree in trees]
+
+
+def _named_trees(rule: Rule) -> dict[str, Node]:
+    return {name: rule.plain(tree) for name, tree in rule.trees.items()}
 
 
 def deciding_names(rule: Rule) -> set[str]:
     """The row's names and the named values that the verdict depends on."""
-    names: set[str] = set()
-    waiting = [name for tree in deciding_trees(rule) for name in names_in(tree)]
-    while waiting:
-        if (name := waiting.pop()) not in names:
-            names.add(name)
-            waiting += [] if name in ROW_NAMES else names_in(rule.trees[name])
-    return names
+    return rule.names_behind(deciding_trees(rule))
 
 
 def fallible_trees(rule: Rule) -> tuple[object, ...]:
@@ -63,20 +63,23 @@ def logic(rule: Rule) -> tuple[object, ...]:
         policy.units,
         policy.uncertainty.default,
         rule.model,
+        rule.lacks,
+        rule.unit,
+        rule.correction,
         rule.gives_opinions,
         rule.rounding and rule.rounding[::2],
         tuple((zone.zone.verdict, zone.edge, zone.included, bool(zone.zone.when)) for zone in rule.zones),
         tuple((item.against, bool(item.when)) for item, _, _ in rule.require),
         tuple(deciding_trees(rule)),
         fallible_trees(rule),
-        tuple((name, rule.trees[name]) for name in sorted(deciding_names(rule) - ROW_NAMES.keys())),
+        tuple((name, rule.plain(rule.trees[name])) for name in sorted(deciding_names(rule) & policy.let.keys())),
     )
 
 
 def _planes(rule: Rule, kind: str, k: Decimal | None, has_uncertainty: bool) -> set[Form]:
-    if kind not in rule.policy.limits:
+    if kind not in rule.policy.limits or rule.lacks:
         return set()
-    if rule.rounding or any(zone.edge == "conformity" for zone in rule.zones):
+    if rule.rounding or rule.correction or any(zone.edge == "conformity" for zone in rule.zones):
         raise NotLinear
     model, default, planes = rule.model, rule.policy.uncertainty.default, set()
     k = model.k or k or TWO
@@ -100,6 +103,7 @@ def _planes(rule: Rule, kind: str, k: Decimal | None, has_uncertainty: bool) -> 
             "result": {_X},
             "limit": {limit},
             "U": {combine((factor / divisor, form)) for form in given},
+            **{name: {combine((factor / divisor, form)) for form in given} for name in _EACH_SIDE},
             "u": {combine((1 / divisor, form)) for form in given},
             "k": {combine((factor, variable("")))},
             **{name: {variable(name) if name in _ENDS[kind] else ()} for name in ("lower", "upper")},
@@ -110,8 +114,11 @@ def _planes(rule: Rule, kind: str, k: Decimal | None, has_uncertainty: bool) -> 
             },
             "has_uncertainty": {()},
             "two_sided": {()},
+            "at_upper": {()},
         }
-        linearizer = Linearizer(rule.trees, meanings)
+        linearizer = Linearizer(
+            _named_trees(rule), {name: meanings[name] for name in meanings.keys() - rule.trees.keys()}
+        )
         pieces = [linearizer.pieces(tree) for tree in deciding_trees(rule)]
         margin = combine((sign, limit), (-sign, _X))
         planes |= (
@@ -135,6 +142,7 @@ class Search:
         # Preconditions may see two limits through different sides of an asymmetric uncertainty.
         sides = [{item.against for item, _, _ in rule.require} for rule in self.rules]
         self.lopsided = all(sides) and len(sides[0] | sides[1]) > 1
+        self.lopsided |= any(deciding_names(rule) & (_EACH_SIDE - rule.trees.keys()) for rule in self.rules)
         self.exhaustive = not (self.fallible or self.lopsided)
 
     def _factors(self) -> list[Decimal | None]:
@@ -155,6 +163,9 @@ class Search:
         if (old.energy, old.at_limit) != (new.energy, new.at_limit):
             self.exhaustive = False
         factors = self._factors()
+        if any(DECLARED in rule.policy.limits for rule in self.rules):
+            self.exhaustive = False
+            yield from self._sample(DECLARED, factors)
         for kind in _ENDS:
             if not any(kind in rule.policy.limits for rule in self.rules):
                 continue
@@ -188,11 +199,12 @@ class Search:
     def _sample(self, kind: str, factors: list[Decimal | None]) -> Iterator[tuple[Measurement, Limit]]:
         limits = [typical(rule.policy, kind)[0] for rule in self.rules]
         limits += [
-            Limit(Decimal(low) if low else None, Decimal(high) if high else None) for low, high in _SAMPLE_LIMITS[kind]
+            Limit(Decimal(low) if low else None, Decimal(high) if high else None)
+            for low, high in _SAMPLE_LIMITS.get(kind, ())
         ]
         for at, limit in enumerate(dict.fromkeys(limits)):
             ends = [end for end in (limit.lower, limit.upper) if end is not None]
-            size = (ends[1] - ends[0]) / 2 if ends[1:] else abs(ends[0]) or ONE
+            size = (ends[1] - ends[0]) / 2 if limit.kind == "two-sided" else abs(ends[0]) or ONE
             figure = tidy(size / 50)
             spreads: list[Uncertainty | None] = [symmetric(tidy(size * share)) for share in _SAMPLE_SHARES]
             spreads += [None, symmetric(Decimal(10), relative=True)]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 from itertools import islice, product
 
-from guardband.checking.probes import Probe, other_values
+from guardband.checking.probes import Probe, on_trial, other_values
 from guardband.comparing.search import Search, fallible_trees, logic
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import judge
@@ -15,7 +15,7 @@ from guardband.decision.rule import Rule
 from guardband.decision.working import Working
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Node, names_in, walk
-from guardband.policy.model import Edge, Policy
+from guardband.policy.model import DECLARED, Edge, Policy
 from guardband.problems import GuardbandError
 from guardband.quantities.model import ABOVE, BELOW, LIMIT_KINDS, Limit, Measurement
 
@@ -34,9 +34,7 @@ class VerdictChange:
 
 
 def _deciding(policy: Policy) -> list[Node]:
-    formulas = [*policy.let.values(), *(each for item in policy.require for each in (item.when, item.that))]
-    formulas += [each for zone in policy.zones for each in (zone.when, zone.until.formula if zone.until else None)]
-    return [formula.tree for formula in formulas if formula]
+    return [formula.tree for formula in (*policy.let.values(), *policy.deciding)]
 
 
 def _bent(policy: Policy, name: str) -> list[Node]:
@@ -56,7 +54,7 @@ def _settings(old: Policy, new: Policy) -> Iterator[dict[str, str]]:
         if name in new.parameters and (other := new.parameters[name]).type == parameter.type:
             values = [*other_values(old, name), *other_values(new, name)]
             if parameter.default != other.default:
-                values += [write_value(parameter.default), write_value(other.default)]
+                values += filter(None, (write_value(parameter.default), write_value(other.default)))
             if isinstance(parameter.default, Decimal):
                 named = [parameter.default, *(each for policy in (old, new) for each in _bends(policy, name))]
                 values += [
@@ -82,6 +80,7 @@ def _pairs(search: Search, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measureme
     opinions = any(rule.gives_opinions for rule in rules)
     typical: dict[tuple[str, str], tuple[Measurement, Limit]] = {}
     for measurement, limit in (form for case in search.inputs() for form in _forms(*case, opinions)):
+        measurement.unit = rules[0].unit or rules[1].unit
         before, after = old(measurement, limit), new(measurement, limit)
         typical.setdefault((before.verdict, after.verdict), (measurement, limit))
         yield measurement, limit, before, after
@@ -108,7 +107,7 @@ def _oddness(probe: Probe, tie: object) -> tuple[object, ...]:
     return (
         len(probe.settings),
         bool(tie),
-        LIMIT_KINDS.index(limit.kind),
+        (*LIMIT_KINDS, DECLARED).index(limit.kind),
         bool(probe.measurement.unit) + bool(uncertainty and uncertainty.k) + limit.lower_strict + limit.upper_strict,
         sum(figure <= 0 for figure in figures),
         uncertainty is None,
@@ -120,15 +119,17 @@ def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool
     """The changes, and whether the search was exhaustive."""
     plainest: dict[tuple[object, ...], tuple[tuple[object, ...], VerdictChange]] = {}
     beyond_ties, tried, exhaustive, trials = set(), set(), True, 0
+    needed = len(on_trial(Rule(old))[0])
     for count, settings in enumerate(_settings(old, new)):
         rules = None
         with suppress(GuardbandError):
-            rules = Rule(old, settings), Rule(new, settings)
+            first = Rule(old, settings)
+            rules = first, Rule(new, settings, unit=first.unit or None)
         if rules is None or (logics := (logic(rules[0]), logic(rules[1]))) in tried or logics[0] == logics[1]:
             exhaustive = exhaustive and count < MOST_SETTINGS
             continue
         # A sampled search varies one parameter at a time.
-        if trials > MOST_TRIALS or count >= MOST_SETTINGS or (not exhaustive and len(settings) > 1):
+        if trials > MOST_TRIALS or count >= MOST_SETTINGS or (not exhaustive and len(settings) > needed + 1):
             exhaustive = False
             break
         tried.add(logics)
@@ -150,6 +151,11 @@ def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool
     # Trying a few values settles a number that is only added and multiplied by, and no other.
     numbers = [name for name, each in old.parameters.items() if each.type == "number" and name in new.parameters]
     if _deciding(old) != _deciding(new) and any(_bent(policy, name) for policy in (old, new) for name in numbers):
+        exhaustive = False
+    # Nor is one that has no plain default, and so no values to try around it.
+    if _deciding(old) != _deciding(new) and not all(
+        isinstance(old.parameters[name].default, Decimal) for name in numbers
+    ):
         exhaustive = False
     for key in beyond_ties:
         plainest[key][1].tie = None

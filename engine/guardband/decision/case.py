@@ -8,12 +8,25 @@ from typing import Any
 
 from guardband.decision.distributions import exposure_change, level_change, tails
 from guardband.formulas.compiling import ValueMissing
-from guardband.formulas.operators import Value
-from guardband.quantities.exact import EXACT, TWO, Number, divide, from_float, multiply, places_of, shift
+from guardband.formulas.global_risk import Gauge
+from guardband.formulas.operators import GAUGE, Value
+from guardband.quantities.exact import (
+    EXACT,
+    TWO,
+    Number,
+    divide,
+    from_float,
+    magnitude,
+    multiply,
+    places_of,
+    shift,
+    subtract,
+)
 from guardband.quantities.model import Limit, Uncertainty
 
 UPPER, LOWER = 1, -1
-_subtract = EXACT.subtract
+_subtract: Callable[[Any, Any], Decimal] = EXACT.subtract
+_PERCENT = Decimal("0.01")
 
 
 class UncertaintyMissing(ValueMissing):
@@ -33,7 +46,7 @@ class Model:
     on_limit: float | None
 
     def covers(self, k: Decimal) -> bool:
-        return self.coverage is None or self.coverage[0] <= k < self.coverage[1]
+        return self.coverage is None or self.coverage[0] <= k < self.coverage[1] or k == self.coverage[0]
 
 
 class Case:
@@ -44,7 +57,7 @@ class Case:
 
     __slots__ = ("_chances", "censored", "even", "k", "limit", "model", "rescaled_k", "uncertainty", "x")
 
-    def __init__(self, model: Model, x: Decimal, censored: int, uncertainty: Uncertainty | None, limit: Limit) -> None:
+    def __init__(self, model: Model, x: Number, censored: int, uncertainty: Uncertainty | None, limit: Limit) -> None:
         self.model = model
         self.x = x
         self.censored = censored
@@ -60,7 +73,7 @@ class Case:
             self.even = uncertainty.plus
         if model.k is None:
             self.k = k = uncertainty.k or TWO
-            if model.coverage and not model.coverage[0] <= k < model.coverage[1]:
+            if model.coverage and not model.coverage[0] <= k < model.coverage[1] and k != model.coverage[0]:
                 self.rescaled_k = model.coverage[2]
 
     def faces_up(self, limit: Decimal, sign: int) -> bool:
@@ -73,7 +86,7 @@ class Case:
             return self.censored != sign
         return not (self.limit.upper_strict if sign == UPPER else self.limit.lower_strict)
 
-    def given(self, limit: Decimal, upward: bool) -> Decimal:
+    def given(self, limit: Decimal, upward: bool) -> Number:
         """One side of the uncertainty as given, in the result's unit."""
         if self.uncertainty is None:
             raise UncertaintyMissing
@@ -83,8 +96,22 @@ class Case:
             share = self._exposure_share(upward)
             return from_float(abs(level_change(share if upward else -share)))
         if relative:
-            return shift(EXACT.multiply(figure, (limit if self.model.at_limit else self.x).copy_abs()), -2)
+            base = limit if self.model.at_limit else self.x
+            if type(base) is Decimal:
+                return shift(EXACT.multiply(figure, base.copy_abs()), -2)
+            return multiply(multiply(figure, magnitude(base)), _PERCENT)
         return figure
+
+    def expanded(self, limit: Decimal, upward: bool) -> Number:
+        """One side of the uncertainty at the policy's coverage."""
+        given = self.given(limit, upward)
+        return given if self.rescaled_k is None else divide(multiply(given, self.rescaled_k), self.k)
+
+    def gauge(self) -> Gauge:
+        """One standard uncertainty for the whole population: the largest, on either side and at either limit."""
+        lower, upper = self.limit.lower, self.limit.upper
+        sides = [self.given(end, upward) for end in (lower, upper) if end is not None for upward in (True, False)]
+        return Gauge(lower, upper, divide(max(sides), self.k))
 
     def _exposure_share(self, upward: bool) -> float:
         assert self.uncertainty is not None
@@ -96,7 +123,7 @@ class Case:
     def _split(self, limit: Decimal, sign: int) -> tuple[float, float]:
         """P(the true value is on the conforming side of this limit), and P(it is not)."""
         model, x = self.model, self.x
-        gap = float(_subtract(limit, x))
+        gap = float(_subtract(limit, x) if type(x) is Decimal else subtract(limit, x))
         if self.even is not None:
             spread = float(self.even)
         elif model.energy:
@@ -137,12 +164,13 @@ class Side:
 
     __slots__ = ("_expanded", "case", "edges", "known", "limit", "margin", "result", "sign", "upward", "zone")
 
-    def __init__(self, case: Case, limit: Decimal, sign: int, result: Decimal) -> None:
+    def __init__(self, case: Case, limit: Decimal, sign: int, result: Number) -> None:
         self.case = case
         self.limit = limit
         self.sign = sign
         self.result = result
-        self.margin = _subtract(limit, result) if sign == UPPER else _subtract(result, limit)
+        minus = _subtract if type(result) is Decimal else subtract
+        self.margin: Number = minus(limit, result) if sign == UPPER else minus(result, limit)
         self.upward = case.even is not None or case.faces_up(limit, sign)
         self._expanded: Number | None = case.even if case.rescaled_k is None else None
         self.known: dict[str, Value | Exception] = {}
@@ -152,9 +180,7 @@ class Side:
     def expanded(self) -> Number:
         """U: the side of the uncertainty that faces this limit, at the policy's coverage."""
         if self._expanded is None:
-            case = self.case
-            given = case.given(self.limit, self.upward)
-            self._expanded = given if case.rescaled_k is None else divide(multiply(given, case.rescaled_k), case.k)
+            self._expanded = self.case.expanded(self.limit, self.upward)
         return self._expanded
 
 
@@ -173,6 +199,8 @@ ROW_VALUES: dict[str, Callable[[Side], Any]] = {
     "limit": lambda side: side.limit,
     "U": Side.expanded,
     "u": lambda side: divide(side.case.given(side.limit, side.upward), side.case.k),
+    "U_plus": lambda side: side.case.expanded(side.limit, True),
+    "U_minus": lambda side: side.case.expanded(side.limit, False),
     "k": lambda side: side.case.rescaled_k or side.case.k,
     "lower": lambda side: _present(side.case.limit.lower),
     "upper": lambda side: _present(side.case.limit.upper),
@@ -181,4 +209,6 @@ ROW_VALUES: dict[str, Callable[[Side], Any]] = {
     "conformity": lambda side: from_float(side.case.chances()[0]),
     "has_uncertainty": lambda side: side.case.uncertainty is not None,
     "two_sided": lambda side: side.case.limit.kind == "two-sided",
+    "at_upper": lambda side: side.sign == UPPER,
+    GAUGE: lambda side: side.case.gauge(),
 }

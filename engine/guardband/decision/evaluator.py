@@ -6,11 +6,12 @@ from decimal import Decimal
 
 from guardband.decision.case import LOWER, UPPER, Case, Side, UncertaintyMissing
 from guardband.decision.censoring import at_range_end, known_to_conform, range_covers
+from guardband.decision.correction import CorrectedCase
 from guardband.decision.rule import Rule, RuleZone
 from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed
 from guardband.formulas.operators import whole
-from guardband.policy.model import FAILING, PASSING
+from guardband.policy.model import DECLARED, FAILING, PASSING
 from guardband.quantities import units
 from guardband.quantities.exact import ONE, Number, significant, subtract, to_places
 from guardband.quantities.model import Limit, Measurement
@@ -39,6 +40,8 @@ def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working
         return working.refused("censored_result")
     if censored and not range_covers(measurement, limit):
         return working.refused("limit_outside_range")
+    if rule.lacks:
+        return working.refused(rule.lacks)
     if rule.model.distribution == "lognormal" and value <= 0:
         return working.refused("distribution_not_applicable")
     if uncertainty is None and (uncertainty := policy.uncertainty.default):
@@ -46,7 +49,7 @@ def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working
         working.notes += ("uncertainty_defaulted",)
     case = Case(rule.model, value, censored, uncertainty, limit)
     try:
-        return _place(rule, case, working)
+        return _place_corrected(rule, case, working) if rule.correction else _place(rule, case, working)
     except UncertaintyMissing:
         return working.refused("uncertainty_missing")
     except CalculationFailed as failure:
@@ -55,6 +58,17 @@ def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working
 
 def unit_covered(rule: Rule, unit: str) -> bool:
     return unit.strip() in ("", "-") or any(units.matches(unit, pattern) for pattern in rule.policy.units)
+
+
+def _place_corrected(rule: Rule, reported: Case, working: Working) -> Working:
+    assert rule.correction and rule.policy.correction
+    case = CorrectedCase(reported, *rule.correction)
+    working.judged, working.judged_as = case.measurement(working.measurement.unit), rule.policy.correction.label
+    if case.censored and not range_covers(working.judged, case.limit):
+        return working.refused("limit_outside_range")
+    if rule.model.distribution == "lognormal" and case.x <= 0:
+        return working.refused("distribution_not_applicable")
+    return _place(rule, case, working)
 
 
 def _place(rule: Rule, case: Case, working: Working) -> Working:
@@ -118,7 +132,7 @@ def find_zone(rule: Rule, side: Side) -> int:
             reaches = _likely_enough(zone, position, side.case)
         elif index is not None or margin != position:
             reaches = index is None and margin > position
-        elif position:
+        elif position or side.case.limit.kind == DECLARED:
             reaches = zone.included
         else:
             # An edge that lands on the limit follows the limit's own ≤ or <.
@@ -145,8 +159,8 @@ def _likely_enough(zone: RuleZone, probability: Number, case: Case) -> bool:
     if difference := surplus(case, probability):
         return difference > 0
     for end, sign in ((case.limit.upper, UPPER), (case.limit.lower, LOWER)):
-        if case.x == end:
-            return case.conforms_on(case.x, sign)
+        if end is not None and case.x == end:
+            return case.conforms_on(end, sign)
     return zone.included
 
 

@@ -3,14 +3,15 @@
 from dataclasses import replace
 from typing import Any
 
+from guardband.decision.calculator import Calculation
 from guardband.decision.case import UPPER, Side, UncertaintyMissing
 from guardband.decision.edges import edge_at
 from guardband.decision.evaluator import locate
-from guardband.decision.rule import Calculation, Rule, RuleZone
+from guardband.decision.rule import Rule, RuleZone
 from guardband.decision.working import Working
-from guardband.formulas.compiling import CalculationFailed
+from guardband.formulas.compiling import CalculationFailed, ValueMissing
 from guardband.formulas.parsing import Formula
-from guardband.policy.model import PASSING
+from guardband.policy.model import DECLARED, PASSING
 from guardband.quantities.exact import Number, as_float, shift
 from guardband.quantities.model import Limit, Measurement
 from guardband.quantities.writing import percent_as_printed
@@ -30,7 +31,7 @@ def judge(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working:
     for name, calculation in rule.let:
         try:
             working.values += ((name, calculation(working.sides[0])),)
-        except (UncertaintyMissing, CalculationFailed):
+        except (ValueMissing, CalculationFailed):
             working.values += ((name, None),)
     return working
 
@@ -56,7 +57,10 @@ def _probability(value: Number | None, formula: Formula | None) -> Number | None
 def add_risks(rule: Rule, working: Working) -> None:
     """The computed risk is the probability that this decision is wrong, unless the zone has a formula for it."""
     zone, nearer = rule.zones[working.zone_index], working.sides[0]
-    if nearer.case.uncertainty:
+    if nearer.case.limit.kind == DECLARED:
+        risk = _probability(_if_known(zone.risk, nearer), zone.zone.risk) if zone.risk else None
+        working.risk = None if risk is None else float(risk)
+    elif nearer.case.uncertainty:
         working.conformity, outside = nearer.case.chances()
         if zone.risk:
             risk = _probability(zone.risk(nearer), zone.zone.risk)
@@ -78,7 +82,7 @@ def _promise(zone: RuleZone, side: Side) -> tuple[Number | None, str]:
 def _add_acceptance(rule: Rule, working: Working) -> None:
     if rule.accepting < 0:
         return
-    zone = rule.zones[rule.accepting]
+    working.accepting = zone = rule.zones[rule.accepting]
     if zone.edge == "conformity":
         working.threshold = working.sides[0].edges[rule.accepting]
     else:
@@ -101,13 +105,15 @@ def _add_acceptance(rule: Rule, working: Working) -> None:
 
 def _add_notes(rule: Rule, working: Working) -> None:
     nearer = working.sides[0]
-    case, model = nearer.case, rule.model
+    case, model, spread = nearer.case, rule.model, nearer.case.uncertainty
     if case.rescaled_k:
         working.notes += ("uncertainty_rescaled",)
-    if model.k and case.uncertainty and case.uncertainty.k and not model.covers(case.uncertainty.k):
+    if model.k and spread and spread.k and not model.covers(spread.k):
         working.notes += ("k_ignored",)
-    if case.uncertainty and case.uncertainty.dof and (not model.student or model.distribution == "rectangular"):
+    if spread and spread.dof and (not model.student or model.distribution == "rectangular"):
         working.notes += ("dof_ignored",)
+    if spread and not (spread.plus or spread.minus) and case.x and rule.has_guard_band:
+        working.notes += ("uncertainty_zero",)
     if not (nearer.margin and working.sides[-1].margin) and (case.limit.lower_strict or case.limit.upper_strict):
         inclusive = replace(case.limit, lower_strict=False, upper_strict=False)
         if locate(rule, working.measurement, inclusive).verdict != working.verdict:

@@ -1,20 +1,24 @@
 """A policy with its parameters set, compiled once into plain functions of a row."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
 
-from guardband.decision.case import ROW_VALUES, Model, Side
-from guardband.formulas.compiling import CalculationFailed, ValueMissing, compile_formula
-from guardband.formulas.operators import Value, write_value
-from guardband.formulas.parsing import Formula, Node
+from guardband.decision.calculator import Calculation, Calculator
+from guardband.decision.case import Model, Side
+from guardband.formulas.constants import quantity, units_in
+from guardband.formulas.operators import GAUGE, write_value
+from guardband.formulas.parsing import Formula, Node, names_in
 from guardband.formulas.simplifying import simplify
-from guardband.policy.model import CHOICES, DeclaredRisk, Note, Policy, Precondition, Zone
-from guardband.policy.parameters import values_for
+from guardband.policy.dimensions import bare_constants
+from guardband.policy.model import CHOICES, DeclaredRisk, Edge, Expression, Note, Policy, Precondition, Zone
+from guardband.policy.parameters import BOUNDS, SHARES, values_for
 from guardband.problems import Place, refusal
-from guardband.quantities.exact import ZERO, Number, significant
+from guardband.quantities.exact import ONE, ZERO, Number, significant
+from guardband.yamlfiles.values import Text
 
-Calculation = Callable[[Side], Any]
+_OF_UNCERTAINTY = {"U", "u", "U_plus", "U_minus", GAUGE}
 NEVER = Node("value", value=False)
 
 
@@ -37,20 +41,24 @@ class RuleZone:
     promise: tuple[Number, str] | None
 
 
-class Rule:
-    """A policy together with one set of parameter values. `trees` are its named values, with those filled in."""
+class Rule(Calculator):
+    """A policy together with one set of parameter values, for results in `unit`.
+
+    `lacks` is the reason, if any, why it can judge no result; `missing` are the parameters that it needs and lacks.
+    """
 
     def __init__(
-        self, policy: Policy, settings: Mapping[str, object] | None = None, place: Place | None = None
+        self,
+        policy: Policy,
+        settings: Mapping[str, object] | None = None,
+        place: Place | None = None,
+        unit: str | None = None,
     ) -> None:
-        self.policy = policy
-        self.values = values_for(policy, settings or {}, place)
+        super().__init__(policy, values_for(policy, settings or {}, place), unit)
         self.settings = {name: write_value(value) for name, value in self.values.items()}
-        self.trees: dict[str, Node] = {}
-        self._named: dict[str, Calculation] = {}
         treatment = policy.uncertainty
         k = self.constant(treatment.k)
-        if treatment.k and not k > 0:
+        if treatment.k and k is not None and k <= 0:
             raise refusal("policy.bad_k", treatment.k.place)
         self.model = Model(
             coverage=treatment.coverage,
@@ -73,36 +81,74 @@ class Rule:
         )
         self.require: tuple[tuple[Precondition, Calculation | None, Calculation], ...] = tuple(
             (item, self._condition(item.when), self.compile(item.that))
-            for item in policy.require
+            for item in (*self._bounds_on_rows(), *policy.require)
             if self._possible(item.when)
         )
         self.notes: tuple[tuple[Note, Calculation], ...] = tuple(
             (note, self.compile(note.when)) for note in policy.notes if self._possible(note.when)
         )
-        self.let = tuple((name, self.compile(formula, self._substitute(name))) for name, formula in policy.let.items())
+        self.let = tuple(
+            (name, self.compile(formula, self.substitute(name)))
+            for name, formula in policy.let.items()
+            if name not in policy.populations
+        )
+        self.correction = self._correction()
+        self.missing, self.lacks = self._wants()
 
-    def tree(self, formula: Formula) -> Node:
-        """The formula with parameters filled in. A named value that is more than a name or number stays a name."""
-        return simplify(formula.tree, self._substitute)
+    @cached_property
+    def has_guard_band(self) -> bool:
+        """Whether the uncertainty moves any edge."""
+        names = self.names_behind(zone.tree for zone in self.zones) - self.policy.let.keys()
+        return bool(names & _OF_UNCERTAINTY) or any(zone.edge == "conformity" for zone in self.zones)
 
-    def _named_tree(self, name: str) -> Node:
-        if name not in self.trees:
-            self.trees[name] = self.tree(self.policy.let[name])
-        return self.trees[name]
+    @cached_property
+    def has_bare_constant(self) -> bool:
+        return bool(bare_constants(self.policy, self.values))
 
-    def _substitute(self, name: str) -> Node:
-        if name in self.values:
-            return Node("value", value=self.values[name])
-        if name in self.policy.let and not self._named_tree(name).args:
-            return self._named_tree(name)
-        return Node("name", value=name)
+    @cached_property
+    def uncorrected(self) -> "Rule":
+        """The same rule, for a result that has been corrected already."""
+        twin = copy(self)
+        twin.correction = None
+        return twin
 
-    def constant(self, formula: Formula | None) -> Any:
-        if formula is None:
+    def _correction(self) -> tuple[Number, Number] | None:
+        """The factor and the offset; None where they change nothing."""
+        if (correction := self.policy.correction) is None:
             return None
-        if (tree := self.tree(formula)).op != "value":
-            raise refusal("policy.cannot_calculate", formula.place, formula=formula.text)
-        return tree.value
+        factor, offset = self.constant(correction.factor), self.constant(correction.offset)
+        if correction.factor and factor is not None and factor <= 0:
+            raise refusal("policy.bad_factor", correction.factor.place)
+        return (factor or ONE, offset or ZERO) if offset or factor not in (None, 1) else None
+
+    def _wants(self) -> tuple[tuple[str, ...], str]:
+        policy = self.policy
+        formulas = [policy.uncertainty.k, policy.opinion_when, policy.rounding and policy.rounding.digits]
+        formulas += [policy.correction.factor, policy.correction.offset] if policy.correction else []
+        formulas += [policy.global_risk.at_most] if policy.global_risk else []
+        formulas += [each for item, _, _ in self.require for each in (item.when, item.that)]
+        formulas += [note.when for note, _ in self.notes]
+        for zone in self.zones:
+            formulas += [zone.zone.when, zone.zone.risk]
+            formulas += [each for _, risk, _ in zone.declared for each in (risk.when, risk.formula)]
+        trees = self.behind([*(self.tree(each) for each in formulas if each), *(zone.tree for zone in self.zones)])
+        if missing := tuple(name for name in self.values if any(name in names_in(tree) for tree in trees)):
+            return missing, "parameter_missing"
+        if any(units_in(self.plain(tree)) for tree in trees):
+            return (), "unit_not_covered" if self.unit else "unit_missing"
+        return (), ""
+
+    def _bounds_on_rows(self) -> list[Precondition]:
+        """A parameter that is set to a formula of the limit is held to its bounds row by row."""
+        found = []
+        for name, parameter in self.policy.parameters.items():
+            value = self.values[name]
+            for bound, end in parameter.bounds if isinstance(value, Expression) and names_in(value.tree) else ():
+                edge = Node("value", value=end) if parameter.unit in ("", *SHARES) else quantity(end, parameter.unit)
+                tree = Node(BOUNDS[bound], (Node("name", value=name), edge))
+                that = Formula(str(value), tree, self.policy.document.place("parameters", name, bound))
+                found.append(Precondition(that, "parameter_out_of_bounds", None, "each", Text()))
+        return found
 
     def _choice(self, field: str, word: str) -> str:
         return word if word in CHOICES[field] else str(self.values[word])
@@ -117,8 +163,7 @@ class Rule:
         edge, tree = zone.until, Node("value", value=ZERO)
         position: Calculation = _on_the_limit
         if edge and edge.formula:
-            given = edge.formula.tree
-            tree = simplify(Node("negative", (given,)) if edge.kind == "outside" else given, self._substitute)
+            tree = simplify(self._position(edge, edge.formula.tree), self.substitute)
             position = self.compile(edge.formula, tree)
         declared = tuple(
             (self._condition(risk.when), risk, self.compile(risk.formula))
@@ -128,41 +173,25 @@ class Rule:
         promised = _number(self.tree(declared[0][1].formula)) if declared and declared[0][0] is None else None
         return RuleZone(
             zone=zone,
-            edge="" if edge is None else "distance" if edge.kind in ("inside", "outside") else edge.kind,
+            edge="" if edge is None else "distance" if edge.kind in ("inside", "outside", "at") else edge.kind,
             included=edge is None or edge.included,
             tree=tree,
             position=position,
-            fixed=_number(tree),
+            fixed=_number(self.plain(tree)),
             when=self._condition(zone.when),
             risk=self.compile(zone.risk) if zone.risk else None,
             declared=declared,
             promise=(promised, declared[0][1].bound) if promised is not None and 0 <= promised <= 1 else None,
         )
 
-    def compile(self, formula: Formula, tree: Node | None = None) -> Calculation:
-        """`tree` stands in for the formula's own, which is still the one named in a failure."""
-        return compile_formula(formula, tree or self.tree(formula), self._meaning)
-
-    def _meaning(self, name: str) -> Calculation:
-        return ROW_VALUES.get(name) or self._remembered(name)
-
-    def _remembered(self, name: str) -> Calculation:
-        """A named value is calculated at most once for each limit, even where it fails."""
-        if name not in self._named:
-            function = self.compile(self.policy.let[name])
-
-            def remembered(side: Side) -> Value:
-                if name not in side.known:
-                    try:
-                        side.known[name] = function(side)
-                    except (ValueMissing, CalculationFailed) as failure:
-                        side.known[name] = failure
-                if isinstance(value := side.known[name], Exception):
-                    raise value
-                return value
-
-            self._named[name] = remembered
-        return self._named[name]
+    def _position(self, edge: Edge, given: Node) -> Node:
+        """How far inside the limit an edge lies, or its probability."""
+        if edge.kind != "at":
+            return Node("negative", (given,)) if edge.kind == "outside" else given
+        limit = Node("name", value="limit")
+        under, over = Node("-", (limit, given)), Node("-", (given, limit))
+        one_sided: dict[tuple[str, ...], Node] = {("upper",): under, ("lower",): over}
+        return one_sided.get(self.policy.limits, Node("if", (Node("name", value="at_upper"), under, over)))
 
 
 def _on_the_limit(side: Side) -> Number:

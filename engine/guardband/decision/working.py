@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from guardband.decision.case import Side
+from guardband.decision.rule import RuleZone
 from guardband.formulas.operators import Value
 from guardband.formulas.parsing import Formula
 from guardband.policy.model import Precondition, Zone
 from guardband.quantities.exact import Number
 from guardband.quantities.model import Limit, Measurement
+from guardband.yamlfiles.values import Text
 
 REASONS = (
     "limit_missing",
@@ -26,13 +28,17 @@ REASONS = (
 class Working:
     """`measurement` is the result as judged: censored at the range's end, with any default uncertainty.
 
-    `measured` is the number itself, where it was so censored.
+    `measured` is the number itself, where it was so censored. `judged` is the result after the policy's correction,
+    and `judged_as` the policy's words for it.
+    `accepting` is the zone that ends at the acceptance limits.
     """
 
     measurement: Measurement
     limit: Limit | None
     notes: tuple[str, ...] = ()
     measured: Decimal | None = None
+    judged: Measurement | None = None
+    judged_as: Text | None = None
     verdict: str = "no_statement"
     reason: str | None = None
     kind: str | None = None
@@ -42,6 +48,7 @@ class Working:
     checks: tuple[tuple[Precondition, Side, bool], ...] = ()
     failed: Formula | None = None
 
+    accepting: RuleZone | None = None
     acceptance_lower: Decimal | None = None
     acceptance_upper: Decimal | None = None
     guard_band: Number | None = None
@@ -58,6 +65,13 @@ class Working:
 
     def broken(self, formula: Formula) -> "Working":
         return Working(self.measurement, self.limit, verdict="error", reason="calculation_failed", failed=formula)
+
+    @property
+    def beyond_limit(self) -> bool:
+        """Whether the value that was judged lies outside the limit itself, whatever the zones made of it."""
+        if not self.sides or (side := self.sides[0]).margin > 0:
+            return False
+        return side.margin < 0 or not side.case.conforms_on(side.limit, side.sign)
 
     @property
     def unmet(self) -> Precondition | None:

@@ -3,27 +3,30 @@
 The zones' fills step down in lightness, so that they can be told apart in greyscale.
 """
 
-from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
-from html import escape
 from itertools import groupby, pairwise
 
 from markupsafe import Markup
 
-from guardband.checking.probes import cuts, typical
-from guardband.decision.case import Case
+from guardband.checking.populations import trial_of, typical_trial
+from guardband.checking.probes import cuts, on_trial, typical
+from guardband.decision.case import LOWER, UPPER, Case
+from guardband.decision.digits import edge_in_print
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
+from guardband.documents.drawing import DASHED, Axis, svg_line, svg_picture, svg_text
+from guardband.documents.risk_curves import PANEL_HEIGHT, risk_curves
 from guardband.formulas.compiling import CalculationFailed
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import say
+from guardband.policy.model import DECLARED
 from guardband.quantities.exact import from_float
 from guardband.quantities.model import BELOW, Limit, Measurement
-from guardband.quantities.writing import localised, plain, print_limit, print_uncertainty, rounded
+from guardband.quantities.writing import localised, plain, print_limit, print_uncertainty
 
 FILLS = {
     "pass": "#ebf7ed",
@@ -33,39 +36,7 @@ FILLS = {
     "no_statement": "#cfd6de",
     "error": "#ffffff",
 }
-_DASHED = 'stroke="#111" stroke-dasharray="2 3"'
-_FONT = 'font-family="Libertinus Serif, Georgia, serif"'
-
-
-@dataclass(frozen=True)
-class _Axis:
-    low: float
-    high: float
-    left: float
-    right: float
-
-    @classmethod
-    def around(cls, points: Iterable[float], left: float, right: float, margin: float) -> "_Axis":
-        low, high = min(values := list(points)), max(values)
-        pad = (high - low) * margin or abs(high) * margin or 1
-        return cls(low - pad, high + pad, left, right)
-
-    def __call__(self, value: float | Decimal) -> float:
-        share = (float(value) - self.low) / (self.high - self.low)
-        return round(self.left + min(1, max(0, share)) * (self.right - self.left), 2)
-
-
-def _line(x1: float, y1: float, x2: float, y2: float, width: float, more: str = 'stroke="#111"') -> str:
-    return f'<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" stroke-width="{width}" {more}/>'
-
-
-def _text(x: float, y: float, text: str, size: float, anchor: str = "middle") -> str:
-    return f'<text x="{x}" y="{y}" font-size="{size}" text-anchor="{anchor}" fill="#111">{escape(text)}</text>'
-
-
-def _svg(width: int, height: int, label: str, parts: list[str]) -> str:
-    root = f'xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" role="img" {_FONT}'
-    return f'<svg {root} aria-label="{escape(label)}">{"".join(parts)}</svg>'
+_HEIGHT = 190
 
 
 def bands(
@@ -92,7 +63,7 @@ def bands(
     return [(run[0][0], run[-1][1], run[0][2]) for run in runs]
 
 
-def _fills(stretches: list[tuple[float, float, Working]], axis: _Axis, top: float, height: float) -> list[str]:
+def _fills(stretches: list[tuple[float, float, Working]], axis: Axis, top: float, height: float) -> list[str]:
     return [_band(found.verdict, axis(start), axis(end), top, height) for start, end, found in stretches]
 
 
@@ -103,7 +74,8 @@ def _band(verdict: str, left: float, right: float, top: float, height: float) ->
 
 def _reach(rule: Rule, found: Working) -> tuple[float, float]:
     """The uncertainty below and above the result, at the policy's coverage."""
-    value, uncertainty = found.measurement.value, found.measurement.uncertainty
+    measurement = found.judged or found.measurement
+    value, uncertainty = measurement.value, measurement.uncertainty
     if value is None or uncertainty is None or found.limit is None:
         return 0, 0
     case = Case(rule.model, value, 0, uncertainty, found.limit)
@@ -117,6 +89,10 @@ def _reach(rule: Rule, found: Working) -> tuple[float, float]:
     return below * scale, above * scale
 
 
+def _ends(limit: Limit) -> list[Decimal]:
+    return list(dict.fromkeys(end for end in (limit.lower, limit.upper) if end is not None))
+
+
 def decision_diagram(decision: Decision, lang: str) -> Markup:
     """Empty for a row that no policy judged."""
     trace = trace_of(decision)
@@ -127,11 +103,11 @@ def decision_diagram(decision: Decision, lang: str) -> Markup:
 
 def result_diagram(rule: Rule, found: Working, lang: str) -> str:
     """The result's interval against the limits; and against the zones, for its own U, where it was placed in one."""
-    measurement, limit = found.measurement, found.limit
+    rule, measurement, limit = rule.uncorrected, found.judged or found.measurement, found.limit
     if measurement.value is None or limit is None:
         return ""
     x, (below, above) = float(measurement.value), _reach(rule, found)
-    ends = [end for end in (limit.lower, limit.upper) if end is not None]
+    ends = _ends(limit)
     uncensored = replace(measurement, censored=0, range=None)
     edges = [float(cut) for cut in cuts(rule, uncensored, limit)] if found.zone else []
     spread = uncensored.uncertainty
@@ -147,7 +123,7 @@ def result_diagram(rule: Rule, found: Working, lang: str) -> str:
                 spread, plus=spread.plus * share, minus=spread.minus and spread.minus * share, relative=False
             ),
         )
-    axis = _Axis.around([x - below, x + above, *map(float, ends), *edges], 1, 159, 0.22)
+    axis = Axis.around([x - below, x + above, *map(float, ends), *edges], 1, 159, 0.22)
     if not axis.low < axis.high:
         return ""
     parts = (
@@ -157,45 +133,68 @@ def result_diagram(rule: Rule, found: Working, lang: str) -> str:
     )
     labels = [localised(plain(end) if len(plain(end)) <= 11 else f"{end:g}".lower(), lang) for end in ends]
     places = [axis(end) for end in ends]
-    parts += [_line(place, 0, place, 21, 1.6) for place in places]
+    parts += [svg_line(place, 0, place, 21, 1.6) for place in places]
     if len(ends) == 2 and places[1] - places[0] < 3 * len("".join(labels)) + 6:
         labels, places = [" … ".join(labels)], [(places[0] + places[1]) / 2]
     for place, label in zip(places, labels, strict=True):
         half = min(80, 3 * len(label))
-        parts.append(_text(min(max(place, half), 160 - half), 30.5, label, min(10.5, 280 / len(label))))
+        parts.append(svg_text(min(max(place, half), 160 - half), 30.5, label, min(10.5, 280 / len(label))))
     if below or above:
         parts += [
-            _line(axis(x - below), 11, axis(x + above), 11, 1.2),
-            *(_line(axis(end), 7, axis(end), 15, 1.2) for end in (x - below, x + above)),
+            svg_line(axis(x - below), 11, axis(x + above), 11, 1.2),
+            *(svg_line(axis(end), 7, axis(end), 15, 1.2) for end in (x - below, x + above)),
         ]
     if measurement.censored:
         way = -1 if measurement.censored == BELOW else 1
         tip = axis(x - below if way < 0 else x + above) + way * 17
         parts += [
-            _line(axis(x), 11, tip - way * 5, 11, 1, 'stroke="#111" stroke-dasharray="2 1.5"'),
+            svg_line(axis(x), 11, tip - way * 5, 11, 1, 'stroke="#111" stroke-dasharray="2 1.5"'),
             f'<path d="M{tip} 11l{-way * 6} -3.5v7z" fill="#111"/>',
         ]
     parts.append(
         f'<circle cx="{axis(x)}" cy="11" r="2.7" fill="{"#fff" if measurement.censored else "#111"}" stroke="#111"/>'
     )
-    return _svg(160, 33, say("report.diagram", lang), parts)
+    return svg_picture(160, 33, say("report.diagram", lang), parts)
 
 
 def rule_diagram(
     rule: Rule, lang: str, measurement: Measurement | None = None, limit: Limit | None = None
 ) -> tuple[str, str]:
-    """The zones with the curve of risk above them, and a caption; for a typical case unless one is given."""
-    usual_limit, usual = typical(rule.policy, rule.policy.limits[0])
-    if usual_limit.kind == "two-sided":
-        usual = replace(usual, plus=usual.plus * 3, minus=usual.plus * 3)
-    marked = measurement.value if measurement and limit else None
-    limit = limit or usual_limit
-    ends = [end for end in (limit.lower, limit.upper) if end is not None]
-    spread = (measurement and measurement.uncertainty) or (usual if limit is usual_limit else None)
-    case = Measurement(ends[0] if marked is None else marked, spread)
-    edges = cuts(rule, case, limit)
+    """The zones with the curve of risk above them, and a caption; for a typical case unless one is given.
+
+    Under a global promise, both global risks are drawn below, against the guard band.
+    """
+    rule, marked = on_trial(rule)[1], None
+    if measurement and limit:
+        found = locate(rule, measurement, limit)
+        measurement, trial = found.judged or measurement, trial_of(rule, found)
+        marked, spread = measurement.value, measurement.uncertainty
+    elif trial := typical_trial(rule):
+        limit, spread = trial.probe.limit, trial.probe.measurement.uncertainty
+    else:
+        limit, spread = typical(rule.policy, rule.policy.limits[0])
+        if limit.kind == "two-sided":
+            spread = replace(spread, plus=spread.plus * 3, minus=spread.plus * 3)
+    parts = _zones(
+        rule.uncorrected, Measurement(_ends(limit)[0] if marked is None else marked, spread), limit, marked, lang
+    )
+    key = "caption_declared" if limit.kind == DECLARED else "caption"
+    caption = say(
+        f"show.{key}" if spread else "show.caption_without_uncertainty",
+        lang,
+        limit=print_limit(limit, lang),
+        uncertainty=print_uncertainty(spread, lang) if spread else "",
+    )
+    if trial is None:
+        return svg_picture(600, _HEIGHT, caption, parts), caption
+    caption += " " + say("risks.caption", lang, case=trial.case())
+    return svg_picture(600, _HEIGHT + PANEL_HEIGHT, caption, parts + risk_curves(trial, _HEIGHT, lang)), caption
+
+
+def _zones(rule: Rule, case: Measurement, limit: Limit, marked: Decimal | None, lang: str) -> list[str]:
+    ends, edges, spread = _ends(limit), cuts(rule, case, limit), case.uncertainty
     width = 0 if spread is None else float(spread.plus) * (abs(float(ends[0])) / 100 if spread.relative else 1)
-    axis = _Axis.around(
+    axis = Axis.around(
         [float(edges[0]) - width, float(edges[-1]) + width, *([] if marked is None else [float(marked)])], 52, 592, 0.12
     )
     top, bottom = 10, 130
@@ -204,8 +203,8 @@ def rule_diagram(
     for share in (0, 25, 50, 75, 100):
         y = bottom - (bottom - top) * share / 100
         parts += [
-            _line(axis.left, y, axis.right, y, 0.5, 'stroke="#ccc"'),
-            _text(axis.left - 6, y + 4, f"{share} %", 11, "end"),
+            svg_line(axis.left, y, axis.right, y, 0.5, 'stroke="#ccc"'),
+            svg_text(axis.left - 6, y + 4, f"{share} %", 11, "end"),
         ]
     for start, end, found in stretches:
         term = (
@@ -213,40 +212,52 @@ def rule_diagram(
         )
         parts += _label(term, (axis(start) + axis(end)) / 2, bottom + 22, axis(end) - axis(start))
         parts += _curves(rule, case, limit, (start, end), axis, (top, bottom))
-    written = -100.0
     for edge in edges:
-        at, is_limit = axis(edge), edge in ends
-        parts.append(_line(at, top, at, bottom + 6, 1.6) if is_limit else _line(at, top, at, bottom + 6, 0.6, _DASHED))
-        if is_limit or (at - written >= 36 and all(abs(at - axis(end)) >= 42 for end in ends)):
-            parts.append(_text(written := at, bottom + 44, "L = " * is_limit + localised(rounded(edge, 4), lang), 11))
+        look = (1.6, 'stroke="#111"') if edge in ends else (0.6, DASHED)
+        parts.append(svg_line(axis(edge), top, axis(edge), bottom + 6, *look))
+    parts += _figures(edges, limit, [] if marked is None else [marked], axis, bottom + 44, lang)
     if marked is not None:
         parts.append(f'<path d="M{axis(marked)} {bottom + 7}l-6 -11h12z" fill="#111" stroke="#fff"/>')
-    caption = say(
-        "show.caption" if spread else "show.caption_without_uncertainty",
-        lang,
-        limit=print_limit(limit, lang),
-        uncertainty=print_uncertainty(spread, lang) if spread else "",
-    )
-    return _svg(600, 180, caption, parts), caption
+    return parts
+
+
+def _figures(edges: list[Decimal], limit: Limit, apart: list[Decimal], axis: Axis, y: float, lang: str) -> list[str]:
+    """The limits first; then each edge that has room, on the line below where it has none beside them."""
+    ends, parts = _ends(limit), []
+    labels = [(end, f"L = {localised(plain(end), lang)}") for end in ends]
+    for edge in (edge for edge in edges if edge not in ends):
+        end = min(ends, key=lambda each: abs(each - edge))
+        sign = UPPER if end == limit.upper and (end != limit.lower or edge > end) else LOWER
+        labels.append((edge, localised(plain(edge_in_print(edge, end, sign, apart)), lang)))
+    taken: dict[float, list[tuple[float, float]]] = {y: [], y + 12: []}
+    for value, label in labels:
+        half = 2.9 * len(label) + 2
+        at = min(axis(value), 600 - half)
+        for line, spans in taken.items():
+            if all(abs(at - middle) >= half + reach for middle, reach in spans):
+                spans.append((at, half))
+                parts.append(svg_text(at, line, label, 11))
+                break
+    return parts
 
 
 def _label(term: str, x: float, y: float, room: float) -> list[str]:
     """On one line or two, or not at all where the band is too narrow."""
     if len(term) * 6.3 < room:
-        return [_text(x, y, term, 11.5)]
+        return [svg_text(x, y, term, 11.5)]
     words = term.split()
     halves = min(
         ((" ".join(words[:at]), " ".join(words[at:])) for at in range(len(words))), key=lambda pair: max(map(len, pair))
     )
     return (
-        [_text(x, y - 5.5, halves[0], 9.5), _text(x, y + 4.5, halves[1], 9.5)]
+        [svg_text(x, y - 5.5, halves[0], 9.5), svg_text(x, y + 4.5, halves[1], 9.5)]
         if max(map(len, halves)) * 5.1 < room
         else []
     )
 
 
 def _curves(
-    rule: Rule, case: Measurement, limit: Limit, span: tuple[float, float], axis: _Axis, height: tuple[int, int]
+    rule: Rule, case: Measurement, limit: Limit, span: tuple[float, float], axis: Axis, height: tuple[int, int]
 ) -> list[str]:
     """Within one zone: the computed risk as a full line, the declared one dashed."""
     (start, end), (top, bottom) = span, height

@@ -16,6 +16,10 @@ def units_in(node: Node) -> set[str]:
     return {str(part.value) for part in walk(node) if part.op == "unit"}
 
 
+def quantity(number: Decimal, unit: str) -> Node:
+    return Node("unit", (Node("value", value=number),), unit)
+
+
 def in_unit(node: Node, unit: str, unit_of_name: Callable[[str], str] = lambda name: "") -> Node:
     """The formula with its constants as plain numbers in `unit`; a FormulaError if one cannot be converted.
 
@@ -43,6 +47,9 @@ def _plain(constant: Node, targets: tuple[str, ...]) -> Node:
     number, unit = constant.args[0].value, str(constant.value)
     assert isinstance(number, Decimal)
     for target in targets:
+        # A difference of levels is in plain decibels, whatever their weighting.
+        if units.same(unit, "dB") and units.matches(target, "dB*"):
+            return constant.args[0]
         if units.convertible(unit, target):
             return Node("value", value=shift(number, units.places_between(unit, target)))
     raise FormulaError(

@@ -5,9 +5,9 @@ import operator
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from guardband.formulas import statistics
+from guardband.formulas import global_risk, statistics
 from guardband.quantities import exact
 from guardband.quantities.exact import Number
 from guardband.quantities.writing import rounded, typed
@@ -19,13 +19,15 @@ _TWO, _SEVERAL = ("number", "number"), ("numbers",)
 
 
 class Operator(NamedTuple):
-    apply: Callable[..., Value]
+    apply: Callable[..., Any]
     takes: tuple[str, ...] = ("number",)
     gives: str = "number"
 
 
 def write_value(value: object) -> str:
     """As `--set` takes it."""
+    if value is None:
+        return ""
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, Decimal):
@@ -88,6 +90,17 @@ FUNCTIONS |= {
     "geometric_mean": Operator(statistics.geometric_mean, _SEVERAL),
     "geometric_sd": Operator(statistics.geometric_deviation, _SEVERAL),
 }
+# These are given one more argument than is written: the name `GAUGE`, for the row's limits and uncertainty.
+GAUGE = "the gauge"
+OF_POPULATIONS = {
+    "population": Operator(global_risk.population, ("text", "number", "number"), "population"),
+    "centred_population": Operator(global_risk.centred_population, gives="population"),
+    "conforming_share": Operator(global_risk.conforming_share, ("population",)),
+    "global_false_accept": Operator(global_risk.false_accept, ("number", "population")),
+    "global_false_reject": Operator(global_risk.false_reject, ("number", "population")),
+    "global_guard_band": Operator(global_risk.guard_band, ("number", "population")),
+}
+FUNCTIONS |= OF_POPULATIONS
 COMPARISONS = {
     "<": operator.lt,
     "<=": operator.le,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from guardband.formulas.operators import FUNCTIONS, OPERATORS, Value
+from guardband.formulas.operators import FUNCTIONS, GAUGE, OF_POPULATIONS, OPERATORS, Value
 from guardband.messages import Message
 from guardband.problems import Place, Unreadable, did_you_mean
 from guardband.quantities.exact import shift
@@ -44,7 +44,21 @@ class FormulaError(Exception):
         super().__init__(message.key)
 
 
-_SIGNS = str.maketrans({"−": "-", "×": "*", "·": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "^": "**", "\n": " "})
+_SIGNS = str.maketrans(
+    {
+        "−": "-",
+        "×": "*",
+        "·": "*",
+        "÷": "/",
+        "≤": "<=",
+        "≥": ">=",
+        "≠": "!=",
+        "^": "**",
+        "\n": " ",
+        "₊": "_plus",
+        "₋": "_minus",
+    }
+)
 _QUOTED = r"""\"[^"\\]*"|'[^'\\]*'"""
 _BRACKETED = r"\[[^\[\]]*[^\[\]\s][^\[\]]*\]"
 _NUMBER = r"(?<![\w.])(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -143,9 +157,11 @@ def _convert(node: ast.expr, literals: dict[str, Node], text: str, depth: int) -
         case ast.IfExp(test, body, otherwise):
             return Node("if", each(test, body, otherwise))
         case ast.Call(ast.Name(name), arguments, []) if name not in literals:
+            if name == "given" and [part.op for part in each(*arguments)] == ["name"]:
+                return Node("name", value=f"given({each(*arguments)[0].value})")
             if name not in FUNCTIONS:
                 raise FormulaError(Message("policy.unknown_function", name=name), name, did_you_mean(name, FUNCTIONS))
-            return Node(name, each(*arguments))
+            return Node(name, each(*arguments) + ((Node("name", value=GAUGE),) if name in OF_POPULATIONS else ()))
     raise FormulaError(Message("policy.formula_broken", formula=text))
 
 
@@ -155,12 +171,17 @@ def walk(node: Node) -> Iterator[Node]:
         yield from walk(child)
 
 
+def asked_about(name: str) -> str:
+    """`given(r)` is a name too, for whether `r` has been set. This gives its `r`; for any other name, nothing."""
+    return name[len("given(") : -1] if name.startswith("given(") else ""
+
+
 def names_in(node: Node) -> set[str]:
     return {str(part.value) for part in walk(node) if part.op == "name"}
 
 
 def type_of(node: Node, type_of_name: Callable[[str], str]) -> str:
-    """`number`, `boolean` or `text`; a name may also stand for several `numbers`."""
+    """`number`, `boolean`, `text` or `population`; a name may also stand for several `numbers`."""
     if node.op == "value":
         return "boolean" if isinstance(node.value, bool) else "text" if isinstance(node.value, str) else "number"
     if node.op == "name":
@@ -177,6 +198,8 @@ def type_of(node: Node, type_of_name: Callable[[str], str]) -> str:
     else:
         operator = OPERATORS[node.op]
         takes, gives = list(operator.takes), operator.gives
+        if node.op in OF_POPULATIONS:
+            given.pop()
         if node.op in ("min", "max"):
             takes += ["number"] * (len(given) - 2)
         if len(given) != len(takes):

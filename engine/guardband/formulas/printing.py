@@ -1,11 +1,12 @@
 """Formulas in print: `1,5U`, `U < |L|/3`."""
 
-from guardband.formulas.parsing import Node
+from guardband.formulas.operators import GAUGE
+from guardband.formulas.parsing import Node, asked_about
 from guardband.messages import say
 from guardband.quantities.exact import as_decimal
 from guardband.quantities.writing import localised, rounded
 
-_SYMBOLS = {"result": "x", "limit": "L", "half_width": "T", "conformity": "Pc"}
+_SYMBOLS = {"result": "x", "limit": "L", "half_width": "T", "conformity": "Pc", "U_plus": "U₊", "U_minus": "U₋"}
 _COMPARED = {"<": " < ", "<=": " ≤ ", ">": " > ", ">=": " ≥ ", "==": " = ", "!=": " ≠ "}
 _INFIX = {"+": (" + ", 5), "-": (" − ", 5), "*": ("·", 6), "/": ("/", 6), "^": ("^", 8)} | {
     op: (sign, 4) for op, sign in _COMPARED.items()
@@ -29,6 +30,8 @@ def _print(node: Node, lang: str) -> tuple[str, int]:
             if exact is not None
             else (localised(str(value), lang), 6)
         )
+    if op == "name" and (asked := asked_about(str(value))):
+        return say("policy.is_given", lang, name=asked), 4
     if op == "name":
         return _SYMBOLS.get(str(value), str(value)), 9
     if op == "unit":
@@ -49,5 +52,5 @@ def _print(node: Node, lang: str) -> tuple[str, int]:
         return f"{say('terms.not', lang)} {print_formula(args[0], lang, 9)}", 3
     if op == "negative":
         return "−" + print_formula(args[0], lang, 6), 6
-    inner = ("; " if lang == "pl" else ", ").join(print_formula(arg, lang) for arg in args)
+    inner = ("; " if lang == "pl" else ", ").join(print_formula(arg, lang) for arg in args if arg.value != GAUGE)
     return f"|{inner}|" if op == "abs" else f"√({inner})" if op == "sqrt" else f"{op}({inner})", 9

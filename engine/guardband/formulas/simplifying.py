@@ -1,6 +1,7 @@
 """Putting known values into a formula, and working out the parts that then no longer depend on the row."""
 
 from collections.abc import Callable
+from decimal import Decimal
 
 from guardband.formulas.operators import OPERATORS
 from guardband.formulas.parsing import Node
@@ -32,4 +33,8 @@ def simplify(node: Node, substitute: Callable[[str], Node]) -> Node:
         for factor, other in (args, args[::-1]):
             if factor.op == "value" and factor.value in (0, 1):
                 return other if factor.value else factor
+            if factor.op == "value" and other.op == "unit" and isinstance(factor.value, Decimal):
+                return other._replace(args=(simplify(Node("*", (factor, *other.args)), substitute),))
+    elif node.op == "negative" and args[0].op == "unit":
+        return args[0]._replace(args=(simplify(Node("negative", args[0].args), substitute),))
     return Node(node.op, args)

@@ -1,21 +1,27 @@
 """A policy in plain language, generated from the rule that will run."""
 
 import re
+from decimal import Decimal
 from typing import Any
 
-from guardband.checking.promises import breaches
+from guardband.checking.populations import global_breaches
+from guardband.checking.probes import on_trial
+from guardband.checking.promises import breaches, factors_in_use, variants
 from guardband.decision.rule import Rule, RuleZone
 from guardband.formulas.parsing import Node
 from guardband.formulas.printing import print_formula
-from guardband.messages import say
+from guardband.messages import Message, say
+from guardband.outputs.global_risks import global_risk_items
 from guardband.outputs.labels import period, verdict_label
-from guardband.policy.model import Parameter
-from guardband.policy.parameters import BOUNDS
+from guardband.policy.model import DECLARED, Expression, Parameter
+from guardband.policy.parameters import BOUNDS, SHARES
 from guardband.quantities.writing import print_share, print_uncertainty
 from guardband.wording.edges import print_distance, print_edge
+from guardband.wording.values import print_value
 from guardband.workspace.editions import Edition
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_SYMBOLS = {"Pc": "Pc", "T": "T", "u": "u", "sides": "U[₊₋]"}
 
 
 def _share(tree: Node, lang: str) -> str:
@@ -69,19 +75,55 @@ def _promises(rule: Rule, zone: RuleZone, lang: str, every: bool) -> str:
 
 
 def _parameter(rule: Rule, parameter: Parameter, lang: str) -> str:
-    value = print_formula(Node("value", value=rule.values[parameter.name]), lang)
-    allowed = [
-        f"{_SIGNS[BOUNDS[bound]]} {print_formula(Node('value', value=end), lang)}" for bound, end in parameter.bounds
-    ] + list(parameter.choices)
-    choice = say("show.allowed", lang, values=allowed) if allowed else ""
-    return f"{parameter.name} = {value}. {parameter.description[lang]} {choice}".strip()
+    value = rule.values[parameter.name]
+    if value is None:
+        head = say("show.no_default", lang, name=parameter.name)
+    elif isinstance(value, Expression):
+        head = f"{parameter.name} = {print_value(value, lang)}."
+    else:
+        head = f"{parameter.name} = {print_formula(Node('value', value=value), lang)}."
+    allowed = [f"{_SIGNS[BOUNDS[bound]]} {_end(end, parameter.unit, lang)}" for bound, end in parameter.bounds]
+    allowed += parameter.choices
+    parts = (
+        head,
+        parameter.description[lang],
+        say("show.columns", lang, headers=parameter.columns) if parameter.columns else "",
+        say("show.unit", lang, unit=parameter.unit) if parameter.unit else "",
+        say("show.allowed", lang, values=allowed) if allowed else "",
+    )
+    return " ".join(filter(None, parts))
+
+
+def _end(bound: Decimal, unit: str, lang: str) -> str:
+    if unit in SHARES:
+        return print_share(bound, lang)
+    return f"{print_formula(Node('value', value=bound), lang)} {unit}".strip()
+
+
+def _what_is_judged(rule: Rule, lang: str) -> list[str]:
+    """The correction, the classes and the named values."""
+    policy, told = rule.policy, []
+    if correction := policy.correction:
+        parts = {"factor": correction.factor, "offset": correction.offset}
+        told.append(say("show.correction", lang, label=correction.label[lang]))
+        told += [
+            say(f"show.{key}", lang, formula=print_formula(rule.tree(each), lang))
+            for key, each in parts.items()
+            if each
+        ]
+    if policy.classes[lang]:
+        told.append(say("show.classes", lang, name=policy.classes[lang]))
+    for name in policy.let:
+        label = f" ({policy.labels[name].text[lang]})" if name in policy.labels else ""
+        told.append(f"{name}{label} = {print_distance(rule, rule.named_tree(name), lang)}")
+    return told
 
 
 def _how(rule: Rule, lang: str) -> list[str]:
     policy, treatment = rule.policy, rule.policy.uncertainty
     told = [say("show.mirror", lang)] if len(policy.limits) > 1 or policy.limits == ("two-sided",) else []
-    told.append(say("show.ties", lang))
-    told += [f"{name} = {print_distance(rule, rule.trees[name], lang)}" for name in policy.let]
+    told.append(say("show.declared_value" if DECLARED in policy.limits else "show.ties", lang))
+    told += _what_is_judged(rule, lang)
     for zone in (each.zone for each in rule.zones):
         if zone.risk:
             formula = _share(rule.tree(zone.risk), lang)
@@ -102,6 +144,8 @@ def _how(rule: Rule, lang: str) -> list[str]:
     model = rule.model
     if model.k:
         told.append(say("show.fixed_k", lang, k=model.k))
+    elif model.coverage and model.coverage[0] == model.coverage[1]:
+        told.append(say("show.only_k", lang, k=model.coverage[0]))
     elif model.coverage:
         told.append(
             say("show.coverage", lang, first=model.coverage[0], below=model.coverage[1], otherwise=model.coverage[2])
@@ -115,7 +159,19 @@ def _how(rule: Rule, lang: str) -> list[str]:
         model.energy and "energy",
         model.at_limit and "at_limit",
     ]
+    if DECLARED in policy.limits:
+        return told
     return [*told, " ".join(say(f"show.{key}", lang) for key in keys if key)]
+
+
+def _broken_promises(rule: Rule, lang: str, every: bool) -> list[Message]:
+    policy = rule.policy
+    own = breaches(policy, None if every else rule.settings)
+    rules = variants(policy) if every else [on_trial(rule)]
+    return [
+        *(breach.message(breach.zone.term[lang] or breach.zone.outcome) for breach in own),
+        *(trial.breach() for trial in global_breaches(policy, rules, factors_in_use(policy))),
+    ]
 
 
 def describe(edition: Edition, rule: Rule, lang: str, *, every: bool = False) -> dict[str, Any]:
@@ -125,18 +181,27 @@ def describe(edition: Edition, rule: Rule, lang: str, *, every: bool = False) ->
         "terms.policy": say("terms.edition_of", lang, id=policy.id, edition=policy.edition),
         "diff.field_issuer": policy.issuer[lang],
         "terms.validity": period(policy.valid_from, policy.valid_until, lang),
-        "show.applies_to": ", ".join([*(say(f"terms.limit_{kind}", lang) for kind in policy.limits), *policy.units]),
+        "show.applies_to": ", ".join(
+            [
+                *(
+                    say("show.limit_value" if kind == DECLARED else f"terms.limit_{kind}", lang)
+                    for kind in policy.limits
+                ),
+                *policy.units,
+            ]
+        ),
         "diff.field_references": "; ".join(text[lang] for text in policy.references),
         "terms.status": say("show.sealed", lang, date=seal.date, approver=seal.approver)
         if seal
         else say("show.draft", lang),
         "terms.digest": edition.digest,
     }
-    broken = breaches(policy, None if every else rule.settings)
+    broken = _broken_promises(rule, lang, every)
     sections = {
         "how": _how(rule, lang),
         "parameters": [_parameter(rule, parameter, lang) for parameter in policy.parameters.values()],
-        "broken": [breach.message(breach.zone.term[lang] or breach.zone.outcome).text(lang) for breach in broken],
+        "global_risk": global_risk_items(rule, lang),
+        "broken": [message.text(lang) for message in broken],
         **{
             name: [text[lang] for text in getattr(policy, name)]
             for name in ("assumptions", "changes", "interpretations")
@@ -153,8 +218,11 @@ def describe(edition: Edition, rule: Rule, lang: str, *, every: bool = False) ->
         for index, zone in enumerate(rule.zones)
     ]
     printed = " ".join([*(zone["span"] for zone in zones), *sections["how"]])
-    symbols = [say(f"show.symbol_{symbol}", lang) for symbol in ("Pc", "T") if re.search(rf"\b{symbol}\b", printed)]
+    symbols = [
+        say(f"show.symbol_{key}", lang) for key, sign in _SYMBOLS.items() if re.search(rf"\b{sign}(?!\w)", printed)
+    ]
     where = "show.where_lower" if policy.limits == ("lower",) else "show.where_upper"
+    where = "show.where_declared" if DECLARED in policy.limits else where
     return {
         "title": policy.title[lang],
         "description": policy.description[lang],

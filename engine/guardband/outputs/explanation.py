@@ -3,21 +3,27 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
+from guardband.checking.populations import trial_of
 from guardband.decision.case import ROW_VALUES, UPPER, Side, UncertaintyMissing
+from guardband.decision.digits import edge_in_print
 from guardband.decision.edges import edge_at
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
-from guardband.formulas.compiling import CalculationFailed
-from guardband.formulas.operators import COMPARISONS
+from guardband.formulas.compiling import CalculationFailed, ValueMissing
+from guardband.formulas.global_risk import Population
+from guardband.formulas.operators import COMPARISONS, GAUGE
 from guardband.formulas.parsing import Formula, Node, names_in
 from guardband.formulas.printing import print_formula
 from guardband.judging.basis import Basis
 from guardband.judging.decisions import Decision, language_of, trace_of
 from guardband.messages import say
+from guardband.outputs.global_risks import choices, promise_text
 from guardband.outputs.labels import note_texts, settings_text, verdict_label
-from guardband.policy.model import PASSING
+from guardband.policy.model import DECLARED, PASSING
 from guardband.problems import Place
 from guardband.quantities.writing import localised, plain, print_measurement, print_share, rounded
 from guardband.wording.edges import print_edge
@@ -49,15 +55,23 @@ class _Explainer:
         return Step(say(f"explain.{title}", self.lang), say(f"explain.{key}", self.lang, **arguments), place)
 
     def number(self, value: Any) -> str:
+        if isinstance(value, Population):
+            figures = {"mean": self.number(value.mean), "sd": localised(rounded(value.sd), self.lang)}
+            return say(f"risks.{value.shape}", self.lang, **figures)
         if isinstance(value, bool | str):
             return print_formula(Node("value", value=value), self.lang)
-        return localised(rounded(value, 10), self.lang)
+        return localised(rounded(value, 10 if isinstance(value, Fraction) or len(str(value)) > 16 else 16), self.lang)
+
+    def edge(self, at: Decimal | None, side: Side) -> str:
+        return (
+            "?" if at is None else localised(plain(edge_in_print(at, side.limit, side.sign, [side.result])), self.lang)
+        )
 
     def steps(self) -> Iterator[Step]:
         working, lang, applied = self.working, self.lang, self.basis.applied
         limit = self.basis.subject.limit or say("terms.none", lang)
         yield self.step("input", "input_text", result=print_measurement(working.measurement, lang), limit=limit)
-        if applied is None:
+        if applied is None or (working.kind and working.zone is None):
             return
         rule, policy = applied.rule, applied.rule.policy
         source, settings = say(f"terms.source_{applied.source}", lang), settings_text(rule.settings, lang)
@@ -70,6 +84,7 @@ class _Explainer:
             yield self.step("range", key, policy.opinion_when.place if policy.opinion_when else None, bound=bound)
         if field := {"limit_not_covered": "limits", "unit_not_covered": "units"}.get(working.reason or ""):
             yield self.step("scope", "scope_text", policy.document.place(field), covered=getattr(policy, field))
+        yield from self.correction(rule)
         for precondition, side, met in working.checks:
             that, key = precondition.that, "met" if met else "not_met"
             formula, figures = print_formula(rule.tree(that), lang), self.figures(rule, that, side)
@@ -86,6 +101,20 @@ class _Explainer:
             )
             yield from self.risks(rule)
 
+    def correction(self, rule: Rule) -> Iterator[Step]:
+        correction, working = rule.policy.correction, self.working
+        if correction is None or not working.sides:
+            return
+        place = rule.policy.document.place("correction", key=True)
+        if rule.correction is None or working.judged is None:
+            yield self.step("correction", "not_corrected", place)
+            return
+        factor, offset = rule.correction
+        sum_ = f"{self.number(working.measurement.value)} × {self.number(factor)}"
+        sum_ += f" {'+' if offset > 0 else '−'} {self.number(abs(offset))}" if offset else ""
+        figures = {"sum": sum_, "value": self.number(working.judged.value), "label": correction.label[self.lang]}
+        yield self.step("correction", "corrected", place, **figures)
+
     def name(self, index: int, rule: Rule) -> str:
         zone = rule.zones[index].zone
         return (
@@ -97,15 +126,15 @@ class _Explainer:
     def value(self, rule: Rule, formula: Formula, tree: Node, side: Side) -> str:
         try:
             return self.number(rule.compile(formula, tree)(side))
-        except (UncertaintyMissing, CalculationFailed):
+        except (ValueMissing, CalculationFailed):
             return "?"
 
     def figures(self, rule: Rule, formula: Formula, side: Side) -> str:
         tree = rule.tree(formula)
         parts = (
-            [arg for arg in tree.args if arg.op != "value"]
+            [arg for arg in tree.args if arg.op not in ("value", "unit")]
             if tree.op in COMPARISONS
-            else [Node("name", value=name) for name in sorted(names_in(tree))]
+            else [Node("name", value=name) for name in sorted(names_in(tree) - {GAUGE})]
         )
         return "; ".join(
             f"{print_formula(part, self.lang)} = {self.value(rule, formula, part, side)}" for part in parts
@@ -119,12 +148,20 @@ class _Explainer:
                 f"; {name} = {self.number(ROW_VALUES[name](side))}"
                 for name in (("U",) if case.model.energy else ("U", "k", "u"))
             )
-        yield Step(say("terms.upper" if upper else "terms.lower", lang), text)
+        title = "terms.upper" if upper else "terms.lower"
+        if case.limit.kind == DECLARED:
+            title = "explain.above_declared" if upper else "explain.below_declared"
+        yield Step(say(title, lang), text)
         if policy.rounding and rule.rounding:
-            figures = {"raw": case.x, "rounded": side.result, "mode": rule.rounding[0]}
+            figures = {
+                "raw": self.number(case.x) if rule.correction else case.x,
+                "rounded": side.result,
+                "mode": rule.rounding[0],
+            }
             yield self.step("rounding", "rounding_text", policy.rounding.digits.place, **figures)
         for name, formula in policy.let.items():
             value = self.value(rule, formula, rule.tree(formula), side)
+            name += f" ({policy.labels[name].text[lang]})" if name in policy.labels else ""
             yield self.step(
                 "value", "value_text", formula.place, name=name, formula=print_formula(formula.tree, lang), value=value
             )
@@ -140,13 +177,13 @@ class _Explainer:
                 continue
             at = edge_at(rule, side, index)
             if zone.edge == "conformity":
-                where = f"Pc = {print_share(position, lang)}" + ("" if at is None else f" (x = {self.number(at)})")
+                where = f"Pc = {print_share(position, lang)}" + ("" if at is None else f" (x = {self.edge(at, side)})")
             else:
-                where = f"{print_edge(edge, upper, lang)} = {self.number(at)}"
+                where = f"{print_edge(edge, upper, lang)} = {self.edge(at, side)}"
             on_limit = zone.edge != "conformity" and not position
-            included = (
-                zone.edge != "before_limit" and case.conforms_on(side.limit, side.sign) if on_limit else zone.included
-            )
+            included = zone.included
+            if on_limit and case.limit.kind != DECLARED:
+                included = zone.edge != "before_limit" and case.conforms_on(side.limit, side.sign)
             state = "beyond" if index < side.zone else "within" if index == side.zone else "further"
             tie = say("explain.included" if included else "explain.excluded", lang)
             yield self.step("edge", f"edge_{state}", place, zone=self.name(index, rule), edge=where, tie=tie)
@@ -168,3 +205,9 @@ class _Explainer:
             place = rule.policy.document.place("zones", rule.policy.zones.index(zone), "declared_risk", key=True)
             promise = say(f"terms.{working.declared_bound}", lang, risk=print_share(working.declared_risk, lang))
             yield Step(say("terms.declared_risk", lang), promise, place)
+        if rule.policy.classes[lang] and (probability := FIGURES["class_probability"](working, lang)):
+            yield self.step("class", "class_text", probability=probability)
+        if trial := trial_of(rule, working):
+            title, place = say("risks.title", lang), rule.policy.document.place("global_risk", key=True)
+            yield Step(title, promise_text(rule, lang), place)
+            yield from (Step(title, line) for line in choices(trial, lang))

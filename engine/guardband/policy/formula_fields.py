@@ -6,10 +6,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from guardband.formulas.operators import RESERVED
-from guardband.formulas.parsing import Formula, FormulaError, names_in, parse, type_of, wrong_type
+from guardband.formulas.operators import GAUGE, RESERVED
+from guardband.formulas.parsing import (
+    Formula,
+    FormulaError,
+    Node,
+    asked_about,
+    names_in,
+    parse,
+    type_of,
+    walk,
+    wrong_type,
+)
 from guardband.messages import Message
-from guardband.policy.model import ROW_NAMES
+from guardband.policy.model import RESERVED_NAMES, ROW_NAMES
 from guardband.problems import Problem, did_you_mean
 from guardband.yamlfiles.document import Document, Steps
 
@@ -20,6 +30,10 @@ _EARLY = frozenset({"conformity"})
 _FIELDS: dict[str, tuple[str, frozenset[str]]] = {
     "uncertainty.k": ("number", frozenset(ROW_NAMES)),
     "censored.opinion_when": ("boolean", frozenset(ROW_NAMES)),
+    "correction.factor": ("number", frozenset(ROW_NAMES)),
+    "correction.offset": ("number", frozenset(ROW_NAMES)),
+    "global_risk.at_most": ("number", frozenset(ROW_NAMES)),
+    "global_risk.population": ("population", _EARLY),
     "rounding.places": ("number", _EARLY),
     "rounding.significant": ("number", _EARLY),
     "require.*.that": ("boolean", frozenset()),
@@ -28,6 +42,7 @@ _FIELDS: dict[str, tuple[str, frozenset[str]]] = {
     "zones.*.when": ("boolean", frozenset()),
     "zones.*.until.inside": ("number", _EARLY),
     "zones.*.until.outside": ("number", _EARLY),
+    "zones.*.until.at": ("number", _EARLY),
     "zones.*.until.conformity": ("number", _EARLY),
     "zones.*.risk": ("number", frozenset()),
     "zones.*.declared_risk": ("number", frozenset()),
@@ -63,6 +78,8 @@ class _Checker:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.parameters, self.let = _section(document, "parameters"), _section(document, "let")
+        own = (self.parameters.keys() | self.let.keys()) - RESERVED_NAMES
+        self.row_names = {name: kind for name, kind in ROW_NAMES.items() if name not in own}
         self.formulas: dict[Steps, Formula] = {}
         self.known: dict[str, tuple[str, set[str], int] | None] = {}
         self.open: list[str] = []
@@ -72,11 +89,12 @@ class _Checker:
         place = self.document.place(*steps)
         try:
             tree = parse(text)
+            self.check_units(tree)
             found = type_of(tree, self.type_of_name)
             if wanted and found != wanted:
                 raise wrong_type(wanted, found)
             inner = [known for name in names_in(tree) if (known := self.known.get(name))]
-            needs = (names_in(tree) & ROW_NAMES.keys()).union(*(known[1] for known in inner))
+            needs = (names_in(tree) & self.row_names.keys()).union(*(known[1] for known in inner))
             chain = 1 + max((known[2] for known in inner), default=0)
             if chain > LONGEST_CHAIN + 1:
                 raise FormulaError(Message("policy.chain_too_long", most=LONGEST_CHAIN))
@@ -97,9 +115,22 @@ class _Checker:
         self.formulas[steps] = Formula(text, tree, place)
         return found, needs, chain
 
+    def check_units(self, tree: Node) -> None:
+        """`2 U` lacks its star, and is not two of a unit."""
+        names = (*self.parameters, *self.let, *ROW_NAMES, "x", "L")
+        for node in walk(tree):
+            if node.op == "unit" and (name := str(node.value).partition("/")[0]) in names:
+                number = str(node.args[0].value)
+                hint = Message("policy.write_product", number=number, name=name)
+                raise FormulaError(Message("policy.formula_broken", formula=f"{number} {node.value}"), name, hint)
+
     def type_of_name(self, name: str) -> str:
-        if name in ROW_NAMES:
-            return ROW_NAMES[name]
+        if asked := asked_about(name):
+            if asked not in self.parameters:
+                raise FormulaError(Message("policy.not_a_parameter", name=asked), asked)
+            return "boolean"
+        if name in self.row_names:
+            return self.row_names[name]
         if name in self.parameters:
             declared = self.parameters[name].get("type") if isinstance(self.parameters[name], dict) else None
             if declared not in ("number", "boolean", "text"):
@@ -107,7 +138,7 @@ class _Checker:
             return str(declared)
         if name not in self.let:
             usual = {"x": "result", "L": "limit"}.get(name, name)
-            hint = did_you_mean(usual, [*self.parameters, *self.let, *ROW_NAMES])
+            hint = did_you_mean(usual, [*self.parameters, *self.let, *(each for each in ROW_NAMES if each != GAUGE)])
             raise FormulaError(Message("policy.unknown_name", name=name), name, hint)
         if name in self.open:
             raise FormulaError(Message("policy.circular", names=" → ".join([*self.open, name])), name)
@@ -120,18 +151,24 @@ class _Checker:
     def named(self, name: str) -> tuple[str, set[str], int] | None:
         if name not in self.known:
             self.open.append(name)
-            found = [self.check(("let", name), text, "", frozenset()) for _, text in _find(self.let[name], [])]
+            written = [*_find(self.let[name], [], ("let", name)), *_find(self.let[name], ["formula"], ("let", name))]
+            found = [self.check(steps, text, "", frozenset()) for steps, text in written]
             self.known[name] = found[0] if found else None
             self.open.pop()
         return self.known[name]
 
 
-def read_formulas(document: Document) -> dict[Steps, Formula]:
-    """The sound formulas by their steps; the others are added to the document's problems."""
+def read_formulas(document: Document) -> tuple[dict[Steps, Formula], dict[str, str]]:
+    """The sound formulas by their steps, and the types of the named values. The rest are reported."""
     checker = _Checker(document)
     for section, names in (("parameters", checker.parameters), ("let", checker.let)):
         for name in names:
-            taken = name in ROW_NAMES or name in RESERVED or name in ("true", "false", "ppm") or keyword.iskeyword(name)
+            taken = (
+                name in RESERVED_NAMES
+                or name in RESERVED
+                or name in ("true", "false", "ppm")
+                or keyword.iskeyword(name)
+            )
             if taken or (section == "let" and name in checker.parameters):
                 document.problems.append(
                     Problem(Message("policy.name_taken", name=name), document.place(section, name, key=True))
@@ -141,4 +178,4 @@ def read_formulas(document: Document) -> dict[Steps, Formula]:
     for pattern, (wanted, barred) in _FIELDS.items():
         for steps, text in _find(document.data, pattern.split(".")):
             checker.check(steps, text, wanted, barred)
-    return checker.formulas
+    return checker.formulas, {name: known[0] for name, known in checker.known.items() if known}

@@ -1,18 +1,24 @@
 """Building a Policy from its document, with every problem reported at once."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Formula, read_share
+from guardband.policy.fit import check_fit
 from guardband.policy.formula_fields import read_formulas
 from guardband.policy.model import (
     CHOICES,
+    DECLARED,
     FAILING,
     PASSING,
+    Correction,
     DeclaredRisk,
     Edge,
+    GlobalRisk,
+    Label,
     Note,
     Parameter,
     Policy,
@@ -27,7 +33,7 @@ from guardband.quantities.model import LIMIT_KINDS, Uncertainty
 from guardband.quantities.notation import read_uncertainty
 from guardband.yamlfiles.document import Document, Steps
 from guardband.yamlfiles.schema import period_at, schema_of, validate
-from guardband.yamlfiles.values import Text
+from guardband.yamlfiles.values import Text, as_tuple
 
 _RANKS = {verdict: rank for rank, verdict in enumerate((*PASSING, *FAILING))}
 
@@ -36,10 +42,11 @@ def build_policy(document: Document) -> Policy:
     earlier = len(document.problems)
     validate(document, "policy")
     fits_schema = len(document.problems) == earlier
-    formulas = read_formulas(document)
+    formulas, types = read_formulas(document)
     if not fits_schema:
         document.raise_problems()
-    policy = _Builder(document, formulas).policy()
+    policy = _Builder(document, formulas).policy(types)
+    check_fit(policy)
     document.raise_problems()
     return policy
 
@@ -57,7 +64,7 @@ class _Builder:
     def texts(self, key: str) -> tuple[Text, ...]:
         return tuple(map(Text.of, self.data.get(key, ())))
 
-    def policy(self) -> Policy:
+    def policy(self, types: dict[str, str]) -> Policy:
         data = self.data
         valid_from, valid_until = period_at(self.document)
         return Policy(
@@ -72,13 +79,24 @@ class _Builder:
             changes=self.texts("changes"),
             interpretations=self.texts("interpretations"),
             assumptions=self.texts("assumptions"),
-            limits=tuple(kind for kind in LIMIT_KINDS if kind in data["limits"]),
+            limits=tuple(kind for kind in (*LIMIT_KINDS, DECLARED) if kind in data["limits"]),
             units=tuple(data.get("units", ())),
             scale=data.get("scale", "linear"),
             uncertainty=self.treatment(data.get("uncertainty", {})),
             rounding=self.rounding(data["rounding"]) if "rounding" in data else None,
             parameters=self.parameters,
-            let={name: self.formula("let", name) for name in data.get("let", ())},
+            let={
+                name: self.formula("let", name) or self.formula("let", name, "formula") for name in data.get("let", ())
+            },
+            populations=frozenset(name for name, kind in types.items() if kind == "population"),
+            labels={
+                name: Label(Text.of(item["label"]), item.get("percent", False))
+                for name, item in data.get("let", {}).items()
+                if isinstance(item, dict)
+            },
+            correction=self.correction(data["correction"]) if "correction" in data else None,
+            classes=Text.of(data.get("classes")),
+            global_risk=self.global_risk() if "global_risk" in data else None,
             require=tuple(self.precondition(at, item) for at, item in enumerate(data.get("require", ()))),
             opinion_when=self.formula("censored", "opinion_when"),
             zones=tuple(self.zone(at, item) for at, item in enumerate(data["zones"])),
@@ -99,14 +117,24 @@ class _Builder:
 
     def parameter(self, name: str, data: dict[str, Any]) -> Parameter:
         bounds = tuple((bound, read_share(data[bound])) for bound in BOUNDS if bound in data)
-        for key, needs in (*((bound, "number") for bound in BOUNDS), ("choices", "text")):
+        for key, needs in (*((bound, "number") for bound in BOUNDS), ("unit", "number"), ("choices", "text")):
             if key in data and data["type"] != needs:
                 self.document.complain(("parameters", name, key), "policy.only_for_type", key=key, type=needs)
         parameter = Parameter(
-            name, data["type"], "", Text.of(data.get("description")), bounds, tuple(data.get("choices", ()))
+            name=name,
+            type=data["type"],
+            default="" if "default" in data else None,
+            description=Text.of(data.get("description")),
+            bounds=bounds,
+            choices=tuple(data.get("choices", ())),
+            unit=data.get("unit", ""),
+            columns=as_tuple(data.get("column", [])),
+            label=Text.of(data.get("label")),
         )
+        if "default" not in data:
+            return parameter
         steps, text = ("parameters", name, "default"), write_value(data["default"])
-        if parameter.type == "number" and "," in text:
+        if parameter.type == "number" and re.search("[0-9],[0-9]", text):
             self.document.complain(steps, "yaml.decimal_comma", right=text.replace(",", "."), wrong=text)
         try:
             return replace(parameter, default=read_value(parameter, text))
@@ -121,6 +149,8 @@ class _Builder:
             return word
         if word not in self.parameters:
             self.document.complain((section, key), "yaml.bad_value", did_you_mean(word, allowed), name=key, value=word)
+        elif self.parameters[word].default is None:
+            self.document.complain((section, key), "policy.default_needed", name=word)
         elif not self.parameters[word].choices or not set(self.parameters[word].choices) <= set(allowed):
             self.document.complain((section, key), "policy.choices_needed", name=word, choices=allowed)
         return word
@@ -128,7 +158,11 @@ class _Builder:
     def treatment(self, data: dict[str, Any]) -> Treatment:
         given = data.get("coverage", schema_of("policy")["$defs"]["coverage"]["default"])
         coverage = None
-        if given != "as_given":
+        if given != "as_given" and "only" in given:
+            coverage = (only := Decimal(str(given["only"])), only, only)
+            if not only:
+                self.document.complain(("uncertainty", "coverage"), "policy.bad_coverage")
+        elif given != "as_given":
             coverage = (Decimal(str(given["from"])), Decimal(str(given["below"])), Decimal(str(given["otherwise"])))
             if not 0 < coverage[0] < coverage[1] or coverage[2] <= 0:
                 self.document.complain(("uncertainty", "coverage"), "policy.bad_coverage")
@@ -158,6 +192,13 @@ class _Builder:
     def rounding(self, data: dict[str, Any]) -> Rounding:
         key = self.one_of(("rounding",), data, "places", "significant")
         return Rounding(self.choice("rounding", "mode"), self.formula("rounding", key), key == "significant")
+
+    def correction(self, data: dict[str, Any]) -> Correction:
+        factor, offset = (self.formula("correction", key) for key in ("factor", "offset"))
+        return Correction(factor, offset, Text.of(data["label"]))
+
+    def global_risk(self) -> GlobalRisk:
+        return GlobalRisk(self.probability("global_risk", "at_most"), self.formula("global_risk", "population"))
 
     def precondition(self, at: int, data: dict[str, Any]) -> Precondition:
         that, when = self.formula("require", at, "that"), self.formula("require", at, "when")
@@ -194,7 +235,7 @@ class _Builder:
     def edge(self, steps: Steps, data: Any) -> Edge:
         if isinstance(data, str):
             return Edge(data)
-        kind = self.one_of(steps, data, "inside", "outside", "conformity")
+        kind = self.one_of(steps, data, "inside", "outside", "conformity", "at")
         if kind == "conformity":
             self.probability(*steps, kind)
         return Edge(kind, self.formula(*steps, kind), data["edge"] == "included")

@@ -1,12 +1,12 @@
 """A policy once it has been read and found sound. `schemas/policy.schema.json` describes each field."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from guardband.formulas.operators import Value
-from guardband.formulas.parsing import Formula
+from guardband.formulas.operators import GAUGE, Value
+from guardband.formulas.parsing import Formula, Node
 from guardband.quantities.model import Uncertainty
 from guardband.yamlfiles.document import Document
 from guardband.yamlfiles.values import Text
@@ -14,6 +14,8 @@ from guardband.yamlfiles.values import Text
 PASSING = ("pass", "conditional_pass")
 FAILING = ("conditional_fail", "fail")
 VERDICTS = (*PASSING, *FAILING, "no_statement", "error")
+# A limit that is one declared value. A policy for those covers no other kind.
+DECLARED = "value"
 # What a formula may ask about the row, with the type of each.
 ROW_NAMES = {
     **dict.fromkeys(
@@ -21,6 +23,9 @@ ROW_NAMES = {
     ),
     **dict.fromkeys(("has_uncertainty", "two_sided"), "boolean"),
 }
+# A policy may have given these names to its own values before they had a meaning, and then they are its own.
+RESERVED_NAMES = frozenset(ROW_NAMES)
+ROW_NAMES |= {"U_plus": "number", "U_minus": "number", "at_upper": "boolean", GAUGE: "gauge"}
 # Fields that hold one of these words, or the name of a text parameter whose choices are among them.
 CHOICES = {
     "distribution": ("normal", "lognormal", "rectangular"),
@@ -30,18 +35,63 @@ CHOICES = {
 
 
 @dataclass(frozen=True)
+class Expression:
+    """A parameter's value that has a unit, or is a formula of the limit. `text` is as `--set` takes it."""
+
+    text: str
+    tree: Node
+
+    def __str__(self) -> str:
+        return self.text
+
+
+# None is for a parameter that has no default and has not been set.
+Setting = Value | Expression | None
+
+
+@dataclass(frozen=True)
 class Parameter:
+    """`unit` is that of a bare number, and `columns` are the headers under which a row may give the value."""
+
     name: str
     type: str
-    default: Value
+    default: Setting
     description: Text
     bounds: tuple[tuple[str, Decimal], ...]
     choices: tuple[str, ...]
+    unit: str = ""
+    columns: tuple[str, ...] = ()
+    label: Text = field(default_factory=Text)
+
+
+@dataclass(frozen=True)
+class Label:
+    """How statements name a value under `let`."""
+
+    text: Text
+    percent: bool
+
+
+@dataclass(frozen=True)
+class Correction:
+    """What is judged is `factor` · result + `offset`, with the uncertainty times `factor`."""
+
+    factor: Formula | None
+    offset: Formula | None
+    label: Text
+
+
+@dataclass(frozen=True)
+class GlobalRisk:
+    """A promise on false acceptance over a population; without one, over any that is normal and centred."""
+
+    at_most: Formula
+    population: Formula | None
 
 
 @dataclass(frozen=True)
 class Edge:
-    """Where a zone ends. `kind` is `limit`, `before_limit`, `inside`, `outside` or `conformity`."""
+    """Where a zone ends. `kind` is `limit`, `before_limit`, `inside`, `outside`, `at` or `conformity`."""
 
     kind: str
     formula: Formula | None = None
@@ -129,6 +179,11 @@ class Policy:
     rounding: Rounding | None
     parameters: Mapping[str, Parameter]
     let: Mapping[str, Formula]
+    populations: frozenset[str]
+    labels: Mapping[str, Label]
+    correction: Correction | None
+    classes: Text
+    global_risk: GlobalRisk | None
     require: tuple[Precondition, ...]
     opinion_when: Formula | None
     zones: tuple[Zone, ...]
@@ -140,6 +195,14 @@ class Policy:
     @property
     def reference(self) -> str:
         return f"{self.id}@{self.edition}"
+
+    @property
+    def deciding(self) -> list[Formula]:
+        """The formulas that have a say in the verdict, but for the named values that they use."""
+        found = [each for item in self.require for each in (item.when, item.that)]
+        found += [each for zone in self.zones for each in (zone.when, zone.until.formula if zone.until else None)]
+        found += [self.correction.factor, self.correction.offset] if self.correction else []
+        return [formula for formula in found if formula]
 
     def in_force(self, day: date) -> bool:
         return (self.valid_from or date.min) <= day <= (self.valid_until or date.max)

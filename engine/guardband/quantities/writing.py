@@ -48,6 +48,8 @@ def write_result(measurement: Measurement) -> str:
 
 def write_limit(limit: Limit, number: Callable[[Decimal], str] = typed) -> str:
     lower, upper = (None if end is None else number(end) for end in (limit.lower, limit.upper))
+    if limit.kind == "value":
+        return str(upper)
     if lower is None:
         return f"{'<' if limit.upper_strict else '' if limit.bare else '<='}{upper}"
     if upper is None:
@@ -104,6 +106,8 @@ def print_limit(limit: Limit, lang: str, unit: str = "", number: Callable[[Decim
     above, below = f"{'>' if limit.lower_strict else '≥'} {lower}", f"{'<' if limit.upper_strict else '≤'} {upper}"
     if lower is None or upper is None:
         text = below if lower is None else above
+    elif limit.kind == "value":
+        text = upper
     elif limit.lower_strict or limit.upper_strict:
         text = f"{above} … {below}"
     else:

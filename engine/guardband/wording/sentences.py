@@ -6,23 +6,24 @@ markers in place of the figures, unless it does more with a figure than print it
 
 import re
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
-from guardband.formulas.operators import Value
 from guardband.formulas.printing import print_formula
 from guardband.messages import area, say
-from guardband.policy.model import Precondition, Zone
+from guardband.policy.model import PASSING, Precondition, Zone
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.quantities.exact import ONE, Number, subtract
 from guardband.quantities.model import BELOW
-from guardband.quantities.writing import localised, print_share, rounded, typed
-from guardband.wording.edges import print_distance
-from guardband.wording.figures import FIGURES, Figure
-from guardband.wording.templates import Wording
+from guardband.quantities.writing import localised, print_share, typed
+from guardband.wording.edges import print_distance, print_guard_band
+from guardband.wording.figures import FIGURES, Figure, first_released_acceptance
+from guardband.wording.templates import Wording, collapse
+from guardband.wording.values import LabelledValues, print_missing, print_value
 
+_CASES = ("requirement_genitive", "requirement_instrumental", "requirement_locative")
 _MARKER = re.compile("\x00([a-z_]+)\x00")
 
 
@@ -41,6 +42,9 @@ class Subject(NamedTuple):
     unit: str = ""
     limit_kind: str = ""
     detail: str = ""
+    requirement_genitive: str = ""
+    requirement_instrumental: str = ""
+    requirement_locative: str = ""
 
 
 class Facts(NamedTuple):
@@ -59,6 +63,8 @@ class Facts(NamedTuple):
     declared_risk: Number | None
     declared_bound: str
     risk_is_zero: bool
+    beyond_limit: bool
+    has_acceptance: bool
 
 
 def facts_of(working: Working, subject: Subject) -> Facts:
@@ -77,6 +83,8 @@ def facts_of(working: Working, subject: Subject) -> Facts:
         working.declared_risk,
         working.declared_bound,
         working.risk == 0,
+        working.beyond_limit,
+        working.acceptance_upper is not None or working.acceptance_lower is not None,
     )
 
 
@@ -95,21 +103,48 @@ NAMES = (
     "most_nonconformity", "rounding", "distribution", "scale", "assumptions", "parameters", "several", "verdict",
     "kind", "outcome", "term", "reason", "reason_text", "condition", "notes", "numeric",
     "censored", "has_uncertainty", "k", "rescaled_k", "dof", "declared_risk", "declared_bound", "risk_is_zero",
+    "beyond_limit", "has_acceptance", "labelled", "corrected", "classes", "global_risk",
 )  # fmt: skip
-
-
-def _in_print(value: Value | None, lang: str) -> str | bool:
-    return "" if value is None else value if isinstance(value, bool | str) else localised(rounded(value), lang)
 
 
 class StatementWriter:
     """Words the decisions of one rule in one language. Without a rule, it words only why none applied."""
 
-    def __init__(self, wording: Wording, rule: Rule | None) -> None:
+    def __init__(self, wording: Wording, rule: Rule | None, *, first_release: bool = False) -> None:
         self.wording, self.rule, self.lang = wording, rule, wording.lang
+        self._first_release = first_release
+        self._figures: dict[str, Figure] = {**FIGURES, "labelled": LabelledValues(rule) if rule else lambda *_: ""}
+        if first_release:
+            self._figures["acceptance"] = first_released_acceptance
         self._fixed = self._about_rule()
-        self._direct = bool(wording.computed & {"*", "values", *FIGURES})
+        self._direct = bool(wording.computed & {"*", "values", *self._figures})
         self._pattern = lru_cache(maxsize=4096)(self._with_markers)
+        self._hides_edge = self._edge_is_hidden()
+        self._completes = bool(rule and (rule.policy.labels or self._hides_edge)) and not getattr(
+            wording, "verbatim", False
+        )
+
+    @cached_property
+    def as_first_released(self) -> "StatementWriter":
+        """Words as release 1.0.0 did, which tells a sentence that was since corrected from one that was altered."""
+        return StatementWriter(self.wording, self.rule, first_release=True)
+
+    def _guard_band(self) -> str:
+        rule = self.rule
+        edge = rule.zones[rule.accepting] if rule and rule.accepting >= 0 else None
+        if not (rule and edge and edge.zone.until) or edge.zone.until.kind in ("conformity", "at"):
+            return ""
+        return (print_distance if self._first_release else print_guard_band)(rule, edge.tree, self.lang)
+
+    def _edge_is_hidden(self) -> bool:
+        """Whether the printed guard band leaves the reader unable to tell where acceptance ends."""
+        if (rule := self.rule) is None or rule.accepting < 0 or (edge := rule.zones[rule.accepting]).edge != "distance":
+            return False
+        if edge.zone.until and edge.zone.until.kind == "at":
+            return True
+        return "guard_band" in self.wording.computed and self._guard_band() != print_distance(
+            rule, edge.tree, self.lang
+        )
 
     def _about_rule(self) -> dict[str, Any]:
         rule, lang = self.rule, self.lang
@@ -117,18 +152,22 @@ class StatementWriter:
             return {}
         policy, edge = rule.policy, rule.zones[rule.accepting] if rule.accepting >= 0 else None
         threshold = edge.tree.value if edge and edge.edge == "conformity" and edge.tree.op == "value" else None
+        promised = rule.constant(policy.global_risk.at_most) if policy.global_risk else None
         return {
             "policy": policy.id,
             "edition": policy.edition,
             "rule": policy.title[lang],
-            "guard_band": print_distance(rule, edge.tree, lang) if edge and edge.edge != "conformity" else "",
+            "guard_band": self._guard_band(),
             "least_conformity": print_share(threshold, lang) if isinstance(threshold, Decimal) else "",
             "most_nonconformity": print_share(subtract(ONE, threshold), lang) if isinstance(threshold, Decimal) else "",
             "rounding": rule.rounding[0] if rule.rounding else "",
             "distribution": rule.model.distribution,
             "scale": policy.scale,
             "assumptions": [text[lang] for text in policy.assumptions],
-            "parameters": {name: _in_print(value, lang) for name, value in rule.values.items()},
+            "parameters": {name: print_value(value, lang) for name, value in rule.values.items()},
+            "corrected": rule.correction is not None,
+            "classes": policy.classes[lang],
+            "global_risk": "" if promised is None else print_share(promised, lang),
         }
 
     def _context(self, facts: Facts) -> dict[str, Any]:
@@ -136,6 +175,7 @@ class StatementWriter:
         return {
             **self._fixed,
             **facts.subject._asdict(),
+            **{case: getattr(facts.subject, case) or facts.subject.requirement for case in _CASES},
             **{
                 name: localised(text, lang)
                 for name, text in zip(("k", "rescaled_k", "dof"), facts.coverage, strict=True)
@@ -155,15 +195,18 @@ class StatementWriter:
             "declared_risk": "" if facts.declared_risk is None else print_share(facts.declared_risk, lang),
             "declared_bound": facts.declared_bound,
             "risk_is_zero": facts.risk_is_zero,
+            "beyond_limit": facts.beyond_limit,
+            "has_acceptance": facts.has_acceptance,
         }
 
     def _reason_text(self, facts: Facts) -> str:
         if not facts.reason or facts.reason not in area("reasons"):
             return ""
-        return say(f"reasons.{facts.reason}", self.lang, detail=facts.subject.detail)
+        lacking = self.rule and facts.reason == self.rule.lacks and print_missing(self.rule, self.lang)
+        return say(f"reasons.{facts.reason}", self.lang, detail=lacking or facts.subject.detail)
 
     def _render(self, context: dict[str, Any]) -> str:
-        if not (text := self.wording.render(context)):
+        if not (text := self.wording.render(context, self.rule)):
             file = self.wording.sandbox.sources[self.wording.reference][0]
             raise refusal("wording.says_nothing", Place(file, 1), case=context["reason"] or context["outcome"])
         return text
@@ -173,24 +216,40 @@ class StatementWriter:
         if self._direct or "\x00" in "".join(facts.subject):
             return None
         opening, *rest = _MARKER.split(
-            self._render(self._context(facts) | {name: f"\x00{name}\x00" for name in FIGURES})
+            self._render(self._context(facts) | {name: f"\x00{name}\x00" for name in self._figures})
         )
-        return opening, [(FIGURES[name], words) for name, words in zip(rest[::2], rest[1::2], strict=True)]
+        return opening, [(self._figures[name], words) for name, words in zip(rest[::2], rest[1::2], strict=True)]
+
+    def names(self, working: Working, subject: Subject) -> dict[str, Any]:
+        """All that a template is given, with the figures in print."""
+        values = dict.fromkeys(self.rule.policy.let if self.rule else ()) | dict(working.values)
+        printed: dict[str, Any] = {name: figure(working, self.lang) for name, figure in self._figures.items()}
+        printed["values"] = {name: print_value(value, self.lang) for name, value in values.items()}
+        return self._context(facts_of(working, subject)) | printed
 
     def sentence(self, working: Working, subject: Subject) -> str:
-        lang, facts = self.lang, facts_of(working, subject)
-        if pattern := self._pattern(facts):
-            text, figures = pattern
+        if pattern := self._pattern(facts_of(working, subject)):
+            lang, (text, figures) = self.lang, pattern
             for figure, words in figures:
                 text = f"{text}{figure(working, lang)}{words}"
-            return text
-        values = dict.fromkeys(self.rule.policy.let if self.rule else ()) | dict(working.values)
-        printed: dict[str, Any] = {name: figure(working, lang) for name, figure in FIGURES.items()}
-        printed["values"] = {name: _in_print(value, lang) for name, value in values.items()}
-        return self._render(self._context(facts) | printed)
+        else:
+            text = self._render(self.names(working, subject))
+        return self._completed(text, working) if self._completes and working.kind else text
+
+    def _completed(self, text: str, working: Working) -> str:
+        """With what a general wording cannot know: the labelled values, and an edge that overruled the limit."""
+        labelled, acceptance = (self._figures[name](working, self.lang) for name in ("labelled", "acceptance"))
+        if labelled not in text and "values" not in self.wording.computed:
+            text = f"{text} {labelled}"
+        overruled = self._hides_edge and working.beyond_limit == (working.verdict in PASSING)
+        if overruled and acceptance not in text and f": {acceptance.lstrip('≤≥<> ')}." not in labelled:
+            text = f"{text} {say('policy.acceptance_interval', self.lang, interval=acceptance)}"
+        return collapse(text)
 
     def shared_sentence(self, facts: Facts) -> str | None:
         """One sentence for several results, named as the parameter; None where it needs a row's own figures."""
+        if self._completes or (self.rule and self.rule.policy.correction):
+            return None
         context = self._context(facts) | {"several": True}
         del context["limit"], context["unit"]
         try:

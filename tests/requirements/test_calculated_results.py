@@ -346,3 +346,13 @@ def test_diff_tells_each_change_that_moves_verdicts(examples, old, new):
     path = examples / "specifications" / "mains-water.yaml"
     changed = write("changed.yaml", path.read_text(encoding="utf-8").replace(old, new))
     assert {change.category for change in guardband.diff(path, changed).changes} == {"verdict"}
+
+
+def test_a_sum_with_two_limits_is_drawn_apart_from_the_rows_of_each():
+    entries = [
+        SUM.replace("10", limit) % f", when: {{Period: {period}}}"
+        for period, limit in (("shift", "10"), ("peak", "50"))
+    ]
+    rows = ["X,A,4,1,mg/l,shift", "X,A,30,1,mg/l,peak", "X,B,5,1,mg/l,shift", "X,B,25,1,mg/l,peak"]
+    found = calculated(rows, *entries, head=HEAD + ",Period")
+    assert [(float(each.result), each.limit, each.members) for each in found] == [(9, "10", (2, 4)), (55, "50", (3, 5))]

@@ -122,7 +122,7 @@ def evaluate_command(
     criteria = Criteria(make_request(**given, lang=session.chosen), open_catalogue(session.workspace))
     session.chosen = criteria.lang
     job = Job(criteria, sys.stdin.buffer if file == "-" else Path(file))
-    rows = job.table.count * (2 if record else 1)
+    rows = job.table.count
     with progress(rows if output or not sys.stdout.isatty() else 0, job.lang) as advance:
         writer = Output(job, parallel=True, advance=advance, presentation=presentation)
         if conclusions:

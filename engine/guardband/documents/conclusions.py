@@ -38,19 +38,19 @@ def conclusions_of(job: Job, see: Callable[[list[Decision]], None] = lambda deci
 
 def place_of(decision: Decision, lang: str) -> str:
     if decision.row is None:
-        return say("requirements.calculated", lang)
+        return say("requirements.calculated", lang, rows=decision.members)
     column = decision.column if decision.verdict != "error" else None
     return say("report.row", lang, row=f"{decision.row}/{column}" if column else decision.row)
 
 
 def result_names(decisions: list[Decision], lang: str) -> dict[int, str]:
     """By each decision's `id`, a name that no other result of the sample has."""
-    repeated = Counter(decision.parameter for decision in decisions if decision.row is not None)
-    calculated = {decision.parameter for decision in decisions if decision.row is None}
+    repeated = Counter(decision.parameter for decision in decisions)
+    calculated = Counter(decision.parameter for decision in decisions if decision.row is None)
     names = {}
     for decision in decisions:
         name, where = decision.parameter, place_of(decision, lang)
-        is_alone = decision.row is None or (repeated[name] == 1 and name not in calculated)
+        is_alone = (calculated if decision.row is None else repeated)[name] == 1
         names[id(decision)] = where if not name else name if is_alone else f"{name} ({where})"
     return names
 

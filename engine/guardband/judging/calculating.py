@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from guardband.decision.censoring import at_range_end
 from guardband.formulas.constants import in_unit
@@ -18,7 +18,7 @@ from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement
 from guardband.requirements.calculated_results import Derivation, Member, calculate, measured
-from guardband.requirements.entries import Entry
+from guardband.requirements.entries import Entry, meets
 from guardband.requirements.propagation import Estimate
 from guardband.requirements.specification import Specification
 
@@ -68,6 +68,27 @@ class SampleResults:
     def basis(self, key: str) -> Basis:
         fields = frozenset(read.fields for read in self.sources(key) if read.fields)
         return self.basis_of(self.specification.calculated[key][0].names[0], fields)
+
+    def parts(self, key: str) -> list["SampleResults"]:
+        """Apart for each of the parameter's conditions that the rows meet, as for a shift and a short peak."""
+        entries = self.specification.calculated[key]
+        headers = [header for entry in entries for header, _ in entry.when]
+        if not headers:
+            return [self]
+        groups: dict[Entry | None, list[Read]] = {}
+        everywhere = []
+        for read in (*self.sources(key), *self.own(key)):
+            if read.fields and any(map(read.fields.cells.get, headers)):
+                entry = next((each for each in entries if meets(each.when, partial(_cell, read.fields))), None)
+                groups.setdefault(entry, []).append(read)
+            else:
+                everywhere.append(read)
+        if len(groups) < 2:
+            return [self]
+        return [
+            SampleResults(self.specification, reads + everywhere, self.gathered, self.basis_of)
+            for reads in groups.values()
+        ]
 
     def fill(self, derivation: Derivation) -> None:
         """Find the results of each member."""
@@ -149,6 +170,10 @@ class SampleResults:
         except (NoStatement, Unreadable, ValueError):
             return None
         return member.estimate.value if member.estimate and not member.measurement.censored else None
+
+
+def _cell(fields: Fields, header: str) -> str:
+    return fields.cells.get(header, "")
 
 
 @lru_cache(maxsize=1024)

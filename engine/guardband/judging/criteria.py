@@ -42,6 +42,7 @@ class Criteria:
         self.request, self.catalogue, self._find = request, catalogue, find
         self.day = request.day or date.today()
         self.notices: list[Message] = []
+        self.doubts: list[Message] = []
         self.contract: Contract | None = None
         if request.contract:
             path = self.file("contract", request.contract)
@@ -114,11 +115,11 @@ class Criteria:
             refuse_altered(self.catalogue.root, specification)
         if self.request.limits and periods:
             self.notices.append(Message("requirements.limits_replaced", name=found[self.request.limits].reference))
-        self.notices += [
-            Message("notation.in_field", field=each.path.name, cause=notice)
-            for each in found.values()
-            for notice in each.notices
-        ]
+        for each in found.values():
+            self.notices += [Message("notation.in_field", field=each.path.name, cause=told) for told in each.notices]
+            self.doubts += [
+                Message("requirements.limits_in_doubt", name=each.path.name, cause=told) for told in each.doubts
+            ]
         return found
 
     def specification_in(self, period: Period | None) -> Specification | None:

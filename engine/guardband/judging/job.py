@@ -64,7 +64,8 @@ class Job:
     @cached_property
     def doubts(self) -> list[Message]:
         """The notices that stop a report from being issued until they are settled or accepted."""
-        return [*self.table.doubts, *islice(self.by_sample.disagreements() if self.by_sample else (), _MOST_TOLD)]
+        disagreements = self.by_sample.disagreements() if self.by_sample else iter(())
+        return [*self.criteria.doubts, *self.table.doubts, *islice(disagreements, _MOST_TOLD)]
 
     def count(self) -> int:
         """Of decisions, calculated results included."""

@@ -80,13 +80,13 @@ class SampleDecider:
         return tuple((name, "" if value is None else str(value)) for name, value in values.items())
 
     def _due(self, sample: str) -> Iterator[tuple[SampleResults, str]]:
-        """Each calculated parameter of which the sample has a member, once."""
+        """Each calculated parameter of which the sample has a member, with the results that it is drawn from."""
         seen = set()
         for results in reversed(self._results(sample)):
             for key in results.specification.calculated:
                 if key not in seen and results.sources(key):
                     seen.add(key)
-                    yield results, key
+                    yield from ((part, key) for part in results.parts(key) if part is results or part.sources(key))
 
     def count(self) -> int:
         return sum(not results.own(key) for sample in self.gathered.samples for results, key in self._due(sample))

@@ -26,6 +26,7 @@ class Specification:
     document: Document | None = None
     entries: list[Entry] = field(default_factory=list)
     notices: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
     _by_name: dict[str, list[Entry]] = field(default_factory=dict)
 
     @property

@@ -95,7 +95,7 @@ def _from_table(path: Path) -> Specification:
         raise refusal("requirements.limits_column_missing", Place(name), headers=listed(table.headers))
     if table.count > MOST_ENTRIES:
         raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
-    specification = Specification(path.stem, path, notices=[*table.notices, *table.doubts])
+    specification = Specification(path.stem, path, notices=table.notices, doubts=table.doubts)
     others = {header: at for header, at in table.other_columns.items() if at not in table.columns.values()}
     others = {header: at for header, at in others.items() if not regex("@requirements.remarks").fullmatch(fold(header))}
     others |= {"sample": table.columns["sample"]} if "sample" in table.columns else {}

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from uncertainties import ufloat, umath
 
 import guardband
-from laboratory import codes, write
+from laboratory import codes, our_policy, write
 
 HEAD = "sample,parameter,result,uncertainty,unit"
 MEMBERS = ['{parameter: A, limit: "-", unit: mg/l}', '{parameter: B, limit: "-", unit: mg/l}']
@@ -356,3 +356,20 @@ def test_a_sum_with_two_limits_is_drawn_apart_from_the_rows_of_each():
     rows = ["X,A,4,1,mg/l,shift", "X,A,30,1,mg/l,peak", "X,B,5,1,mg/l,shift", "X,B,25,1,mg/l,peak"]
     found = calculated(rows, *entries, head=HEAD + ",Period")
     assert [(float(each.result), each.limit, each.members) for each in found] == [(9, "10", (2, 4)), (55, "50", (3, 5))]
+
+
+def test_a_sample_is_in_its_worst_class_and_only_at_best_so_while_a_result_is_lacking():
+    our_policy(
+        "limits:",
+        "classes: quality class\nlimits:",
+        "outcome: fine",
+        "outcome: first",
+        "outcome: bad",
+        "outcome: second",
+    )
+    rows = ["X,A,1,1,mg/l", "X,B,7,1,mg/l", "Y,A,1,1,mg/l", "Y,B,?,1,mg/l"]
+    whole, partial = evaluation(
+        rows, '{parameter: A, limit: "5"}', '{parameter: B, limit: "5"}', policy="ours"
+    ).conclusions()
+    assert (whole.outcome, partial.outcome) == ("second", None)
+    assert "Quality class, by the worst result: second." in whole.statement and "at best first." in partial.statement

@@ -33,7 +33,8 @@ def conclusions_of(job: Job, see: Callable[[list[Decision]], None] = lambda deci
     layouts = DocumentLayouts(job.criteria.catalogue.root)
     for sample in samples_in(job):
         see(sample.decisions)
-        yield Conclusion(sample.name or None, sample.verdict, conclusion_text(sample, layouts, job.lang))
+        outcome = worst[1].outcome if sample.complete and (worst := sample.worst_class) else None
+        yield Conclusion(sample.name or None, sample.verdict, conclusion_text(sample, layouts, job.lang), outcome)
 
 
 def place_of(decision: Decision, lang: str) -> str:
@@ -76,8 +77,11 @@ def conclusion_text(
         },
     }
     rows = [str(each.row) for each in sample.strays]
+    policy, zone = sample.worst_class or (None, None)
     context = {
         **{name: [names[id(each)] for each in group] for name, group in groups.items()},
+        "classes": policy.classes[lang] if policy else "",
+        "worst_class": zone.term[lang] or zone.outcome if zone else "",
         "item": item,
         "sample": sample.name,
         "verdict": sample.verdict,

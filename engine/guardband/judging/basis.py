@@ -95,6 +95,8 @@ def basis_for(
     notes = list(applied.notes if applied else ())
     if applied and not applied.rule.policy.in_force(day):
         notes.append("edition_not_in_force")
+    if applied and "limit_converted" in requirement.notes and applied.rule.has_bare_constant:
+        notes.append("constant_without_unit")
     if contract and not dated and "date" in table.columns:
         notes.append("date_assumed")
     if contract and dated and any(contract.period_on(other) is not period for other in other_days(fields["date"], day)):

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from guardband.decision.classes import worst_class
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
+from guardband.policy.model import VERDICTS, Policy, Zone
 from guardband.requirements.entries import name_key
 
 MOST_STRAYS = 20
@@ -40,6 +42,18 @@ class Sample:
     @property
     def complete(self) -> bool:
         return not self.strays and {each.kind for each in self.counted} == {"statement"}
+
+    @property
+    def worst_class(self) -> tuple[Policy, Zone] | None:
+        """Under a policy whose outcomes are classes."""
+        traces = filter(None, map(trace_of, self.stated(*VERDICTS)))
+        zones = [
+            (each.basis.applied.rule.policy, each.working.zone)
+            for each in traces
+            if each.basis.applied and each.working.zone
+        ]
+        worst = worst_class(zones)
+        return next((pair for pair in zones if pair[1] is worst), None)
 
     @property
     def verdict(self) -> str:

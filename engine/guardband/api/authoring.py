@@ -25,11 +25,14 @@ def init(folder: Name, *, documents: bool = False) -> list[Path]:
     return start_workspace(Path(folder).resolve(), documents)
 
 
-def new(name: str, *, source: Name | None = None, workspace: Name | None = None) -> list[Path]:
-    """Copy a policy and its wording as `name`, or start the next edition of `name`. The policy's file comes first."""
+def new(name: str, *, source: Name | None = None, sentences: bool = False, workspace: Name | None = None) -> list[Path]:
+    """Copy a policy and its wording as `name`, or start the next edition of `name`. The policy's file comes first.
+
+    `sentences` writes the wording as plain sentences, in one `sentences.yaml`.
+    """
     from guardband.workspace.authoring import start_policy
 
-    return list(start_policy(open_catalogue(workspace), name, reference_of(source) or name).files)
+    return list(start_policy(open_catalogue(workspace), name, reference_of(source) or name, sentences=sentences).files)
 
 
 def check(*targets: Name, workspace: Name | None = None) -> "Findings":

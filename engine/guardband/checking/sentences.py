@@ -1,24 +1,43 @@
 """Trying a policy's wording on every outcome, opinion and refusal, in every language."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
+from typing import Any
 
-from guardband.checking.probes import Probe
+from guardband.checking.placeholders import placeholder_problems, try_sentence
+from guardband.checking.plain_sentences import accepts_beyond_the_limit, unexplained_passes, unused_sentences
+from guardband.checking.probes import Probe, other_values, trials
+from guardband.checking.remarks import stale_remarks
 from guardband.checking.zones import Exploration
+from guardband.decision.figures import judge
 from guardband.decision.rule import Rule
 from guardband.decision.working import REASONS, Working
+from guardband.formulas.operators import write_value
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Problem
 from guardband.quantities.writing import print_limit
+from guardband.wording.plain import PlainWording
+from guardband.wording.refusals import reads_like_a_verdict
 from guardband.wording.sentences import StatementWriter, Subject
 from guardband.wording.templates import Wording
 from guardband.workspace.editions import Edition
 
+Specimen = tuple[Rule, Probe, Working]
+
+
+def _subject(wording: Wording, probe: Probe, parameter: str) -> Subject:
+    limit, unit = print_limit(probe.limit, wording.lang), probe.measurement.unit
+    return Subject(parameter, limit, parameter, unit=unit, limit_kind=probe.limit.kind)
+
 
 def word(wording: Wording, rule: Rule, probe: Probe, found: Working, parameter: str = "") -> str:
-    limit, unit = print_limit(probe.limit, wording.lang), probe.measurement.unit
-    subject = Subject(parameter, limit, parameter, unit=unit, limit_kind=probe.limit.kind)
-    return StatementWriter(wording, rule).sentence(found, subject)
+    return StatementWriter(wording, rule).sentence(found, _subject(wording, probe, parameter))
+
+
+def _names(wording: Wording, rule: Rule, probe: Probe, found: Working) -> dict[str, Any]:
+    return StatementWriter(wording, rule).names(found, _subject(wording, probe, ""))
 
 
 def _faults(wording: Wording, rule: Rule, probe: Probe, found: Working) -> Iterator[Message]:
@@ -26,8 +45,13 @@ def _faults(wording: Wording, rule: Rule, probe: Probe, found: Working) -> Itera
     word(wording, rule, probe, found, "X")
     text = word(wording, rule, probe, found)
     if found.zone is None or found.kind is None:
+        names = _names(wording, rule, probe, found)
+        if not wording.verbatim and reads_like_a_verdict(
+            wording.as_written(names), names, wording.as_written, rule.policy
+        ):
+            yield Message("sentences.refusal_like_verdict", reason=found.reason)
         return
-    for other in rule.policy.zones:
+    for other in (each.zone for each in rule.zones):
         twin = replace(found, zone=other, verdict=other.verdict)
         if other.verdict not in (found.verdict, "no_statement") and word(wording, rule, probe, twin) == text:
             yield Message("check.same_sentence", outcomes=sorted((found.zone.outcome, other.outcome)))
@@ -43,23 +67,89 @@ def _faults(wording: Wording, rule: Rule, probe: Probe, found: Working) -> Itera
 
 
 def wording_problems(edition: Edition, exploration: Exploration) -> list[Problem]:
-    problems: dict[str, Problem] = {}
-    sorts = {}
-    for rule, probe, working in exploration.specimens.values():
+    found = list(exploration.specimens.values())
+    problems = list(stale_remarks(edition))
+    specimens = _one_of_each_sort(edition, found)
+    verdicts = [] if edition.shipped else [each for each in (*found, *_other_settings(edition, found)) if each[2].kind]
+    for wording in edition.wordings.values():
+        errors = _errors(wording, specimens)
+        problems += errors or _warnings(wording, verdicts)
+        if isinstance(wording, PlainWording):
+            problems += unused_sentences(wording, edition.policy)
+    # Sentences that serve both languages are told of once, as is a warning that several zones give.
+    told = {each.text("en") if each.severity == "error" else (each.place, each.code): each for each in problems}
+    return list(told.values())
+
+
+def _one_of_each_sort(edition: Edition, found: list[Specimen]) -> list[Specimen]:
+    sorts: dict[object, Specimen] = {}
+    for rule, probe, working in found:
         sort = (working.zone_index, working.reason, working.kind, working.notes, probe.measurement.uncertainty is None)
         sorts[sort] = (rule, probe, working)
     specimens = list(sorts.values())
     for rule, probe, _ in specimens[:1]:
         reasons = (*REASONS, *(precondition.otherwise for precondition in edition.policy.require))
         specimens += [(rule, probe, Working(probe.measurement, probe.limit).refused(reason)) for reason in reasons]
-    for wording in edition.wordings.values():
-        place = wording.sandbox.place(wording.reference, 1)
-        for specimen in specimens:
-            try:
-                found = [Problem(message, place) for message in _faults(wording, *specimen)]
-            except GuardbandError as error:
-                found = list(error.problems)
-            problems |= {problem.text("en"): problem for problem in found}
-            if any(problem.code == "too_costly" for problem in found):
-                break
-    return list(problems.values())
+    return specimens
+
+
+def _errors(wording: Wording, specimens: list[Specimen]) -> list[Problem]:
+    place = wording.sandbox.place(wording.reference, 1)
+    problems: dict[str, Problem] = {}
+    for specimen in specimens:
+        try:
+            found = [Problem(message, place) for message in _faults(wording, *specimen)]
+        except GuardbandError as error:
+            found = [each for each in error.problems if each.code != "no_sentence_suits" or not specimen[1].settings]
+        problems |= {problem.text("en"): problem for problem in found}
+        if any(problem.code == "too_costly" for problem in found):
+            break
+    others = [problem for problem in problems.values() if problem.code != "refusal_like_verdict"]
+    reasons = [problem.message.arguments["reason"] for problem in problems.values() if problem not in others]
+    # Where not even the verdicts differ, that is the thing to mend.
+    if reasons and not any(problem.code == "same_sentence" for problem in others):
+        message = Message("sentences.refusal_like_verdict", reason=sorted(map(str, reasons)))
+        others.append(Problem(message, place, Message("sentences.stands_in")))
+    return others
+
+
+def _warnings(wording: Wording, verdicts: list[Specimen]) -> list[Problem]:
+    tried, lenient = [], []
+    failures: dict[str, Problem] = {}
+    for rule, probe, working in verdicts:
+        try:
+            tried.append(trial := try_sentence(wording, rule, probe, _names(wording, rule, probe, working)))
+        except GuardbandError as error:
+            failures |= {each.code: replace(each, severity="warning") for each in error.problems}
+            continue
+        if accepts_beyond_the_limit(working):
+            lenient.append(trial)
+    problems = [*failures.values(), *placeholder_problems(wording, tried)]
+    if isinstance(wording, PlainWording):
+        problems += unexplained_passes(wording, lenient)
+    return problems
+
+
+def _other_settings(edition: Edition, found: list[Specimen]) -> Iterator[Specimen]:
+    """A result in each zone, under values that only the sentences name, and under one that nothing names."""
+    for name, value in _other_values(edition) if found else ():
+        usual = found[0][1]
+        settings = dict(usual.settings) | {name: value}
+        with suppress(GuardbandError):
+            rule = Rule(edition.policy, settings)
+            probes = trials(rule, usual.measurement.uncertainty, usual.limit, settings)
+            for probe in {located.zone_index: probe for probe, located in probes}.values():
+                yield rule, probe, judge(rule, probe.measurement, probe.limit)
+
+
+def _other_values(edition: Edition) -> list[tuple[str, str]]:
+    plain = [wording for wording in edition.wordings.values() if isinstance(wording, PlainWording)]
+    conditions = [sentence.when for wording in plain for sentence in wording.sentences]
+    values = [(name, write_value(value)) for when in conditions for name, value in when.items()]
+    for name, parameter in edition.policy.parameters.items():
+        if isinstance(usual := parameter.default, Decimal):
+            named = {*other_values(edition.policy, name), *(value for each, value in values if each == name)}
+            larger = (write_value((usual or 1) * times) for times in range(2, len(named) + 3))
+            values.append((name, next(value for value in larger if value not in named)))
+            values.append((name, write_value((usual or Decimal(1)) * Decimal("0.9"))))
+    return list(dict.fromkeys(values))

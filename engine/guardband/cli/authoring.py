@@ -47,10 +47,11 @@ def init_command(session: Session, folder: Path, documents: bool) -> None:
 @click.command("new", cls=Command)
 @click.argument("name", metavar="ID")
 @option("--from", "source", metavar="P")
+@option("--sentences", is_flag=True)
 @options.language
 @click.pass_obj
-def new_command(session: Session, name: str, source: str | None) -> None:
-    policy, *templates = guardband.new(name, source=source, workspace=session.workspace)
+def new_command(session: Session, name: str, source: str | None, sentences: bool) -> None:
+    policy, *templates = guardband.new(name, source=source, sentences=sentences, workspace=session.workspace)
     reference = f"{name}@{policy.stem}"
     files = {"policy": shown_path(policy), "templates": list(map(shown_path, templates))}
     click.echo(say("cli.policy_ready", session.lang, reference=reference, **files))

@@ -2,18 +2,25 @@
 
 import re
 import textwrap
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from jinja2 import nodes
 
 from guardband.decision.rule import Rule
-from guardband.messages import Message
-from guardband.problems import Place, Problem, did_you_mean, refusal
+from guardband.messages import Message, area
+from guardband.policy.model import Policy
+from guardband.problems import GuardbandError, Place, Problem, did_you_mean, refusal
+from guardband.storage import SHIPPED
+from guardband.wording.refusals import reads_like_a_verdict
 from guardband.wording.sandbox import LARGEST_TEMPLATE, Sandbox
+from guardband.yamlfiles.document import read_text
 
 BUDGET = 2_000_000
 MOST_PARTS = 30
+STAND_IN = "refusals@1.1"
 REFERENCE = re.compile(r"[a-z0-9][a-z0-9-]*@[A-Za-z0-9][A-Za-z0-9.-]*")
 _INCLUDE = re.compile(
     r'^(?P<indent> *){% include "(?P<alone>[^"]+)" %}$|{% include "(?P<inline>[^"]+)" %}', re.MULTILINE
@@ -28,8 +35,18 @@ def collapse(text: str) -> str:
     return re.sub(r"[ \t\r\n]+", " ", text).strip(" ")
 
 
+def wording_folder(reference: str) -> Path:
+    return Path("templates", *reference.split("@"))
+
+
+def template_path(reference: str, lang: str) -> Path:
+    return wording_folder(reference) / f"{lang}.j2"
+
+
 class Wording:
-    """`computed` holds the names that the templates do more with than print."""
+    """`computed` holds the names that the templates do more with than print. Nothing is added to a `verbatim` one."""
+
+    verbatim = False
 
     def __init__(self, reference: str, lang: str, find: Finder, place: Place | None = None) -> None:
         self.reference, self.lang = reference, lang
@@ -48,6 +65,10 @@ class Wording:
             for name, (part, line) in self._read.items()
             if name not in known and name not in self._assigned
         ]
+
+    def misfits(self, policy: Policy) -> Iterable[Problem]:
+        """What keeps this from wording that policy, as far as can be told without trying."""
+        return ()
 
     def _add(self, reference: str, find: Finder, place: Place | None, including: tuple[str, ...]) -> None:
         if reference in including or len(self.sandbox.sources) > MOST_PARTS:
@@ -77,6 +98,16 @@ class Wording:
     def texts(self) -> dict[str, str]:
         return {reference: text for reference, (_, text) in self.sandbox.sources.items()}
 
+    @property
+    def files(self) -> dict[str, str]:
+        """Every file that was read, by its path in a workspace."""
+        return {template_path(reference, self.lang).as_posix(): text for reference, text in self.texts.items()}
+
+    @property
+    def file_name(self) -> str:
+        """The name of the file that `whole` gives."""
+        return f"{self.lang}.j2"
+
     def essence(self) -> dict[str, str]:
         """Each part without its comments and layout. Digests rest on this, so it must never change."""
         return {reference: self.essence_of(text) for reference, text in self.texts.items()}
@@ -102,4 +133,28 @@ class Wording:
         return text
 
     def render(self, context: Mapping[str, Any], rule: Rule | None = None) -> str:
-        return collapse(self.sandbox.render(self.reference, context, BUDGET))
+        """The shipped refusal stands in for one that reads like a verdict, or whose reason the template cannot word."""
+        if rule is None or context["verdict"] != "no_statement":
+            return self.as_written(context, rule)
+        later_reason = context["reason"] in area("reasons")
+        try:
+            text = self.as_written(context, rule)
+        except GuardbandError:
+            if not later_reason:
+                raise
+            text = ""
+        unfit = reads_like_a_verdict(text, context, self.as_written, rule.policy) if text else later_reason
+        return _stand_in(self.lang).as_written(context) if unfit else text
+
+    def as_written(self, context: Mapping[str, Any], rule: Rule | None = None) -> str:
+        return self._part(self.reference, context)
+
+    def _part(self, reference: str, context: Mapping[str, Any]) -> str:
+        return collapse(self.sandbox.render(reference, context, BUDGET))
+
+
+@cache
+def _stand_in(lang: str) -> Wording:
+    """It is the product's own, so it is in no digest and no record."""
+    path = SHIPPED / template_path(STAND_IN, lang)
+    return Wording(STAND_IN, lang, lambda *_: (str(path), read_text(path)))

@@ -1,26 +1,29 @@
 """Starting a workspace, and starting a policy or its next edition."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from guardband.messages import LANGUAGES, Message
+from guardband.messages import LANGUAGES, say
+from guardband.policy.model import Policy
 from guardband.problems import Place, refusal
 from guardband.storage import SHIPPED, shown_path, write_text
-from guardband.workspace.catalogue import Catalogue, edition_order, template_path
+from guardband.wording.plain import SENTENCES_FILE
+from guardband.wording.templates import collapse, wording_folder
+from guardband.workspace.catalogue import Catalogue, edition_order
 from guardband.workspace.editions import Edition
 from guardband.workspace.launcher import write_launcher
+from guardband.workspace.models import own_interpretations
+from guardband.workspace.names import check_id as check_id
+from guardband.yamlfiles.document import read_document
 from guardband.yamlfiles.editing import with_data
-from guardband.yamlfiles.schema import schema_of
 
 FOLDERS = ("policies", "templates", "specifications", "contracts", "layouts")
 _STARTER = Path(__file__).with_name("starter")
-_SCHEMAS = ("policy", "specification", "contract", "layout", "letterhead")
-
-
-def check_id(name: str) -> None:
-    if not re.search(schema_of("policy")["$defs"]["id"]["pattern"], name):
-        raise refusal("workspace.bad_id", None, Message("yaml.expects_id"), name=name)
+_FIRST_SENTENCES = Path(__file__).with_name("first_sentences.yaml")
+_SCHEMAS = ("policy", "specification", "contract", "layout", "letterhead", "sentences")
 
 
 def _copy_missing(root: Path, sources: dict[Path, Path]) -> list[Path]:
@@ -70,8 +73,48 @@ def free_wording(catalogue: Catalogue, name: str, edition: str) -> str:
     return f"{name}@{edition}"
 
 
-def draft_policy(catalogue: Catalogue, name: str, source: Edition) -> Draft:
-    """A copy of `source` called `name`, with a wording of its own; the next edition where that is its own id."""
+def first_sentences(policy: Policy) -> dict[str, dict[str, str]]:
+    """Sentences to start from, by language and verdict."""
+    patterns = read_document(_FIRST_SENTENCES).data["sentence"]
+    verdicts = dict.fromkeys(zone.verdict for zone in policy.zones if zone.verdict != "no_statement")
+    return {
+        lang: {verdict: patterns[lang].replace("TERM", _term(policy, verdict, lang)) for verdict in verdicts}
+        for lang in LANGUAGES
+    }
+
+
+def _term(policy: Policy, verdict: str, lang: str) -> str:
+    terms = [zone.term[lang] for zone in policy.zones if zone.verdict == verdict]
+    if not all(terms):
+        return say(f"terms.verdict_{verdict}", lang)
+    return terms[0] if len(terms) == 1 else "{{ term }}"
+
+
+def sentences_text(sentences: Mapping[str, Mapping[str, str]]) -> str:
+    """A new `sentences.yaml`. Each sentence is a block, into which colons and quotes can be pasted as they are."""
+    lines = [read_document(_FIRST_SENTENCES).data["heading"] + "format: 1"]
+    for lang, by_key in sentences.items():
+        lines.append(f"{lang}:")
+        for key, sentence in by_key.items():
+            lines += [f"  {key}: >-", "    " + collapse(sentence)]
+    return "\n".join(lines) + "\n"
+
+
+def _copied_data(source: Policy, same_policy: bool) -> dict[str, Any]:
+    """Without what is true of the source alone."""
+    dropped = ("valid_from", "valid_until", "changes", *(() if same_policy else ("issuer",)))
+    data = {key: value for key, value in source.document.data.items() if key not in dropped}
+    data["interpretations"] = own_interpretations(data)
+    if not data["interpretations"]:
+        del data["interpretations"]
+    return data
+
+
+def draft_policy(catalogue: Catalogue, name: str, source: Edition, *, sentences: bool = False) -> Draft:
+    """A copy of `source` called `name`, with a wording of its own; the next edition where that is its own id.
+
+    With `sentences`, a wording that is not plain sentences yet is replaced with some to start from.
+    """
     check_id(name)
     editions = catalogue.index.get(name, {})
     if any(path.is_relative_to(SHIPPED / "policies") for paths in editions.values() for path in paths):
@@ -80,15 +123,17 @@ def draft_policy(catalogue: Catalogue, name: str, source: Edition) -> Draft:
         raise refusal("workspace.id_taken", name=name)
     edition = next_edition(list(editions)) if editions else "1"
     wording = free_wording(catalogue, name, edition)
-    dropped = ("valid_from", "valid_until", "changes", *(() if editions else ("issuer",)))
-    data = {key: value for key, value in source.policy.document.data.items() if key not in dropped}
-    text = with_data(source.policy.document.text, data | {"id": name, "edition": edition, "wording": wording}, "policy")
-    templates = {catalogue.root / template_path(wording, lang): source.wordings[lang].whole() for lang in LANGUAGES}
-    return Draft(f"{name}@{edition}", {catalogue.root / "policies" / name / f"{edition}.yaml": text, **templates})
+    data = _copied_data(source.policy, bool(editions)) | {"id": name, "edition": edition, "wording": wording}
+    texts = {each.file_name: each.whole() for each in source.wordings.values()}
+    if sentences and SENTENCES_FILE not in texts:
+        texts = {SENTENCES_FILE: sentences_text(first_sentences(source.policy))}
+    files = {Path("policies", name, f"{edition}.yaml"): with_data(source.policy.document.text, data, "policy")}
+    files |= {wording_folder(wording) / file: text for file, text in texts.items()}
+    return Draft(f"{name}@{edition}", {catalogue.root / path: text for path, text in files.items()})
 
 
-def start_policy(catalogue: Catalogue, name: str, source: str) -> Draft:
-    draft = draft_policy(catalogue, name, catalogue.find_as_it_is(source))
+def start_policy(catalogue: Catalogue, name: str, source: str, *, sentences: bool = False) -> Draft:
+    draft = draft_policy(catalogue, name, catalogue.find_as_it_is(source), sentences=sentences)
     for path in draft.files:
         if path.exists():
             raise refusal("files.exists", Place(shown_path(path)))

@@ -10,10 +10,12 @@ from typing import Any
 
 from guardband.messages import LANGUAGES, Message
 from guardband.policy.loader import build_policy
-from guardband.problems import GuardbandError, Place, did_you_mean, refusal
+from guardband.problems import GuardbandError, Place, Problem, did_you_mean, refusal
 from guardband.storage import SHIPPED, read_bytes, shown_path
+from guardband.wording.plain import SENTENCES_FILE, PlainWording
 from guardband.wording.sentences import NAMES
-from guardband.wording.templates import REFERENCE, Wording
+from guardband.wording.templates import REFERENCE, Wording, wording_folder
+from guardband.wording.templates import template_path as template_path
 from guardband.workspace.editions import Edition, Seal, read_seal, seal_path
 from guardband.yamlfiles.document import LARGEST_FILE, Document, parse_document, read_document, read_text
 
@@ -140,6 +142,9 @@ class Catalogue:
             document = parse_document(self._text(path), shown_path(path))
             wordings = self._wordings_of(document, path)
             policy = build_policy(document)
+            misfits = {each.text("en"): each for wording in wordings.values() for each in wording.misfits(policy)}
+            if misfits:
+                raise GuardbandError(*misfits.values())
             seal = self._seal_of(policy.reference, path)
             self._editions[path] = Edition(policy, wordings, path, path.is_relative_to(SHIPPED / "policies"), seal)
         return self._editions[path]
@@ -164,17 +169,17 @@ class Catalogue:
             return {}
         # A policy from another workspace brings its wording along.
         home = next((folder.parent for folder in path.parents[:2] if folder.name == "policies"), None)
-        wordings = {}
+        wordings: dict[str, Wording] = {}
+        problems: list[Problem] = []
         for lang in LANGUAGES:
             try:
                 wordings[lang] = self.wording(
                     reference, lang, document.place("wording"), None if home in self.roots else home
                 )
-                document.problems += wordings[lang].unknown_names(NAMES)
+                problems += wordings[lang].unknown_names(NAMES)
             except GuardbandError as error:
-                document.problems += [
-                    problem for problem in error.problems if problem.code != "no_wording" or lang == LANGUAGES[0]
-                ]
+                problems += [each for each in error.problems if each.code != "no_wording" or lang == LANGUAGES[0]]
+        document.problems += {problem.text("en"): problem for problem in problems}.values()
         return wordings
 
     def wording(self, reference: str, lang: str, place: Place | None = None, home: Path | None = None) -> Wording:
@@ -182,19 +187,32 @@ class Catalogue:
             roots = (
                 [home, *(root for root in self.roots if root != self.root or root == SHIPPED)] if home else self.roots
             )
-            self._wordings[reference, lang, home] = Wording(reference, lang, partial(self.template, roots=roots), place)
+            self._wordings[reference, lang, home] = self._read_wording(reference, lang, place, roots)
         return self._wordings[reference, lang, home]
+
+    def _read_wording(self, reference: str, lang: str, place: Place | None, roots: list[Path]) -> Wording:
+        find = partial(self.template, roots=roots)
+        paths = self._found(sentences_path(reference), roots)
+        if not paths:
+            return Wording(reference, lang, find, place)
+        document = parse_document(self._text(paths[0]), shown_path(paths[0]))
+        if paths[0] not in self.drafts and (others := self._found(template_path(reference, lang), roots)):
+            raise refusal("wording.two_forms", Place(document.name), reference=reference, file=shown_path(others[0]))
+        return PlainWording(reference, lang, document, find)
+
+    def _found(self, relative: Path, roots: list[Path]) -> list[Path]:
+        return [root / relative for root in roots if root / relative in self.drafts or (root / relative).is_file()]
 
     def template(
         self, reference: str, lang: str, place: Place | None, roots: list[Path] | None = None
     ) -> tuple[str, str]:
         """A template's file name and text."""
         relative, roots = template_path(reference, lang), roots or self.roots
-        paths = [root / relative for root in roots if root / relative in self.drafts or (root / relative).is_file()]
+        paths = self._found(relative, roots)
         if not paths and any((root / relative.parent).is_dir() for root in roots):
             raise refusal("workspace.no_template", place, file=relative.as_posix())
         if not paths:
-            found = (path for root in roots for path in root.glob("templates/*/*/*.j2"))
+            found = (path for root in roots for path in root.glob("templates/*/*/*"))
             hint = did_you_mean(reference, sorted({f"{path.parents[1].name}@{path.parent.name}" for path in found}))
             raise refusal("workspace.no_wording", place, hint, reference=reference, file=relative.as_posix())
         texts = [self._text(path) for path in paths]
@@ -203,8 +221,8 @@ class Catalogue:
         return shown_path(paths[0]), texts[0]
 
 
-def template_path(reference: str, lang: str) -> Path:
-    return Path("templates", *reference.split("@"), f"{lang}.j2")
+def sentences_path(reference: str) -> Path:
+    return wording_folder(reference) / SENTENCES_FILE
 
 
 def in_force(editions: Iterable[Edition], day: date) -> Edition:

@@ -1,4 +1,3 @@
-import html
 import re
 from pathlib import Path
 from xml.etree import ElementTree
@@ -12,27 +11,9 @@ from guardband import GuardbandError
 from guardband.documents.diagrams import FILLS, result_diagram
 from guardband.judging.decisions import trace_of
 from laboratory import CATALOGUE, EXAMPLE_POLICIES, codes, decide, edit, write
+from printed_text import squeezed, text_of
 
 HEAD = "sample,parameter,result,uncertainty,limit\n"
-
-
-def squeezed(text):
-    return re.sub(r"\s", "", text)
-
-
-def text_of(name):
-    """Without white space, since lines break anywhere; and without the PDF's footers, which interrupt sentences."""
-    if name.endswith(".pdf"):
-        return re.sub(
-            r"guardband[0-9.]+(Page|Strona)\d+(of|z)\d+",
-            "",
-            squeezed("".join(page.extract_text() for page in PdfReader(name).pages)),
-        )
-    return squeezed(
-        html.unescape(
-            re.sub(r"<(style|svg).*?</\1>|<[^>]*>", "", Path(name).read_text(encoding="utf-8"), flags=re.DOTALL)
-        )
-    )
 
 
 def document(rows, name="r.html", policy="wsse-guard-band"):

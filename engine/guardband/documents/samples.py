@@ -13,6 +13,7 @@ from guardband.judging.conclusions import Sample
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import say
 from guardband.outputs.labels import TOGETHER, cells, note_texts
+from guardband.quantities.writing import localised
 
 
 def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -> dict[str, Any]:
@@ -76,8 +77,13 @@ def _result(
     if decision.row is None:
         notes.append(say("report.calculated_note", lang))
     verdict, label = verdict_cell(decision, lang, own_terms=True)
+    texts = cells(decision, lang)
+    if measurement and measurement.uncertainty and (k := measurement.uncertainty.k) not in (None, 2):
+        texts["uncertainty"] += f" (k = {localised(str(k), lang)})"
+    if decision.reason == TOGETHER:
+        texts["limit"] = ""
     return {
-        **cells(decision, lang),
+        **texts,
         "row": str(decision.row or ""),
         "name": "; ".join([name, *(f"{header}: {text}" for header, text in shown.items() if text)]),
         "parameter": name,

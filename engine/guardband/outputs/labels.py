@@ -55,7 +55,7 @@ def cells(decision: Decision, lang: str) -> dict[str, str]:
         else "",
         "limit": print_limit(limit, lang, number=plain if "limit_converted" in decision.notes else typed)
         if limit
-        else trace.basis.requirement.printed * (decision.reason != TOGETHER),
+        else trace.basis.requirement.printed,
         "unit": measurement.unit,
         "measurement": print_measurement(measurement, lang),
     }

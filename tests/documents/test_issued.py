@@ -1,0 +1,120 @@
+"""What ISO/IEC 17025 7.8.2.1 and 7.8.8 ask of an issued report, under the shipped layouts and under released copies."""
+
+import shutil
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+import guardband
+from guardband.documents.issue import Change, Issue, changes_between
+from guardband.saving import Output
+from laboratory import ROOT, our_policy, write
+from printed_text import FORMATS, missing, page_marks, squeezed, text_of
+
+RELEASED = ROOT / "tests/releases/1.0.0/workspace/templates/reports/1"
+HEAD = "sample,date,parameter,result,uncertainty,unit,limit\n"
+ROWS = "S1,2026-03-02,Lead,4.0,1.0,µg/l,10\nS1,2026-03-02,Zinc,<2,0.5,µg/l,10\n"
+LONG = "".join(f"S{n},2026-03-02,Iron,4.0,1.0,µg/l,10\n" for n in range(2, 9))
+LAYOUTS = [*((name, ()) for name in FORMATS), ("pdf", ("*",)), ("html", ("*",))]
+# A laboratory keeps the copies that it edits, and deletes the rest.
+MIXED = [("pdf", ("page.typ",)), ("pdf", ("annex.typ",)), ("html", ("style.css.j2",)), ("html", ("annex.html.j2",))]
+
+
+def keep_released(patterns):
+    Path("templates/reports/1").mkdir(parents=True)
+    for path in (path for pattern in patterns for path in RELEASED.glob(pattern)):
+        shutil.copy(path, "templates/reports/1")
+
+
+def job_of(rows, name="r.csv", **options):
+    options = {"policy": "wsse-guard-band@2", "requirement": "Regulation 7"} | options
+    return guardband.evaluate(write(name, HEAD + rows), **options)._job
+
+
+def stored(rows):
+    return [decision.to_dict() for decision in job_of(rows)]
+
+
+def issued(job, extension, **facts):
+    writer = Output(job, issue=Issue("12/2026", date(2026, 4, 1), "Quality manager", **facts))
+    writer.save(Path(f"r.{extension}"), Path("record.zip"))
+    return f"r.{extension}", writer.record_digest
+
+
+@pytest.mark.parametrize(("extension", "copies"), LAYOUTS + MIXED)
+def test_an_issued_report_says_what_it_is_and_who_answers_for_it(extension, copies):
+    keep_released(copies)
+    write("templates/reports/1/letterhead.yaml", "format: 1\nsignatories: [{name: Quality manager, role: Head}]\n")
+    name, digest = issued(job_of(ROWS + LONG), extension, opinions_by="Technical manager", client="Waterworks")
+    assert not missing(
+        name,
+        "Report number 12/2026",
+        "Date of issue 2026-04-01",
+        "2026-03-02",
+        "Client Waterworks",
+        "Source of the limits Regulation 7",
+        "Statements authorised by Quality manager, Head",
+        "Opinions authorised by Technical manager",
+        "The results relate only to the items tested.",
+        digest,
+    )
+    marks = page_marks(name)
+    assert set(marks) == {"Report no. 12/2026"} and (extension != "pdf" or len(marks) > 1)
+
+
+@pytest.mark.parametrize(("extension", "copies"), LAYOUTS)
+def test_an_amendment_names_the_original_and_marks_what_changed(extension, copies):
+    keep_released(copies)
+    original = stored(ROWS.replace("4.0", "40") + "S1,2026-03-02,Tin,1,1,µg/l,10\nOTHER,2026-03-02,Tin,7.77,1,µg/l,10\n")
+    job = job_of(ROWS + "S1,2026-03-02,Iron,1,1,µg/l,10\n")
+    changed = changes_between(original, (decision.to_dict() for decision in job))
+    name, _ = issued(job, extension, amends="9/2026", reason="A slipped point", changed=changed)
+    assert not missing(
+        name,
+        "This report replaces report no. 9/2026.",
+        "A slipped point",
+        "S1, Lead – changed (before: result 40 ± 1.0 µg/l; limit ≤ 10; fail).",
+        "S1, Iron – added",
+        "S1, Tin – taken out (before: result 1 ± 1 µg/l; limit ≤ 10; pass).",
+        "OTHER – taken out, with all its results.",
+    )
+    text = text_of(name)
+    assert text.count("(before:result40") == 2 and "Zinc–" not in text and "7.77" not in text
+
+
+def test_results_are_paired_whatever_their_order():
+    first, second, third = (f"S,2026-03-02,Lead,{value},1,µg/l,10\n" for value in (1, 2, 3))
+    original = stored(first + second)
+    assert changes_between(original, stored(second + first)) == ()
+    assert changes_between(original, stored(third + first)) == (Change(0, original[1]),)
+    assert changes_between(original, stored(second)) == (Change(None, original[0]),)
+
+
+@pytest.mark.parametrize(("extension", "copies"), LAYOUTS)
+def test_nothing_of_other_samples_reaches_the_document(extension, copies):
+    keep_released(copies)
+    others = "RIVAL,2026-03-03,Arsenic,91.1,1,µg/l,10\n,2026-03-03,Nickel,92.2,1,µg/l,10\nRIVAL,2026-03-03,Boron,93,3,1,µg/l,10\n"
+    job = job_of(ROWS + others, "RIVAL-and-others.csv", samples=["S1"])
+    job.table.notices.append(guardband.messages.Message("reading.sheets_skipped", sheet="a", others="RIVAL"))
+    text = text_of(issued(job, extension)[0])
+    assert "Lead" in text
+    assert [word for word in ("RIVAL", "Arsenic", "Nickel", "Boron", "91.1", "92.2", "2026-03-03") if word in text] == []
+    assert extension == "xlsx" or squeezed("may belong to this one: 5, 6.") in text
+
+
+@pytest.mark.parametrize(("extension", "copies"), LAYOUTS)
+def test_a_draft_rule_is_marked_on_every_page(extension, copies):
+    keep_released(copies)
+    our_policy()
+    name = f"r.{extension}"
+    Output(job_of(ROWS + LONG, policy="ours")).save(Path(name))
+    assert set(page_marks(name)) == {"DRAFT: the decision rule has not been approved"}
+    assert not missing(name, "Draft. It rests on a decision rule that the laboratory has not approved.")
+
+
+def test_a_number_is_never_markup():
+    number = '"};</style><b>#x &P'
+    for extension in ("html", "pdf", "docx"):
+        Output(job_of(ROWS), issue=Issue(number, date(2026, 4, 1), "Q")).save(Path(f"r.{extension}"))
+        assert set(page_marks(f"r.{extension}")) == {f"Report no. {number}"}

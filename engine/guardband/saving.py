@@ -1,11 +1,13 @@
 """Writing a job's output and its record, so that either is whole or absent."""
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from guardband.documents.issue import Issue
+from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.messages import Message
 from guardband.outputs.data import JSON_ARRAY, JSON_LINES, Format, csv_format
@@ -16,11 +18,13 @@ from guardband.storage import atomic, shown_path
 
 if TYPE_CHECKING:
     from guardband.documents.report import Report
+    from guardband.records.writing import RecordWriter
 
 # The most results in each kind of document; these are built in memory. The other formats stream.
 MOST_ROWS = {"pdf": 5000, "docx": 5000, "html": 20_000, "xlsx": 100_000}
 MOST_ON_SCREEN = 2000
 FILE_FORMATS = ("csv", "json", "jsonl", *MOST_ROWS)
+_NO_OUTPUT = Format(lambda decision: b"")
 
 
 def format_of(path: Path, known: tuple[str, ...] = FILE_FORMATS) -> str:
@@ -44,7 +48,7 @@ def stream_format(job: Job, name: str) -> Format:
 
 
 class Output:
-    """`advance` is told of rows done; a record and an output each take one pass over them.
+    """`advance` is told of rows done.
 
     `warnings` tell what is amiss with the document that was written.
     """
@@ -63,23 +67,48 @@ class Output:
         self.warnings: list[Message] = []
         self.summary = Summary()
         self.record_digest: str | None = None
+        self._record: RecordWriter | None = None
 
     def blocks(self, form: Format, *, to_file: bool) -> Iterator[bytes]:
-        self.summary = Summary()
-        return stream(self.job, form, self.summary, to_file=to_file, parallel=self.parallel, advance=self.advance)
+        self.summary, record = Summary(), self._record
+        yield from stream(
+            self.job,
+            form,
+            self.summary,
+            to_file=to_file,
+            parallel=self.parallel,
+            advance=self.advance,
+            record=record.add if record else None,
+        )
+        self._finish_record()
 
     @contextmanager
     def recording(self, path: Path | None) -> Iterator[None]:
-        """The record is written first, so that a document can quote its digest, and takes its name last."""
+        """The record is written along with the first pass over the rows, and takes its name last."""
         with ExitStack() as stack:
             if path:
-                self.write_record(stack.enter_context(atomic(path, replace=False)))
+                stack.enter_context(self._recording_into(stack.enter_context(atomic(path, replace=False))))
             yield
 
     def write_record(self, file: BinaryIO) -> None:
-        from guardband.records.writing import write_record
+        with self._recording_into(file):
+            pass
 
-        self.record_digest = write_record(self.job, self.blocks(JSON_LINES, to_file=False), file)
+    @contextmanager
+    def _recording_into(self, file: BinaryIO) -> Iterator[None]:
+        from guardband.records.writing import RecordWriter
+
+        with closing(RecordWriter(self.job, file)) as self._record:
+            yield
+            if self._record:
+                deque(self.blocks(_NO_OUTPUT, to_file=False), maxlen=0)
+
+    def _finish_record(self, decisions: Iterable[Decision] = ()) -> None:
+        """`decisions` are given where the record has not had them from a stream."""
+        if record := self._record:
+            for decision in decisions:
+                record.add(JSON_LINES.line(decision))
+            self.record_digest, self._record = record.finish(), None
 
     def check_size(self, name: str) -> None:
         if self.job.table.count > MOST_ROWS.get(name, self.job.table.count):
@@ -125,6 +154,7 @@ class Output:
 
         decisions = list(self.job)
         self.summary, presentation = Summary.of(decisions), settled(self.presentation, self.job, decisions)
+        self._finish_record(decisions)
         return Report(self.job, decisions, presentation, self.issue, self.record_digest)
 
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import click
 
+from guardband.cli.console import is_terminal
 from guardband.messages import say
 
 SHOWN_FROM = 5000
@@ -14,7 +15,7 @@ SHOWN_FROM = 5000
 @contextmanager
 def progress(rows: int, lang: str) -> Iterator[Callable[[int], None] | None]:
     """Gives a function to tell of rows done, or None where no bar is shown."""
-    if rows < SHOWN_FROM or not sys.stderr.isatty():
+    if rows < SHOWN_FROM or not is_terminal(sys.stderr):
         yield None
         return
     with click.progressbar(length=rows, label=say("cli.progress", lang), file=sys.stderr, update_min_steps=100) as bar:

@@ -12,6 +12,7 @@ from typing import NoReturn
 
 import click
 
+from guardband.cli.console import start_colour
 from guardband.cli.group import guardband
 from guardband.cli.options import Session
 from guardband.messages import LANGUAGES, Message, say
@@ -57,7 +58,9 @@ def _usage_problem(error: click.UsageError) -> Problem:
 def run(arguments: Sequence[str]) -> int:
     session = Session(_language(arguments))
     try:
-        with guardband.make_context("guardband", list(arguments), obj=session) as context:
+        # With None, click colours what goes to a terminal; with False, it takes the colour out of everything.
+        colour = None if start_colour() else False
+        with guardband.make_context("guardband", list(arguments), obj=session, color=colour) as context:
             status = guardband.invoke(context)
         sys.stdout.flush()
         return int(status or 0)

@@ -8,6 +8,7 @@ import click
 
 from guardband.api.arguments import open_catalogue
 from guardband.cli import options
+from guardband.cli.console import is_terminal
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import warn
@@ -23,10 +24,10 @@ from guardband.records.sealing import seal_edition, sealable
 def seal_command(session: Session, policy: str, approver: str | None) -> None:
     catalogue = open_catalogue(session.workspace)
     if approver is None and not sealable(catalogue, policy).seal:
-        if sys.stdin.isatty():
+        if sys.stdin and is_terminal(sys.stdin):
             approver = click.prompt(say("cli.approver", session.lang), err=True)
         else:
-            with suppress(OSError, KeyError):
+            with suppress(OSError, KeyError, ImportError):
                 approver = getpass.getuser()
                 warn(say("cli.account_used", session.lang, name=approver), session.lang)
     seal, is_new = seal_edition(catalogue, policy, approver or "")

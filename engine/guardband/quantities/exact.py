@@ -68,14 +68,14 @@ def from_float(value: float) -> Decimal:
 
 
 @lru_cache(maxsize=512)
-def _context(digits: int, rounding: str) -> Context:
+def context_of(digits: int, rounding: str = ROUND_HALF_EVEN) -> Context:
     """Every setting is given, since any that is left out would be taken from the host program's default context."""
     return Context(digits, rounding, -999_999, 999_999, 1, 0, [], [InvalidOperation, DivisionByZero, Overflow])
 
 
 def significant(value: Number, digits: int, rounding: str = ROUND_HALF_EVEN) -> Decimal:
     """At most this many significant digits."""
-    context = _context(digits, rounding)
+    context = context_of(digits, rounding)
     if isinstance(value, Decimal):
         return context.plus(value)
     return context.divide(Decimal(value.numerator), Decimal(value.denominator))
@@ -83,14 +83,12 @@ def significant(value: Number, digits: int, rounding: str = ROUND_HALF_EVEN) -> 
 
 def root(value: Number, digits: int) -> Decimal:
     """Exact where the square root has no more digits than these."""
-    return _context(digits, ROUND_HALF_EVEN).sqrt(
-        value if isinstance(value, Decimal) else significant(value, 2 * digits + 10)
-    )
+    return context_of(digits).sqrt(value if isinstance(value, Decimal) else significant(value, 2 * digits + 10))
 
 
 def to_places(value: Number, places: int, rounding: str) -> Decimal:
     """Round to this many decimal places; a negative count rounds to tens, hundreds and so on."""
-    context = _context(1000, rounding)
+    context = context_of(1000, rounding)
     return context.plus(context.quantize(significant(value, 900), shift(ONE, -places)))
 
 

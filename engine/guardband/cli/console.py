@@ -1,0 +1,54 @@
+"""What a terminal and a shell do by themselves elsewhere, and Windows leaves to the program."""
+
+import glob
+import os
+import sys
+from collections.abc import Iterable
+from typing import TextIO
+
+if sys.platform == "win32":
+    import ctypes
+    import msvcrt
+
+    _ESCAPE_CODES = 0x0004  # ENABLE_VIRTUAL_TERMINAL_PROCESSING
+
+    def _handle(stream: TextIO) -> ctypes.c_void_p:
+        return ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+
+    def _mode(stream: TextIO) -> int | None:
+        mode = ctypes.c_ulong()
+        return mode.value if ctypes.windll.kernel32.GetConsoleMode(_handle(stream), ctypes.byref(mode)) else None
+
+    def is_terminal(stream: TextIO) -> bool:
+        """`isatty` alone is true of the null device too."""
+        return stream.isatty() and _mode(stream) is not None
+
+    def _takes_colour(terminal: TextIO) -> bool:
+        """The classic console prints colour codes as text until it is asked not to, and an old one refuses."""
+        return bool(ctypes.windll.kernel32.SetConsoleMode(_handle(terminal), (_mode(terminal) or 0) | _ESCAPE_CODES))
+
+else:
+
+    def is_terminal(stream: TextIO) -> bool:
+        return stream.isatty()
+
+    def _takes_colour(terminal: TextIO) -> bool:
+        return True
+
+
+def start_colour() -> bool:
+    """Whether colour may be sent to the terminal, if there is one."""
+    terminals = filter(is_terminal, filter(None, (sys.stdout, sys.stderr)))
+    return not os.environ.get("NO_COLOR") and all(map(_takes_colour, terminals))
+
+
+def expand_wildcards(names: Iterable[str]) -> list[str]:
+    """`*` and `?` give the files that they match. A name that matches nothing stays, to be reported as missing."""
+    return [found for name in names for found in _matches(name) or [name]]
+
+
+def _matches(name: str) -> list[str]:
+    if not {"*", "?"} & set(name) or os.path.lexists(name):
+        return []
+    # Brackets are ordinary letters in a Windows name.
+    return sorted(glob.glob(name.replace("[", "[[]")))

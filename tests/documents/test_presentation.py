@@ -104,6 +104,8 @@ def test_a_workbook_holds_the_figure_that_was_judged_and_shows_the_printed_one()
     sheet = openpyxl.load_workbook("r.xlsx").active
     assert (sheet["D2"].value, sheet["D2"].number_format) == (9.33333333333333, "0.0")
     assert "(9.3 ± 1.2)" in sheet["R2"].value
+    # 12 − 1.2133…, cut towards the safe side.
+    assert (sheet["K2"].value, sheet["K2"].number_format) == (10.78, "0.00")
 
 
 def printed(result, uncertainty, limit, policy="zpd-3@1", **options):

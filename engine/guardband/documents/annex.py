@@ -20,6 +20,8 @@ from guardband.messages import area, say
 from guardband.outputs.labels import TOGETHER, counts, verdict_label
 from guardband.version import __version__
 
+_LONGEST_MARK = 3
+
 
 def document_words(lang: str) -> dict[str, str]:
     """The fixed words of the layouts."""
@@ -41,14 +43,15 @@ def _totals(report: Report) -> list[str]:
 
 
 def _described(report: Report, samples: list[Sample]) -> tuple[str, ...]:
-    """The shown columns that have one value for each sample, as a sampling point has."""
+    """The shown columns that have one value for each sample, as a sampling point has. A mark stays by its result."""
     rows = [[decision for decision in sample.decisions if decision.row] for sample in samples]
     if all(len(each) < 2 for each in rows):
         return ()
     return tuple(
         header
         for header in report.presentation.show
-        if all(len({shown_value(decision, header) for decision in each}) < 2 for each in rows)
+        if any(len(shown_value(decision, header)) > _LONGEST_MARK for decision in report.decisions)
+        and all(len({shown_value(decision, header) for decision in each}) < 2 for each in rows)
     )
 
 

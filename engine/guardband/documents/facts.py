@@ -21,7 +21,7 @@ def _bases(decisions: Iterable[Decision]) -> list[Basis]:
 def _applied(decisions: Iterable[Decision]) -> list[AppliedRule]:
     used: dict[tuple[object, ...], AppliedRule] = {}
     for applied in filter(None, (basis.applied for basis in _bases(decisions))):
-        used.setdefault((applied.edition.digest, *applied.rule.settings.items(), applied.source), applied)
+        used.setdefault((applied.edition.digest, *applied.agreed.settings.items(), applied.source), applied)
     return list(used.values())
 
 
@@ -31,7 +31,7 @@ def applied_rules(decisions: Iterable[Decision], lang: str) -> list[dict[str, st
             "title": applied.rule.policy.title[lang],
             "id": applied.rule.policy.id,
             "edition": applied.rule.policy.edition,
-            "settings": settings_in_words(applied.rule, lang),
+            "settings": settings_in_words(applied.agreed, lang),
             "source": say(f"terms.source_{applied.source}", lang),
             "status": say("report.approved" if applied.edition.seal else "report.not_approved", lang),
             "digest": applied.edition.digest,

@@ -66,17 +66,20 @@ def _coverage(report: Report) -> str:
 
 
 def _columns(report: Report, content: Content) -> list[Block]:
-    words = content["words"]
+    words, results = content["words"], [result for sample in content["samples"] for result in sample["results"]]
+    corrections = filter(None, dict.fromkeys(result["corrected_as"] for result in results))
     columns = [
         Column("point", words["point"]),
         Column("parameter", words["parameter"]),
         *(Column("shown", header, at) for at, header in enumerate(content["shown"])),
         *(Column(name, input_title(report, name)) for name in ("nominal", "reading")),
-        *(Column(name, words[name]) for name in ("result", "uncertainty", "unit", "limit", "ratio")),
+        *(Column(name, words[name]) for name in ("result", "uncertainty")),
+        Column("corrected", " / ".join(corrections)),
+        *(Column(name, words[name]) for name in ("unit", "limit", "ratio")),
         Column("label", words["verdict"]),
         Column("diagram", words["diagram"]),
     ]
-    return fitted(columns, [result for sample in content["samples"] for result in sample["results"]])
+    return fitted(columns, results)
 
 
 def _sample(sample: Content, columns: list[Block], words: dict[str, str]) -> list[Block]:

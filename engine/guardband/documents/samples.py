@@ -12,7 +12,7 @@ from guardband.documents.verdicts import verdict_cell
 from guardband.judging.conclusions import Sample
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import say
-from guardband.outputs.labels import TOGETHER, cells, note_texts
+from guardband.outputs.labels import TOGETHER, cells, corrected, note_texts
 from guardband.quantities.writing import localised
 
 
@@ -66,7 +66,7 @@ def _details(decisions: list[Decision], described: tuple[str, ...], lang: str) -
 def _result(
     report: Report, decision: Decision, name: str, described: tuple[str, ...], marks: dict[str, int]
 ) -> dict[str, Any]:
-    """`name` has the shown columns too, for a layout that knows nothing of them."""
+    """`name` has the further columns too, for a layout that knows nothing of them."""
     lang, trace = report.lang, trace_of(decision)
     measurement = trace.working.measurement if trace else None
     shown = {header: shown_value(decision, header) for header in report.presentation.show if header not in described}
@@ -82,10 +82,14 @@ def _result(
         texts["uncertainty"] += f" (k = {localised(str(k), lang)})"
     if decision.reason == TOGETHER:
         texts["limit"] = ""
+    corrected_as, value = corrected(decision, lang)
+    beside = shown | {corrected_as: value}
     return {
         **texts,
+        "corrected_as": corrected_as,
+        "corrected": value,
         "row": str(decision.row or ""),
-        "name": "; ".join([name, *(f"{header}: {text}" for header, text in shown.items() if text)]),
+        "name": "; ".join([name, *(f"{header}: {text}" for header, text in beside.items() if text)]),
         "parameter": name,
         "shown": list(shown.values()),
         "in_words": bool(measurement and measurement.value is None and not measurement.uncertainty),

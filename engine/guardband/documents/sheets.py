@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from guardband.messages import say
-from guardband.quantities.exact import places_of, shift
+from guardband.quantities.exact import shift
 from guardband.reading.formats.grid import column_letter
 
 # In UTF-16 units, as a spreadsheet counts them.
@@ -42,7 +42,7 @@ def _figure(places: int, percent: bool, sign: str) -> Look:
 def number(value: Decimal, printed: Decimal, *, percent: bool = False, sign: str = "") -> Cell | None:
     """A real number showing the digits of `printed`, after a `sign`. None where a spreadsheet would lose some."""
     _, digits, exponent = printed.as_tuple()
-    if len(digits) > 15 or not -20 < (places := -int(exponent)) < 25 or abs(places_of(value)) > 300:
+    if len(digits) > 15 or not -20 < (places := -int(exponent)) < 25:
         return None
     return float(shift(value, -2) if percent else value), _figure(places, percent, sign)
 

@@ -13,13 +13,16 @@ def verdict_cell(decision: Decision, lang: str, *, own_terms: bool) -> tuple[str
     """The key of its fill, and its words.
 
     With `own_terms` a statement has its zone's term, and an opinion is only pointed to, since it is given apart.
+    A class is always named.
     """
     if decision.reason == TOGETHER:
         return "none", say("report.together", lang)
     fill, label = decision.verdict, verdict_label(decision.verdict, decision.kind, lang)
     if decision.kind == "statement":
-        zone = trace.working.zone if own_terms and (trace := trace_of(decision)) else None
-        return fill, (zone and zone.term[lang]) or label
+        trace = trace_of(decision)
+        zone, applied = (trace.working.zone, trace.basis.applied) if trace else (None, None)
+        has_term = zone and applied and (own_terms or applied.rule.policy.classes[lang])
+        return fill, (has_term and zone and zone.term[lang]) or label
     if own_terms:
         fill, label = "none", say("report.see_opinions", lang) if decision.kind else label
     return "beyond" if beyond_limit(decision) else fill, with_side(label, decision, lang)

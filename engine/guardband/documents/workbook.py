@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 
 import xlsxwriter
 
+from guardband.decision.digits import acceptance_in_print
 from guardband.documents.amendments import change_text, changes
 from guardband.documents.calibration import point_of, print_tolerance
 from guardband.documents.facts import applied_rules, job_facts, page_mark
@@ -16,7 +17,8 @@ from guardband.documents.sheets import HEAD, LONGEST_CELL, RIGHT, TEXT, Cell, Lo
 from guardband.documents.verdicts import CELL_FILLS, verdict_cell
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.messages import Message, say
-from guardband.outputs.labels import cells, note_texts
+from guardband.outputs.labels import cells, corrected, note_texts
+from guardband.quantities.model import Limit
 from guardband.reading.formats.grid import NumberCell, column_letter
 from guardband.version import __version__
 
@@ -65,8 +67,19 @@ def _quantities(decision: Decision, judged: Trace | None, lang: str) -> tuple[Ce
     )
 
 
-def _figure(value: Decimal | None) -> Cell:
-    return _EMPTY if value is None else number(value, value) or (str(value), RIGHT)
+def _figure(value: Decimal | None, sign: str = "") -> Cell:
+    return _EMPTY if value is None else number(value, value, sign=sign) or (f"{sign} {value}".strip(), RIGHT)
+
+
+def _acceptance(limit: Limit | None) -> tuple[Cell, Cell]:
+    if limit is None:
+        return _EMPTY, _EMPTY
+    return _figure(limit.lower, ">" * limit.lower_strict), _figure(limit.upper, "<" * limit.upper_strict)
+
+
+def _notes(decision: Decision, change: str, lang: str) -> str:
+    label, value = corrected(decision, lang)
+    return " ".join(filter(None, (value and f"{label}: {value}.", *note_texts(decision, lang), change)))
 
 
 def _carried(text: str) -> Cell:
@@ -78,7 +91,7 @@ def _row(report: Report, decision: Decision, judged: Decision, others: list[str]
     lang, trace = report.lang, trace_of(decision)
     zone, change = trace and trace.working.zone, change_text(report, decision)
     fill, label = verdict_cell(decision, lang, own_terms=False)
-    notes = " ".join([*note_texts(decision, lang), change]).strip() if decision.notes or change else ""
+    notes = _notes(decision, change, lang) if decision.notes or change or (trace and trace.working.judged) else ""
     named = _painted("changed") if change else TEXT
     return [
         (decision.row, RIGHT),
@@ -87,8 +100,7 @@ def _row(report: Report, decision: Decision, judged: Decision, others: list[str]
         *_quantities(decision, trace_of(judged), lang),
         (label, _painted(fill)),
         (zone.term[lang] if zone else "", TEXT),
-        _figure(decision.acceptance_lower),
-        _figure(decision.acceptance_upper),
+        *_acceptance(acceptance_in_print(trace.working) if trace else None),
         (decision.probability_of_conformity, _PROBABILITY),
         (decision.risk, _PROBABILITY),
         (decision.declared_risk, _PROBABILITY),

@@ -1,16 +1,18 @@
 """The words that every kind of output uses for a decision's codes."""
 
 from collections import Counter
+from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 
 from guardband.decision.rule import Rule
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import area, say
-from guardband.policy.model import VERDICTS, Policy
+from guardband.policy.model import DECLARED, VERDICTS, Parameter, Policy
 from guardband.quantities.model import ABOVE, BELOW
 from guardband.quantities.writing import plain, print_limit, print_measurement, print_result, print_uncertainty, typed
 from guardband.requirements.contract import Contract, Period
+from guardband.wording.figures import judged_in_print
 
 # How many decisions have each verdict and kind.
 Tally = Counter[tuple[str, str | None]]
@@ -62,16 +64,16 @@ def cells(decision: Decision, lang: str) -> dict[str, str]:
 
 
 def beyond_limit(decision: Decision) -> str:
-    """`above` or `below` where the result as reported lies outside its limit, whatever its verdict; else empty.
+    """`above` or `below` where the result, or the corrected one, lies outside its limit, whatever the verdict.
 
     A censored result counts only where every value that it may stand for lies outside.
     """
     trace = trace_of(decision)
     if trace is None or decision.reason in _NOT_COMPARED:
         return ""
-    limit, measurement = trace.working.limit, trace.working.measurement
+    limit, measurement = trace.working.limit, trace.working.judged or trace.working.measurement
     value, censored = measurement.value, measurement.censored
-    if value is None or limit is None:
+    if value is None or limit is None or limit.kind == DECLARED:
         return ""
     if limit.upper is not None and censored != BELOW and value >= limit.upper:
         return "above" if value > limit.upper or censored else ""
@@ -91,6 +93,15 @@ def lacks_source(decision: Decision) -> bool:
     return bool(decision.limit and not decision.requirement and trace_of(decision))
 
 
+def corrected(decision: Decision, lang: str) -> tuple[str, str]:
+    """What the policy calls the value that it judged in place of the result, and that value in print; or blanks."""
+    trace = trace_of(decision)
+    if trace is None or trace.working.judged_as is None:
+        return "", ""
+    label, judged = trace.working.judged_as[lang], judged_in_print(trace.working)
+    return label[:1].upper() + label[1:], print_measurement(replace(judged, unit=""), lang)
+
+
 def period(first: date | None, last: date | None, lang: str) -> str:
     key = "period" if first and last else "period_from" if first else "period_until"
     return say(f"terms.{key}", lang, first=first, last=last) if first or last else ""
@@ -105,12 +116,13 @@ def settings_text(settings: dict[str, str], lang: str) -> str:
 
 def settings_in_words(rule: Rule, lang: str) -> str:
     """For a client, who knows a parameter by its description and not by its name."""
-    described = (
-        (rule.policy.parameters[name].description[lang].rstrip(".") or name.replace("_", " "), _setting(value, lang))
-        for name, value in rule.settings.items()
-        if value
-    )
-    return " ".join(f"{description}: {value}." for description, value in described)
+    parameters = (each for each in rule.policy.parameters.values() if rule.settings.get(each.name))
+    return " ".join(f"{_described(each, lang)}: {_setting(rule.settings[each.name], lang)}." for each in parameters)
+
+
+def _described(parameter: Parameter, lang: str) -> str:
+    words = parameter.label[lang] or parameter.description[lang].rstrip(".") or parameter.name.replace("_", " ")
+    return words[0].upper() + words[1:] if " " in words or len(words) > 3 else words
 
 
 def _setting(value: str, lang: str) -> str:

@@ -34,6 +34,17 @@ def confined(root: Path) -> Iterator[None]:
         _confinement.reset(token)
 
 
+@contextmanager
+def also_readable(folder: Path) -> Iterator[None]:
+    """For a temporary folder of the product's own, inside `confined`."""
+    roots = _confinement.get()
+    token = _confinement.set((*roots, folder.resolve()) if roots else ())
+    try:
+        yield
+    finally:
+        _confinement.reset(token)
+
+
 def permitted(path: Path, *, writing: bool = False) -> Path:
     roots = _confinement.get()[: 1 if writing else None]
     if roots and not any(path.resolve().is_relative_to(root) for root in roots):

@@ -19,7 +19,7 @@ _FORMULA_STARTS = frozenset("=+-@\t\r")
 _COLUMNS = tuple(name for name in OUTPUT_FIELDS if name != "extra")
 _REPEATING = (
     "parameter", "unit", "limit", "policy", "edition", "verdict", "outcome", "kind", "reason", "declared_risk", "notes",
-    "k", "measured", "requirement", "date", "column", "policy_source", "policy_digest", "members",
+    "k", "measured", "requirement", "date", "column", "policy_source", "policy_digest",
 )  # fmt: skip
 _repeating = attrgetter(*_REPEATING)
 
@@ -78,7 +78,6 @@ class _Csv:
         share = given["declared_risk"]
         given["declared_risk"] = None if share is None else f"{share:.12g}"
         given["notes"], given["settings"] = " ".join(given["notes"]), " ".join(map("=".join, settings))
-        given["members"] = " ".join(map(str, given["members"]))
         as_figures = () if given["verdict"] == "error" else ("limit", "k", "measured", "declared_risk")
         runs = [""]
         for name in _COLUMNS:
@@ -86,7 +85,7 @@ class _Csv:
                 runs[-1] += (self.figures if name in as_figures else self.text)(given[name]) + self.separator
             elif runs[-1] != self.separator:
                 runs.append(self.separator)
-        return [*runs[1:-1], runs[-1][:-1]]
+        return runs[1:-1]
 
     def line(self, row: Decision) -> bytes:
         what, outcome, declared, notes, after = self._runs(_repeating(row), *row.settings.items())
@@ -106,6 +105,8 @@ class _Csv:
             f"{sep.join(computed if self.mark == '.' else map(figures, computed))}{declared}"
             f"{self._values(row.values)}{notes}"
         )
+        if row.members:
+            after += " ".join(map(str, row.members))
         for cell in row.extra.values():
             after += sep + (self.figures(cell) if type(cell) is NumberCell else self.text(cell))
         # A ≤ makes Python hold the long statement at two bytes a letter, so the line is put together as UTF-8.

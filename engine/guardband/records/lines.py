@@ -13,7 +13,7 @@ _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=F
 # In the order of the output. The other fields repeat from row to row, and are encoded once.
 _OWN = (
     "row", "sample", "result", "uncertainty", "acceptance_lower", "acceptance_upper", "probability_of_conformity",
-    "risk", "values", "statement", "extra",
+    "risk", "values", "statement", "members", "extra",
 )  # fmt: skip
 _REPEATING = tuple(name for name in OUTPUT_FIELDS if name not in (*_OWN, "settings"))
 _repeating = attrgetter(*_REPEATING)
@@ -41,6 +41,7 @@ def json_object(row: Decision) -> bytes:
         "null" if risk is None else risk,
         _encode(row.values) if row.values else "{}",
         _quoted(row.statement),
+        list(row.members) if row.members else "[]",
         _encode(dict(row.extra)) if row.extra else "{}",
     )
     # Some readers of JSON Lines would take these for line ends.

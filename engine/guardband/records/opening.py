@@ -23,7 +23,7 @@ from guardband.judging.request import Request
 from guardband.messages import Message
 from guardband.problems import Place, refusal
 from guardband.records.writing import DECISIONS, FORMAT, LARGEST_UNPACKED, MANIFEST, MANIFEST_DIGEST
-from guardband.storage import cannot_read, is_device_name, shown_path
+from guardband.storage import also_readable, cannot_read, is_device_name, shown_path
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.editions import digest_of
 from guardband.yamlfiles.document import LARGEST_FILE
@@ -109,7 +109,8 @@ def open_record(path: Path) -> Iterator[Record]:
             raise refusal("record.not_a_record", place)
         with zipfile.ZipFile(file) as archive:
             record = _unpack(archive, Path(name).resolve(), place)
-        yield record
+        with also_readable(record.folder):
+            yield record
 
 
 def _unpack(archive: zipfile.ZipFile, folder: Path, place: Place) -> Record:

@@ -15,7 +15,6 @@ from guardband.judging.job import Job
 from guardband.problems import Place, refusal
 from guardband.storage import is_device_name, portable_name, read_bytes
 from guardband.version import __version__
-from guardband.workspace.catalogue import template_path
 from guardband.workspace.editions import Edition, digest_of, seal_path
 from guardband.workspace.specifications import specification_seal
 
@@ -146,8 +145,7 @@ def _wordings(criteria: Criteria, editions: list[Edition]) -> Files:
     """A template is found by its path, so it cannot be given another name here."""
     files: Files = {}
     for wording in (*(each for edition in editions for each in edition.wordings.values()), *criteria.wordings):
-        for reference, text in wording.texts.items():
-            name = template_path(reference, wording.lang).as_posix()
+        for name, text in wording.files.items():
             if device := next(filter(is_device_name, name.split("/")), None):
                 raise refusal("record.device_name", name=device)
             if files.setdefault(name, text.encode()) != text.encode():

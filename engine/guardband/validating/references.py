@@ -61,7 +61,7 @@ def try_case(catalogue: Catalogue, case: Case) -> Trial:
         criteria = Criteria(Request(case["policy"], settings=settings, lang="en"), catalogue)
         answers = [answer for way in _WAYS for answer in _answers(case, way(criteria, given))]
     except GuardbandError as error:
-        answers = [Answer("verdict", case["verdict"], error.text(), agrees=False)]
+        answers = [Answer("verdict", case.get("verdict", ""), error.text(), agrees=False)]
     return Trial(name, tuple(dict.fromkeys(answers)))
 
 

@@ -12,6 +12,7 @@ from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import warn
+from guardband.comparing.changes import Comparison
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import comparison_content, comparison_page
 from guardband.messages import say
@@ -28,7 +29,7 @@ from guardband.storage import write_text
 @options.language
 @click.pass_obj
 def show_command(session: Session, policy: str, settings: dict[str, str], output: Path | None) -> None:
-    text = guardband.show(policy, output=output, settings=settings, lang=session.lang, workspace=session.workspace)
+    text = guardband.show(policy, output=output, settings=settings, lang=session.chosen, workspace=session.workspace)
     click.echo(say("cli.written", session.lang, file=output) if output else text, err=bool(output))
 
 
@@ -36,33 +37,56 @@ def show_command(session: Session, policy: str, settings: dict[str, str], output
 @click.argument("old")
 @click.argument("new")
 @option("--results", type=click.Path(path_type=Path), metavar="FILE")
+@option("--register", is_flag=True)
 @options.rule
 @options.reading
-@options.formats("text", "json", "html")
+@options.formats("text", "json", "html", "pdf")
 @options.output
 @options.language
 @click.pass_obj
 def diff_command(
-    session: Session, /, old: str, new: str, results: Path | None, form: str | None, output: Path | None, **reading: Any
+    session: Session,
+    /,
+    old: str,
+    new: str,
+    results: Path | None,
+    register: bool,
+    form: str | None,
+    output: Path | None,
+    **reading: Any,
 ) -> int:
     if output:
         protect(output, results)
-        if form not in (None, suffix := format_of(output, ("html", "json"))):
+        if form not in (None, suffix := format_of(output, ("html", "pdf", "json"))):
             raise refusal("cli.format_conflict", format=form, file=output.name)
         form = suffix
+    elif form == "pdf":
+        raise refusal("diff.pdf_needs_file")
     if results is None and any(reading.values()):
         raise refusal("cli.needs_results")
-    comparison = guardband.diff(old, new, results=results, lang=session.lang, workspace=session.workspace, **reading)
-    content = comparison_content(comparison)
-    if form == "html":
-        text = comparison_page(DocumentLayouts(open_catalogue(session.workspace).root), comparison)
-    elif form == "json":
-        text = json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2)
-    else:
-        text = comparison_text(content)
-    if output:
-        write_text(output, text + "\n")
-    click.echo(say("cli.written", session.lang, file=output) if output else text, err=bool(output))
-    for notice in content["notices"]:
-        warn(notice, session.lang)
+    page = None if form == "json" else output
+    comparison = guardband.diff(
+        old,
+        new,
+        results=results,
+        register=register,
+        page=page,
+        lang=session.lang,
+        workspace=session.workspace,
+        **reading,
+    )
+    if output and not page:
+        write_text(output, _printed(comparison, form, session) + "\n")
+    told = say("cli.written", session.lang, file=output) if output else _printed(comparison, form, session)
+    click.echo(told, err=bool(output))
+    for notice in comparison._notices:
+        warn(notice.text(session.lang), session.lang)
     return 1 if comparison.differs else 0
+
+
+def _printed(comparison: Comparison, form: str | None, session: Session) -> str:
+    if form == "html":
+        return comparison_page(DocumentLayouts(open_catalogue(session.workspace).root), comparison)
+    if form == "json":
+        return json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2)
+    return comparison_text(comparison_content(comparison))

@@ -2,15 +2,20 @@
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
+from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
+from guardband.comparing.changes import Change, Detail
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Formula, Node
+from guardband.formulas.printing import print_formula
 from guardband.formulas.simplifying import simplify
-from guardband.messages import Message
+from guardband.messages import LANGUAGES, Message, area, say
+from guardband.quantities.writing import localised
 from guardband.yamlfiles.values import Text
 
 Shown = str | Message | Callable[[str], str]
+_ALIKE = 0.6
 
 
 class Field(NamedTuple):
@@ -25,17 +30,58 @@ class Field(NamedTuple):
 Fields = dict[object, Field]
 
 
-def changed_fields(old: Fields, new: Fields) -> Iterator[tuple[str, Message]]:
-    for key in old | new:
-        before, after = old.get(key), new.get(key)
-        if before and after:
-            if before.meaning != after.meaning:
-                yield after.category, Message("diff.changed", field=after.label, before=before.shown, after=after.shown)
-        elif field := before or after:
-            yield (
-                field.category,
-                Message("diff.removed" if before else "diff.added", field=field.label, value=field.shown),
-            )
+def changed_fields(old: Fields, new: Fields, lang: str) -> Iterator[Change]:
+    added = {key: field for key, field in new.items() if key not in old}
+    for key, before in old.items():
+        after = new.get(key) or added.pop(_reworded(before, added), None)
+        if after is None or before.meaning != after.meaning:
+            yield _change(after or before, before, after, lang)
+    for field in added.values():
+        yield _change(field, None, field, lang)
+
+
+def _reworded(removed: Field, added: Fields) -> object:
+    """The key of the item that took this one's place in a list of texts, such as the interpretations."""
+    for key, field in added.items():
+        if isinstance(removed.meaning, Text) and repr(field.label) == repr(removed.label):
+            words = [(_text(removed.shown, lang).split(), _text(field.shown, lang).split()) for lang in LANGUAGES]
+            if any(SequenceMatcher(None, old, new).ratio() > _ALIKE for old, new in words):
+                return key
+    return None
+
+
+def _change(field: Field, before: Field | None, after: Field | None, lang: str) -> Change:
+    """A change that cannot be seen in the reader's language is told in the one where it can."""
+    label, language = _label(field.label, lang), ""
+    if isinstance(field.label, Message) and field.label.code == "in_language":
+        language = str(field.label.arguments["lang"])
+    old, new = (_text(each.shown, lang) if each else "" for each in (before, after))
+    if old == new and before and after:
+        language = next((each for each in LANGUAGES if _text(before.shown, each) != _text(after.shown, each)), "")
+        if not language:
+            return Change(field.category, say("diff.content_changed", lang, field=label), _detail=Detail(label))
+        label = say("diff.in_language", lang, field=label, lang=language)
+        old, new = _text(before.shown, language), _text(after.shown, language)
+    key = {(True, True): "changed", (True, False): "removed", (False, True): "added"}[bool(before), bool(after)]
+    text = say(f"diff.{key}", lang, field=label, before=old, after=new, value=old or new)
+    return Change(field.category, text, _detail=Detail(label, old, new, language=language))
+
+
+def _text(shown: Shown, lang: str) -> str:
+    if isinstance(shown, Message):
+        return shown.text(lang)
+    return shown(lang) if callable(shown) else shown
+
+
+def _label(label: Shown, lang: str) -> str:
+    """A plain label ends in a key of the file, as `Nitrate: below_loq` does. It is put in words where we have them."""
+    if not isinstance(label, str):
+        return _text(label, lang)
+    owner, colon, key = label.rpartition(": ")
+    name = key.replace(".", "_")
+    if lang != "en" and f"key_{name}" in area("diff"):
+        return owner + colon + say(f"diff.key_{name}", lang)
+    return label
 
 
 def _canonical(node: Node) -> Node:
@@ -55,10 +101,29 @@ def _meaning(value: Any) -> object:
 
 def _shown(value: Any, lang: str) -> str:
     if isinstance(value, tuple):
-        return " ".join(_shown(item, lang) for item in value if item is not None and item != "")
+        between = "; " if lang != "en" and all(isinstance(item, tuple) and len(item) > 2 for item in value) else " "
+        return between.join(_shown(item, lang) for item in value if item is not None and item != "")
     if isinstance(value, Text):
         return value[lang]
-    return value.text if isinstance(value, Formula) else write_value(value)
+    if lang == "en":
+        # The files' own keywords are English, and a program may look for them here.
+        return value.text if isinstance(value, Formula) else write_value(value)
+    if isinstance(value, Formula):
+        is_figure = value.tree.op == "value" and not isinstance(value.tree.value, bool | str)
+        return localised(value.text, lang) if is_figure else print_formula(value.tree, lang)
+    if isinstance(value, Decimal):
+        return localised(write_value(value), lang)
+    return _in_words(write_value(value), lang)
+
+
+def _in_words(keyword: str, lang: str) -> str:
+    """A Polish reader should not have to know the files' keywords."""
+    name = keyword.strip("()").replace(" ", "_")
+    for key in (f"diff.word_{name}", f"terms.verdict_{name}", f"show.mode_{name}", f"diff.reason_{name}"):
+        group, _, code = key.partition(".")
+        if code in area(group):
+            return keyword.replace(keyword.strip("()"), say(key, lang))
+    return keyword
 
 
 class Collector:
@@ -76,6 +141,8 @@ class Collector:
                 )
             return
         shown = value if callable(value) else lambda lang: _shown(value, lang)
+        if isinstance(label, Message) and label.code == "in_language":
+            shown = value
         self.fields[repr(label) if key is None else key] = Field(
             category, label, _meaning(value) if meaning is None else meaning, shown
         )

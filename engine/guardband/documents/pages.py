@@ -1,25 +1,35 @@
-"""The description of a rule, and the comparison of two, as documents."""
+"""The description of a rule, the agreement on a contract's rules, and a comparison, as documents."""
 
-from difflib import SequenceMatcher
-from itertools import zip_longest
+from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
 
-from guardband.comparing.diff import CATEGORIES, Comparison
+from guardband.comparing.changes import Comparison
 from guardband.decision.rule import Rule
 from guardband.documents.annex import document_words
 from guardband.documents.diagrams import FILLS, rule_diagram
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pdf import typeset
+from guardband.judging.criteria import Criteria
+from guardband.judging.request import Request
 from guardband.messages import say
+from guardband.outputs.agreed_terms import agreement_content
+from guardband.outputs.comparisons import comparison_content, comparison_sides
 from guardband.outputs.description import describe
-from guardband.outputs.labels import cells, verdict_label
 from guardband.requirements.contract import Contract
 from guardband.version import __version__
+from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 
-_ROW_HEAD = ("row", "sample", "parameter", "result", "limit_short")
+__all__ = [
+    "agreement_document",
+    "comparison_content",
+    "comparison_document",
+    "comparison_page",
+    "comparison_sides",
+    "rule_document",
+]
 
 
 def _page(layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
@@ -30,6 +40,12 @@ def _page(layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
         "fills": FILLS,
         "footer": f"guardband {__version__}",
     }
+
+
+def _document(layouts: DocumentLayouts, name: str, content: dict[str, Any], kind: str, size: int = 1) -> bytes:
+    if kind == "pdf":
+        return typeset(layouts, f"{name}.typ", content, size)
+    return layouts.page(f"{name}.html.j2", content, size).encode()
 
 
 def rule_document(
@@ -45,77 +61,25 @@ def rule_document(
             [say("terms.client", lang), contract.client],
             [say("terms.contract", lang), contract.reference],
         ]
-    return typeset(layouts, "rule.typ", content) if kind == "pdf" else layouts.render("rule.html.j2", content).encode()
+    content["mark"] = "" if edition.seal else say("report.draft_mark", lang)
+    return _document(layouts, "rule", content, kind)
 
 
-def _side_by_side(old: str, new: str) -> list[dict[str, Any]]:
-    left, right = old.splitlines(), new.splitlines()
-    return [
-        {"old": before, "new": after, "changed": step != "equal"}
-        for step, start, end, new_start, new_end in SequenceMatcher(None, left, right).get_opcodes()
-        for before, after in zip_longest(left[start:end], right[new_start:new_end], fillvalue="")
-    ]
+def agreement_document(catalogue: Catalogue, path: Path, lang: str | None, kind: str) -> bytes:
+    """For the contract at `path`; in the contract's own language unless `lang` is given."""
+    criteria, layouts = Criteria(Request(contract=str(path), lang=lang), catalogue), DocumentLayouts(catalogue.root)
+    assert criteria.contract
+    page = _page(layouts, criteria.lang)
+    content = page | agreement_content(criteria, criteria.contract, page["letterhead"]["laboratory"])
+    # A signature on the last page must be tied to the pages before it.
+    content["footer"] = " · ".join([content["title"], criteria.contract.reference, page["footer"]])
+    return _document(layouts, "agreement", content, kind, len(content["rules"]))
 
 
-def comparison_content(comparison: Comparison) -> dict[str, Any]:
-    """Plain data for the terminal and for pages."""
-    lang, (old, new) = comparison.lang, comparison._sides
-    groups = [(name, [change for change in comparison.changes if change.category == name]) for name in CATEGORIES]
-    verdicts = "" if groups[0][1] else say("diff.no_verdict_changes" if comparison.changes else "diff.same", lang)
-    scope = "diff.by_field" if old.edition is None else "diff.exhaustive" if comparison.exhaustive else "diff.sampled"
-    rows = [
-        [
-            str(before.row),
-            before.sample or "",
-            before.parameter or "",
-            *(cells(before, lang)[name] for name in ("measurement", "limit")),
-            *(verdict_label(each.verdict, each.kind, lang) for each in (before, after)),
-        ]
-        for before, after in comparison.rows or ()
-    ]
-    return {
-        "title": say("diff.heading", lang, old=old.name, new=new.name),
-        "summary": f"{verdicts} {say(scope, lang)}".strip(),
-        "groups": [
-            {
-                "title": say(f"diff.class_{name}", lang),
-                "changes": [{"text": change.text, "commands": list(change.commands)} for change in changes],
-            }
-            for name, changes in groups
-            if changes
-        ],
-        "rows_title": "" if comparison.rows is None else say("diff.rows", lang, count=len(rows)),
-        "rows_head": [
-            say(key, lang) for key in (*(f"terms.{name}" for name in _ROW_HEAD), "diff.before", "diff.after")
-        ],
-        "rows": rows,
-        "notices": [notice.text(lang) for notice in comparison._notices],
-    }
-
-
-def comparison_sides(comparison: Comparison) -> dict[str, Any]:
-    lang, (old, new) = comparison.lang, comparison._sides
-    sides = []
-    for side in (old, new):
-        described = (
-            describe(side.edition, Rule(side.edition.policy), lang)
-            if side.edition
-            else {"title": "", "facts": [], "zones": [], "zone_head": []}
-        )
-        sides.append(described | {"name": side.name})
-    files = [
-        {
-            "title": say(
-                "diff.side_by_side", lang, name=say(f"terms.{name}", lang).lower() if name == old.kind else name
-            ),
-            "lines": _side_by_side(text, new.texts[name]),
-        }
-        for name, text in old.texts.items()
-        if name in new.texts and (text != new.texts[name] or name == old.kind)
-    ]
-    return {"sides": sides, "files": files}
+def comparison_document(layouts: DocumentLayouts, comparison: Comparison, kind: str) -> bytes:
+    content = _page(layouts, comparison.lang) | comparison_content(comparison) | comparison_sides(comparison)
+    return _document(layouts, "diff", content, kind, len(content["rows"]) + len(comparison.changes))
 
 
 def comparison_page(layouts: DocumentLayouts, comparison: Comparison) -> str:
-    content = _page(layouts, comparison.lang) | comparison_content(comparison) | comparison_sides(comparison)
-    return layouts.render("diff.html.j2", content, len(content["rows"]))
+    return comparison_document(layouts, comparison, "html").decode()

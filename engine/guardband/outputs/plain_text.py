@@ -58,11 +58,8 @@ def comparison_text(content: dict[str, Any]) -> str:
 def status(item: Listed, lang: str) -> str:
     if item.problem:
         return say("terms.broken", lang)
-    state = (
-        say("terms.shipped" if item.shipped else "terms.sealed" if item.sealed else "terms.draft", lang)
-        if item.type == "policy"
-        else ""
-    )
+    states = {"shipped": item.shipped and item.type == "policy", "sealed": item.sealed, "draft": item.type == "policy"}
+    state = next((say(f"terms.{name}", lang) for name, holds in states.items() if holds), "")
     return ", ".join(filter(None, (state, period(item.valid_from, item.valid_until, lang))))
 
 

@@ -7,7 +7,7 @@ from guardband.decision.case import LOWER, UPPER, Side
 from guardband.decision.rule import RuleZone
 from guardband.decision.working import Working
 from guardband.policy.model import DECLARED
-from guardband.quantities.exact import EXACT, TWO, Number, add, divide, places_of, tidy, to_places
+from guardband.quantities.exact import EXACT, TWO, Number, add, divide, places_of, subtract, tidy, to_places
 from guardband.quantities.model import Limit
 
 _WHOLE_DIGITS = 8
@@ -53,10 +53,14 @@ def acceptance_in_print(working: Working) -> Limit | None:
     known = [end for end in exact.values() if end is not None]
     if not known or working.accepting is None:
         return None
-    middle = [divide(add(known[0], known[1]), TWO)] if known[1:] else []
+    apart = [side.result for side in working.sides]
+    if known[1:]:
+        # The ends must not cross; and the result's mirror image gives both the same digits.
+        total = add(known[0], known[1])
+        apart += [divide(total, TWO), subtract(total, apart[0])]
     ends, strict = {}, {LOWER: False, UPPER: False}
     for side in working.sides:
         if (edge := exact[side.sign]) is not None:
-            ends[side.sign] = edge_in_print(edge, side.limit, side.sign, (side.result, *middle))
+            ends[side.sign] = edge_in_print(edge, side.limit, side.sign, apart)
             strict[side.sign] = not includes(working.accepting, side, edge == side.limit)
     return Limit(ends.get(LOWER), ends.get(UPPER), strict[LOWER], strict[UPPER])

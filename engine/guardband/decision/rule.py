@@ -19,7 +19,7 @@ from guardband.quantities.exact import ONE, ZERO, Number, significant
 from guardband.yamlfiles.values import Text
 
 _OF_UNCERTAINTY = {"U", "u", "U_plus", "U_minus", GAUGE}
-NEVER = Node("value", value=False)
+NEVER, ALWAYS = Node("value", value=False), Node("value", value=True)
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +90,7 @@ class Rule(Calculator):
         self.let = tuple(
             (name, self.compile(formula, self.substitute(name)))
             for name, formula in policy.let.items()
-            if name not in policy.populations
+            if policy.let_types[name] != "population"
         )
         self.correction = self._correction()
         self.missing, self.lacks = self._wants()

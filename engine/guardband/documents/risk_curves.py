@@ -5,7 +5,8 @@ from decimal import Decimal
 from guardband.checking.populations import Trial
 from guardband.documents.drawing import DASHED, Axis, svg_line, svg_text
 from guardband.messages import say
-from guardband.quantities.writing import localised, print_probability, print_share, rounded
+from guardband.outputs.global_risks import print_multiple
+from guardband.quantities.writing import print_probability, print_share
 
 PANEL_HEIGHT = 190
 _STEPS = 40
@@ -27,7 +28,7 @@ def risk_curves(trial: Trial, start: float, lang: str) -> list[str]:
     for step in range(5):
         y, multiple = bottom - (bottom - top) * step / 4, multiples[step * _STEPS // 4]
         parts.append(svg_line(axis.left, y, axis.right, y, 0.5, 'stroke="#ccc"'))
-        label = f"{localised(rounded(Decimal(repr(multiple)), 2), lang)}U" if multiple else "0"
+        label = print_multiple(Decimal(repr(multiple)), lang)
         parts.append(svg_text(axis(multiple), bottom + 15, label, 11))
     for at in range(len(_CURVES)):
         points = [(multiple, pair[at]) for multiple, pair in zip(multiples, risks, strict=True)]

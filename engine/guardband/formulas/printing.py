@@ -1,6 +1,6 @@
 """Formulas in print: `1,5U`, `U < |L|/3`."""
 
-from guardband.formulas.operators import GAUGE
+from guardband.formulas.operators import OF_POPULATIONS
 from guardband.formulas.parsing import Node, asked_about
 from guardband.messages import say
 from guardband.quantities.exact import as_decimal
@@ -52,5 +52,8 @@ def _print(node: Node, lang: str) -> tuple[str, int]:
         return f"{say('terms.not', lang)} {print_formula(args[0], lang, 9)}", 3
     if op == "negative":
         return "−" + print_formula(args[0], lang, 6), 6
-    inner = ("; " if lang == "pl" else ", ").join(print_formula(arg, lang) for arg in args if arg.value != GAUGE)
+    if op in OF_POPULATIONS:
+        words = dict(zip(("first", "second", "third"), (print_formula(arg, lang, 1) for arg in args), strict=False))
+        return say(f"risks.function_{op}", lang, **words), 5
+    inner = ("; " if lang == "pl" else ", ").join(print_formula(arg, lang) for arg in args)
     return f"|{inner}|" if op == "abs" else f"√({inner})" if op == "sqrt" else f"{op}({inner})", 9

@@ -7,7 +7,7 @@ from typing import Any
 from guardband.checking.populations import global_breaches
 from guardband.checking.probes import on_trial
 from guardband.checking.promises import breaches, factors_in_use, variants
-from guardband.decision.rule import Rule, RuleZone
+from guardband.decision.rule import ALWAYS, Rule, RuleZone
 from guardband.formulas.parsing import Node
 from guardband.formulas.printing import print_formula
 from guardband.messages import Message, say
@@ -115,7 +115,11 @@ def _what_is_judged(rule: Rule, lang: str) -> list[str]:
         told.append(say("show.classes", lang, name=policy.classes[lang]))
     for name in policy.let:
         label = f" ({policy.labels[name].text[lang]})" if name in policy.labels else ""
-        told.append(f"{name}{label} = {print_distance(rule, rule.named_tree(name), lang)}")
+        tree = rule.named_tree(name)
+        if policy.let_types[name] == "number":
+            told.append(f"{name}{label} = {print_distance(rule, tree, lang)}")
+        elif label or tree.op != "value":
+            told.append(f"{name}{label} = {print_formula(tree, lang)}")
     return told
 
 
@@ -134,6 +138,8 @@ def _how(rule: Rule, lang: str) -> list[str]:
         place = say(f"show.{key}", lang, digits=digits)
         told.append(say("show.rounding", lang, place=place, mode=say(f"show.mode_{rule.rounding[0]}", lang)))
     for precondition, when, _ in rule.require:
+        if rule.tree(precondition.that) == ALWAYS:
+            continue
         that, reason = print_formula(rule.tree(precondition.that), lang), precondition.text[lang]
         text = say("show.precondition", lang, condition=that, reason=reason or precondition.otherwise)
         if when and precondition.when:

@@ -11,7 +11,7 @@ from guardband.checking.populations import trial_of
 from guardband.decision.case import ROW_VALUES, UPPER, Side, UncertaintyMissing
 from guardband.decision.digits import edge_in_print
 from guardband.decision.edges import edge_at
-from guardband.decision.rule import Rule
+from guardband.decision.rule import ALWAYS, Rule
 from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed, ValueMissing
 from guardband.formulas.global_risk import Population
@@ -21,6 +21,7 @@ from guardband.formulas.printing import print_formula
 from guardband.judging.basis import Basis
 from guardband.judging.decisions import Decision, language_of, trace_of
 from guardband.messages import say
+from guardband.outputs.derivations import derivation_steps
 from guardband.outputs.global_risks import choices, promise_text
 from guardband.outputs.labels import note_texts, settings_text, verdict_label
 from guardband.policy.model import DECLARED, PASSING
@@ -41,7 +42,8 @@ class Step:
 
 def explain_decision(decision: Decision) -> list[Step]:
     trace, lang = trace_of(decision), language_of(decision)
-    steps = list(_Explainer(trace.basis, trace.working, lang).steps()) if trace else []
+    steps = [Step(*step) for step in derivation_steps(trace, lang)] if trace else []
+    steps += _Explainer(trace.basis, trace.working, lang).steps() if trace else []
     steps += [Step(say("terms.notes", lang), text) for text in note_texts(decision, lang)]
     label = verdict_label(decision.verdict, decision.kind, lang) + (f" ({decision.reason})" if decision.reason else "")
     return [*steps, Step(say("terms.verdict", lang), label), Step(say("terms.statement", lang), decision.statement)]
@@ -85,13 +87,13 @@ class _Explainer:
         if field := {"limit_not_covered": "limits", "unit_not_covered": "units"}.get(working.reason or ""):
             yield self.step("scope", "scope_text", policy.document.place(field), covered=getattr(policy, field))
         yield from self.correction(rule)
-        for precondition, side, met in working.checks:
+        for precondition, side, met in (each for each in working.checks if rule.tree(each[0].that) != ALWAYS):
             that, key = precondition.that, "met" if met else "not_met"
             formula, figures = print_formula(rule.tree(that), lang), self.figures(rule, that, side)
             yield self.step("precondition", key, that.place, formula=formula, figures=figures)
         if working.zone:
-            for side in working.sides:
-                yield from self.side(rule, side)
+            # What is the same at both limits is told once.
+            yield from dict.fromkeys(step for side in working.sides for step in self.side(rule, side))
             place = policy.document.place("zones", policy.zones.index(working.zone), "outcome")
             yield self.step(
                 "zone",
@@ -161,9 +163,10 @@ class _Explainer:
             yield self.step("rounding", "rounding_text", policy.rounding.digits.place, **figures)
         for name, formula in policy.let.items():
             value = self.value(rule, formula, rule.tree(formula), side)
+            tree = rule.tree(formula) if policy.let_types[name] == "population" else formula.tree
             name += f" ({policy.labels[name].text[lang]})" if name in policy.labels else ""
             yield self.step(
-                "value", "value_text", formula.place, name=name, formula=print_formula(formula.tree, lang), value=value
+                "value", "value_text", formula.place, name=name, formula=print_formula(tree, lang), value=value
             )
         for index, (zone, position) in enumerate(zip(rule.zones, side.edges, strict=False)):
             edge, place = zone.zone.until, policy.document.place("zones", policy.zones.index(zone.zone), "until")

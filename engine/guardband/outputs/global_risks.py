@@ -22,10 +22,15 @@ def promise_text(rule: Rule, lang: str) -> str:
     return text if promise.population else f"{text} {say('risks.any_population', lang)}"
 
 
+def print_multiple(multiple: Number, lang: str) -> str:
+    """A guard band in units of U: `0`, `0,25U`, `U`."""
+    figure = localised(rounded(multiple, 3), lang)
+    return {"0": "0", "1": "U"}.get(figure, f"{figure}U")
+
+
 def _line(multiple: Number, risks: tuple[float, float], lang: str) -> str:
-    band = f"{localised(rounded(multiple, 3), lang)}U" if multiple else "0"
     accept, reject = (print_probability(risk, lang) for risk in risks)
-    return say("risks.at_band", lang, band=band, accept=accept, reject=reject)
+    return say("risks.at_band", lang, band=print_multiple(multiple, lang), accept=accept, reject=reject)
 
 
 def choices(trial: Trial, lang: str) -> list[str]:

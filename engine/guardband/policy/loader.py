@@ -88,7 +88,7 @@ class _Builder:
             let={
                 name: self.formula("let", name) or self.formula("let", name, "formula") for name in data.get("let", ())
             },
-            populations=frozenset(name for name, kind in types.items() if kind == "population"),
+            let_types=types,
             labels={
                 name: Label(Text.of(item["label"]), item.get("percent", False))
                 for name, item in data.get("let", {}).items()

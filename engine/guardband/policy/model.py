@@ -179,7 +179,7 @@ class Policy:
     rounding: Rounding | None
     parameters: Mapping[str, Parameter]
     let: Mapping[str, Formula]
-    populations: frozenset[str]
+    let_types: Mapping[str, str]
     labels: Mapping[str, Label]
     correction: Correction | None
     classes: Text

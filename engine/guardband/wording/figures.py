@@ -44,12 +44,13 @@ def judged_in_print(working: Working) -> Measurement:
     value, spread, places = judged.value, judged.uncertainty, 2 - judged.value.adjusted()
     if spread and (width := spread.plus * abs(value) / 100 if spread.relative else spread.plus):
         places = 1 - significant(width, 2, ROUND_HALF_UP).adjusted()
+    places = max(places, 0)
     if spread and not spread.relative:
         plus, minus = (side and to_places(side, places, ROUND_HALF_UP) for side in (spread.plus, spread.minus))
         spread = replace(spread, plus=plus or ZERO, minus=plus if plus == minus else minus)
     ends = (*(side.limit for side in working.sides), working.acceptance_lower, working.acceptance_upper)
     padded = to_places(value, max(places, places_of(value)), ROUND_HALF_UP)
-    value = rounded_apart(padded, max(places, 0), [end for end in ends if end is not None])
+    value = rounded_apart(padded, places, [end for end in ends if end is not None])
     return replace(judged, value=value, uncertainty=spread)
 
 

@@ -21,7 +21,7 @@ from guardband.quantities.writing import localised, print_share, typed
 from guardband.wording.edges import print_distance, print_guard_band
 from guardband.wording.figures import FIGURES, Figure, first_released_acceptance
 from guardband.wording.templates import Wording, collapse
-from guardband.wording.values import LabelledValues, print_missing, print_value
+from guardband.wording.values import LabelledValues, print_as_share, print_missing, print_value
 
 _CASES = ("requirement_genitive", "requirement_instrumental", "requirement_locative")
 _MARKER = re.compile("\x00([a-z_]+)\x00")
@@ -103,7 +103,7 @@ NAMES = (
     "most_nonconformity", "rounding", "distribution", "scale", "assumptions", "parameters", "several", "verdict",
     "kind", "outcome", "term", "reason", "reason_text", "condition", "notes", "numeric",
     "censored", "has_uncertainty", "k", "rescaled_k", "dof", "declared_risk", "declared_bound", "risk_is_zero",
-    "beyond_limit", "has_acceptance", "labelled", "corrected", "classes", "global_risk",
+    "beyond_limit", "has_acceptance", "labelled", "corrected", "classes", "global_risk", "shares",
 )  # fmt: skip
 
 
@@ -120,9 +120,7 @@ class StatementWriter:
         self._direct = bool(wording.computed & {"*", "values", *self._figures})
         self._pattern = lru_cache(maxsize=4096)(self._with_markers)
         self._hides_edge = self._edge_is_hidden()
-        self._completes = bool(rule and (rule.policy.labels or self._hides_edge)) and not getattr(
-            wording, "verbatim", False
-        )
+        self._completes = bool(rule and (rule.policy.labels or self._hides_edge)) and not wording.verbatim
 
     @cached_property
     def as_first_released(self) -> "StatementWriter":
@@ -152,6 +150,7 @@ class StatementWriter:
             return {}
         policy, edge = rule.policy, rule.zones[rule.accepting] if rule.accepting >= 0 else None
         threshold = edge.tree.value if edge and edge.edge == "conformity" and edge.tree.op == "value" else None
+        digits = 6 if self._first_release else 15
         promised = rule.constant(policy.global_risk.at_most) if policy.global_risk else None
         return {
             "policy": policy.id,
@@ -164,9 +163,10 @@ class StatementWriter:
             "distribution": rule.model.distribution,
             "scale": policy.scale,
             "assumptions": [text[lang] for text in policy.assumptions],
-            "parameters": {name: print_value(value, lang) for name, value in rule.values.items()},
+            "parameters": {name: print_value(value, lang, digits) for name, value in rule.values.items()},
             "corrected": rule.correction is not None,
-            "classes": policy.classes[lang],
+            "classes": policy.classes[lang][:1].upper() + policy.classes[lang][1:],
+            "shares": {name: print_as_share(value, lang) for name, value in rule.values.items()},
             "global_risk": "" if promised is None else print_share(promised, lang),
         }
 
@@ -206,7 +206,8 @@ class StatementWriter:
         return say(f"reasons.{facts.reason}", self.lang, detail=lacking or facts.subject.detail)
 
     def _render(self, context: dict[str, Any]) -> str:
-        if not (text := self.wording.render(context, self.rule)):
+        render = self.wording.as_written if self._first_release else self.wording.render
+        if not (text := render(context, self.rule)):
             file = self.wording.sandbox.sources[self.wording.reference][0]
             raise refusal("wording.says_nothing", Place(file, 1), case=context["reason"] or context["outcome"])
         return text

@@ -17,14 +17,19 @@ from guardband.quantities.writing import localised, plain, print_probability, pr
 _DIGITS = 3
 
 
-def print_value(value: Setting, lang: str) -> str | bool:
+def print_value(value: Setting, lang: str, digits: int = 6) -> str | bool:
     """A truth stays one, for a template to test."""
     if isinstance(value, Expression):
         share = value.tree.value if value.tree.op == "value" else None
         return print_share(share, lang) if isinstance(share, Decimal) else print_formula(value.tree, lang)
     if value is None:
         return ""
-    return value if isinstance(value, bool | str) else localised(rounded(value), lang)
+    return value if isinstance(value, bool | str) else localised(rounded(value, digits), lang)
+
+
+def print_as_share(value: Setting, lang: str) -> str | bool:
+    """0.95 as `95 %`."""
+    return print_share(value, lang) if isinstance(value, Decimal) else print_value(value, lang)
 
 
 def print_missing(rule: Rule, lang: str) -> str:

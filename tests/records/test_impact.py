@@ -8,7 +8,7 @@ from guardband.records.impact import impact
 from guardband.storage import confined
 from guardband.workspace.catalogue import Catalogue
 from issued import BY, issue, quick_documents
-from laboratory import codes, edit, edited, write
+from laboratory import codes, edit, edited, our_policy, write
 
 WATER = """\
 format: 1
@@ -53,11 +53,12 @@ def test_another_policy_by_client_and_report_among_the_valid_ones():
 
 
 def test_parameters_stay_as_they_were_set_and_a_lost_one_is_told():
-    report("1", policy="guard-band-binary@1", settings={"r": 1.5})
-    # 44 + 1.5 × 5 is above 50 under both, so only 47.5 and 44 against the bare limit differ.
-    assert affected("guard-band-binary@1", "zpd-3@1")[0] == []
+    our_policy()
+    report("1", policy="zpd-3@1", settings={"r": 1.5})
+    # 44 + 1.5 × 5 is above 50 under both, as 44 + 5 would not be.
+    assert affected("zpd-3@1", "ours") == ([], 1, [])
     rows = [("1", 2, "fail", "pass"), ("1", 4, "fail", "pass")]
-    assert affected("guard-band-binary@1", "simple-acceptance@1") == (rows, 1, ["setting_dropped"])
+    assert affected("zpd-3@1", "simple-acceptance@1") == (rows, 1, ["setting_dropped"])
 
 
 def test_a_contract_changes_only_where_it_chose_the_old_edition():

@@ -75,7 +75,7 @@ def write_entry(entry: Entry, folder: Path) -> str:
     data = {"format": FORMAT} | asdict(entry)
     del data["entry_digest"]
     content = json.dumps(data, ensure_ascii=False, indent=2, default=str).encode(errors="replace") + b"\n"
-    for name, part in ((ENTRY, content), (ENTRY_DIGEST, f"{digest_of(content)}\n".encode())):
+    for name, part in ((ENTRY_DIGEST, f"{digest_of(content)}\n".encode()), (ENTRY, content)):
         with atomic(folder / name) as file:
             file.write(part)
     return digest_of(content)

@@ -57,10 +57,16 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         """The engine is imported on first use, so that a command loads only what it needs."""
-        for module, names in _MODULES.items():
-            if name in names:
-                return getattr(import_module(f"guardband.{module}"), name)
-        raise AttributeError(f"module 'guardband' has no attribute {name!r}")
+        module = next((module for module, names in _MODULES.items() if name in names), None)
+        if module is None:
+            raise AttributeError(f"module 'guardband' has no attribute {name!r}")
+        from guardband.quantities.isolation import isolated
+
+        found = getattr(isolated(import_module)(f"guardband.{module}"), name)
+        if not isinstance(found, type):
+            found = isolated(found)
+            found.__module__ = __name__  # Where pickle looks for it.
+        return globals().setdefault(name, found)
 
     def __dir__() -> list[str]:
         return __all__

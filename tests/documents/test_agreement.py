@@ -51,6 +51,12 @@ def test_a_rule_that_declares_no_risk_still_states_it():
     assert "Dairy <b>" in text and "names no specification" in text and "no line covers" not in text
 
 
+def test_a_band_that_grows_in_a_narrow_tolerance_is_tried_there():
+    """Method 6 has no band where the tolerance is wide, which alone would give 50 %. At TUR 2 it is 0.28U: 71 %."""
+    text = agreement(contract("  - {policy: z540-method-6@1}"))
+    assert float(re.search(r"false rejection not declared (\S+) %", text)[1]) >= 71
+
+
 def test_every_symbol_is_defined_and_a_draft_is_marked():
     our_policy("  w: r * U", "  a: u * k\n  w: max(r * U, a + half_width / 9)", "upper, lower, two-sided", "two-sided")
     text = agreement(contract("  - {policy: ours@1}"))

@@ -2,6 +2,7 @@
 
 import io
 from datetime import datetime
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -145,6 +146,24 @@ def test_a_formula_counts_only_with_a_calculated_value():
 )
 def test_a_formula_without_its_value_is_not_an_empty_cell(content):
     assert rows(content) == [["=B1"]]
+
+
+@pytest.mark.parametrize(
+    ("look", "told"),
+    [
+        ({"font_strikeout": True}, 1),
+        ({"num_format": '"<"0.00'}, 1),
+        ({"num_format": "[<1]0.00;0"}, 0),
+        ({"bold": True}, 0),
+    ],
+)
+def test_conditional_formatting_that_changes_a_meaning_is_told(look, told):
+    with xlsxwriter.Workbook("r.xlsx") as book:
+        book.add_worksheet().conditional_format(
+            "A1", {"type": "cell", "criteria": "<", "value": 1, "format": book.add_format(look)}
+        )
+    grids_of(Path("r.xlsx"), "r.xlsx", notices := [])
+    assert [notice.code for notice in notices] == ["conditional_formatting"] * told
 
 
 def test_escaped_characters_of_xlsx():

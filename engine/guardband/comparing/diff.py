@@ -41,7 +41,7 @@ def _side(catalogue: Catalogue, reference: str) -> Compared:
     if kind == "policy":
         edition = catalogue.find_as_it_is(reference)
         texts = {"policy": edition.policy.document.text} | {
-            f"{lang}.j2": wording.whole() for lang, wording in edition.wordings.items()
+            wording.file_name: wording.whole() for wording in edition.wordings.values()
         }
         return Compared(
             kind, reference if is_path(reference) else edition.policy.reference, edition.path, texts, edition

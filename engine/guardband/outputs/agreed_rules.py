@@ -6,6 +6,7 @@ from guardband.checking.probes import trials
 from guardband.checking.promises import cases
 from guardband.decision.figures import judge
 from guardband.decision.rule import Rule, RuleZone
+from guardband.formulas.parsing import names_in
 from guardband.formulas.printing import print_formula
 from guardband.judging.applied import AppliedRule
 from guardband.messages import say
@@ -13,10 +14,12 @@ from guardband.outputs.description import describe
 from guardband.outputs.labels import settings_in_words
 from guardband.outputs.symbols import named_values, symbols_in
 from guardband.policy.model import PASSING, Zone
+from guardband.quantities.model import Limit, Uncertainty
 from guardband.quantities.writing import print_probability
 
 # The rest of a description is about the policy's history and sources, which the client does not agree to.
 _SECTIONS = ("how", "global_risk", "broken", "assumptions")
+_WIDTH = {"half_width", "lower", "upper"}
 
 
 def agreed_rule(applied: AppliedRule, heading: str, lang: str) -> dict[str, Any]:
@@ -77,12 +80,25 @@ def largest_risks(rule: Rule) -> dict[Zone, float]:
     A rule that waits for values from each result has none to tell.
     """
     largest: dict[Zone, float] = {}
-    for limit, uncertainty in () if rule.lacks else cases(rule, narrow=False):
+    for limit, uncertainty in () if rule.lacks else _cases(rule):
         for probe, _ in trials(rule, uncertainty, limit, {}):
             found = judge(rule, probe.measurement, limit)
             if found.zone and found.risk is not None:
                 largest[found.zone] = max(found.risk, largest.get(found.zone, 0))
     return largest
+
+
+def _cases(rule: Rule) -> list[tuple[Limit, Uncertainty]]:
+    """Narrow tolerances, down to U on each side, count only for a rule that goes by the tolerance's width."""
+    found = list(cases(rule, narrow=False))
+    edges = [zone.until.formula for zone in rule.policy.zones if zone.until and zone.until.formula]
+    if any(_WIDTH.intersection(names_in(formula.tree)) for formula in (*rule.policy.let.values(), *edges)):
+        found += [
+            (limit, uncertainty)
+            for limit, uncertainty in cases(rule, narrow=True)
+            if limit.lower is not None and limit.upper is not None and 2 * uncertainty.plus <= limit.upper - limit.lower
+        ]
+    return found
 
 
 def _risks(zone: RuleZone, declared: str, largest: dict[Zone, float], lang: str) -> dict[str, str]:

@@ -73,7 +73,9 @@ def _zone_details(old: dict[str, Any], new: dict[str, Any], lang: str) -> Iterat
         for zone in description["zones"]:
             risks = {"diff.zone_risk": zone["declared"].strip("–"), "diff.zone_largest": zone["largest"]}
             told = ", ".join(say(key, lang, risk=risk) for key, risk in risks.items() if risk)
-            found.setdefault(zone["label"], []).extend(filter(None, (zone["span"], told)))
+            found.setdefault(zone["label"], []).extend(
+                filter(None, (zone["span"], told and say("diff.zone_risks", lang, risks=told)))
+            )
         return {label: "\n".join(spans) for label, spans in found.items()}
 
     before, after = by_verdict(old), by_verdict(new)

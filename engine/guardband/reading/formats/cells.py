@@ -31,6 +31,10 @@ class Style:
     position: int = 0
 
     @property
+    def changes_meaning(self) -> bool:
+        return self.struck or bool(re.search(r"[<>≤≥](?![^\[]*\])", self.number_format))
+
+    @property
     def symbolic(self) -> bool:
         return self.font.strip("'\" ").lower().rstrip("0123456789") in ("symbol", "symbolmt", "symbol mt")
 

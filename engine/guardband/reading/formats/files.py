@@ -44,7 +44,12 @@ def grids_of(
     with guarded(name):
         if len(content) > LARGEST_UNPACKED:
             raise TooLarge
-        return list(read(_page_text(path, name, content, encoding, notices) if kind == "html" else content, name))
+        grids: list[Grid] = read(
+            _page_text(path, name, content, encoding, notices) if kind == "html" else content, name
+        )
+    if any(grid.conditional for grid in grids):
+        notices.append(Message("formats.conditional_formatting"))
+    return grids
 
 
 def _not_a_table(name: str, kind: str) -> GuardbandError:

@@ -48,7 +48,8 @@ class Unsplit(list[str]):
 class Grid:
     """One way to read a file: a sheet of a workbook, or text under one separator. `lines` starts afresh each time.
 
-    `unended` is for text whose last line has no line end, as when a file was cut off.
+    `unended` is for text whose last line has no line end, as when a file was cut off. `conditional` is for a workbook
+    whose conditional formatting may strike a cell through or put a sign before it; the conditions are not worked out.
     """
 
     lines: Callable[[], Iterator[Line]]
@@ -57,6 +58,7 @@ class Grid:
     hidden: bool = False
     merges: Callable[[], Sequence[Merge]] = tuple
     unended: bool = False
+    conditional: bool = False
 
 
 def unclear(text: str, key: str, /, **arguments: object) -> Unclear:

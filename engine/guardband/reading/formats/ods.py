@@ -48,7 +48,8 @@ def _grids(parts: list[bytes], name: str) -> list[Grid]:
             element.clear()
         else:
             styles.note(element)
-    return grids
+    conditional = styles.conditional
+    return [replace(grid, conditional=conditional) for grid in grids]
 
 
 class _Table:

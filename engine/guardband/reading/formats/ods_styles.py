@@ -23,6 +23,13 @@ class Styles:
             family = "data" if element.tag in _DATA_STYLES else element.get("family", element.tag)
             self._named[family, element.get("name", "")] = element
 
+    @property
+    def conditional(self) -> bool:
+        """Whether a cell may take, under some condition, a style that changes its meaning."""
+        styles = [element for (family, _), element in self._named.items() if family == "table-cell"]
+        names = {link.get("apply-style-name", "") for style in styles for link in style.iterfind("map")}
+        return any(self.applied("table-cell", name, Style()).changes_meaning for name in names)
+
     def hides_sheet(self, name: str) -> bool:
         return any(style.find("table-properties[@display='false']") is not None for style in self._line("table", name))
 

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -32,10 +33,17 @@ def xlsx_grids(content: bytes, name: str) -> list[Grid]:
     reader.read()
     settings = re.search(rb"<(?:\w+:)?calcPr\b[^<>]*", reader.archive.read(reader.parser.workbook_part_name))
     load = partial(_sheet, calculation=settings[0].decode() if settings else "")
-    return [
+    grids = [
         sheet_grid(name, _unescaped(sheet.title), partial(load, sheet), hidden=sheet.sheet_state != "visible")
         for sheet in reader.wb.worksheets
     ]
+    conditional = any(map(_changes_meaning, reader.wb._differential_styles.styles))
+    return [replace(grid, conditional=conditional) for grid in grids]
+
+
+def _changes_meaning(look: Any) -> bool:
+    code = look.numFmt.formatCode if look.numFmt else ""
+    return Style(code or "", struck=bool(look.font and look.font.strike)).changes_meaning
 
 
 def _in_usual_form(archive: zipfile.ZipFile) -> bytes:

@@ -66,7 +66,9 @@ def test_an_issued_report_says_what_it_is_and_who_answers_for_it(extension, copi
 @pytest.mark.parametrize(("extension", "copies"), LAYOUTS)
 def test_an_amendment_names_the_original_and_marks_what_changed(extension, copies):
     keep_released(copies)
-    original = stored(ROWS.replace("4.0", "40") + "S1,2026-03-02,Tin,1,1,µg/l,10\nOTHER,2026-03-02,Tin,7.77,1,µg/l,10\n")
+    original = stored(
+        ROWS.replace("4.0", "40") + "S1,2026-03-02,Tin,1,1,µg/l,10\nOTHER,2026-03-02,Tin,7.77,1,µg/l,10\n"
+    )
     job = job_of(ROWS + "S1,2026-03-02,Iron,1,1,µg/l,10\n")
     changed = changes_between(original, (decision.to_dict() for decision in job))
     name, _ = issued(job, extension, amends="9/2026", reason="A slipped point", changed=changed)
@@ -99,7 +101,9 @@ def test_nothing_of_other_samples_reaches_the_document(extension, copies):
     job.table.notices.append(guardband.messages.Message("reading.sheets_skipped", sheet="a", others="RIVAL"))
     text = text_of(issued(job, extension)[0])
     assert "Lead" in text
-    assert [word for word in ("RIVAL", "Arsenic", "Nickel", "Boron", "91.1", "92.2", "2026-03-03") if word in text] == []
+    assert [
+        word for word in ("RIVAL", "Arsenic", "Nickel", "Boron", "91.1", "92.2", "2026-03-03") if word in text
+    ] == []
     assert extension == "xlsx" or squeezed("may belong to this one: 5, 6.") in text
 
 

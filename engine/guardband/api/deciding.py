@@ -12,6 +12,7 @@ from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import decide_one
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
+from guardband.quantities.isolation import each_isolated, isolated
 from guardband.quantities.numerals import settled
 
 if TYPE_CHECKING:
@@ -76,22 +77,26 @@ class Evaluation:
         self.warnings: list[str] = []
 
     def __iter__(self) -> Iterator[Decision]:
-        return iter(self._job)
+        return each_isolated(self._job)
 
+    @isolated
     def __len__(self) -> int:
         return self._job.count()
 
     @property
+    @isolated
     def notices(self) -> list[str]:
         """Whatever was passed over or guessed in reading the file. Show these to the user."""
         return [notice.text(self._job.lang) for notice in self._job.notices]
 
+    @isolated
     def conclusions(self) -> list["Conclusion"]:
         """The conclusion on each sample, in the order of their first rows."""
         from guardband.documents.conclusions import conclusions_of
 
         return list(conclusions_of(self._job))
 
+    @isolated
     def save(
         self,
         output: Name | None = None,

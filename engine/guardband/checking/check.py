@@ -7,6 +7,7 @@ from pathlib import Path
 
 from guardband.checking.contracts import contract_problems
 from guardband.checking.examples import run_examples
+from guardband.checking.plain_sentences import sentence_file_problems
 from guardband.checking.promises import promise_problems
 from guardband.checking.sentences import wording_problems
 from guardband.checking.specifications import specification_problems
@@ -149,6 +150,7 @@ def _letterhead(catalogue: Catalogue, path: Path) -> list[Problem]:
 _CHECKS = {
     "policy": policy_problems,
     "template": _template,
+    "sentences": sentence_file_problems,
     "seal": _seal,
     "contract": _contract,
     "specification": _specification,

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from guardband.problems import GuardbandError
 from guardband.storage import read_bytes
+from guardband.wording.plain import SENTENCES_FILE
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.lookup import files_of_kind, find_file
 from guardband.yamlfiles.document import LARGEST_FILE
@@ -31,6 +32,8 @@ _TELLTALES = (
 
 def kind_of(path: Path) -> str:
     """By its name, then by its fields (read leniently, as it may be broken), then by its folder."""
+    if path.name == SENTENCES_FILE and path.parent.parent.parent.name == "templates":
+        return "sentences"
     by_name = {".j2": "template", ".seal": "seal", **dict.fromkeys(_TABLES, "specification")}.get(path.suffix.lower())
     if by_name or path.stem == "letterhead":
         return by_name or "letterhead"

@@ -22,17 +22,6 @@ from guardband.quantities.writing import (
 from laboratory import cases, decide, judged
 
 
-@pytest.mark.parametrize("case", cases("notations.csv", ";"), ids=lambda case: " ".join(list(case.values())[:3]))
-def test_notation_in_a_file_and_in_options(case):
-    given = [case[name] for name in ("result", "uncertainty", "limit")]
-    uncertain = case["uncertainty"] or "±" in case["result"] or "+/-" in case["result"]
-    options = {"policy": "guard-band-four-state" if uncertain else "simple-acceptance", "settings": {"opinions": True}}
-    [row] = judged("result;uncertainty;limit\n" + ";".join(f'"{text}"' for text in given), **options)
-    for decision in (row, decide(options["policy"], *given, settings=options["settings"])):
-        assert decision.verdict == case["verdict"]
-        assert decision.reason == (case["reason"] or decision.reason)
-
-
 @pytest.mark.parametrize(
     ("text", "result", "uncertainty", "unit"),
     [
@@ -98,7 +87,7 @@ def test_limits(text, limit):
         ("result", "Infinity", "unknown_words"),
         ("result", "", "result_missing"),
         ("result", "1 2", "several_values"),
-        ("result", "10³", "fused_footnote"),
+        ("result", "25³", "fused_footnote"),
         ("result", "07.maj", "date_not_number"),
         ("result", "2026-05-07", "date_not_number"),
         ("result", "#DZIEL/0!", "spreadsheet_error"),

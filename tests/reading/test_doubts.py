@@ -61,7 +61,6 @@ def test_a_header_gives_the_coverage(words, k):
     ("content", "code"),
     [
         *((f"Wynik ({words});NDS\n3;500", "header_scaled") for words in ("x1000", "×10³", "tys.", "log10")),
-        *((f"Flag;Result;Limit\n{sign};300;300", "signs_unread") for sign in (">ULQ", "poniżej", "≥", "＞")),
         ("Wynik;Jednostka;Limit;Jednostka NDS\n5;mg/l;100;µg/l", "units_unread"),
         ("Wynik;JW;Limit;JN\n5;mg/l;100;µg/l", "units_unread"),
         ("Wynik;Lower limit;Max\n60;7;50", "limit_unread"),
@@ -103,7 +102,7 @@ def test_or_gives_the_row_no_verdict(content, reason):
     ],
 )
 def test_what_only_might_is_told(content, words):
-    assert words in guardband.evaluate(write("r.csv", content), policy="zpd-1").notices[0]
+    assert words in " ".join(guardband.evaluate(write("r.csv", content), policy="zpd-1").notices)
 
 
 def test_under_a_contract_no_date_goes_unseen(examples):

@@ -1,48 +1,94 @@
-"""Opening a job's file of results: the layout that applies, and what the job needs of the table."""
+"""Opening a job's file of results: the layout that applies, and what the job expects of the table."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from guardband.judging.criteria import Criteria
-from guardband.problems import Place, refusal
+from guardband.judging.request import Request
+from guardband.messages import Message
+from guardband.problems import GuardbandError
+from guardband.reading.account import Expected
 from guardband.reading.layout import DECIMAL_MARKS, Layout, build_layout
-from guardband.reading.meaning.headers import listed
-from guardband.reading.opening import open_table
+from guardband.reading.opening import read_table, usable
 from guardband.reading.table import Table
-from guardband.yamlfiles.document import read_document
+from guardband.requirements.entries import Entry
+from guardband.requirements.specification import Specification
+from guardband.storage import read_bytes, shown_path
+from guardband.workspace.catalogue import yaml_files
+from guardband.yamlfiles.document import LARGEST_FILE, read_document
 
 
-def layout_for(criteria: Criteria) -> Layout:
-    """The layout that the request names, with its options on top."""
+def open_results(criteria: Criteria, path: Path, name: str) -> Table:
+    return usable(read_results(criteria, path, name))
+
+
+def read_results(criteria: Criteria, path: Path, name: str) -> Table:
+    """Even a file that cannot be judged gives a table, whose account says why."""
     request = criteria.request
-    path = criteria.file("layout", request.layout) if request.layout else None
-    layout = build_layout(read_document(path)) if path else Layout()
+    expected = replace(
+        expected_by(criteria.specifications.values()),
+        unneeded=() if criteria.contract else ("date",),
+        headers=tuple(criteria.headers),
+        dated=bool(criteria.contract and not request.day),
+    )
+    named = criteria.file("layout", request.layout) if request.layout else None
+    return read_as_asked(path, name, request, expected, named or criteria.catalogue.root / "layouts")
+
+
+def expected_by(specifications: Iterable[Specification]) -> Expected:
+    specifications = list(specifications)
+    entries = [entry for each in specifications for entry in each.entries]
+    return Expected(
+        unneeded=("date",),
+        parameters=tuple(dict.fromkeys(name for entry in entries for name in (*entry.names, *entry.members))),
+        tolerances=tuple(name for entry in entries if _lies_about_zero(entry) for name in entry.names),
+        headers=tuple(header for each in specifications for header in each.headers),
+    )
+
+
+def _lies_about_zero(entry: Entry) -> bool:
+    if "of" in entry.formulas:
+        return entry.formulas["of"].text == "0"
+    limit = entry.limit
+    return limit is not None and (
+        limit.bare or (limit.kind == "two-sided" and (limit.lower or 0) <= 0 <= (limit.upper or 0))
+    )
+
+
+def read_as_asked(path: Path, name: str, request: Request, expected: Expected, layouts: Path) -> Table:
+    """`layouts` is the file of the layout that the request names, or else the folder of those that may be found."""
+    if request.layout:
+        return read_table(path, name, _with_options(_read(layouts), request), expected)
+    saved, broken = [], []
+    for file in yaml_files(layouts):
+        try:
+            saved += [_with_options(_read(file), request)] if b"headers:" in read_bytes(file, LARGEST_FILE) else []
+        except GuardbandError:
+            broken.append(Message("reading.layout_broken", name=shown_path(file)))
+    table = read_table(path, name, _with_options(Layout(), request), expected, saved)
+    table.doubts += [] if table.layout.path else broken
+    return table
+
+
+def _read(path: Path) -> Layout:
+    return replace(build_layout(read_document(path)), path=path)
+
+
+def _with_options(layout: Layout, request: Request) -> Layout:
+    """A column that an option gives to one field is no longer another's, nor ignored."""
     named = {name: (header,) if header else () for name, header in request.columns.items()}
+    taken = set(request.columns.values()) if layout.headers else set()
+    kept = {name: keys for name, keys in layout.columns.items() if not taken.intersection(keys)}
     return replace(
         layout,
-        path=path,
-        columns={**layout.columns, **named},
+        columns=kept | named,
         sheet=request.sheet or layout.sheet,
         encoding=request.encoding or layout.encoding,
         decimal_mark=DECIMAL_MARKS.get(request.decimal_mark or "") or layout.decimal_mark,
     )
 
 
-def open_results(criteria: Criteria, path: Path, name: str) -> Table:
-    layout = layout_for(criteria)
-    table = open_table(
-        path,
-        name,
-        layout,
-        unneeded=() if criteria.contract else ("date",),
-        dated=bool(criteria.contract and not criteria.request.day),
-    )
-    known = table.columns.keys() | layout.constants.keys()
-    if not known & {"limit", "lower", "upper"}:
-        if not criteria.specifications:
-            raise refusal("reading.no_limits", Place(name), headers=listed(table.headers))
-        if "parameter" not in known:
-            raise refusal("reading.column_missing", Place(name), field="parameter", headers=listed(table.headers))
-    if not table.count:
-        raise refusal("reading.no_rows", Place(name))
-    return table
+def layout_for(criteria: Criteria) -> Layout:
+    request = criteria.request
+    return _with_options(_read(criteria.file("layout", request.layout)) if request.layout else Layout(), request)

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
+from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, shift
 from guardband.quantities.model import ABOVE, BELOW, Limit, Uncertainty
 from guardband.quantities.names import fold
 from guardband.quantities.numerals import EITHER_MARK, SIGNED, UNSIGNED, Marks, plain_number, to_decimal
+from guardband.quantities.tolerances import Point, read_tolerance
 from guardband.vocabulary import groups, regex
 
 LONGEST_VALUE = 200
@@ -30,6 +32,16 @@ _RESULTS = (
     rf"{_CENSOR}(?P<value>{SIGNED}) ?\( ?(?P<again>{SIGNED}) ?(?P<spread>{_SPREAD}) ?\){_UNIT}",
     rf"{_CENSOR}(?P<end>@signs.loq|(?P<ulq>@signs.ulq))",
 )
+# Wordier ways to write a result, each with its plain form.
+_PLAINER_RESULTS = (
+    (r"@cells.before_bound[,:;]? ?(?:\( ?(<[^()]*)\)|(<.*))", r"\1\2"),
+    (rf"< ?@flags.lower_end ?(?:\( ?<? ?({UNSIGNED}[^()]*)\)|= ?({UNSIGNED}.*))", r"<\1\2"),
+    (rf"(< ?{UNSIGNED}) ?\(?@flags.lower_end\)?", r"\1"),
+    (rf"<? ?({UNSIGNED}) ?\(?@flags.suffix_below\)?", r"<\1"),
+)
+_ESTIMATE = rf"({UNSIGNED}) \(?(@flags.suffix_estimated)\)?"
+_ENDS = rf"(?P<low>{SIGNED})(?: ?(?:;|÷|\.\.|-|@signs.range_to) ?|, )(?P<high>{SIGNED})"
+_INTERVAL = rf"[(\[]? ?{_ENDS} ?[)\]]?"
 _SYMMETRIC = rf"(?:± ?)?(?P<plus>{UNSIGNED}) ?(?P<percent>%)?{_UNIT}"
 _ASYMMETRIC = (
     rf"\+ ?(?P<plus>{UNSIGNED}) ?(?P<percent>%)?(?: ?[/;,]? ?- ?(?P<minus>{UNSIGNED}) ?(?P<again>%)?)?{_UNIT}",
@@ -41,14 +53,26 @@ _TWO_LIMITS = (
     r" ?(?:-|÷|\.\.\.?|…|@signs.range_to|@signs.range_and(?= ?[<≤]))"
     rf" ?(?:(?P<below><)|≤)? ?(?P<upper>{SIGNED}){_UNIT}"
 )
+_PLAINER_LIMITS = (
+    (r"\( ?([<>≤≥±].*|[^()]*[a-z÷-][^()]*[0-9][^()]*)\)", r"\1"),
+    (rf"\[ ?({SIGNED})(?: ?; ?|, )({SIGNED}) ?\](.*)", r"\1..\2\3"),
+    (rf"({SIGNED}(?![0-9]).*?),? ?\(?(?<![^\W\d_])@signs.then_at_most\)?", r"≤\1"),
+    (rf"({SIGNED}(?![0-9]).*?),? ?\(?(?<![^\W\d_])(?<!/)@signs.then_at_least\)?", r"≥\1"),
+)
 _AROUND = rf"(?P<value>{SIGNED})? ?± ?(?P<width>{UNSIGNED}) ?(?P<percent>%)?{_UNIT}"
 _DIAGNOSES = (
     ("spreadsheet_error", r"#.*|err:[0-9]+"),
     ("formula_without_value", r"=.*"),
     ("date_not_number", r"[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}.*|[0-9]{1,2}:[0-9]{2}.*"),
     ("date_not_number", r"[0-9]{1,2}[-. ][a-zź]{3}(?:[-. ][0-9]{2,4})?|[a-zź]{3}[-.][0-9]{2}"),
-    ("fused_footnote", r"[^(]*[0-9]\)|.*[(\[][0-9]{1,2}[)\]]|.*[0-9][⁰¹²³⁴⁵⁶⁷⁸⁹]+"),
+    ("fused_footnote", r"[^(]*[0-9]\)|.*[(\[][0-9]{1,2}[)\]]|.*[0-9]⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"),
     ("several_values", rf"[<>]? ?{SIGNED}(?: ?(?:[;/ ÷-]|, |\.\.) ?[<>]? ?{SIGNED})+"),
+)
+# What looks like a footnote mark may be a part of the number, which dropping the mark would change.
+_FOOTNOTES = (
+    ("or_power", r".*[0-9]⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"),
+    ("or_uncertainty", r"[0-9]+[.,][0-9]+\([0-9]{1,2}\)"),
+    ("drop_footnote", r".*"),
 )
 
 
@@ -76,6 +100,11 @@ def _match(pattern: str, text: str, unit: str = "") -> dict[str, str] | None:
     return parts if tail is None or units.is_known(tail) or (unit and units.same(tail, unit)) else None
 
 
+def _plainer(text: str, forms: tuple[tuple[str, str], ...]) -> str:
+    """The text in the first of these forms that fits it, or else nothing."""
+    return next((found.expand(plain) for form, plain in forms if (found := regex(form).fullmatch(text))), "")
+
+
 @cache
 def _vocabulary() -> dict[str, frozenset[str]]:
     return {name: frozenset(map(_word, words)) for name, words in groups("cells").items()}
@@ -100,9 +129,17 @@ def is_blank(text: str) -> bool:
     return not text or (not text[-1].isdigit() and _word(text.translate(_SPELLINGS)) in _vocabulary()["none"])
 
 
+def is_words(text: str) -> bool:
+    """One of the known results that are no number."""
+    return bool(text) and (is_blank(text) or _word(text) in _vocabulary()["result"])
+
+
 def _diagnosis(text: str, otherwise: str) -> Unreadable:
     cause = next((cause for cause, pattern in _DIAGNOSES if regex(pattern).fullmatch(text)), otherwise)
-    return Unreadable(f"notation.{cause}", text=text)
+    if cause != "fused_footnote":
+        return Unreadable(f"notation.{cause}", text=text)
+    remedy = next(remedy for remedy, pattern in _FOOTNOTES if re.fullmatch(pattern, text))
+    return Unreadable("notation.fused_footnote", text=text, remedy=Message(f"notation.{remedy}"))
 
 
 def read_number(text: str, marks: Marks = EITHER_MARK) -> Decimal:
@@ -120,11 +157,17 @@ def read_result(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> Result
     if not typed:
         raise Unreadable("notation.result_missing")
     text = _MARKS_OF_NOTE.sub("", typed)
+    # After a number, J is the joule only where the row has no other unit.
+    if (
+        unit
+        and text[-1:] in "Jj+-)"
+        and (estimate := regex(_ESTIMATE).fullmatch(text))
+        and not units.convertible("J", unit)
+    ):
+        text = estimate[1]
     parts = next(filter(None, (_match(pattern, text, unit) for pattern in _RESULTS)), None)
     if parts is None:
-        if text and (is_blank(text) or _word(text) in _vocabulary()["result"]):
-            return ResultCell(None)
-        raise _diagnosis(typed, "unreadable_result" if re.search("[0-9]", typed) else "unknown_words")
+        return _other_result(text, typed, marks, unit)
     censored = BELOW if "below" in parts else ABOVE if "above" in parts else 0
     if "end" in parts:
         end = "ulq" if "ulq" in parts else "loq"
@@ -143,6 +186,30 @@ def read_result(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> Result
         raise Unreadable("notation.ambiguous_percent", text=typed)
     uncertainty = read_uncertainty(spread, marks)[0] if spread else None
     return ResultCell(value, censored, uncertainty, parts.get("unit", ""), flagged=text != typed)
+
+
+def _other_result(text: str, typed: str, marks: Marks, unit: str) -> ResultCell:
+    """Words, a bound with words around it, or a count with its confidence interval."""
+    if is_words(text):
+        return ResultCell(None)
+    if plainer := _plainer(text, _PLAINER_RESULTS):
+        return read_result(plainer, marks, unit)
+    if parts := _match(rf"(?P<value>{SIGNED}) ?(?P<interval>[(\[] ?{_ENDS} ?[)\]]){_UNIT}", text, unit):
+        value = to_decimal(parts["value"], marks)
+        uncertainty = read_interval(parts["interval"], value, marks)
+        return ResultCell(value, 0, uncertainty, parts.get("unit", ""), flagged=text != typed)
+    raise _diagnosis(typed, "unreadable_result" if re.search("[0-9]", typed) else "unknown_words")
+
+
+def read_interval(text: str, value: Decimal, marks: Marks) -> Uncertainty | None:
+    """A confidence interval such as `[55; 116]`, as the uncertainty of the value within it. None for other text."""
+    found = regex(_INTERVAL).fullmatch(_tidy(text))
+    if found is None:
+        return None
+    low, high = to_decimal(found["low"], marks), to_decimal(found["high"], marks)
+    if not low <= value <= high:
+        raise Unreadable("notation.outside_interval", text=text, value=value)
+    return Uncertainty(EXACT.subtract(high, value), EXACT.subtract(value, low))
 
 
 def read_uncertainty(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> tuple[Uncertainty | None, str]:
@@ -168,14 +235,19 @@ def read_uncertainty(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> t
     return Uncertainty(to_decimal(parts["plus"], marks), minus, relative), parts.get("unit", "")
 
 
-def read_limit(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> tuple[Limit | None, str]:
-    """The limit, and the unit written after it."""
+def read_limit(
+    text: str, marks: Marks = EITHER_MARK, unit: str = "", point: Point | None = None
+) -> tuple[Limit | None, str]:
+    """The limit, and the unit written after it. An instrument's tolerance may refer to the `point` calibrated."""
     if (value := plain_number(text, marks)) is not None:
         return Limit(upper=value, bare=True), ""
     typed = _tidy(text)
     text = _MARKS_OF_NOTE.sub("", typed)
     if not typed or (text and (is_blank(text) or _word(text) in _vocabulary()["limit"])):
         return None, ""
+    # With a point to refer to, a tolerance of 1 % is a share of it.
+    if point and (tolerance := None if units.is_share(unit) else _shares(text, marks, unit, point)):
+        return tolerance
     if parts := _match(_ONE_LIMIT, text, unit):
         value = to_decimal(parts["value"], marks)
         if "least" in parts or "above" in parts:
@@ -194,9 +266,17 @@ def read_limit(text: str, marks: Marks = EITHER_MARK, unit: str = "") -> tuple[L
                 raise Unreadable("notation.ambiguous_percent", text=typed)
             width = EXACT.normalize(shift(EXACT.multiply(centre.copy_abs(), width), -2))
         limit = Limit(EXACT.subtract(centre, width), EXACT.add(centre, width))
+    elif tolerance := read_tolerance(text, marks, unit, point or Point()):
+        return tolerance
+    elif plainer := _plainer(text, _PLAINER_LIMITS):
+        return read_limit(plainer, marks, unit, point)
     else:
         raise _diagnosis(typed, "unreadable_limit")
     return in_order(limit), parts.get("unit", "")
+
+
+def _shares(text: str, marks: Marks, unit: str, point: Point) -> tuple[Limit, str] | None:
+    return read_tolerance(text.lstrip("≤ "), marks, unit, point) if re.search("%|‰|ppm", text) else None
 
 
 def in_order(limit: Limit) -> Limit:

@@ -16,11 +16,14 @@ _DIGITS = r"""(?:
   | [1-9][0-9]{0,2}(?:,[0-9]{3}){2,}
   | [0-9]+(?:[.,][0-9]+)? | [.,][0-9]+
 )"""
-_POWER = r"(?:[eE][-+]?[0-9]+|[ ]?[×xX·⋅*][ ]?10(?:\^[-+]?[0-9]+|\^\([-+]?[0-9]+\)|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))"
-UNSIGNED = re.sub(r"\n\s*| (?=\|)|(?<=\|) ", "", _DIGITS) + f"{_POWER}?(?![0-9])"
+_TEN_TO = r"10(?:\^[-+]?[0-9]+|\^\([-+]?[0-9]+\)|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
+_POWER = rf"(?:[eE][-+]?[0-9]+|[ ]?[×xX·⋅*][ ]?{_TEN_TO})"
+_DIGITS = re.sub(r"\n\s*| (?=\|)|(?<=\|) ", "", _DIGITS)
+UNSIGNED = f"(?:{_TEN_TO}|{_DIGITS}{_POWER}?)(?![0-9])"
 SIGNED = rf"(?:[-+] ?)?{UNSIGNED}"
 
 _PARTS = re.compile(rf"([-+]?) ?([0-9.,'’ ]+?)({_POWER})?")
+_BARE_POWER = re.compile(rf"^([-+]? ?)(?={_TEN_TO})")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789", "^()")
 _PLAIN = {
@@ -76,7 +79,7 @@ def plain_number(text: str, marks: Marks) -> Decimal | None:
 
 def to_decimal(text: str, marks: Marks = EITHER_MARK) -> Decimal:
     """Convert text that matches `SIGNED`."""
-    parts = _PARTS.fullmatch(text)
+    parts = _PARTS.fullmatch(_BARE_POWER.sub(r"\g<1>1×", text))
     if parts is None:
         raise Unreadable("notation.not_a_number", text=text)
     sign, digits, power = parts.groups("")

@@ -38,6 +38,8 @@ _ANY_CASE = {
 # mPa is not MPa, and mM is not mm.
 _EXACT_CASE = {
     **_prefixed("m", "nμumcdk"),
+    **{name: meaning for name, meaning in _prefixed("F", "pnμum").items() if name != "F"},
+    "pA": ("A", -12),
     **_prefixed("s", "nμum"),
     **_prefixed("Bq", "μumkMG"),
     **_prefixed("Pa", "mhkMG"),
@@ -49,6 +51,10 @@ _EXACT_CASE = {
 }
 # Where the capital may be meant, as in a density of 2.65 Mg/m³, the unit is only equal to itself.
 _MEGA_OR_MILLI = re.compile(r"Mg(?:/[mM]3)?|MS/m|M[lL]")
+# A "ppt" is a part per trillion to some and per thousand to others.
+_PARTS_PER = {"ppm": -6, "ppb": -9}
+_DEGREES = r"(?:[o°]|@cells.degrees) ?([cf])"
+_BASES = ("dry", "fat")
 _OPAQUE = r"%|‰|°[a-z]{1,2}|db(?:\(?[a-z]\)?)?|pp[mbt]|ntu|fnu|ph|@cells.count_unit(?:(?:/|@in_headers.before_unit).+)?"
 _NO_UNIT = ("", "-", "–", "—", "ph", "1")
 
@@ -64,7 +70,9 @@ class _Unit(NamedTuple):
 def spelling(unit: str) -> str:
     """One spelling for µ and μ, ³ and 3, `mg·l⁻¹` and `mg/l`."""
     text = unicodedata.normalize("NFKC", unit.replace("º", "°")).replace("Μ", "μ").replace("−", "-").replace("^", "")
-    text = " ".join(text.strip("[] ").split())
+    text = " ".join(text.replace("˚", "°").replace(" \u030a", "°").strip("[] ").split())
+    if text[-1:] in "cCfF" and (degrees := regex(_DEGREES).fullmatch(text)):
+        return f"°{degrees[1].upper()}"
     if inverse := re.fullmatch(r"(.+)[ ·⋅*.]([^\W\d]+)-([123])", text):
         text = f"{inverse[1]}/{inverse[2]}{inverse[3].replace('1', '')}"
     return re.sub(r" ?/ ?", "/", text)
@@ -78,7 +86,17 @@ def _term(text: str) -> tuple[str, int, str] | None:
         meaning, species = _ANY_CASE[fused[1]], fused[2]
     if meaning is None or (species and meaning[0] not in ("g", "mol")):
         return None
-    return *meaning, species.replace(" ", "").casefold()
+    basis = next((name for name in _BASES if species and regex(rf"\(?@bases.{name}\)?").fullmatch(species)), None)
+    return *meaning, basis or species.replace(" ", "").casefold()
+
+
+def _terms(text: str) -> list[tuple[str, int, str] | None]:
+    """`mg/l as CaCO3` is `mg CaCO3/l`, and the `s.m.` of `mg/kg s.m.` belongs to the kilogram."""
+    above, _, below = text.partition("/")
+    if " " in below and (said := regex(r"(\S+) \(?@bases.expressed_as (.+?)\)?").fullmatch(below)):
+        on_basis = regex("@bases.dry|@bases.fat").fullmatch(said[2])
+        text = f"{above}/{said[1]} {said[2]}" if on_basis else f"{above} {said[2]}/{said[1]}"
+    return [_term(part) for part in text.split("/")]
 
 
 @lru_cache(maxsize=1024)
@@ -91,7 +109,9 @@ def _parse(unit: str) -> _Unit:
         return _Unit((text,), known=True)
     if conductivity := re.fullmatch(r"([μumd]?)s/(c?)m", squeezed):
         return _Unit(("S/m",), _PREFIXES[conductivity[1]] - _PREFIXES[conductivity[2]], True)
-    terms = [_term(part) for part in text.split("/")]
+    if squeezed in _PARTS_PER:
+        return _Unit(("parts",), _PARTS_PER[squeezed], True)
+    terms = _terms(text)
     if len(terms) <= 2 and terms[0] and terms[-1]:
         power = terms[0][1] - (terms[-1][1] if len(terms) == 2 else 0)
         return _Unit(tuple(f"{term[0]} {term[2]}" for term in terms if term), power, True)
@@ -99,7 +119,8 @@ def _parse(unit: str) -> _Unit:
     if squeezed.startswith("db"):
         squeezed = re.sub("[()]", "", squeezed)
     # Case is spelling, but for a leading M or m before a symbol, where it tells mega from milli.
-    lead = text[0] if not known and re.match(r"[Mm](?:[A-ZΩ]|m$)", text) else ""
+    lead = text[0] if not known and re.match(r"[Mm](?:[A-ZΩ]|m$)|Mg\b", text) else ""
+    lead = "" if text.startswith("MG") else lead
     return _Unit((lead + re.sub(r"(?<![a-z])u(?=[gls])", "μ", squeezed),), known=known)
 
 
@@ -110,6 +131,16 @@ def is_known(unit: str) -> bool:
 def is_none(unit: str) -> bool:
     """Empty, a dash, or pH, which some put in the unit's column."""
     return _parse(unit).kind == ("",)
+
+
+def is_share(unit: str) -> bool:
+    return spelling(unit).lower().startswith(("%", "‰", "ppm"))
+
+
+def is_amount(unit: str) -> bool:
+    """A concentration, a content or a count: what cannot be far below zero."""
+    kind = _parse(unit).kind
+    return kind[0].split(" ")[0] in ("g", "mol", "parts") or bool(regex("@cells.count_unit").match(kind[0]))
 
 
 def magnitude(unit: str) -> tuple[tuple[str, ...], int]:

@@ -1,65 +1,127 @@
 """One pass over a table before any row is judged, for what only the whole file can tell."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
-from operator import itemgetter
 
 from guardband.quantities.dates import orders_proved
 from guardband.quantities.numerals import Marks, count_marks, declared_marks, marks_among, settled
-from guardband.reading.formats.grid import NumberCell
-from guardband.reading.meaning.doubts import Doubts
-from guardband.reading.meaning.headers import NUMERIC_FIELDS
+from guardband.reading.formats.grid import NumberCell, Struck
+from guardband.reading.meaning.headers import NUMERIC_FIELDS, POINT_FIELDS
+from guardband.reading.meaning.profiles import Profile
+from guardband.reading.repeats import Repeated, Tally
+from guardband.reading.shapes.body import PlainRows
+from guardband.reading.shapes.choosing import dittos
 from guardband.reading.table import Row, Table
 
+_NINES = re.compile(r"^9999+(?:[.,][09]+)?$", re.MULTILINE)
+_Columns = list[tuple[str, ...]]
 
-def survey(table: Table, doubts: Doubts) -> None:
-    """Fill in the decimal mark, the order of dates and the count of rows, and let `doubts` see every row."""
-    layout = table.layout
-    numeric = [at for field, at in table.columns.items() if field in NUMERIC_FIELDS]
-    points = commas = uncounted = 0
-    marked: set[str] = set()
+
+@dataclass
+class Survey:
+    """`profiles` are by column. `dittos` are the columns with marks for "as above"; `nines` a result such as 9999."""
+
+    profiles: dict[int, Profile]
+    dittos: set[int] = field(default_factory=set)
+    repeated: Repeated = field(default_factory=Repeated)
+    struck: bool = False
+    nines: str = ""
+
+
+def survey(table: Table, watched: Collection[int], key: Sequence[int]) -> Survey:
+    """Fills in the count, the decimal mark and the order of dates. The cells at `key` should differ from row to row."""
+    seen, tally, marks = Survey({at: Profile() for at in watched}), Tally(), _MarkCount(table)
+    labels = [at for name, at in table.columns.items() if name in ("parameter", "unit", "limit", "date")]
     orders: set[str] = set()
-    for rows in _chunks(table):
-        table.count += len(rows)
-        typed = _typed_numbers(rows, numeric, bool(table.sheet))
-        marked |= {mark for mark in ".," if mark in typed}
-        # While only one mark has been seen, one proof of it is enough.
-        if len(marked) > 1 or not (points or commas):
-            more_points, more_commas = count_marks([typed])
-            points, commas = points + more_points, commas + more_commas
-        else:
-            uncounted += len(rows)
+    table.count = 0
+    for columns in _by_columns(table):
+        table.count += len(columns[0])
+        typed = marks.see(columns)
+        if "9999" in typed and "result" in table.columns and not seen.nines:
+            seen.nines = "".join(_NINES.findall("\n".join(columns[table.columns["result"]]))[:1])
         if "date" in table.columns:
-            orders |= orders_proved("\n".join(map(itemgetter(table.columns["date"]), rows)))
-        doubts.see(rows)
-    doubts.conclude()
-    if uncounted and len(marked) > 1:
-        counts = [count_marks([_typed_numbers(rows, numeric, bool(table.sheet))]) for rows in _chunks(table)]
-        points, commas = map(sum, zip(*counts, strict=True))
-    # With nothing to go on, the separator tells: beside commas the mark is a point, beside semicolons a comma.
-    usual = "." if table.sheet and not marked else {",": ".", ";": ","}.get(table.separator, "")
-    table.marks = declared_marks(layout.decimal_mark) if layout.decimal_mark else marks_among(points, commas, usual)
-    table.decimal_mark = layout.decimal_mark or (
-        "" if table.sheet else "." if points > commas else "," if commas else usual
-    )
-    table.date_order = layout.date_order or (orders.pop() if len(orders) == 1 else "")
-    if table.sheet and table.marks != Marks("."):
-        blocks = table.blocks
-        table.blocks = lambda: (_with_settled_numbers(block, numeric) for block in blocks())
+            orders |= orders_proved("\n".join(set(columns[table.columns["date"]])))
+        for at, profile in seen.profiles.items():
+            profile.see(columns[at])
+        seen.dittos.update(at for at in (*table.sample_columns, *labels) if not dittos().isdisjoint(columns[at]))
+        seen.struck = seen.struck or (bool(table.sheet) and Struck in set(map(type, chain.from_iterable(columns))))
+        tally.add(zip(*(columns[at] for at in key), strict=True))
+    marks.settle()
+    table.date_order = table.layout.date_order or (orders.pop() if len(orders) == 1 else "")
+    seen.repeated = tally.repeated()
+    return seen
 
 
-def _chunks(table: Table) -> Iterator[list[list[str]]]:
-    return ([row.cells for row in block] for block in table.blocks())
+def _by_columns(table: Table) -> Iterator[_Columns]:
+    for block in table.blocks():
+        yield list(zip(*(block.cells if isinstance(block, PlainRows) else [row.cells for row in block]), strict=True))
 
 
-def _typed_numbers(rows: list[list[str]], numeric: list[int], in_workbook: bool) -> str:
-    texts = chain.from_iterable(map(itemgetter(at), rows) for at in numeric)
-    return "\n".join([text for text in texts if type(text) is not NumberCell] if in_workbook else texts)
-
-
-def _with_settled_numbers(rows: Iterable[Row], numeric: list[int]) -> Iterator[Row]:
+def repeats_among(rows: Iterable[Row], key: Callable[[list[str]], tuple[str, ...]]) -> Repeated:
+    tally = Tally()
     for row in rows:
-        row.cells = [
-            settled(cell) if at in numeric and type(cell) is NumberCell else cell for at, cell in enumerate(row.cells)
-        ]
-        yield row
+        tally.add([key(row.cells)])
+    return tally.repeated()
+
+
+def _numeric(table: Table) -> list[int]:
+    return list({at for name, at in table.columns.items() if name in NUMERIC_FIELDS or name in POINT_FIELDS})
+
+
+class _MarkCount:
+    """How many numbers prove a decimal point, and how many a comma."""
+
+    def __init__(self, table: Table) -> None:
+        self.table, self.numeric = table, _numeric(table)
+        self.points = self.commas = 0
+        self.marked: set[str] = set()
+        self.complete = True
+
+    def _typed(self, columns: _Columns) -> str:
+        texts = chain.from_iterable(columns[at] for at in self.numeric)
+        return "\n".join([text for text in texts if type(text) is str] if self.table.sheet else texts)
+
+    def see(self, columns: _Columns) -> str:
+        typed = self._typed(columns)
+        self.marked.update(mark for mark in ".," if mark in typed)
+        # While only one mark has been seen, one proof of it is enough.
+        if len(self.marked) > 1 or not (self.points or self.commas):
+            points, commas = count_marks([typed])
+            self.points, self.commas = self.points + points, self.commas + commas
+        else:
+            self.complete = False
+        return typed
+
+    def settle(self) -> None:
+        table, declared, points, commas = self.table, self.table.layout.decimal_mark, self.points, self.commas
+        if not self.complete and len(self.marked) > 1:
+            counts = [count_marks([self._typed(columns)]) for columns in _by_columns(table)]
+            points, commas = map(sum, zip(*counts, strict=True))
+        # With nothing to go on, the separator tells: beside commas the mark is a point, beside semicolons a comma.
+        usual = "." if table.sheet and not self.marked else {",": ".", ";": ","}.get(table.separator, "")
+        table.marks = declared_marks(declared) if declared else marks_among(points, commas, usual)
+        commonest = "." if points > commas else "," if commas else usual
+        table.decimal_mark = declared or ("" if table.sheet else commonest)
+
+
+def settle_number_cells(table: Table) -> None:
+    """Among text with decimal commas, a workbook's own 2.500 must not come to look like thousands."""
+    if not table.sheet or table.marks == Marks("."):
+        return
+    blocks, numeric = table.blocks, _numeric(table)
+
+    def with_settled(row: Row) -> Row:
+        row.cells = [_settled(cell) if at in numeric else cell for at, cell in enumerate(row.cells)]
+        return row
+
+    table.blocks = lambda: (map(with_settled, block) for block in blocks())
+
+
+def _settled(cell: str) -> str:
+    if type(cell) is not NumberCell or settled(cell) == cell:
+        return cell
+    number = NumberCell(settled(cell))
+    number.shown = cell.shown
+    return number

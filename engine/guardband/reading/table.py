@@ -13,6 +13,7 @@ from guardband.quantities.numerals import (
     marks_among,
     may_group_thousands,
 )
+from guardband.reading.account import Account
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, Header
 
@@ -27,17 +28,24 @@ class Row:
     fault: Message | None = None
 
 
+Blocks = Callable[[], Iterator[Iterable[Row]]]
+
+
 @dataclass
 class Table:
     """`columns` and `hints` are by field. `notices` tell of what was passed over, and `doubts` of what was guessed.
 
     `blocks` starts afresh each time. No block is empty, and one that is not looked into costs little.
+
+    `flags` are the columns that say something of a result, each with its field. Those `carried` travel on to the output
+    although they have a field. One that is `unclear` has the values that spoil a row, and the fields that it may be.
+    What is `judged` in a `calibration` table is the `error`, the `difference` from the nominal value, or the `reading`.
     """
 
     name: str
     headers: list[str]
     columns: dict[str, int]
-    blocks: Callable[[], Iterator[Iterable[Row]]]
+    blocks: Blocks
     layout: Layout = field(default_factory=Layout)
     sample_columns: tuple[int, ...] = ()
     hints: Mapping[str, Header] = field(default_factory=dict)
@@ -48,7 +56,14 @@ class Table:
     sheet: str = ""
     has_units: bool = False
     calibration: bool = False
+    judged: str = ""
+    flags: tuple[tuple[str, int], ...] = ()
+    carried: frozenset[int] = frozenset()
+    unclear: Mapping[int, tuple[tuple[str, ...], tuple[str, ...]]] = field(default_factory=dict)
+    struck: bool = False
+    is_repeated: Callable[[list[str]], bool] | None = None
     notes: tuple[str, ...] = ()
+    account: Account | None = None
     count: int = 0
     notices: list[Message] = field(default_factory=list)
     doubts: list[Message] = field(default_factory=list)
@@ -59,7 +74,7 @@ class Table:
     @property
     def other_columns(self) -> dict[str, int]:
         """The columns that the product does not use, each under a name of its own."""
-        used = {*self.columns.values(), *self.sample_columns}
+        used = {*self.columns.values(), *self.sample_columns} - self.carried
         names: dict[str, int] = {}
         for at, header in enumerate(self.headers):
             if at not in used and header:

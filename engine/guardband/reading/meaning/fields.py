@@ -8,17 +8,21 @@ from typing import NamedTuple
 
 from guardband.problems import Unreadable
 from guardband.quantities import units
-from guardband.quantities.exact import shift
+from guardband.quantities.exact import EXACT, ONE, ZERO, places_of, shift, tidy
 from guardband.quantities.model import ABOVE, BELOW, Limit, MeasuringRange, Uncertainty
-from guardband.quantities.names import fold
 from guardband.quantities.notation import in_order, is_blank, read_limit, read_number, read_result, read_uncertainty
 from guardband.quantities.numerals import Marks
+from guardband.quantities.tolerances import Point
 from guardband.quantities.writing import write_limit
 from guardband.reading.layout import Layout
-from guardband.reading.meaning.headers import Header
+from guardband.reading.meaning.flags import Flag, Marking, marking_of
+from guardband.reading.meaning.headers import Header, read_header
+from guardband.reading.meaning.limits import directed, of_the_error, symmetric
 from guardband.vocabulary import regex
 
-_QUALIFIERS = {0: "=", BELOW: "<(?:loq)?|@signs.below", ABOVE: ">(?:ulq)?|@signs.above"}
+_SIGNS = {"loq": BELOW, "detection_limit": BELOW, "ulq": ABOVE}
+_POINT = ("nominal", "reading", "range", "resolution")
+_REFERS_TO_POINT = r"%|‰|ppm|@tolerances.digits\b"
 _RELATIVE = r"% ?\(?@signs.relative\.?\)?$"
 _NO_HINT = Header()
 
@@ -60,7 +64,10 @@ class Coverage(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Fields:
-    """The texts of one row, or of one entry of a specification, by field; and its `cells` by other headers."""
+    """The texts of one row, or of one entry of a specification, by field; and its `cells` by other headers.
+
+    With `calibration`, the result is an instrument's error.
+    """
 
     texts: Mapping[str, str]
     marks: Marks
@@ -69,12 +76,20 @@ class Fields:
     cells: Mapping[str, str] = field(default_factory=dict)
     cell_units: Mapping[str, str] = field(default_factory=dict)
     calibration: bool = False
+    flags: tuple[Flag, ...] = ()
 
     def __getitem__(self, name: str) -> str:
         return self.texts.get(name, "")
 
     def hint(self, name: str) -> Header:
-        return self.hints.get(name, _NO_HINT)
+        """What the field's header says, and the column of its unit if it has one."""
+        hint, unit = self.hints.get(name, _NO_HINT), "" if name == "limit" else self[f"{name}_unit"]
+        if is_blank(unit):
+            return hint
+        said = read_header(f"[{unit}]")
+        with in_field(name):
+            unit = one_unit(hint.unit, said.unit if said.unit or said.basis else unit)
+        return hint._replace(unit=unit, percent=hint.percent or said.percent, basis=said.basis or hint.basis)
 
     @cached_property
     def unit(self) -> str:
@@ -136,51 +151,123 @@ class Fields:
             self.check_kind()
             by_kind, k, dof = self.coverage
             in_percent, declared = uncertainty.relative or (hint.percent and not written), by_kind or said_relative > 0
+            if self.calibration and (declared or in_percent or hint.basis == "relative") and unit.startswith("%"):
+                return Uncertainty(uncertainty.plus, uncertainty.minus, False, k or hint.k, dof)
             relative = declared or (in_percent and hint.basis != "absolute")
             if not declared and in_percent and not hint.basis and unit.startswith("%"):
                 raise Unreadable("notation.ambiguous_percent", text=text if uncertainty.relative else f"{text} %")
             if not relative and not written and hint.basis == "relative":
                 raise Unreadable("notation.share_or_percent", text=text)
             uncertainty = Uncertainty(uncertainty.plus, uncertainty.minus, relative, k or hint.k, dof)
+            if relative and self.calibration:
+                return self._of_the_reading(uncertainty, text, unit)
             written = "" if relative else one_unit("%" if in_percent else written, hint.unit)
             return uncertainty.shifted(units.places_between(written, unit)) if written else uncertainty
 
-    def _end(self, name: str, unit: str) -> Decimal | None:
+    def _of_the_reading(self, share: Uncertainty, text: str, unit: str) -> Uncertainty:
+        """The relative uncertainty of an error is a share of what was measured, not of the error."""
+        whole = self.figure("reading" if self["reading"] else "nominal", unit)
+        if whole is None:
+            raise Unreadable("notation.share_of_what", text=text)
+        plus, minus = (
+            tidy(shift(EXACT.multiply(side or ZERO, whole.copy_abs()), -2)) for side in (share.plus, share.minus)
+        )
+        return replace(share, plus=plus, minus=None if share.minus is None else minus, relative=False)
+
+    def figure(self, name: str, unit: str) -> Decimal | None:
+        """A field that is one number, in `unit`."""
         if is_blank(self[name]):
             return None
         with in_field(name):
             reading = read_result(self.unmarked(self[name]), self.marks, unit)
-            if reading.value is None or reading.uncertainty or reading.censored == (ABOVE if name == "loq" else BELOW):
+            if reading.value is None or reading.uncertainty or reading.censored not in (0, _SIGNS.get(name)):
                 raise Unreadable("notation.not_a_number", text=self[name])
             written = one_unit(reading.unit, self.hint(name).unit)
+            if name in _POINT:
+                written = (
+                    written
+                    or self["point_unit"]
+                    or self["unit"]
+                    or self.hint("reading").unit
+                    or self.hint("nominal").unit
+                )
             return shift(reading.value, units.places_between(written, unit)) if written else reading.value
 
     def range(self, unit: str) -> MeasuringRange:
         """In `unit`."""
         uncertainties = (self.uncertainty(name, self[name], unit) for name in ("loq_uncertainty", "ulq_uncertainty"))
-        return ordered_range(MeasuringRange(self._end("loq", unit), self._end("ulq", unit), *uncertainties))
+        return ordered_range(MeasuringRange(self.figure("loq", unit), self.figure("ulq", unit), *uncertainties))
 
     def as_tolerance(self, limit: Limit) -> Limit:
         """An instrument's error is bounded on both sides, though its limit is written as one number."""
-        if not self.calibration or limit.lower is not None or limit.upper is None or limit.upper <= 0:
-            return limit
-        return Limit(limit.upper.copy_negate(), limit.upper, limit.upper_strict, limit.upper_strict)
+        return symmetric(limit) if self.calibration else limit
+
+    def point(self, unit: str) -> Point:
+        """Without a resolution, a digit is the last one of the reading as it is written."""
+        nominal, reading, span, step = (self._figure_if_any(name, unit) for name in _POINT)
+        if step is None and reading is not None:
+            step = shift(ONE, -places_of(reading))
+        return Point(nominal, reading, span, step)
+
+    def _figure_if_any(self, name: str, unit: str) -> Decimal | None:
+        """A range written as `0-10 V` spoils only a tolerance that refers to it."""
+        try:
+            return self.figure(name, unit)
+        except Unreadable:
+            if name != "range":
+                raise
+        return None
+
+    def _one_limit(self, name: str, unit: str) -> tuple[Limit | None, str]:
+        """From the column `limit`, `lower` or `upper`."""
+        text, hint = self.unmarked(self[name]), self.hint(name)
+        if not self.calibration or units.is_share(unit) or not text:
+            limit, written = read_limit(text, self.marks, unit)
+        elif units.is_share(share := hint.unit or self["limit_unit"]):
+            text = f"{text} {share}" if text[-1].isdigit() else text
+            return read_limit(text, self.marks, unit, self.point(unit))[0], unit
+        else:
+            own = hint.unit or self["limit_unit"] or unit
+            point = self.point(own) if regex(_REFERS_TO_POINT).search(text) else None
+            limit, written = read_limit(text, self.marks, own, point)
+        return limit, one_unit(written, hint.unit)
+
+    def _sided(self, name: str, limit: Limit) -> Limit:
+        if name == "limit" and not is_blank(self["direction"]):
+            limit = directed(limit, self["direction"])
+        if side := self.hint(name).side if name == "limit" else name:
+            limit = replace(limit.under((side,)), bare=False)
+        if name not in ("limit", limit.kind):
+            raise Unreadable("notation.wrong_side", text=self[name])
+        return replace(limit, lower_strict=False, upper_strict=False) if self.layout.inclusive else limit
 
     def limit(self, unit: str) -> tuple[Limit | None, str]:
         """The limit from `limit`, or from `lower` and `upper`, and the unit that is named for it."""
+        limit, written = self._written_limit(unit)
+        if limit is None or not (self.calibration or self.hint("limit").likely == "permissible_error"):
+            return limit, written
+        text = self["limit"]
+        if (
+            self["nominal"]
+            and not limit.bare
+            and not text.startswith(("±", "+"))
+            and not units.is_share(written or unit)
+        ):
+            moved = of_the_error(limit, self.figure("nominal", written or unit) or ZERO)
+            if moved is not limit and (limit.kind == "two-sided" or not self.hint("limit").likely):
+                return moved, written
+        return symmetric(limit) if text or not self["lower"] else limit, written
+
+    def _written_limit(self, unit: str) -> tuple[Limit | None, str]:
         read: dict[str, Limit] = {}
-        written = "" if is_blank(self["limit_unit"]) else self["limit_unit"]
+        named = "" if is_blank(self["limit_unit"]) else self["limit_unit"]
+        written = "" if self.calibration and units.is_share(named) and not units.is_share(unit) else named
         for name in ("lower", "upper", "limit"):
             with in_field(name):
-                limit, own = read_limit(self.unmarked(self[name]), self.marks, written or unit)
-                if limit is None:
-                    continue
-                written = one_unit(written, own, self.hint(name).unit)
-                if side := self.hint(name).side if name == "limit" else name:
-                    limit = replace(limit.under((side,)), bare=False)
-                if name not in ("limit", limit.kind):
-                    raise Unreadable("notation.wrong_side", text=self[name])
-                read[name] = replace(limit, lower_strict=False, upper_strict=False) if self.layout.inclusive else limit
+                limit, own = self._one_limit(name, unit if self.calibration else written or unit)
+                if limit is not None:
+                    written = one_unit(written, own)
+                    read[name] = self._sided(name, limit)
         whole, lower, upper = read.get("limit"), read.get("lower", Limit()), read.get("upper", Limit())
         if not read.keys() - {"limit"}:
             return whole, written
@@ -191,17 +278,13 @@ class Fields:
         return sides, written
 
     @cached_property
+    def marking(self) -> Marking:
+        return marking_of([Flag("qualifier", "", self["qualifier"]), *self.flags], self.layout.qualifiers)
+
+    @cached_property
     def qualifier(self) -> int | None:
         """`BELOW`, `ABOVE`, 0 for a flag that says "exact", None for no flag."""
-        text = self["qualifier"]
-        if text in self.layout.qualifiers or text in ("", "-"):
-            return self.layout.qualifiers.get(text)
-        flag = fold(text).replace(" ", "").removeprefix("'")
-        if (
-            meaning := next((side for side, forms in _QUALIFIERS.items() if regex(forms).fullmatch(flag)), None)
-        ) is None:
-            raise Unreadable("notation.unknown_qualifier", field="qualifier", text=text)
-        return meaning
+        return self.marking.side if self.flags or self["qualifier"] else None
 
 
 def ordered_range(ends: MeasuringRange) -> MeasuringRange:

@@ -11,6 +11,7 @@ from guardband.problems import Place, did_you_mean, refusal
 from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.reading.formats.grid import column_letter
+from guardband.reading.meaning.flags import FLAG_FIELDS
 from guardband.vocabulary import groups, mentions, regex
 
 NUMERIC_FIELDS = (
@@ -37,6 +38,10 @@ FIELDS = (
     "requirement",
     "date",
 )
+# Fields that only add to the meaning of those. Their columns travel on to the output as well.
+POINT_FIELDS = ("nominal", "reading", "range", "resolution")
+UNIT_FIELDS = ("uncertainty_unit", "loq_unit", "ulq_unit", "detection_limit_unit")
+FURTHER_FIELDS = ("direction", "basis", "detection_limit", *UNIT_FIELDS, *POINT_FIELDS, *FLAG_FIELDS)
 
 _FOOTNOTE = re.compile(r"\*+\)?|[†‡]|[(\[⁽]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?\s*$|(?<![\w=,.])[(\[][0-9]{1,2}[)\]]")
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
@@ -48,7 +53,7 @@ _BASES = ("absolute", "relative")
 
 
 class Header(NamedTuple):
-    """`field` is empty where the name is not known.
+    """`field` is empty where the name is not known. `likely` is its list in the vocabulary of likely headers.
 
     `side` is what a bare limit bounds, and `basis` whether an uncertainty is `relative` or `absolute`, where the
     header says. `scaled` cells are not the values themselves. `unread` is text in brackets that was not understood.
@@ -62,15 +67,18 @@ class Header(NamedTuple):
     k: Decimal | None = None
     scaled: bool = False
     unread: str = ""
+    likely: str = ""
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s._:,;'\"-]", "", fold(name).replace("+/-", "±")).strip("±")
+    return re.sub(r"[\s._:,;'\"-]", "", fold(name).replace("+/-", "±")).strip("±") or "±" * (
+        "±" in name or "+/-" in name
+    )
 
 
 @cache
-def _fields_by_name() -> dict[str, str]:
-    return {_key(name): field for field, names in groups("headers").items() for name in names}
+def _fields_by_name(section: str = "headers") -> dict[str, str]:
+    return {_key(name): field for field, names in groups(section).items() for name in names}
 
 
 def _says(what: str, text: str) -> bool:
@@ -126,9 +134,10 @@ def read_header(text: str) -> Header:
     bracketed = [square or round_ for square, round_ in _BRACKETS.findall(text) if square != "min"]
     side = next(filter(None, map(_side, (*bracketed, name, *re.findall(r"(?<![0-9] )(?<![^ _])[^ _]+$", name)))), "")
     trailing = regex(r"(.+?)(?:,? (?:@in_headers.before_unit )?|_|(?=%))([^ _]+)").fullmatch(name)
-    if _key(name) not in names and trailing:
+    likely = _fields_by_name("likely_headers")
+    if _key(name) not in names and _key(name) not in likely and trailing:
         # The A of "Result A" is no ampere.
-        if not unit and units.is_known(trailing[2]) and not re.fullmatch("[A-Za-z]", trailing[2]):
+        if not units.is_known(unit) and units.is_known(trailing[2]) and not re.fullmatch("[A-Za-z]", trailing[2]):
             name, unit = trailing.groups()
         elif _side(trailing[2]) and names.get(_key(trailing[1])) == "limit":
             name = trailing[1]
@@ -142,7 +151,28 @@ def read_header(text: str) -> Header:
         k=k,
         scaled=_says("scaled", text) or bool(re.search(r"(?:^|[\s(\[])[x×·*] ?10", fold(text))),
         unread=level or ("" if _says("percent", unread) else unread),
+        likely=likely.get(_key(name), ""),
     )
+
+
+def field_label(field: str) -> Message:
+    return Message(f"terms.{field}" if field in FIELDS else f"account.field_{field}")
+
+
+def resembles(header: str, what: str) -> bool:
+    """Whether the header has a word of that list of `like_headers`."""
+    return mentions(f"like_headers.{what}", fold(header[:200]))
+
+
+def is_carried(header: str) -> bool:
+    """Whether the header is known to be of a column that changes nothing."""
+    said = read_header(header)
+    return said.likely == "carried" or (not said.field and not said.likely and resembles(header, "carried"))
+
+
+def key_of(headers: Sequence[str], at: int) -> str:
+    """What a layout or `--column` calls this column: its header, or its letter where that would not tell."""
+    return headers[at] if headers[at] and positions(headers, headers[at]) == [at] else f"#{column_letter(at)}"
 
 
 def is_letter(name: str) -> bool:

@@ -1,39 +1,30 @@
 """Row → result, as the file gives it."""
 
+import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
 from functools import lru_cache
 from operator import itemgetter
 
 from guardband.messages import Message
-from guardband.problems import Unreadable
+from guardband.problems import Place, Unreadable, refusal
+from guardband.quantities import units
 from guardband.quantities.model import BELOW
 from guardband.quantities.names import fold
-from guardband.quantities.notation import ResultCell, read_result
-from guardband.reading.formats.grid import column_letter
+from guardband.quantities.notation import ResultCell, is_blank, read_result
+from guardband.reading.formats.grid import Unclear, column_letter
 from guardband.reading.meaning.fields import Fields
-from guardband.reading.meaning.headers import columns_called, read_header
+from guardband.reading.meaning.flags import Flag
+from guardband.reading.meaning.headers import Header, columns_called, field_label, read_header
+from guardband.reading.meaning.limits import basis_of, unit_on_basis
+from guardband.reading.meaning.steps import Result, steps_for
 from guardband.reading.table import Row, Table
 
 # The fields that change from row to row. Rows that agree in all the others share one `Fields`.
 _OWN_FIELDS = ("result", "uncertainty", "sample", "date")
+_SIGNED = ("V ", "A ", "Pa ", "m ", "N ", "W ", "s ", "Hz ")
 
-
-@dataclass(slots=True)
-class Result:
-    """`text` and `uncertainty` are as typed; the second is read once its unit is settled.
-
-    `withheld` is the reason why the file itself rules out any statement on this result. `fault` is why its own
-    cell is no number; a limit in words may still judge the text.
-    """
-
-    fields: Fields
-    text: str
-    cell: ResultCell
-    uncertainty: str
-    withheld: str = ""
-    fault: Unreadable | None = None
-    notes: tuple[str, ...] = ()
+__all__ = ["Result", "ResultReader"]
 
 
 class ResultReader:
@@ -45,15 +36,20 @@ class ResultReader:
             name: at for name, at in table.columns.items() if name not in _OWN_FIELDS or (dated and name == "date")
         }
         self._headers = {header: self._column(header) for header in headers}
-        self._read = [*self._shared.values(), *(at for at in self._headers.values() if at is not None)]
+        asked = [at for at in self._headers.values() if at is not None]
+        self._read = [*self._shared.values(), *asked, *(at for _, at in table.flags)]
         self._cells_read = itemgetter(*self._read) if self._read[1:] else self._few_cells
         self._result, self._uncertainty = table.columns["result"], table.columns.get("uncertainty")
         self._date, self._others = table.columns.get("date"), table.other_columns
         self._fields = lru_cache(maxsize=4096)(self._make_fields)
+        self._steps = steps_for(table)
 
     def _column(self, header: str) -> int | None:
         found = columns_called(self.table.headers, header)
-        return self.table.columns.get(header, found[0] if len(found) == 1 else None)
+        if found[1:] and header not in self.table.columns:
+            letters = [f"#{column_letter(at)}" for at in found]
+            raise refusal("reading.header_repeated", Place(self.table.name), header=header, letters=letters)
+        return self.table.columns.get(header, found[0] if found else None)
 
     def _few_cells(self, cells: list[str]) -> tuple[str, ...]:
         return tuple(cells[at] for at in self._read)
@@ -61,16 +57,20 @@ class ResultReader:
     def _make_fields(self, cells: tuple[str, ...]) -> Fields:
         table, constants = self.table, self.table.layout.constants
         texts: Mapping[int | None, str] = {at: cell.strip() for at, cell in zip(self._read, cells, strict=True)}
-        given = {name: texts[at] for name, at in self._shared.items() if texts[at]}
-        by_header = {
-            header: texts.get(at) or constants.get(header, "")
-            for header, at in self._headers.items()
-            if at is not None or header in constants
-        }
-        cell_units = {
-            header: read_header(table.headers[at]).unit for header, at in self._headers.items() if at is not None
-        }
-        return Fields({**constants, **given}, table.marks, table.layout, table.hints, by_header, cell_units)
+        given = {**constants, **{name: texts[at] for name, at in self._shared.items() if texts[at]}}
+        asked = {header: at for header, at in self._headers.items() if at is not None or header in constants}
+        cell_units = {header: read_header(table.headers[at]).unit for header, at in asked.items() if at is not None}
+        hints = {**{header: Header(unit=unit) for header, unit in cell_units.items()}, **table.hints}
+        return Fields(
+            texts=given | _unit_of(given, table),
+            marks=table.marks,
+            layout=table.layout,
+            hints=hints,
+            cells={header: texts.get(at) or constants.get(header, "") for header, at in asked.items()},
+            cell_units=cell_units,
+            calibration=table.judged in ("error", "difference"),
+            flags=tuple(Flag(field, table.headers[at], texts[at]) for field, at in table.flags),
+        )
 
     def result(self, row: Row) -> Result:
         if row.fault:
@@ -79,10 +79,19 @@ class ResultReader:
         fields, text = self._fields(self._cells_read(cells)), cells[self._result].strip()
         uncertainty = "" if self._uncertainty is None else cells[self._uncertainty].strip()
         try:
-            return Result(fields, text, _read_cell(fields, text), uncertainty, "", None, self.table.notes)
+            result = Result(fields, text, _read_cell(fields, text), uncertainty)
         except Unreadable as error:
             error.field = error.field or "result"
-            return Result(fields, text, ResultCell(None), uncertainty, fault=error)
+            result = Result(fields, text, ResultCell(None), uncertainty, fault=error)
+        for step in self._steps:
+            step(self.table, cells, result)
+        return result
+
+    def stands(self, row: Row) -> bool:
+        """Whether the file itself lets this result count."""
+        with suppress(Unreadable):
+            return not self.result(row).withheld
+        return True
 
     def typed(self, row: Row, field: str) -> str:
         """One field's text, whether or not it can be read."""
@@ -93,7 +102,7 @@ class ResultReader:
         """The sample, the date as typed, and the cells that are only carried along."""
         cells, constants, sample = row.cells, self.table.layout.constants, ""
         for at in self.table.sample_columns:
-            if part := cells[at].strip():
+            if part := " ".join(cells[at].split()):
                 sample = f"{sample} / {part}" if sample else part
         extra = {name: cells[at] for name, at in self._others.items()} if self._others else {}
         date = "" if self._date is None else cells[self._date].strip()
@@ -103,10 +112,14 @@ class ResultReader:
         """Why a row cannot be read, with the place; and the column at fault."""
         columns, field, cause = self.table.columns, error.field, error.message
         if not row.number:
-            return Message("notation.in_field", field=Message(f"terms.{field}"), cause=cause) if field else cause, None
-        at = columns.get(field)
+            return Message("notation.in_field", field=field_label(field), cause=cause) if field else cause, None
+        at = columns.get(field, next((at for name, at in self.table.flags if name == field), None))
         if field == "limit" and not self.typed(row, "limit"):
             at = columns.get("upper", columns.get("lower", at))
+        if unclear := next(
+            (cell for cell in row.cells[at or 0 :][:1] if type(cell) is Unclear and at is not None), None
+        ):
+            cause = unclear.cause
         if row.column is not None:
             at, header = row.column, self.typed(row, "parameter")
         elif at is not None:
@@ -116,6 +129,18 @@ class ResultReader:
         return Message("notation.in_cell", row=row.number, column=column_letter(at), header=header, cause=cause), at
 
 
+def _unit_of(texts: Mapping[str, str], table: Table) -> dict[str, str]:
+    """The unit with the row's basis. An error that has a unit in its header is not in that of the readings."""
+    unit, hint = texts.get("unit", ""), table.hints.get("result", Header())
+    if table.judged == "error" and hint.unit:
+        return {"unit": "", "point_unit": unit}
+    if is_blank(basis := texts.get("basis", "")):
+        return {}
+    if not (unit or hint.unit):
+        return {"unit": "" if basis_of(basis) == "fresh" else basis}
+    return {"unit": unit_on_basis(unit or hint.unit, basis, texts.get("parameter", ""))}
+
+
 def _read_cell(fields: Fields, text: str) -> ResultCell:
     if fields.layout.footnotes:
         text = fields.unmarked(text)
@@ -123,4 +148,15 @@ def _read_cell(fields: Fields, text: str) -> ResultCell:
         return ResultCell(None)
     if not text and (side := fields.qualifier):
         return ResultCell(None, side, end="loq" if side == BELOW else "ulq")
+    if text[:3] in ("-99", "−99") and _is_missing_code(fields, text):
+        if side := fields.qualifier:
+            return ResultCell(None, side, end="loq" if side == BELOW else "ulq")
+        raise Unreadable("notation.missing_code", text=text)
     return read_result(text, fields.marks, fields.unit)
+
+
+def _is_missing_code(fields: Fields, text: str) -> bool:
+    """−999 may be a true potential or pressure, but never an amount."""
+    if not re.fullmatch(r"[-−]99+(?:[.,](?:0+|9+))?", text) or fields.calibration:
+        return False
+    return units.is_amount(fields.unit) or ("999" in text[:4] and units.magnitude(fields.unit)[0][0] not in _SIGNED)

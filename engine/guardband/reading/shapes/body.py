@@ -11,7 +11,9 @@ from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities.names import fold
 from guardband.quantities.notation import read_result
-from guardband.reading.formats.grid import Grid, Line, Unsplit
+from guardband.reading.formats.grid import Line, Unsplit
+from guardband.reading.shapes.outline import Outline
+from guardband.reading.shapes.top import is_numbering
 from guardband.reading.table import Row
 from guardband.vocabulary import regex
 
@@ -22,62 +24,97 @@ _BLOCK = 500
 
 @dataclass
 class _Pending:
-    """Rows without a result that are `held` back; whether they stand `apart` after a blank row, or open a `legend`."""
+    """Rows without a result that are `held` back; whether they stand `apart` after a blank row, or open a `legend`.
+
+    There have been `full` rows of results, or `short` ones. `unended` is the number of a last line without a line end.
+    """
 
     held: list[Row] = field(default_factory=list)
     apart: bool = False
     legend: bool = False
+    full: bool = False
+    short: bool = False
+    unended: int = 0
+
+
+@dataclass(frozen=True)
+class PlainRows:
+    """A block whose every line is a row of results. It costs nothing until it is looked into."""
+
+    lines: list[Line]
+    cells: list[list[str]]
+
+    def __iter__(self) -> Iterator[Row]:
+        return starmap(Row, self.lines)
 
 
 @dataclass
 class Body:
-    """The rows under a header. `values` are the columns that make a row one of results."""
+    """The rows under a header. `values` are the columns that make a row one of results.
 
-    grid: Grid
-    first: int
-    last: int | None
-    width: int
-    longest: int
+    `aside` gives the reason why a row is none, and `restated` a total as the result that it is. `skipped` has each row
+    that was passed over, with its reason.
+    """
+
+    outline: Outline
     values: list[int]
     parameter: int | None
-    repeats_header: Callable[[int, list[str]], bool]
-    skipped: dict[int, list[str]] = field(default_factory=dict)
+    aside: Callable[[list[str]], str]
+    restated: Callable[[list[str]], list[str]]
+    skipped: dict[int, tuple[str, list[str]]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        outline = self.outline
+        self.grid, self.last = outline.heading.top.grid, outline.heading.layout.last_row or sys.maxsize
+        self.width, self.longest = len(outline.headers), outline.longest_row
+        self.is_numbered = "numbering" in outline.header_rows.values()
 
     def blocks(self, results_in_a_row: int = 1) -> Iterator[Iterable[Row]]:
-        lines = dropwhile(lambda line: line[0] < self.first, self.grid.lines())
-        pending = _Pending()
-        while block := list(islice(lines, _BLOCK // results_in_a_row or 1)):
-            if not pending.held and self._all_results(block):
-                pending = _Pending()
-                yield starmap(Row, block)
-            elif rows := [row for line in block for row in self._sorted(*line, pending)]:
-                yield rows
-        self.skipped.update((row.number, row.cells) for row in pending.held)
+        first, size = self.outline.first, _BLOCK // results_in_a_row or 1
+        lines = dropwhile(lambda line: line[0] < first, self.grid.lines())
+        pending, block = _Pending(), list(islice(lines, size))
+        while block:
+            following = list(islice(lines, size))
+            cells = list(map(itemgetter(1), block))
+            if not pending.held and block[-1][0] <= self.last and self._all_results(cells):
+                pending = _Pending(full=True, short=pending.short)
+                yield PlainRows(block, cells)
+            else:
+                pending.unended = block[-1][0] if self.grid.unended and not following else 0
+                if rows := [row for line in block for row in self._sorted(*line, pending)]:
+                    yield rows
+            block = following
+        self._skip("legend", *pending.held)
 
-    def _all_results(self, block: list[Line]) -> bool:
+    def _all_results(self, rows: list[list[str]]) -> bool:
         """Looking at a block by columns takes a fraction of the time of sorting its rows one by one."""
-        rows = [cells for _, cells in block]
-        return (
-            block[-1][0] <= (self.last or sys.maxsize)
-            and set(map(len, rows)) == {self.width}
-            and Unsplit not in set(map(type, rows))
-            and "".join([cells[self.values[0]][:1] or " " for cells in rows]).isdigit()
-            and (self.parameter is None or all(map(itemgetter(self.parameter), rows)))
-        )
+        if set(map(len, rows)) != {self.width} or Unsplit in set(map(type, rows)) or self.is_numbered:
+            return False
+        values = list(map(itemgetter(self.values[0]), rows))
+        if min(values) < "0" or max(values) >= ":":
+            return False
+        return not any(map(self.aside, rows)) if self.parameter is None else all(map(itemgetter(self.parameter), rows))
 
-    def _sorted(self, number: int, cells: list[str], pending: _Pending) -> Iterator[Row]:
+    def _skip(self, reason: str, *rows: Row) -> None:
+        if len(self.skipped) < 2 * _MOST_HELD:
+            self.skipped.update((row.number, (reason, row.cells)) for row in rows)
+
+    def _sorted(self, number: int, line: list[str], pending: _Pending) -> Iterator[Row]:
         """A row with no result is held back: before more results it is an error, at the end it may be a legend."""
-        if number > (self.last or sys.maxsize):
-            if any(map(str.strip, cells)) and len(self.skipped) < _MOST_HELD:
-                self.skipped[number] = cells
+        if number > self.last:
+            self._skip("after_last", *[Row(number, line)] * any(map(str.strip, line)))
             return
-        cells, fault = self._fitted(cells)
-        if self.parameter is not None and not cells[self.parameter] and _is_total(cells):
-            self.skipped[number] = cells
+        cells, fault = self._fitted(line)
+        if fault is None and (self.parameter is None or not cells[self.parameter].strip()):
+            if reason := self.aside(cells):
+                self._skip(reason, Row(number, cells))
+                return
+            cells = self.restated(cells)
+        if self.is_numbered and is_numbering(cells):
             return
         if fault is None and not cells[self.values[0]][:1].isdigit():
             filled = [cell.strip() for cell in cells if cell.strip()]
-            if not filled or self.repeats_header(number, cells):
+            if not filled or self.outline.repeats_header(number, cells):
                 pending.apart = not filled
                 self._settle_titles(pending.held, bool(filled))
                 return
@@ -91,18 +128,21 @@ class Body:
                     return
         yield from self._not_a_legend(pending.held)
         pending.apart = pending.legend = False
+        if len(line) < self.width and number == pending.unended and pending.full and not pending.short:
+            fault = fault or Message("notation.cut_off", count=len(line), expected=self.width)
+        pending.full, pending.short = True, pending.short or len(line) < self.width
         yield Row(number, cells, None, fault)
 
     def _settle_titles(self, held: list[Row], at_header: bool) -> None:
         """What stands between one page's results and the next page's header is that page's footer and title."""
         if at_header:
-            self.skipped.update((row.number, row.cells) for row in held)
+            self._skip("title", *held)
             held.clear()
 
     def _not_a_legend(self, held: list[Row]) -> Iterator[Row]:
         for row in held:
             if _FOOTNOTE.match(next(cell.strip() for cell in row.cells if cell.strip())):
-                self.skipped[row.number] = row.cells
+                self._skip("legend", row)
             else:
                 yield row
         held.clear()
@@ -132,7 +172,3 @@ class Body:
 
     def _is_prose(self, cells: list[str]) -> bool:
         return len(cells[0].split()) >= 4 or " – " in cells[0] or " - " in cells[0] or ": " in cells[0]
-
-
-def _is_total(cells: list[str]) -> bool:
-    return bool(regex("@rows.total:?").fullmatch(fold(next(filter(None, cells), ""))))

@@ -1,87 +1,189 @@
-"""Turning a table with one parameter a column into one result a row."""
+"""Turning a wide table or a crosstab into one result a row."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 from guardband.problems import Place, refusal
-from guardband.quantities.names import fold
-from guardband.reading.formats.grid import column_letter
-from guardband.reading.layout import Wide
-from guardband.reading.meaning.headers import position, positions, read_header
-from guardband.reading.table import Row
+from guardband.reading.account import Expected
+from guardband.reading.formats.grid import Unclear, column_letter
+from guardband.reading.layout import Layout, Wide
+from guardband.reading.meaning.headers import Header, is_carried, position, positions, read_header
+from guardband.reading.shapes.groups import Group, headed_groups, plain_groups
+from guardband.reading.shapes.heading import Heading
+from guardband.reading.shapes.margins import header_block, is_summary, label_of, row_field, said_by
+from guardband.reading.shapes.stacks import stacked_headers
+from guardband.reading.shapes.top import is_figure, is_unit, unit_in
+from guardband.reading.table import Blocks, Row
 
 
-@dataclass(frozen=True)
-class _Parameter:
-    column: int
-    fixed: list[str]
-    beside: list[int | None]
+class _Source(NamedTuple):
+    """Where a field of one column's results comes from: the column `at`, whose figures are in `unit`; else `text`."""
+
+    at: int | None = None
+    text: str = ""
+    unit: str = ""
 
 
 class Unpivot:
-    """Appends the fields `added` to the cells of each row, once for every value that the row holds."""
+    """Appends the fields `added` to the cells of each row, once for every result that the row holds.
 
-    def __init__(self, wide: Wide, headers: list[str], rows: Mapping[int, list[str]], place: Place) -> None:
-        first = _named(headers, wide.first, place)[0]
-        last = _named(headers, wide.last, place)[-1] if wide.last else len(headers) - 1
-        if last < first:
-            raise refusal("reading.wide_reversed", place)
-        for row in wide.rows.values():
-            if not any(rows.get(row, ())):
-                raise refusal("reading.row_empty", Place(place.file, row))
-        self.span = range(first, last + 1)
-        fixed = list(dict.fromkeys(["parameter", "unit", *(name for name in wide.rows if name not in wide.beside)]))
-        self.added = ["result", *fixed, *wide.beside]
-        names = {at: _name_and_unit(headers[at] or f"#{column_letter(at)}", "unit" in wide.rows) for at in self.span}
-        partners = {
-            at: [_partner(headers, at, pattern, names[at][0]) for pattern in wide.beside.values()] for at in self.span
-        }
-        companions = {at for found in partners.values() for at in found if at is not None}
-        self.used = {*self.span, *companions}
-        self.parameters = []
-        for at in (at for at in self.span if at not in companions):
-            values = dict(zip(("parameter", "unit"), names[at], strict=True))
-            values |= {name: rows[row][at] if at < len(rows[row]) else "" for name, row in wide.rows.items()}
-            self.parameters.append(_Parameter(at, [values[name] for name in fixed], partners[at]))
-        self._units = {at: read_header(headers[at]).unit for at in companions}
-        for at in companions if "unit" in wide.rows else ():
-            self._units[at] = "".join(rows[wide.rows["unit"]][at : at + 1]).strip("[] -") or self._units[at]
+    `block` has the numbers of the header's further rows. `headers` are those of the columns that are not `used` here.
+    """
 
-    def rows(self, rows: Iterable[Row]) -> Iterator[Row]:
+    def __init__(self, wide: Wide, heading: Heading, expected: Expected, place: Place) -> None:
+        self.wide, self.top, self.row, self.expected = wide, heading.top, heading.row, expected
+        own = self.top.row(self.row) if wide.grouped else heading.headers
+        self.parameter = _parameter_column(own, heading.layout, place) if wide.crosstab else None
+        self.span = _span(wide, own, self.parameter, place)
+        self.block = header_block(self.top, self.row, self.span[0], self.parameter, expected) if wide.grouped else []
+        self.numbers = {field: self._number(row, place) for field, row in wide.rows.items()}
+        self.groups = self._groups(own, heading.layout)
+        if not self.groups:
+            raise refusal("reading.no_result_columns", place)
+        self.used = {at for group in self.groups for at in (group.at, *group.partners.values())}
+        stacked = [number for number in self.block if not self._is_labelled(number)]
+        self.headers = stacked_headers(self.top, [self.row, *stacked], len(own)) if wide.grouped else list(own)
+        self.headers = [own[at] if at in self.used else header for at, header in enumerate(self.headers)]
+        self._sources = {group.at: self._sources_of(group) for group in self.groups}
+        self.added = ["result", *dict.fromkeys(field for each in self._sources.values() for field in each)]
+        self._plan: list[tuple[int, list[_Source]]] = []
+
+    def _number(self, row: int | str, place: Place) -> int:
+        number = self.top.numbered(row)
+        if number not in self.top.rows:
+            raise refusal(
+                "reading.row_empty" if number else "reading.no_such_row", Place(place.file, number), label=row
+            )
+        return number
+
+    def _is_labelled(self, number: int) -> bool:
+        """A row that gives every column a value has no headers in it; one of units or fields may."""
+        is_given = any(
+            number == row for field, row in self.numbers.items() if field not in ("unit", "fields", "sample")
+        )
+        label = label_of(self.top.row(number)[: self.span[0]])
+        return (
+            is_given
+            or self.top.numbers_columns(number)
+            or bool(row_field(label))
+            or (self.wide.crosstab and bool(said_by(label)))
+        )
+
+    def _groups(self, headers: list[str], layout: Layout) -> list[Group]:
+        wide = self.wide
+        spoken_for = [*layout.ignore, *chain.from_iterable(layout.columns.values())] if wide.grouped else []
+        apart = {at for name in (*wide.excepted, *spoken_for) for at in positions(headers, name)}
+        span = [at for at in self.span if at not in apart]
+        row = self.numbers.get(wide.heads, self.row)
+        if not wide.grouped or wide.beside:
+            names = self.top.row(row, len(headers))
+            return plain_groups(wide, headers, {at: names[at] or f"#{column_letter(at)}" for at in span})
+        fields = self.numbers.get("fields", self.row if row != self.row else 0)
+        parts = dict(enumerate(self.top.spread(fields) if fields == self.row else self.top.row(fields)))
+        return headed_groups(self._names(row, span, parts), parts, self.expected, crosstab=wide.crosstab)
+
+    def _names(self, row: int, span: list[int], parts: dict[int, str]) -> dict[int, str]:
+        """A column that is said to be a part of a result shares the name before it. Empty columns have none."""
+        own, spread, headers = self.top.row(row), self.top.spread(row), self.top.row(self.row)
+        names = {}
+        for at in span:
+            shared = spread[at] if said_by(parts[at]) and any(own[span[0] : at]) else ""
+            # Without a name of its own, a column under a field's header serves all the samples.
+            name = own[at] or shared or (headers[at] if said_by(headers[at]) else "")
+            if name or self.top.column(at, max([self.row, *self.block])):
+                names[at] = name or f"#{column_letter(at)}"
+        return names
+
+    def _given(self, field: str, at: int) -> str:
+        """What one of the layout's `rows` says for a column."""
+        if field not in self.numbers:
+            return ""
+        number = self.numbers[field]
+        if not self.wide.grouped:
+            return "".join(self.top.raw[number][at : at + 1])
+        cell = self.top.row(number)[at]
+        if field != "unit":
+            return cell
+        heading = self.top.spread(number)[at]
+        if cell or not (self.top.grid.merges() or not is_unit(heading.strip("[]"))):
+            return unit_in(cell) or cell
+        return unit_in(heading) if is_unit(unit_in(heading)) else ""
+
+    def _sources_of(self, group: Group) -> dict[str, _Source]:
+        texts = {field: self._given(field, group.at) for field in self.numbers if field != "fields"}
+        over = read_header(self.top.spread(self.row)[group.at]) if self.wide.heads in self.numbers else Header()
+        texts |= {self.wide.heads: group.name, "unit": group.unit or texts.get("unit") or over.unit}
+        sources = {field: _Source(text=text) for field, text in texts.items() if text or field != "unit"}
+        for field, at in group.partners.items():
+            header = read_header(self.top.row(self.numbers.get("fields", self.row))[at] or self.top.row(self.row)[at])
+            unit = header.unit or "%" * header.percent or self._given("unit", at).strip("[] -")
+            unit += " rel." * (header.basis == "relative" and field == "uncertainty")
+            sources[field] = _Source(at, texts.get(field, ""), "" if field in ("qualifier", "unit") else unit.strip())
+            if field == "uncertainty" and header.k:
+                sources["k"] = _Source(text=str(header.k))
+        return sources
+
+    @property
+    def hints(self) -> dict[str, Header]:
+        """A row's label speaks for its cells as a header does."""
+        labels = {field: label_of(self.top.row(number)[: self.span[0]]) for field, number in self.numbers.items()}
+        return {field: read_header(label) for field, label in labels.items() if self.wide.grouped and row_field(label)}
+
+    def fall_back_on(self, columns: dict[str, int]) -> None:
+        """A field that some results have beside them may have an ordinary column for the others."""
+        self._plan = [
+            (at, [sources.get(field) or _Source(columns.get(field)) for field in self.added[1:]])
+            for at, sources in self._sources.items()
+        ]
+
+    def aside(self, cells: list[str]) -> str:
+        """Why a row under the header holds no results, if it does not."""
+        values = [cell for group in self.groups if (cell := cells[group.at].strip())]
+        if self.parameter is None:
+            label = label_of(cells[: self.span[0]])
+            return "summary" if is_summary(label) else "header" if row_field(label) else ""
+        label = cells[self.parameter].strip()
+        if not values:
+            return "heading" if any(map(str.strip, cells)) else ""
+        is_remark = not any(map(is_figure, values)) and not self.expected.knows(label)
+        return "heading" if is_remark and (said_by(label) or read_header(label).likely or is_carried(label)) else ""
+
+    def applied_to(self, blocks: Blocks) -> Blocks:
+        return lambda: map(self._rows, blocks())
+
+    def _rows(self, rows: Iterable[Row]) -> Iterator[Row]:
         for row in rows:
             cells = row.cells
-            filled = [] if row.fault else [each for each in self.parameters if cells[each.column].strip()]
+            filled = [] if row.fault else [each for each in self._plan if cells[each[0]].strip()]
             if not filled:
                 yield Row(row.number, cells + [""] * len(self.added), None, row.fault)
-            for parameter in filled:
-                beside = ["" if at is None else self._beside(cells, at) for at in parameter.beside]
-                yield Row(row.number, [*cells, cells[parameter.column], *parameter.fixed, *beside], parameter.column)
-
-    def _beside(self, cells: list[str], at: int) -> str:
-        """A partner's figure takes its own column's unit along, which may be percent."""
-        cell = cells[at]
-        return type(cell)(f"{cell} {self._units[at]}") if self._units[at] and cell.strip()[-1:].isdigit() else cell
+            for at, sources in filled:
+                added = [source.text if source.at is None else _beside(cells, source.at, source) for source in sources]
+                yield Row(row.number, [*cells, cells[at], *added], at)
 
 
-def _named(headers: list[str], name: str, place: Place) -> list[int]:
+def _beside(cells: list[str], at: int, source: _Source) -> str:
+    """A partner's figure takes its own column's unit along, which may be percent."""
+    cell = cells[at]
+    if source.unit and cell.strip()[-1:].isdigit() and type(cell) is not Unclear:
+        return type(cell)(f"{cell} {source.unit}")
+    return cell if cell.strip() else source.text
+
+
+def _parameter_column(headers: list[str], layout: Layout, place: Place) -> int:
+    if named := layout.columns.get("parameter"):
+        return position(headers, named[0], place)
+    return next((at for at, header in enumerate(headers) if said_by(header) == "parameter"), 0)
+
+
+def _span(wide: Wide, headers: Sequence[str], parameter: int | None, place: Place) -> range:
+    first = _named(headers, wide.first, place)[0] if wide.first else (parameter or 0) + 1
+    last = _named(headers, wide.last, place)[-1] if wide.last else len(headers) - 1
+    if last < first:
+        raise refusal("reading.wide_reversed", place)
+    return range(first, last + 1)
+
+
+def _named(headers: Sequence[str], name: str, place: Place) -> list[int]:
     return positions(headers, name) or [position(headers, name, place)]
-
-
-def _name_and_unit(header: str, has_unit_row: bool) -> tuple[str, str]:
-    """`Nitrate [mg/l]`, where no row gives the units."""
-    unit = "" if has_unit_row else read_header(header).unit
-    for opening, closing in ("[]", "()") if unit else ():
-        if header.endswith(f"{opening}{unit}{closing}"):
-            return header[: -len(unit) - 2].strip(), unit
-    return header, ""
-
-
-def _partner(headers: list[str], at: int, pattern: str, name: str) -> int | None:
-    """Of several columns with the partner's header, the nearest."""
-    wanted = fold(pattern.replace("{parameter}", name))
-    found = [
-        other
-        for other, header in enumerate(headers)
-        if fold(header) == wanted or fold(_name_and_unit(header, False)[0]) == wanted
-    ]
-    return min((other for other in found if other != at), key=lambda other: (abs(other - at), other < at), default=None)

@@ -1,0 +1,216 @@
+"""From a table's outline to its rows of results, its fields and its account."""
+
+from dataclasses import replace
+from operator import itemgetter
+
+from guardband.messages import Message
+from guardband.problems import Place, Problem
+from guardband.quantities.names import fold
+from guardband.reading.account import Account, Expected, Findings
+from guardband.reading.accounting import columns_described, layout_found, tell_of_rows
+from guardband.reading.formats.grid import column_letter
+from guardband.reading.meaning.calibration import find_calibration
+from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns, by_headers, flag_columns
+from guardband.reading.meaning.contents import Use, judge_contents
+from guardband.reading.meaning.doubts import doubt_controls, doubt_headers, doubt_remarks
+from guardband.reading.meaning.flags import FLAG_FIELDS, SIDES, meanings
+from guardband.reading.meaning.headers import (
+    NUMERIC_FIELDS,
+    POINT_FIELDS,
+    columns_called,
+    listed,
+    position,
+    read_header,
+)
+from guardband.reading.meaning.results import ResultReader
+from guardband.reading.meaning.samples import find_sample, named_once
+from guardband.reading.shapes.body import Body
+from guardband.reading.shapes.choosing import Filter, filled_down
+from guardband.reading.shapes.outline import Outline
+from guardband.reading.shapes.totals import Totals
+from guardband.reading.survey import Survey, repeats_among, settle_number_cells, survey
+from guardband.reading.table import Blocks, Table
+
+
+class TableBuilder:
+    def __init__(self, outline: Outline, expected: Expected, findings: Findings) -> None:
+        self.outline, self.expected, self.findings, self.unpivot = outline, expected, findings, outline.unpivot
+        self.place = Place(outline.name, outline.heading.row)
+        self.added = self.unpivot.added if self.unpivot else []
+        self.beside = self.unpivot.used if self.unpivot else set()
+        self.columns = Columns(
+            list(outline.headers), outline.first_rows, outline.heading.layout, expected, findings, self.place
+        )
+        self.columns.given = frozenset(self.added)
+        self.judged = self._find_fields()
+        self.body = self._body()
+        self.filter = Filter(self.columns.layout, [*outline.headers, *self.added], self.place)
+
+    def _find_fields(self) -> str:
+        """By the headers and the first rows. Returns what a calibration table's results are."""
+        columns = self.columns
+        by_headers(columns, self.beside)
+        if self.expected.anchor != "result":
+            if not columns.found.keys() & LIMIT_FIELDS:
+                columns.take_one("limit", columns.likely("permissible_error", "tolerance"))
+            return ""
+        judged = "" if self.unpivot else find_calibration(columns)
+        find_sample(columns, list(self.outline.titles.values()), wide=columns.layout.shape == "wide")
+        if not columns.layout.fill_down and not self.unpivot and (once := named_once(columns)):
+            columns.layout = replace(columns.layout, fill_down=tuple(map(columns.key, once)))
+            self.findings.doubts.append(Message("reading.sample_filled", header=columns.key(once[0])))
+        return judged
+
+    def _body(self) -> Body:
+        outline, found = self.outline, self.columns.found
+        wanted = ("result",) if self.expected.anchor == "result" else ("limit", "upper", "lower", "parameter")
+        values = [at for name in wanted for at in found.get(name, ())][: 3 if found.keys() & LIMIT_FIELDS else 1]
+        values = [at for at in values if at != self.columns.at("parameter")] or values
+        totals = Totals(self.columns)
+        return Body(
+            outline=outline,
+            values=[group.at for group in self.unpivot.groups] if self.unpivot else values or [0],
+            parameter=None if self.unpivot else self.columns.at("parameter"),
+            aside=self.unpivot.aside if self.unpivot else totals.aside,
+            restated=totals.restated,
+        )
+
+    def _blocks(self, dittos: set[int]) -> Blocks:
+        headers, body, unpivot = self.outline.headers, self.body, self.unpivot
+        blanks = {position(headers, header, self.place) for header in self.columns.layout.fill_down}
+        filled = {at for at in dittos | blanks if at < len(headers)}
+        blocks: Blocks = (lambda: body.blocks(len(body.values))) if unpivot else body.blocks
+        blocks = filled_down(blocks, filled, blanks) if filled else blocks
+        if unpivot:
+            unpivot.fall_back_on({name: found[0] for name, found in self.columns.found.items()})
+            blocks = unpivot.applied_to(blocks)
+        return self.filter.applied_to(blocks) if self.filter.tests else blocks
+
+    def _fill(self, table: Table) -> None:
+        """Gives the table the fields that have been found so far."""
+        columns, width = self.columns, len(self.outline.headers)
+        found = {name: ats for name, ats in columns.found.items() if ats and name not in FLAG_FIELDS}
+        found |= {name: [width + at] for at, name in enumerate(self.added)}
+        table.headers = [*("" if at in self.beside else text for at, text in enumerate(columns.headers)), *self.added]
+        table.columns = {name: ats[0] for name, ats in found.items()}
+        table.sample_columns, table.flags = tuple(found.get("sample", ())), flag_columns(columns)
+        table.carried = frozenset(columns.carried if self.expected.anchor == "result" else ())
+        figures = (*NUMERIC_FIELDS, *POINT_FIELDS, "detection_limit")
+        hints = {
+            name: read_header(table.headers[at]) for name, at in table.columns.items() if name in figures and at < width
+        }
+        table.hints = hints | (self.unpivot.hints if self.unpivot else {})
+        table.layout = columns.layout
+
+    def _key(self, table: Table) -> list[int]:
+        """The columns in which no two results should agree."""
+        if (
+            self.judged
+            or "parameter" not in table.columns
+            or not self.columns.has("sample")
+            or self.expected.anchor != "result"
+        ):
+            return []
+        asked = [at for header in self.expected.headers for at in columns_called(table.headers, header)]
+        return [table.columns["parameter"], *(table.sample_columns or [table.columns["parameter"]]), *asked]
+
+    def table(self) -> Table:
+        grid = self.outline.heading.top.grid
+        table = Table(self.outline.name, [], {}, self._blocks(set()), separator=grid.separator, sheet=grid.sheet)
+        table.calibration, table.judged = bool(self.judged), self.judged
+        self._fill(table)
+        flagged = [at for _, at in table.flags]
+        watched = {
+            *self.columns.free,
+            *flagged,
+            *self.columns.found.get("sample", ()),
+            *self.columns.closed - self.beside,
+        }
+        seen = survey(table, watched, self._key(table))
+        if seen.dittos:
+            table.blocks = self._blocks(seen.dittos)
+            seen = survey(table, watched, self._key(table))
+        uses = self._judge_contents(table, seen)
+        settle_number_cells(table)
+        self._find_repeats(table, seen)
+        self._tell(table, seen)
+        table.notices, table.doubts, table.account = self.findings.notices, self.findings.doubts, self._account(uses)
+        return table
+
+    def _judge_contents(self, table: Table, seen: Survey) -> dict[int, Use]:
+        columns = self.columns
+        for at, profile in seen.profiles.items():
+            if profile.values and not columns.headers[at]:
+                columns.headers[at] = f"#{column_letter(at)}"
+        uses = judge_contents(columns, seen.profiles)
+        self._fill(table)
+        # A value by which the layout chooses its rows is one that the user wants judged.
+        chosen = [value for values in columns.layout.only.values() for value in values]
+        wanted = {value: "harmless" for value in chosen if not meanings(value, "flag") & {*SIDES, "withdrawn"}}
+        table.layout = replace(table.layout, qualifiers={**wanted, **table.layout.qualifiers})
+        table.unclear = {at: (use.values, use.fields) for at, use in uses.items() if use.how == "errors"}
+        table.struck = seen.struck
+        table.has_units = "unit" in table.columns or any(
+            use.fields == ("unit",) and use.values for use in uses.values()
+        )
+        return uses
+
+    def _find_repeats(self, table: Table, seen: Survey) -> None:
+        """A result that takes the place of a withdrawn one is no second result."""
+        if not seen.repeated:
+            return
+        key, repeated = itemgetter(*self._key(table)), seen.repeated
+        if table.flags or table.struck or "qualifier" in table.columns:
+            stands = ResultReader(table).stands
+            repeated = repeats_among(filter(stands, table.rows()), key)
+        table.is_repeated = (lambda cells: key(cells) in repeated) if repeated else None
+
+    def _tell(self, table: Table, seen: Survey) -> None:
+        columns, findings = self.columns, self.findings
+        if self.outline.heading.guessed:
+            findings.doubts.insert(
+                0, Message("reading.shape_guessed", shape=Message(f"account.shape_{columns.layout.shape}"))
+            )
+        tell_of_rows(self.outline, self.body, self.filter, findings)
+        doubt_headers(columns, table.hints)
+        doubt_remarks(
+            columns, self.outline.titles | {number: cells for number, (_, cells) in self.body.skipped.items()}
+        )
+        doubt_controls(columns, seen.profiles)
+        if seen.nines and fold(seen.nines) not in columns.layout.words:
+            findings.doubts.append(Message("reading.nines", text=seen.nines))
+        if self.expected.anchor == "result" and columns.is_open("sample") and not self.judged:
+            findings.doubts.append(Message("reading.no_sample"))
+        if problem := self._missing(table):
+            findings.problems.append(Problem(problem, self.place))
+
+    def _missing(self, table: Table) -> Message | None:
+        """Every field that the job cannot do without, in one message."""
+        expected, has = self.expected, self.columns.has
+        missing = [] if expected.anchor in table.columns else [expected.anchor]
+        if expected.anchor == "result" and not any(map(has, LIMIT_FIELDS)):
+            missing += ["limit"] if not expected.parameters else ["parameter"] * (not has("parameter"))
+        headers = listed(self.outline.headers)
+        if missing == ["limit"]:
+            return Message("reading.no_limits", headers=headers)
+        options = " ".join(f"--column {name}=…" for name in missing)
+        if missing:
+            return Message("reading.column_missing", field=listed(missing), headers=headers, options=options)
+        return None if table.count or expected.anchor != "result" else Message("reading.no_rows")
+
+    def _account(self, uses: dict[int, Use]) -> Account:
+        outline, heading = self.outline, self.outline.heading
+        left_out = dict.fromkeys(outline.titles, "title") | outline.header_rows
+        left_out |= {number: reason for number, (reason, _) in self.body.skipped.items()}
+        left_out |= {} if self.unpivot else dict.fromkeys(self.filter.first, "filtered")
+        return Account(
+            shape=self.columns.layout.shape,
+            sheet=heading.top.grid.sheet,
+            sheets=(),
+            header_row=heading.row,
+            top=heading.top.raw,
+            columns=columns_described(self.columns, self.unpivot, uses),
+            left_out=dict(sorted(left_out.items())),
+            layout=layout_found(outline, self.columns, self.judged),
+            problems=tuple(self.findings.problems),
+        )

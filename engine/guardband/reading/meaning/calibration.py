@@ -1,0 +1,151 @@
+"""Calibration tables: nominal or reference values, readings, errors and tolerances."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from guardband.messages import Message
+from guardband.problems import Problem, Unreadable
+from guardband.quantities import units
+from guardband.quantities.exact import EXACT, ONE, places_of, shift
+from guardband.quantities.names import fold
+from guardband.quantities.notation import ResultCell, read_result
+from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
+from guardband.reading.meaning.fields import Fields
+from guardband.reading.meaning.headers import read_header
+from guardband.vocabulary import regex
+
+_LISTS = {
+    "nominal": ("reference", "nominal"),
+    "reading": ("reading",),
+    "range": ("range",),
+    "resolution": ("resolution",),
+}
+
+
+def find_calibration(columns: Columns) -> str:
+    """Gives such a table's columns their fields. Returns what is judged: `error`, `difference`, `reading` or nothing.
+
+    A `difference` is an error that is calculated from the reading.
+    """
+    result, has_limit = columns.at("result"), any(map(columns.has, LIMIT_FIELDS))
+    tolerances = [] if has_limit else columns.likely("permissible_error", "tolerance")
+    has_nominal = columns.has("nominal") or bool(columns.likely("reference", "nominal"))
+    if result is None and columns.is_open("result") and (errors := columns.likely("error")):
+        columns.take_one("result", [at for at in errors if _suits(columns, at, tolerances)] or errors)
+        judged = "error"
+    elif result is not None and _says(columns, "result") == "error":
+        judged = "error"
+    elif result is None and has_nominal and (columns.has("reading") or columns.likely("reading")):
+        judged = "difference" if has_limit or tolerances else _as_specified(columns)
+    elif result is not None and has_nominal and (tolerances or _has_tolerances(columns)):
+        judged = "difference" if _follows_nominal(columns, result) else "error"
+    else:
+        _take_plain(columns, tolerances)
+        return ""
+    if judged != "error" and result is not None:
+        columns.found["reading"] = [result]
+    for name, lists in _LISTS.items():
+        rivals = columns.likely(*lists) if columns.is_open(name) else []
+        columns.take_one(name, rivals if judged != "error" or not rivals[1:] else [])
+    columns.found.setdefault("result", columns.found.get("reading", []))
+    if judged == "reading" and "nominal" in columns.found:
+        return judged
+    columns.take_one("limit", tolerances)
+    _tell(columns, judged)
+    return judged
+
+
+def _says(columns: Columns, name: str) -> str:
+    at = columns.at(name)
+    return "" if at is None else read_header(columns.headers[at]).likely
+
+
+def _suits(columns: Columns, at: int, tolerances: list[int]) -> bool:
+    """Of an absolute and a relative error, the one in the tolerance's kind of unit."""
+    limit = tolerances[:1] or columns.found.get("limit", [])
+    return bool(limit) and read_header(columns.headers[at]).percent == read_header(columns.headers[limit[0]]).percent
+
+
+def _has_tolerances(columns: Columns) -> bool:
+    at = columns.at("limit")
+    cells = [] if at is None else columns.cells(at)
+    signed = bool(cells) and all(cell.startswith(("±", "+")) for cell in cells)
+    return signed or _says(columns, "limit") in ("tolerance", "permissible_error")
+
+
+def _follows_nominal(columns: Columns, result: int) -> bool:
+    """A column called "Result" holds readings if they lie nearer to the nominal values than to zero."""
+    nominal = (columns.found.get("nominal") or columns.likely("reference", "nominal"))[0]
+    pairs = [(_figure(cells[result]), _figure(cells[nominal])) for cells in columns.rows]
+    nearer = [abs(value - whole) < abs(value) for value, whole in pairs if value is not None and whole]
+    return 2 * sum(nearer) > len(nearer)
+
+
+def _figure(text: str) -> float | None:
+    try:
+        value = read_result(text).value
+    except Unreadable:
+        return None
+    return None if value is None else float(value)
+
+
+def _as_specified(columns: Columns) -> str:
+    """A specification's limits are the error's where they lie about zero, and else the reading's."""
+    at, expected = columns.at("parameter"), columns.expected
+    names = [columns.layout.constants.get("parameter", "")] if at is None else columns.cells(at)
+    about_zero = {fold(name) in map(fold, expected.tolerances) for name in names if expected.knows(name)}
+    if len(about_zero) > 1:
+        columns.findings.problems.append(Problem(Message("reading.limits_of_two_kinds"), columns.place))
+    return "difference" if True in about_zero else "reading"
+
+
+def _take_plain(columns: Columns, tolerances: list[int]) -> None:
+    """Without nominal values a reading is the result, and a tolerance is a limit only if it says where it lies."""
+    if columns.is_open("result"):
+        columns.take_one("result", columns.found.pop("reading", []) or columns.likely("reading"))
+    whole = [
+        at
+        for at in tolerances
+        if all(
+            (regex(r".*[0-9].*[-–÷±+.].*[0-9].*").fullmatch(cell) and _figure(cell) is None) or "±" in cell[1:]
+            for cell in columns.cells(at)
+        )
+    ]
+    if not columns.expected.parameters and columns.is_open("limit"):
+        columns.take_one("limit", whole)
+
+
+def _tell(columns: Columns, judged: str) -> None:
+    keys = {name: columns.key(found[0]) for name, found in columns.found.items() if found}
+    if judged == "difference" and "nominal" in keys and "reading" in keys:
+        columns.findings.notices.append(
+            Message("reading.error_calculated", reading=keys["reading"], nominal=keys["nominal"])
+        )
+    limits = columns.cells(columns.found["limit"][0]) if "limit" in columns.found else []
+    if columns.is_open("resolution") and any(regex(r"[0-9] ?@tolerances.digits\b").search(cell) for cell in limits):
+        columns.findings.doubts.append(Message("reading.digit_assumed"))
+
+
+def as_difference(cell: ResultCell, fields: Fields) -> ResultCell:
+    """The reading less the nominal value."""
+    if cell.value is None:
+        return cell
+    nominal = fields.figure("nominal", cell.unit or fields.unit)
+    if nominal is None:
+        raise Unreadable("notation.not_a_number", field="nominal", text=fields["nominal"])
+    return replace(cell, value=EXACT.subtract(cell.value, nominal))
+
+
+def check_error(cell: ResultCell, fields: Fields) -> None:
+    """A stated error must be as large as the row's own figures make it, to their last digit."""
+    unit = cell.unit or fields.unit
+    try:
+        nominal, reading = fields.figure("nominal", unit), fields.figure("reading", unit)
+    except Unreadable:
+        return
+    if cell.value is None or cell.censored or nominal is None or reading is None or units.is_share(unit):
+        return
+    difference: Decimal = EXACT.subtract(reading, nominal)
+    digit = shift(ONE, -min(places_of(cell.value), places_of(reading)))
+    if EXACT.subtract(difference.copy_abs(), cell.value.copy_abs()).copy_abs() > digit:
+        raise Unreadable("notation.error_disagrees", field="result", error=cell.value, difference=difference)

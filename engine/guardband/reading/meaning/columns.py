@@ -1,0 +1,170 @@
+"""Giving the fields their columns: those that the user names, those with sure headers, then those with likely ones."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from guardband.messages import Message
+from guardband.problems import Place, Problem, did_you_mean, refusal
+from guardband.reading.account import Expected, Findings
+from guardband.reading.formats.grid import column_letter
+from guardband.reading.layout import Layout
+from guardband.reading.meaning.flags import FLAG_FIELDS
+from guardband.reading.meaning.headers import (
+    FIELDS,
+    FURTHER_FIELDS,
+    candidates,
+    columns_called,
+    key_of,
+    listed,
+    position,
+    positions,
+    read_header,
+)
+from guardband.reading.shapes.top import is_date, is_figure, is_result
+
+LIMIT_FIELDS = frozenset(("limit", "lower", "upper"))
+_OWN_UNITS = ("uncertainty", "loq", "ulq", "limit")
+
+
+def _has_digit(cell: str) -> bool:
+    return any(map(str.isdigit, cell))
+
+
+# What most of a column's cells must be like for a likely header to be believed.
+_FITS: dict[str, Callable[[str], bool]] = {
+    "result": is_result,
+    "parameter": lambda cell: not is_figure(cell),
+    "uncertainty": lambda cell: _has_digit(cell) or cell == "-",
+    "unit": lambda cell: not is_figure(cell),
+    "date": is_date,
+    **dict.fromkeys(LIMIT_FIELDS, lambda cell: _has_digit(cell) or is_result(cell)),
+}
+
+
+@dataclass
+class Columns:
+    """The columns of each field, as they are found. `rows` are the table's first, and `free` columns have no use yet.
+
+    Those that are `carried` travel on to the output although they have a field.
+    """
+
+    headers: list[str]
+    rows: list[list[str]]
+    layout: Layout
+    expected: Expected
+    findings: Findings
+    place: Place
+    found: dict[str, list[int]] = field(default_factory=dict)
+    carried: set[int] = field(default_factory=set)
+    closed: set[int] = field(default_factory=set)
+    given: frozenset[str] = frozenset()
+
+    @property
+    def free(self) -> list[int]:
+        taken = self.closed.union(*self.found.values())
+        return [at for at in range(len(self.headers)) if at not in taken]
+
+    def has(self, name: str) -> bool:
+        return name in self.found or name in self.given or name in self.layout.constants
+
+    def is_open(self, name: str) -> bool:
+        return not self.has(name) and name not in self.layout.columns
+
+    def at(self, name: str) -> int | None:
+        return self.found[name][0] if name in self.found else None
+
+    def cells(self, at: int) -> list[str]:
+        return [cells[at] for cells in self.rows if cells[at]]
+
+    def likely(self, *names: str) -> list[int]:
+        """The free columns with a header of the first of these lists that any has."""
+        said = {at: read_header(self.headers[at]).likely for at in self.free if self.headers[at]}
+        return next(filter(None, ([at for at in said if said[at] == name] for name in names)), [])
+
+    def take(self, name: str, at: int) -> None:
+        self.found.setdefault(name, []).append(at)
+        self.carried |= {at} if name != "result" else set()
+
+    def take_one(self, name: str, rivals: Sequence[int]) -> None:
+        if rivals[1:]:
+            named = [Message("reading.column", header=self.headers[at], letter=column_letter(at)) for at in rivals]
+            message = Message("reading.two_candidates", field=name, rivals=named, headers=listed(self.headers))
+            self.findings.problems.append(Problem(message, self.place))
+        if rivals:
+            self.take(name, rivals[0])
+
+    def key(self, at: int) -> str:
+        return key_of(self.headers, at)
+
+
+def by_headers(columns: Columns, beside: set[int]) -> None:
+    """The columns `beside` are those of results across the page, and of their partners."""
+    layout, expected = columns.layout, columns.expected
+    headers = ["" if at in beside else header for at, header in enumerate(columns.headers)]
+    for name, keys in layout.columns.items():
+        if name not in (*FIELDS, *FURTHER_FIELDS):
+            raise refusal("reading.no_such_field", None, did_you_mean(name, (*FIELDS, *FURTHER_FIELDS)), field=name)
+        for key in keys:
+            position(headers, key, columns.place)
+    columns.closed = beside | {at for name in layout.ignore for at in positions(headers, name)}
+    for name, found in candidates(headers, layout.columns, layout.ignore).items():
+        if name in layout.columns:
+            columns.found[name] = found
+            columns.carried.update(found if name in FURTHER_FIELDS else ())
+        elif name in FIELDS or expected.anchor != "result":
+            _take_sure(columns, name, found)
+    for name, fits in _FITS.items():
+        # The limits of a specification come before a column that only may hold limits.
+        has_limits = (
+            expected.parameters or columns.has("limit") or (name == "limit" and columns.found.keys() & LIMIT_FIELDS)
+        )
+        if (
+            columns.is_open(name)
+            and not (name in LIMIT_FIELDS and has_limits)
+            and (name != "result" or expected.anchor == name)
+        ):
+            _take_likely(columns, name, [at for at in columns.likely(name) if _mostly(fits, columns.cells(at))])
+
+
+def _mostly(fits: Callable[[str], bool], cells: list[str]) -> bool:
+    return bool(cells) and 2 * sum(map(fits, cells)) >= len(cells)
+
+
+def _take_sure(columns: Columns, name: str, found: list[int]) -> None:
+    if name == "unit" and found[1:]:
+        found = [at for at in found if not _take_as_own_unit(columns, at)] or found[:1]
+    if name in columns.expected.unneeded and found[1:]:
+        return
+    columns.take_one(name, found)
+    columns.carried.difference_update(found)
+
+
+def _take_as_own_unit(columns: Columns, at: int) -> bool:
+    """Of several columns called "Unit", each is that of the figure before it."""
+    owner = read_header(columns.headers[at - 1]).field if at else ""
+    if owner not in _OWN_UNITS or not any(read_header(header).field == "unit" for header in columns.headers[:at]):
+        return False
+    columns.take(f"{owner}_unit", at)
+    return True
+
+
+def _take_likely(columns: Columns, name: str, found: list[int]) -> None:
+    if name == "parameter" and columns.expected.parameters:
+        known = [at for at in columns.free if any(map(columns.expected.knows, columns.cells(at)))]
+        found = [at for at in found if at in known] or found or known
+        if len(found) == 1 and found[0] not in columns.likely("parameter"):
+            columns.findings.doubts.append(Message("reading.parameter_guessed", header=columns.key(found[0])))
+    if name == "result":
+        columns.take_one(name, found)
+    elif len(found) == 1:
+        columns.take(name, found[0])
+
+
+def asked_for(columns: Columns) -> set[int]:
+    """The columns by which a rule, a limit or the layout chooses."""
+    names = (*columns.expected.headers, *columns.layout.only, *columns.layout.skip)
+    return {at for name in names for at in columns_called(columns.headers, name)}
+
+
+def flag_columns(columns: Columns) -> tuple[tuple[str, int], ...]:
+    return tuple((name, at) for name in FLAG_FIELDS for at in columns.found.get(name, ()))

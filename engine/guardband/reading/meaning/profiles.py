@@ -1,0 +1,41 @@
+"""What a column holds, in memory that does not grow with its length."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from guardband.vocabulary import regex
+
+_MOST_KEPT = 300
+_MOST_SEEN = 5000
+_WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
+_TELLING = (
+    r"(?m)^[ ']*(?:@flags.filler )*(?:[<>≤≥＜＞](?:=| ?@flags.lower_end| ?@flags.upper_end)? *$"
+    r"|(?:@flags.withdrawn|@flags.control|@flags.below|@flags.above)(?![^\W\d_]).*)"
+)
+
+
+@dataclass
+class Profile:
+    """The first different `values`; and of the later ones, those that may say something of a result, without digits."""
+
+    values: dict[str, None] = field(default_factory=dict)
+    has_blanks: bool = False
+    _seen: set[str] = field(default_factory=set)
+
+    def see(self, cells: Sequence[str]) -> None:
+        if len(self.values) < _MOST_KEPT:
+            if not self._seen.issuperset(cells):
+                self._seen.update(cells)
+                texts = [cell.strip() for cell in dict.fromkeys(cells)]
+                self.values |= dict.fromkeys(text for text in texts if text not in ("", "-"))
+                self.has_blanks |= "" in texts
+            return
+        # Without their digits, a million codes and dates are a handful of texts.
+        new = set("\n".join(cells).translate(_WITHOUT_DIGITS).split("\n")) - self._seen
+        self._seen |= new if len(self._seen) < _MOST_SEEN else set()
+        if new and len(self.values) < _MOST_SEEN:
+            found = regex(_TELLING).findall(unicodedata.normalize("NFC", "\n".join(sorted(new))))
+            self.values |= dict.fromkeys(
+                text.strip() for text in found if text.strip() not in ("<", ">") or text in cells
+            )

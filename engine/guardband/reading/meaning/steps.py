@@ -1,0 +1,92 @@
+"""What may still happen to a result once its cell is read. A table takes only the steps that it needs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from guardband.problems import Unreadable
+from guardband.quantities.notation import ResultCell
+from guardband.reading.formats.grid import Struck, column_letter
+from guardband.reading.meaning.calibration import as_difference, check_error
+from guardband.reading.meaning.fields import Fields
+from guardband.reading.table import Table
+
+
+@dataclass(slots=True)
+class Result:
+    """`text` and `uncertainty` are as typed; the second is read once its unit is settled.
+
+    `withheld` is the reason why the file itself rules out any statement on this result. `fault` is why its own
+    cell is no number; a limit in words may still judge the text.
+    """
+
+    fields: Fields
+    text: str
+    cell: ResultCell
+    uncertainty: str
+    withheld: str = ""
+    fault: Unreadable | None = None
+    notes: tuple[str, ...] = ()
+
+
+Step = Callable[[Table, list[str], Result], None]
+
+
+def steps_for(table: Table) -> tuple[Step, ...]:
+    needed: dict[Step, object] = {
+        _flagged: table.flags or "qualifier" in table.columns,
+        _struck: table.struck,
+        _unclear: table.unclear,
+        _calibrated: table.judged in ("error", "difference"),
+        _repeated: table.is_repeated,
+        _noted: table.notes,
+    }
+    return tuple(step for step, is_needed in needed.items() if is_needed)
+
+
+def _withhold(result: Result, reason: str) -> None:
+    """What stands in place of a withdrawn result need not be a number."""
+    result.withheld = reason
+    if result.fault or result.cell.end:
+        result.cell, result.fault, result.text = ResultCell(None), None, result.text or "-"
+
+
+def _flagged(table: Table, cells: list[str], result: Result) -> None:
+    marking = result.fields.marking
+    if marking.withheld:
+        _withhold(result, marking.withheld)
+    elif marking.estimated:
+        result.cell = replace(result.cell, flagged=True)
+
+
+def _struck(table: Table, cells: list[str], result: Result) -> None:
+    """Striking out a result, or what it is of, withdraws it. Any other field that is struck out is missing."""
+    struck = {field: cells[at] for field, at in table.columns.items() if type(cells[at]) is Struck}
+    if struck.keys() & {"result", "parameter", "sample"}:
+        _withhold(result, "result_withdrawn")
+    elif struck and not result.withheld:
+        field, text = next(iter(struck.items()))
+        raise Unreadable("notation.struck_through", field=field, text=text)
+
+
+def _unclear(table: Table, cells: list[str], result: Result) -> None:
+    for at, (values, fields) in table.unclear.items():
+        if cells[at].strip() in values and not result.withheld:
+            choices = " / ".join(f"--column {field}=#{column_letter(at)}" for field in fields)
+            raise Unreadable("notation.cell_unclear", text=cells[at].strip(), header=table.headers[at], choices=choices)
+
+
+def _calibrated(table: Table, cells: list[str], result: Result) -> None:
+    if table.judged == "difference":
+        result.cell = as_difference(result.cell, result.fields)
+    else:
+        check_error(result.cell, result.fields)
+
+
+def _repeated(table: Table, cells: list[str], result: Result) -> None:
+    is_named = not table.sample_columns or cells[table.sample_columns[0]].strip()
+    if table.is_repeated and is_named and not result.withheld and table.is_repeated(cells):
+        result.notes += ("parameter_repeated",)
+
+
+def _noted(table: Table, cells: list[str], result: Result) -> None:
+    result.notes += table.notes

@@ -1,0 +1,202 @@
+"""Guessing the layout of a table whose results run across the page."""
+
+from collections import Counter
+from dataclasses import replace
+
+from guardband.quantities.names import fold
+from guardband.reading.account import Expected
+from guardband.reading.layout import Layout, Wide
+from guardband.reading.meaning.headers import columns_called, is_carried, key_of, name_and_unit, positions, resembles
+from guardband.reading.shapes.groups import PARTNER_FIELDS, part_named
+from guardband.reading.shapes.margins import header_block, is_summary, label_of, row_field, said_by
+from guardband.reading.shapes.top import Top, is_date, is_figure, is_result, is_unit, unit_in
+
+_ROWS_TRIED = 40
+
+
+def across(top: Top, layout: Layout, expected: Expected) -> Layout | None:
+    """The specification's names are the best evidence: along a row they make it wide, down a column a crosstab."""
+    cells = ((number, at, cell) for number, row in top.rows.items() for at, cell in enumerate(row) if cell)
+    known = [(number, at) for number, at, cell in cells if expected.parameters and _is_known(cell, expected)]
+    rows = Counter(number for number, _ in known if layout.header_row in (None, number))
+    row, along = rows.most_common(1)[0] if rows else (0, 0)
+    column, down = Counter(at for _, at in known).most_common(1)[0] if known else (0, 0)
+    header = _parameter_header(top, layout)
+    if along > 1 or (along and not header and not any(map(is_figure, top.rows[row]))):
+        return _wide(top, row, layout, expected)
+    if header:
+        return _crosstab(top, *header, layout, expected)
+    if down and (row := layout.header_row or _row_of_samples(top, min(n for n, at in known if at == column), column)):
+        return _crosstab(top, row, column, layout, expected)
+    row = layout.header_row or _row_of_names(top)
+    return _wide(top, row, layout, expected) if row else None
+
+
+def _is_known(header: str, expected: Expected) -> bool:
+    if header[0].isdigit() and is_figure(header):
+        return False
+    field, name = part_named(header, expected)
+    return field in ("", "result") and expected.knows(name)
+
+
+def _parameter_header(top: Top, layout: Layout) -> tuple[int, int] | None:
+    named = layout.columns.get("parameter", ())
+    for number, cells in top.rows.items():
+        found = [at for name in named for at in positions(cells, name)]
+        found = found or [at for at, cell in enumerate(cells) if not named and said_by(cell) == "parameter"]
+        if found and layout.header_row in (None, number) and not any(map(is_figure, cells[: found[0] + 1])):
+            return number, found[0]
+    return None
+
+
+def _row_of_samples(top: Top, known: int, column: int) -> int:
+    """The last row of names above the figures, where no header says "Parameter"."""
+    for number in reversed([number for number in top.rows if number < known]):
+        cells = top.row(number)[column + 1 :]
+        names = [cell for cell in cells if cell and not (is_result(cell) or is_unit(cell) or is_date(cell))]
+        if said_by(top.row(number)[column]) in ("sample", "place") or (names and not any(map(is_figure, cells))):
+            return number
+    return 0
+
+
+def _row_of_names(top: Top) -> int:
+    """Without a specification: the row above the figures that has most names for their columns."""
+    rows = dict(list(top.rows.items())[:_ROWS_TRIED])
+    numeric = {at for cells in rows.values() for at, cell in enumerate(cells) if is_figure(cell)}
+    names = {
+        number: len(
+            {cell for at, cell in enumerate(cells) if at in numeric and cell and not (is_unit(cell) or said_by(cell))}
+        )
+        for number, cells in rows.items()
+        if not any(map(is_result, filter(None, cells)))
+    }
+    return max(names, key=names.__getitem__) if any(names.values()) else 0
+
+
+def _settled(headers: list[str], layout: Layout, expected: Expected) -> set[int]:
+    """The columns that the user has spoken for, or that a rule asks for."""
+    names = [*layout.ignore, *layout.only, *layout.skip, *(key for keys in layout.columns.values() for key in keys)]
+    asked = [header for header in expected.headers if not expected.knows(header)]
+    return {at for name in names for at in positions(headers, name)} | {
+        at for name in asked for at in columns_called(headers, name)
+    }
+
+
+def _holds_results(top: Top, at: int, under: int) -> bool:
+    cells = top.column(at, under)
+    return 2 * sum(map(is_result, cells)) >= len(cells)
+
+
+def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | None:
+    """From the first column that the specification knows, or that has a unit."""
+    headers = top.row(row)
+    settled = _settled(headers, layout, expected)
+    known = {at for at, header in enumerate(headers) if header and _is_known(header, expected)} - settled
+    named = [
+        at for at, header in enumerate(headers) if header and at not in settled and (at in known or _is_name(header))
+    ]
+    start = min(known or [at for at in named if any(map(is_figure, top.column(at, row)))], default=0)
+    below = header_block(top, row, start, None, expected)
+    end = max([row, *below])
+    named = [at for at in named if at in known or _holds_results(top, at, end)]
+    rows = _rows(top, row, below, named)
+    unit_row = top.row(top.numbered(rows["unit"])) if "unit" in rows else [""] * top.width
+    with_unit = {at for at in named if name_and_unit(headers[at])[1] or unit_row[at]}
+    own_limits = rows.keys() & {"limit", "lower", "upper"}
+    results = known | with_unit or set(named if own_limits else ())
+    fields = {said_by(header) for header in headers}
+    if not results or (not known and not own_limits and fields & {"parameter", "limit", "lower", "upper"}):
+        return None
+    first = min(results)
+    if first and part_named(headers[first - 1], expected)[0] == "qualifier":
+        first -= 1
+    parts = {at for at, header in enumerate(headers) if header and part_named(header, expected)[0]}
+    parts |= {at for at, header in enumerate(headers) if not header and ("fields" in rows or not top.column(at, row))}
+    others = [at for at in range(first, top.width) if at in settled or (at not in named and at not in parts)]
+    wide = Wide(key_of(headers, first), rows=rows, excepted=tuple(key_of(headers, at) for at in others), grouped=True)
+    return replace(layout, header_row=row, wide=wide)
+
+
+def _is_name(header: str) -> bool:
+    """K is potassium and U uranium, unless they turn out to stand beside a result."""
+    name = name_and_unit(header)[0]
+    return name in ("K", "U") or not (said_by(header) or is_carried(header) or resembles(header, "date"))
+
+
+def _rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str, int | str]:
+    """What the other rows of a wide table's header, and labelled rows under its results, give for each column."""
+    rows: dict[str, int | str] = {}
+    start = min(columns, default=0)
+    for number in [*below, *top.over(row)]:
+        cells = [cell for cell in top.row(number)[start:] if cell not in ("", "-")]
+        if cells and 2 * sum(said_by(cell) in ("result", *PARTNER_FIELDS) for cell in cells) > len(cells):
+            rows.setdefault("fields", number)
+        elif cells and 2 * sum(map(is_unit, cells)) >= len(cells):
+            rows.setdefault("unit", number)
+    labels = [label_of(cells[:start]) for number, cells in top.rows.items() if number != row]
+    for label in labels:
+        if (field := row_field(label)) and labels.count(label) == 1:
+            rows.setdefault(field, label)
+    for number in top.over(row):
+        cells = [top.spread(number)[at] for at in columns]
+        if any(unit_in(cell) and is_unit(unit_in(cell)) for cell in cells if not is_figure(cell)):
+            rows.setdefault("unit", number)
+    return rows
+
+
+def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expected) -> Layout | None:
+    headers = top.row(row)
+    below = header_block(top, row, column + 1, column, expected)
+    end = max([row, *below])
+    settled = _settled(headers, layout, expected)
+    free = [at for at in range(column + 1, top.width) if at not in settled and _may_head_results(headers[at])]
+    results = [at for at in free if top.column(at, end) and _holds_results(top, at, end)]
+    if not results:
+        return None
+    rows = _sample_rows(top, row, below, results)
+    names = [name for at in results if (name := top.row(top.numbered(rows.get("sample", row)))[at])]
+    # One column under an unknown word is more likely the result under another name.
+    is_sample = "sample" in rows or len(names) > 1 or any(char.isdigit() for char in "".join(names))
+    has_own = any(said_by(header) in ("sample", "place") and at not in results for at, header in enumerate(headers))
+    if not names or not is_sample or has_own or (all(map(said_by, names)) and "sample" not in rows):
+        return None
+    parts = {at for at in range(top.width) if not headers[at] or part_named(headers[at], expected)[0]}
+    unfilled = {at for at in free if not top.column(at, end)}
+    others = [at for at in range(column + 1, top.width) if at in settled or at not in {*results, *parts, *unfilled}]
+    wide = Wide(rows=rows, excepted=tuple(key_of(headers, at) for at in others), grouped=True, crosstab=True)
+    return replace(
+        layout, header_row=row, wide=wide, columns={**layout.columns, "parameter": (key_of(headers, column),)}
+    )
+
+
+def _may_head_results(header: str) -> bool:
+    if said := said_by(header):
+        return said in ("result", "sample", "place") or header == "K"
+    fields = any(resembles(header, what) for what in ("limit", "uncertainty", "unit"))
+    return not (fields or is_summary(header) or (is_carried(header) and not any(map(str.isdigit, header))))
+
+
+def _sample_rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str, int | str]:
+    """What the other rows of a crosstab's header give. The header's own names serve unless a row is labelled so."""
+    rows: dict[str, int | str] = {}
+    unlabelled = []
+    own = [cell for at in columns if (cell := top.row(row)[at])]
+    for number in [*below, *top.over(row)]:
+        label = label_of(top.row(number)[: columns[0]], last=True)
+        cells = [cell for at in columns if (cell := top.row(number)[at])]
+        if not cells or top.numbers_columns(number):
+            continue
+        if 2 * sum(said_by(cell) in ("result", *PARTNER_FIELDS) and len(cell) > 1 for cell in cells) >= len(cells):
+            rows.setdefault("fields", number)
+        elif all(map(is_date, cells)) and (said_by(label) == "date" or not label):
+            rows.setdefault("date", number)
+        elif all(map(is_unit, cells)):
+            rows.setdefault("unit", number)
+        elif said_by(label) == "sample" and fold(label) not in map(fold, top.row(row)):
+            rows.setdefault("sample", number)
+        elif len(set(cells)) == len(cells):
+            unlabelled.append((len(cells), number))
+    headed = own and not all(said_by(cell) in ("result", "sample", "place") or is_unit(cell) for cell in own)
+    if unlabelled and not (headed and ("fields" in rows or len(own) == len(columns))):
+        rows.setdefault("sample", max(unlabelled, key=lambda each: each[0])[1])
+    return rows

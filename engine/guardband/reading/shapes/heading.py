@@ -1,0 +1,170 @@
+"""Finding a file's table: the sheet or the separator, the header's row, and the shape."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from guardband.messages import Message
+from guardband.problems import Place, did_you_mean, refusal
+from guardband.quantities.names import fold
+from guardband.reading.account import Expected, Findings
+from guardband.reading.formats.grid import Grid
+from guardband.reading.layout import Layout
+from guardband.reading.meaning.headers import candidates, is_letter, listed, positions, read_header
+from guardband.reading.shapes.guessing import across
+from guardband.reading.shapes.top import MOST_COLUMNS, Top, is_figure
+
+# How sure it is that a row heads a table of results.
+_NOTHING, _ONE_FIELD, _LIKELY, _SURE = range(4)
+_LIKELY_RESULTS = ("result", "reading", "error")
+_NO_EVIDENCE = ("", "carried", "remark")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The likeliest header of one grid. `layout` has the shape, which may be `guessed`."""
+
+    top: Top
+    row: int
+    layout: Layout
+    rank: int
+    fields: int
+    guessed: bool = False
+
+    @property
+    def headers(self) -> list[str]:
+        return self.top.rows[self.row]
+
+    @property
+    def score(self) -> tuple[int, int, int]:
+        return self.rank, self.fields, sum(map(bool, self.headers))
+
+
+def tops_of(grids: list[Grid], name: str, layout: Layout) -> list[Top]:
+    """Of the sheet that the layout names, or else of every grid."""
+    if layout.sheet and not any(grid.sheet for grid in grids):
+        raise refusal("reading.no_sheets", Place(name))
+    chosen = [grid for grid in grids if not layout.sheet or fold(grid.sheet) == fold(layout.sheet)]
+    if layout.sheet and not chosen:
+        hint = did_you_mean(layout.sheet, [grid.sheet for grid in grids])
+        raise refusal("reading.no_such_sheet", Place(name), hint, sheet=layout.sheet)
+    numbers = [row for row in (layout.wide.rows.values() if layout.wide else ()) if isinstance(row, int)]
+    return [Top.of(grid, max([layout.header_row or 0, *numbers])) for grid in chosen]
+
+
+def saved_heading(tops: list[Top], layout: Layout) -> Heading | None:
+    """Where the headers stand that a layout was saved for."""
+    wanted = list(map(fold, layout.headers))
+    for top in tops if wanted else ():
+        for number, cells in top.rows.items() if layout.sheet or not top.grid.hidden else ():
+            if layout.headers and _has_headers([fold(cell) for cell in cells if cell], wanted, layout):
+                return Heading(top, number, layout.with_header_at(number), _SURE, len(wanted))
+    return None
+
+
+def _has_headers(cells: list[str], wanted: list[str], layout: Layout) -> bool:
+    """A crosstab's other columns are its samples, which differ from file to file."""
+    if layout.shape != "crosstab":
+        return cells == wanted
+    others = {read_header(cell).field or read_header(cell).likely for cell in cells if cell not in wanted}
+    return [cell for cell in cells if cell in wanted] == wanted and others <= {"", "uncertainty", "k"}
+
+
+def best_heading(tops: list[Top], name: str, layout: Layout, expected: Expected) -> Heading:
+    headings = [heading for top in tops if (heading := _long_or_given(top, layout, expected))]
+    if not headings:
+        raise refusal("reading.empty", Place(name))
+    if not tops[0].grid.sheet:
+        # Under a wrong separator every line is one cell, and no shape need be looked for in that.
+        best = max(headings, key=lambda heading: heading.score)
+        headings = [best] if best.rank == _SURE else [each for each in headings if each.top.width > 1] or [best]
+    headings = [_with_shape(heading, expected) for heading in headings]
+    if tops[0].grid.sheet:
+        best = max(headings, key=lambda heading: _sheet_score(heading, expected))
+    else:
+        best = max(headings, key=lambda heading: heading.score)
+    if any(cell.strip() for cell in best.top.raw[best.row][MOST_COLUMNS:]):
+        raise refusal("reading.too_many_columns", Place(name, best.row), most=MOST_COLUMNS)
+    return best
+
+
+def _sheet_score(heading: Heading, expected: Expected) -> tuple[bool, bool, int]:
+    """A cover sheet may look like a table, but has neither limits nor the specification's parameters."""
+    is_table = heading.rank >= _LIKELY
+    limits = named_in(heading.headers, heading.layout).keys() & {"limit", "lower", "upper"}
+    known = any(expected.knows(cell) for cells in heading.top.rows.values() for cell in cells)
+    return is_table and not heading.top.grid.hidden, is_table and bool(limits or known or heading.guessed), heading.rank
+
+
+def tell_of_sheets(heading: Heading, grids: list[Grid], findings: Findings) -> None:
+    own = heading.top.grid
+    if own.hidden and not heading.layout.sheet:
+        findings.doubts.append(Message("reading.sheet_hidden", sheet=own.sheet))
+    if own.sheet and (others := [grid.sheet for grid in grids if grid is not own and next(grid.lines(), None)]):
+        findings.notices.append(Message("reading.sheets_skipped", sheet=own.sheet, others=listed(others)))
+
+
+def named_in(headers: Sequence[str], layout: Layout) -> dict[str, list[int]]:
+    """The fields that a row names. A column chosen by its letter is in every row, so it tells nothing."""
+    named = {field: names for field, names in layout.columns.items() if names and not any(map(is_letter, names))}
+    return candidates(headers, named, layout.ignore)
+
+
+def _long_or_given(top: Top, layout: Layout, expected: Expected) -> Heading | None:
+    """The first row that names the anchor and another field; a title that only says "Results" does not do."""
+    best = None
+    for heading in _headings(top, layout, "parameter" if layout.shape == "crosstab" else expected.anchor):
+        if best is None or heading.score[:2] > best.score[:2] or (not best.fields and heading.score > best.score):
+            best = heading
+        if heading.rank == _SURE:
+            break
+    return best
+
+
+def _headings(top: Top, layout: Layout, anchor: str) -> Iterator[Heading]:
+    letters = [name for name in layout.columns.get(anchor, ()) if is_letter(name)]
+    for number, headers in top.rows.items():
+        if layout.header_row not in (None, number):
+            continue
+        texts = ["" if is_figure(cell) and cell not in layout.columns.get(anchor, ()) else cell for cell in headers]
+        found = set(named_in(texts, layout))
+        by_letter = [at for name in letters for at in positions(headers, name)]
+        if by_letter and headers[by_letter[0]][:1].isalpha() and sum(map(bool, headers)) > 1:
+            found.add(anchor)
+        if layout.shape == "wide":
+            found = found - {anchor} | ({anchor} if layout.wide and positions(headers, layout.wide.first) else set())
+        likely = {read_header(cell).likely for cell in texts if cell}.difference(_NO_EVIDENCE) | found
+        if anchor in found and len(found) > 1:
+            rank = _SURE
+        elif len(likely) > 1 and likely.intersection(_LIKELY_RESULTS if anchor == "result" else [anchor]):
+            rank = _LIKELY
+        else:
+            rank = _ONE_FIELD if anchor in found else _NOTHING
+        yield Heading(top, number, layout, rank, len(found if rank == _SURE else likely))
+
+
+def _with_shape(heading: Heading, expected: Expected) -> Heading:
+    """A layout, and a column named as the result, come before a guess."""
+    layout = heading.layout
+    named = layout.columns.get("result") or layout.columns.get("reading")
+    if layout.wide or named or expected.anchor != "result" or _has_one_result(heading):
+        return heading
+    guess = across(heading.top, layout, expected)
+    if guess is None or guess.header_row is None:
+        return heading
+    return replace(heading, row=guess.header_row, layout=guess, rank=_LIKELY, fields=heading.fields + 1, guessed=True)
+
+
+def _has_one_result(heading: Heading) -> bool:
+    """`Results` may also be a heading over several columns of them."""
+    said = [read_header(cell) for cell in heading.top.row(heading.row)]
+    results = [at for at, header in enumerate(said) if "result" in (header.field, header.likely)]
+    if heading.rank < _LIKELY or sum(header.field == "result" for header in said) > 1:
+        return False
+    if not results:
+        return any(
+            header.likely in ("nominal", "reference", "parameter", "permissible_error", "tolerance")
+            or header.field in ("parameter", "limit")
+            for header in said
+        )
+    beside, under = heading.top.row(heading.row)[results[0] + 1 :][:1], heading.top.row(heading.row + 1)[results[0] :]
+    return beside != [""] or not all(under[:2]) or is_figure(under[0])

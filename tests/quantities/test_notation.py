@@ -19,7 +19,7 @@ from guardband.quantities.writing import (
     write_result,
     write_uncertainty,
 )
-from laboratory import cases, decide, judged
+from laboratory import decide
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.kinds import files_in
 
 # The files in `cases/`. Each has the messages `what_NAME` and `against_NAME`.
-REFERENCES = ("lab-rules", "published", "notations", "global-risk")
+REFERENCES = ("lab-rules", "published", "notations", "population-risk")
 
 
 @dataclass(frozen=True)

@@ -198,6 +198,7 @@ def test_ods_takes_a_style_from_the_column_and_leaves_comments_out():
         ("<TABLE><TR><TD>a<TD>b<TR><TD><0,05<TD>&nbsp;<TD><LOQ</TD></TABLE>", [["a", "b"], ["<0,05", "", "<LOQ"]]),
         ("<h1>Report\n 7</h1><table><tr><td>1<br>2</table><p>* note", [["Report 7"], ["1\n\n2"], ["* note"]]),
         ("<table><tr><td><table><tr><td>a<td>b<tr><td>1<td>2</table></table>", [["a", "b"], ["1", "2"]]),
+        ("<table><td>a<td>b</tr><td>1<td>2</table>", [["a", "b"], ["1", "2"]]),
         ("<table><tr><td>a<td><table><tr><td>1</table><td>c</table>", [["a", "1", "c"]]),
         ("<table><tr><td>1<script>2</script><!-- 3 --></td></tr></table>", [["1"]]),
         ('<table><tr><td sdval="1234">1,234<td sdval="0.004">&lt;0,01<td x:num="0.504">0,5</table>', [["1,234", "<0,01", "0.504"]]),

@@ -53,6 +53,8 @@ def _reworded(removed: Field, added: Fields) -> object:
 def _change(field: Field, before: Field | None, after: Field | None, lang: str) -> Change:
     """A change that cannot be seen in the reader's language is told in the one where it can."""
     label, language = _label(field.label, lang), ""
+    # In English the sentence keeps the file's own key, which a program may look for.
+    key_as_written = field.label if lang == "en" and isinstance(field.label, str) else ""
     if isinstance(field.label, Message) and field.label.code == "in_language":
         language = str(field.label.arguments["lang"])
     old, new = (_text(each.shown, lang) if each else "" for each in (before, after))
@@ -63,7 +65,7 @@ def _change(field: Field, before: Field | None, after: Field | None, lang: str) 
         label = say("diff.in_language", lang, field=label, lang=language)
         old, new = _text(before.shown, language), _text(after.shown, language)
     key = {(True, True): "changed", (True, False): "removed", (False, True): "added"}[bool(before), bool(after)]
-    text = say(f"diff.{key}", lang, field=label, before=old, after=new, value=old or new)
+    text = say(f"diff.{key}", lang, field=key_as_written or label, before=old, after=new, value=old or new)
     return Change(field.category, text, _detail=Detail(label, old, new, language=language))
 
 
@@ -79,7 +81,7 @@ def _label(label: Shown, lang: str) -> str:
         return _text(label, lang)
     owner, colon, key = label.rpartition(": ")
     name = key.replace(".", "_")
-    if lang != "en" and f"key_{name}" in area("diff"):
+    if f"key_{name}" in area("diff"):
         return owner + colon + say(f"diff.key_{name}", lang)
     return label
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 
-from guardband.quantities.exact import places_of, shift
+from guardband.quantities.exact import EXACT, places_of, shift
 from guardband.reading.formats.cells import Run, Style, cell_text
 from guardband.reading.formats.grid import Grid, NumberCell
 from guardband.reading.formats.html_tree import Node, page_tree
@@ -59,8 +59,6 @@ class _Page:
         # For each column that a cell from above reaches into, the last row that it takes.
         taken: dict[int, int] = {}
         rows = list(_within(table, {"tr"}))
-        if list(_within(table, {"td", "th"}, stop="tr")):
-            raise ValueError("<table><td>")
         for at, row in enumerate(rows):
             cells = list(_within(row, {"td", "th"}))
             if any(map(_holds_table, cells)):
@@ -85,14 +83,14 @@ class _Page:
         self._row += 1
 
 
-def _within(node: Node, tags: set[str], stop: str = "table") -> Iterator[Node]:
+def _within(node: Node, tags: set[str]) -> Iterator[Node]:
     """The nearest elements with these tags, but none of an inner table."""
     for child in node.children:
         if isinstance(child, Node):
             if child.tag in tags:
                 yield child
-            elif child.tag not in ("table", stop):
-                yield from _within(child, tags, stop)
+            elif child.tag != "table":
+                yield from _within(child, tags)
 
 
 def _holds_table(cell: Node) -> bool:
@@ -121,7 +119,7 @@ def _unrounded(text: str, number: float) -> str:
     if not (found := _ROUNDED.fullmatch(text)):
         return text
     shown, value = Decimal(found[1].replace(",", ".")), shift(Decimal(str(number)), 2 if found[2] else 0)
-    if abs(value - shown) > shift(Decimal("0.5"), -places_of(shown)):
+    if EXACT.subtract(value, shown).copy_abs() > shift(Decimal("0.5"), -places_of(shown)):
         return text
     if value == shown and not re.search("[.,]", text):
         return NumberCell(text)

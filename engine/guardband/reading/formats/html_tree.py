@@ -44,6 +44,9 @@ class _Builder(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self._end(_ENDS.get(tag, ()))
+        around = next((node.tag for node in reversed(self.open) if node.tag in ("table", "tr")), "")
+        if tag in ("td", "th") and around == "table":
+            self.handle_starttag("tr", [])
         self._allowance.spend(1)
         attributes = {name: value or "" for name, value in attrs}
         node = Node(tag, attributes, self._style(tag, attributes))

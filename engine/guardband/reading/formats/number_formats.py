@@ -2,9 +2,9 @@
 
 import math
 from datetime import datetime, time, timedelta
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
-from guardband.quantities.exact import places_of, shift
+from guardband.quantities.exact import context_of, places_of, shift
 from guardband.quantities.writing import typed
 from guardband.reading.formats.format_codes import DIGITS, Section, literal, section_for
 from guardband.reading.formats.grid import NumberCell, unclear
@@ -14,7 +14,7 @@ EPOCH = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)
 
 _MINUS = "-−–"
-_AS_A_SPREADSHEET = Context(prec=2000, rounding=ROUND_HALF_UP)
+_AS_A_SPREADSHEET = context_of(2000, ROUND_HALF_UP)
 
 
 def number_text(number: float, code: str, epoch: datetime = EPOCH) -> str:
@@ -79,7 +79,7 @@ def _signed(value: Decimal, section: Section) -> tuple[Decimal, str, str] | None
         return value, prefix, suffix
     if set(prefix) & set("<>≤≥") and not set(prefix) & set(_MINUS):
         # Laboratories store "<0.05" as −0.05 under `0.00;"<"0.00`.
-        return (-value, prefix, suffix) if section.unsigned else None
+        return (value.copy_abs(), prefix, suffix) if section.unsigned else None
     if not section.unsigned:
         return value, prefix, suffix
     if section.coloured or set(prefix + suffix[-1:]) & set(_MINUS + "("):
@@ -103,7 +103,7 @@ def _digits(value: Decimal, section: Section) -> tuple[str, str]:
     if section.scientific:
         return text, format(rounded, f".{len(decimals)}e").replace("+", "")
     needed = places_of(_AS_A_SPREADSHEET.normalize(rounded))
-    return text, format(rounded or abs(rounded), f".{max(least, needed, 0)}f")
+    return text, format(rounded or rounded.copy_abs(), f".{max(least, needed, 0)}f")
 
 
 def _among_text(value: Decimal, pattern: tuple[str, ...]) -> str:

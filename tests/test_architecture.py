@@ -85,15 +85,16 @@ def test_the_public_api_keeps_its_names_and_arguments():
         "list_workspace": "lang workspace",
         "show": "policy output settings lang workspace",
         "init": "folder documents",
-        "new": "name source workspace",
+        "new": "name source sentences workspace",
         "check": "targets workspace",
-        "diff": "old new results page lang workspace reading",
+        "diff": "old new results page lang workspace register reading",
         "seal": "policy approver workspace",
         "verify": "record digest register workspace",
         "issue": "file by opinions_by number client samples accept amends reason workspace options",
         "withdraw": "number by reason workspace",
         "register": "number sample client policy specification date_from date_to workspace",
         "reprint": "number output record workspace",
+        "inspect": "file limits layout columns sheet encoding decimal_mark save lang workspace",
         "validate": "output lang workspace",
     }
     assert set(guardband.__all__) == {*promised, "Decision", "Evaluation", "GuardbandError", "Problem", "__version__"}

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from guardband.api.authoring import check, init, list_workspace, new, seal
     from guardband.api.deciding import Evaluation, decide, evaluate, explain
     from guardband.api.describing import diff, show
+    from guardband.api.inspecting import inspect
     from guardband.api.issuing import issue, register, reprint, withdraw
     from guardband.api.validating import validate
     from guardband.judging.decisions import Decision
@@ -41,6 +42,7 @@ __all__ = [
     "evaluate",
     "explain",
     "init",
+    "inspect",
     "issue",
     "list_workspace",
     "new",

@@ -7,11 +7,12 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from guardband.messages import say
-from guardband.quantities.exact import shift
+from guardband.quantities.exact import places_of, shift
 from guardband.reading.formats.grid import column_letter
 
 # In UTF-16 units, as a spreadsheet counts them.
 LONGEST_CELL = 32_767
+_MOST_DIGITS = 15
 _ROOM_FOR_REMARK = 200
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # In points. A spreadsheet allows no taller row.
@@ -41,8 +42,10 @@ def _figure(places: int, percent: bool, sign: str) -> Look:
 
 def number(value: Decimal, printed: Decimal, *, percent: bool = False, sign: str = "") -> Cell | None:
     """A real number showing the digits of `printed`, after a `sign`. None where a spreadsheet would lose some."""
-    _, digits, exponent = printed.as_tuple()
-    if len(digits) > 15 or not -20 < (places := -int(exponent)) < 25:
+    text = str(printed)
+    if len(text) <= _MOST_DIGITS and "E" not in text:
+        places = len(text.partition(".")[2])
+    elif len(printed.as_tuple().digits) > _MOST_DIGITS or not -20 < (places := places_of(printed)) < 25:
         return None
     return float(shift(value, -2) if percent else value), _figure(places, percent, sign)
 
@@ -127,4 +130,6 @@ class Sheet:
 
 
 def _lines(text: str, width: float) -> int:
-    return sum(int(len(part) / (0.9 * width)) + 1 for part in text.split("\n"))
+    if "\n" not in text:
+        return int(len(text) / (0.9 * width)) + 1
+    return sum(_lines(part, width) for part in text.split("\n"))

@@ -5,7 +5,9 @@ import re
 from typing import Any, BinaryIO
 
 from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml.table import CT_Tbl
 from docx.shared import Emu, Mm
+from docx.table import Table
 
 from guardband.documents import word_styles as styles
 from guardband.documents.layouts import DocumentLayouts
@@ -22,26 +24,32 @@ _PICTURE = (
 
 
 class _Writer:
-    """A method for each kind of block."""
+    """A method for each kind of block.
+
+    Everything goes in before the paragraph `last`: python-docx would search the whole document for its end, each time.
+    """
 
     def __init__(self, document: Any, fills: dict[str, str]) -> None:
         self.document, self.fills, self.width = document, fills, text_width(document)
-        self.styles = styles.add_missing(document)
+        self.styles, self.last = styles.add_missing(document), document.add_paragraph()
 
     def write(self, paragraph: Any, text: str, style: str, *, keep: bool = False) -> Any:
         # By its id: python-docx searches all the styles for a name, each time.
         paragraph._p.style = self.styles[style]
         if keep:
             paragraph.paragraph_format.keep_with_next = True
-        if text:
+        if not text.isprintable():
             paragraph.add_run(_ILLEGAL.sub("\ufffd", text))
+        elif text:
+            paragraph.add_run()._r.add_t(text)
         return paragraph
 
     def add(self, text: str, style: str, *, keep: bool = False) -> Any:
-        return self.write(self.document.add_paragraph(), text, style, keep=keep)
+        return self.write(self.last.insert_paragraph_before(), text, style, keep=keep)
 
     def grid(self, shares: list[float], style: str) -> Any:
-        table = self.document.add_table(0, len(shares))
+        table: Any = Table(CT_Tbl.new_tbl(0, len(shares), Emu(self.width)), self.document)
+        self.last._p.addprevious(table._tbl)
         table._tbl.tblStyle_val, table.autofit = self.styles[style], False
         for column, share in zip(table.columns, shares, strict=True):
             column.width = Emu(int(self.width * share / sum(shares)))
@@ -124,4 +132,5 @@ def write_word(layouts: DocumentLayouts, content: dict[str, Any], file: BinaryIO
     writer.add(content["title"], "Title")
     for block in content["blocks"]:
         getattr(writer, "items" if block["kind"] == "list" else block["kind"])(block)
+    document.element.body.remove(writer.last._p)
     document.save(file)

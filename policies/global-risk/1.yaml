@@ -153,7 +153,7 @@ examples:
   - name: {pl: "łożyska kulkowe z JCGM 106, 9.5.4", en: "the ball bearings of JCGM 106, 9.5.4"}
     set: {target: 0.1%, process: gamma, process_mean: 1, process_sd: 0.5}
     given: {result: "1.7", uncertainty: "0.5", limit: "2"}
-    expect: {verdict: fail, acceptance_upper: 1.672}
+    expect: {verdict: fail, acceptance_upper: 1.672, values: {false_accept: 0.10%, false_reject: 7.5%}}
   - name: {pl: brak populacji, en: no population}
     given: {result: "0", uncertainty: "0.5", limit: "-1..1"}
     expect: {verdict: no_statement, reason: parameter_missing}

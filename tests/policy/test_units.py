@@ -1,9 +1,11 @@
 """Constants with and without units, and what else in a policy does not fit together."""
 
+from decimal import Decimal
+
 import pytest
 
 import guardband
-from laboratory import ROOT, decide, our_policy
+from laboratory import ROOT, codes, decide, judged, our_policy
 
 BARE = "constant_without_unit"
 
@@ -97,3 +99,18 @@ def test_zero_uncertainty_under_a_guard_band_keeps_its_verdict_and_gets_a_note()
     assert not any(each.notes for each in guardband.evaluate(file, policy="simple-acceptance"))
     assert decide("guard-band-binary", "0", "0", "5").notes == ()
     assert decide("conformance-probability", "1", "0", "5").notes == ("uncertainty_zero",)
+
+
+def test_a_parameter_may_measure_something_else_than_the_result():
+    parameter = "  t: {type: number, unit: °C, column: Temperature}\n  r:"
+    our_policy(
+        "  r:", parameter, "  w: r * U", "  over: t - 20 °C\n  w: 1 mg/l if over > 5 °C else 0.1 mg/l * (t / 20 °C)"
+    )
+    rows = "result,limit,unit,Temperature [°C]\n4,5,mg/l,26\n4,5,mg/l,10\n4,5000,µg/l,26\n4,5,mg/l,\n"
+    assert [each.acceptance_upper for each in judged(rows, policy="ours")] == [4, Decimal("4.95"), 4000, None]
+
+
+def test_an_example_may_expect_a_named_value():
+    example = 'examples: [{name: x, given: {result: "1", uncertainty: "0.25", limit: "5"}, expect: {values: {w: %s}}}]\nwording:'
+    for figure, fails in (("0.25", False), ("0.3", False), ("0.26", True)):
+        assert ("example_fails" in codes(guardband.check(our_policy("wording:", example % figure)))) == fails

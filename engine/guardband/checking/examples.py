@@ -21,9 +21,20 @@ _SHORT = 6
 _FIGURES = ("risk", "probability_of_conformity", "acceptance_lower", "acceptance_upper")
 
 
+def _other_values(expected: dict[str, str], actual: dict[str, Any]) -> Iterator[tuple[str, object, object]]:
+    for name, text in expected.items():
+        figure, found = read_share(text), actual.get(name)
+        number = Decimal(repr(found)) if isinstance(found, float) else None
+        if number is None or to_places(number, places_of(figure), ROUND_HALF_UP) != figure:
+            yield "values", f"{name} = {text}", Message("terms.none") if number is None else significant(number, _SHORT)
+
+
 def differences(expect: dict[str, Any], decision: Decision) -> Iterator[tuple[str, object, object]]:
     for name, expected in expect.items():
         actual = getattr(decision, name)
+        if name == "values":
+            yield from _other_values(expected, actual)
+            continue
         if name == "notes":
             agrees = set(expected) <= set(actual)
         elif name in _FIGURES and actual is not None:

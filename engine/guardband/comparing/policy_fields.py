@@ -1,10 +1,17 @@
 """The fields of a policy, for comparing."""
 
+from functools import partial
+
 from guardband.comparing.field_changes import Collector, Fields, field_label
 from guardband.messages import Message
-from guardband.policy.model import Policy
+from guardband.policy.model import Policy, Zone
 from guardband.quantities.writing import write_uncertainty
 from guardband.yamlfiles.values import Text
+
+
+def _zone_name(zone: Zone, lang: str) -> str:
+    """An outcome's own name is English, so Polish takes the laboratory's term."""
+    return zone.term[lang] if lang == "pl" and zone.term[lang] else zone.outcome
 
 
 def policy_fields(policy: Policy, by_position: bool) -> Fields:
@@ -49,24 +56,27 @@ def policy_fields(policy: Policy, by_position: bool) -> Fields:
     for note in policy.notes:
         found.add("metadata", field_label("note", name=note.code), (note.when, note.text))
     for at, zone in enumerate(policy.zones):
-        key, name, edge = at if by_position else zone.outcome, zone.outcome, zone.until
+        key, called, edge = at if by_position else zone.outcome, partial(_zone_name, zone), zone.until
         tie = edge and edge.formula and ("(included)" if edge.included else "(excluded)")
         until, when = edge and ("until", edge.kind, edge.formula, tie), zone.when and ("when", zone.when)
         reason = zone.reason if zone.verdict == "no_statement" else None
         found.add(
-            "metadata", field_label("zone", name=name), (name, "→", zone.verdict, reason, until, when), ("zone", key)
+            "metadata",
+            field_label("zone", name=called),
+            (zone.outcome, "→", zone.verdict, reason, until, when),
+            ("zone", key),
         )
         promises = tuple(
             (risk.bound.replace("_", " "), risk.formula, risk.when and ("when", risk.when))
             for risk in zone.declared_risks
         )
-        found.add("risk", field_label("declared_risk", name=name), promises, ("declared", key))
-        found.add("risk", field_label("risk", name=name), zone.risk, ("risk", key))
+        found.add("risk", field_label("declared_risk", name=called), promises, ("declared", key))
+        found.add("risk", field_label("risk", name=called), zone.risk, ("risk", key))
         for lang in ("pl", "en"):
             words = " / ".join(filter(None, (zone.term[lang], zone.text[lang])))
             found.add(
                 "wording",
-                Message("diff.in_language", field=field_label("term", name=name), lang=lang),
+                Message("diff.in_language", field=field_label("term", name=called), lang=lang),
                 words,
                 ("term", key, lang),
             )

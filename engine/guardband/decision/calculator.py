@@ -26,12 +26,13 @@ class Calculator:
         self.policy, self.values = policy, values
         self.trees: dict[str, Node] = {}
         self._named: dict[str, Calculation] = {}
-        trees = [each.tree for each in (*policy.formulas, *values.values()) if isinstance(each, Formula | Expression)]
+        trees = [self.tree(formula) for formula in policy.formulas if formula not in policy.let.values()]
+        trees += [self.named_tree(name) for name in policy.let if self.named_tree(name).op != "unit"]
         own = max((each for tree in trees for each in sorted(units_in(tree))), key=len, default="")
         self.unit = own if unit is None or not own else unit
 
     def tree(self, formula: Formula) -> Node:
-        """The formula with parameters filled in. A named value that is more than a name or number stays a name."""
+        """The formula with parameters filled in. A named value that is more than a name or a constant stays a name."""
         return simplify(formula.tree, self.substitute)
 
     def named_tree(self, name: str) -> Node:
@@ -44,7 +45,7 @@ class Calculator:
             return Node("value", value=self.values[asked] is not None)
         if (value := self.values.get(name)) is not None:
             return value.tree if isinstance(value, Expression) else Node("value", value=value)
-        if name in self.policy.let and not self.named_tree(name).args:
+        if name in self.policy.let and self.named_tree(name).op in ("value", "name", "unit"):
             return self.named_tree(name)
         return Node("name", value=name)
 

@@ -25,7 +25,7 @@ def rounded_apart(value: Decimal, places: int, others: Sequence[Number], roundin
 
 
 def is_short(value: Decimal) -> bool:
-    return len(EXACT.normalize(value).as_tuple().digits) <= _WHOLE_DIGITS
+    return len(str(value)) <= _WHOLE_DIGITS or len(EXACT.normalize(value).as_tuple().digits) <= _WHOLE_DIGITS
 
 
 def edge_in_print(edge: Decimal, limit: Decimal, sign: int, apart: Iterable[Number] = ()) -> Decimal:

@@ -102,6 +102,13 @@ class Rule(Calculator):
         return bool(names & _OF_UNCERTAINTY) or any(zone.edge == "conformity" for zone in self.zones)
 
     @cached_property
+    def mentions_units(self) -> bool:
+        """Whether plain numbers as parameters could bring a constant with a unit into play."""
+        written = (*self.policy.formulas, *(value for value in self.values.values() if isinstance(value, Expression)))
+        declared = {parameter.unit for parameter in self.policy.parameters.values()} - {"", *SHARES}
+        return bool(declared) or any(units_in(each.tree) for each in written)
+
+    @cached_property
     def has_bare_constant(self) -> bool:
         return bool(bare_constants(self.policy, self.values))
 

@@ -18,11 +18,12 @@ from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
-from guardband.documents.drawing import DASHED, Axis, svg_line, svg_picture, svg_text
+from guardband.documents.drawing import DASHED, Axis, svg_label, svg_line, svg_picture, svg_text
 from guardband.documents.risk_curves import PANEL_HEIGHT, risk_curves
 from guardband.formulas.compiling import CalculationFailed
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import say
+from guardband.outputs.labels import settings_text
 from guardband.policy.model import DECLARED
 from guardband.quantities.exact import from_float
 from guardband.quantities.model import BELOW, Limit, Measurement
@@ -164,7 +165,7 @@ def rule_diagram(
 
     Under a global promise, both global risks are drawn below, against the guard band.
     """
-    rule, marked = on_trial(rule)[1], None
+    (borrowed, rule), marked = on_trial(rule), None
     if measurement and limit:
         found = locate(rule, measurement, limit)
         measurement, trial = found.judged or measurement, trial_of(rule, found)
@@ -185,6 +186,8 @@ def rule_diagram(
         limit=print_limit(limit, lang),
         uncertainty=print_uncertainty(spread, lang) if spread else "",
     )
+    if borrowed:
+        caption += " " + say("show.caption_borrowed", lang, values=settings_text(borrowed, lang))
     if trial is None:
         return svg_picture(600, _HEIGHT, caption, parts), caption
     caption += " " + say("risks.caption", lang, case=trial.case())
@@ -210,7 +213,7 @@ def _zones(rule: Rule, case: Measurement, limit: Limit, marked: Decimal | None, 
         term = (
             (found.zone.term[lang] or found.zone.outcome) if found.zone else say(f"terms.verdict_{found.verdict}", lang)
         )
-        parts += _label(term, (axis(start) + axis(end)) / 2, bottom + 22, axis(end) - axis(start))
+        parts += svg_label(term, (axis(start) + axis(end)) / 2, bottom + 22, axis(end) - axis(start))
         parts += _curves(rule, case, limit, (start, end), axis, (top, bottom))
     for edge in edges:
         look = (1.6, 'stroke="#111"') if edge in ends else (0.6, DASHED)
@@ -239,21 +242,6 @@ def _figures(edges: list[Decimal], limit: Limit, apart: list[Decimal], axis: Axi
                 parts.append(svg_text(at, line, label, 11))
                 break
     return parts
-
-
-def _label(term: str, x: float, y: float, room: float) -> list[str]:
-    """On one line or two, or not at all where the band is too narrow."""
-    if len(term) * 6.3 < room:
-        return [svg_text(x, y, term, 11.5)]
-    words = term.split()
-    halves = min(
-        ((" ".join(words[:at]), " ".join(words[at:])) for at in range(len(words))), key=lambda pair: max(map(len, pair))
-    )
-    return (
-        [svg_text(x, y - 5.5, halves[0], 9.5), svg_text(x, y + 4.5, halves[1], 9.5)]
-        if max(map(len, halves)) * 5.1 < room
-        else []
-    )
 
 
 def _curves(

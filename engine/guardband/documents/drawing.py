@@ -38,3 +38,18 @@ def svg_text(x: float, y: float, text: str, size: float, anchor: str = "middle")
 def svg_picture(width: int, height: int, label: str, parts: list[str]) -> str:
     root = f'xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" role="img" {_FONT}'
     return f'<svg {root} aria-label="{escape(label)}">{"".join(parts)}</svg>'
+
+
+def svg_label(term: str, x: float, y: float, room: float) -> list[str]:
+    """On one line or two, or not at all where the band is too narrow."""
+    if len(term) * 6.3 < room:
+        return [svg_text(x, y, term, 11.5)]
+    words = term.split()
+    halves = min(
+        ((" ".join(words[:at]), " ".join(words[at:])) for at in range(len(words))), key=lambda pair: max(map(len, pair))
+    )
+    return (
+        [svg_text(x, y - 5.5, halves[0], 9.5), svg_text(x, y + 4.5, halves[1], 9.5)]
+        if max(map(len, halves)) * 5.1 < room
+        else []
+    )

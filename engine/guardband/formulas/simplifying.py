@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from guardband.formulas.operators import OPERATORS
-from guardband.formulas.parsing import Node
+from guardband.formulas.constants import in_unit, quantity
+from guardband.formulas.operators import COMPARISONS, OPERATORS
+from guardband.formulas.parsing import FormulaError, Node
+
+_SAME_UNIT = ("+", "-", "negative", "abs", "min", "max")
 
 
 def simplify(node: Node, substitute: Callable[[str], Node]) -> Node:
@@ -33,8 +36,21 @@ def simplify(node: Node, substitute: Callable[[str], Node]) -> Node:
         for factor, other in (args, args[::-1]):
             if factor.op == "value" and factor.value in (0, 1):
                 return other if factor.value else factor
-            if factor.op == "value" and other.op == "unit" and isinstance(factor.value, Decimal):
-                return other._replace(args=(simplify(Node("*", (factor, *other.args)), substitute),))
-    elif node.op == "negative" and args[0].op == "unit":
-        return args[0]._replace(args=(simplify(Node("negative", args[0].args), substitute),))
-    return Node(node.op, args)
+    constants = all(arg.op in ("value", "unit") for arg in args)
+    return (constants and _with_units(node.op, args)) or Node(node.op, args)
+
+
+def _with_units(op: str, args: tuple[Node, ...]) -> Node | None:
+    """An operation on constants with units, where its result is in the first one's unit or in none."""
+    written = [str(arg.value) for arg in args if arg.op == "unit"]
+    alike = len(written) == len(args)
+    keeps = (alike and op in _SAME_UNIT) or (len(written) == 1 and (op == "*" or (op == "/" and args[0].op == "unit")))
+    if not (keeps or (alike and op in ("/", *COMPARISONS))):
+        return None
+    try:
+        value = OPERATORS[op].apply(*(in_unit(arg, written[0]).value for arg in args))
+    except (ArithmeticError, FormulaError):
+        return None
+    if not keeps:
+        return Node("value", value=value)
+    return quantity(value, written[0]) if isinstance(value, Decimal) else None

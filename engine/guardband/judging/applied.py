@@ -1,5 +1,6 @@
 """An edition of a policy, ready to judge and word."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
@@ -18,6 +19,8 @@ from guardband.quantities.writing import typed
 from guardband.reading.meaning.fields import Fields
 from guardband.wording.sentences import StatementWriter
 from guardband.workspace.editions import Edition
+
+_PLAIN = re.compile(r"[-0-9.]+ ?%?")
 
 
 @dataclass(frozen=True)
@@ -56,10 +59,13 @@ class AppliedRule:
         if units.is_none(unit) and policy.units:
             unit = self.rule.unit
         texts = tuple((name, _without_doubt(policy, name, text, unit)) for name, text in own.items())
+        if not self.rule.mentions_units and all(_PLAIN.fullmatch(text) for _, text in texts):
+            # Nothing is to be converted, so results in any unit can share one rule.
+            unit = ""
         return _refined(self, texts, unit, ("setting_unused",) if misspelt else ())
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1024)
 def _refined(applied: AppliedRule, own: tuple[tuple[str, str], ...], unit: str, notes: tuple[str, ...]) -> AppliedRule:
     try:
         rule = Rule(applied.rule.policy, applied.rule.settings | dict(own), unit=unit)

@@ -10,7 +10,7 @@ from guardband.checking.promises import breaches, factors_in_use, variants
 from guardband.decision.rule import ALWAYS, Rule, RuleZone
 from guardband.formulas.parsing import Node
 from guardband.formulas.printing import print_formula
-from guardband.messages import Message, say
+from guardband.messages import Message, area, say
 from guardband.outputs.global_risks import global_risk_items
 from guardband.outputs.labels import period, verdict_label
 from guardband.policy.model import DECLARED, Expression, Parameter
@@ -86,7 +86,7 @@ def _parameter(rule: Rule, parameter: Parameter, lang: str) -> str:
     allowed += parameter.choices
     parts = (
         head,
-        parameter.description[lang],
+        parameter.description[lang] or (parameter.label[lang] and f"({parameter.label[lang]})"),
         say("show.columns", lang, headers=parameter.columns) if parameter.columns else "",
         say("show.unit", lang, unit=parameter.unit) if parameter.unit else "",
         say("show.allowed", lang, values=allowed) if allowed else "",
@@ -123,6 +123,10 @@ def _what_is_judged(rule: Rule, lang: str) -> list[str]:
     return told
 
 
+def _reason(code: str, lang: str) -> str:
+    return say(f"diff.reason_{code}", lang) if f"reason_{code}" in area("diff") else code
+
+
 def _how(rule: Rule, lang: str) -> list[str]:
     policy, treatment = rule.policy, rule.policy.uncertainty
     told = [say("show.mirror", lang)] if len(policy.limits) > 1 or policy.limits == ("two-sided",) else []
@@ -141,7 +145,7 @@ def _how(rule: Rule, lang: str) -> list[str]:
         if rule.tree(precondition.that) == ALWAYS:
             continue
         that, reason = print_formula(rule.tree(precondition.that), lang), precondition.text[lang]
-        text = say("show.precondition", lang, condition=that, reason=reason or precondition.otherwise)
+        text = say("show.precondition", lang, condition=that, reason=reason or _reason(precondition.otherwise, lang))
         if when and precondition.when:
             condition = print_formula(rule.tree(precondition.when), lang)
             text = say("show.only_when", lang, text=text.rstrip("."), condition=condition)

@@ -45,10 +45,13 @@ class Survey:
 
 def _mixed(policy: Policy, values: Mapping[str, Setting]) -> list[Formula]:
     survey = Survey(policy, values)
-    measured = [zone.until.formula for zone in policy.zones if zone.until and zone.until.kind != "conformity"]
-    measured.append(policy.correction.offset if policy.correction else None)
-    for formula in policy.deciding:
-        survey.power(formula, MEASURED if formula in measured else None)
+    edges = [zone.until for zone in policy.zones if zone.until]
+    wanted = {edge.formula: PURE if edge.kind == "conformity" else MEASURED for edge in edges}
+    if policy.correction:
+        wanted |= {policy.correction.factor: PURE, policy.correction.offset: MEASURED}
+    wanted[policy.uncertainty.k] = PURE
+    for formula in filter(None, (*policy.deciding, policy.uncertainty.k)):
+        survey.power(formula, wanted.get(formula))
     return survey.bare
 
 

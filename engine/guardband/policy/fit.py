@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from guardband.formulas.constants import in_unit, units_in
+from guardband.formulas.constants import in_unit
 from guardband.formulas.operators import GAUGE
-from guardband.formulas.parsing import FormulaError, names_in
+from guardband.formulas.parsing import FormulaError, names_in, walk
 from guardband.policy.model import DECLARED, Policy
 from guardband.problems import Problem
+from guardband.quantities import units
 from guardband.yamlfiles.document import Steps
 
 
@@ -14,10 +15,17 @@ def check_fit(policy: Policy) -> None:
     """Adds to the document's problems."""
     for steps, key in _misfits(policy):
         policy.document.complain(steps, key)
-    written = [unit for formula in policy.formulas for unit in sorted(units_in(formula.tree))]
-    for formula in policy.formulas if written else ():
+    # A parameter may measure something other than the result, such as a temperature.
+    declared = [each.unit for each in policy.parameters.values() if each.unit]
+    constants = [
+        (formula, node)
+        for formula in policy.formulas
+        for node in walk(formula.tree)
+        if node.op == "unit" and not any(units.convertible(str(node.value), unit) for unit in declared)
+    ]
+    for formula, node in constants:
         try:
-            in_unit(formula.tree, max(written, key=len))
+            in_unit(node, max((str(each.value) for _, each in constants), key=len))
         except FormulaError as error:
             policy.document.problems.append(Problem(error.message, formula.place))
 

@@ -103,7 +103,7 @@ def _bounded(parameter: Parameter, value: Expression, text: str) -> Expression:
 def _value_for(policy: Policy, name: str, text: str) -> Setting:
     value = read_value(policy.parameters[name], text)
     has_unit = isinstance(value, Expression) and Dimensions(power_of_row_name).power(value.tree)
-    if has_unit and power_of_parameter(policy, name) == PURE:
+    if has_unit and not policy.parameters[name].unit and power_of_parameter(policy, name) == PURE:
         raise Unreadable("policy.needs_number", name=name, text=text[:60])
     return value
 

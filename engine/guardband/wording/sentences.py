@@ -15,7 +15,7 @@ from guardband.formulas.printing import print_formula
 from guardband.messages import area, say
 from guardband.policy.model import PASSING, Precondition, Zone
 from guardband.problems import GuardbandError, Place, refusal
-from guardband.quantities.exact import ONE, Number, subtract
+from guardband.quantities.exact import ONE, TWO, Number, subtract
 from guardband.quantities.model import BELOW
 from guardband.quantities.writing import localised, print_share, typed
 from guardband.wording.edges import print_distance, print_guard_band
@@ -93,6 +93,8 @@ def _coverage(working: Working) -> tuple[str, str, str]:
     if not working.sides or not (uncertainty := working.measurement.uncertainty):
         return "", "", ""
     case = working.sides[0].case
+    if case.k is TWO and not (uncertainty.dof or case.rescaled_k):
+        return "2", "", ""
     dof = uncertainty.dof if case.model.student and "dof_ignored" not in working.notes else None
     return typed(case.k), typed(case.rescaled_k) if case.rescaled_k else "", typed(dof) if dof else ""
 
@@ -140,7 +142,7 @@ class StatementWriter:
             return False
         if edge.zone.until and edge.zone.until.kind == "at":
             return True
-        return "guard_band" in self.wording.computed and self._guard_band() != print_distance(
+        return "guard_band" in self.wording.computed and self._fixed["guard_band"] != print_distance(
             rule, edge.tree, self.lang
         )
 

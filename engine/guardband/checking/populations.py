@@ -94,11 +94,12 @@ def trial_of(rule: Rule, found: Working, settings: Mapping[str, str] | None = No
     passing = [at for at, zone in enumerate(rule.ending_zones) if zone.zone.verdict in PASSING]
     if not (promise and passing and found.zone and found.limit and found.measurement.uncertainty):
         return None
-    side, bands = found.sides[0], {LOWER: ZERO, UPPER: ZERO}
+    side = found.sides[0]
+    bands: dict[int, Number] = {LOWER: ZERO, UPPER: ZERO}
     for each in found.sides:
         if (edge := edge_at(rule, each, passing[-1])) is None:
             return None
-        bands[each.sign] = each.sign * (each.limit - edge)
+        bands[each.sign] = subtract(each.limit, edge) if each.sign == UPPER else subtract(edge, each.limit)
     gauge = side.case.gauge()
     if promise.population:
         populations = [_own_population(rule, side)]

@@ -104,9 +104,10 @@ class Rule(Calculator):
     @cached_property
     def mentions_units(self) -> bool:
         """Whether plain numbers as parameters could bring a constant with a unit into play."""
-        written = (*self.policy.formulas, *(value for value in self.values.values() if isinstance(value, Expression)))
+        trees = [formula.tree for formula in self.policy.formulas]
+        trees += [value.tree for value in self.values.values() if isinstance(value, Expression)]
         declared = {parameter.unit for parameter in self.policy.parameters.values()} - {"", *SHARES}
-        return bool(declared) or any(units_in(each.tree) for each in written)
+        return bool(declared) or any(map(units_in, trees))
 
     @cached_property
     def has_bare_constant(self) -> bool:

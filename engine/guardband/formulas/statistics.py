@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from decimal import Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
 
 from guardband.quantities import exact
 from guardband.quantities.exact import Number
 
-_FINE = Context(prec=60)
+_FINE = exact.context_of(60)
 # Rounding a 60-digit figure to this many gives back a short root exactly: the geometric mean of 2 and 8 is 4.
 _KEPT_DIGITS = 50
 

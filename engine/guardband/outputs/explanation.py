@@ -26,6 +26,7 @@ from guardband.outputs.global_risks import choices, promise_text
 from guardband.outputs.labels import note_texts, settings_text, verdict_label
 from guardband.policy.model import DECLARED, PASSING
 from guardband.problems import Place
+from guardband.quantities.exact import magnitude
 from guardband.quantities.writing import localised, plain, print_measurement, print_share, rounded
 from guardband.wording.edges import print_edge
 from guardband.wording.figures import FIGURES
@@ -113,7 +114,7 @@ class _Explainer:
             return
         factor, offset = rule.correction
         sum_ = f"{self.number(working.measurement.value)} × {self.number(factor)}"
-        sum_ += f" {'+' if offset > 0 else '−'} {self.number(abs(offset))}" if offset else ""
+        sum_ += f" {'+' if offset > 0 else '−'} {self.number(magnitude(offset))}" if offset else ""
         figures = {"sum": sum_, "value": self.number(working.judged.value), "label": correction.label[self.lang]}
         yield self.step("correction", "corrected", place, **figures)
 

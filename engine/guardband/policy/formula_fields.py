@@ -26,13 +26,14 @@ from guardband.yamlfiles.document import Document, Steps
 LONGEST_CHAIN = 10
 
 # Where formulas stand (`*` is any key or index), the type of each, and the row's names that it may not use.
+_ALL = frozenset({*ROW_NAMES, GAUGE})
 _EARLY = frozenset({"conformity"})
 _FIELDS: dict[str, tuple[str, frozenset[str]]] = {
-    "uncertainty.k": ("number", frozenset(ROW_NAMES)),
-    "censored.opinion_when": ("boolean", frozenset(ROW_NAMES)),
-    "correction.factor": ("number", frozenset(ROW_NAMES)),
-    "correction.offset": ("number", frozenset(ROW_NAMES)),
-    "global_risk.at_most": ("number", frozenset(ROW_NAMES)),
+    "uncertainty.k": ("number", _ALL),
+    "censored.opinion_when": ("boolean", _ALL),
+    "correction.factor": ("number", _ALL),
+    "correction.offset": ("number", _ALL),
+    "global_risk.at_most": ("number", _ALL),
     "global_risk.population": ("population", _EARLY),
     "rounding.places": ("number", _EARLY),
     "rounding.significant": ("number", _EARLY),
@@ -79,7 +80,7 @@ class _Checker:
         self.document = document
         self.parameters, self.let = _section(document, "parameters"), _section(document, "let")
         own = (self.parameters.keys() | self.let.keys()) - RESERVED_NAMES
-        self.row_names = {name: kind for name, kind in ROW_NAMES.items() if name not in own}
+        self.row_names = {name: kind for name, kind in ROW_NAMES.items() if name not in own} | {GAUGE: "gauge"}
         self.formulas: dict[Steps, Formula] = {}
         self.known: dict[str, tuple[str, set[str], int] | None] = {}
         self.open: list[str] = []
@@ -138,7 +139,7 @@ class _Checker:
             return str(declared)
         if name not in self.let:
             usual = {"x": "result", "L": "limit"}.get(name, name)
-            hint = did_you_mean(usual, [*self.parameters, *self.let, *(each for each in ROW_NAMES if each != GAUGE)])
+            hint = did_you_mean(usual, [*self.parameters, *self.let, *ROW_NAMES])
             raise FormulaError(Message("policy.unknown_name", name=name), name, hint)
         if name in self.open:
             raise FormulaError(Message("policy.circular", names=" → ".join([*self.open, name])), name)

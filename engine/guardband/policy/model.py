@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from guardband.formulas.operators import GAUGE, Value
+from guardband.formulas.operators import Value
 from guardband.formulas.parsing import Formula, Node
 from guardband.quantities.model import Uncertainty
 from guardband.yamlfiles.document import Document
@@ -25,7 +25,7 @@ ROW_NAMES = {
 }
 # A policy may have given these names to its own values before they had a meaning, and then they are its own.
 RESERVED_NAMES = frozenset(ROW_NAMES)
-ROW_NAMES |= {"U_plus": "number", "U_minus": "number", "at_upper": "boolean", GAUGE: "gauge"}
+ROW_NAMES |= {"U_plus": "number", "U_minus": "number", "at_upper": "boolean"}
 # Fields that hold one of these words, or the name of a text parameter whose choices are among them.
 CHOICES = {
     "distribution": ("normal", "lognormal", "rectangular"),

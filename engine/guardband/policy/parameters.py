@@ -13,10 +13,10 @@ from guardband.policy.dimensions import power_of_parameter, power_of_row_name
 from guardband.policy.model import Expression, Parameter, Policy, Setting
 from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean
 from guardband.quantities import units
-from guardband.quantities.exact import ONE
+from guardband.quantities.exact import ONE, shift
 from guardband.quantities.notation import read_number
 from guardband.quantities.numerals import EITHER_MARK, SIGNED, Marks
-from guardband.quantities.writing import typed
+from guardband.quantities.writing import rounded, typed
 from guardband.vocabulary import meaning, regex
 
 BOUNDS = {"above": ">", "at_least": ">=", "below": "<", "at_most": "<="}
@@ -94,7 +94,7 @@ def _bounded(parameter: Parameter, value: Expression, text: str) -> Expression:
     plain = simplify(_plain(parameter, value.tree, text), lambda name: Node("name", value=name))
     for bound, end in parameter.bounds if plain.op == "value" else ():
         if not COMPARISONS[BOUNDS[bound]](plain.value, end):
-            shown = f"{typed(end.scaleb(2) + 0)}%" if parameter.unit == "%" else end
+            shown = f"{rounded(shift(end, 2))}%" if parameter.unit == "%" else end
             told = value.text if parameter.unit else text
             raise Unreadable("policy.out_of_bounds", name=parameter.name, text=told, sign=BOUNDS[bound], bound=shown)
     return value

@@ -7,7 +7,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from guardband.decision.classes import class_probability
 from guardband.decision.digits import acceptance_in_print, rounded_apart
 from guardband.decision.working import Working
-from guardband.quantities.exact import ONE, ZERO, places_of, significant, subtract, to_places
+from guardband.quantities.exact import EXACT, ONE, ZERO, places_of, shift, significant, subtract, to_places
 from guardband.quantities.model import Limit, Measurement
 from guardband.quantities.writing import (
     localised,
@@ -42,7 +42,7 @@ def judged_in_print(working: Working) -> Measurement:
     if (judged := working.judged) is None or judged.value is None:
         return working.measurement
     value, spread, places = judged.value, judged.uncertainty, 2 - judged.value.adjusted()
-    if spread and (width := spread.plus * abs(value) / 100 if spread.relative else spread.plus):
+    if spread and (width := shift(EXACT.multiply(spread.plus, value), -2) if spread.relative else spread.plus):
         places = 1 - significant(width, 2, ROUND_HALF_UP).adjusted()
     places = max(places, 0)
     if spread and not spread.relative:

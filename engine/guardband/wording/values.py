@@ -11,7 +11,7 @@ from guardband.formulas.printing import print_formula
 from guardband.messages import say
 from guardband.policy.dimensions import Survey
 from guardband.policy.model import Expression, Setting
-from guardband.quantities.exact import Number, significant, tidy
+from guardband.quantities.exact import EXACT, Number, shift, significant, tidy
 from guardband.quantities.writing import localised, plain, print_probability, print_share, rounded
 
 _DIGITS = 3
@@ -68,6 +68,11 @@ class LabelledValues:
         return localised(plain(tidy(figure)), lang)
 
 
+def _is_edge(figure: Decimal, edge: Decimal, limit: Decimal) -> bool:
+    """An acceptance limit without end has been cut, so the two agree only to a share of the guard band."""
+    return shift(EXACT.subtract(edge, figure).copy_abs(), 9) <= EXACT.subtract(edge, limit).copy_abs()
+
+
 def _measured(value: Number, working: Working) -> Decimal:
     """An acceptance limit as it is printed elsewhere; any other with the digits that tell it from the limits."""
     figure, side = significant(value, 40), working.sides[0]
@@ -75,7 +80,7 @@ def _measured(value: Number, working: Working) -> Decimal:
         return tidy(figure)
     if printed := acceptance_in_print(working):
         for edge, shown in ((working.acceptance_lower, printed.lower), (working.acceptance_upper, printed.upper)):
-            if edge is not None and shown is not None and abs(edge - figure) * 10**9 <= abs(edge - side.limit):
+            if edge is not None and shown is not None and _is_edge(figure, edge, side.limit):
                 return shown
     others = (side.result, *(each.limit for each in working.sides))
     return tidy(rounded_apart(figure, max(0, _DIGITS - 1 - figure.adjusted()), others))

@@ -57,6 +57,12 @@ def test_a_band_that_grows_in_a_narrow_tolerance_is_tried_there():
     assert float(re.search(r"false rejection not declared (\S+) %", text)[1]) >= 71
 
 
+def test_global_risks_and_rules_that_wait_for_a_value_state_their_risks():
+    text = agreement(contract("  - {policy: global-risk, set: {in_tolerance: 80%}}\n  - {policy: recovery-corrected}"))
+    assert "w = U: false acceptance" in text
+    assert f"false acceptance not declared {100 * NormalDist().cdf(2):.1f} % (for example values)" in text
+
+
 def test_every_symbol_is_defined_and_a_draft_is_marked():
     our_policy("  w: r * U", "  a: u * k\n  w: max(r * U, a + half_width / 9)", "upper, lower, two-sided", "two-sided")
     text = agreement(contract("  - {policy: ours@1}"))

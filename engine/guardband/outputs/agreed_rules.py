@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from guardband.checking.probes import trials
+from guardband.checking.probes import on_trial, trials
 from guardband.checking.promises import cases
 from guardband.decision.figures import judge
 from guardband.decision.rule import Rule, RuleZone
@@ -29,11 +29,15 @@ def agreed_rule(applied: AppliedRule, heading: str, lang: str) -> dict[str, Any]
         told | _risks(zone, told["declared"], largest, lang)
         for told, zone in zip(described["zones"], rule.zones, strict=True)
     ]
+    for zone in zones if rule.missing else ():
+        if zone["largest"] != "–":
+            zone["largest"] = say("agreement.for_example", lang, risk=zone["largest"])
     values = named_values(rule, lang)
     # The symbols define these.
     definitions = tuple(start for name in values for start in (f"{name} = ", f"{name} ("))
     sections = [
-        section | {"items": [item for item in section["items"] if not item.startswith(definitions)]}
+        section
+        | {"items": [item for item in section["items"] if section["name"] != "how" or not item.startswith(definitions)]}
         for section in described["sections"]
         if section["name"] in _SECTIONS
     ]
@@ -61,7 +65,7 @@ def agreed_rule(applied: AppliedRule, heading: str, lang: str) -> dict[str, Any]
             *(say(key, lang) for key in ("agreement.risk_kind", "terms.declared_risk", "agreement.largest_risk")),
         ],
         "zones": zones,
-        "symbols": symbols_in(formulas, [*prose, settings], rule, lang),
+        "symbols": symbols_in(formulas, [*prose, settings, described["description"]], rule, lang),
         "sections": sections,
     }
 
@@ -77,9 +81,10 @@ def _formulas(rule: Rule, lang: str) -> list[str]:
 def largest_risks(rule: Rule) -> dict[Zone, float]:
     """The worst of trial results on and beside every edge, for uncertainties from small to large.
 
-    A rule that waits for values from each result has none to tell.
+    A rule that waits for values from each result is tried with those of its first example.
     """
     largest: dict[Zone, float] = {}
+    _, rule = on_trial(rule)
     for limit, uncertainty in () if rule.lacks else _cases(rule):
         for probe, _ in trials(rule, uncertainty, limit, {}):
             found = judge(rule, probe.measurement, limit)
@@ -92,7 +97,8 @@ def _cases(rule: Rule) -> list[tuple[Limit, Uncertainty]]:
     """Narrow tolerances, down to U on each side, count only for a rule that goes by the tolerance's width."""
     found = list(cases(rule, narrow=False))
     edges = [zone.until.formula for zone in rule.policy.zones if zone.until and zone.until.formula]
-    if any(_WIDTH.intersection(names_in(formula.tree)) for formula in (*rule.policy.let.values(), *edges)):
+    names = {name for formula in (*rule.policy.let.values(), *edges) for name in names_in(formula.tree)}
+    if rule.policy.global_risk or names & _WIDTH:
         found += [
             (limit, uncertainty)
             for limit, uncertainty in cases(rule, narrow=True)

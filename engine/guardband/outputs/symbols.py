@@ -30,9 +30,10 @@ def _band_names(rule: Rule) -> set[object]:
 def symbols_in(formulas: list[str], prose: list[str], rule: Rule, lang: str) -> list[tuple[str, str]]:
     """Every symbol that the texts use, and those that its definition uses.
 
-    A policy's own names are looked for only in `formulas`, since w and u are also Polish words.
+    Names of one small letter are looked for only in `formulas`, since w and u are also Polish words.
     """
     own, printed = _own_symbols(rule, lang), " ".join(formulas)
+    printed += "".join(f" {name}" for name in own if len(name) > 1 and _mentions(" ".join(prose), name))
     used: list[str] = []
     while found := [name for name in own if name not in used and _mentions(printed, name)]:
         used += found

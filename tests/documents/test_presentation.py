@@ -200,3 +200,10 @@ def test_a_long_file_streams_at_the_terminal(cli, monkeypatch):
     write("r.csv", f"{HEAD}\nS,A,9.33333333333333,1.21333333333333,50\nS,B,1,1,50\nS,C,900,,50\n")
     out = cli("evaluate", "r.csv", "--policy", "zpd-3@1").out
     assert "Conclusion" not in out and "333" not in out and "above the limit; no statement" in out
+
+
+def test_a_corrected_result_stands_beside_the_reported_one_under_one_rule():
+    rows = "sample,parameter,result,uncertainty,limit,Recovery\nS,A,4.0,0.8,5,80%\nS,B,4.0,0.8,5,50%\n"
+    saved(rows, options={"policy": "recovery-corrected@1"})
+    assert not missing("r.html", "4.0 ± 0.8 5.0 ± 1.0 ≤ 5", "4.0 ± 0.8 8.0 ± 1.6 ≤ 5")
+    assert text_of("r.html").count("Digest:sha256") == 1

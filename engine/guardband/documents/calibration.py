@@ -7,18 +7,23 @@ from decimal import ROUND_FLOOR, Decimal
 from guardband.documents.conclusions import place_of
 from guardband.documents.report import Report
 from guardband.judging.conclusions import Sample
-from guardband.judging.decisions import Decision, trace_of
+from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.messages import say
+from guardband.outputs.labels import cells
 from guardband.outputs.presentation import names_points
 from guardband.outputs.printed import cell_as_shown
+from guardband.problems import Unreadable
 from guardband.quantities.exact import EXACT, TWO, divide, multiply, places_of, significant, tidy, to_places
 from guardband.quantities.model import Limit, Measurement
 from guardband.quantities.writing import localised, plain, print_limit
 
+# The fields of a calibration table that are printed beside the error.
+INPUTS = ("range", "nominal", "reading")
+
 
 @dataclass(frozen=True)
 class Point:
-    """All in one unit. `below` and `above` are U on each side. `nominal` is the one that a specification gave."""
+    """All in one unit. `below` and `above` are U on each side. `nominal` is given where a reading was judged."""
 
     error: Decimal
     tolerance: Limit | None
@@ -42,17 +47,34 @@ class Point:
         return to_places(ratio, 1, ROUND_FLOOR) if ratio >= 1 else significant(ratio, 2, ROUND_FLOOR)
 
 
-def point_of(decision: Decision) -> Point | None:
-    """None for a row without a plain number. A reading judged around a nominal value is turned into its error."""
+def point_of(report: Report, decision: Decision) -> Point | None:
+    """None for a row whose error is not known. A reading judged around a nominal value is turned into its error."""
     trace = trace_of(decision)
     if not trace or trace.working.measurement.value is None or trace.working.measurement.censored:
         return None
-    measurement, limit, nominal = trace.working.measurement, trace.working.limit, trace.basis.requirement.nominal
-    error = trace.working.measurement.value
-    if nominal is not None:
+    measurement, limit, error = trace.working.measurement, trace.working.limit, trace.working.measurement.value
+    nominal = None
+    if not _are_errors(report):
+        if (nominal := _nominal(report, trace)) is None:
+            return None
         error = EXACT.subtract(error, tidy(nominal))
         limit = limit and replace(limit, lower=_from(nominal, limit.lower), upper=_from(nominal, limit.upper))
     return Point(error, limit, *_reach(measurement), measurement.unit, nominal)
+
+
+def _are_errors(report: Report) -> bool:
+    """Whether the results that were judged are errors, rather than readings."""
+    return report.job.table.judged in ("error", "difference")
+
+
+def _nominal(report: Report, trace: Trace) -> Decimal | None:
+    """The specification's, or else the row's."""
+    if trace.basis.requirement.nominal is not None or trace.row is None:
+        return trace.basis.requirement.nominal
+    try:
+        return report.job.decider.reader.result(trace.row).fields.figure("nominal", trace.working.measurement.unit)
+    except Unreadable:
+        return None
 
 
 def _from(nominal: Decimal, end: Decimal | None) -> Decimal | None:
@@ -78,27 +100,30 @@ def print_tolerance(tolerance: Limit, lang: str) -> str:
 
 def point_cells(report: Report, decision: Decision) -> dict[str, str]:
     """What a calibration's table has in place of a result and its limit, and beside them."""
-    lang, point = report.lang, point_of(decision)
-    cells = {name: _input(report, decision, name) for name in ("nominal", "reading")}
+    lang, point = report.lang, point_of(report, decision)
+    places = places_of(point.error) if point else 0
+    found = {name: _input(report, decision, name, places) for name in INPUTS}
+    if not _are_errors(report):
+        found |= {"reading": cells(decision, lang)["result"], "result": ""}
+    elif report.job.table.judged == "difference" and not trace_of(decision):
+        found["result"] = ""
     if point is None:
-        return cells
+        return found
     if point.nominal is not None:
-        reading = EXACT.add(point.error, point.nominal)
-        cells["nominal"] = cells["nominal"] or localised(plain(tidy(point.nominal)), lang)
-        cells["reading"] = localised(plain(to_places(reading, places_of(point.error), ROUND_FLOOR)), lang)
-    return cells | {
+        found["nominal"] = found["nominal"] or localised(plain(tidy(point.nominal)), lang)
+    return found | {
         "result": localised("+" * (point.error > 0) + plain(point.error), lang),
         "limit": print_tolerance(point.tolerance, lang) if point.tolerance else "",
         "ratio": "" if point.ratio is None else localised(plain(point.ratio), lang),
     }
 
 
-def _input(report: Report, decision: Decision, field: str) -> str:
+def _input(report: Report, decision: Decision, field: str, places: int) -> str:
     table, trace = report.job.table, trace_of(decision)
     if (at := table.columns.get(field)) is None:
         return ""
     cell = trace.row.cells[at] if trace and trace.row else decision.extra.get(table.headers[at], "")
-    return cell_as_shown(cell, table, report.lang)
+    return cell_as_shown(cell, table, report.lang, places)
 
 
 def input_title(report: Report, field: str) -> str:

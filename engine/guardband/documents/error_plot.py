@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from guardband.documents.calibration import Point, point_of
 from guardband.documents.diagrams import FILLS
+from guardband.documents.report import Report
 from guardband.judging.decisions import Decision
 from guardband.messages import say
 from guardband.quantities.exact import divide, from_float
@@ -37,10 +38,10 @@ class _Mark:
     passes: bool
 
 
-def error_plots(decisions: list[Decision], labels: dict[int, str], lang: str) -> list[dict[str, str]]:
+def error_plots(report: Report, decisions: list[Decision], labels: dict[int, str]) -> list[dict[str, str]]:
     """Each with its `svg` and its caption `text`. Only a point with a two-sided tolerance is drawn."""
-    points = [(each, point) for each in decisions if (point := point_of(each)) and point.half_width]
-    return [_plot(points[at : at + MOST_POINTS], labels, lang) for at in range(0, len(points), MOST_POINTS)]
+    points = [(each, point) for each in decisions if (point := point_of(report, each)) and point.half_width]
+    return [_plot(points[at : at + MOST_POINTS], labels, report.lang) for at in range(0, len(points), MOST_POINTS)]
 
 
 def _plot(points: list[tuple[Decision, Point]], labels: dict[int, str], lang: str) -> dict[str, str]:

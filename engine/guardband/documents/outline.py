@@ -6,7 +6,7 @@ Every block has a `kind`, the `section` that it belongs to, and `keep`: whether 
 from collections.abc import Iterator
 from typing import Any
 
-from guardband.documents.calibration import input_title
+from guardband.documents.calibration import INPUTS, input_title
 from guardband.documents.facts import signers
 from guardband.documents.report import Report
 from guardband.documents.tables import Column, fitted, row_of
@@ -72,7 +72,7 @@ def _columns(report: Report, content: Content) -> list[Block]:
         Column("point", words["point"]),
         Column("parameter", words["parameter"]),
         *(Column("shown", header, at) for at, header in enumerate(content["shown"])),
-        *(Column(name, input_title(report, name)) for name in ("nominal", "reading")),
+        *(Column(name, input_title(report, name)) for name in INPUTS),
         *(Column(name, words[name]) for name in ("result", "uncertainty")),
         Column("corrected", " / ".join(corrections)),
         *(Column(name, words[name]) for name in ("unit", "limit", "ratio")),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from guardband.documents.amendments import change_text
-from guardband.documents.calibration import input_title, point_cells, point_labels, point_names
+from guardband.documents.calibration import INPUTS, input_title, point_cells, point_labels, point_names
 from guardband.documents.conclusions import conclusion_text, result_names
 from guardband.documents.error_plot import error_plots
 from guardband.documents.report import Report
@@ -31,7 +31,7 @@ def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -
     return {
         "name": sample.name or say("report.no_sample", lang),
         "is_named": bool(sample.name),
-        "plots": error_plots(decisions, labels, lang) if labels else [],
+        "plots": error_plots(report, decisions, labels) if labels else [],
         "dates": _details(decisions, described, lang),
         "results": results,
         "notes": [f"{number}) {text}" for text, number in marks.items()],
@@ -42,11 +42,12 @@ def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -
     }
 
 
-def _point(report: Report, decision: Decision, label: str, name: str) -> dict[str, str]:
+def _point(report: Report, decision: Decision, label: str, name: str) -> dict[str, Any]:
     found = point_cells(report, decision)
-    titles = {field: input_title(report, field) for field in ("nominal", "reading", "ratio")}
+    titles = {field: input_title(report, field) for field in (*INPUTS, "ratio")}
     beside = [f"{title}: {found[field]}" for field, title in titles.items() if found.get(field)]
-    return found | {"point": label, "parameter": decision.parameter or "", "name": "; ".join([name, *beside])}
+    names = {"point": label, "parameter": decision.parameter or "", "name": "; ".join([name, *beside])}
+    return {**found, **names, "in_words": False}
 
 
 def shown_value(decision: Decision, header: str) -> str:

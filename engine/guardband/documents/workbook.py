@@ -10,7 +10,7 @@ import xlsxwriter
 
 from guardband.decision.digits import acceptance_in_print
 from guardband.documents.amendments import change_text, changes
-from guardband.documents.calibration import point_of, print_tolerance
+from guardband.documents.calibration import INPUTS, point_of, print_tolerance
 from guardband.documents.facts import applied_rules, job_facts, page_mark
 from guardband.documents.report import Report
 from guardband.documents.sheets import HEAD, LONGEST_CELL, RIGHT, TEXT, Cell, Look, Sheet, number
@@ -110,21 +110,21 @@ def _row(report: Report, decision: Decision, judged: Decision, others: list[str]
         (decision.statement, TEXT),
         (notes, TEXT),
         *(_carried(decision.extra.get(header, "")) for header in others),
-        *(_point(decision, lang) if report.is_calibration else ()),
+        *(_point(report, decision) if report.is_calibration else ()),
     ]
 
 
-def _point(decision: Decision, lang: str) -> list[Cell]:
-    if (point := point_of(decision)) is None:
+def _point(report: Report, decision: Decision) -> list[Cell]:
+    if (point := point_of(report, decision)) is None:
         return []
-    tolerance = print_tolerance(point.tolerance, lang) if point.tolerance else ""
+    tolerance = print_tolerance(point.tolerance, report.lang) if point.tolerance else ""
     return [_figure(point.error), (tolerance, RIGHT), _figure(point.ratio)]
 
 
 def _results(book: Any, report: Report, advance: Callable[[int], None]) -> Sheet:
     """An issued report has only the input's columns that were chosen: the others are the laboratory's own."""
     lang, table = report.lang, report.job.table
-    measured = [table.headers[at] for field, at in table.columns.items() if field in ("nominal", "reading")]
+    measured = [table.headers[at] for field, at in table.columns.items() if field in INPUTS]
     others = list(dict.fromkeys([*measured, *(report.presentation.show if report.issue else table.other_columns)]))
     of_points = [say(f"report.{name}", lang) for name in _OF_POINTS] if report.is_calibration else []
     widths = [*_COLUMNS.values(), *[14] * (len(others) + len(of_points))]

@@ -8,7 +8,7 @@ from guardband.decision.evaluator import locate
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.quantities.exact import multiply, places_of, shift, significant, to_places
 from guardband.quantities.model import Measurement, Uncertainty
-from guardband.quantities.writing import localised, plain, rounded, write_result, write_uncertainty
+from guardband.quantities.writing import localised, plain, write_result, write_uncertainty
 from guardband.reading.formats.grid import NumberCell
 from guardband.reading.table import Table
 
@@ -34,14 +34,16 @@ def as_printed(decision: Decision, table: Table, *, two_digits: bool = False) ->
     return _with_measurement(decision, trace, printed)
 
 
-def cell_as_shown(cell: str, table: Table, lang: str) -> str:
-    """A cell that was not judged. A workbook's number is as it was shown, and any plain number is in print."""
+def cell_as_shown(cell: str, table: Table, lang: str, places: int) -> str:
+    """A cell that was not judged, with a plain number in print. One that was calculated keeps at least `places`."""
     text = (getattr(cell, "shown", "") or cell).strip()
     found = _PLAIN.fullmatch(text)
     if not found or (found["mark"] or "") not in ("." if isinstance(cell, NumberCell) else table.marks.decimal):
         return text
     number = Decimal(text := text.replace(",", "."))
-    return localised(rounded(number, 10) if _digits(number) > _CALCULATED_RESULT else text, lang)
+    if _digits(number) >= _CALCULATED_RESULT:
+        text = plain(_to(number, max(places, _places_for(number, _DIGITS_WITHOUT_UNCERTAINTY)), 0))
+    return localised(text, lang)
 
 
 def _hidden(trace: Trace, table: Table, field: str) -> int:

@@ -170,7 +170,10 @@ def test_a_diagram_has_its_zones_in_order_and_the_result_in_its_own(policy, give
 @pytest.mark.parametrize("reference", CATALOGUE.references())
 def test_a_rules_description_fits_one_page(examples, reference):
     guardband.show(reference, output="rule.pdf", lang="pl")
-    assert len(PdfReader("rule.pdf").pages) == 1 and CATALOGUE.find(reference).digest in text_of("rule.pdf")
+    edition = CATALOGUE.find(reference)
+    # Global risk has a second chart.
+    assert len(PdfReader("rule.pdf").pages) <= (2 if edition.policy.global_risk else 1)
+    assert edition.digest in text_of("rule.pdf")
 
 
 def test_a_rules_description_follows_the_parameters_that_will_run():

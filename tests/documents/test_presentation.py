@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import guardband
 from guardband import GuardbandError
+from guardband.messages import Message
 from guardband.outputs.labels import beyond_limit
 from guardband.outputs.printed import as_printed
 from laboratory import ROOT, codes, decide, write
@@ -207,3 +208,16 @@ def test_a_corrected_result_stands_beside_the_reported_one_under_one_rule():
     saved(rows, options={"policy": "recovery-corrected@1"})
     assert not missing("r.html", "4.0 ± 0.8 5.0 ± 1.0 ≤ 5", "4.0 ± 0.8 8.0 ± 1.6 ≤ 5")
     assert text_of("r.html").count("Digest:sha256") == 1
+
+
+def test_a_column_that_chose_the_limit_is_shown_unasked(examples):
+    guardband.evaluate("solvents-in-air.csv", limits="solvents-in-air", policy="zpd-3@1").save("r.html")
+    assert not missing("r.html", "Aceton (row 2) zmiana 212", "Aceton (row 3) 15 min 1240")
+
+
+def test_an_undated_result_gets_no_date_and_a_remark_no_advice_on_options(examples):
+    evaluation = guardband.evaluate("multimeter.csv", contract="instrument-owner", lang="en")
+    evaluation._job.table.notices.append(Message("reading.sheets_skipped", sheet="A", others="B"))
+    evaluation.save("r.html")
+    assert "Date:" not in text_of("r.html") and "--" not in text_of("r.html")
+    assert not missing("r.html", "Only the sheet “A” was read.")

@@ -64,7 +64,7 @@ def annex(report: Report, advance: Callable[[int], None] | None = None, *, diagr
     for sample in samples:
         parts.append(part := sample_content(report, sample, described))
         for result, decision in zip(part["results"], sample.decisions, strict=True) if diagrams else ():
-            result["diagram"] = decision_diagram(decision, lang)
+            result["diagram"] = "" if decision.reason == TOGETHER else decision_diagram(decision, lang)
         if advance:
             advance(len(sample.decisions))
     words = document_words(lang) | {"sample": say(f"report.item_{report.presentation.item}", lang)}

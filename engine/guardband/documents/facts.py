@@ -58,12 +58,14 @@ def without_source(report: Report) -> list[str]:
     return names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED)
 
 
-def sources(report: Report) -> list[str]:
-    return list(dict.fromkeys(each.requirement for each in report.decisions if each.requirement and trace_of(each)))
+def _sources(report: Report, specifications: dict[str, str]) -> list[str]:
+    """`specifications` gives each one's title with its edition, by its title."""
+    titles = dict.fromkeys(each.requirement for each in report.decisions if each.requirement and trace_of(each))
+    return [specifications.get(title, title) for title in titles]
 
 
-def _source_text(report: Report) -> str:
-    named, lacking = sources(report), without_source(report)
+def _source_text(report: Report, named: list[str]) -> str:
+    lacking = without_source(report)
     if not lacking:
         return "; ".join(named)
     if not named:
@@ -109,7 +111,9 @@ def signers(report: Report) -> tuple[str, str]:
 def job_facts(report: Report) -> list[list[str]]:
     lang, issue, criteria = report.lang, report.issue, report.job.criteria
     bases = _bases(report.decisions)
-    specifications = (_specification_name(basis.specification, lang) for basis in bases if basis.specification)
+    used = [basis.specification for basis in bases if basis.specification]
+    editions = dict.fromkeys(filter(None, (_specification_name(each, lang) for each in used)))
+    sources = _sources(report, {each.title[lang]: _specification_name(each, lang) for each in used})
     by, opinions_by = signers(report)
     scope = "report.only_calibrated" if report.is_calibration else "report.only_tested"
     facts = {
@@ -119,8 +123,8 @@ def job_facts(report: Report) -> list[list[str]]:
         "report.reason": issue and issue.reason,
         "terms.client": (issue and issue.client) or (criteria.contract and criteria.contract.client),
         "terms.contract": _contract_name(report, bases),
-        "terms.specification": "; ".join(filter(None, dict.fromkeys(specifications))),
-        "report.limits_source": _source_text(report),
+        "terms.specification": "; ".join(name for name in editions if name not in sources),
+        "report.limits_source": _source_text(report, sources),
         "report.source": _file_name(report),
         "report.judged_on": "" if issue and issue.date == criteria.day else criteria.day.isoformat(),
         "terms.status": is_draft(report) and say("report.draft_status", lang),

@@ -118,12 +118,12 @@ def _rule(rule: dict[str, str], lang: str) -> str:
 
 def _closing(report: Report, content: Content) -> Iterator[Block]:
     words, name = content["words"], signers(report)[0]
+    yield from _listed(2, words["notices"], content["notices"])
     if content["rules"]:
         yield _heading(2, words["rules"])
     for rule in content["rules"]:
         yield _block("text", keep=True, text=_rule(rule, report.lang))
         yield _block("note", lines=[f"{words['digest']}: {rule['digest']}"], keys=[], keep=rule is content["rules"][-1])
-    yield from _listed(2, words["notices"], content["notices"])
     caption = f"{words['statements_by']}: {name}" if name else words["authorises"]
     yield _block("signature", keep=True, text=caption)
     yield _block("end", text=words["end"])

@@ -1,5 +1,6 @@
 """What one document reports: the decisions that its reader may see, and how they are to be shown."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,8 @@ from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.outputs.presentation import Presentation
 from guardband.outputs.printed import as_printed
+
+_SENTENCE_END, _OPTION = re.compile(r"(?<=\.) "), re.compile(r"(?:^|[ (])--[a-z]")
 
 
 @dataclass(frozen=True)
@@ -53,9 +56,11 @@ class Report:
 
     @property
     def notices(self) -> list[str]:
-        """They are for the laboratory, and may quote any row of the file."""
-        private = self.issue or self.job.criteria.request.samples
-        return [] if private else [notice.text(self.lang) for notice in self.job.notices]
+        """They may quote any row of the file. Their advice on options is for the terminal alone."""
+        if self.issue or self.job.criteria.request.samples:
+            return []
+        texts = (_SENTENCE_END.split(notice.text(self.lang)) for notice in self.job.notices)
+        return [" ".join([first, *(each for each in rest if not _OPTION.search(each))]) for first, *rest in texts]
 
     @cached_property
     def originals(self) -> dict[int, Stored | None]:

@@ -32,14 +32,19 @@ def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -
         "name": sample.name or say("report.no_sample", lang),
         "is_named": bool(sample.name),
         "plots": error_plots(report, decisions, labels) if labels else [],
-        "dates": _details(decisions, described, lang),
+        "dates": _details(report, decisions, described),
         "results": results,
         "notes": [f"{number}) {text}" for text, number in marks.items()],
-        "statements": grouped(stated, names),
-        "without": [own(decision, names) for decision in others if decision.reason != TOGETHER],
+        "statements": [_opened(text, lang) for text in grouped(stated, names)],
+        "without": [_opened(own(decision, names), lang) for decision in others if decision.reason != TOGETHER],
         "opinions": grouped(opinions, names),
         "conclusion": conclusion_text(sample, report.layouts, lang, report.presentation.item or "sample", names),
     }
+
+
+def _opened(text: str, lang: str) -> str:
+    """A point's name gets a capital where it opens a statement. A parameter's, such as pH, never does."""
+    return text[0].upper() + text[1:] if text.startswith(say("report.at_point", lang, point="")) else text
 
 
 def _point(report: Report, decision: Decision, label: str, name: str) -> dict[str, Any]:
@@ -55,9 +60,13 @@ def shown_value(decision: Decision, header: str) -> str:
     return (getattr(cell, "shown", "") or cell).strip()
 
 
-def _details(decisions: list[Decision], described: tuple[str, ...], lang: str) -> str:
+def _details(report: Report, decisions: list[Decision], described: tuple[str, ...]) -> str:
+    """Under a contract an undated row has the date of the assessment, which is not the result's."""
+    typed = report.job.decider.reader.typed
+    rows = [trace.row if (trace := trace_of(each)) else None for each in decisions]
+    dated = [each for each, row in zip(decisions, rows, strict=True) if row and typed(row, "date") not in ("", "-")]
     details = {
-        say("report.results_date", lang): [decision.date or "" for decision in decisions if decision.row],
+        say("report.results_date", report.lang): [decision.date or "" for decision in dated],
         **{header: [shown_value(decision, header) for decision in decisions] for header in described},
     }
     texts = {label: ", ".join(filter(None, dict.fromkeys(values))) for label, values in details.items()}

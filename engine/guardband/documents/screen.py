@@ -50,6 +50,8 @@ def annex_text(content: dict[str, Any], colour: bool) -> Iterator[str]:
     def strong(text: str) -> str:
         return style(text, bold=True) if colour else text
 
+    if content["mark"]:
+        yield strong(paragraph(content["mark"])) + "\n\n"
     for at, block in enumerate(blocks):
         match block["kind"]:
             case "heading":

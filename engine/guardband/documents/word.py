@@ -97,7 +97,7 @@ class _Writer:
             if item["name"] in _FIGURES:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
             if item["marks"]:
-                paragraph.add_run(f" {item['marks']})").font.superscript = True
+                paragraph.add_run(f"\xa0{item['marks']})").font.superscript = True
             if item["fill"] not in ("", "none"):
                 cell._tc.get_or_add_tcPr().append(element("w:shd", val="clear", fill=self.fills[item["fill"]][1:]))
         properties = row._tr.get_or_add_trPr()
@@ -109,7 +109,9 @@ class _Writer:
 
         picture = typst.compile(_PICTURE.encode(), format="png", ppi=200, sys_inputs={"svg": str(block["svg"])})
         assert isinstance(picture, bytes)
-        self.add("", styles.TEXT, keep=True).add_run().add_picture(io.BytesIO(picture), min(self.width, Mm(176)))
+        paragraph = self.add("", styles.TEXT, keep=True)
+        paragraph.paragraph_format.space_before = Mm(3)
+        paragraph.add_run().add_picture(io.BytesIO(picture), min(self.width, Mm(176)) - Mm(7))
         self.add(block["text"], styles.NOTE)
 
     def conclusion(self, block: Block) -> None:

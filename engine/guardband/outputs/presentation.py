@@ -35,9 +35,12 @@ def settled(asked: Presentation, job: Job, decisions: Sequence[Decision] = ()) -
             raise refusal("report.no_such_column", Place(job.name), hint, header=header)
     if asked.item not in (None, *ITEMS):
         raise refusal("report.no_such_item", None, did_you_mean(str(asked.item), ITEMS), item=asked.item)
-    wanted = map(fold, asked.show or usual.get("show", ()))
+    # A column that chose a limit or a rule is needed to understand the verdict. A calibration prints its own.
+    wanted = map(fold, (*(asked.show or usual.get("show", ())), *job.criteria.headers))
+    own = {job.table.headers[at] for at in job.table.columns.values()} if job.table.calibration else set()
+    found = dict.fromkeys(offered[header] for header in wanted if header in offered)
     return Presentation(
-        show=tuple(dict.fromkeys(offered[header] for header in wanted if header in offered)),
+        show=tuple(header for header in found if header not in own),
         item=asked.item or _item_of(job, decisions) or usual.get("item", "sample"),
         round=usual.get("round", False) if asked.round is None else asked.round,
     )

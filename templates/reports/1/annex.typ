@@ -14,7 +14,7 @@
   if item.name == "diagram" {
     return table.cell(inset: (x: 1.4mm, y: 0.6mm), if item.text != "" { image(bytes(item.text), format: "svg", width: 100%) })
   }
-  if item.marks != "" { body = [#body#super(typographic: false, " " + item.marks + ")")] }
+  if item.marks != "" { body = [#body#super(typographic: false, sym.space.nobreak + item.marks + ")")] }
   table.cell(
     colspan: item.span,
     align: aligned(item.name),

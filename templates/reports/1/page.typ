@@ -49,7 +49,7 @@
   set text(font: "Libertinus Serif", size: size, lang: content.lang, hyphenate: false, ligatures: false)
   // Polish typesetting repeats a hyphen after a line break, which would misspell an id.
   show "-": set text(lang: "en")
-  show regex("[0-9] %|[kw] = "): it => it.text.replace(" ", sym.space.nobreak)
+  show regex("[0-9] %|\\b[kwncmM] = "): it => it.text.replace(" ", sym.space.nobreak)
   // The footers of a document that is set in parts are added when its pages have been counted.
   set page(paper: "a4", margin: (x: 17mm, top: 15mm, bottom: 18mm), footer: if "part" not in content { context small[
     #content.footer #h(1fr) #words.page #counter(page).display() #words.of #counter(page).final().first()

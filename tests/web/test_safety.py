@@ -3,38 +3,15 @@ import re
 from pathlib import Path
 
 import pytest
-from werkzeug.test import Client
 
 import guardband
 from guardband.web import own_sentences
-from guardband.web.guard import Guard
 from guardband.web.policy_form import form_of, with_fields
-from guardband.web.server import Server, create_app
+from guardband.web.server import Server
 from guardband.yamlfiles.document import parse_document
 from laboratory import CATALOGUE, edit, write
 
 BASE = "http://127.0.0.1:8123"
-
-
-@pytest.fixture
-def guard(folder):
-    guardband.init("lab")
-    guardband.new("ours", source="zpd-3", workspace="lab")
-    return Guard(create_app(folder / "lab", "en"), folder / "lab")
-
-
-@pytest.fixture
-def ask(guard):
-    """Requests go straight to the application; no socket is opened."""
-
-    def call(path, token=True, **options):
-        headers = {"X-Fragment": "1"} if "data" in options else {}
-        method, prefix = "POST" if "data" in options else "GET", f"/{guard.token}" if token else ""
-        return Client(guard).open(
-            prefix + path, base_url=BASE, method=method, headers=headers | options.pop("headers", {}), **options
-        )
-
-    return call
 
 
 def editor_fields(ask, **changes):
@@ -51,7 +28,7 @@ def editor_fields(ask, **changes):
 def test_it_listens_on_loopback_only(folder):
     workbench = Server(folder, "en")
     assert workbench.server.socket.getsockname()[0] == "127.0.0.1" and re.search(r"token=[\w-]{32}$", workbench.address)
-    workbench.server.close()
+    workbench.close()
 
 
 @pytest.mark.parametrize("path", ["/", "/static/workbench.js", "/policies/", "/?token=wrong", "/wrong/", "/?token=ż"])

@@ -17,7 +17,9 @@ from guardband.messages import say
 def serve_command(session: Session, port: int, no_browser: bool) -> None:
     from guardband.web.server import Server
 
-    server = Server(open_catalogue(session.workspace).root, session.lang, port)
+    server = Server(open_catalogue(session.workspace).root, session.lang, port, lang_given=bool(session.chosen))
     click.echo(server.address)
-    click.echo(say("cli.serving", session.lang, folder=server.root), err=True)
+    click.echo(
+        say("cli.serving" if server.server else "web.running_already", session.lang, folder=server.root), err=True
+    )
     server.run(open_browser=not no_browser)

@@ -1,24 +1,24 @@
-"""Contracts: who has which rule and when, a new contract, an amendment, and a rule's description for the client."""
+"""Contracts: who has which rule and when; making, amending, correcting and deleting one; and the page to sign."""
 
-import re
 from pathlib import Path
 from typing import Any
 
-from flask import Blueprint, Response, abort, request, url_for
+from flask import Blueprint, Response, abort, url_for
+from markupsafe import Markup
 
 from guardband.checking.check import check_file
 from guardband.checking.contracts import contract_problems
 from guardband.decision.rule import Rule
 from guardband.documents.layouts import DocumentLayouts
-from guardband.documents.pages import rule_document
-from guardband.formulas.operators import write_value
-from guardband.outputs.agreements import timeline
-from guardband.outputs.labels import settings_text
+from guardband.documents.pages import agreement_document, rule_document
 from guardband.problems import GuardbandError, refusal
-from guardband.quantities.names import fold
-from guardband.requirements.contract import Contract, ContractRule, build_contract, read_contract
-from guardband.storage import write_text
-from guardband.web.workbench import download, named, page, require_unchanged, stamp_of, swap, typed, workbench
+from guardband.requirements.contract import Contract, build_contract, read_contract
+from guardband.storage import permitted, write_text
+from guardband.web.choosing import usual_choices
+from guardband.web.contract_form import rules_part, typed_rules, with_action
+from guardband.web.names import names_of
+from guardband.web.timeline import timeline_of
+from guardband.web.workbench import download, filled, free_id, named, page, stamp_of, swap, typed, typed_line, workbench
 from guardband.workspace.authoring import add_schemas
 from guardband.workspace.lookup import files_of_kind, find_file
 from guardband.yamlfiles.document import parse_document
@@ -26,148 +26,167 @@ from guardband.yamlfiles.editing import with_data
 
 routes = Blueprint("contracts", __name__, url_prefix="/contracts")
 _BLANK = "# yaml-language-server: $schema=../schemas/contract.schema.json\nformat: 1\n"
+_HEAD = ("client", "reference", "valid_from", "valid_until", "language", "specification")
 
 
 def _contract(name: str) -> Contract:
-    path = find_file(workbench().root, "contract", named(name) or "")
-    return read_contract(path)
+    return read_contract(find_file(workbench().root, "contract", named(name) or ""))
+
+
+def _issued_under(contract: Contract) -> int:
+    return sum(report.contract == contract.id for report in workbench().reports())
+
+
+def _unused(name: str) -> Contract:
+    if _issued_under(contract := _contract(name)):
+        raise refusal("web.contract_in_use")
+    return contract
 
 
 @routes.get("/")
 def index() -> str:
     items = workbench().listed("contract")
-    return page(
-        "contracts.html",
-        items=items,
-        timelines={item.id: timeline(_contract(item.id), workbench().lang) for item in items if not item.problem},
-    )
-
-
-def _choices() -> dict[str, Any]:
-    catalogue, lang = workbench().catalogue(), workbench().lang
-    policies = [item for item in workbench().listed("policy") if not item.problem]
-    defaults = {
-        item.reference: settings_text(Rule(catalogue.load(item.path).policy).settings, lang) for item in policies
-    }
-    return {"policies": policies, "defaults": defaults, "specifications": workbench().listed("specification")}
-
-
-def _row(rule: ContractRule) -> dict[str, Any]:
-    return {
-        "parameter": "; ".join(rule.parameters),
-        "limit": " ".join(rule.limits),
-        "columns": "; ".join(f"{header} = {' | '.join(values)}" for header, values in rule.columns),
-        "policy": rule.choice.policy,
-        "settings": "; ".join(f"{name} = {write_value(value)}" for name, value in rule.choice.settings),
-    }
-
-
-@routes.get("/+")
-def blank() -> str:
-    return page("contract_new.html", rows=[{}], **_choices())
+    contracts = {item.id: _contract(item.id) for item in items if not item.problem}
+    timelines = {name: timeline_of(contract) for name, contract in contracts.items()}
+    return page("contracts.html", items=items, contracts=contracts, timelines=timelines)
 
 
 @routes.get("/<name>")
 def detail(name: str) -> str:
     contract = _contract(name)
-    last = contract.periods[-1]
-    problems = check_file(workbench().catalogue(), contract.path)
     return page(
         "contract.html",
         contract=contract,
-        timeline=timeline(contract, workbench().lang),
-        problems=problems,
+        timeline=timeline_of(contract),
+        problems=check_file(workbench().catalogue(), contract.path),
+        issued=_issued_under(contract),
         stamp=stamp_of([contract.path]),
-        rows=list(map(_row, last.rules)),
-        specification=last.specification,
-        **_choices(),
     )
 
 
-def _pairs(text: str) -> dict[str, str]:
-    pairs = [part.partition("=") for part in text.split(";") if part.strip()]
-    if any(not name.strip() or not equals for name, equals, _ in pairs):
-        raise refusal("web.needs_pairs", text=text)
-    return {name.strip(): value.strip() for name, _, value in pairs}
+def _form(task: str, action: str, terms: dict[str, Any], contract: Contract | None = None) -> str:
+    return page(
+        "contract_form.html",
+        task=task,
+        action=action,
+        terms=terms,
+        contract=contract,
+        stamp=stamp_of([contract.path]) if contract else "",
+        specifications=names_of("specification"),
+        rules=Markup(rules_part(terms["rules"], terms.get("specification", ""))),
+    )
 
 
-def _one_or_more(texts: list[str]) -> str | list[str]:
-    given = [text.strip() for text in texts if text.strip()]
-    return given[0] if len(given) == 1 else given
+def _in_force(contract: Contract, at: int) -> dict[str, Any]:
+    """What an amendment leaves out stays as it was."""
+    data = contract.document.data
+    terms = {key: data[key] for key in ("specification", "rules") if key in data}
+    for amendment in data.get("amendments", [])[:at]:
+        terms |= {key: amendment[key] for key in ("specification", "rules") if key in amendment}
+    return terms
 
 
-def _rules() -> list[dict[str, Any]]:
-    rules = []
-    for parameter, limit, columns, policy, settings in zip(
-        *map(request.form.getlist, ("parameter", "limit", "columns", "policy", "settings")), strict=True
-    ):
-        matched = {header: _one_or_more(values.split("|")) for header, values in _pairs(columns).items()}
-        when = {
-            "parameter": _one_or_more(parameter.split(";")),
-            "limit": _one_or_more(limit.split()),
-            "columns": matched,
-        }
-        values = {
-            name: {"true": True, "false": False}.get(value, re.sub(r"^(-?[0-9]+),([0-9]+)$", r"\1.\2", value))
-            for name, value in _pairs(settings).items()
-        }
-        rules.append(_filled({"when": _filled(when), "policy": policy, "set": values}))
-    return rules
+@routes.get("/+")
+def blank() -> str:
+    usual = usual_choices()
+    settings = {key.removeprefix("set:"): value for key, value in usual.items() if key.startswith("set:")}
+    rule = {"policy": usual.get("parameters_of", ""), "set": settings}
+    return _form("new_contract", url_for(".create"), {"language": workbench().lang, "rules": [rule]})
 
 
-def _filled(fields: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in fields.items() if value}
+@routes.get("/<name>/amendment")
+def blank_amendment(name: str) -> str:
+    contract = _contract(name)
+    return _form("amend", url_for(".amend", name=name), _in_force(contract, len(contract.periods)), contract)
 
 
-def _write(path: Path, text: str, data: dict[str, Any], replace: bool) -> dict[str, Any]:
-    text = with_data(text, data, "contract")
+@routes.get("/<name>/terms/<int:at>")
+def correction(name: str, at: int) -> str:
+    contract = _unused(name)
+    if at >= len(contract.periods):
+        abort(404)
+    data, task = contract.document.data, "correct_amendment" if at else "correct_contract"
+    terms = data["amendments"][at - 1] | _in_force(contract, at) if at else data
+    return _form(task, url_for(".correct", name=name, at=at), terms, contract)
+
+
+@routes.post("/+/rules")
+def rules() -> dict[str, Any]:
+    return swap(rules=rules_part(with_action(typed_rules(), typed("action")), typed("specification")))
+
+
+def _write(path: Path, text: str, data: dict[str, Any], *, replace: bool = True) -> dict[str, Any]:
+    if replace and typed("stamp") != (stamp := stamp_of([path])):
+        return swap({"stamp": stamp}, alert=page("conflict.html"))
+    text = with_data(text, filled(data), "contract")
     contract = build_contract(parse_document(text, path.name), path)
-    if errors := [
-        problem for problem in contract_problems(workbench().catalogue(), contract) if problem.severity == "error"
-    ]:
+    problems = contract_problems(workbench().catalogue(), contract)
+    if errors := [problem for problem in problems if problem.severity == "error"]:
         raise GuardbandError(*errors)
     write_text(path, text, replace=replace)
     add_schemas(workbench().root)
     return {"go": url_for(".detail", name=contract.id)}
 
 
+def _typed_head() -> dict[str, Any]:
+    return {key: typed_line(key) for key in _HEAD} | {"rules": typed_rules()}
+
+
+def _typed_amendment(contract: Contract, at: int) -> dict[str, Any]:
+    """It follows the period `at`."""
+    specification = "" if typed("specification") == contract.periods[at].specification else typed("specification")
+    fields = {"from": typed("from"), "reference": typed_line("reference"), "specification": specification}
+    return filled(fields | {"rules": typed_rules()})
+
+
 @routes.post("/+")
 def create() -> dict[str, Any]:
-    fields = {
-        key: typed(key).strip()
-        for key in ("client", "reference", "valid_from", "valid_until", "language", "specification")
-    }
+    root = workbench().root
     with workbench().saving:
-        stem = "-".join(re.findall("[a-z0-9]+", fold(fields["client"])))[:50] or "contract"
-        taken = {
-            *files_of_kind(workbench().root, "contract"),
-            *(path.stem for path in workbench().root.glob("contracts/*")),
-        }
-        name = next(
-            name for name in (stem, *(f"{stem}-{number}" for number in range(2, len(taken) + 3))) if name not in taken
-        )
-        data = _filled({"format": "1", "id": name, **fields, "rules": _rules()})
-        return _write(workbench().root / "contracts" / f"{name}.yaml", _BLANK, data, replace=False)
+        taken = {*files_of_kind(root, "contract"), *(path.stem for path in root.glob("contracts/*"))}
+        name = free_id(typed_line("client"), taken, "contract")
+        data = {"format": "1", "id": name, **_typed_head()}
+        return _write(root / "contracts" / f"{name}.yaml", _BLANK, data, replace=False)
 
 
 @routes.post("/<name>")
 def amend(name: str) -> dict[str, Any]:
     with workbench().saving:
         contract = _contract(name)
-        try:
-            require_unchanged([contract.path])
-        except GuardbandError as error:
-            # The page now shows the contract as it is, so a second try knowingly builds on that.
-            parts = {
-                "alert": page("problems.html", problems=error.problems),
-                "timeline": page("timeline.html", name=name, timeline=timeline(contract, workbench().lang)),
-            }
-            return swap({"stamp": stamp_of([contract.path])}, **parts)
-        specification = "" if typed("specification") == contract.periods[-1].specification else typed("specification")
-        amendment = {"from": typed("from"), "reference": typed("reference").strip(), "specification": specification}
         data = contract.document.data
-        amendments = [*data.get("amendments", ()), _filled(amendment | {"rules": _rules()})]
-        return _write(contract.path, contract.document.text, data | {"amendments": amendments}, replace=True)
+        amendments = [*data.get("amendments", ()), _typed_amendment(contract, -1)]
+        return _write(contract.path, contract.document.text, data | {"amendments": amendments})
+
+
+@routes.post("/<name>/terms/<int:at>")
+def correct(name: str, at: int) -> dict[str, Any]:
+    with workbench().saving:
+        contract = _unused(name)
+        if at >= len(contract.periods):
+            abort(404)
+        data, amendments = contract.document.data, list(contract.document.data.get("amendments", ()))
+        if at:
+            amendments[at - 1 : at] = [] if typed("action") == "delete" else [_typed_amendment(contract, at - 1)]
+        return _write(
+            contract.path, contract.document.text, data | ({"amendments": amendments} if at else _typed_head())
+        )
+
+
+@routes.post("/<name>/delete")
+def delete(name: str) -> dict[str, Any]:
+    with workbench().saving:
+        contract = _unused(name)
+        if typed("stamp") != stamp_of([contract.path]):
+            raise refusal("web.changed_since_shown")
+        permitted(contract.path, writing=True).unlink()
+    return {"go": url_for(".index")}
+
+
+@routes.get("/<name>/agreement.pdf")
+def agreement(name: str) -> Response:
+    contract = _contract(name)
+    content = agreement_document(workbench().catalogue(), contract.path, contract.language or workbench().lang, "pdf")
+    return download(content, f"{contract.id}.pdf")
 
 
 @routes.get("/<name>/<int:at>/<int:number>.pdf")

@@ -1,22 +1,22 @@
 """A policy as it stands in the editor: its unsaved files, what is wrong with them, and saving them."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from guardband.checking.check import policy_problems
-from guardband.checking.examples import decide_example, differences
-from guardband.judging.decisions import Decision
 from guardband.messages import LANGUAGES
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.storage import write_text
-from guardband.workspace.authoring import free_wording
-from guardband.workspace.catalogue import Catalogue, template_path
+from guardband.wording.plain import PlainWording
+from guardband.workspace.authoring import add_schemas, draft_policy, free_wording, start_policy
+from guardband.workspace.catalogue import Catalogue, sentences_path, template_path
 from guardband.workspace.editions import Edition, seal_path
 from guardband.yamlfiles.document import parse_document, read_text
 from guardband.yamlfiles.editing import with_data
+
+PLAIN = "sentences"
 
 
 def data_of(text: str) -> dict[str, Any]:
@@ -28,7 +28,10 @@ def data_of(text: str) -> dict[str, Any]:
 
 @dataclass
 class Draft:
-    """`templates` were loaded for the wording `loaded`, and count only while the policy still names it."""
+    """`templates` has a text for each language, or plain sentences under `PLAIN`.
+
+    They were loaded for the wording `loaded`, and count only while the policy still names it.
+    """
 
     catalogue: Catalogue
     reference: str
@@ -42,7 +45,9 @@ class Draft:
         return str(data_of(self.text).get("wording", ""))
 
     def _template_paths(self, wording: str) -> dict[str, Path]:
-        return {lang: self.catalogue.root / template_path(wording, lang) for lang in LANGUAGES}
+        """Those of both forms."""
+        paths = {lang: template_path(wording, lang) for lang in LANGUAGES} | {PLAIN: sentences_path(wording)}
+        return {key: self.catalogue.root / path for key, path in paths.items()}
 
     def _is_own(self, wording: str) -> bool:
         """In the workspace, and named by no other policy or template, so that editing it alters nothing else."""
@@ -52,15 +57,16 @@ class Draft:
             for pattern in ("policies/**/*.y*ml", "templates/**/*.j2")
             for path in self.catalogue.root.glob(pattern)
         ]
-        return all(path.is_file() for path in paths) and not any(
+        return any(path.is_file() for path in paths) and not any(
             wording in read_text(path) for path in others if path.resolve() != self.path and path not in paths
         )
 
     def saved_templates(self, wording: str) -> dict[str, str]:
         with suppress(GuardbandError):
             if self._is_own(wording):
-                return {lang: read_text(path) for lang, path in self._template_paths(wording).items()}
-            return {lang: self.catalogue.wording(wording, lang).whole() for lang in LANGUAGES}
+                return {key: read_text(path) for key, path in self._template_paths(wording).items() if path.is_file()}
+            found = {lang: self.catalogue.wording(wording, lang) for lang in LANGUAGES}
+            return {PLAIN if isinstance(each, PlainWording) else lang: each.whole() for lang, each in found.items()}
         return {}
 
     def watched(self) -> list[Path]:
@@ -69,14 +75,15 @@ class Draft:
         return [self.path, seal_path(self.path), *(self._template_paths(wording).values() if "@" in wording else ())]
 
     def files(self) -> dict[Path, str]:
-        """A wording that others use too is copied under a new name before it is changed."""
+        """A wording that others use is copied under a new name before it is changed, as is one given another form."""
         wording, text = self.wording, self.text
         if not self.templates or wording != self.loaded or self.templates == self.saved_templates(wording):
             return {self.path: text}
-        if not self._is_own(wording):
+        if not self._is_own(wording) or self.templates.keys() != self.saved_templates(wording).keys():
             wording = free_wording(self.catalogue, *self.reference.split("@"))
             text = with_data(text, data_of(text) | {"wording": wording}, "policy")
-        return {path: self.templates[lang] for lang, path in self._template_paths(wording).items()} | {self.path: text}
+        paths = self._template_paths(wording)
+        return {paths[key]: content for key, content in self.templates.items()} | {self.path: text}
 
     def tried(self) -> tuple[Catalogue, Edition | None, list[Problem]]:
         catalogue, edition = self.catalogue, None
@@ -97,19 +104,14 @@ class Draft:
         for path, text in self.files().items():
             write_text(path, text)
 
-    def accept_examples(self) -> None:
-        """Give each example that now fails the answer that the draft gives, and a name that is still true of it."""
-        catalogue, edition, _ = self.tried()
-        data = data_of(self.text)
-        for example in data.get("examples", ()) if edition else ():
-            with suppress(GuardbandError):
-                decision = decide_example(catalogue, self.path, example, "en")
-                if decision.verdict != "error" and any(differences(example["expect"], decision)):
-                    example.update(example_of(example["given"], decision))
-        self.text = with_data(self.text, data, "policy")
 
-
-def example_of(given: Mapping[str, str], decision: Decision) -> dict[str, Any]:
-    name = ", ".join(f"{key} {value}" for key, value in given.items())
-    expect = {"verdict": decision.verdict} | ({"reason": decision.reason} if decision.reason else {})
-    return {"name": name, "given": dict(given), "expect": expect}
+def copy_policy(catalogue: Catalogue, name: str, source: str, title: str) -> Path:
+    """The copy of a shipped rule names its wording until a sentence is changed."""
+    edition = catalogue.find_as_it_is(source)
+    path, text = next(iter(draft_policy(catalogue, name, edition).files.items()))
+    if not edition.shipped:
+        start_policy(catalogue, name, source)
+    wording = {"wording": edition.policy.document.data["wording"]} if edition.shipped else {}
+    write_text(path, with_data(text, data_of(text) | wording | {"title": title}, "policy"), replace=not edition.shipped)
+    add_schemas(catalogue.root)
+    return path

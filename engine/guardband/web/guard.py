@@ -20,9 +20,9 @@ _HEADERS = [
 class Guard:
     """The token is the first part of every path. A cookie would also go to other ports of this computer."""
 
-    def __init__(self, application: WSGIApplication, root: Path) -> None:
+    def __init__(self, application: WSGIApplication, root: Path, token: str = "") -> None:
         self.application, self.root = application, root
-        self.token = secrets.token_urlsafe(24)
+        self.token = token or secrets.token_urlsafe(24)
 
     def _is_token(self, text: str) -> bool:
         return secrets.compare_digest(text.encode(), self.token.encode())
@@ -41,5 +41,16 @@ class Guard:
         if own and self._is_token(parse_qs(environ.get("QUERY_STRING", "")).get("token", [""])[0]):
             start_response("303 See Other", [("Location", f"/{self.token}/"), *_HEADERS])
             return []
-        start_response("403 Forbidden", [("Content-Type", "text/plain; charset=utf-8"), *_HEADERS])
-        return ["\n".join(say("web.forbidden", lang) for lang in LANGUAGES).encode()]
+        start_response("403 Forbidden", [("Content-Type", "text/html; charset=utf-8"), *_HEADERS])
+        return [_way_in().encode()]
+
+
+def _way_in() -> str:
+    """The page for a browser without the token. It tells nothing of the workspace."""
+    sections = "".join(
+        f'<section lang="{lang}"><h2>{say("web.forbidden_title", lang)}</h2><p>{say("web.forbidden", lang)}</section>'
+        for lang in LANGUAGES
+    )
+    return (
+        f'<!doctype html><html lang="{LANGUAGES[0]}"><title>guardband</title><main><h1>guardband</h1>{sections}</main>'
+    )

@@ -1,4 +1,4 @@
-"""Policies: the list, the editor, sealing, and a rule's description."""
+"""Policies: the list, the editor, approval, and a rule's description."""
 
 from contextlib import suppress
 from typing import Any
@@ -7,42 +7,40 @@ from flask import Blueprint, Response, request, url_for
 from markupsafe import Markup
 
 import guardband
-from guardband.checking.examples import decide_example
-from guardband.comparing.diff import compare
 from guardband.decision.rule import Rule
-from guardband.documents.diagrams import rule_diagram
 from guardband.documents.layouts import DocumentLayouts
-from guardband.documents.pages import comparison_content, rule_document
-from guardband.judging.decisions import Decision, trace_of
+from guardband.documents.pages import rule_document
 from guardband.messages import LANGUAGES, say
-from guardband.outputs.description import describe
-from guardband.outputs.labels import verdict_label
-from guardband.policy.model import VERDICTS
 from guardband.problems import GuardbandError, refusal
 from guardband.web import own_sentences
-from guardband.web.drafts import Draft, data_of, example_of
-from guardband.web.policy_form import form_of, with_action, with_fields
-from guardband.web.workbench import download, named, page, stamp_of, swap, typed, workbench
-from guardband.workspace.catalogue import Catalogue
-from guardband.workspace.editions import Edition
-from guardband.yamlfiles.document import parse_document, read_text
+from guardband.web.drafts import PLAIN, Draft, copy_policy, data_of
+from guardband.web.names import edition_name, names_of
+from guardband.web.policy_examples import accept_answers, example_of
+from guardband.web.policy_form import with_action, with_fields
+from guardband.web.policy_views import decide_trial, fields_part, fitting, preview_parts, review_part, trial_of
+from guardband.web.sentence_form import with_sentences, with_variant
+from guardband.web.workbench import download, free_id, named, page, stamp_of, swap, typed, typed_line, workbench
+from guardband.workspace.authoring import first_sentences, sentences_text
+from guardband.yamlfiles.document import read_text
 from guardband.yamlfiles.editing import with_data
-from guardband.yamlfiles.schema import validate
-from guardband.yamlfiles.values import Text
 
 routes = Blueprint("policies", __name__, url_prefix="/policies")
-_TRIAL = ("result", "uncertainty", "limit", "unit")
 
 
 @routes.get("/")
 def index() -> str:
-    return page("policies.html", items=workbench().listed("policy"))
+    return page("policies.html", items=names_of("policy"))
 
 
 @routes.post("/")
 def create() -> dict[str, Any]:
+    """With a `title`, a copy under that name; with the `id` of the source, its next edition."""
+    catalogue, source = workbench().catalogue(), named(typed("source"))
     with workbench().saving:
-        path = guardband.new(typed("id").strip(), source=named(typed("source")), workspace=workbench().root)[0]
+        if title := typed_line("title"):
+            path = copy_policy(catalogue, free_id(title, catalogue.index, "rule"), source or "", title)
+        else:
+            path = guardband.new(typed_line("id"), source=source, workspace=workbench().root)[0]
     return {"go": url_for(".editor", reference=f"{path.parent.name}@{path.stem}")}
 
 
@@ -56,16 +54,27 @@ def _saved(reference: str) -> Draft:
 
 def _posted(reference: str) -> Draft:
     """`base` is the text that the form was made from; the form's changes are applied to it afresh each time."""
-    draft = _saved(reference)
-    draft.loaded, draft.text = typed("loaded"), typed("yaml" if typed("tab") == "yaml" else "base")
-    if typed("tab") != "yaml" and typed("has_form"):
+    draft, as_text = _saved(reference), typed("tab") == "yaml"
+    draft.loaded, draft.text = typed("loaded"), typed("yaml" if as_text else "base")
+    if not as_text and typed("has_form"):
         draft.text = with_data(draft.text, with_fields(data_of(draft.text), request.form), "policy")
+    if f"template.{PLAIN}" not in request.form:
+        draft.templates = _posted_templates(draft, as_text)
+        return draft
+    text = typed(f"template.{PLAIN}")
+    if not as_text and (sentences := fitting(text, "sentences")):
+        text = with_data(text, with_sentences(sentences, request.form), "sentences")
+    draft.templates = {PLAIN: text}
+    return draft
+
+
+def _posted_templates(draft: Draft, as_text: bool) -> dict[str, str]:
     zones = data_of(draft.text).get("zones")
     outcomes = [zone.get("outcome") for zone in zones if isinstance(zone, dict)] if isinstance(zones, list) else []
     shown = typed("outcomes").split()
     # A zone renamed in the form takes its own sentence along.
-    names = [*outcomes, *shown[len(outcomes) :]] if typed("tab") != "yaml" and len(outcomes) <= len(shown) else shown
-    draft.templates = {
+    names = [*outcomes, *shown[len(outcomes) :]] if not as_text and len(outcomes) <= len(shown) else shown
+    return {
         lang: own_sentences.join(
             {str(name): typed(f"own.{lang}.{old}") for name, old in zip(names, shown, strict=True)},
             typed(f"template.{lang}"),
@@ -73,146 +82,123 @@ def _posted(reference: str) -> Draft:
         for lang in LANGUAGES
         if f"template.{lang}" in request.form
     }
-    return draft
 
 
-def _fields(draft: Draft, tab: str) -> str:
-    """The form is offered for any text that fits the schema, even with a broken formula."""
-    data = None
-    with suppress(GuardbandError):
-        document = parse_document(draft.text, "")
-        validate(document, "policy")
-        data = None if document.problems else document.data
-    if draft.loaded != draft.wording:
-        draft.loaded, draft.templates = draft.wording, draft.saved_templates(draft.wording)
-    templates = {lang: own_sentences.split(text) for lang, text in draft.templates.items()}
-    terms = {zone["outcome"]: Text.of(zone.get("term"))[workbench().lang] for zone in data["zones"]} if data else {}
-    terms |= {outcome: "" for own, _ in templates.values() for outcome in own if outcome not in terms}
-    return page(
-        "policy_fields.html",
-        draft=draft,
-        data=data,
-        form=data and form_of(data),
-        tab=tab if data else "yaml",
-        templates=templates,
-        terms=terms,
-        verdicts=VERDICTS[:-1],
-        text=Text.of,
-    )
-
-
-def _trial(edition: Edition | None) -> dict[str, str]:
-    if request.method == "POST":
-        return {name: text for name in _TRIAL if (text := typed(f"trial.{name}").strip())}
-    examples = edition.policy.document.data.get("examples") if edition else None
-    return {name: text for name, text in (examples[0]["given"] if examples else {}).items() if name in _TRIAL}
-
-
-def _decide(catalogue: Catalogue, edition: Edition, given: dict[str, str]) -> Decision | None:
-    with suppress(GuardbandError):
-        return (
-            decide_example(catalogue, edition.path, {"given": given}, workbench().lang) if given.get("result") else None
-        )
-    return None
-
-
-def _preview(draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
-    """The parts of the page that follow the typing, and the trial result."""
-    (catalogue, edition, problems), lang = draft.tried(), workbench().lang
-    given, diagram, caption, described, decision = _trial(edition), "", "", None, None
-    with suppress(GuardbandError):
-        if edition:
-            rule, decision = Rule(edition.policy), _decide(catalogue, edition, given)
-            found = trace.working if decision and (trace := trace_of(decision)) else None
-            diagram, caption = (
-                rule_diagram(rule, lang, found.measurement, found.limit)
-                if found and found.zone
-                else rule_diagram(rule, lang)
-            )
-            described = describe(edition, rule, lang)
-    label = verdict_label(decision.verdict, decision.kind, lang) if decision else ""
-    errors = sum(problem.severity == "error" for problem in problems)
-    return {
-        "count": page("policy_count.html", errors=errors, warnings=len(problems) - errors),
-        "diagram": page("policy_diagram.html", diagram=Markup(diagram), caption=caption, described=described),
-        "trial": page("policy_trial.html", decision=decision, label=label),
-        "findings": page("policy_findings.html", problems=sorted(problems, key=lambda problem: problem.severity)),
-    }, given
-
-
-def _changes(draft: Draft) -> str:
-    """What the saved edition changes from the one before it."""
-    references = [
-        each for each in draft.catalogue.references() if each.partition("@")[0] == draft.reference.partition("@")[0]
-    ]
-    with suppress(GuardbandError):
-        if at := references.index(draft.reference):
-            return page(
-                "comparison.html",
-                **comparison_content(compare(draft.catalogue, references[at - 1], draft.reference, workbench().lang)),
-            )
-    return ""
+def _earlier_edition(draft: Draft) -> str:
+    name = draft.reference.partition("@")[0]
+    references = [each for each in draft.catalogue.references() if each.partition("@")[0] == name]
+    return dict(zip(references[1:], references, strict=False)).get(draft.reference, "")
 
 
 @routes.get("/<reference>")
 def editor(reference: str) -> str:
     if "@" not in reference:
         reference = workbench().catalogue().find_as_it_is(named(reference) or "").policy.reference
-    draft = _saved(reference)
-    parts, trial = _preview(draft)
-    edition = None
+    draft, edition = _saved(reference), None
     with suppress(GuardbandError):
         edition = draft.catalogue.load(draft.path)
-    locked = bool(edition and (edition.seal or edition.shipped))
-    parts |= {"fields": _fields(draft, "rule"), "changes": _changes(draft)}
+    parts = preview_parts(draft)
+    parts["fields"] = fields_part(draft, "rule", parts["examples"])
     return page(
         "policy.html",
         reference=reference,
+        name=edition_name(edition, workbench().lang) if edition else reference,
         edition=edition,
-        locked=locked,
+        earlier=_earlier_edition(draft),
+        locked=bool(edition and (edition.seal or edition.shipped)),
         stamp=stamp_of(draft.watched()),
-        trial=trial,
+        trial=trial_of(edition),
         parts={name: Markup(html) for name, html in parts.items()},
     )
 
 
 @routes.post("/<reference>")
 def edit(reference: str) -> dict[str, Any]:
-    draft, action, lang = _posted(reference), typed("action"), workbench().lang
-    if action in ("save", "overwrite", "seal"):
+    draft, action = _posted(reference), typed("action")
+    if action in ("save", "overwrite", "review", "seal"):
         with workbench().saving:
-            if action != "overwrite" and typed("stamp") != stamp_of(draft.watched()):
-                return swap(alert=page("policy_conflict.html", reference=reference))
-            if action == "seal" and not typed("approver").strip():
-                raise refusal("web.approver_missing")
-            draft.save()
-            if action == "seal":
-                guardband.seal(reference, approver=typed("approver"), workspace=workbench().root)
-                return {"go": url_for(".editor", reference=reference)}
-        draft = _saved(reference)
-        parts = {"fields": _fields(draft, typed("tab")), "changes": _changes(draft), "state": say("web.saved", lang)}
-        return swap({"stamp": stamp_of(draft.watched())}, **_preview(draft)[0], **parts) | {"saved": True}
-    if action == "accept":
-        draft.accept_examples()
-    elif action == "example":
-        catalogue, edition, _ = draft.tried()
-        if (
-            edition
-            and (decision := _decide(catalogue, edition, given := _trial(edition)))
-            and decision.verdict != "error"
-        ):
-            data = data_of(draft.text)
-            draft.text = with_data(
-                draft.text, data | {"examples": [*data.get("examples", ()), example_of(given, decision)]}, "policy"
-            )
-    elif action.startswith(("add:", "remove:")):
-        draft.text = with_data(draft.text, with_action(data_of(draft.text), action), "policy")
-    parts = _preview(draft)[0]
+            return _save(draft, action)
+    verb, _, argument = action.partition(":")
+    if verb in _ACTIONS:
+        _ACTIONS[verb](draft, argument)
+    parts = preview_parts(draft)
     if action:
-        parts["fields"] = _fields(draft, action.removeprefix("tab:") if action.startswith("tab:") else typed("tab"))
+        parts["fields"] = fields_part(draft, argument if verb == "tab" else typed("tab"), parts["examples"])
     saved = _saved(reference)
     changed = (draft.text, draft.templates) != (saved.text, saved.templates)
-    return swap(**parts, state=say("web.unsaved", lang) if changed else "") | {"saved": not changed}
+    return swap(**parts, state=say("web.unsaved", workbench().lang) if changed else "") | {"saved": not changed}
+
+
+def _save(draft: Draft, action: str) -> dict[str, Any]:
+    if action != "overwrite" and typed("stamp") != stamp_of(draft.watched()):
+        return swap(alert=page("policy_conflict.html", reference=draft.reference))
+    if action == "seal" and not typed_line("approver"):
+        raise refusal("web.approver_missing")
+    draft.save()
+    if action == "seal":
+        return _approve(draft.reference)
+    draft = _saved(draft.reference)
+    parts = preview_parts(draft) | {"state": say("web.saved", workbench().lang)}
+    parts["fields"] = fields_part(draft, typed("tab"), parts["examples"])
+    if action == "review":
+        parts["dialog"] = review_part(draft)
+    return swap({"stamp": stamp_of(draft.watched())}, **parts) | {"saved": True}
+
+
+def _approve(reference: str) -> dict[str, Any]:
+    guardband.seal(reference, approver=typed_line("approver"), workspace=workbench().root)
+    return {"go": url_for(".editor", reference=reference)}
+
+
+@routes.post("/<reference>/seal")
+def seal(reference: str) -> dict[str, Any]:
+    """Of the very files that were reviewed."""
+    with workbench().saving:
+        if typed("stamp") != stamp_of(_saved(reference).watched()):
+            raise refusal("web.changed_since_shown")
+        return _approve(reference)
+
+
+def _accept(draft: Draft, position: str) -> None:
+    accept_answers(draft, [int(position)] if position else None)
+
+
+def _keep_trial(draft: Draft, _: str) -> None:
+    catalogue, edition, _problems = draft.tried()
+    if (decision := decide_trial(catalogue, edition)) and decision.verdict != "error":
+        data = data_of(draft.text)
+        examples = [*data.get("examples", ()), example_of(trial_of(edition), decision)]
+        draft.text = with_data(draft.text, data | {"examples": examples}, "policy")
+
+
+def _change_rows(draft: Draft, _: str) -> None:
+    draft.text = with_data(draft.text, with_action(data_of(draft.text), typed("action")), "policy")
+
+
+def _start_sentences(draft: Draft, _: str) -> None:
+    """Sentences that were typed over a template are kept."""
+    if (edition := draft.tried()[1]) is None:
+        raise refusal("web.mend_first")
+    sentences = first_sentences(edition.policy)
+    for lang in sentences.keys() & draft.templates.keys():
+        sentences[lang] |= own_sentences.split(draft.templates[lang])[0]
+    draft.templates = {PLAIN: sentences_text(sentences)}
+
+
+def _add_variant(draft: Draft, argument: str) -> None:
+    slot, _, name = argument.rpartition(":")
+    text, default = draft.templates[PLAIN], data_of(draft.text)["parameters"][name]["default"]
+    draft.templates[PLAIN] = with_data(text, with_variant(data_of(text), slot, name, default), "sentences")
+
+
+_ACTIONS = {
+    "accept": _accept,
+    "example": _keep_trial,
+    "add": _change_rows,
+    "remove": _change_rows,
+    "sentences": _start_sentences,
+    "variant": _add_variant,
+}
 
 
 @routes.get("/<reference>/description.pdf")

@@ -11,6 +11,7 @@ from guardband.quantities.model import LIMIT_KINDS
 Data = dict[str, Any]
 _NEW_ITEMS: dict[str, Data] = {
     "require": {"that": "U < abs(limit) / 3", "otherwise": "uncertainty_too_large"},
+    "interpretations": {"pl": "…", "en": "…"},
     "risk": {"at_most": "50%"},
 }
 
@@ -22,6 +23,10 @@ def _texts(value: Any) -> dict[str, str]:
 
 def _word(value: Any) -> str:
     return "" if value is None else write_value(value)
+
+
+def _unlabelled(value: Any) -> Any:
+    return value["formula"] if isinstance(value, dict) else value
 
 
 def _risks(zone: Data) -> list[Data]:
@@ -45,8 +50,8 @@ def form_of(data: Data) -> Data:
         **{key: _texts(data.get(key)) for key in ("title", "description")},
         **{key: _word(data.get(key)) for key in ("valid_from", "valid_until")},
         "limits": {kind: "true" if kind in data["limits"] else "" for kind in LIMIT_KINDS},
-        "let": {name: _word(formula) for name, formula in data.get("let", {}).items()},
-        "parameters": {name: _word(parameter["default"]) for name, parameter in data.get("parameters", {}).items()},
+        "let": {name: _word(_unlabelled(value)) for name, value in data.get("let", {}).items()},
+        "parameters": {name: _word(parameter.get("default")) for name, parameter in data.get("parameters", {}).items()},
         "zones": [
             {
                 "outcome": zone["outcome"],
@@ -68,6 +73,7 @@ def form_of(data: Data) -> Data:
             {"that": _word(item["that"]), "otherwise": item["otherwise"], "text": _texts(item.get("text"))}
             for item in data.get("require", ())
         ],
+        "interpretations": [_texts(text) for text in data.get("interpretations", ())],
         "examples": [{"verdict": example["expect"].get("verdict", "")} for example in data.get("examples", ())],
     }
 
@@ -80,7 +86,7 @@ def _posted(shown: Any, fields: Mapping[str, str], path: str = "") -> Any:
     return " ".join(fields.get(path[:-1], "" if path.startswith("limits.") else shown).split())
 
 
-def _formula(text: str) -> str | bool:
+def formula_of(text: str) -> str | bool:
     """In a form's own field a comma between digits can only be a decimal one."""
     return {"true": True, "false": False}.get(text, re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text))
 
@@ -88,7 +94,7 @@ def _formula(text: str) -> str | bool:
 def _put(target: Data, key: str, before: Any, after: Any, convert: Callable[[Any], Any] = lambda value: value) -> None:
     if before != after:
         target[key] = convert(after)
-        if target[key] in ("", {}, []) and key not in ("title", "limits", "outcome", "that", "otherwise", "default"):
+        if target[key] in ("", {}, []) and key not in ("title", "limits", "outcome", "that", "otherwise"):
             del target[key]
 
 
@@ -100,13 +106,13 @@ def _until(edge: dict[str, str]) -> Any:
     return (
         edge["kind"]
         if edge["kind"] in ("limit", "before_limit")
-        else {edge["kind"]: _formula(edge["at"]), "edge": edge["tie"]}
+        else {edge["kind"]: formula_of(edge["at"]), "edge": edge["tie"]}
     )
 
 
 def _declared(risks: list[dict[str, str]]) -> Any:
     items = [
-        {**({"when": _formula(risk["when"])} if risk["when"] else {}), risk["bound"]: _formula(risk["value"])}
+        {**({"when": formula_of(risk["when"])} if risk["when"] else {}), risk["bound"]: formula_of(risk["value"])}
         for risk in risks
     ]
     return items[0]["at_most"] if len(items) == 1 and list(items[0]) == ["at_most"] else items
@@ -121,10 +127,12 @@ def with_fields(data: Data, fields: Mapping[str, str]) -> Data:
         _put(data, key, old[key], new[key])
     _put(data, "limits", old["limits"], new["limits"], lambda ticked: [kind for kind in ticked if ticked[kind]])
     for name, formula in new["let"].items():
-        data["let"][name] = data["let"][name] if formula == old["let"][name] else _formula(formula)
+        if formula != old["let"][name]:
+            owner, key = (data["let"][name], "formula") if isinstance(data["let"][name], dict) else (data["let"], name)
+            owner[key] = formula_of(formula)
     for name, default in new["parameters"].items():
         parameter = data["parameters"][name]
-        _put(parameter, "default", old["parameters"][name], default, str if parameter["type"] == "text" else _formula)
+        _put(parameter, "default", old["parameters"][name], default, str if parameter["type"] == "text" else formula_of)
     for zone, before, after in zip(data["zones"], old["zones"], new["zones"], strict=True):
         for key, field, convert in (
             ("outcome", "outcome", str),
@@ -135,8 +143,11 @@ def with_fields(data: Data, fields: Mapping[str, str]) -> Data:
         ):
             _put(zone, key, before[field], after[field], convert)
     for item, before, after in zip(data.get("require", ()), old["require"], new["require"], strict=True):
-        for key, read in (("that", _formula), ("otherwise", str), ("text", _given)):
+        for key, read in (("that", formula_of), ("otherwise", str), ("text", _given)):
             _put(item, key, before[key], after[key], read)
+    for at, (before, after) in enumerate(zip(old["interpretations"], new["interpretations"], strict=True)):
+        if before != after and _given(after):
+            data["interpretations"][at] = _given(after)
     for example, before, after in zip(data.get("examples", ()), old["examples"], new["examples"], strict=True):
         _put(example, "expect", before, after)
     return data
@@ -144,7 +155,9 @@ def with_fields(data: Data, fields: Mapping[str, str]) -> Data:
 
 def with_action(data: Data, action: str) -> Data:
     """`add:zones:2`, `remove:require:0`, `add:risk:1` (to a zone), `remove:risk:1:0` and the like."""
-    found = re.fullmatch(r"(add|remove):(zones|require|examples|risk):([0-9]{1,3})(?::([0-9]{1,3}))?", action)
+    found = re.fullmatch(
+        r"(add|remove):(zones|require|examples|interpretations|risk):([0-9]{1,3})(?::([0-9]{1,3}))?", action
+    )
     if found is None:
         return data
     data, (verb, what), at = copy.deepcopy(data), found.group(1, 2), int(found[3])

@@ -1,76 +1,87 @@
-"""The local server."""
+"""The local server. It keeps its address from one start to the next, and runs once for a workspace."""
 
 import logging
+import secrets
 import threading
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from flask import Flask, redirect, request, url_for
-from flask.typing import ResponseReturnValue
+from filelock import FileLock, Timeout
 from waitress.server import create_server
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from guardband.messages import LANGUAGES, Message, say
-from guardband.problems import GuardbandError, Problem, refusal
-from guardband.web import comparing, contracts, evaluating, policies
+from guardband.problems import GuardbandError, refusal
+from guardband.web.application import create_app
 from guardband.web.guard import Guard
-from guardband.web.workbench import LARGEST_UPLOAD, Workbench, page, swap, workbench
+from guardband.web.private import private_folder, recall, remember
+from guardband.web.workbench import LARGEST_UPLOAD
 
-
-def _failure(problems: tuple[Problem, ...], status: int) -> ResponseReturnValue:
-    """To a script, only the message: the page stays as it is, with all that was typed."""
-    if request.headers.get("X-Fragment"):
-        return swap(alert=page("problems.html", problems=problems)), status
-    return page("failure.html", problems=problems), status
-
-
-def create_app(root: Path, lang: str) -> Flask:
-    app = Flask(__name__, template_folder="pages")
-    app.config.update(MAX_CONTENT_LENGTH=LARGEST_UPLOAD, MAX_FORM_MEMORY_SIZE=LARGEST_UPLOAD, MAX_FORM_PARTS=20_000)
-    app.extensions["workbench"] = Workbench(root, lang)
-    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals.update(
-        workbench=app.extensions["workbench"],
-        largest_upload=LARGEST_UPLOAD,
-        t=lambda key, **arguments: say(key if "." in key else f"web.{key}", workbench().lang, **arguments),
-    )
-    for module in (evaluating, policies, contracts, comparing):
-        app.register_blueprint(module.routes)
-
-    @app.post("/language")
-    def language() -> ResponseReturnValue:
-        if request.form.get("lang") in LANGUAGES:
-            workbench().lang = request.form["lang"]
-        back = request.form.get("back", "")
-        return redirect(back if back.startswith(f"{request.script_root}/") else url_for("evaluating.start"))
-
-    @app.errorhandler(Exception)
-    def failed(error: Exception) -> ResponseReturnValue:
-        if isinstance(error, GuardbandError):
-            return _failure(error.problems, 422)
-        if isinstance(error, RequestEntityTooLarge):
-            return _failure((Problem(Message("web.too_large", megabytes=LARGEST_UPLOAD >> 20)),), 413)
-        if isinstance(error, HTTPException):
-            return _failure((Problem(Message("web.no_page")),), error.code or 400)
-        return _failure((Problem(Message("cli.internal_error", cause=repr(error)[:300])),), 500)
-
-    return app
+__all__ = ["Server", "create_app"]
+_ACCESS = "access.json"
 
 
 class Server:
-    def __init__(self, root: Path, lang: str, port: int = 0) -> None:
-        self.root = root
-        guard = Guard(create_app(root, lang), root)
+    """Where the workbench runs already, `server` is None and `address` is that of the running one.
+
+    `lang` is taken until the user chooses a language on a page, and always if `lang_given`.
+    """
+
+    def __init__(self, root: Path, lang: str, port: int = 0, *, lang_given: bool = False) -> None:
+        self.root, self.server = root, None
+        folder = private_folder(root)
+        self._running = FileLock(folder / "running.lock", thread_local=False)
+        # A second launch waits here until the first has written its address.
+        with FileLock(folder / "starting.lock"):
+            with suppress(Timeout):
+                self._running.acquire(blocking=False)
+            access = recall(folder / _ACCESS)
+            self.token: str = access.get("token") or secrets.token_urlsafe(24)
+            self.port: int = access.get("port", 0)
+            if not self._running.is_locked and self.port and port in (0, self.port):
+                return
+            app = create_app(root, lang, folder)
+            if lang_given:
+                app.extensions["workbench"].lang = lang
+            self.server = self._listen(app, port) if port else self._listen_as_before(app)
+            if self._running.is_locked:
+                remember(folder / _ACCESS, token=self.token, port=self.port)
+
+    @property
+    def address(self) -> str:
+        return f"http://127.0.0.1:{self.port}/?token={self.token}"
+
+    def _listen(self, app: Any, port: int) -> Any:
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        guard = Guard(app, self.root, self.token)
         try:
             server: Any = create_server(guard, host="127.0.0.1", port=port, max_request_body_size=8 * LARGEST_UPLOAD)
         except OSError as error:
             raise refusal("cli.port_taken", port=port, cause=error.strerror) from None
-        self.server = server
-        self.address = f"http://127.0.0.1:{server.effective_port}/?token={guard.token}"
+        self.port = int(server.effective_port)
+        return server
+
+    def _listen_as_before(self, app: Any) -> Any:
+        try:
+            return self._listen(app, self.port)
+        except GuardbandError:
+            # A bookmark may have sent the secret to the program that now has the port.
+            self.token = secrets.token_urlsafe(24)
+            return self._listen(app, 0)
 
     def run(self, open_browser: bool) -> None:
+        if self.server is None:
+            if open_browser:
+                webbrowser.open(self.address)
+            return
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(self.address,), daemon=True).start()
-        self.server.run()
+        try:
+            self.server.run()
+        finally:
+            self.close()
+
+    def close(self) -> None:
+        if self.server:
+            self.server.close()
+        self._running.release()

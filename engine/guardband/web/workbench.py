@@ -2,35 +2,62 @@
 
 import hashlib
 import io
+import re
 import threading
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 from flask import Response, abort, current_app, render_template, request, send_file
+from werkzeug.datastructures import MultiDict
 
+from guardband.messages import LANGUAGES
 from guardband.outputs.listing import Listed, listing
-from guardband.problems import refusal
+from guardband.quantities.names import fold
+from guardband.records.register import Register
+from guardband.records.reports import Report, Search, reports_in
 from guardband.storage import read_bytes
+from guardband.web.private import recall, remember
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.lookup import names_a_file
 from guardband.yamlfiles.document import LARGEST_FILE
+from guardband.yamlfiles.values import Text
 
 LARGEST_UPLOAD = 20 << 20
+_LANGUAGE = "language.json"
 
 
 @dataclass
 class Workbench:
-    """One person works here, so the language and the recent evaluations are the server's. `saving` guards writes."""
+    """One person works here, so the language and the recent evaluations are the server's. `saving` guards writes.
+
+    `private` is that person's own folder, outside the workspace.
+    """
 
     root: Path
     lang: str
-    runs: dict[str, Any] = field(default_factory=dict)
-    saving: threading.Lock = field(default_factory=threading.Lock)
+    private: Path
+    evaluations: dict[str, Any] = field(default_factory=dict)
+    saving: threading.RLock = field(default_factory=threading.RLock)
+
+    @classmethod
+    def resumed(cls, root: Path, lang: str, private: Path) -> "Workbench":
+        """In the language that was last chosen, else in `lang`."""
+        chosen = recall(private / _LANGUAGE).get("lang")
+        return cls(root.resolve(), chosen if chosen in LANGUAGES else lang, private)
+
+    def change_language(self, lang: str) -> None:
+        self.lang = lang
+        self.evaluations.clear()
+        remember(self.private / _LANGUAGE, lang=lang)
 
     def catalogue(self, drafts: dict[Path, str] | None = None) -> Catalogue:
         return Catalogue(self.root, drafts=drafts)
+
+    def reports(self) -> list[Report]:
+        return reports_in(Register(self.root).entries(), Search())
 
     def listed(self, *kinds: str) -> list[Listed]:
         return listing(self.catalogue(), self.lang, kinds)
@@ -52,6 +79,42 @@ def typed(name: str) -> str:
     return request.form.get(name, "").replace("\r\n", "\n")
 
 
+def typed_line(name: str) -> str:
+    return " ".join(typed(name).split())
+
+
+def typed_rows(prefix: str) -> list[MultiDict[str, str]]:
+    """The fields `prefix.N.name`, as a row for each N, in the order of the page."""
+    rows: dict[str, MultiDict[str, str]] = {}
+    for key, values in request.form.lists():
+        if found := re.fullmatch(rf"{prefix}\.([0-9]+)\.(.+)", key, re.DOTALL):
+            rows.setdefault(found[1], MultiDict()).setlist(found[2], [value.strip() for value in values])
+    return list(rows.values())
+
+
+def shown_text(value: Any) -> str:
+    return Text.of(value)[workbench().lang]
+
+
+def reworded(old: Any, text: str) -> Any:
+    """A text that is kept in two languages changes only in the page's."""
+    if text == shown_text(old):
+        return old
+    return old | {workbench().lang: text} if text and isinstance(old, dict) else text
+
+
+def filled(fields: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value}
+
+
+def free_id(title: str, taken: Container[str], otherwise: str) -> str:
+    """An id made from what the user called a thing, who never has to see it."""
+    stem = "-".join(re.findall("[a-z0-9]+", fold(title)))[:50].rstrip("-")
+    # The names that Windows keeps for devices are all this short.
+    stem = stem if len(stem) > 4 else f"{otherwise}-{stem}".rstrip("-")
+    return next(name for name in chain([stem], (f"{stem}-{number}" for number in count(2))) if name not in taken)
+
+
 def page(template: str, **context: Any) -> str:
     return render_template(template, **context)
 
@@ -69,8 +132,3 @@ def stamp_of(paths: Iterable[Path]) -> str:
     """Changes whenever any of these files does."""
     contents = (read_bytes(path, LARGEST_FILE) if path.exists() else b"" for path in paths)
     return hashlib.sha256(b"\x00".join(contents)).hexdigest()
-
-
-def require_unchanged(paths: Iterable[Path]) -> None:
-    if typed("stamp") != stamp_of(paths):
-        raise refusal("web.changed_on_disk")

@@ -7,6 +7,7 @@ const turns = new WeakMap();
 const timers = new WeakMap();
 let unsaved = false;
 let waiting = 0;
+let lastSentence = null;
 
 function complain(text) {
   const list = Object.assign(document.createElement("ul"), { className: "problems" });
@@ -21,20 +22,39 @@ function lock() {
   for (const box of document.querySelectorAll("[data-locked] .panel [type=checkbox]")) box.onclick = () => false;
 }
 
+// The control that had the focus may have been replaced by its twin.
+function refocus(control) {
+  const { id, name, value } = control;
+  const byValue = control.matches("button, [type=checkbox], [type=radio]");
+  const twins = [...document.getElementsByName(name ?? "")].filter((each) => !byValue || each.value === value);
+  const twin = control.isConnected ? control : (document.getElementById(id) ?? twins[0]);
+  if (document.activeElement !== document.body || !twin) return;
+  twin.focus({ preventScroll: true });
+  if (twin !== control && control.selectionStart) twin.setSelectionRange(control.selectionStart, control.selectionEnd);
+}
+
 function show(answer) {
   if (answer.go) {
     unsaved = false;
     return location.assign(answer.go);
   }
-  const { id, name, value, tagName } = document.activeElement;
-  for (const [part, html] of Object.entries(answer.parts)) document.getElementById(part).innerHTML = html;
+  const focused = document.activeElement;
+  for (const [part, html] of Object.entries(answer.parts)) {
+    const element = document.getElementById(part);
+    const { scrollLeft, scrollTop } = element.querySelector(".scroll") ?? {};
+    const unfolded = element.querySelector("details[id][open]")?.id;
+    element.innerHTML = html;
+    if (unfolded) document.getElementById(unfolded)?.setAttribute("open", "");
+    element.querySelector(".scroll")?.scrollTo(scrollLeft, scrollTop);
+  }
   for (const [field, text] of Object.entries(answer.values)) document.getElementsByName(field)[0].value = text;
+  // The server has the file now.
+  if (answer.values.run) document.getElementsByName("file")[0].value = "";
+  if (answer.address) history.replaceState(null, "", answer.address);
   if ("saved" in answer) unsaved = !answer.saved && !document.querySelector("[data-locked]");
   if (answer.parts.dialog) document.querySelector("dialog").showModal();
-  if (document.activeElement === document.body) {
-    const twins = name ? [...document.getElementsByName(name)] : [];
-    (document.getElementById(id) || twins.find((each) => tagName !== "BUTTON" || each.value === value))?.focus();
-  }
+  else document.querySelector("dialog").close();
+  refocus(focused);
   lock();
 }
 
@@ -47,105 +67,165 @@ async function keep(response) {
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
+// Gives true once the browser is on its way to another page.
 async function ask(address, options = {}, isLatest = () => true) {
   document.body.setAttribute("aria-busy", ++waiting > 0);
   try {
     const response = await fetch(address, { ...options, headers: { "X-Fragment": "1" } });
     if (response.headers.get("Content-Disposition")) return await keep(response);
     const answer = await response.json();
-    if (isLatest()) show(answer);
+    if (answer.go || isLatest()) show(answer);
+    return Boolean(answer.go);
   } catch {
+    document.querySelector("dialog").close();
     complain(document.body.dataset.offline);
   } finally {
     document.body.setAttribute("aria-busy", --waiting > 0);
   }
 }
 
-async function send(form, submitter) {
+function nextTurn(form) {
   clearTimeout(timers.get(form));
+  turns.set(form, (turns.get(form) ?? 0) + 1);
+  return turns.get(form);
+}
+
+async function send(form, { submitter, action, address } = {}) {
+  const turn = nextTurn(form);
+  const isLatest = () => turns.get(form) === turn;
   const body = new FormData(form, submitter);
-  if (body.get("file")?.size > document.body.dataset.largest) {
+  if (action) body.set("action", action);
+  if ([...body.values()].some((each) => each.size > document.body.dataset.largest)) {
     // Verdicts on an earlier file must not stand under this one's name.
-    document.getElementById("results").replaceChildren();
+    for (const part of document.querySelectorAll("#results, #reading")) part.replaceChildren();
     return complain(document.body.dataset.tooLarge);
   }
   // `form.action` would be the buttons of that name.
-  const address = form.getAttribute("action");
-  const turn = (turns.get(form) ?? 0) + 1;
-  turns.set(form, turn);
-  const isLatest = () => turns.get(form) === turn;
+  address ??= submitter?.getAttribute("formaction") ?? form.getAttribute("action");
   if (form.getAttribute("method") === "get") return ask(`${address}?${new URLSearchParams(body)}`, {}, isLatest);
-  // A button's answer may rebuild the form, so nothing can be typed into it meanwhile.
-  const frozen = submitter && form.id === "policy";
+  if (!submitter && !action) return ask(address, { method: "POST", body }, isLatest);
+  // The answer may rebuild the form, and nothing may be done twice, so the form takes no input meanwhile.
   const focused = document.activeElement;
-  if (frozen) form.inert = true;
-  await ask(address, { method: "POST", body }, isLatest);
-  if (!frozen) return;
+  form.inert = true;
+  if (await ask(address, { method: "POST", body }, isLatest)) return;
   form.inert = false;
-  (focused.isConnected ? focused : form.querySelector(`button[value="${CSS.escape(submitter.value)}"]`))?.focus();
+  refocus(focused);
 }
 
-function showFileName(form) {
+function takeSource({ form, name, files }) {
+  if (name === "file" && !files.length) return;
+  if (form.elements.pasted) form.elements[name === "file" ? "pasted" : "file"].value = "";
+  if (form.elements.run) form.elements.run.value = "";
+  document.getElementById("reading")?.replaceChildren();
   const label = form.querySelector("[data-file-name]");
-  if (label) label.textContent = form.elements.file.files[0]?.name ?? label.dataset.none;
+  label.textContent = files?.[0].name ?? label.dataset.none;
+}
+
+function insertText(field, text) {
+  field.setRangeText(text, field.selectionStart, field.selectionEnd, "end");
+  field.focus();
+  field.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 document.addEventListener("input", ({ target }) => {
   const form = target.form;
-  if (!form) return;
+  if (!form || target.matches("[data-quiet]")) return;
+  alertBox.replaceChildren();
   if (form.matches("[data-guard]")) unsaved = true;
-  if (target.name === "file" && form.elements.pasted) form.elements.pasted.value = "";
-  if (target.name === "pasted") form.elements.file.value = "";
-  if (target.name === "policy") target.closest("li").querySelector("[name=settings]").placeholder = target.selectedOptions[0].dataset.defaults ?? "";
-  if (target.closest("[data-source]")) document.getElementById("reading").replaceChildren();
-  if (target.closest("[data-corrects], [data-resets]")) form.elements.corrected.value = target.closest("[data-corrects]") ? "true" : "";
-  showFileName(form);
+  if (target.closest("[data-source]")) takeSource(target);
+  if (target.matches("[data-resets]")) document.querySelector(".sheet")?.remove();
+  if (target.matches("[data-append]")) {
+    const list = form.elements[target.dataset.append];
+    list.value = `${list.value.trim()}\n${target.value}`.trim();
+    target.value = "";
+  }
+  if (target.matches("[data-action]")) return send(form, { ...target.dataset });
   if (!form.matches("[data-live]")) return;
   // An answer that is still on its way is now out of date.
-  turns.set(form, (turns.get(form) ?? 0) + 1);
-  clearTimeout(timers.get(form));
-  timers.set(form, setTimeout(() => send(form), target.matches("select, [type=file], [type=radio]") ? 0 : PAUSE));
+  nextTurn(form);
+  const atOnce = target.matches("select, [type=file], [type=radio], [type=checkbox]");
+  timers.set(form, setTimeout(() => send(form), atOnce ? 0 : PAUSE));
 });
 
 document.addEventListener("submit", (event) => {
-  if (!event.target.matches("[data-live], [data-send]")) return;
+  const { target: form, submitter } = event;
+  if (form.elements.back) form.elements.back.value = location.pathname + location.search;
+  if (!form.matches("[data-live], [data-send]")) return;
   event.preventDefault();
-  send(event.target, event.submitter);
+  if (unsaved && submitter?.matches("[data-saved-only]")) return complain(document.body.dataset.saveFirst);
+  if (form.matches("[data-guard]") && /^(remove|up):/.test(submitter?.value)) unsaved = true;
+  if (!submitter?.dataset.confirm || confirm(submitter.dataset.confirm)) send(form, { submitter });
+});
+
+document.addEventListener("paste", (event) => {
+  const { target } = event;
+  const cells = event.clipboardData.getData("text/plain");
+  if (!target.dataset?.cell || target.readOnly || !/[\t\n]/.test(cells.replace(/\r?\n$/, ""))) return;
+  event.preventDefault();
+  unsaved = true;
+  target.form.elements.cells.value = cells;
+  send(target.form, { action: `paste:${target.dataset.cell}` });
 });
 
 document.addEventListener("keydown", (event) => {
-  // Enter in a field of a live form must not press its first button.
-  if (event.key === "Enter" && event.target.matches("[data-live] input:not([type=file])")) event.preventDefault();
-  if (event.key === "Escape") alertBox.replaceChildren();
+  const { key, target } = event;
+  if (key === "Escape") alertBox.replaceChildren();
+  // Enter in a field must not press the first button of a long form.
+  if (key === "Enter" && target.matches(":is([data-live], [data-guard]) input:not([type=file])")) event.preventDefault();
+  const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[key];
+  if (!step || !target.dataset.cell) return;
+  const [row, column] = target.dataset.cell.split(":");
+  document.querySelector(`[data-cell="${Number(row) + step}:${column}"]`)?.focus();
 });
 
+document.addEventListener("focusin", ({ target }) => {
+  if (target.matches("[data-sentence]")) lastSentence = target.name;
+});
+
+const CLICKS = {
+  load: (control) => ask(control.dataset.load),
+  download: (control) => ask(control.href),
+  insert(control) {
+    const field = control.form.elements[lastSentence] ?? control.form.querySelector("[data-sentence]");
+    insertText(field, control.dataset.insert);
+  },
+  tick(control) {
+    for (const box of control.closest("fieldset").querySelectorAll("[type=checkbox]")) box.checked = control.dataset.tick === "all";
+    send(control.form);
+  },
+  add({ form }) {
+    const list = form.querySelector("[data-rows]");
+    list.insertAdjacentHTML("beforeend", form.querySelector("template").innerHTML.replaceAll("ROW", list.dataset.rows++));
+    list.lastElementChild.querySelector("input:not([type=hidden])").focus();
+  },
+  remove(control) {
+    unsaved = true;
+    control.closest("li").remove();
+  },
+};
+
 document.addEventListener("click", (event) => {
-  const control = event.target.closest("[data-load], [data-download], [data-add], [data-remove], [data-up]");
-  if (!control) return;
-  event.preventDefault();
-  const row = control.closest("li");
-  if (control.matches("[data-load], [data-download]")) return ask(control.dataset.load ?? control.href);
-  unsaved = true;
-  if (control.matches("[data-remove]")) return row.remove();
-  if (control.matches("[data-up]")) {
-    row.previousElementSibling?.before(row);
-    return control.focus();
+  if (!alertBox.contains(event.target)) alertBox.replaceChildren();
+  for (const [name, act] of Object.entries(CLICKS)) {
+    const control = event.target.closest(`[data-${name}]`);
+    if (!control) continue;
+    event.preventDefault();
+    return act(control);
   }
-  const rules = control.form.querySelector(".rules");
-  rules.append(control.form.querySelector("template").content.cloneNode(true));
-  rules.lastElementChild.querySelector("input").focus();
 });
 
 for (const name of ["dragover", "drop"]) {
   document.addEventListener(name, (event) => {
-    const input = document.querySelector("[type=file]");
-    if (!input || !event.dataTransfer.types.includes("Files")) return;
+    const input = event.target.closest?.("label")?.querySelector("[type=file]") ?? document.querySelector("[type=file]");
+    if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
-    if (name !== "drop") return;
+    if (name !== "drop" || !input) return;
     input.files = event.dataTransfer.files;
     input.dispatchEvent(new Event("input", { bubbles: true }));
   });
 }
 
 addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+// A page that Back brings out of the browser's memory may be out of date, and its form still frozen.
+addEventListener("pageshow", (event) => event.persisted && location.reload());
 lock();

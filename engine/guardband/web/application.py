@@ -1,0 +1,102 @@
+"""The workbench's pages as one application, and what it answers when something fails."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+from flask import Flask, Response, g, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from guardband.messages import LANGUAGES, Message, say
+from guardband.outputs.labels import verdict_label
+from guardband.problems import GuardbandError, Problem
+from guardband.storage import also_readable
+from guardband.web import (
+    account,
+    choosing,
+    comparing,
+    contracts,
+    evaluating,
+    issuing,
+    laboratory,
+    matching,
+    policies,
+    reports,
+    specifications,
+    verdicts,
+)
+from guardband.web.controls import message_text, naming_controls, problem_text
+from guardband.web.private import private_folder
+from guardband.web.runs import runs_folder
+from guardband.web.workbench import LARGEST_UPLOAD, Workbench, page, swap, typed, workbench
+
+_AREAS = (
+    evaluating, account, verdicts, matching, issuing, reports, laboratory, choosing, specifications, policies,
+    contracts, comparing,
+)  # fmt: skip
+# The system's own table is not asked: on Windows it is the registry, where `.js` may be plain text.
+_STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_MOST_FIELDS = 200_000
+
+
+def create_app(root: Path, lang: str, private: Path | None = None) -> Flask:
+    app = Flask(__name__, template_folder="pages")
+    app.config.update(
+        MAX_CONTENT_LENGTH=LARGEST_UPLOAD, MAX_FORM_MEMORY_SIZE=LARGEST_UPLOAD, MAX_FORM_PARTS=_MOST_FIELDS
+    )
+    app.extensions["workbench"] = Workbench.resumed(root, lang, private or private_folder(root))
+    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
+    app.jinja_env.globals.update(
+        workbench=app.extensions["workbench"], largest_upload=LARGEST_UPLOAD, t=_say, verdict_label=verdict_label
+    )
+    app.jinja_env.filters["naming_controls"] = lambda text: naming_controls(text, workbench().lang)
+    app.jinja_env.filters["problem_text"] = lambda problem: problem_text(problem, workbench().lang)
+    app.jinja_env.filters["message_text"] = lambda message: message_text(message, workbench().lang)
+    for area in _AREAS:
+        app.register_blueprint(area.routes)
+    app.add_url_rule("/language", "language", _change_language, methods=["POST"])
+    app.before_request(_open_runs)
+    app.teardown_request(lambda error: g.get("readable", ExitStack()).close())
+    app.after_request(_with_static_type)
+    app.register_error_handler(Exception, _failed)
+    return app
+
+
+def _open_runs() -> None:
+    """Corrections that are not saved lie with their upload, outside the workspace."""
+    g.readable = ExitStack()
+    g.readable.enter_context(also_readable(runs_folder()))
+
+
+def _say(key: str, **arguments: object) -> str:
+    return say(key if "." in key else f"web.{key}", workbench().lang, **arguments)
+
+
+def _change_language() -> ResponseReturnValue:
+    if typed("lang") in LANGUAGES:
+        workbench().change_language(typed("lang"))
+    back = typed("back")
+    return redirect(back if back.startswith(f"{request.script_root}/") else url_for("evaluating.start"))
+
+
+def _with_static_type(response: Response) -> Response:
+    if request.endpoint == "static" and response.status_code == 200:
+        response.mimetype = _STATIC_TYPES[Path(request.path).suffix]
+    return response
+
+
+def _failed(error: Exception) -> ResponseReturnValue:
+    if isinstance(error, GuardbandError):
+        return _failure(error.problems, 422)
+    if isinstance(error, RequestEntityTooLarge):
+        return _failure((Problem(Message("web.too_large", megabytes=LARGEST_UPLOAD >> 20)),), 413)
+    if isinstance(error, HTTPException):
+        return _failure((Problem(Message("web.no_page")),), error.code or 400)
+    return _failure((Problem(Message("web.internal_error", cause=repr(error)[:300])),), 500)
+
+
+def _failure(problems: tuple[Problem, ...], status: int) -> ResponseReturnValue:
+    """To a script, only the message: the page stays as it is, with all that was typed."""
+    if request.headers.get("X-Fragment"):
+        return swap(alert=page("problems.html", problems=problems)), status
+    return page("failure.html", problems=problems), status

@@ -1,0 +1,22 @@
+"""A sentence's placeholders as words in brackets, which is how the pages show them."""
+
+import re
+
+from guardband.messages import LANGUAGES, say
+from guardband.wording.plain import PLACEHOLDERS
+
+BLANKS = (*PLACEHOLDERS, "acceptance", "rule", "requirement_genitive", "requirement_instrumental")
+
+
+def bracketed(name: str, lang: str) -> str:
+    return f"[{say(f'web.blank_{name}', lang)}]"
+
+
+def with_brackets(text: str, lang: str) -> str:
+    """A placeholder that has no word stays as it is."""
+    return re.sub(r"{{ ?(\w+) ?}}", lambda found: bracketed(found[1], lang) if found[1] in BLANKS else found[0], text)
+
+
+def with_placeholders(text: str) -> str:
+    names = {bracketed(name, lang).lower(): f"{{{{ {name} }}}}" for name in BLANKS for lang in LANGUAGES}
+    return re.sub(r"\[[^\[\]]+\]", lambda found: names.get(found[0].lower(), found[0]), text)

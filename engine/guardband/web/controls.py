@@ -1,0 +1,60 @@
+"""The engine's messages advise options and commands. Here that advice names the workbench's controls instead."""
+
+import re
+
+from guardband.messages import Message, area, say
+from guardband.problems import Problem
+from guardband.web.blanks import with_brackets
+
+_QUOTED = r'“[^”]*”|„[^”]*”|"[^"]*"'
+# A quotation is the user's own text, so it neither ends a clause nor names an option; a quoted command is ours.
+_CLAUSE = re.compile(rf"(?:{_QUOTED}|.)+?(?:[.;?] +|$)", re.DOTALL)
+_ADVICE = re.compile(rf"[“„]guardband (?P<command>[a-z]+)[^”]*”|{_QUOTED}|(?<![\w-])--(?P<option>[a-z][a-z-]+)")
+_ASIDE = re.compile(rf"({_QUOTED})| \(--[a-z][^()]*\)")
+
+
+def naming_controls(text: str, lang: str) -> str:
+    """A clause that names an option or a command gives way to the message `web.control_NAME`.
+
+    Without such a message the workbench has no such control, and the advice is left out.
+    """
+    kept, controls = [], []
+    for at, clause in enumerate(_CLAUSE.findall(text)):
+        bare = _ASIDE.sub(lambda found: found[1] or "", clause)
+        controls += _advised(clause)
+        if not _advised(bare):
+            kept.append(bare)
+        elif at == 0:
+            # The first clause says what is wrong, so it stays.
+            kept.append(_ADVICE.sub(lambda found: _name(found, lang), bare))
+    if not controls:
+        return text
+    advice = [say(f"web.control_{name}", lang) for name in controls if f"control_{name}" in area("web")]
+    return " ".join([re.sub(";$", ".", "".join(kept).strip()), *dict.fromkeys(advice)])
+
+
+def _advised(clause: str) -> list[str]:
+    names = (found["command"] or found["option"] for found in _ADVICE.finditer(clause))
+    return [name.replace("-", "_") for name in names if name]
+
+
+def _name(found: re.Match[str], lang: str) -> str:
+    if found["command"]:
+        return "guardband"
+    return say("terms.quoted", lang, text=found["option"]) if found["option"] else found[0]
+
+
+def _instead(message: Message, lang: str) -> str:
+    """Where the workbench says a thing differently altogether, it has the message `web.instead_of_AREA_CODE`."""
+    name = "instead_of_" + message.key.replace(".", "_")
+    return say(f"web.{name}", lang, **message.arguments) if name in area("web") else ""
+
+
+def message_text(message: Message, lang: str) -> str:
+    return _instead(message, lang) or naming_controls(message.text(lang), lang)
+
+
+def problem_text(problem: Problem, lang: str) -> str:
+    """The hint of a problem that has a command only points to that command."""
+    text = problem.message.text(lang) if problem.command else problem.sentence(lang)
+    return _instead(problem.message, lang) or with_brackets(naming_controls(text, lang), lang)

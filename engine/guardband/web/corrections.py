@@ -1,0 +1,129 @@
+"""What the user pointed at in the table, as a layout."""
+
+import json
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from guardband.judging.criteria import Criteria
+from guardband.judging.opening import read_results
+from guardband.messages import area
+from guardband.problems import refusal
+from guardband.reading.account import Account
+from guardband.reading.layout import layout_data
+from guardband.reading.meaning.headers import FIELDS, field_label
+from guardband.reading.table import Table
+from guardband.web.runs import Run, keep_beside
+from guardband.web.settings import prefixed
+from guardband.web.workbench import filled, workbench
+from guardband.workspace.layouts import layout_text
+from guardband.yamlfiles.values import as_tuple
+
+Data = dict[str, Any]
+SHAPES = ("wide", "crosstab")
+IGNORE = "ignore"
+UNCERTAINTY_KINDS = {
+    "expanded": {"relative": False, "k": "2"},
+    "expanded_percent": {"relative": True, "k": "2"},
+    "standard": {"relative": False, "k": "1"},
+    "standard_percent": {"relative": True, "k": "1"},
+}
+# A field of the form is named by one of these, and then by what it points at.
+_POINTED = ("column:", "row:", "flag:", "kind:")
+_SETTLED_BY_A_LAYOUT = (*_POINTED, "corrected", "base_layout", "sheet", "encoding", "decimal_mark")
+
+
+def pointed(run: Run, prefix: str) -> dict[str, str]:
+    return filled(prefixed(run.choices, prefix))
+
+
+def is_corrected(run: Run) -> bool:
+    return any(pointed(run, prefix) for prefix in _POINTED)
+
+
+def without(run: Run, names: tuple[str, ...] = _SETTLED_BY_A_LAYOUT) -> Run:
+    return replace(run, choices={key: text for key, text in run.choices.items() if not key.startswith(names)})
+
+
+def without_pointing(run: Run) -> Run:
+    return without(run, (*_POINTED, "corrected"))
+
+
+def read_upload(run: Run, criteria: Criteria) -> tuple[Table, Account]:
+    """The table's rows can no longer be read."""
+    with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
+        (path := Path(folder, "upload")).write_bytes(run.content)
+        table = read_results(criteria, path, run.name)
+    assert table.account
+    return table, table.account
+
+
+def corrected(run: Run, criteria: Criteria) -> Criteria:
+    """The corrections are laid over the layout that the file has anyway, and all else is still found by itself."""
+    if not is_corrected(run) and not run.chosen("base_layout"):
+        return criteria
+    data = json.loads(run.chosen("base_layout") or "{}") or _saved_layout(run, criteria)
+    rows = {role: number for number, role in pointed(run, "row:").items()}
+    _refuse_twice(list(pointed(run, "row:").values()), "web.row_twice")
+    if "header_row" in rows:
+        data = {key: data[key] for key in data if key not in ("headers", "first_row", *SHAPES)}
+    data |= {role: rows.pop(role) for role in ("header_row", "first_row") if role in rows}
+    data = _with_values(_with_columns(data, run), run)
+    if rows and (account := read_upload(run, _under(data, run, criteria))[1]).shape in SHAPES:
+        data = layout_data(account.layout)
+        earlier = data[account.shape].get("rows", {})
+        data[account.shape]["rows"] = {
+            role: row for role, row in earlier.items() if str(row) not in rows.values()
+        } | rows
+    return _under(data, run, criteria)
+
+
+def _saved_layout(run: Run, criteria: Criteria) -> Data:
+    table, account = read_upload(run, criteria)
+    return layout_data(account.layout) if table.layout.path else {}
+
+
+def _under(data: Data, run: Run, criteria: Criteria) -> Criteria:
+    path = keep_beside(run, layout_text({"format": 1} | data))
+    return Criteria(replace(criteria.request, layout=str(path)), criteria.catalogue, default_lang=criteria.lang)
+
+
+def _refuse_twice(roles: list[str], key: str) -> None:
+    for role in (role for role in roles if roles.count(role) > 1):
+        raise refusal(key, field=role_label(role, workbench().lang))
+
+
+def _with_columns(data: Data, run: Run) -> Data:
+    """With `corrected`, as the first release's form sends it, a field that was not pointed at has no column."""
+    chosen = pointed(run, "column:")
+    roles = ["wide" if role in SHAPES else role for role in chosen.values() if role not in (IGNORE, "sample")]
+    _refuse_twice(roles, "web.field_twice")
+    known = dict.fromkeys(FIELDS, ()) if run.chosen("corrected") else data.get("columns", {})
+    columns = {
+        name: list(as_tuple(keys or []))
+        for name, keys in known.items()
+        if chosen.keys().isdisjoint(as_tuple(keys or []))
+    }
+    columns |= {role: [key for key in chosen if chosen[key] == role] for role in {*chosen.values()} - {IGNORE, *SHAPES}}
+    ignored = [key for key in data.get(IGNORE, ()) if key not in chosen] + [
+        key for key in chosen if chosen[key] == IGNORE
+    ]
+    if {"result", *SHAPES} & {*chosen.values()}:
+        data = {key: data[key] for key in data if key not in SHAPES}
+    for key, shape in ((key, role) for key, role in chosen.items() if role in SHAPES):
+        across = ("result", "parameter" if shape == "wide" else "sample")
+        columns = {name: keys for name, keys in columns.items() if name not in across}
+        data |= {shape: {"from": key, "grouped": True}}
+    return filled(data | {"columns": columns, IGNORE: ignored})
+
+
+def _with_values(data: Data, run: Run) -> Data:
+    kinds = {text: UNCERTAINTY_KINDS[kind] for text, kind in pointed(run, "kind:").items()}
+    given = {"qualifiers": pointed(run, "flag:"), "uncertainty_kinds": kinds}
+    return filled(data | {key: data.get(key, {}) | values for key, values in given.items()})
+
+
+def role_label(role: str, lang: str) -> str:
+    """A field, or another thing that a column or a row may be."""
+    return area("web").get(f"role_{role}", {}).get(lang) or field_label(role).text(lang)

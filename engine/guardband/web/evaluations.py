@@ -1,0 +1,91 @@
+"""From what was chosen on the first page to the decisions."""
+
+import io
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from guardband.api.arguments import make_request
+from guardband.judging.criteria import Criteria
+from guardband.judging.decisions import Decision
+from guardband.judging.job import Job
+from guardband.policy.model import Policy
+from guardband.problems import refusal
+from guardband.saving import Output
+from guardband.web.corrections import corrected
+from guardband.web.runs import Run, kept_run
+from guardband.web.settings import changed_settings, prefixed
+from guardband.web.workbench import named, workbench
+
+MOST_ROWS = 100_000
+_KEPT_IN_MEMORY = 3
+
+
+@dataclass
+class Evaluation:
+    """`outputs` and `records` are by the samples chosen, so that a document quotes the digest of its own record."""
+
+    run: Run
+    job: Job
+    decisions: list[Decision]
+    outputs: dict[tuple[str, ...], Output] = field(default_factory=dict)
+    records: dict[tuple[str, ...], bytes] = field(default_factory=dict)
+
+    def job_for(self, samples: tuple[str, ...]) -> Job:
+        """No samples are all of them."""
+        if not samples:
+            return self.job
+        criteria = self.job.criteria
+        narrowed = Criteria(replace(criteria.request, samples=samples), criteria.catalogue, default_lang=criteria.lang)
+        return Job(narrowed, io.BytesIO(self.run.content), self.run.name)
+
+    def output_for(self, samples: tuple[str, ...]) -> Output:
+        if samples not in self.outputs:
+            self.outputs[samples] = Output(self.job_for(samples))
+        return self.outputs[samples]
+
+
+def policy_of(run: Run) -> Policy | None:
+    """None under a contract, or while no rule is chosen."""
+    kind, _, reference = run.chosen("rule").partition(":")
+    return workbench().catalogue().find(named(reference) or "").policy if kind == "policy" else None
+
+
+def settings_of(run: Run, policy: Policy | None) -> dict[str, str]:
+    """What was set for another policy is not carried over."""
+    if policy is None or run.chosen("parameters_of") != run.chosen("rule").partition(":")[2]:
+        return {}
+    return changed_settings(policy, prefixed(run.choices, "set:"))
+
+
+def criteria_of(run: Run) -> Criteria:
+    policy, reference = policy_of(run), run.chosen("rule").partition(":")[2]
+    chosen: dict[str, Any] = {key: named(run.chosen(key)) for key in ("limits", "layout")}
+    chosen |= {
+        key: run.chosen(key) or None for key in ("date", "sheet", "encoding", "decimal_mark", "lang", "requirement")
+    }
+    chosen["policy" if policy else "contract"] = named(reference)
+    request = make_request(**chosen, settings=settings_of(run, policy))
+    return Criteria(request, workbench().catalogue(), default_lang=workbench().lang)
+
+
+def file_criteria(run: Run) -> Criteria:
+    return corrected(run, criteria_of(run))
+
+
+def evaluate_run(run: Run) -> Evaluation:
+    """By the workspace as it is now."""
+    kept, key = workbench().evaluations, run.key
+    kept.pop(key, None)
+    job = Job(file_criteria(run), io.BytesIO(run.content), run.name)
+    if job.table.count > MOST_ROWS:
+        raise refusal("web.too_many_rows", most=MOST_ROWS)
+    kept[key] = evaluation = Evaluation(run, job, list(job))
+    for old in list(kept)[:-_KEPT_IN_MEMORY]:
+        kept.pop(old, None)
+    return evaluation
+
+
+def evaluation_of(key: str) -> Evaluation:
+    """The one that the page shows, while it is in memory."""
+    found: Evaluation | None = workbench().evaluations.get(key)
+    return found or evaluate_run(kept_run(key))

@@ -1,0 +1,113 @@
+"""A specification's entries as the rows of a grid, and back. What the user did not change stays as it was written."""
+
+import copy
+import csv
+import io
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from werkzeug.datastructures import MultiDict
+
+from guardband.messages import Message
+from guardband.problems import refusal
+from guardband.web.policy_form import formula_of
+from guardband.web.workbench import filled
+from guardband.yamlfiles.values import Text, as_tuple
+
+Item = dict[str, Any]
+# A field's name is its path in the entry, joined with a dot.
+COLUMNS = ("parameter", "limit", "unit", "uncertainty", "aliases")
+_LISTS = {"aliases": "; ", "sum_of": "\n", "limit.pass": "; ", "limit.fail": "; "}
+_FORMULAS = ("from", "limit.upper", "limit.lower", "limit.within", "limit.of")
+DETAILS = (
+    "sum_of", "below_loq", "missing", "limit.pass", "limit.fail", *_FORMULAS, "repeats.count", "repeats.take",
+    "repeats.differ_at_most", "plan.n", "plan.c", "plan.m", "plan.M", "loq", "loq_uncertainty", "ulq", "k",
+    "requirement",
+)  # fmt: skip
+
+
+def fields_of(item: Item, lang: str) -> dict[str, str]:
+    return {name: _text(item, name, lang) for name in (*COLUMNS, *DETAILS)}
+
+
+def _text(item: Item, name: str, lang: str) -> str:
+    key, _, part = name.partition(".")
+    value = item.get(key, "")
+    if part:
+        value = value.get(part, "") if isinstance(value, dict) else ""
+    if isinstance(value, dict):
+        return Text.of(value)[lang] if name == "requirement" else ""
+    return _LISTS[name].join(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def _value(name: str, text: str) -> Any:
+    if name in _LISTS:
+        return [part.strip() for part in text.split(_LISTS[name][0]) if part.strip()]
+    return formula_of(text) if name in _FORMULAS else text
+
+
+def with_fields(item: Item, fields: Mapping[str, str], lang: str) -> Item:
+    """A limit in the details takes the place of the one in the cell, and the other way round."""
+    before, item = fields_of(item, lang), copy.deepcopy(item)
+    for name, shown in before.items():
+        text = fields.get(name, shown).replace("\r\n", "\n")
+        if text == shown:
+            continue
+        key, _, part = name.partition(".")
+        value, old = _value(name, text), item.get(key)
+        if part:
+            others, plain = (old, "") if isinstance(old, dict) else ({}, old)
+            value = filled(others | {part: value}) or plain
+        elif name == "requirement" and value and isinstance(old, dict):
+            value = old | {lang: value}
+        item[key] = value
+    return filled(item)
+
+
+def conditions_of(given: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Each header with its values, as a form shows them."""
+    return [(header, "; ".join(as_tuple(values))) for header, values in given.items()]
+
+
+def typed_conditions(row: MultiDict[str, str]) -> dict[str, Any]:
+    conditions: dict[str, Any] = {}
+    for header, text in zip(row.getlist("header"), row.getlist("values"), strict=True):
+        values = [part.strip() for part in text.split(";") if part.strip()]
+        if bool(header) != bool(values):
+            raise refusal("web.half_a_condition", text=header or text)
+        if header:
+            conditions[header] = values if values[1:] else values[0]
+    return conditions
+
+
+def typed_item(row: MultiDict[str, str], lang: str) -> Item:
+    """`kept` is the entry that the row was made from, with the keys that the page does not show."""
+    item = with_fields(json.loads(row.get("kept") or "{}"), row, lang)
+    if "header" in row:
+        item = filled(item | {"when": typed_conditions(row)})
+    return item
+
+
+def with_cells(items: list[Item], pasted: str, row: int, column: int, lang: str) -> list[Item]:
+    """As in a spreadsheet: the cells go to the right and down from where they were pasted."""
+    items = list(items)
+    for at, cells in enumerate(csv.reader(io.StringIO(pasted.rstrip("\n")), delimiter="\t"), row):
+        texts = [" ".join(cell.split()) for cell in cells]
+        if any(texts[len(COLUMNS) - column :]):
+            raise refusal("web.too_many_columns")
+        items += [{}] * (at + 1 - len(items))
+        items[at] = with_fields(items[at], dict(zip(COLUMNS[column:], texts, strict=False)), lang)
+    return items
+
+
+def slip_in(item: Item) -> Message | None:
+    """The slips of filling in a grid, in the grid's own words."""
+    if not item.get("parameter"):
+        return Message("web.row_needs_parameter")
+    if not item.get("limit") and not item.get("plan"):
+        return Message("web.row_needs_limit")
+    if item.get("unit", "1") != "1" and re.fullmatch(r"[<>≤≥=+−\s0-9.,-]*[0-9]", item["unit"]):
+        return Message("web.unit_is_a_number", unit=item["unit"])
+    return None

@@ -1,0 +1,130 @@
+"""The files that were evaluated, each with what was chosen for it. They outlast a reload and a restart."""
+
+import hashlib
+import json
+import re
+import shutil
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from flask import request, url_for
+
+from guardband.messages import say
+from guardband.problems import refusal
+from guardband.web.private import recall, remember, write_private
+from guardband.web.workbench import typed, workbench
+
+FILES_KEPT = 6
+_CHOICES_KEPT = 100
+_HALF = 12
+_NOT_CHOICES = ("run", "pasted", "action")
+
+
+@dataclass(frozen=True)
+class Run:
+    """`choices` are the form's fields. Without a `name` there is no file, and at most one typed result."""
+
+    name: str
+    content: bytes
+    choices: Mapping[str, str]
+
+    @property
+    def key(self) -> str:
+        """The file's digest and then that of the choices, so that an address always means the same."""
+        chosen = json.dumps([self.name, dict(self.choices)], sort_keys=True).encode()
+        return "".join(hashlib.sha256(part).hexdigest()[:_HALF] for part in (self.content, chosen))
+
+    def chosen(self, name: str) -> str:
+        return self.choices.get(name, "")
+
+    def with_choices(self, **choices: str) -> "Run":
+        return replace(self, choices={**self.choices, **choices})
+
+
+def runs_folder() -> Path:
+    return workbench().private / "runs"
+
+
+def _path(key: str) -> Path:
+    return runs_folder() / key[:_HALF] / f"{key}.json"
+
+
+def _newest_first(folder: Path, pattern: str) -> list[Path]:
+    return sorted(folder.glob(pattern), key=lambda path: path.stat().st_mtime_ns, reverse=True)
+
+
+def keep_run(run: Run) -> str:
+    """Makes it the latest, and gives its key. The oldest are forgotten."""
+    key = run.key
+    path = _path(key)
+    with workbench().saving:
+        if not path.with_name("content").exists():
+            write_private(path.with_name("content"), run.content)
+        remember(path, name=run.name, choices=dict(run.choices))
+        remember(runs_folder() / "latest.json", key=key)
+        for old in _newest_first(path.parent, "*.json")[_CHOICES_KEPT:]:
+            old.unlink()
+        for old in _newest_first(runs_folder(), "*/")[FILES_KEPT:]:
+            shutil.rmtree(old, ignore_errors=True)
+    return key
+
+
+def kept_run(key: str) -> Run:
+    stored = recall(_path(key)) if re.fullmatch("[0-9a-f]+", key) else {}
+    if not stored:
+        raise refusal("web.run_gone")
+    return Run(stored["name"], _path(key).with_name("content").read_bytes(), stored["choices"])
+
+
+def latest_key() -> str:
+    key: str = recall(runs_folder() / "latest.json").get("key", "")
+    return key if key and _path(key).exists() else ""
+
+
+def recent_files() -> dict[str, str]:
+    """Each file's name by the key of its last run."""
+    with workbench().saving:
+        last = [path for folder in _newest_first(runs_folder(), "*/") for path in _newest_first(folder, "*.json")[:1]]
+        return {path.stem: name for path in last if (name := recall(path).get("name"))}
+
+
+def forget_runs() -> None:
+    with workbench().saving:
+        shutil.rmtree(runs_folder(), ignore_errors=True)
+        workbench().evaluations.clear()
+
+
+def address_with(**choices: str) -> str:
+    """Where the latest work goes on, with these choices changed."""
+    run = kept_run(key) if (key := latest_key()) else None
+    if run is None:
+        return url_for("evaluating.start", limits=choices.get("limits"))
+    return url_for("evaluating.resume", key=keep_run(run.with_choices(**choices)))
+
+
+def upload() -> tuple[bytes, str]:
+    """Without a name, there is none. An empty file has one."""
+    file = request.files.get("file")
+    if file and file.filename:
+        return file.read(), file.filename
+    if typed("pasted").strip():
+        return typed("pasted").encode(), say("web.pasted_name", workbench().lang)
+    return b"", ""
+
+
+def posted_run() -> Run:
+    content, name = upload()
+    if not name and typed("run"):
+        earlier = kept_run(typed("run"))
+        content, name = earlier.content, earlier.name
+    choices = {key: typed(key) for key in request.form if key not in _NOT_CHOICES}
+    return Run(name, content, choices | ({"pasted": "true"} if typed("pasted").strip() else {}))
+
+
+def keep_beside(run: Run, layout: str) -> Path:
+    """A layout that is not saved in the workspace, in a file that is forgotten along with the upload."""
+    path = _path(run.key).with_name(f"{hashlib.sha256(layout.encode()).hexdigest()[:_HALF]}.yaml")
+    if not path.exists():
+        write_private(path, layout.encode())
+    return path

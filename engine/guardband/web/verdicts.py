@@ -1,0 +1,170 @@
+"""The verdicts on a file: filtered, explained one by one, and downloaded."""
+
+import io
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, Response, request, url_for
+from markupsafe import Markup
+
+import guardband
+from guardband.documents.conclusions import conclusion_text
+from guardband.documents.diagrams import decision_diagram
+from guardband.documents.layouts import DocumentLayouts
+from guardband.judging.conclusions import samples_of
+from guardband.judging.decisions import Decision, trace_of
+from guardband.messages import say
+from guardband.outputs.labels import cells, counts, note_texts
+from guardband.outputs.presentation import Presentation, settled
+from guardband.problems import refusal
+from guardband.quantities.names import fold
+from guardband.web.evaluations import Evaluation, evaluation_of, policy_of, settings_of
+from guardband.web.matching import unknown_parameters
+from guardband.web.names import edition_name
+from guardband.web.settings import SettingField, setting_fields
+from guardband.web.workbench import download, filled, page, swap, workbench
+
+routes = Blueprint("verdicts", __name__, url_prefix="/runs/<key>")
+PAGE = 100
+MOST_SAMPLES_LISTED = 1000
+
+
+@dataclass(frozen=True)
+class Selection:
+    """What the filter shows, by position, and the `samples` that a download holds: with none, it holds everything.
+
+    A download holds whole samples, as a conclusion drawn from some of a sample's results would be false.
+    """
+
+    shown: list[tuple[int, Decision]]
+    samples: tuple[str, ...]
+    downloaded: int
+
+
+def _filter() -> dict[str, Any]:
+    return filled({name: request.args.get(name, "") for name in ("verdict", "sample", "search")})
+
+
+def selection_of(decisions: list[Decision]) -> Selection:
+    wanted = _filter()
+    words = fold(wanted.get("search", ""))
+    shown = [
+        (at, each)
+        for at, each in enumerate(decisions)
+        if wanted.get("verdict") in (None, f"{each.verdict}:{each.kind}")
+        and wanted.get("sample") in (None, each.sample)
+        and (not words or words in fold(each.sample or "") or words in fold(each.parameter or ""))
+    ]
+    samples = dict.fromkeys(each.sample for _, each in shown if each.sample)
+    held = sum(not each.sample or each.sample in samples for each in decisions)
+    if not samples or held == len(decisions):
+        return Selection(shown, (), len(decisions))
+    return Selection(shown, tuple(samples), held)
+
+
+def drafts_among(decisions: list[Decision]) -> dict[str, str]:
+    """The names of the rules that were used without being approved, by reference."""
+    applied = (trace.basis.applied for trace in map(trace_of, decisions) if trace)
+    editions = dict.fromkeys(each.edition for each in applied if each and not each.edition.seal)
+    return {edition.policy.reference: edition_name(edition, workbench().lang) for edition in editions}
+
+
+def shown_decision(decision: Decision) -> dict[str, Any]:
+    lang = workbench().lang
+    return {
+        "decision": decision,
+        "cells": cells(decision, lang),
+        "diagram": decision_diagram(decision, lang),
+        "notes": note_texts(decision, lang),
+    }
+
+
+def explained(decision: Decision) -> dict[str, Any]:
+    return shown_decision(decision) | {"steps": guardband.explain(decision), "drafts": drafts_among([decision])}
+
+
+def _changed_settings(evaluation: Evaluation) -> list[SettingField]:
+    policy = policy_of(evaluation.run)
+    fields = setting_fields(policy, settings_of(evaluation.run, policy), workbench().lang) if policy else []
+    return [field for field in fields if field.changed]
+
+
+def results_part(evaluation: Evaluation) -> str:
+    decisions, key = evaluation.decisions, evaluation.run.key
+    tally = Counter((decision.verdict, decision.kind) for decision in decisions)
+    filters = [
+        {"value": f"{verdict}:{kind}", "verdict": verdict, "label": label, "count": count}
+        for verdict, kind, label, count in counts(tally, workbench().lang)
+    ]
+    samples = list(dict.fromkeys(each.sample for each in decisions if each.sample))
+    return page(
+        "results.html",
+        key=key,
+        evaluation=evaluation,
+        filters=filters,
+        wanted=_filter(),
+        samples=samples if 1 < len(samples) <= MOST_SAMPLES_LISTED else [],
+        drafts=drafts_among(decisions),
+        settings=_changed_settings(evaluation),
+        unknown=unknown_parameters(decisions),
+        **{name: Markup(html) for name, html in _filtered_parts(key, evaluation).items()},
+    )
+
+
+def _conclusions(evaluation: Evaluation, names: set[str | None]) -> dict[str, dict[str, str]]:
+    """On all of each sample's results, whatever the filter hides."""
+    layouts, job = DocumentLayouts(workbench().root), evaluation.job
+    item = settled(Presentation(), job).item or "sample"
+    return {
+        sample.name: {"verdict": sample.verdict, "text": conclusion_text(sample, layouts, job.lang, item)}
+        for sample in samples_of(evaluation.decisions)
+        if sample.name in names
+    }
+
+
+def _filtered_parts(key: str, evaluation: Evaluation) -> dict[str, str]:
+    selection, start = selection_of(evaluation.decisions), max(0, request.args.get("start", 0, type=int))
+    order = {name: at for at, name in enumerate(dict.fromkeys(each.sample for each in evaluation.decisions))}
+    shown = sorted(selection.shown, key=lambda pair: order[pair[1].sample])[start : start + PAGE]
+    rows = page(
+        "rows.html",
+        key=key,
+        rows=[shown_decision(decision) | {"at": at} for at, decision in shown],
+        conclusions=_conclusions(evaluation, {decision.sample for _, decision in shown}),
+        start=start,
+        total=len(selection.shown),
+        size=PAGE,
+    )
+    return {"rows": rows, "downloads": page("downloads.html", key=key, selection=selection, wanted=_filter())}
+
+
+@routes.get("/rows")
+def rows(key: str) -> dict[str, Any]:
+    address = url_for("evaluating.resume", key=key, start=request.args.get("start"), **_filter())
+    return swap(**_filtered_parts(key, evaluation_of(key))) | {"address": address}
+
+
+@routes.get("/rows/<int:at>")
+def explanation(key: str, at: int) -> dict[str, Any]:
+    for decision in evaluation_of(key).decisions[at : at + 1]:
+        return swap(dialog=page("explanation.html", **explained(decision)))
+    raise refusal("web.run_gone")
+
+
+@routes.get("/download/<any(pdf, docx, xlsx, csv, record):name>")
+def document(key: str, name: str) -> Response:
+    evaluation, file = evaluation_of(key), io.BytesIO()
+    selection = selection_of(evaluation.decisions)
+    if not selection.shown:
+        raise refusal("web.nothing_matches")
+    output, lang = evaluation.output_for(selection.samples), evaluation.job.lang
+    stem = Path(evaluation.run.name).stem
+    if name != "record":
+        output.write(name, file)
+        return download(file.getvalue(), f"{stem}-{say('web.file_verdicts', lang)}.{name}")
+    if selection.samples not in evaluation.records:
+        output.write_record(file)
+        evaluation.records[selection.samples] = file.getvalue()
+    return download(evaluation.records[selection.samples], f"{stem}-{say('web.file_record', lang)}.zip")

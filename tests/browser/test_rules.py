@@ -1,0 +1,122 @@
+"""Writing, approving and comparing rules."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+import guardband
+from laboratory import CATALOGUE, edit, write
+
+
+def open_copy(user, source):
+    user.go("Zasady")
+    user.field("Zacznij od").select_option(CATALOGUE.find(source).policy.reference)
+    user.type("Nazwa Twojej zasady", "Nasza zasada")
+    user.look("policies")
+    user.press("Skopiuj i edytuj")
+    user.sees("Nasza zasada, wydanie 1 niezatwierdzona", "h1")
+
+
+def statement(**given):
+    return guardband.decide(policy="nasza-zasada", lang="pl", **given).statement
+
+
+def test_a_rule_and_its_sentences_are_written_reviewed_and_approved(user):
+    open_copy(user, "guard-band-binary")
+    user.type("Pasmo ochronne w", "1,5 * U")
+    user.sees("dają teraz inną odpowiedź", "#findings")
+    user.look("editor")
+    user.press("Zapisz")
+    user.sees("Nie zapisano", "#alert")
+    user.press("Zobacz nowe odpowiedzi")
+    # 0.19 ± 0.1 against 0.3 passes with w = U, and fails with w = 1.5 U.
+    first = user.page.locator(".example.failing").first
+    expect(first).to_contain_text("Wynik: 0,19")
+    expect(first.locator("blockquote .badge")).to_have_text("✕ niezgodny")
+    user.look("editor-examples")
+    failing = user.page.locator(".example.failing").count()
+    first.get_by_role("button", name="Przyjmij tę odpowiedź").click()
+    expect(user.page.locator(".example.failing")).to_have_count(failing - 1)
+    user.page.get_by_role("button", name="Przyjmij").last.click()
+    user.sees("Błędy: 0", "#findings")
+    user.page.get_by_label("Wynik", exact=True).fill("0,1")
+    user.press("Zachowaj jako przykład")
+    user.press("Zdania")
+    user.press("Wpisz własne zdania")
+    user.type("Gdy wynik jest: zgodny (po polsku)", "Badanie: „dobre”, ")
+    user.press("[wynik]")
+    user.page.keyboard.type(" mieści się w [Wartość graniczna].")
+    user.type("Gdy wynik jest: niezgodny (po polsku)", "Wynik [wynik] jest zły.")
+    user.sees("Badanie: „dobre”, 0,1 ± 0,1 mieści się w ≤ 0,3.", "#trial")
+    user.look("editor-sentences")
+    user.press("Zapisz i zatwierdź…")
+    user.sees("jest zły", "dialog")
+    user.sees("Nie wydano stwierdzenia", "dialog")
+    user.sees("Ostrzeżenia", "dialog")
+    user.look("review")
+    assert not Path("policies/nasza-zasada/1.seal").exists()
+    user.type("Osoba zatwierdzająca", "Kierownik jakości")
+    user.press("Zatwierdź")
+    user.sees("(Kierownik jakości)")
+    user.look("approved")
+    assert statement(result="1", uncertainty="1", limit="10") == "Badanie: „dobre”, 1 ± 1 mieści się w ≤ 10."
+    assert "Nie wydano stwierdzenia" in statement(result=">100", limit="10")
+    assert "w: 1.5 * U" in Path("policies/nasza-zasada/1.yaml").read_text(encoding="utf-8")
+    assert "Nasza zasada" in user.read_pdf("Opis zasady")
+    user.press("Utwórz następne wydanie")
+    user.sees("wydanie 2", "h1")
+
+
+def test_zones_preconditions_and_the_files_themselves(user):
+    open_copy(user, "guard-band-binary")
+    user.page.get_by_role("button", name="Strefa przed tą").last.click()
+    expect(user.page.get_by_role("group", name="Strefa 3")).to_be_visible()
+    zone = user.page.get_by_role("group", name="Strefa 2")
+    zone.get_by_label("Ocena").select_option("conditional_pass")
+    zone.get_by_label("Nazwa (po polsku)").fill("leży na pograniczu")
+    zone.get_by_label("Strefa kończy się").select_option("limit")
+    user.press("+ Warunek wstępny")
+    user.type("Musi być spełnione", "U < limit / 2")
+    user.page.get_by_label("Wynik", exact=True).fill("0,25")
+    user.sees("warunkowo spełnia", "#trial")
+    user.press("Dla zaawansowanych")
+    text = (yaml := user.field("Plik zasady")).input_value()
+    assert "that: U < limit / 2" in text and "leży na pograniczu" in text and "# From the safest zone" in text
+    yaml.fill(text.replace("zones:", "zone:"))
+    user.sees("Czy chodziło o „zones”?", "#findings")
+    user.look("editor-files")
+    yaml.fill(text)
+    user.press("Zobacz nowe odpowiedzi")
+    user.page.get_by_role("button", name="Przyjmij").last.click()
+    user.sees("Błędy: 0", "#findings")
+    edit("policies/nasza-zasada/1.yaml", "format: 1", "format: 1  # someone else")
+    user.press("Zapisz")
+    user.sees("zmieniły się na dysku", "#alert")
+    user.press("Zastąp ją moją")
+    user.sees("Zapisano", "#state")
+    assert "warunkowo spełnia" in statement(result="48", uncertainty="5", limit="50")
+
+
+def test_a_comparison_shows_the_issued_statements_that_would_change(user):
+    guardband.new("nasza", source="guard-band-binary")
+    guardband.seal("nasza", approver="Kierownik jakości")
+    results = write("wyniki.csv", "Próbka;Parametr;Wynik;U;Limit\nW1;Żelazo;160;30;200\nW2;Żelazo;100;30;200\n")
+    number = guardband.issue(results, policy="nasza", by="Kierownik", client="Wodociągi", requirement="PN-1").number
+    guardband.new("nasza")
+    edit("policies/nasza/2.yaml", "w: U", "w: 2 * U")
+    user.go("Porównaj")
+    user.field("Wcześniejsze").select_option("nasza@1")
+    user.choose("Późniejsze", "wydanie 2 – niezatwierdzona")
+    user.press("Porównaj")
+    # 160 + 30 is within 200 and 160 + 60 is not; 100 + 60 still is.
+    expect(user.page.locator("#changed-rows tbody tr")).to_have_count(1)
+    for text in (number, "Wodociągi", "W1", "niezgodny"):
+        user.sees(text, "#changed-rows")
+    user.look("compare")
+    user.page.reload()
+    user.sees("W1", "#changed-rows")
+    assert number in user.read_pdf("Pobierz jako PDF")
+    user.unfold("Wypróbuj je na pliku")
+    user.give("Plik z wynikami", write("inne.csv", "Próbka;Wynik;U;Limit\nX9;150;30;200\n"))
+    user.press("Porównaj")
+    user.sees("X9", "#changed-rows")

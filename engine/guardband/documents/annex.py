@@ -10,7 +10,7 @@ from typing import Any
 from guardband.documents.amendments import changes
 from guardband.documents.calibration import instruments
 from guardband.documents.diagrams import FILLS, decision_diagram
-from guardband.documents.facts import applied_rules, job_facts, page_mark
+from guardband.documents.facts import applied_rules, coverage, job_facts, page_mark
 from guardband.documents.outline import outline
 from guardband.documents.report import Report
 from guardband.documents.samples import sample_content, shown_value
@@ -79,6 +79,7 @@ def annex(report: Report, advance: Callable[[int], None] | None = None, *, diagr
         "letterhead": report.layouts.letterhead(lang),
         "facts": job_facts(report),
         "changes": changes(report),
+        "coverage": coverage(report),
         "counts": _totals(report),
         "notices": report.notices,
         "legend": [
@@ -94,6 +95,7 @@ def annex(report: Report, advance: Callable[[int], None] | None = None, *, diagr
         "footer": f"guardband {__version__}",
     }
     content["blocks"] = outline(report, content)
-    if content["changes"]:
-        content["facts"].append([say("report.changes", lang), " ".join(content["changes"])])
+    # A layout that does not read the blocks gets these among the facts.
+    further = {words["changes_short"]: " ".join(content["changes"]), words["uncertainty"]: content["coverage"]}
+    content["facts"] += [[label, text] for label, text in further.items() if text]
     return content

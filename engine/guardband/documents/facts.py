@@ -52,6 +52,16 @@ def page_mark(report: Report) -> str:
     return " · ".join(marks)
 
 
+def coverage(report: Report) -> str:
+    """What the uncertainties in the tables are. A coverage is named only where the rules took it for all of them."""
+    workings = [trace.working for trace in map(trace_of, report.decisions) if trace]
+    uncertain = [each for each in workings if each.measurement.uncertainty]
+    factors = {each.sides[0].case.k for each in uncertain if each.sides}
+    spreads = filter(None, (each.measurement.uncertainty for each in uncertain))
+    usual = factors == {2} and all(spread.k in (None, 2) and not spread.dof for spread in spreads)
+    return say("report.expanded_95" if usual else "report.expanded", report.lang) if uncertain else ""
+
+
 def without_source(report: Report) -> list[str]:
     """The first few parameters whose limits have no named source (ISO/IEC 17025 7.8.6.2 b)."""
     names = list(dict.fromkeys(each.parameter or "–" for each in report.decisions if lacks_source(each)))

@@ -10,7 +10,6 @@ from guardband.documents.calibration import INPUTS, input_title
 from guardband.documents.facts import signers
 from guardband.documents.report import Report
 from guardband.documents.tables import Column, fitted, row_of
-from guardband.judging.decisions import trace_of
 from guardband.messages import say
 
 Block = dict[str, Any]
@@ -47,22 +46,12 @@ def _opening(report: Report, content: Content, columns: list[Block]) -> Iterator
     totals = [[words["results"], "; ".join(content["counts"])]] if content["counts"] else []
     yield _block("facts", pairs=content["facts"] + totals)
     yield from _listed(3, words["changes"], content["changes"])
-    if text := _coverage(report):
-        yield _block("note", lines=[text], keys=[])
+    if content["coverage"]:
+        yield _block("note", lines=[content["coverage"]], keys=[])
     if any(column["name"] == "ratio" for column in columns):
         yield _block("note", lines=[words["ratio_key"]], keys=[])
     if columns[-1]["name"] == "diagram":
         yield _block("note", lines=[words["diagram_key"]], keys=content["legend"])
-
-
-def _coverage(report: Report) -> str:
-    """What the uncertainties in the tables are. A coverage is named only where the rules took it for all of them."""
-    workings = [trace.working for trace in map(trace_of, report.decisions) if trace]
-    uncertain = [each for each in workings if each.measurement.uncertainty]
-    factors = {each.sides[0].case.k for each in uncertain if each.sides}
-    spreads = filter(None, (each.measurement.uncertainty for each in uncertain))
-    usual = factors == {2} and all(spread.k in (None, 2) and not spread.dof for spread in spreads)
-    return say("report.expanded_95" if usual else "report.expanded", report.lang) if uncertain else ""
 
 
 def _columns(report: Report, content: Content) -> list[Block]:

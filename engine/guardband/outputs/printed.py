@@ -26,7 +26,9 @@ def as_printed(decision: Decision, table: Table, *, two_digits: bool = False) ->
     if trace is None or trace.row is None or trace.working.measurement.value is None:
         return decision
     measurement = trace.working.measurement
-    places = _places(measurement, _hidden(trace, table, "result"), _hidden(trace, table, "uncertainty"), two_digits)
+    # A result that was replaced by the end of the range is no longer its cell's.
+    hidden = _hidden(trace, table, "result") if trace.working.measured is None else 0
+    places = _places(measurement, hidden, _hidden(trace, table, "uncertainty"), two_digits)
     if places == (None, None):
         return decision
     candidates = (_rounded(measurement, *places, added) for added in range(_MOST_ADDED))
@@ -71,9 +73,7 @@ def _places(
             of_spread = _places_for(spread.plus, 2)
         elif hidden_in_uncertainty:
             of_spread = places_of(spread.plus) - hidden_in_uncertainty
-    if measurement.censored:
-        return None, of_spread
-    width = _width(value, spread)
+    width = None if measurement.censored else _width(value, spread)
     if hidden and not (two_digits and width):
         of_value = places_of(value) - hidden
     elif width and (two_digits or _digits(value) >= _CALCULATED_RESULT):

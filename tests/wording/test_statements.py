@@ -30,12 +30,12 @@ def test_a_zpd_statement_has_its_parts_in_order():
         text,
         *parts,
         "ILAC-G8:09/2019",
-        "(prawdopodobieństwo błędnej akceptacji poniżej 0,16 %)",
+        "(prawdopodobieństwo błędnej akceptacji wynosi poniżej 0,16 %)",
         "k = 2, rozkład normalny",
     )
     assert "zasada prostej akceptacji" in polish("zpd-1", "1", None, "2")
     assert "poniżej 1 ppm" in polish("zpd-3", "1", "0,1", "2", settings={"r": 3})
-    assert "%" not in polish("zpd-3", "1", "0,1", "2", settings={"r": 2})
+    assert "błędnej akceptacji" not in polish("zpd-3", "1", "0,1", "2", settings={"r": 2})
 
 
 def test_a_false_promise_is_printed_with_its_correction():

@@ -1,10 +1,11 @@
+import sys
 from pathlib import Path
 
 import pytest
 
 import guardband
 from guardband import GuardbandError
-from guardband.yamlfiles.document import parse_document
+from guardband.yamlfiles.document import parse_document, read_document
 from guardband.yamlfiles.editing import with_data
 from laboratory import CATALOGUE, POLICY, codes, decide, edit, edited, our_policy, write
 
@@ -87,3 +88,32 @@ def test_editing_keeps_comments_and_typed_digits():
     changed = with_data(text, data | {"description": "yes: 0.10"}, "policy")
     assert all(kept in changed for kept in ("1.50", "# why", "# beside", "# last"))
     assert changed.index("description") < changed.index("limits")
+
+
+@pytest.mark.parametrize("name", ["con", "aux", "nul", "prn", "com1", "lpt9"])
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere a slip would open the device itself.")
+def test_an_id_that_windows_reserves_is_refused_before_any_file_is_touched(name, folder):
+    with pytest.raises(GuardbandError) as error:
+        guardband.new(name, source="zpd-3")
+    assert codes(error) == ["reserved_name"] and list(folder.iterdir()) == []
+    assert guardband.new(f"{name}-1x", source="zpd-3")
+
+
+def test_a_copy_leaves_the_models_remarks_behind_and_keeps_a_laboratorys_own():
+    path = write("policies/old/1.yaml", edited(CATALOGUE.find("zpd-3@1").policy.document.text, "zpd-3", "old"))
+    edit(path, "interpretations:\n", "interpretations:\n  - We round nothing.\n")
+    copy, following = (guardband.new(name, source=source)[0] for name, source in (("ours", "zpd-3"), ("old", "old")))
+    assert "interpretations" not in read_document(copy).data
+    assert read_document(following).data["interpretations"] == ["We round nothing."]
+
+
+def test_check_finds_what_a_copy_still_says_of_zones_that_were_deleted():
+    path = guardband.new("ours", source="guard-band-four-state")[0]
+
+    def stale():
+        return [each.place.line for each in guardband.check("ours").problems if each.code == "stale_remark"]
+
+    assert stale() == []
+    document = read_document(path)
+    write(path, with_data(document.text, document.data | {"zones": document.data["zones"][::3]}, "policy"))
+    assert stale() == [document.place(key, lang).line for key in ("title", "description") for lang in ("pl", "en")]

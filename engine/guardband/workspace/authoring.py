@@ -75,7 +75,8 @@ def free_wording(catalogue: Catalogue, name: str, edition: str) -> str:
 
 def first_sentences(policy: Policy) -> dict[str, dict[str, str]]:
     """Sentences to start from, by language and verdict."""
-    patterns = read_document(_FIRST_SENTENCES).data["sentence"]
+    data = read_document(_FIRST_SENTENCES).data
+    patterns = {lang: data["sentence"][lang] + (data["labelled"] if policy.labels else "") for lang in LANGUAGES}
     verdicts = dict.fromkeys(zone.verdict for zone in policy.zones if zone.verdict != "no_statement")
     return {
         lang: {verdict: patterns[lang].replace("TERM", _term(policy, verdict, lang)) for verdict in verdicts}

@@ -12,3 +12,5 @@ sentence:
   en: >-
     {{ parameter }}: the result {{ result }} was judged against the requirement {{ limit }}. Outcome: TERM.
     {{ rule_sentence }} {{ risk_sentence }} {{ uncertainty_sentence }}
+# Added where the policy labels some of its values.
+labelled: " {{ labelled }}"

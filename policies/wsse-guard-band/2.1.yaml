@@ -1,0 +1,174 @@
+# yaml-language-server: $schema=../../schemas/policy.schema.json
+format: 1
+id: wsse-guard-band
+edition: "2.1"
+title:
+  pl: Pasmo ochronne, cztery rozstrzygnięcia
+  en: Guard band with four outcomes
+description:
+  pl: Wynik w paśmie ochronnym po jednej lub drugiej stronie wartości granicznej dostaje rozstrzygnięcie warunkowe.
+  en: A result within the guard band on either side of the limit gets a conditional outcome.
+issuer: {pl: model zasady WSSE Bydgoszcz, en: a model of the rule of WSSE Bydgoszcz}
+changes:
+  - pl: >-
+      Niepewność podaną dla każdego k innego niż 2 przelicza się na k = 2. Dla k od 1,6 do poniżej 3 może to zmienić
+      ocenę.
+    en: >-
+      An uncertainty given with any k but 2 is rescaled to k = 2. For a k from 1.6 to below 3 this can change the
+      verdict.
+  - pl: Wynik spoza zakresu jest w opinii nazywany rezultatem badania i zapisywany jako < 0,010 (0,010 ± 0,003).
+    en: An opinion writes a result outside the range as < 0.010 (0.010 ± 0.003).
+  - pl: Stwierdzenie zaznacza, że ryzyko do 50 % dotyczy wyniku równego wartości granicznej lub jej bliskiego.
+    en: A statement says that the risk of up to 50 % is for a result on the limit or near it.
+  - pl: Stwierdzenia ułożono pełnymi zdaniami i podano w nich, że U jest niepewnością rozszerzoną.
+    en: Statements are in whole sentences, and say that U is the expanded uncertainty.
+
+limits: [upper, lower, two-sided]
+uncertainty:
+  coverage: {only: 2}
+parameters:
+  statement_required:
+    type: boolean
+    default: true
+    description:
+      pl: Laboratorium jest zobowiązane do stwierdzenia zgodności.
+      en: The laboratory is obliged to state conformity.
+  regulated:
+    type: boolean
+    default: true
+    description:
+      pl: Badanie dotyczy obszaru regulowanego prawnie.
+      en: The test is for a regulated area.
+let:
+  w: U
+censored:
+  opinion_when: statement_required and regulated
+
+# From the safest zone to the worst. Each says only where it ends.
+zones:
+  - outcome: conforms
+    verdict: pass
+    term: {pl: zgodność, en: conforms}
+    until: {inside: w, edge: excluded}
+    declared_risk: 2.5%
+  - outcome: conditionally_conforms
+    verdict: conditional_pass
+    term: {pl: zgodność warunkowa, en: conditionally conforms}
+    until: limit
+    declared_risk: 50%
+  - outcome: conditionally_exceeds
+    verdict: conditional_fail
+    term: {pl: przekroczenie warunkowe, en: conditionally breaches the limit}
+    until: {outside: w, edge: included}
+    declared_risk: 50%
+  - outcome: exceeds
+    verdict: fail
+    term: {pl: przekroczenie, en: breaches the limit}
+    declared_risk: 2.5%
+
+wording: wsse@1.1
+
+interpretations:
+  - pl: >-
+      Wynik równy wartości granicznej spełnia wymaganie z nierównością nieostrą (≤, ≥), a nie spełnia wymagania z
+      ostrą (<, >).
+    en: A result equal to the limit meets an inclusive limit (≤, ≥) and does not meet a strict one (<, >).
+  - pl: Dokument definiuje U dla k = 2, więc niepewność podaną dla każdego innego k przelicza się na k = 2.
+    en: The document defines U with k = 2, so a U given with any other k is rescaled to 2.
+  - pl: >-
+      Dwa dokumenty nie mają numeru ani daty; za późniejszy uznano ten z dodatkową częścią o wynikach spoza zakresu.
+    en: >-
+      The two documents carry neither number nor date; the one with the extra section on results outside the range
+      is taken as the later.
+  - pl: >-
+      Gdy granica zakresu jest równa wartości granicznej, rozstrzyga strona, po której wynik na pewno leży: >300
+      przekracza ≤ 300, a <0,2 spełnia < 0,2. Wynik na pewno niezgodny nie dostaje opinii pozytywnej, a na pewno
+      zgodny nie dostaje negatywnej.
+    en: >-
+      When the bound equals the limit, the tie goes to the side on which the result is known to lie: >300 exceeds ≤
+      300, and <0.2 meets < 0.2. A result known to lie beyond a limit never gets a passing opinion, nor one known to
+      lie within the limits a failing one.
+  - pl: >-
+      To model zasady, którego nie zatwierdziło żadne laboratorium. Laboratorium, które ma własne, zatwierdzone
+      zdania, powinno wpisać je do swojej kopii szablonu.
+    en: >-
+      This is a model of the rule, endorsed by no laboratory. A laboratory with approved sentences of its own should
+      put them in its copy of the template.
+
+examples:
+  - name:
+      pl: tuż przed L − w
+      en: just inside L − w
+    given: {result: "0.19", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: pass}
+  - name:
+      pl: dokładnie L − w
+      en: on L − w
+    given: {result: "0.2", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: conditional_pass}
+  - name:
+      pl: tuż za L − w
+      en: just past L − w
+    given: {result: "0.21", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: conditional_pass}
+  - name:
+      pl: tuż przed wartością graniczną
+      en: just inside the limit
+    given: {result: "0.29", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: conditional_pass}
+  - name:
+      pl: wynik równy wartości granicznej
+      en: on the limit
+    given: {result: "0.3", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: conditional_pass}
+  - name:
+      pl: tuż za wartością graniczną
+      en: just beyond the limit
+    given: {result: "0.31", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: conditional_fail}
+  - name:
+      pl: tuż przed L + w
+      en: just inside L + w
+    given: {result: "0.39", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: conditional_fail}
+  - name:
+      pl: dokładnie L + w
+      en: on L + w
+    given: {result: "0.4", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: conditional_fail}
+  - name:
+      pl: tuż za L + w
+      en: just beyond L + w
+    given: {result: "0.41", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: fail}
+  - name:
+      pl: na granicy z nierównością ostrą
+      en: on a strict limit
+    given: {result: "0.3", uncertainty: "0.1", limit: "<0.3"}
+    expect: {verdict: conditional_fail}
+  - name:
+      pl: granica dolna działa odwrotnie niż górna
+      en: a lower limit mirrors an upper one
+    given: {result: "540", uncertainty: "40", limit: ">=500"}
+    expect: {verdict: conditional_pass}
+  - name:
+      pl: o wyniku spoza zakresu wydaje się opinię
+      en: a result outside the range gets an opinion
+    given: {result: "<0.25", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: conditional_pass, kind: opinion}
+  - name:
+      pl: poza obszarem regulowanym prawnie nie wydaje się opinii
+      en: no opinion outside a regulated area
+    set: {regulated: false}
+    given: {result: "<0.25", uncertainty: "0.1", limit: "0.3"}
+    expect: {verdict: no_statement, reason: censored_result}
+  - name:
+      pl: zakres pomiarowy nie obejmuje wartości granicznej
+      en: the range does not reach the limit
+    given: {result: "<0.5", uncertainty: "0.05", limit: "0.30"}
+    expect: {verdict: no_statement, reason: limit_outside_range}
+  - name:
+      pl: U podane dla innego k przelicza się na k = 2
+      en: a U given with another k is rescaled to k = 2
+    given: {result: "44.5", uncertainty: "4.95", limit: "50", k: "1.65"}
+    expect: {verdict: conditional_pass}

@@ -18,9 +18,9 @@ from guardband.saving import format_of, protect
 from guardband.storage import atomic
 
 
-def write_conclusions(job: Job, form: str | None, output: Path | None) -> Summary:
+def write_conclusions(job: Job, form: str | None, output: Path | None, item: str | None) -> Summary:
     summary = Summary()
-    conclusions = conclusions_of(job, lambda decisions: summary.add(Summary.of(decisions)))
+    conclusions = conclusions_of(job, lambda decisions: summary.add(Summary.of(decisions)), item)
     if output is None:
         for text in _texts(job, conclusions, form or "table"):
             click.echo(text, nl=False)

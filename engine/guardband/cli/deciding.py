@@ -129,7 +129,7 @@ def evaluate_command(
             from guardband.cli.concluding import write_conclusions
 
             with writer.recording(record):
-                writer.summary = write_conclusions(job, form, output)
+                writer.summary = write_conclusions(job, form, output, presentation.item)
         elif output:
             writer.save(output, record)
         else:

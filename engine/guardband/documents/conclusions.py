@@ -10,6 +10,7 @@ from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.messages import say
 from guardband.outputs.labels import beyond_limit
+from guardband.outputs.presentation import Presentation, names_points, settled
 from guardband.policy.model import VERDICTS
 from guardband.wording.templates import collapse
 
@@ -28,13 +29,18 @@ class Conclusion:
         return asdict(self)
 
 
-def conclusions_of(job: Job, see: Callable[[list[Decision]], None] = lambda decisions: None) -> Iterator[Conclusion]:
+def conclusions_of(
+    job: Job, see: Callable[[list[Decision]], None] = lambda decisions: None, item: str | None = None
+) -> Iterator[Conclusion]:
     """`see` is shown the decisions of each sample."""
     layouts = DocumentLayouts(job.criteria.catalogue.root)
+    item = settled(Presentation(item=item), job).item or "sample"
+    if item == "instrument" and any(names_points(job.table.headers[at]) for at in job.table.sample_columns):
+        item = "point"
     for sample in samples_in(job):
         see(sample.decisions)
         outcome = worst[1].outcome if sample.complete and (worst := sample.worst_class) else None
-        yield Conclusion(sample.name or None, sample.verdict, conclusion_text(sample, layouts, job.lang), outcome)
+        yield Conclusion(sample.name or None, sample.verdict, conclusion_text(sample, layouts, job.lang, item), outcome)
 
 
 def place_of(decision: Decision, lang: str) -> str:

@@ -78,7 +78,7 @@ def test_a_sample_with_a_tolerance_around_its_declared_content_is_no_instrument(
         'format: 1\nid: l\nedition: "1"\ntitle: Label\nlimits:\n  - parameter: Fat\n    limit: {within: "10% * [Declared]", of: "[Declared]"}\n',
     )
     write("r.csv", "Sample,Parameter,Declared,Result,U,Unit\nMilk,Fat,3.2,3.1,0.1,g\n")
-    assert table_of("r.csv", limits="l.yaml")[1][:2] == ["Fat", "3.1"] and "nstrument" not in text_of("r.docx")
+    assert table_of("r.csv", limits="l.yaml")[1][:3] == ["Fat", "3.2", "3.1"] and "nstrument" not in text_of("r.docx")
 
 
 def test_the_plot_has_each_error_on_its_own_side_of_the_band():

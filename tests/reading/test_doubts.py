@@ -61,7 +61,7 @@ def test_a_header_gives_the_coverage(words, k):
     ("content", "code"),
     [
         *((f"Wynik ({words});NDS\n3;500", "header_scaled") for words in ("x1000", "×10³", "tys.", "log10")),
-        ("Wynik;Jednostka;Limit;Jednostka NDS\n5;mg/l;100;µg/l", "units_unread"),
+        ("Wynik;Jednostka;Limit;JN\n5;mg/l;100;µg/l", "units_unread"),
         ("Wynik;JW;Limit;JN\n5;mg/l;100;µg/l", "units_unread"),
         ("Wynik;Lower limit;Max\n60;7;50", "limit_unread"),
         ("Parametr;Wynik;Limit\n;mg/l;mg/l\nA;1;2\nParametr;Wynik;Limit\n;mg/l;µg/l\nB;1;2", "second_header"),

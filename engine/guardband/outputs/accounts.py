@@ -10,7 +10,7 @@ from guardband.messages import say
 from guardband.outputs.terminal import paragraph, table
 from guardband.reading.meaning.headers import field_label
 
-_LONGEST_EXAMPLES = 36
+_LONGEST_EXAMPLES = 30
 _MOST_ALIKE = 12
 
 
@@ -109,6 +109,9 @@ def _open_lines(inspection: Inspection) -> Iterator[str]:
         entries = (f"{_quoted(kind)}: {{relative: RELATIVE, k: K}}" for kind in kinds[:20])
         yield "uncertainty_kinds: {" + ", ".join(entries) + "}"
         yield f"  # {say('account.stub_kinds', lang)}"
-    if unclear := [column.key for column in inspection.account.columns if column.role == "unclear"]:
-        yield f"ignore: [{', '.join(map(_quoted, unclear))}]"
+    unclear = [column for column in inspection.account.columns if column.role == "unclear"]
+    for column in (column for column in unclear if column.field):
+        yield "  # " + say("account.stub_column", lang, line=f"{column.field}: {_quoted(column.key)}")
+    if unclear:
+        yield f"ignore: [{', '.join(_quoted(column.key) for column in unclear)}]"
         yield f"  # {say('account.stub_ignore', lang)}"

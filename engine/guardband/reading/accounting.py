@@ -37,7 +37,7 @@ def columns_described(columns: Columns, unpivot: Unpivot | None, uses: Mapping[i
     return tuple(described)
 
 
-def layout_found(outline: Outline, columns: Columns, judged: str) -> Layout:
+def layout_found(outline: Outline, columns: Columns, judged: str, uses: Mapping[int, Use]) -> Layout:
     """The layout that was given, with every guess written into it. What is not understood stays unsaid."""
     heading, given, unpivot = outline.heading, outline.heading.layout, outline.unpivot
     beside = unpivot.used if unpivot else set()
@@ -46,7 +46,7 @@ def layout_found(outline: Outline, columns: Columns, judged: str) -> Layout:
     named = {name: named[name] for name in (*FIELDS, *FURTHER_FIELDS) if named.get(name)}
     if judged in ("difference", "reading"):
         del named["result"]
-    if columns.is_open("sample"):
+    if columns.is_open("sample") and not any("sample" in use.fields for use in uses.values()):
         named["sample"] = ()
     row = heading.row if unpivot else min(outline.header_rows)
     # A crosstab's samples differ from file to file, and may be more or fewer.

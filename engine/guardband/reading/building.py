@@ -211,6 +211,6 @@ class TableBuilder:
             top=heading.top.raw,
             columns=columns_described(self.columns, self.unpivot, uses),
             left_out=dict(sorted(left_out.items())),
-            layout=layout_found(outline, self.columns, self.judged),
+            layout=layout_found(outline, self.columns, self.judged, uses),
             problems=tuple(self.findings.problems),
         )

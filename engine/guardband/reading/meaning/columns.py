@@ -20,7 +20,7 @@ from guardband.reading.meaning.headers import (
     positions,
     read_header,
 )
-from guardband.reading.shapes.top import is_date, is_figure, is_result
+from guardband.reading.shapes.top import is_date, is_figure, is_result, is_unit
 
 LIMIT_FIELDS = frozenset(("limit", "lower", "upper"))
 _OWN_UNITS = ("uncertainty", "loq", "ulq", "limit")
@@ -111,19 +111,21 @@ def by_headers(columns: Columns, beside: set[int]) -> None:
         if name in layout.columns:
             columns.found[name] = found
             columns.carried.update(found if name in FURTHER_FIELDS else ())
+        elif name == "qualifier" and layout.wide and layout.wide.grouped:
+            continue
         elif name in FIELDS or expected.anchor != "result":
             _take_sure(columns, name, found)
     for name, fits in _FITS.items():
-        # The limits of a specification come before a column that only may hold limits.
-        has_limits = (
-            expected.parameters or columns.has("limit") or (name == "limit" and columns.found.keys() & LIMIT_FIELDS)
-        )
-        if (
-            columns.is_open(name)
-            and not (name in LIMIT_FIELDS and has_limits)
-            and (name != "result" or expected.anchor == name)
-        ):
+        if _is_wanted(columns, name):
             _take_likely(columns, name, [at for at in columns.likely(name) if _mostly(fits, columns.cells(at))])
+
+
+def _is_wanted(columns: Columns, name: str) -> bool:
+    """The limits of a specification, or of a sure column, come before a column that only may hold limits."""
+    if name in LIMIT_FIELDS:
+        rivals = LIMIT_FIELDS if name == "limit" else ("limit",)
+        return columns.is_open(name) and not columns.expected.parameters and not any(map(columns.has, rivals))
+    return columns.is_open(name) and (name != "result" or columns.expected.anchor == name)
 
 
 def _mostly(fits: Callable[[str], bool], cells: list[str]) -> bool:
@@ -154,6 +156,9 @@ def _take_likely(columns: Columns, name: str, found: list[int]) -> None:
         found = [at for at in found if at in known] or found or known
         if len(found) == 1 and found[0] not in columns.likely("parameter"):
             columns.findings.doubts.append(Message("reading.parameter_guessed", header=columns.key(found[0])))
+    if name == "unit" and not found:
+        unheaded = [at for at in columns.free if not columns.headers[at]]
+        found = [at for at in unheaded if _mostly(is_unit, columns.cells(at))]
     if name == "result":
         columns.take_one(name, found)
     elif len(found) == 1:

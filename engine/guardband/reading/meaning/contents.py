@@ -18,6 +18,7 @@ from guardband.reading.meaning.flags import FLAG_FIELDS, meanings
 from guardband.reading.meaning.headers import is_carried, read_header, resembles
 from guardband.reading.meaning.limits import basis_of, direction_of
 from guardband.reading.meaning.profiles import Profile
+from guardband.reading.shapes.margins import is_summary
 from guardband.reading.shapes.top import is_date, is_figure, is_unit
 from guardband.vocabulary import mentions, regex
 
@@ -41,7 +42,7 @@ class Seen(NamedTuple):
 
 
 class Use(NamedTuple):
-    """`how` is `field`, `carried`, `doubt`, `errors` (in the rows with these `values`) or the key of a refusal."""
+    """`how` is `field`, `carried`, `doubt`, `figures`, `errors` (in rows with these `values`) or a refusal's key."""
 
     how: str
     fields: tuple[str, ...] = ()
@@ -59,16 +60,28 @@ def judge_contents(columns: Columns, profiles: Mapping[int, Profile]) -> dict[in
     tests = _OF_RESULTS if columns.expected.anchor == "result" else _OF_LIMITS
     for at in columns.free:
         header, profile = columns.headers[at], profiles[at]
-        seen = Seen(at, header, read_header(header).likely, list(profile.values), profile.has_blanks)
+        likely = read_header(header).likely or "flag" * (read_header(header).field == "qualifier")
+        seen = Seen(at, header, likely, list(profile.values), profile.has_blanks)
         found = (test(seen, columns) for test in ((_flags,) if at in asked else tests))
         use = next(filter(None, found), None) if seen.values else None
-        use = use or (None if at in asked else _alike(seen, columns))
-        uses[at] = use = use if use and (at not in asked or use.how == "field") else Use("carried")
+        use = use or _alike(seen, columns) or _figures(seen, columns)
+        if use is None or (at in asked and use.how != "field"):
+            use = Use("carried")
+        uses[at] = use = _for_one_result(use, columns)
         if use.how == "field":
             columns.take(use.fields[0], at)
         _tell(seen, use, columns)
     _find_detection_limit(columns)
     return uses
+
+
+def _for_one_result(use: Use, columns: Columns) -> Use:
+    """In a row of several results, a flag that stands beside none of them may be meant for any."""
+    name = use.fields[0] if use.how == "field" else ""
+    if name not in FLAG_FIELDS or not columns.layout.wide or not columns.layout.wide.grouped:
+        return use
+    sided = tuple(value for value in use.values if meanings(value, name) & {"below", "above"})
+    return Use("errors", (name,), use.values) if sided else use
 
 
 def _tell(seen: Seen, use: Use, columns: Columns) -> None:
@@ -78,6 +91,8 @@ def _tell(seen: Seen, use: Use, columns: Columns) -> None:
         findings.notices.append(Message("reading.column_used", header=key, meaning=Message(f"account.means_{name}")))
     elif use.how in ("doubt", "errors") and name:
         findings.doubts.append(Message("reading.column_unused", header=key, field=name))
+    elif use.how == "figures":
+        findings.doubts.append(Message("reading.figures_unjudged", header=key))
     elif use.how == "doubt":
         findings.doubts.append(
             Message("reading.column_unclear", header=key, values=list(use.values or seen.values)[:4])
@@ -283,10 +298,12 @@ def _codes(seen: Seen, columns: Columns) -> Use | None:
         return None
     are_codes = all(re.fullmatch(r"[A-Za-z]{1,2}[-+]?", value) for value in seen.values)
     is_near = columns.at("result") in (seen.at - 1, seen.at + 1)
-    flags = _saying(seen, "flag", _CHANGING) if are_codes and is_near and _may_take("flag", columns) else ()
-    if flags:
+    if not are_codes or not _may_take("flag", columns):
+        return None
+    flags = _saying(seen, "flag", _CHANGING)
+    if flags and is_near:
         return Use("errors", ("flag",), flags)
-    return Use("doubt") if are_codes and seen.has_blanks and _may_take("flag", columns) else None
+    return Use("doubt") if seen.has_blanks and (flags or is_near) else None
 
 
 def _alike(seen: Seen, columns: Columns) -> Use | None:
@@ -304,6 +321,15 @@ def _alike(seen: Seen, columns: Columns) -> Use | None:
         if name and is_needed and columns.is_open(name) and seen.likely not in FLAG_FIELDS
         else None
     )
+
+
+def _figures(seen: Seen, columns: Columns) -> Use | None:
+    """Where results run across the page, figures that were not taken for results may be some."""
+    wide = columns.layout.wide
+    if not wide or not wide.grouped or columns.layout.path or seen.likely or is_carried(seen.header):
+        return None
+    is_other = resembles(seen.header, "limit") or is_summary(seen.header)
+    return Use("figures") if seen.values and all(map(is_figure, seen.values)) and not is_other else None
 
 
 def _find_detection_limit(columns: Columns) -> None:

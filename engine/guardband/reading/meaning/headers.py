@@ -49,6 +49,11 @@ _K = re.compile(r"\bk ?= ?([0-9]{1,3}(?:[.,][0-9]{1,6})?)", re.IGNORECASE)
 _SIGMA = re.compile(r"\b([123]) ?(?:σ|sigma|sd)\b", re.IGNORECASE)
 _COVERAGE = re.compile(r"(?:\bp ?[=≈] ?)?(?<![0-9])([689][0-9])(?:[.,][0-9]+)? ?%", re.IGNORECASE)
 _SIDES = {"lower": "@in_headers.lower|[≥>]=?", "upper": "@in_headers.upper|[≤<]=?"}
+_ON_BASIS = (
+    r"(?P<name>[^(\[]+?|.+[)\]]),? [(\[]?"
+    r"(?P<basis>(?:@bases.expressed_as )?(?:@bases.dry|@bases.fat)|@bases.expressed_as \w+)"
+    r"[)\]]?(?P<rest> [(\[].*)?"
+)
 _BASES = ("absolute", "relative")
 
 
@@ -57,6 +62,7 @@ class Header(NamedTuple):
 
     `side` is what a bare limit bounds, and `basis` whether an uncertainty is `relative` or `absolute`, where the
     header says. `scaled` cells are not the values themselves. `unread` is text in brackets that was not understood.
+    A result may be `on` a basis, such as the dry weight.
     """
 
     field: str = ""
@@ -67,6 +73,7 @@ class Header(NamedTuple):
     k: Decimal | None = None
     scaled: bool = False
     unread: str = ""
+    on: str = ""
     likely: str = ""
 
 
@@ -122,11 +129,20 @@ def _in_brackets(text: str) -> tuple[str, str]:
     return unit, unread
 
 
+def _without_basis(text: str) -> tuple[str, str]:
+    """Of `Result (dry weight)` or `Result as N [mg/l]`."""
+    found = regex(_ON_BASIS).fullmatch(text) if " " in text else None
+    if found and _fields_by_name().get(_key(_BRACKETS.sub("", found["name"]))) == "result":
+        return found["name"] + (found["rest"] or ""), found["basis"]
+    return text, ""
+
+
 @lru_cache(maxsize=2048)
 def read_header(text: str) -> Header:
     text = " ".join(text[:200].split())
     k, level = _coverage(text)
     text = _COVERAGE.sub("", _SIGMA.sub("", _K.sub("", text)))
+    text, on = _without_basis(text)
     unit, unread = _in_brackets(text)
     names = _fields_by_name()
     name = _FOOTNOTE.sub("", _BRACKETS.sub(" ", text)).strip(" ,;")
@@ -151,6 +167,7 @@ def read_header(text: str) -> Header:
         k=k,
         scaled=_says("scaled", text) or bool(re.search(r"(?:^|[\s(\[])[x×·*] ?10", fold(text))),
         unread=level or ("" if _says("percent", unread) else unread),
+        on=on,
         likely=likely.get(_key(name), ""),
     )
 

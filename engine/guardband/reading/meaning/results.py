@@ -13,7 +13,7 @@ from guardband.quantities.model import BELOW
 from guardband.quantities.names import fold
 from guardband.quantities.notation import ResultCell, is_blank, read_result
 from guardband.reading.formats.grid import Unclear, column_letter
-from guardband.reading.meaning.fields import Fields
+from guardband.reading.meaning.fields import Fields, one_unit
 from guardband.reading.meaning.flags import Flag
 from guardband.reading.meaning.headers import Header, columns_called, field_label, read_header
 from guardband.reading.meaning.limits import basis_of, unit_on_basis
@@ -61,8 +61,10 @@ class ResultReader:
         asked = {header: at for header, at in self._headers.items() if at is not None or header in constants}
         cell_units = {header: read_header(table.headers[at]).unit for header, at in asked.items() if at is not None}
         hints = {**{header: Header(unit=unit) for header, unit in cell_units.items()}, **table.hints}
+        if settled := _unit_of(given, table):
+            hints["result"] = hints.get("result", Header())._replace(unit="")
         return Fields(
-            texts=given | _unit_of(given, table),
+            texts=given | settled,
             marks=table.marks,
             layout=table.layout,
             hints=hints,
@@ -130,15 +132,16 @@ class ResultReader:
 
 
 def _unit_of(texts: Mapping[str, str], table: Table) -> dict[str, str]:
-    """The unit with the row's basis. An error that has a unit in its header is not in that of the readings."""
+    """The unit with the row's basis, if it has one. An error with a unit in its header is not in the readings' unit."""
     unit, hint = texts.get("unit", ""), table.hints.get("result", Header())
     if table.judged == "error" and hint.unit:
-        return {"unit": "", "point_unit": unit}
-    if is_blank(basis := texts.get("basis", "")):
+        return {"unit": hint.unit, "point_unit": unit}
+    has_own_limit = texts.keys() & {"limit", "lower", "upper"} and "limit_unit" not in texts
+    basis = texts.get("basis") or ("" if has_own_limit else hint.on)
+    if is_blank(basis) or basis_of(basis) == "fresh":
         return {}
-    if not (unit or hint.unit):
-        return {"unit": "" if basis_of(basis) == "fresh" else basis}
-    return {"unit": unit_on_basis(unit or hint.unit, basis, texts.get("parameter", ""))}
+    written = one_unit(unit, hint.unit)
+    return {"unit": unit_on_basis(written, basis, texts.get("parameter", "")) if written else basis}
 
 
 def _read_cell(fields: Fields, text: str) -> ResultCell:

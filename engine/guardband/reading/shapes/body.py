@@ -107,6 +107,8 @@ class Body:
         cells, fault = self._fitted(line)
         if fault is None and (self.parameter is None or not cells[self.parameter].strip()):
             if reason := self.aside(cells):
+                if reason == "header":
+                    self.outline.check_header(number, cells)
                 self._skip(reason, Row(number, cells))
                 return
             cells = self.restated(cells)

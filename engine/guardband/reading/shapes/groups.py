@@ -19,6 +19,7 @@ PARTNER_FIELDS = {
     "sign": "qualifier",
     "status": "qualifier",
 }
+_WHOLE = ("", "result")
 
 
 @dataclass(frozen=True)
@@ -86,33 +87,29 @@ def headed_groups(
 ) -> list[Group]:
     """`names` head the columns. `parts` say what each holds, where a row of its own does."""
     said = {at: _read(names[at], parts.get(at, ""), expected) for at in names}
-    wholes = {fold(part.name) for part in said.values() if part.field in ("", "result")}
+    results = [at for at, part in said.items() if part.field in _WHOLE]
+    wholes = {fold(said[at].name) for at in results}
     repeats = Counter(part.field for part in said.values())
-    results = repeats[""] + repeats["result"]
-    for at, part in said.items():
-        is_lone = not part.name and repeats[part.field] == 1 and results > 1
+    for at, part in [(at, part) for at, part in said.items() if at not in results]:
+        is_lone = not part.name and repeats[part.field] == 1 and len(results) > 1
         is_stray = part.name and fold(part.name) not in wholes and not resembles(names[at], "uncertainty")
-        if (
-            part.field not in ("", "result")
-            and not parts.get(at)
-            and (is_stray or (is_lone and _is_symbol(names[at], crosstab)))
-        ):
+        # One U among many parameters is uranium.
+        is_symbol = is_lone and not crosstab and name_and_unit(names[at])[0] == "U"
+        if (is_stray or is_symbol) and not parts.get(at):
             said[at] = _Part("", *name_and_unit(names[at]))
-        elif part.field not in ("", "result") and is_lone and (crosstab or part.field != "uncertainty"):
-            said[at] = _Part("shared", "", "")
-    groups = [Group(at, part.name, part.unit) for at, part in said.items() if part.field in ("", "result")]
-    leading = next(iter(said.values())).field if said else ""
+        elif is_lone and _serves_all(part.field, between=results[0] < at < results[-1], crosstab=crosstab):
+            del said[at]
+    groups = [Group(at, part.name, part.unit) for at, part in said.items() if part.field in _WHOLE]
+    flags_lead = [part.field for part in said.values()][:1] == ["qualifier"]
     for at, part in said.items():
-        if part.field not in ("", "result", "shared") and (
-            owner := _owner(at, part, groups, part.field == leading == "qualifier")
-        ):
+        if part.field not in _WHOLE and (owner := _owner(at, part, groups, flags_lead and part.field == "qualifier")):
             owner.partners.setdefault(part.field, at)
     return groups
 
 
-def _is_symbol(header: str, crosstab: bool) -> bool:
-    """One U among many parameters is uranium."""
-    return not crosstab and name_and_unit(header)[0] == "U"
+def _serves_all(field: str, *, between: bool, crosstab: bool) -> bool:
+    """Of a field with one column among several of results. Different parameters do not share an uncertainty."""
+    return not between if field == "qualifier" else crosstab or field != "uncertainty"
 
 
 def _read(name: str, part: str, expected: Expected) -> _Part:

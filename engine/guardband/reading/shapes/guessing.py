@@ -8,10 +8,11 @@ from guardband.reading.account import Expected
 from guardband.reading.layout import Layout, Wide
 from guardband.reading.meaning.headers import columns_called, is_carried, key_of, name_and_unit, positions, resembles
 from guardband.reading.shapes.groups import PARTNER_FIELDS, part_named
-from guardband.reading.shapes.margins import header_block, is_summary, label_of, row_field, said_by
+from guardband.reading.shapes.margins import header_block, holds_signs, is_summary, label_of, row_field, said_by
 from guardband.reading.shapes.top import Top, is_date, is_figure, is_result, is_unit, unit_in
 
 _ROWS_TRIED = 40
+_LIMITS = ("limit", "lower", "upper")
 
 
 def across(top: Top, layout: Layout, expected: Expected) -> Layout | None:
@@ -84,35 +85,39 @@ def _settled(headers: list[str], layout: Layout, expected: Expected) -> set[int]
 
 def _holds_results(top: Top, at: int, under: int) -> bool:
     cells = top.column(at, under)
-    return 2 * sum(map(is_result, cells)) >= len(cells)
+    return 3 * sum(map(is_result, cells)) >= len(cells)
 
 
 def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | None:
     """From the first column that the specification knows, or that has a unit."""
     headers = top.row(row)
     settled = _settled(headers, layout, expected)
-    known = {at for at, header in enumerate(headers) if header and _is_known(header, expected)} - settled
-    named = [
-        at for at, header in enumerate(headers) if header and at not in settled and (at in known or _is_name(header))
-    ]
+    headed = [at for at, header in enumerate(headers) if header and at not in settled]
+    known = {at for at in headed if _is_known(headers[at], expected)}
+    named = [at for at in headed if at in known or _is_name(headers[at])]
     start = min(known or [at for at in named if any(map(is_figure, top.column(at, row)))], default=0)
     below = header_block(top, row, start, None, expected)
     end = max([row, *below])
     named = [at for at in named if at in known or _holds_results(top, at, end)]
     rows = _rows(top, row, below, named)
-    unit_row = top.row(top.numbered(rows["unit"])) if "unit" in rows else [""] * top.width
+    unit_row = top.row(top.numbered(rows.get("unit", 0)))
     with_unit = {at for at in named if name_and_unit(headers[at])[1] or unit_row[at]}
-    own_limits = rows.keys() & {"limit", "lower", "upper"}
+    fields = Counter(map(said_by, headers))
+    own_limits = rows.keys() & _LIMITS or any(fields[name] > 1 for name in _LIMITS)
     results = known | with_unit or set(named if own_limits else ())
-    fields = {said_by(header) for header in headers}
-    if not results or (not known and not own_limits and fields & {"parameter", "limit", "lower", "upper"}):
+    if not results or (not known and not own_limits and fields.keys() & {"parameter", *_LIMITS}):
         return None
+    parts = {at for at in headed if part_named(headers[at], expected)[0]}
+    parts |= {at for at, header in enumerate(headers) if not header and ("fields" in rows or holds_signs(top, at, end))}
     first = min(results)
-    if first and part_named(headers[first - 1], expected)[0] == "qualifier":
+    # Where nothing has a unit, the figures before the first known parameter are parameters too.
+    while first > 1 and not with_unit and first - 1 in named and top.column(first - 1, end):
         first -= 1
-    parts = {at for at, header in enumerate(headers) if header and part_named(header, expected)[0]}
-    parts |= {at for at, header in enumerate(headers) if not header and ("fields" in rows or not top.column(at, row))}
-    others = [at for at in range(first, top.width) if at in settled or (at not in named and at not in parts)]
+    before = headers[first - 1] or "qualifier" * holds_signs(top, first - 1, end)
+    first -= first - 1 in parts and bool(before) and part_named(before, expected)[0] == "qualifier"
+    others = [
+        at for at in range(first, top.width) if at not in {*named, *parts} and (headers[at] or top.column(at, row))
+    ]
     wide = Wide(key_of(headers, first), rows=rows, excepted=tuple(key_of(headers, at) for at in others), grouped=True)
     return replace(layout, header_row=row, wide=wide)
 
@@ -149,7 +154,8 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     below = header_block(top, row, column + 1, column, expected)
     end = max([row, *below])
     settled = _settled(headers, layout, expected)
-    free = [at for at in range(column + 1, top.width) if at not in settled and _may_head_results(headers[at])]
+    free = [at for at in range(column + 1, top.width) if at not in settled and may_head_results(headers[at])]
+    free = [at for at in free if headers[at] or not (top.column(at, end) and holds_signs(top, at, end))]
     results = [at for at in free if top.column(at, end) and _holds_results(top, at, end)]
     if not results:
         return None
@@ -157,19 +163,31 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     names = [name for at in results if (name := top.row(top.numbered(rows.get("sample", row)))[at])]
     # One column under an unknown word is more likely the result under another name.
     is_sample = "sample" in rows or len(names) > 1 or any(char.isdigit() for char in "".join(names))
-    has_own = any(said_by(header) in ("sample", "place") and at not in results for at, header in enumerate(headers))
-    if not names or not is_sample or has_own or (all(map(said_by, names)) and "sample" not in rows):
+    labels = [at for at in range(top.width) if at != column and at not in results]
+    if not names or not is_sample or (all(map(said_by, names)) and "sample" not in rows):
         return None
-    parts = {at for at in range(top.width) if not headers[at] or part_named(headers[at], expected)[0]}
+    if any(said_by(headers[at]) in ("sample", "place") or _names_parts(top.column(at, end)) for at in labels):
+        return None
     unfilled = {at for at in free if not top.column(at, end)}
-    others = [at for at in range(column + 1, top.width) if at in settled or at not in {*results, *parts, *unfilled}]
+    kept = {*results, *unfilled, *(at for at in labels if _is_part(headers[at], names, expected))}
+    kept -= {at for at in labels if at in settled or (not headers[at] and any(map(is_unit, top.column(at, end))))}
+    others = [at for at in range(column + 1, top.width) if at not in kept]
     wide = Wide(rows=rows, excepted=tuple(key_of(headers, at) for at in others), grouped=True, crosstab=True)
-    return replace(
-        layout, header_row=row, wide=wide, columns={**layout.columns, "parameter": (key_of(headers, column),)}
-    )
+    columns = {**layout.columns, "parameter": (key_of(headers, column),)}
+    return replace(layout, header_row=row, wide=wide, columns=columns)
 
 
-def _may_head_results(header: str) -> bool:
+def _names_parts(cells: list[str]) -> bool:
+    """A table with a row for each result and another for its uncertainty is no crosstab."""
+    return {"result", "uncertainty"} <= set(map(said_by, cells))
+
+
+def _is_part(header: str, names: list[str], expected: Expected) -> bool:
+    field, name = part_named(header, expected)
+    return not header or (bool(field) and (not name or name in names))
+
+
+def may_head_results(header: str) -> bool:
     if said := said_by(header):
         return said in ("result", "sample", "place") or header == "K"
     fields = any(resembles(header, what) for what in ("limit", "uncertainty", "unit"))

@@ -10,7 +10,9 @@ from guardband.reading.account import Expected, Findings
 from guardband.reading.formats.grid import Grid
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.headers import candidates, is_letter, listed, positions, read_header
-from guardband.reading.shapes.guessing import across
+from guardband.reading.shapes.groups import part_named
+from guardband.reading.shapes.guessing import across, may_head_results
+from guardband.reading.shapes.margins import said_by
 from guardband.reading.shapes.top import MOST_COLUMNS, Top, is_figure
 
 # How sure it is that a row heads a table of results.
@@ -53,20 +55,25 @@ def tops_of(grids: list[Grid], name: str, layout: Layout) -> list[Top]:
 
 def saved_heading(tops: list[Top], layout: Layout) -> Heading | None:
     """Where the headers stand that a layout was saved for."""
-    wanted = list(map(fold, layout.headers))
-    for top in tops if wanted else ():
-        for number, cells in top.rows.items() if layout.sheet or not top.grid.hidden else ():
-            if layout.headers and _has_headers([fold(cell) for cell in cells if cell], wanted, layout):
-                return Heading(top, number, layout.with_header_at(number), _SURE, len(wanted))
-    return None
+    shown = [top for top in tops if layout.headers and (layout.sheet or not top.grid.hidden)]
+    named = [top for top in shown if not layout.sheet or fold(top.grid.sheet) == fold(layout.sheet)]
+    headings = (Heading(top, number, layout, _SURE, len(layout.headers)) for top in named for number in top.rows)
+    found = next(filter(_has_saved_headers, headings), None)
+    return found and replace(found, layout=layout.with_header_at(found.row))
 
 
-def _has_headers(cells: list[str], wanted: list[str], layout: Layout) -> bool:
+def _has_saved_headers(heading: Heading) -> bool:
     """A crosstab's other columns are its samples, which differ from file to file."""
-    if layout.shape != "crosstab":
-        return cells == wanted
-    others = {read_header(cell).field or read_header(cell).likely for cell in cells if cell not in wanted}
-    return [cell for cell in cells if cell in wanted] == wanted and others <= {"", "uncertainty", "k"}
+    wide, wanted = heading.layout.wide, list(map(fold, heading.layout.headers))
+    cells = list(filter(None, heading.headers))
+    if wide is None or not wide.crosstab:
+        return len(cells) == len(wanted) and list(map(fold, cells)) == wanted
+    if [fold(cell) for cell in cells if fold(cell) in wanted] != wanted:
+        return False
+    others = [cell for cell in cells if fold(cell) not in wanted and part_named(cell, Expected())[0] in ("", "result")]
+    if "sample" in wide.rows:
+        return all(map(may_head_results, others)) and not _has_one_result(heading)
+    return all(may_head_results(cell) and said_by(cell) in ("", "k") for cell in others)
 
 
 def best_heading(tops: list[Top], name: str, layout: Layout, expected: Expected) -> Heading:

@@ -32,6 +32,11 @@ def row_field(label: str) -> str:
     return said_by(label) if len(label) > 1 and said_by(label) in _ROW_FIELDS else ""
 
 
+def holds_signs(top: Top, at: int, under: int) -> bool:
+    """Or nothing at all."""
+    return set(top.column(at, under)) <= {"<", ">", "="}
+
+
 def header_block(top: Top, row: int, start: int, parameter: int | None, expected: Expected) -> list[int]:
     """The rows between the header and the results, which begin at the column `start`.
 

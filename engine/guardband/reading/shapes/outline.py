@@ -51,6 +51,13 @@ class Outline:
         trailing = len(rows) > 2 and min(map(len, rows)) == width + 1 and not any(cells[-1].strip() for cells in rows)
         return width + trailing
 
+    def check_header(self, number: int, cells: list[str]) -> None:
+        """A row of a header among the results must be one that is known already."""
+        numbers = self.unpivot.numbers.values() if self.unpivot else ()
+        known = [*self._header_cells, *(self.heading.top.row(row, len(cells)) for row in numbers)]
+        if tidy(cells) not in known:
+            raise refusal("reading.second_header", Place(self.name, number), headers=listed(tidy(cells)))
+
     def repeats_header(self, number: int, cells: list[str]) -> bool:
         """Under a header with other columns or units the rows would be misread, so that stops the job."""
         cells = tidy(cells)

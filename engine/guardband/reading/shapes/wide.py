@@ -5,13 +5,14 @@ from itertools import chain
 from typing import NamedTuple
 
 from guardband.problems import Place, refusal
+from guardband.quantities import units
 from guardband.reading.account import Expected
 from guardband.reading.formats.grid import Unclear, column_letter
 from guardband.reading.layout import Layout, Wide
-from guardband.reading.meaning.headers import Header, is_carried, position, positions, read_header
+from guardband.reading.meaning.headers import Header, is_carried, name_and_unit, position, positions, read_header
 from guardband.reading.shapes.groups import Group, headed_groups, plain_groups
 from guardband.reading.shapes.heading import Heading
-from guardband.reading.shapes.margins import header_block, is_summary, label_of, row_field, said_by
+from guardband.reading.shapes.margins import header_block, holds_signs, is_summary, label_of, row_field, said_by
 from guardband.reading.shapes.stacks import stacked_headers
 from guardband.reading.shapes.top import is_figure, is_unit, unit_in
 from guardband.reading.table import Blocks, Row
@@ -44,10 +45,25 @@ class Unpivot:
         self.used = {at for group in self.groups for at in (group.at, *group.partners.values())}
         stacked = [number for number in self.block if not self._is_labelled(number)]
         self.headers = stacked_headers(self.top, [self.row, *stacked], len(own)) if wide.grouped else list(own)
-        self.headers = [own[at] if at in self.used else header for at, header in enumerate(self.headers)]
+        self.headers = [own[at] if at in self.used else header or self._header_above(at) for at, header in enumerate(self.headers)]
         self._sources = {group.at: self._sources_of(group) for group in self.groups}
         self.added = ["result", *dict.fromkeys(field for each in self._sources.values() for field in each)]
+        self.splits_names = self.parameter is not None and self._has_units_in_names(self.parameter)
+        self.added += ["parameter", "unit"] * self.splits_names
         self._plan: list[tuple[int, list[_Source]]] = []
+
+    def _header_above(self, at: int) -> str:
+        """The labels' headers may stand in a higher row than the names of the results."""
+        above = (self.top.row(number)[at] for number in self.top.over(self.row)[:2] if self.wide.grouped)
+        return next((cell for cell in above if at < self.span[0] and (said_by(cell) or is_carried(cell))), "")
+
+    def _has_units_in_names(self, at: int) -> bool:
+        """`Nitrate [mg/l]` in a crosstab that gives its units in no other way."""
+        has_units = "unit" in self.added or "unit" in map(said_by, self.headers)
+        named = [
+            name for name in self.top.column(at, self.row) if name_and_unit(name)[1] and not self.expected.knows(name)
+        ]
+        return bool(named) and not has_units
 
     def _number(self, row: int | str, place: Place) -> int:
         number = self.top.numbered(row)
@@ -77,11 +93,16 @@ class Unpivot:
         span = [at for at in self.span if at not in apart]
         row = self.numbers.get(wide.heads, self.row)
         if not wide.grouped or wide.beside:
-            names = self.top.row(row, len(headers))
-            return plain_groups(wide, headers, {at: names[at] or f"#{column_letter(at)}" for at in span})
+            own = self.top.row(row, len(headers))
+            return plain_groups(wide, headers, {at: own[at] or f"#{column_letter(at)}" for at in span})
         fields = self.numbers.get("fields", self.row if row != self.row else 0)
         parts = dict(enumerate(self.top.spread(fields) if fields == self.row else self.top.row(fields)))
-        return headed_groups(self._names(row, span, parts), parts, self.expected, crosstab=wide.crosstab)
+        end = max([self.row, *self.block])
+        unnamed = [
+            at for at in span if not self.top.row(row)[at] and not said_by(parts[at]) and self.top.column(at, end)
+        ]
+        names = self._names(row, span, parts) | {at: "qualifier" for at in unnamed if holds_signs(self.top, at, end)}
+        return headed_groups(names, parts, self.expected, crosstab=wide.crosstab)
 
     def _names(self, row: int, span: list[int], parts: dict[int, str]) -> dict[int, str]:
         """A column that is said to be a part of a result shares the name before it. Empty columns have none."""
@@ -114,6 +135,10 @@ class Unpivot:
         texts = {field: self._given(field, group.at) for field in self.numbers if field != "fields"}
         over = read_header(self.top.spread(self.row)[group.at]) if self.wide.heads in self.numbers else Header()
         texts |= {self.wide.heads: group.name, "unit": group.unit or texts.get("unit") or over.unit}
+        # Under a row of units, the `nm` of `Absorbance 254 nm` is a part of the name.
+        stated = self.top.row(self.numbers.get("unit", 0))[group.at]
+        if group.unit and (is_unit(stated) or "/" in stated) and not units.same(group.unit, unit_in(stated) or stated):
+            texts |= {self.wide.heads: self.top.row(self.row)[group.at], "unit": self._given("unit", group.at)}
         sources = {field: _Source(text=text) for field, text in texts.items() if text or field != "unit"}
         for field, at in group.partners.items():
             header = read_header(self.top.row(self.numbers.get("fields", self.row))[at] or self.top.row(self.row)[at])
@@ -132,22 +157,27 @@ class Unpivot:
 
     def fall_back_on(self, columns: dict[str, int]) -> None:
         """A field that some results have beside them may have an ordinary column for the others."""
+        fields = self.added[1 : -2 if self.splits_names else None]
         self._plan = [
-            (at, [sources.get(field) or _Source(columns.get(field)) for field in self.added[1:]])
+            (at, [sources.get(field) or _Source(columns.get(field)) for field in fields])
             for at, sources in self._sources.items()
         ]
 
     def aside(self, cells: list[str]) -> str:
-        """Why a row under the header holds no results, if it does not."""
-        values = [cell for group in self.groups if (cell := cells[group.at].strip())]
+        """Why a row under the header holds no results, if it does not. A `header` may be that of another table."""
         if self.parameter is None:
             label = label_of(cells[: self.span[0]])
-            return "summary" if is_summary(label) else "header" if row_field(label) else ""
+            return "header" if row_field(label) else "summary" * is_summary(label)
         label = cells[self.parameter].strip()
+        values = [cell for group in self.groups if (cell := cells[group.at].strip())]
         if not values:
             return "heading" if any(map(str.strip, cells)) else ""
-        is_remark = not any(map(is_figure, values)) and not self.expected.knows(label)
-        return "heading" if is_remark and (said_by(label) or read_header(label).likely or is_carried(label)) else ""
+        if self.expected.knows(label) or len(label) == 1:
+            return ""
+        is_corner = label == self.top.row(self.row)[self.parameter]
+        if not label or is_corner or said_by(label) in ("parameter", "sample", "place"):
+            return "header"
+        return "heading" if not any(map(is_figure, values)) and (said_by(label) or is_carried(label)) else ""
 
     def applied_to(self, blocks: Blocks) -> Blocks:
         return lambda: map(self._rows, blocks())
@@ -158,9 +188,13 @@ class Unpivot:
             filled = [] if row.fault else [each for each in self._plan if cells[each[0]].strip()]
             if not filled:
                 yield Row(row.number, cells + [""] * len(self.added), None, row.fault)
+            split = self._split(cells[self.parameter or 0]) if self.splits_names else ()
             for at, sources in filled:
                 added = [source.text if source.at is None else _beside(cells, source.at, source) for source in sources]
-                yield Row(row.number, [*cells, cells[at], *added], at)
+                yield Row(row.number, [*cells, cells[at], *added, *split], at)
+
+    def _split(self, name: str) -> tuple[str, str]:
+        return (name, "") if self.expected.knows(name) else name_and_unit(" ".join(name.split()))
 
 
 def _beside(cells: list[str], at: int, source: _Source) -> str:

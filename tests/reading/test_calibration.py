@@ -1,0 +1,116 @@
+"""Calibration tables, and tolerances as they are written. The limits here were worked out by hand."""
+
+from decimal import Decimal
+
+import pytest
+
+import guardband
+from guardband.problems import Unreadable
+from guardband.quantities.notation import read_limit
+from laboratory import write
+from small_tables import brief, doubts, evaluated
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "lower", "upper", "written"),
+    [
+        ("10 +0.05/-0.00", "mm", "10", "10.05", ""),
+        ("10 +0,05/0", "mm", "10", "10.05", ""),
+        ("10 -0.02/-0.05 mm", "", "9.95", "9.98", "mm"),
+        ("10 mm +50/-20 µm", "mm", "9.98", "10.05", "mm"),
+        ("10 (+0.05; -0.02) mm", "", "9.98", "10.05", "mm"),
+        ("+0.5/-0.2", "°C", "-0.2", "0.5", ""),
+        ("1 mA ± 350 nA", "A", "0.99965", "1.00035", "mA"),
+        ("10 MHz ± 1 ppm", "Hz", "9.99999", "10.00001", "MHz"),
+        ("10 V ±(0.1% + 2 mV)", "V", "9.988", "10.012", "V"),
+        ("10 mg/l max.", "", None, "10", "mg/l"),
+        ("10 min", "g/kg", "10", None, ""),
+        ("10 min", "min", None, "10", "min"),
+        ("5 lub więcej", "", "5", None, ""),
+        ("(6,5-9,5)", "", "6.5", "9.5", ""),
+        ("[6,5; 9,5]", "", "6.5", "9.5", ""),
+        ("10²-10^4", "", "100", "10000", ""),
+    ],
+)
+def test_a_limit_as_written(text, unit, lower, upper, written):
+    limit, named = read_limit(text, unit=unit)
+    assert (limit.lower, limit.upper, named) == (lower and Decimal(lower), upper and Decimal(upper), written)
+
+
+@pytest.mark.parametrize("text", ["5 + 3", "0/25", "5 l/min", "0.1% FS", "±(2 V + 1 kg)", "±(1% + 2 digits)"])
+def test_what_is_no_tolerance_or_lacks_a_value(text):
+    with pytest.raises(Unreadable):
+        read_limit(text, unit="V")
+
+
+@pytest.mark.parametrize(
+    ("text", "error", "limit"),
+    [
+        ("Nominal;Reading;Unit;Tolerance ¶ 10;9.97;V;0.02", "-0.03", "-0.02..0.02"),
+        ("Nominal;Reference value;Indication;MPE ¶ 10;10.01;10.04;≤0.05", "0.03", "-0.05..0.05"),
+        ("Wymiar nominalny;Wartość zmierzona;Tolerancja ¶ 10;9,99;+0,05/-0,00", "-0.01", "0.00..0.05"),
+        ("Nominal;Measured;Lower limit;Upper limit ¶ 10;10.02;9.99;10.05", "0.02", "-0.01..0.05"),
+        ("Nominal;Measured;Lower limit;Upper limit ¶ 10;10.02;-0.01;0.05", "0.02", "-0.01..0.05"),
+        ("Nominal;Reading;Tolerance ¶ 10;10.02;10 ± 0.05", "0.02", "-0.05..0.05"),
+        ("Nominal;Result;Tolerance ¶ 10;10.02;0.05", "0.02", "-0.05..0.05"),
+        ("Nominal;Result;Limit ¶ 10;10.02;±0.05", "0.02", "-0.05..0.05"),
+        ("Nominal;Result;Tolerance ¶ 10;0.02;0.05", "0.02", "-0.05..0.05"),
+        ("Nominal;Result;Limit ¶ 10;10.02;9.9-10.1", "10.02", "9.9..10.1"),
+        ("Point;Deviation;Limit ¶ 1;-0.9;0.5", "-0.9", "-0.5..0.5"),
+        ("Wzorzec [mm];Wskazanie [mm];Błąd dopuszczalny [µm] ¶ 10,000;10,015;20", "0.015", "-0.02..0.02"),
+        ("Wzorzec [mm];Wskazanie [mm];Błąd [µm];Błąd dopuszczalny [µm] ¶ 10,000;10,015;15;20", "15", "-20..20"),
+        ("Nominal;Reading;Tolerance ¶ 1 V;1002 mV;5 mV", "2", "-5..5"),
+        ("Nominal;Reading;Unit;Tolerance [%] ¶ 200;201;V;1", "1", "-2..2"),
+        ("Nominal;Reading;Unit;Error [%];MPE [%] ¶ 200;201;V;0.5;1", "0.5", "-1..1"),
+        (
+            "Range;Nominal;Reading;Unit;Tolerance ¶ 20;10;10.02;V;±(0.05% of reading + 0.01% of range + 2 digits)",
+            "0.02",
+            "-0.02701..0.02701",
+        ),
+        (
+            "Wzorzec;Wskazanie;Rozdzielczość;Jednostka;Błąd dopuszczalny ¶ 10;10;0,01;V;0,5% w.w. + 2 cyfry",
+            "0",
+            "-0.07..0.07",
+        ),
+    ],
+)
+def test_a_table_gives_the_error_and_its_tolerance(text, error, limit):
+    [decision] = evaluated(text)
+    assert decision.result == error, decision.statement
+    assert list(map(Decimal, decision.limit.split(".."))) == list(map(Decimal, limit.split("..")))
+    guardband.inspect("results.csv", save="ours")
+    assert [each.statement for each in evaluated(text)] == [decision.statement]
+
+
+def test_a_relative_uncertainty_is_a_share_of_the_reading():
+    [decision] = evaluated("Nominal;Reading;U;Unit;Tolerance ¶ 100;100.4;0.2%;V;0.5", policy="guard-band-four-state")
+    assert (decision.uncertainty, decision.verdict) == ("0.2008", "conditional_pass")
+    assert decision.extra["Nominal"] == "100" and decision.extra["Reading"] == "100.4"
+
+
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        ("Nominal;Reading;Error;Tolerance ¶ 10;10.30;0.03;0.05 ¶ 10;10.03;-0.03;0.05", "error_disagrees p"),
+        ("Nominal;Reading;Tolerance ¶ ;10.3;0.5 ¶ x;10.3;0.5 ¶ 10;;0.5", "not_a_number unknown_words result_missing"),
+        ("Nominal;Reading;Unit;Tolerance ¶ 10;10.3;V;1% FS", "tolerance_needs"),
+        ("Error;U;Unit;Tolerance ¶ 0.1;1%;V;0.5", "share_of_what"),
+    ],
+)
+def test_what_a_point_lacks_is_an_error(text, answers):
+    assert brief(evaluated(text)) == answers
+
+
+def test_a_digit_without_a_resolution_is_a_doubt():
+    assert doubts(evaluated("Nominal;Reading;Unit;Tolerance ¶ 10;10.02;V;1% + 2 dgt")) == ["digit_assumed"]
+
+
+@pytest.mark.parametrize(
+    "limit", ['"±0.02"', '"0.02"', '{within: "0.2% * [Nominal]"}', '{within: "0.02", of: "[Nominal]"}']
+)
+def test_a_specifications_tolerance(limit):
+    limits = write(
+        "l.yaml", f'format: 1\nid: l\nedition: "1"\ntitle: L\nlimits:\n  - {{parameter: DC, unit: V, limit: {limit}}}\n'
+    )
+    results = write("r.csv", "Parameter,Nominal,Reading,Unit\nDC,10,10.01,V\nDC,10,9.97,V\n")
+    assert brief(guardband.evaluate(results, limits=limits, policy="simple-acceptance")) == "p f"

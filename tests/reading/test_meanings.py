@@ -252,3 +252,11 @@ def test_a_time_with_an_offset_on_the_eve_of_an_amendment(examples, moment, note
     text = f"Sample;Date;Parameter;Result;U;Unit ¶ A;{moment};NO3;48;5;mg/l"
     [decision] = evaluated(text, policy=None, contract="waterworks")
     assert ("date_has_offset" in decision.notes) == noted
+
+
+@pytest.mark.parametrize("second", [1, 499, 500, 1100])
+def test_a_repeat_is_seen_across_the_blocks_of_a_file(second):
+    names = ["Lead" if number in (0, second) else f"P{number}" for number in range(1200)]
+    evaluation = evaluated(" ¶ ".join(["Sample;Parameter;Result;Limit", *(f"A;{name};1;5" for name in names)]))
+    table = evaluation._job.table
+    assert [row.number for row in table.rows() if table.is_repeated(row.cells)] == [2, second + 2]

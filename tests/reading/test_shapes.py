@@ -111,7 +111,7 @@ def test_what_stands_beside_the_results(text, answers):
         ("Parameter;Unit;1;7 ¶ Lead;µg/l;3;4 ¶ Parameter;Unit;8;9 ¶ Lead;µg/l;3;4", "second_header"),
         (";A1;A2 ¶ Lead;3;4 ¶ ;A3;A4 ¶ Lead;3;4", "second_header"),
         ("Sample;Lead ¶ Unit;µg/l ¶ A;3 ¶ Unit;mg/l ¶ B;3", "second_header"),
-        ("Parameter;;A1;A2 ¶ Lead;Result;3;4 ¶ Lead;Uncertainty;1;1", "column_missing"),
+        ("Parameter;Row;A1;A2 ¶ Lead;Result;3;4 ¶ Lead;Uncertainty;1;1", "column_missing"),
         ("Parameter;Unit;A1;A2 ¶ Lead;µg/l;3;4 ¶ Parameter;Unit;A3;A4 ¶ Lead;µg/l;3;4", "second_header"),
     ],
 )

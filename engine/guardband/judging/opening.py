@@ -87,8 +87,3 @@ def _with_options(layout: Layout, request: Request) -> Layout:
         encoding=request.encoding or layout.encoding,
         decimal_mark=DECIMAL_MARKS.get(request.decimal_mark or "") or layout.decimal_mark,
     )
-
-
-def layout_for(criteria: Criteria) -> Layout:
-    request = criteria.request
-    return _with_options(_read(criteria.file("layout", request.layout)) if request.layout else Layout(), request)

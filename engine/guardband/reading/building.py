@@ -10,7 +10,7 @@ from guardband.reading.account import Account, Expected, Findings
 from guardband.reading.accounting import columns_described, layout_found, tell_of_rows
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.calibration import find_calibration
-from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns, by_headers, flag_columns
+from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns, by_headers, flag_columns, take_sides
 from guardband.reading.meaning.contents import Use, judge_contents
 from guardband.reading.meaning.doubts import doubt_controls, doubt_headers, doubt_remarks
 from guardband.reading.meaning.flags import FLAG_FIELDS, SIDES, meanings
@@ -28,7 +28,7 @@ from guardband.reading.shapes.body import Body
 from guardband.reading.shapes.choosing import Filter, filled_down
 from guardband.reading.shapes.outline import Outline
 from guardband.reading.shapes.totals import Totals
-from guardband.reading.survey import Survey, repeats_among, settle_number_cells, survey
+from guardband.reading.survey import Survey, repeats_in, settle_number_cells, survey
 from guardband.reading.table import Blocks, Table
 
 
@@ -53,6 +53,7 @@ class TableBuilder:
         if self.expected.anchor != "result":
             if not columns.found.keys() & LIMIT_FIELDS:
                 columns.take_one("limit", columns.likely("permissible_error", "tolerance"))
+            take_sides(columns)
             return ""
         judged = "" if self.unpivot else find_calibration(columns)
         find_sample(columns, list(self.outline.titles.values()), wide=columns.layout.shape == "wide")
@@ -157,12 +158,10 @@ class TableBuilder:
 
     def _find_repeats(self, table: Table, seen: Survey) -> None:
         """A result that takes the place of a withdrawn one is no second result."""
-        if not seen.repeated:
+        if not seen.may_repeat or "result" not in table.columns:
             return
-        key, repeated = itemgetter(*self._key(table)), seen.repeated
-        if table.flags or table.struck or "qualifier" in table.columns:
-            stands = ResultReader(table).stands
-            repeated = repeats_among(filter(stands, table.rows()), key)
+        key, is_marked = itemgetter(*self._key(table)), table.flags or table.struck or "qualifier" in table.columns
+        repeated = repeats_in(table, key, ResultReader(table).stands if is_marked else None)
         table.is_repeated = (lambda cells: key(cells) in repeated) if repeated else None
 
     def _tell(self, table: Table, seen: Survey) -> None:

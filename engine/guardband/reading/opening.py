@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
 
 from guardband.messages import Message
 from guardband.problems import GuardbandError
@@ -58,8 +56,3 @@ def _found_by_itself(tops: list[Top], saved: Sequence[Layout], findings: Finding
     if names:
         findings.notices.append(Message("reading.layout_found", name=names[0]))
     return fitting[0] if fitting else None
-
-
-def find_heading(path: Path, name: str, layout: Layout, anchor: str, notices: list[Message]) -> Any:
-    heading = best_heading(tops_of(grids_of(path, name, notices), name, layout), name, layout, Expected(anchor))
-    return SimpleNamespace(grid=heading.top.grid, row=heading.row, headers=heading.headers, top=heading.top.raw)

@@ -4,7 +4,7 @@ import tempfile
 from array import array
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import pairwise
 from sys import hash_info
 from typing import IO
@@ -63,6 +63,30 @@ class Tally:
             file.seek(start)
             hashes.frombytes(file.read(end - start))
         return hashes.tolist()
+
+
+class Watch:
+    """Whether a sample may have a parameter twice. Where samples' rows are together, only their names are tallied."""
+
+    def __init__(self) -> None:
+        self._samples, self._found = Tally(), False
+        self._last: Hashable = None
+        self._keys: set[Hashable] = set()
+
+    def see(self, samples: Sequence[Hashable], keys: Iterable[Hashable]) -> None:
+        """One block of rows."""
+        if self._found:
+            return
+        different, names = set(keys), set(samples)
+        # Only the last block is remembered, so a sample must not run right through this one.
+        runs_on = samples[0] == self._last
+        self._found = len(different) < len(samples) or (runs_on and samples[-1] == self._last)
+        self._found |= runs_on and not different.isdisjoint(self._keys)
+        self._samples.add(names - {self._last} if runs_on else names)
+        self._last, self._keys = samples[-1], different
+
+    def may_repeat(self) -> bool:
+        return bool(self._samples.repeated()) or self._found
 
 
 def _twice(hashes: list[int]) -> list[int]:

@@ -1,7 +1,7 @@
 """One pass over a table before any row is judged, for what only the whole file can tell."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
@@ -10,12 +10,13 @@ from guardband.quantities.numerals import Marks, count_marks, declared_marks, ma
 from guardband.reading.formats.grid import NumberCell, Struck
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, POINT_FIELDS
 from guardband.reading.meaning.profiles import Profile
-from guardband.reading.repeats import Repeated, Tally
+from guardband.reading.repeats import Repeated, Tally, Watch
 from guardband.reading.shapes.body import PlainRows
 from guardband.reading.shapes.choosing import dittos
 from guardband.reading.table import Row, Table
 
 _NINES = re.compile(r"^9999+(?:[.,][09]+)?$", re.MULTILINE)
+_ROWS_WATCHED = 5000
 _Columns = list[tuple[str, ...]]
 
 
@@ -25,15 +26,19 @@ class Survey:
 
     profiles: dict[int, Profile]
     dittos: set[int] = field(default_factory=set)
-    repeated: Repeated = field(default_factory=Repeated)
+    may_repeat: bool = False
     struck: bool = False
     nines: str = ""
 
 
 def survey(table: Table, watched: Collection[int], key: Sequence[int]) -> Survey:
-    """Fills in the count, the decimal mark and the order of dates. The cells at `key` should differ from row to row."""
-    seen, tally, marks = Survey({at: Profile() for at in watched}), Tally(), _MarkCount(table)
-    labels = [at for name, at in table.columns.items() if name in ("parameter", "unit", "limit", "date")]
+    """Fills in the count, the decimal mark and the order of dates.
+
+    `key` has the columns of the parameter, the sample, and whatever else tells two results apart.
+    """
+    seen, watch, marks = Survey({at: Profile() for at in watched}), Watch(), _MarkCount(table)
+    names = [*table.sample_columns, *(at for name, at in table.columns.items() if name == "parameter")]
+    others = [at for name, at in table.columns.items() if name in ("unit", "limit", "date")]
     orders: set[str] = set()
     table.count = 0
     for columns in _by_columns(table):
@@ -45,12 +50,15 @@ def survey(table: Table, watched: Collection[int], key: Sequence[int]) -> Survey
             orders |= orders_proved("\n".join(set(columns[table.columns["date"]])))
         for at, profile in seen.profiles.items():
             profile.see(columns[at])
-        seen.dittos.update(at for at in (*table.sample_columns, *labels) if not dittos().isdisjoint(columns[at]))
+        # A ditto mark that first comes late, in a column other than the names, is an error of its row.
+        for at in names if table.count > _ROWS_WATCHED else names + others:
+            seen.dittos.update(() if dittos().isdisjoint(columns[at]) else names + others)
         seen.struck = seen.struck or (bool(table.sheet) and Struck in set(map(type, chain.from_iterable(columns))))
-        tally.add(zip(*(columns[at] for at in key), strict=True))
+        if key:
+            watch.see(columns[key[1]], zip(*(columns[at] for at in key), strict=True))
     marks.settle()
     table.date_order = table.layout.date_order or (orders.pop() if len(orders) == 1 else "")
-    seen.repeated = tally.repeated()
+    seen.may_repeat = watch.may_repeat()
     return seen
 
 
@@ -59,10 +67,10 @@ def _by_columns(table: Table) -> Iterator[_Columns]:
         yield list(zip(*(block.cells if isinstance(block, PlainRows) else [row.cells for row in block]), strict=True))
 
 
-def repeats_among(rows: Iterable[Row], key: Callable[[list[str]], tuple[str, ...]]) -> Repeated:
+def repeats_in(table: Table, key: Callable[[list[str]], Hashable], counts: Callable[[Row], bool] | None) -> Repeated:
     tally = Tally()
-    for row in rows:
-        tally.add([key(row.cells)])
+    for block in table.blocks():
+        tally.add([key(row.cells) for row in filter(counts, block)])
     return tally.repeated()
 
 

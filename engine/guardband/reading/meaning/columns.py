@@ -153,6 +153,7 @@ def _take_as_own_unit(columns: Columns, at: int) -> bool:
 def _take_likely(columns: Columns, name: str, found: list[int]) -> None:
     if name == "parameter" and columns.expected.parameters:
         known = [at for at in columns.free if any(map(columns.expected.knows, columns.cells(at)))]
+        known = [at for at in known if not columns.expected.knows(columns.headers[at])]
         found = [at for at in found if at in known] or found or known
         if len(found) == 1 and found[0] not in columns.likely("parameter"):
             columns.findings.doubts.append(Message("reading.parameter_guessed", header=columns.key(found[0])))
@@ -163,6 +164,13 @@ def _take_likely(columns: Columns, name: str, found: list[int]) -> None:
         columns.take_one(name, found)
     elif len(found) == 1:
         columns.take(name, found[0])
+
+
+def take_sides(columns: Columns) -> None:
+    """In a table of limits, `Min` and `Max` can be nothing else."""
+    for side in ("lower", "upper"):
+        if not columns.has(side) and not columns.has("limit"):
+            columns.take_one(side, [at for at in columns.free if read_header(columns.headers[at]).side == side])
 
 
 def asked_for(columns: Columns) -> set[int]:

@@ -8,7 +8,6 @@ from guardband.vocabulary import regex
 
 _MOST_KEPT = 300
 _MOST_SEEN = 5000
-_WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
 _TELLING = (
     r"(?m)^[ ']*(?:@flags.filler )*(?:[<>≤≥＜＞](?:=| ?@flags.lower_end| ?@flags.upper_end)? *$"
     r"|(?:@flags.withdrawn|@flags.control|@flags.below|@flags.above)(?![^\W\d_]).*)"
@@ -32,7 +31,8 @@ class Profile:
                 self.has_blanks |= "" in texts
             return
         # Without their digits, a million codes and dates are a handful of texts.
-        new = set("\n".join(cells).translate(_WITHOUT_DIGITS).split("\n")) - self._seen
+        new = set("\n".join(set(cells)).encode(errors="replace").translate(None, b"0123456789").decode().split("\n"))
+        new -= self._seen
         self._seen |= new if len(self._seen) < _MOST_SEEN else set()
         if new and len(self.values) < _MOST_SEEN:
             found = regex(_TELLING).findall(unicodedata.normalize("NFC", "\n".join(sorted(new))))

@@ -74,7 +74,7 @@ class Body:
         lines = dropwhile(lambda line: line[0] < first, self.grid.lines())
         pending, block = _Pending(), list(islice(lines, size))
         while block:
-            following = list(islice(lines, size))
+            following = list(islice(lines, 1))
             cells = list(map(itemgetter(1), block))
             if not pending.held and block[-1][0] <= self.last and self._all_results(cells):
                 pending = _Pending(full=True, short=pending.short)
@@ -83,15 +83,15 @@ class Body:
                 pending.unended = block[-1][0] if self.grid.unended and not following else 0
                 if rows := [row for line in block for row in self._sorted(*line, pending)]:
                     yield rows
-            block = following
+            block = following + list(islice(lines, size - 1))
         self._skip("legend", *pending.held)
 
     def _all_results(self, rows: list[list[str]]) -> bool:
         """Looking at a block by columns takes a fraction of the time of sorting its rows one by one."""
         if set(map(len, rows)) != {self.width} or Unsplit in set(map(type, rows)) or self.is_numbered:
             return False
-        values = list(map(itemgetter(self.values[0]), rows))
-        if min(values) < "0" or max(values) >= ":":
+        at = self.values[0]
+        if not "".join([cells[at][:1] or " " for cells in rows]).isdigit():
             return False
         return not any(map(self.aside, rows)) if self.parameter is None else all(map(itemgetter(self.parameter), rows))
 

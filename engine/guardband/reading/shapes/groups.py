@@ -117,7 +117,7 @@ def _read(name: str, part: str, expected: Expected) -> _Part:
     if _part(part):
         return _Part(
             _part(part),
-            "" if _part(name) and not expected.knows(whole) and len(name) > 1 else whole,
+            "" if _part(name) and not expected.knows(whole) and (len(name) > 1 or name == part) else whole,
             name_and_unit(part)[1] or unit,
         )
     field, rest = part_named(name, expected)

@@ -18,6 +18,7 @@ from guardband.reading.shapes.top import MOST_COLUMNS, Top, is_figure
 # How sure it is that a row heads a table of results.
 _NOTHING, _ONE_FIELD, _LIKELY, _SURE = range(4)
 _LIKELY_RESULTS = ("result", "reading", "error")
+_JUDGED_BY = frozenset(("parameter", "nominal", "reference", "limit", "permissible_error", "tolerance"))
 _NO_EVIDENCE = ("", "carried", "remark")
 
 
@@ -153,7 +154,7 @@ def _with_shape(heading: Heading, expected: Expected) -> Heading:
     """A layout, and a column named as the result, come before a guess."""
     layout = heading.layout
     named = layout.columns.get("result") or layout.columns.get("reading")
-    if layout.wide or named or expected.anchor != "result" or _has_one_result(heading):
+    if layout.wide or named or expected.anchor != "result" or _is_long(heading):
         return heading
     guess = across(heading.top, layout, expected)
     if guess is None or guess.header_row is None:
@@ -163,15 +164,16 @@ def _with_shape(heading: Heading, expected: Expected) -> Heading:
 
 def _has_one_result(heading: Heading) -> bool:
     """`Results` may also be a heading over several columns of them."""
-    said = [read_header(cell) for cell in heading.top.row(heading.row)]
-    results = [at for at, header in enumerate(said) if "result" in (header.field, header.likely)]
-    if heading.rank < _LIKELY or sum(header.field == "result" for header in said) > 1:
+    cells = heading.top.row(heading.row)
+    results = [at for at, cell in enumerate(cells) if said_by(cell) == "result"]
+    if not results or sum(read_header(cell).field == "result" for cell in cells) > 1:
         return False
-    if not results:
-        return any(
-            header.likely in ("nominal", "reference", "parameter", "permissible_error", "tolerance")
-            or header.field in ("parameter", "limit")
-            for header in said
-        )
-    beside, under = heading.top.row(heading.row)[results[0] + 1 :][:1], heading.top.row(heading.row + 1)[results[0] :]
+    beside, under = cells[results[0] + 1 :][:1], heading.top.row(heading.row + 1)[results[0] :]
     return beside != [""] or not all(under[:2]) or is_figure(under[0])
+
+
+def _is_long(heading: Heading) -> bool:
+    """Without a column of results, a reading or an error beside what it is judged by will do."""
+    said = set(map(said_by, heading.headers))
+    is_calibration = "result" not in said and bool(said & _JUDGED_BY)
+    return heading.rank >= _LIKELY and (is_calibration or _has_one_result(heading))

@@ -1,5 +1,6 @@
 """Turning a wide table or a crosstab into one result a row."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
@@ -45,7 +46,9 @@ class Unpivot:
         self.used = {at for group in self.groups for at in (group.at, *group.partners.values())}
         stacked = [number for number in self.block if not self._is_labelled(number)]
         self.headers = stacked_headers(self.top, [self.row, *stacked], len(own)) if wide.grouped else list(own)
-        self.headers = [own[at] if at in self.used else header or self._header_above(at) for at, header in enumerate(self.headers)]
+        self.headers = [
+            own[at] if at in self.used else header or self._header_above(at) for at, header in enumerate(self.headers)
+        ]
         self._sources = {group.at: self._sources_of(group) for group in self.groups}
         self.added = ["result", *dict.fromkeys(field for each in self._sources.values() for field in each)]
         self.splits_names = self.parameter is not None and self._has_units_in_names(self.parameter)
@@ -107,9 +110,11 @@ class Unpivot:
     def _names(self, row: int, span: list[int], parts: dict[int, str]) -> dict[int, str]:
         """A column that is said to be a part of a result shares the name before it. Empty columns have none."""
         own, spread, headers = self.top.row(row), self.top.spread(row), self.top.row(self.row)
-        names = {}
+        names, said = {}, Counter(said_by(parts[at]) for at in span)
         for at in span:
-            shared = spread[at] if said_by(parts[at]) and any(own[span[0] : at]) else ""
+            part = said_by(parts[at])
+            is_own = said[part] > 1 or part == "result" or ("fields" in self.numbers and part == "uncertainty")
+            shared = spread[at] if part and is_own and any(own[span[0] : at]) else ""
             # Without a name of its own, a column under a field's header serves all the samples.
             name = own[at] or shared or (headers[at] if said_by(headers[at]) else "")
             if name or self.top.column(at, max([self.row, *self.block])):

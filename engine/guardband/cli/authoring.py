@@ -7,6 +7,7 @@ import click
 
 import guardband
 from guardband.cli import options
+from guardband.cli.console import expand_wildcards
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import print_json, print_problems
@@ -63,7 +64,7 @@ def new_command(session: Session, name: str, source: str | None, sentences: bool
 @options.language
 @click.pass_obj
 def check_command(session: Session, targets: tuple[str, ...], strict: bool) -> int:
-    findings = guardband.check(*targets, workspace=session.workspace)
+    findings = guardband.check(*expand_wildcards(targets), workspace=session.workspace)
     print_problems(findings.problems, session.lang)
     counts = {name: len(getattr(findings, name)) for name in ("files", "errors", "warnings")}
     click.echo(say("check.summary", session.lang, **counts), err=True)

@@ -38,21 +38,25 @@ def _widths(column: Column, results: list[Data]) -> tuple[float, float]:
 def fitted(columns: list[Column], results: list[Data]) -> list[Data]:
     """Empty columns go, and so do the diagrams where there is no room for them.
 
-    `width` is a percentage, and `most` the length of the longest word that fits.
+    `width` is a percentage, and `most` the length of the longest word that fits. `range` is for other pages.
     """
     always = ("shown", "result", "uncertainty")
     used = [each for each in columns if each.name in always or any(map(each.text, results))]
     widths = {column: _widths(column, results) for column in used}
     if sum(least for least, _ in widths.values()) > _PAGE:
         widths = {column: pair for column, pair in widths.items() if column.name != "diagram"}
-    needed, wanted = map(sum, zip(*widths.values(), strict=True))
-    granted = min(1, max(0, (_PAGE - needed) / (wanted - needed))) if wanted > needed else 0
-    sizes = {column: least + granted * (most - least) for column, (least, most) in widths.items()}
-    shares = {column: size / sum(sizes.values()) for column, size in sizes.items()}
     return [
-        column._asdict() | {"width": round(100 * share, 1), "most": max(4, int(share * _PAGE))}
-        for column, share in shares.items()
+        column._asdict() | {"range": pair, "width": round(100 * share, 1), "most": max(4, int(share * _PAGE))}
+        for (column, pair), share in zip(widths.items(), shares(list(widths.values()), _PAGE), strict=True)
     ]
+
+
+def shares(ranges: list[tuple[float, float]], room: float) -> list[float]:
+    """Each column gets its least width, and the rest of the `room` goes to those whose text would break."""
+    needed, wanted = map(sum, zip(*ranges, strict=True))
+    granted = min(1, max(0, (room - needed) / (wanted - needed))) if wanted > needed else 0
+    sizes = [least + granted * (most - least) for least, most in ranges]
+    return [size / sum(sizes) for size in sizes]
 
 
 def row_of(result: Data, columns: list[Data]) -> Data:

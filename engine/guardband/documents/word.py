@@ -11,6 +11,7 @@ from docx.table import Table
 
 from guardband.documents import word_styles as styles
 from guardband.documents.layouts import DocumentLayouts
+from guardband.documents.tables import shares
 from guardband.documents.word_pages import blank_document, mark_pages, text_width
 from guardband.documents.word_styles import element
 
@@ -18,6 +19,8 @@ Block = dict[str, Any]
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FIGURES = ("result", "nominal", "reading", "ratio")
 _LABEL_SHARE = 0.27
+# Generous, as the letterhead decides the font.
+_LETTER = Mm(1.8)
 _PICTURE = (
     '#set page(width: auto, height: auto, margin: 0pt)\n#image(bytes(sys.inputs.svg), format: "svg", width: 176mm)'
 )
@@ -47,12 +50,12 @@ class _Writer:
     def add(self, text: str, style: str, *, keep: bool = False) -> Any:
         return self.write(self.last.insert_paragraph_before(), text, style, keep=keep)
 
-    def grid(self, shares: list[float], style: str) -> Any:
-        table: Any = Table(CT_Tbl.new_tbl(0, len(shares), Emu(self.width)), self.document)
+    def grid(self, widths: list[float], style: str) -> Any:
+        table: Any = Table(CT_Tbl.new_tbl(0, len(widths), Emu(self.width)), self.document)
         self.last._p.addprevious(table._tbl)
         table._tbl.tblStyle_val, table.autofit = self.styles[style], False
-        for column, share in zip(table.columns, shares, strict=True):
-            column.width = Emu(int(self.width * share / sum(shares)))
+        for column, share in zip(table.columns, widths, strict=True):
+            column.width = Emu(int(self.width * share / sum(widths)))
         return table
 
     def heading(self, block: Block) -> None:
@@ -78,7 +81,9 @@ class _Writer:
             self.add(item, styles.STATEMENT, keep=block["keep"])
 
     def table(self, block: Block) -> None:
-        table = self.grid([column["width"] for column in block["columns"]], styles.RESULTS)
+        table = self.grid(
+            shares([column["range"] for column in block["columns"]], self.width / _LETTER), styles.RESULTS
+        )
         head = [column | {"text": column["title"], "span": 1, "fill": "", "marks": ""} for column in block["columns"]]
         self.row(table, head, styles.HEAD, keep=True).append(element("w:tblHeader"))
         for row in block["rows"]:

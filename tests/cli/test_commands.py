@@ -34,7 +34,7 @@ def test_decide_gives_the_fields_of_the_interface(cli):
         "uncertainty": "0.10",
         "limit": "0.30",
         "policy": "zpd-3",
-        "edition": "1",
+        "edition": "1.1",
         "verdict": "pass",
         "outcome": "conforms",
         "kind": "statement",
@@ -123,7 +123,13 @@ def test_explain_shows_the_numbers_and_their_lines(cli):
     text = cli("explain", *ONE).out
     assert all(
         part in text
-        for part in ("w = U = 0.2", "L − w = 9.3, excluded", "15.9 %", "until: {inside: w, edge: excluded}", "2.yaml:")
+        for part in (
+            "w = U = 0.2",
+            "L − w = 9.3, excluded",
+            "15.9 %",
+            "until: {inside: w, edge: excluded}",
+            "2.1.yaml:",
+        )
     )
     text = cli("explain", "--policy", "wsse-simple", "--result", "1", "--uncertainty", "2", "--limit", "6").out
     assert "U < |L|/3 is not met (U = 2; |L|/3 = 2)" in text

@@ -62,7 +62,11 @@ def _files(catalogue: Catalogue, target: str) -> list[Path]:
     _, path = identify(catalogue, target)
     if path and not path.exists():
         raise refusal("files.not_found", Place(target))
-    return [path] if path else catalogue.paths(target)
+    if path:
+        return [path]
+    # A shipped edition cannot be mended, so a bare id stands for the latest of them.
+    *earlier, latest = catalogue.paths(target)
+    return [*(each for each in earlier if not each.is_relative_to(SHIPPED / "policies")), latest]
 
 
 def check_file(catalogue: Catalogue, path: Path) -> list[Problem]:

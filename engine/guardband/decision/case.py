@@ -169,8 +169,10 @@ class Side:
         self.limit = limit
         self.sign = sign
         self.result = result
-        minus = _subtract if type(result) is Decimal else subtract
-        self.margin: Number = minus(limit, result) if sign == UPPER else minus(result, limit)
+        try:
+            self.margin: Number = _subtract(limit, result) if sign == UPPER else _subtract(result, limit)
+        except TypeError:  # A fraction, which only a calculated or corrected result can be.
+            self.margin = subtract(limit, result) if sign == UPPER else subtract(result, limit)
         self.upward = case.even is not None or case.faces_up(limit, sign)
         self._expanded: Number | None = case.even if case.rescaled_k is None else None
         self.known: dict[str, Value | Exception] = {}

@@ -22,7 +22,7 @@ _HALF = Decimal("0.5")
 def locate(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working:
     """The verdict without its figures. Reasons for no statement are tried in a fixed order."""
     policy = rule.policy
-    working = Working(measurement, limit.under(policy.limits) if limit else None)
+    working = Working(measurement, limit.under(policy.limits) if rule.recasts_limits and limit else limit)
     if measurement.range:
         working.measurement, working.notes = at_range_end(measurement)
         working.measured = measurement.value if working.notes else None

@@ -12,7 +12,7 @@ from guardband.formulas.operators import GAUGE, write_value
 from guardband.formulas.parsing import Formula, Node, names_in
 from guardband.formulas.simplifying import simplify
 from guardband.policy.dimensions import bare_constants
-from guardband.policy.model import CHOICES, DeclaredRisk, Edge, Expression, Note, Policy, Precondition, Zone
+from guardband.policy.model import CHOICES, DECLARED, DeclaredRisk, Edge, Expression, Note, Policy, Precondition, Zone
 from guardband.policy.parameters import BOUNDS, SHARES, values_for
 from guardband.problems import Place, refusal
 from guardband.quantities.exact import ONE, ZERO, Number, significant
@@ -93,6 +93,8 @@ class Rule(Calculator):
             if policy.let_types[name] != "population"
         )
         self.correction = self._correction()
+        # Under these alone, a bare number is something other than an upper limit.
+        self.recasts_limits = policy.limits in (("lower",), (DECLARED,))
         self.missing, self.lacks = self._wants()
 
     @cached_property

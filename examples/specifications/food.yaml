@@ -7,7 +7,7 @@ title:
   pl: Przykładowe wymagania dla żywności
   en: Illustrative requirements for food
 # With a prescribed rule, no policy needs to be chosen.
-prescribes: {policy: prescribed@1, set: {r: -1, basis: SPEC-FOOD-1}}
+prescribes: {policy: prescribed@1.1, set: {r: -1, basis: SPEC-FOOD-1}}
 limits:
   # A limit in words, for each of five units.
   - {parameter: Salmonella, plan: {n: 5, c: 0, m: absent in 25 g}}

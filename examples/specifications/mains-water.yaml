@@ -47,7 +47,7 @@ limits:
 
 examples:
   - name: {pl: "osobno zgodne, razem nie", en: "each within its limit, but not both together"}
-    policy: simple-acceptance@1
+    policy: simple-acceptance@1.1
     results:
       - {parameter: Azotany, result: "48", unit: mg/l, Miejsce: sieć}
       - {parameter: Azotyny, result: "0.30", unit: mg/l, Miejsce: sieć}

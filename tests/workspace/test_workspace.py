@@ -95,6 +95,8 @@ def test_editing_keeps_comments_and_typed_digits():
 def test_an_id_that_windows_reserves_is_refused_before_any_file_is_touched(name, folder):
     with pytest.raises(GuardbandError) as error:
         guardband.new(name, source="zpd-3")
+    with pytest.raises(GuardbandError, match="Windows keeps"):
+        guardband.init(name.upper())
     assert codes(error) == ["reserved_name"] and list(folder.iterdir()) == []
     assert guardband.new(f"{name}-1x", source="zpd-3")
 

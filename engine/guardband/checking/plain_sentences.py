@@ -1,4 +1,4 @@
-"""What can be wrong with plain sentences alone: those never printed, and those that leave out the decision limit."""
+"""What can be wrong with plain sentences alone: those never printed, and those that leave out what decided."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -43,6 +43,13 @@ def unused_sentences(wording: PlainWording, policy: Policy) -> Iterator[Problem]
             yield warning("sentences.never_chosen", wording.place_of(sentence))
         if not sentence.when:
             closed.add(steps)
+
+
+def uncorrected_results(wording: PlainWording, policy: Policy) -> Iterator[Problem]:
+    for sentence in wording.sentences if policy.correction else ():
+        names = set(sentence.names)
+        if names & {"value", "reported"} and not names & {"result", "judged"}:
+            yield warning("sentences.correction_unsaid", wording.place_of(sentence))
 
 
 def accepts_beyond_the_limit(working: Working) -> bool:

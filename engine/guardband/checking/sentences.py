@@ -7,7 +7,12 @@ from decimal import Decimal
 from typing import Any
 
 from guardband.checking.placeholders import placeholder_problems, try_sentence
-from guardband.checking.plain_sentences import accepts_beyond_the_limit, unexplained_passes, unused_sentences
+from guardband.checking.plain_sentences import (
+    accepts_beyond_the_limit,
+    uncorrected_results,
+    unexplained_passes,
+    unused_sentences,
+)
 from guardband.checking.probes import Probe, other_values, trials
 from guardband.checking.remarks import stale_remarks
 from guardband.checking.zones import Exploration
@@ -76,6 +81,7 @@ def wording_problems(edition: Edition, exploration: Exploration) -> list[Problem
         problems += errors or _warnings(wording, verdicts)
         if isinstance(wording, PlainWording):
             problems += unused_sentences(wording, edition.policy)
+            problems += uncorrected_results(wording, edition.policy)
     # Sentences that serve both languages are told of once, as is a warning that several zones give.
     told = {each.text("en") if each.severity == "error" else (each.place, each.code): each for each in problems}
     return list(told.values())

@@ -17,6 +17,7 @@ from guardband.workspace.editions import Edition
 from guardband.workspace.launcher import write_launcher
 from guardband.workspace.models import own_interpretations
 from guardband.workspace.names import check_id as check_id
+from guardband.workspace.names import refuse_reserved
 from guardband.yamlfiles.document import read_document
 from guardband.yamlfiles.editing import with_data
 
@@ -41,6 +42,7 @@ def add_schemas(root: Path) -> list[Path]:
 
 def start_workspace(root: Path, documents: bool = False) -> list[Path]:
     """Whatever is there already is left as it is. `documents` adds copies of the documents' layouts."""
+    refuse_reserved(root.name)
     try:
         for folder in FOLDERS:
             (root / folder).mkdir(parents=True, exist_ok=True)
@@ -123,6 +125,7 @@ def draft_policy(catalogue: Catalogue, name: str, source: Edition, *, sentences:
     if editions and source.policy.id != name:
         raise refusal("workspace.id_taken", name=name)
     edition = next_edition(list(editions)) if editions else "1"
+    refuse_reserved(edition)
     wording = free_wording(catalogue, name, edition)
     data = _copied_data(source.policy, bool(editions)) | {"id": name, "edition": edition, "wording": wording}
     texts = {each.file_name: each.whole() for each in source.wordings.values()}

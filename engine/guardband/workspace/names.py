@@ -8,9 +8,13 @@ from guardband.storage import is_device_name
 from guardband.yamlfiles.schema import schema_of
 
 
-def check_id(name: str) -> None:
-    """A name that Windows reserves is refused on every system, since a workspace made on one is opened on another."""
-    if not re.search(schema_of("policy")["$defs"]["id"]["pattern"], name):
-        raise refusal("workspace.bad_id", None, Message("yaml.expects_id"), name=name)
+def refuse_reserved(name: str) -> None:
+    """On every system, since a workspace made on one is opened on another."""
     if is_device_name(name):
         raise refusal("workspace.reserved_name", name=name)
+
+
+def check_id(name: str) -> None:
+    if not re.search(schema_of("policy")["$defs"]["id"]["pattern"], name):
+        raise refusal("workspace.bad_id", None, Message("yaml.expects_id"), name=name)
+    refuse_reserved(name)

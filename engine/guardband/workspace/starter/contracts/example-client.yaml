@@ -9,6 +9,6 @@ valid_from: "2026-01-01"
 specification: example-water@1
 rules:  # the first rule that matches a result chooses its policy
   - when: {limit: upper}
-    policy: zpd-3@1
+    policy: zpd-3@1.1
   - when: {limit: two-sided}
-    policy: zpd-4@1
+    policy: zpd-4@1.1

@@ -11,7 +11,7 @@ from guardband.formulas.printing import print_formula
 from guardband.messages import say
 from guardband.policy.dimensions import Survey
 from guardband.policy.model import Expression, Setting
-from guardband.quantities.exact import EXACT, Number, shift, significant, tidy
+from guardband.quantities.exact import EXACT, ONE, Number, shift, significant, tidy
 from guardband.quantities.writing import localised, plain, print_probability, print_share, rounded
 
 _DIGITS = 3
@@ -58,8 +58,10 @@ class LabelledValues:
     def one(self, name: str, value: Value, working: Working, lang: str) -> str:
         if isinstance(value, bool | str):
             return say(f"terms.{str(value).lower()}", lang) if isinstance(value, bool) else value
+        if self.labels[name].percent and 0 <= value < 1:
+            return print_probability(float(value), lang)
         if self.labels[name].percent:
-            return print_probability(float(value), lang) if 0 < value < 1 else print_share(significant(value, 4), lang)
+            return print_share(rounded_apart(significant(value, 40), _DIGITS, [ONE]), lang)
         if name in self.measured:
             return f"{localised(plain(_measured(value, working)), lang)} {working.measurement.unit}".strip()
         # A multiple of 1.0004 must not be printed as 1.

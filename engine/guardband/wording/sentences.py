@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
+from guardband.formulas.operators import GAUGE
 from guardband.formulas.printing import print_formula
 from guardband.messages import area, say
 from guardband.policy.model import PASSING, Precondition, Zone
@@ -133,6 +134,9 @@ class StatementWriter:
         rule = self.rule
         edge = rule.zones[rule.accepting] if rule and rule.accepting >= 0 else None
         if not (rule and edge and edge.zone.until) or edge.zone.until.kind in ("conformity", "at"):
+            return ""
+        if GAUGE in rule.names_behind([edge.tree]):
+            # One that is solved for a population has no formula that a client could read.
             return ""
         return (print_distance if self._first_release else print_guard_band)(rule, edge.tree, self.lang)
 

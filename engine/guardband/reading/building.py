@@ -104,16 +104,13 @@ class TableBuilder:
         table.layout = columns.layout
 
     def _key(self, table: Table) -> list[int]:
-        """The columns in which no two results should agree."""
-        if (
-            self.judged
-            or "parameter" not in table.columns
-            or not self.columns.has("sample")
-            or self.expected.anchor != "result"
-        ):
+        """The columns in which no two results should agree. A place that is sampled on two days gives two samples."""
+        parameter = table.columns.get("parameter")
+        if self.judged or parameter is None or not self.columns.has("sample") or self.expected.anchor != "result":
             return []
         asked = [at for header in self.expected.headers for at in columns_called(table.headers, header)]
-        return [table.columns["parameter"], *(table.sample_columns or [table.columns["parameter"]]), *asked]
+        dates = [at for name, at in table.columns.items() if name == "date"]
+        return [parameter, *(table.sample_columns or [parameter]), *dates, *asked]
 
     def table(self) -> Table:
         grid = self.outline.heading.top.grid

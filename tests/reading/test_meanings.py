@@ -58,6 +58,9 @@ def test_flags_and_words_censor_a_result(header, cells, results):
         ("Ważność", ["2027-01-01", "2027-02-01"], "p p"),
         ("Sample type", ["Grab", "Field blank", "MS", "LCS"], "p" + " quality_control" * 3),
         ("Rodzaj próbki", ["woda", "próba ślepa", "wzorzec"], "p quality_control quality_control"),
+        ("Type", ["Sample", "Blank", "Spike"], "p quality_control quality_control"),
+        ("Remarks", ["spike", "blank"], "p p"),
+        ("Weryfikacja", ["JK", "AB"], "p p"),
         ("QC", ["N", "Y"], "p quality_control"),
     ],
 )
@@ -127,6 +130,7 @@ def test_the_direction_in_a_polish_table_of_limits():
         ("Basis", "Cadmium;0,5;mg/kg;dry weight", "p"),
         ("Basis", "Cadmium;0,5;mg/kg;wet", "unit_mismatch"),
         ("Podstawa", "Kadm;2;mg/kg;sucha masa", "f"),
+        ("Basis", "Zinc;50;mg/kg;WHO", "p"),
         ("Basis", "Zinc;50;mg/kg;D", "unit_mismatch"),
         ("Basis", "Zinc;50;mg/kg;as received", "p"),
         ("Podstawa", "Zinc;50;mg/kg;Dz.U. 2017 poz. 2294", "p"),
@@ -182,7 +186,7 @@ def test_a_placeholder_under_a_flag_takes_the_detection_limit():
     ("cells", "answer"),
     [
         ("-999;mg/l", "missing_code"), ("-9999,0;°C", "missing_code"), ("-99;µg/m3", "missing_code"),
-        ("-999,9;", "missing_code"), ("-99;°C", "p"), ("-999;mV", "p"), ("-0,5;mg/l", "p"),
+        ("-999,9;", "missing_code"), ("-888;mg/kg", "missing_code"), ("-99;°C", "p"), ("-999;mV", "p"), ("-0,5;mg/l", "p"),
     ],
 )  # fmt: skip
 def test_codes_for_a_missing_value(cells, answer):
@@ -260,3 +264,13 @@ def test_a_repeat_is_seen_across_the_blocks_of_a_file(second):
     evaluation = evaluated(" ¶ ".join(["Sample;Parameter;Result;Limit", *(f"A;{name};1;5" for name in names)]))
     table = evaluation._job.table
     assert [row.number for row in table.rows() if table.is_repeated(row.cells)] == [2, second + 2]
+
+
+def test_a_count_of_nothing_that_is_not_detected_stays_a_count():
+    assert brief(evaluated("Wynik;Jednostka;NDS;Uwagi ¶ 0;jtk/100 ml;0;nie wykryto")) == "p"
+
+
+def test_min_and_max_in_a_table_of_limits():
+    limits = write("own.csv", "Jednostka;Parametr;Min;Max\nmg/l;Tlen;5;\n;pH;6,5;9,5\n")
+    results = write("r.csv", "Parametr;Wynik;Jednostka\nTlen;3;mg/l\npH;7;\n")
+    assert brief(guardband.evaluate(results, limits=limits, policy="simple-acceptance")) == "f p"

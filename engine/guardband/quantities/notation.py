@@ -39,7 +39,7 @@ _PLAINER_RESULTS = (
     (rf"(< ?{UNSIGNED}) ?\(?@flags.lower_end\)?", r"\1"),
     (rf"<? ?({UNSIGNED}) ?\(?@flags.suffix_below\)?", r"<\1"),
 )
-_ESTIMATE = rf"({UNSIGNED}) \(?(@flags.suffix_estimated)\)?"
+_ESTIMATE = rf"({UNSIGNED}) ?\(?(@flags.suffix_estimated)\)?"
 _ENDS = rf"(?P<low>{SIGNED})(?: ?(?:;|÷|\.\.|-|@signs.range_to) ?|, )(?P<high>{SIGNED})"
 _INTERVAL = rf"[(\[]? ?{_ENDS} ?[)\]]?"
 _SYMMETRIC = rf"(?:± ?)?(?P<plus>{UNSIGNED}) ?(?P<percent>%)?{_UNIT}"

@@ -139,8 +139,11 @@ def is_share(unit: str) -> bool:
 
 def is_amount(unit: str) -> bool:
     """A concentration, a content or a count: what cannot be far below zero."""
-    kind = _parse(unit).kind
-    return kind[0].split(" ")[0] in ("g", "mol", "parts") or bool(regex("@cells.count_unit").match(kind[0]))
+    return _parse(unit).kind[0].split(" ")[0] in ("g", "mol", "parts") or is_count(unit)
+
+
+def is_count(unit: str) -> bool:
+    return bool(regex("@cells.count_unit").match(unit))
 
 
 def magnitude(unit: str) -> tuple[tuple[str, ...], int]:

@@ -7,8 +7,8 @@ from guardband.messages import Message
 from guardband.reading.account import Column, Findings
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.columns import Columns
-from guardband.reading.meaning.contents import Use
 from guardband.reading.meaning.headers import FIELDS, FURTHER_FIELDS, key_of
+from guardband.reading.meaning.uses import Use
 from guardband.reading.shapes.body import Body
 from guardband.reading.shapes.choosing import Filter
 from guardband.reading.shapes.outline import Outline

@@ -11,7 +11,7 @@ from guardband.reading.accounting import columns_described, layout_found, tell_o
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.calibration import find_calibration
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns, by_headers, flag_columns, take_sides
-from guardband.reading.meaning.contents import Use, judge_contents
+from guardband.reading.meaning.contents import judge_contents
 from guardband.reading.meaning.doubts import doubt_controls, doubt_headers, doubt_remarks
 from guardband.reading.meaning.flags import FLAG_FIELDS, SIDES, meanings
 from guardband.reading.meaning.headers import (
@@ -24,10 +24,11 @@ from guardband.reading.meaning.headers import (
 )
 from guardband.reading.meaning.results import ResultReader
 from guardband.reading.meaning.samples import find_sample, named_once
+from guardband.reading.meaning.uses import Use
 from guardband.reading.shapes.body import Body
 from guardband.reading.shapes.choosing import Filter, filled_down
 from guardband.reading.shapes.outline import Outline
-from guardband.reading.shapes.totals import Totals
+from guardband.reading.shapes.totals import Totals, names_summary
 from guardband.reading.survey import Survey, repeats_in, settle_number_cells, survey
 from guardband.reading.table import Blocks, Table
 
@@ -125,7 +126,10 @@ class TableBuilder:
             *self.columns.closed - self.beside,
         }
         seen = survey(table, watched, self._key(table))
-        if seen.dittos:
+        names = (name for at in table.sample_columns if at in seen.profiles for name in seen.profiles[at].values)
+        # Only a file that has such rows pays for looking at every row.
+        if (has_summaries := self.body.parameter is not None and any(map(names_summary, names))) or seen.dittos:
+            self.body.parameter = None if has_summaries else self.body.parameter
             table.blocks = self._blocks(seen.dittos)
             seen = survey(table, watched, self._key(table))
         uses = self._judge_contents(table, seen)

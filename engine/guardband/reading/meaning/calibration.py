@@ -1,5 +1,6 @@
 """Calibration tables: nominal or reference values, readings, errors and tolerances."""
 
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
@@ -8,7 +9,7 @@ from guardband.problems import Problem, Unreadable
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, ONE, places_of, shift
 from guardband.quantities.names import fold
-from guardband.quantities.notation import ResultCell, read_result
+from guardband.quantities.notation import ResultCell, read_limit, read_result
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.meaning.headers import read_header
@@ -103,16 +104,16 @@ def _take_plain(columns: Columns, tolerances: list[int]) -> None:
     """Without nominal values a reading is the result, and a tolerance is a limit only if it says where it lies."""
     if columns.is_open("result"):
         columns.take_one("result", columns.found.pop("reading", []) or columns.likely("reading"))
-    whole = [
-        at
-        for at in tolerances
-        if all(
-            (regex(r".*[0-9].*[-–÷±+.].*[0-9].*").fullmatch(cell) and _figure(cell) is None) or "±" in cell[1:]
-            for cell in columns.cells(at)
-        )
-    ]
     if not columns.expected.parameters and columns.is_open("limit"):
-        columns.take_one("limit", whole)
+        columns.take_one("limit", [at for at in tolerances if all(map(_says_where, columns.cells(at)))])
+
+
+def _says_where(tolerance: str) -> bool:
+    """`10 ± 0.5` and `9.5-10.5` do, but `0.5` and `±0.5` do not."""
+    with suppress(Unreadable):
+        limit, _ = read_limit(tolerance)
+        return limit is None or (limit.kind == "two-sided" and not tolerance.startswith(("±", "+")))
+    return False
 
 
 def _tell(columns: Columns, judged: str) -> None:

@@ -125,6 +125,8 @@ def _is_wanted(columns: Columns, name: str) -> bool:
     if name in LIMIT_FIELDS:
         rivals = LIMIT_FIELDS if name == "limit" else ("limit",)
         return columns.is_open(name) and not columns.expected.parameters and not any(map(columns.has, rivals))
+    if name == "date" and not (columns.expected.dated or (columns.layout.wide and columns.layout.wide.grouped)):
+        return False
     return columns.is_open(name) and (name != "result" or columns.expected.anchor == name)
 
 
@@ -157,6 +159,8 @@ def _take_likely(columns: Columns, name: str, found: list[int]) -> None:
         found = [at for at in found if at in known] or found or known
         if len(found) == 1 and found[0] not in columns.likely("parameter"):
             columns.findings.doubts.append(Message("reading.parameter_guessed", header=columns.key(found[0])))
+    if name == "uncertainty" and not found:
+        found = _after_plus_minus(columns)
     if name == "unit" and not found:
         unheaded = [at for at in columns.free if not columns.headers[at]]
         found = [at for at in unheaded if _mostly(is_unit, columns.cells(at))]
@@ -164,6 +168,16 @@ def _take_likely(columns: Columns, name: str, found: list[int]) -> None:
         columns.take_one(name, found)
     elif len(found) == 1:
         columns.take(name, found[0])
+
+
+def _after_plus_minus(columns: Columns) -> list[int]:
+    """Right after the result: `± 11` in one column, or `±` and `11` in two."""
+    at = (columns.at("result") or 0) + 1
+    cells = columns.cells(at) if at in columns.free else []
+    if not cells or not all(cell.startswith(("±", "+/-")) for cell in cells if cell != "-"):
+        return []
+    at += not any(map(_has_digit, cells))
+    return [at] if at in columns.free and any(map(_has_digit, columns.cells(at))) else []
 
 
 def take_sides(columns: Columns) -> None:

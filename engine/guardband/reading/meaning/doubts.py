@@ -9,7 +9,6 @@ from guardband.reading.meaning.columns import Columns
 from guardband.reading.meaning.flags import meanings
 from guardband.reading.meaning.headers import Header
 from guardband.reading.meaning.profiles import Profile
-from guardband.reading.shapes.margins import is_summary
 from guardband.vocabulary import regex
 
 _SPEAKS_OF_UNCERTAINTY = (
@@ -40,7 +39,7 @@ def doubt_remarks(columns: Columns, lines: Mapping[int, list[str]]) -> None:
 
 
 def doubt_controls(columns: Columns, profiles: Mapping[int, Profile]) -> None:
-    """Offers the filter for rows of quality control, and for samples that are named like blanks or like means."""
+    """Offers the filter for rows of quality control, and for samples that are named like blanks."""
     for field in ("sample_type", "control", "sample"):
         for at in (at for at in columns.found.get(field, ()) if at in profiles):
             values = list(profiles[at].values)
@@ -60,11 +59,5 @@ def doubt_controls(columns: Columns, profiles: Mapping[int, Profile]) -> None:
 
 def _is_control(value: str, field: str) -> bool:
     if field == "sample":
-        return (
-            len(value) > 2
-            and value[0].isalpha()
-            and bool(
-                regex(r"@flags.control(?:\W.*)?").fullmatch(value) or (not value[-1].isdigit() and is_summary(value))
-            )
-        )
+        return value[0].isalpha() and bool(regex(r"(?:@flags.control|@flags.lone_control)(?:\W.*)?").fullmatch(value))
     return "control" in meanings(value, field)

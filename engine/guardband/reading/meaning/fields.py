@@ -8,50 +8,23 @@ from typing import NamedTuple
 
 from guardband.problems import Unreadable
 from guardband.quantities import units
-from guardband.quantities.exact import EXACT, ONE, ZERO, places_of, shift, tidy
+from guardband.quantities.exact import EXACT, ZERO, shift, tidy
 from guardband.quantities.model import ABOVE, BELOW, Limit, MeasuringRange, Uncertainty
-from guardband.quantities.notation import in_order, is_blank, read_limit, read_number, read_result, read_uncertainty
+from guardband.quantities.notation import is_blank, read_number, read_result, read_uncertainty
 from guardband.quantities.numerals import Marks
-from guardband.quantities.tolerances import Point
-from guardband.quantities.writing import write_limit
 from guardband.reading.layout import Layout
+from guardband.reading.meaning.agreement import in_field, one_unit, same_limit
 from guardband.reading.meaning.flags import Flag, Marking, marking_of
-from guardband.reading.meaning.headers import Header, read_header
-from guardband.reading.meaning.limits import directed, of_the_error, symmetric
+from guardband.reading.meaning.headers import POINT_FIELDS, Header, read_header
+from guardband.reading.meaning.limit_cells import limit_in
+from guardband.reading.meaning.limits import symmetric
 from guardband.vocabulary import regex
 
+__all__ = ["Fields", "in_field", "one_unit", "ordered_range", "same_limit"]
+
 _SIGNS = {"loq": BELOW, "detection_limit": BELOW, "ulq": ABOVE}
-_POINT = ("nominal", "reading", "range", "resolution")
-_REFERS_TO_POINT = r"%|‰|ppm|@tolerances.digits\b"
 _RELATIVE = r"% ?\(?@signs.relative\.?\)?$"
 _NO_HINT = Header()
-
-
-class in_field:
-    """Whatever cannot be read inside is this field's fault, unless it is plainly another's."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        if isinstance(error, Unreadable) and error.field in ("", "unit"):
-            error.field = self.name
-
-
-def one_unit(*given: str) -> str:
-    """The unit that all who name one agree on."""
-    named = [unit for unit in given if unit]
-    for other in named[1:]:
-        if not units.same(named[0], other):
-            raise Unreadable("notation.units_differ", field="unit", first=named[0], second=other)
-    return named[0] if named else ""
-
-
-def same_limit(first: Limit, second: Limit) -> bool:
-    return replace(first, bare=False) == replace(second, bare=False)
 
 
 class Coverage(NamedTuple):
@@ -183,14 +156,9 @@ class Fields:
             if reading.value is None or reading.uncertainty or reading.censored not in (0, _SIGNS.get(name)):
                 raise Unreadable("notation.not_a_number", text=self[name])
             written = one_unit(reading.unit, self.hint(name).unit)
-            if name in _POINT:
-                written = (
-                    written
-                    or self["point_unit"]
-                    or self["unit"]
-                    or self.hint("reading").unit
-                    or self.hint("nominal").unit
-                )
+            if name in POINT_FIELDS and not written:
+                usual = (self["point_unit"], self["unit"], self.hint("reading").unit, self.hint("nominal").unit)
+                written = next(filter(None, usual), "")
             return shift(reading.value, units.places_between(written, unit)) if written else reading.value
 
     def range(self, unit: str) -> MeasuringRange:
@@ -202,80 +170,9 @@ class Fields:
         """An instrument's error is bounded on both sides, though its limit is written as one number."""
         return symmetric(limit) if self.calibration else limit
 
-    def point(self, unit: str) -> Point:
-        """Without a resolution, a digit is the last one of the reading as it is written."""
-        nominal, reading, span, step = (self._figure_if_any(name, unit) for name in _POINT)
-        if step is None and reading is not None:
-            step = shift(ONE, -places_of(reading))
-        return Point(nominal, reading, span, step)
-
-    def _figure_if_any(self, name: str, unit: str) -> Decimal | None:
-        """A range written as `0-10 V` spoils only a tolerance that refers to it."""
-        try:
-            return self.figure(name, unit)
-        except Unreadable:
-            if name != "range":
-                raise
-        return None
-
-    def _one_limit(self, name: str, unit: str) -> tuple[Limit | None, str]:
-        """From the column `limit`, `lower` or `upper`."""
-        text, hint = self.unmarked(self[name]), self.hint(name)
-        if not self.calibration or units.is_share(unit) or not text:
-            limit, written = read_limit(text, self.marks, unit)
-        elif units.is_share(share := hint.unit or self["limit_unit"]):
-            text = f"{text} {share}" if text[-1].isdigit() else text
-            return read_limit(text, self.marks, unit, self.point(unit))[0], unit
-        else:
-            own = hint.unit or self["limit_unit"] or unit
-            point = self.point(own) if regex(_REFERS_TO_POINT).search(text) else None
-            limit, written = read_limit(text, self.marks, own, point)
-        return limit, one_unit(written, hint.unit)
-
-    def _sided(self, name: str, limit: Limit) -> Limit:
-        if name == "limit" and not is_blank(self["direction"]):
-            limit = directed(limit, self["direction"])
-        if side := self.hint(name).side if name == "limit" else name:
-            limit = replace(limit.under((side,)), bare=False)
-        if name not in ("limit", limit.kind):
-            raise Unreadable("notation.wrong_side", text=self[name])
-        return replace(limit, lower_strict=False, upper_strict=False) if self.layout.inclusive else limit
-
     def limit(self, unit: str) -> tuple[Limit | None, str]:
         """The limit from `limit`, or from `lower` and `upper`, and the unit that is named for it."""
-        limit, written = self._written_limit(unit)
-        if limit is None or not (self.calibration or self.hint("limit").likely == "permissible_error"):
-            return limit, written
-        text = self["limit"]
-        if (
-            self["nominal"]
-            and not limit.bare
-            and not text.startswith(("±", "+"))
-            and not units.is_share(written or unit)
-        ):
-            moved = of_the_error(limit, self.figure("nominal", written or unit) or ZERO)
-            if moved is not limit and (limit.kind == "two-sided" or not self.hint("limit").likely):
-                return moved, written
-        return symmetric(limit) if text or not self["lower"] else limit, written
-
-    def _written_limit(self, unit: str) -> tuple[Limit | None, str]:
-        read: dict[str, Limit] = {}
-        named = "" if is_blank(self["limit_unit"]) else self["limit_unit"]
-        written = "" if self.calibration and units.is_share(named) and not units.is_share(unit) else named
-        for name in ("lower", "upper", "limit"):
-            with in_field(name):
-                limit, own = self._one_limit(name, unit if self.calibration else written or unit)
-                if limit is not None:
-                    written = one_unit(written, own)
-                    read[name] = self._sided(name, limit)
-        whole, lower, upper = read.get("limit"), read.get("lower", Limit()), read.get("upper", Limit())
-        if not read.keys() - {"limit"}:
-            return whole, written
-        with in_field("limit" if whole else "lower"):
-            sides = in_order(Limit(lower.lower, upper.upper, lower.lower_strict, upper.upper_strict))
-            if whole and not same_limit(whole, sides):
-                raise Unreadable("notation.limits_differ", first=write_limit(whole), second=write_limit(sides))
-        return sides, written
+        return limit_in(self, unit)
 
     @cached_property
     def marking(self) -> Marking:

@@ -118,6 +118,8 @@ def _in_brackets(text: str) -> tuple[str, str]:
     for square, round_ in _BRACKETS.findall(text):
         inside = regex("^@in_headers.before_unit ").sub("", (square or round_).strip(" ,;±*"))
         understood = any(_says(what, inside) for what in (*_BASES, "standard"))
+        if re.fullmatch("[A-Z] ?[-−–] ?[A-Z]", inside):
+            continue  # The formula of a difference, as in `Deviation [M-R]`.
         if units.is_known(inside) or square == "min":
             unit = inside
         elif understood or _side(inside) or len(inside) < 2 or inside.isdigit() or _key(inside) in _fields_by_name():

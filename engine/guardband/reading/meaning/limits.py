@@ -12,6 +12,8 @@ from guardband.quantities.writing import write_limit
 from guardband.vocabulary import regex
 
 _DIRECTIONS = ("lower", "upper", "over", "under", "both", "around")
+_ELEMENTS = "Ag|Al|As|Ba|Br|Ca|Cd|Cl|Co|Cr|Cu|Fe|Hg|Li|Mg|Mn|Mo|Na|Ni|Pb|Pt|Sb|Se|Si|Sn|Ti|Zn|[BCFHKNOPS]"
+_FORMULA = f"(?-i:(?:(?:{_ELEMENTS})[0-9₀-₉]*)+(?:-[NPS])?[-+]?)"
 
 
 def direction_of(text: str) -> str | None:
@@ -67,7 +69,7 @@ def basis_of(text: str, *, headed: bool = True) -> str | None:
     for name in ("dry", "fat", "fresh"):
         if regex(f"@bases.{name}|@bases.short_{name}" if headed else f"@bases.{name}").fullmatch(words):
             return name
-    formula = regex("(?:@bases.expressed_as )?(?-i:(?:[A-Z][a-z]?[0-9₀-₉]*)+(?:-[A-Z])?[-+]?)").fullmatch(text)
+    formula = regex("(?:@bases.expressed_as )?" + _FORMULA).fullmatch(text)
     return "species" if formula and (headed or words != fold(text)) else None
 
 

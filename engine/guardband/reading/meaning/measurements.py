@@ -28,7 +28,9 @@ def measure(result: Result, method: Method, limit: Limit | None = None) -> tuple
         if censored not in (0, fields.qualifier):
             raise Unreadable("notation.qualifier_contradicts", field="qualifier", text=fields["qualifier"])
         censored = censored if value is None else fields.qualifier
-        if censored and not cell.censored and not value:
+        if value == 0 and censored == BELOW and units.is_count(method.unit) and not method.range:
+            censored = cell.censored
+        elif censored and not cell.censored and not value:
             value = _bound(result, method, censored)
     if cell.end:
         value = _bound(result, method, censored)

@@ -10,7 +10,7 @@ _MOST_KEPT = 300
 _MOST_SEEN = 5000
 _TELLING = (
     r"(?m)^[ ']*(?:@flags.filler )*(?:[<>≤≥＜＞](?:=| ?@flags.lower_end| ?@flags.upper_end)? *$"
-    r"|(?:@flags.withdrawn|@flags.control|@flags.below|@flags.above)(?![^\W\d_]).*)"
+    r"|(?:@flags.withdrawn|@flags.control|@rows.summary|@rows.total|@flags.below|@flags.above)(?![^\W\d_]).*)"
 )
 
 

@@ -118,10 +118,8 @@ class ResultReader:
         at = columns.get(field, next((at for name, at in self.table.flags if name == field), None))
         if field == "limit" and not self.typed(row, "limit"):
             at = columns.get("upper", columns.get("lower", at))
-        if unclear := next(
-            (cell for cell in row.cells[at or 0 :][:1] if type(cell) is Unclear and at is not None), None
-        ):
-            cause = unclear.cause
+        if at is not None and isinstance(cell := row.cells[at], Unclear):
+            cause = cell.cause
         if row.column is not None:
             at, header = row.column, self.typed(row, "parameter")
         elif at is not None:
@@ -151,7 +149,7 @@ def _read_cell(fields: Fields, text: str) -> ResultCell:
         return ResultCell(None)
     if not text and (side := fields.qualifier):
         return ResultCell(None, side, end="loq" if side == BELOW else "ulq")
-    if text[:3] in ("-99", "−99") and _is_missing_code(fields, text):
+    if text[:1] in "-−" and _is_missing_code(fields, text):
         if side := fields.qualifier:
             return ResultCell(None, side, end="loq" if side == BELOW else "ulq")
         raise Unreadable("notation.missing_code", text=text)
@@ -160,6 +158,6 @@ def _read_cell(fields: Fields, text: str) -> ResultCell:
 
 def _is_missing_code(fields: Fields, text: str) -> bool:
     """−999 may be a true potential or pressure, but never an amount."""
-    if not re.fullmatch(r"[-−]99+(?:[.,](?:0+|9+))?", text) or fields.calibration:
+    if not re.fullmatch(r"[-−](?:99[0-9]*|([1-8])\1\1+)(?:[.,](?:0+|9+))?", text) or fields.calibration:
         return False
     return units.is_amount(fields.unit) or ("999" in text[:4] and units.magnitude(fields.unit)[0][0] not in _SIGNED)

@@ -93,7 +93,9 @@ class Body:
         at = self.values[0]
         if not "".join([cells[at][:1] or " " for cells in rows]).isdigit():
             return False
-        return not any(map(self.aside, rows)) if self.parameter is None else all(map(itemgetter(self.parameter), rows))
+        if self.parameter is not None:
+            return all(map(itemgetter(self.parameter), rows))
+        return not any(map(self.aside, rows)) and list(map(self.restated, rows)) == rows
 
     def _skip(self, reason: str, *rows: Row) -> None:
         if len(self.skipped) < 2 * _MOST_HELD:

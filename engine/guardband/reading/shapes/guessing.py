@@ -113,6 +113,7 @@ def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | No
     # Where nothing has a unit, the figures before the first known parameter are parameters too.
     while first > 1 and not with_unit and first - 1 in named and top.column(first - 1, end):
         first -= 1
+    first = min([first, *(at for at in parts if expected.knows(part_named(headers[at] or "-", expected)[1]))])
     before = headers[first - 1] or "qualifier" * holds_signs(top, first - 1, end)
     first -= first - 1 in parts and bool(before) and part_named(before, expected)[0] == "qualifier"
     others = [

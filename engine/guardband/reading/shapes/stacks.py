@@ -79,7 +79,10 @@ def holds_units(headers: Sequence[str], row: Sequence[str], layout: Layout) -> b
     numeric = [at for field, columns in named.items() if field in NUMERIC_FIELDS for at in columns]
     if len(numeric) > 1 and all(_is_unit(row[at]) for at in numeric):
         return True
-    return bool(cells) and all(_is_unit(cell) and (at not in labels or cell[0] in "([") for at, cell in said)
+    is_dashes = not cells and "-" in row and bool(labels) and not any(row[at] for at in labels)
+    return (bool(cells) or is_dashes) and all(
+        _is_unit(cell) and (at not in labels or cell[0] in "([") for at, cell in said
+    )
 
 
 def _is_unit(cell: str) -> bool:

@@ -107,6 +107,8 @@ class Top:
         return cells
 
     def numbers_columns(self, number: int) -> bool:
-        """A first result of `1, 2, 3` is told from a row of numbering by the `2` that starts the next."""
+        """In a narrow table of nothing but figures, `1, 2, 3` is a result like the next."""
+        if not is_numbering(self.row(number)):
+            return False
         following = next(self.under(number), (0, ["2"]))[1]
-        return is_numbering(self.row(number)) and (following[0] != "2" or self.width > 4)
+        return self.width > 4 or not (following[0] == "2" or all(map(is_figure, following)))

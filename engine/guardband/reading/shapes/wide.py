@@ -53,6 +53,7 @@ class Unpivot:
         self.added = ["result", *dict.fromkeys(field for each in self._sources.values() for field in each)]
         self.splits_names = self.parameter is not None and self._has_units_in_names(self.parameter)
         self.added += ["parameter", "unit"] * self.splits_names
+        self._limits = [at for at, text in enumerate(self.headers) if said_by(text) in ("limit", "lower", "upper")]
         self._plan: list[tuple[int, list[_Source]]] = []
 
     def _header_above(self, at: int) -> str:
@@ -179,6 +180,8 @@ class Unpivot:
             return "heading" if any(map(str.strip, cells)) else ""
         if self.expected.knows(label) or len(label) == 1:
             return ""
+        if is_summary(label) and not any(cells[at].strip(" -") for at in self._limits):
+            return "summary"
         is_corner = label == self.top.row(self.row)[self.parameter]
         if not label or is_corner or said_by(label) in ("parameter", "sample", "place"):
             return "header"

@@ -1,0 +1,142 @@
+"""Columns that mark a result or its limit: flags, statuses, signs, directions and remarks."""
+
+import re
+
+from guardband.quantities.names import fold
+from guardband.reading.meaning.columns import Columns
+from guardband.reading.meaning.flags import FLAG_FIELDS, meanings
+from guardband.reading.meaning.headers import is_carried, read_header, resembles
+from guardband.reading.meaning.limits import direction_of
+from guardband.reading.meaning.uses import CARRIED, Seen, Use, may_take
+from guardband.reading.shapes.top import is_date, is_figure, is_unit
+from guardband.vocabulary import mentions, regex
+
+_SIGN = r"'?(?:[<>≤≥]=?|@signs.below|@signs.above)"
+_WITHHOLDING = frozenset(("withdrawn", "control"))
+_CHANGING = _WITHHOLDING | {"below", "above"}
+
+
+def _saying(seen: Seen, field: str, what: frozenset[str]) -> tuple[str, ...]:
+    return tuple(value for value in seen.values if meanings(value, field) & what)
+
+
+def _is_beside(at: int, field: str, columns: Columns) -> bool:
+    return columns.at(field) in (at - 1, at + 1)
+
+
+def as_flags(seen: Seen, columns: Columns) -> Use | None:
+    """A column that is headed as flags, a status or the like. In it, no value may stay unknown."""
+    is_loose = not seen.likely and resembles(seen.header, "flag") and not is_carried(seen.header)
+    is_loose = is_loose and not all(is_figure(value) or is_unit(value) for value in seen.values)
+    name = seen.likely
+    if is_loose:
+        name = "status" if resembles(seen.header, "status") else "flag"
+    if name not in FLAG_FIELDS or name == "remark" or any(map(is_date, seen.values)):
+        return None
+    if not may_take(name, columns):
+        return CARRIED
+    if changing := _saying(seen, name, _CHANGING):
+        return Use("field", (name,), changing)
+    given = columns.layout.qualifiers.keys() & set(seen.values)
+    unknown = [value for value in seen.values if None in meanings(value, name) and value not in given]
+    if unknown and (is_loose or _is_something_else(seen, unknown, name)):
+        return Use("doubt", (), tuple(seen.values))
+    return CARRIED if name in ("sample_type", "control") and not given else Use("field", (name,))
+
+
+def _is_something_else(seen: Seen, unknown: list[str], field: str) -> bool:
+    """Figures, or unknown words in every row, are more likely the stages of some work than marks on single results."""
+    are_words = len(unknown) == len(seen.values) and not seen.has_blanks and min(map(len, unknown)) > 3
+    return are_words or (field not in ("valid", "flag") and all(map(is_figure, unknown)))
+
+
+def _is_filled_like_limit(at: int, columns: Columns) -> bool:
+    limit = columns.at("limit")
+    return limit is not None and all(cells[at] not in ("", "=") for cells in columns.rows if is_figure(cells[limit]))
+
+
+def _whose_sign(at: int, values: list[str], columns: Columns) -> str:
+    """`flag` for the result's, `direction` for the limit's, and nothing where neither place nor signs tell."""
+    by_result = _is_beside(at, "result", columns)
+    by_limit = _is_beside(at, "limit", columns) and all(map(direction_of, values))
+    # Every limit has its sign, but only some results do; and no result has ≤ or ≥.
+    on_every_row = _is_filled_like_limit(at, columns)
+    if by_limit and any(direction_of(value) in ("lower", "upper") for value in values):
+        return "direction"
+    if by_limit and on_every_row:
+        return "" if by_result else "direction"
+    return "flag" if columns.at("result") == at + 1 or (not by_limit and (by_result or not on_every_row)) else ""
+
+
+def reconsider_sign(columns: Columns) -> int | None:
+    """A column called "Sign" is the result's, unless it plainly is the limit's. Returns it if so."""
+    at = columns.at("qualifier")
+    if at is None or "qualifier" in columns.layout.columns or not columns.is_open("direction"):
+        return None
+    values = list(dict.fromkeys(columns.cells(at)))
+    if not values or read_header(columns.headers[at]).likely != "sign":
+        return None
+    if columns.expected.anchor == "result" and _whose_sign(at, values, columns) != "direction":
+        return None
+    columns.found["direction"] = columns.found.pop("qualifier")
+    return at
+
+
+def as_signs(seen: Seen, columns: Columns) -> Use | None:
+    signs = tuple(value for value in seen.values if regex(_SIGN).fullmatch(fold(value)))
+    if not signs or seen.likely == "direction" or (is_carried(seen.header) and signs[0].isalpha()):
+        return None
+    of_limits = columns.expected.anchor != "result" or (resembles(seen.header, "limit") and columns.has("limit"))
+    name = "direction" if of_limits else _whose_sign(seen.at, seen.values, columns)
+    if name and may_take(name, columns):
+        return Use("field", (name,), signs)
+    choices = tuple(each for each in ("flag", "direction") if may_take(each, columns))
+    return Use("errors", choices, signs) if "flag" in choices else CARRIED
+
+
+def as_direction(seen: Seen, columns: Columns) -> Use | None:
+    if not columns.has("limit") or not may_take("direction", columns) or is_carried(seen.header):
+        return None
+    known = tuple(value for value in seen.values[:50] if direction_of(value))
+    is_headed = seen.likely == "direction" or (resembles(seen.header, "limit") and resembles(seen.header, "kind"))
+    if not known:
+        return Use("doubt", ("direction",)) if is_headed else None
+    sided = tuple(value for value in known if regex("@in_headers.lower|@in_headers.upper").fullmatch(fold(value)))
+    is_near = _is_beside(seen.at, "limit", columns) or resembles(seen.header, "kind")
+    if is_headed or resembles(seen.header, "limit") or (sided and is_near):
+        return Use("field", ("direction",), known)
+    lower = tuple(value for value in sided if direction_of(value) == "lower")
+    return Use("errors", ("direction",), lower) if lower and 2 * len(known) >= len(seen.values) else None
+
+
+def as_remarks(seen: Seen, columns: Columns) -> Use | None:
+    """Words that mean the same under any header. Among figures, "not detected" is only another result."""
+    if is_carried(seen.header) or resembles(seen.header, "limit") or not may_take("remark", columns):
+        return None
+    texts = [value for value in seen.values if not is_figure(value) and not is_date(value)]
+    is_free_text = seen.likely == "remark"
+    blanks = tuple(value for value in texts if regex("@flags.lone_control").fullmatch(value))
+    if blanks and not is_free_text and may_take("sample_type", columns):
+        return Use("field", ("sample_type",), blanks)
+    has_figures = len(texts) < len(seen.values) and not is_free_text
+    if said := _saying(seen._replace(values=texts), "remark", _WITHHOLDING if has_figures else _CHANGING):
+        return Use("field", ("remark",), said)
+    short = tuple(value for value in texts if regex("@flags.lone_below").fullmatch(value))
+    if short and not has_figures and may_take("flag", columns):
+        return Use("errors", ("flag",), short)
+    mentioned = tuple(value for value in texts if len(value) > 12 and mentions("flags.withdrawn", fold(value[:300])))
+    return Use("doubt", (), mentioned) if mentioned else None
+
+
+def as_codes(seen: Seen, columns: Columns) -> Use | None:
+    """A letter or two on some results, under an unknown header, is how flags look."""
+    if seen.likely or is_carried(seen.header):
+        return None
+    are_codes = all(re.fullmatch(r"[A-Za-z]{1,2}[-+]?", value) for value in seen.values)
+    is_near = _is_beside(seen.at, "result", columns)
+    if not are_codes or not may_take("flag", columns):
+        return None
+    flags = _saying(seen, "flag", _CHANGING)
+    if flags and is_near:
+        return Use("errors", ("flag",), flags)
+    return Use("doubt", (), tuple(seen.values)) if seen.has_blanks and (flags or is_near) else None

@@ -1,0 +1,93 @@
+"""Columns that say what a figure is measured in: further units, a basis, the kind of an uncertainty."""
+
+from guardband.quantities import units
+from guardband.quantities.names import fold
+from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
+from guardband.reading.meaning.flags import FLAG_FIELDS
+from guardband.reading.meaning.headers import read_header, resembles
+from guardband.reading.meaning.limits import basis_of
+from guardband.reading.meaning.uses import CARRIED, Seen, Use, may_take
+from guardband.reading.shapes.top import is_figure, is_unit
+from guardband.vocabulary import regex
+
+_SHARE_OR_NOT = r"(?:@in_headers.absolute|@in_headers.relative)\.?(?: ?%)?"
+_UNCERTAINTY_KIND = rf"u ?[123]|u95|k ?= ?[123]|[123] ?(?:σ|s|sd)|@in_headers.standard|{_SHARE_OR_NOT}"
+_UNIT_WORD = r"(?<![^\W\d_])(?:units?|@like_headers.unit)\b"
+_OWNERS = ("uncertainty", "loq", "ulq", "detection_limit", "limit")
+
+
+def as_basis(seen: Seen, columns: Columns) -> Use | None:
+    """A limit in the result's own row and unit is on its basis too."""
+    is_headed = seen.likely == "basis"
+    kinds = {value: basis_of(value, headed=is_headed) for value in seen.values[:50]}
+    said = tuple(value for value, kind in kinds.items() if kind not in (None, "fresh"))
+    is_plain = any(" " in value or "." in value for value in said) and all(kinds.values())
+    if not (is_headed or is_plain) or not may_take("basis", columns):
+        return None
+    if not columns.expected.parameters and not columns.has("limit_unit"):
+        return CARRIED
+    if not any(kinds.values()):
+        return Use("doubt", ("basis",))
+    return Use("field", ("basis",), said)
+
+
+def as_uncertainty_kind(seen: Seen, columns: Columns) -> Use | None:
+    is_headed, values = seen.likely == "uncertainty_kind", tuple(seen.values)
+    if not columns.has("uncertainty") or not (is_headed or columns.at("uncertainty") == seen.at - 1):
+        return None
+    if not columns.is_open("uncertainty_kind") or not columns.is_open("uncertainty_unit"):
+        return None
+    if all(is_unit(value) or regex(_SHARE_OR_NOT).fullmatch(fold(value)) for value in values):
+        return Use("field", ("uncertainty_unit",), values) if is_headed or columns.has("unit") else None
+    is_kind = any(regex(_UNCERTAINTY_KIND).fullmatch(fold(value)) for value in values)
+    return Use("field", ("uncertainty_kind",), values) if is_headed or is_kind else None
+
+
+def _unit_owner(seen: Seen, columns: Columns) -> int | None:
+    """The column that `LOQ unit` is named after, or else the figures that it follows."""
+    names = [fold(header.replace("_", " ")) for header in columns.headers]
+    name = fold(regex(_UNIT_WORD).sub("", names[seen.at]))
+    if name and name != names[seen.at] and name in names:
+        return names.index(name)
+    if field := read_header(name).field or "uncertainty" * resembles(seen.header, "uncertainty"):
+        return columns.at(field)
+    before = seen.at - 1
+    if before < 0 or not columns.has("unit") or resembles(seen.header, "limit") or before == columns.at("limit"):
+        return None
+    return before if any(map(is_figure, columns.cells(before))) else None
+
+
+def as_units(seen: Seen, columns: Columns) -> Use | None:
+    """A column may hold opaque units too, so half of its values will do."""
+    if 2 * sum(is_unit(value) and not value[0].isdigit() for value in seen.values) < len(seen.values):
+        return None
+    if (owner := _unit_owner(seen, columns)) not in (None, columns.at("result")):
+        name = next((f"{name}_unit" for name in _OWNERS if columns.at(name) == owner), "")
+        return Use("field", (name,), tuple(seen.values)) if name and columns.is_open(name) else CARRIED
+    unit = columns.at("unit")
+    if unit is None:
+        has_rival = any(_holds_units(at, columns) for at in columns.free if at > seen.at)
+        use = Use("units_unread" if has_rival else "doubt", ("unit",), tuple(seen.values))
+        return use if columns.is_open("unit") else CARRIED
+    differ = any(is_unit(cells[seen.at]) and not units.same(cells[unit], cells[seen.at]) for cells in columns.rows)
+    if not differ or not columns.is_open("limit_unit"):
+        return CARRIED
+    return (
+        Use("units_unread", ("limit_unit",))
+        if columns.found.keys() & LIMIT_FIELDS
+        else Use("doubt", (), tuple(seen.values))
+    )
+
+
+def _holds_units(at: int, columns: Columns) -> bool:
+    return bool(columns.cells(at)) and all(map(is_unit, columns.cells(at)))
+
+
+def find_detection_limit(columns: Columns) -> None:
+    """It serves only as the bound of a flagged result that has none of its own."""
+    found = columns.likely("detection_limit")
+    is_flagged = any(map(columns.has, ("qualifier", *FLAG_FIELDS)))
+    if len(found) == 1 and is_flagged and columns.is_open("detection_limit"):
+        columns.take("detection_limit", found[0])
+        if found[0] + 1 in columns.free and _holds_units(found[0] + 1, columns) and columns.has("unit"):
+            columns.take("detection_limit_unit", found[0] + 1)

@@ -6,7 +6,7 @@ if not exist "%~dp0python\python.exe" goto zipped
 set "workspace=%~1"
 if not defined workspace set "workspace=%USERPROFILE%\guardband"
 if not exist "%workspace%" "%~dp0python\python.exe" -m guardband init "%workspace%"
-"%~dp0python\python.exe" -m guardband --workspace "%workspace%" serve
+"%~dp0python\python.exe" -m guardband --workspace "%workspace%\." serve
 if errorlevel 1 pause
 exit /b
 

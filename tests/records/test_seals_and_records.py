@@ -27,7 +27,7 @@ def test_the_shipped_editions_are_sealed_and_stay_as_released():
 
 
 def test_comments_line_ends_and_examples_break_no_seal(sealed):
-    edit("policies/ours/1.yaml", "let:", "# a remark\nlet:  # another", "name: just inside", "name: inside")
+    edit("policies/ours/1.yaml", "let:", "# a remark\nlet:  # another", "en: just inside", "en: inside")
     edit("templates/ours/1/pl.j2", "{% else %}\n", "{% else %}\n{# a remark #}\n")
     for path in (Path("policies/ours/1.yaml"), Path("templates/ours/1/pl.j2")):
         write(path, path.read_bytes().replace(b"\n", b"\r\n"))

@@ -25,6 +25,31 @@ def workspace(request, folder):
     return shutil.copytree(request.param / "workspace", folder, dirs_exist_ok=True)
 
 
+def repeated_cadmium(answer):
+    """Sample S1 has CD in rows 3 and 4, which now get a note of doubt."""
+    for decision in answer[1:3]:
+        notes = decision["notes"]
+        decision["notes"] = [*notes, REPEATED] if isinstance(notes, list) else f"{notes} {REPEATED}".strip()
+
+
+def without_quoted_sentences(answer):
+    """Release 1.0.0 quoted an old sentence that neither edition prints."""
+    answer["changes"] = [each for each in answer["changes"] if not each["text"].startswith("The sentences (")]
+
+
+REPEATED = "parameter_repeated"
+VILLAGE = "evaluate monitoring.csv --layout monitoring --contract village --date 2026-10-01 --format"
+# Every answer that has changed on purpose, by release and call: what is done to the kept answer, and to the new one.
+CHANGED = {
+    ("1.0.0", f"{VILLAGE} json"): (repeated_cadmium, None),
+    ("1.0.0", f"{VILLAGE} csv"): (repeated_cadmium, None),
+    ("1.0.0", "diff ours@1 guard-band-binary@1 --results drinking-water.csv --format json"): (
+        without_quoted_sentences,
+        without_quoted_sentences,
+    ),
+}
+
+
 def as_data(call, output):
     if "--format json" in call:
         return json.loads(output)
@@ -45,6 +70,9 @@ def test_a_call_gives_what_it_gave(release, answer, folder, cli):
     shutil.copytree(release / "workspace", folder, dirs_exist_ok=True)
     run = cli(*shlex.split(answer["call"]))
     now, then = as_data(answer["call"], run.out), as_data(answer["call"], answer["output"])
+    for change, data in zip(CHANGED.get((release.name, answer["call"]), (None, None)), (then, now), strict=True):
+        if change:
+            change(data)
     assert (run.status, released_part(now, then)) == (answer["status"], released_part(then, then))
 
 
@@ -58,6 +86,8 @@ def test_the_workspace_opens_whole(workspace):
 def test_its_records_verify(workspace):
     found = {path.name: guardband.verify(path) for path in workspace.glob("records/*.zip")}
     assert len(found) == 6 and {name: each.problems for name, each in found.items() if not each.ok} == {}
+    told = [(name, problem.code) for name, each in found.items() for problem in each.warnings]
+    assert told == [("village.zip", "note_added")] * 2
 
 
 @pytest.mark.parametrize(

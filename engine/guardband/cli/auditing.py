@@ -13,9 +13,13 @@ from guardband.cli.printing import print_problems
 from guardband.cli.progress import progress
 from guardband.messages import say
 from guardband.outputs.terminal import paragraph
-from guardband.problems import refusal
+from guardband.problems import Problem, refusal, warning
 from guardband.records.chain import verify_register
 from guardband.records.verification import verify_record
+from guardband.version import __version__
+
+_NOTES_SHOWN = 10
+_OF_ROWS = ("row_differs", "row_absent", "row_extra")
 
 
 @click.command("verify", cls=Command)
@@ -33,14 +37,25 @@ def verify_command(session: Session, record: Path | None, register: bool, digest
 
 def _record(path: Path, digest: str | None, lang: str) -> bool:
     found = verify_record(path, digest, partial(progress, lang=lang), parallel=True)
-    print_problems([*found.warnings, *found.problems], lang)
+    print_problems([*_in_short(found.warnings), *found.problems], lang)
     if found.ok:
         key = "record.verified_with_corrections" if found.warnings else "record.verified"
         click.secho(say(key, lang, count=found.decisions, version=found.version), fg="green")
+        if found.corrected:
+            click.secho(paragraph(say("record.verdicts_corrected", lang, count=len(found.corrected))), fg="yellow")
         click.echo(say("record.written", lang, file=path, digest=found.digest))
     else:
         click.secho(say("record.failed", lang, count=len(found.rows)), fg="red")
+        if digest is None and found.version != __version__ and all(each.code in _OF_ROWS for each in found.problems):
+            click.echo(paragraph(say("record.give_digest", lang, version=found.version)))
     return found.ok
+
+
+def _in_short(warnings: list[Problem]) -> list[Problem]:
+    """A note that is added to hundreds of rows must not bury a corrected verdict."""
+    notes = [each for each in warnings if each.code == "note_added"]
+    more = [warning("record.more_notes")] if notes[_NOTES_SHOWN:] else []
+    return [*notes[:_NOTES_SHOWN], *more, *(each for each in warnings if each.code != "note_added")]
 
 
 def _register(session: Session, digest: str | None) -> bool:

@@ -92,7 +92,7 @@ class _WithWorkspace(RecordedCatalogue):
     """Another specification may prescribe a policy that the record does not hold."""
 
     def __init__(self, record: Record, workspace: Catalogue) -> None:
-        super().__init__(record.folder, record.manifest["policies"])
+        super().__init__(record)
         self.workspace = workspace
 
     def candidates(self, reference: str, place: Place | None = None) -> list[Edition]:

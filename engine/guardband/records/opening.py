@@ -17,13 +17,14 @@ from typing import Any
 
 from jsonschema import Draft202012Validator
 
-from guardband.judging.criteria import Criteria
+from guardband.judging.criteria import CALCULATED, FINDINGS, REFUSALS, Criteria
 from guardband.judging.job import Job
 from guardband.judging.request import Request
 from guardband.messages import Message
 from guardband.problems import Place, refusal
 from guardband.records.writing import DECISIONS, FORMAT, LARGEST_UNPACKED, MANIFEST, MANIFEST_DIGEST
-from guardband.storage import also_readable, cannot_read, is_device_name, shown_path
+from guardband.storage import SHIPPED, also_readable, cannot_read, is_device_name, shown_path
+from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.editions import digest_of
 from guardband.yamlfiles.document import LARGEST_FILE
@@ -31,7 +32,17 @@ from guardband.yamlfiles.schema import schema_of
 
 MOST_MEMBERS = 5000
 # What a record that is cut short, or was put together by hand, makes the libraries raise.
-DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
+DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    KeyError,
+    ValueError,
+    TypeError,
+    AttributeError,
+    RuntimeError,
+    OSError,
+)
 _SAFE_NAME = re.compile(r"(?:[A-Za-z0-9_][A-Za-z0-9_.-]*/){0,3}[A-Za-z0-9_][A-Za-z0-9_.-]*")
 _REQUIRED = ("row", "result", "verdict", "statement")
 _LONGEST_LINE = 16 << 20
@@ -40,9 +51,16 @@ _LONGEST_LINE = 16 << 20
 class RecordedCatalogue(Catalogue):
     """A record's files alone, in which a name means the editions that it meant then."""
 
-    def __init__(self, folder: Path, meanings: dict[str, list[str]]) -> None:
-        super().__init__(folder, shipped=False)
-        self.meanings = meanings
+    def __init__(self, record: "Record") -> None:
+        super().__init__(record.folder, shipped=False)
+        self.record, self.meanings = record, record.manifest["policies"]
+
+    def wording(self, reference: str, lang: str, place: Place | None = None, home: Path | None = None) -> Wording:
+        """Release 1.0.0 kept no wording for what it could not judge yet."""
+        folder = self.root.joinpath("templates", *reference.split("@"))
+        if self.record.of_first_release and reference in (REFUSALS, CALCULATED, FINDINGS) and not folder.is_dir():
+            return Catalogue(SHIPPED).wording(reference, lang)
+        return super().wording(reference, lang, place, home)
 
     def paths(self, reference: str, place: Place | None = None) -> list[Path]:
         return [
@@ -63,6 +81,10 @@ class Record:
     faults: list[Message]
 
     @property
+    def of_first_release(self) -> bool:
+        return int(self.manifest["format"]) == 1
+
+    @property
     def request(self) -> Request:
         options = dict(self.manifest["options"])
         if options["policy"] and is_path(options["policy"]):
@@ -71,7 +93,7 @@ class Record:
         return Request(day=day, samples=samples, **options)
 
     def catalogue(self) -> Catalogue:
-        return RecordedCatalogue(self.folder, self.manifest["policies"])
+        return RecordedCatalogue(self)
 
     def file(self, kind: str, reference: str) -> Path:
         return self.members[self.manifest["specifications"][reference] if kind == "specification" else reference]

@@ -1,7 +1,6 @@
 """Verifying a record: its digests, and its decisions against deciding everything again from the record alone."""
 
 import json
-import math
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
@@ -14,6 +13,8 @@ from guardband.judging.job import Job
 from guardband.judging.workers import in_turns, workers_for
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Problem
+from guardband.records.differences import differing, told
+from guardband.records.first_release.corrections import Corrections
 from guardband.records.lines import json_line
 from guardband.records.opening import DAMAGE, Record, open_record, recorded_decision
 
@@ -22,13 +23,15 @@ Progress = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]
 PARALLEL_FROM = 10_000
 _MOST_TOLD = 1000
 _FEWEST_DIGITS = 12
+_OF_VERDICTS = ("verdict_corrected", "row_read_now", "row_judged_now", "row_no_result_now")
 
 
 @dataclass
 class Verification:
     """`rows` are the numbers of the rows that differ; `problems` tell of the first thousand, and of all else.
 
-    `warnings` tell what this release would say otherwise than the one that wrote the record. They fail nothing.
+    `warnings` tell what this release says otherwise than the one that wrote the record, and `corrected` are the rows
+    whose verdict it corrects. They fail nothing.
     """
 
     digest: str = ""
@@ -37,14 +40,19 @@ class Verification:
     rows: list[int] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    corrected: list[int] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
         return not self.problems
 
     def _fault(self, key: str, **arguments: object) -> None:
-        if len(self.problems) < _MOST_TOLD:
-            self.problems.append(Problem(Message(f"record.{key}", **arguments)))
+        self._add(Problem(Message(f"record.{key}", **arguments)))
+
+    def _add(self, problem: Problem) -> None:
+        found = self.problems if problem.severity == "error" else self.warnings
+        if len(found) < _MOST_TOLD:
+            found.append(problem)
 
 
 def matches(digest: str, noted: str) -> bool:
@@ -68,24 +76,47 @@ def verify_record(
             result.problems += map(Problem, record.faults)
             if expected is not None and not matches(record.digest, expected):
                 result._fault("other_digest", digest=record.digest)
-            _decide_again(record, result, progress, parallel)
+            try:
+                if record.of_first_release:
+                    _allow_for_corrections(record, result, progress, vouched=expected is not None and result.ok)
+                else:
+                    _decide_again(record, result, progress, parallel)
+            except GuardbandError as error:
+                for problem in error.problems:
+                    result._fault("cannot_decide", cause=problem.sentence)
     except DAMAGE as error:
         result._fault("damaged", cause=error)
     return result
 
 
+def _allow_for_corrections(record: Record, result: Verification, progress: Progress, *, vouched: bool) -> None:
+    corrections = Corrections(record, vouched=vouched)
+    result.warnings += corrections.warnings
+    lesser: list[Problem] = []
+    with progress(corrections.job.count()) as advance:
+        for row, problem in corrections:
+            result.decisions += 1
+            if advance:
+                advance(1)
+            if problem and problem.severity == "error":
+                result.rows.append(row)
+                result._add(problem)
+            elif problem and problem.code in _OF_VERDICTS:
+                result.corrected.append(row)
+                result._add(problem)
+            elif problem and len(lesser) < _MOST_TOLD:
+                lesser.append(problem)
+    result.warnings[:0] = lesser
+
+
 def _decide_again(record: Record, result: Verification, progress: Progress, parallel: bool) -> None:
-    try:
-        job = record.job()
-        workers = workers_for(parallel and job.table.count >= PARALLEL_FROM)
-        with progress(job.count()) as advance, closing(in_turns(partial(_lines, job), workers)) as blocks:
-            for recorded, again in zip_longest(record.lines(), _counted(blocks, advance)):
-                result.decisions += 1
-                if recorded != again:
-                    _compare(recorded and recorded_decision(recorded), again and json.loads(again), result)
-    except GuardbandError as error:
-        for problem in error.problems:
-            result._fault("cannot_decide", cause=problem.sentence)
+    job = record.job()
+    workers = workers_for(parallel and job.table.count >= PARALLEL_FROM)
+    with progress(job.count()) as advance, closing(in_turns(partial(_lines, job), workers)) as blocks:
+        for recorded, again in zip_longest(record.lines(), _counted(blocks, advance)):
+            result.decisions += 1
+            if recorded != again:
+                _compare(recorded and recorded_decision(recorded), again and json.loads(again), result)
 
 
 def _lines(job: Job, share: int, shares: int) -> Iterator[list[bytes]]:
@@ -100,24 +131,10 @@ def _counted(blocks: Iterator[list[bytes]], advance: Callable[[int], None] | Non
             advance(len(block))
 
 
-def _same(recorded: Any, again: Any) -> bool:
-    """The last digits of a probability may differ between two computers' mathematics libraries."""
-    if isinstance(recorded, float) and isinstance(again, float):
-        return math.isclose(recorded, again, rel_tol=1e-9, abs_tol=1e-15)
-    if isinstance(recorded, dict) and isinstance(again, dict):
-        return recorded.keys() == again.keys() and all(_same(value, again[key]) for key, value in recorded.items())
-    return bool(recorded == again)
-
-
 def _compare(recorded: Any, again: Any, result: Verification) -> None:
     if recorded is None or again is None:
         result.rows.append(row := (recorded or again)["row"] or 0)
         result._fault("row_absent" if recorded is None else "row_extra", row=row)
-        return
-    # Why a row cannot be read is the product's own message, which a later release may word better.
-    names = [name for name in recorded if not (name == "statement" and again["verdict"] == "error")]
-    if differing := [name for name in names if not _same(recorded[name], again.get(name))]:
-        name = "verdict" if "verdict" in differing else differing[0]
+    elif names := differing(recorded, again, again | recorded):
         result.rows.append(again["row"] or 0)
-        values = {"recorded": recorded[name], "again": again.get(name)}
-        result._fault("row_differs", row=again["row"] or again["parameter"], field=name, fields=differing, **values)
+        result._add(Problem(told("record.row_differs", recorded, again, names)))

@@ -1,6 +1,6 @@
-"""Searching and issuing in a large register, as ratios in one run. For Linux; takes about two minutes.
+"""A large register, and a large record, as ratios in one run. For Linux; takes about five minutes.
 
-python tests/benchmarks/register.py [REPORTS]
+python tests/benchmarks/register.py [REPORTS [ROWS]]
 """
 
 import os
@@ -11,8 +11,9 @@ from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
 
+import baselines
 from processes import GUARDBAND
-from speed import ROUNDS, done, ratio, seconds, side_by_side
+from speed import ROUNDS, done, evaluate, ratio, seconds, side_by_side
 
 from guardband.records.entries import read_entry, write_entry
 from guardband.records.register import INDEX, INDEX_EVERY, Register
@@ -49,7 +50,19 @@ def fill(register, first, last):
             entry = replace(entry, entry_digest=write_entry(entry, folder))
 
 
-def main(count):
+def records(rows):
+    baselines.make(rows, "rows.csv")
+    plain, recorded = [], []
+    for _ in range(ROUNDS):
+        Path("rows.zip").unlink(missing_ok=True)
+        plain.append(done(*evaluate("rows.csv")))
+        recorded.append(done(*evaluate("rows.csv"), "--record", "rows.zip"))
+    print(f"evaluate --record, {rows} rows: {seconds(recorded):.1f} s; over the same without: {ratio(recorded, plain)}")
+    verified = [done(*GUARDBAND, "verify", "rows.zip") for _ in range(ROUNDS)]
+    print(f"verify: {seconds(verified):.1f} s; over evaluate's: {ratio(verified, plain)}")
+
+
+def reports(count):
     for name in ("empty", "full"):
         shutil.copytree(EXAMPLES, name)
     done(*issue("full"))
@@ -82,5 +95,6 @@ def main(count):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        main(int(sys.argv[1]) if sys.argv[1:] else 10_000)
+        reports(int(sys.argv[1]) if sys.argv[1:] else 10_000)
+        records(int(sys.argv[2]) if sys.argv[2:] else 300_000)
         os.chdir(Path(folder).parent)

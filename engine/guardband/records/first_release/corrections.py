@@ -16,8 +16,13 @@ from guardband.messages import Message
 from guardband.problems import GuardbandError, Problem
 from guardband.reading.table import Row
 from guardband.records.differences import Stored, differing, told
-from guardband.records.first_release.misreadings import Rereading, is_misread, is_no_result_now, was_taken_for_a_total
-from guardband.records.first_release.rereading import as_first_read
+from guardband.records.first_release.misreadings import (
+    Rereading,
+    is_misread,
+    was_taken_for_a_result,
+    was_taken_for_a_total,
+)
+from guardband.records.first_release.rereading import as_first_read, rows_left_out
 from guardband.records.first_release.sentences import RecordedFigures, first_sentence
 from guardband.records.opening import Record
 
@@ -76,6 +81,10 @@ class Corrections:
             raise ValueError("no decisions")
         return _Cursor(as_first_read(self.record, first))
 
+    @cached_property
+    def _left_out(self) -> dict[int, list[str]]:
+        return rows_left_out(self._first.job)
+
     def __iter__(self) -> Iterator[Finding]:
         if self.job.by_sample:
             raise ValueError("release 1.0.0 calculated no results")
@@ -109,7 +118,10 @@ class Corrections:
             return not row_is_read or bool(again and was_taken_for_a_total(job, again[0]))
         if reread and _agree(then, reread[1], job):
             return True
-        explained = is_misread(Rereading(then, reread[1], reread[0], job)) if reread else is_no_result_now(job, then)
+        if reread:
+            explained = is_misread(Rereading(then, reread[1], reread[0], job))
+        else:
+            explained = was_taken_for_a_result(then, self._left_out.get(then["row"], []))
         if not explained or then["verdict"] == "error":
             return explained
         return RecordedFigures(self.record, job.criteria).give(then, reread and reread[1])

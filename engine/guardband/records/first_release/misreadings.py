@@ -72,9 +72,11 @@ def was_taken_for_a_total(job: Job, row: Row) -> bool:
     return any(regex("@rows.total").fullmatch(label) for label in labels)
 
 
-def is_no_result_now(job: Job, recorded: Stored) -> bool:
-    """Summaries, and a row that numbers the columns, were judged."""
-    return bool(job.table.account and recorded["row"] in job.table.account.left_out)
+def was_taken_for_a_result(recorded: Stored, cells: list[str]) -> bool:
+    """A summary, or a row that numbers the columns, was judged. The decision must be about these very cells."""
+    texts = " / ".join(map(_tidy, cells))
+    labelled = all(part in texts for part in _tidy(recorded["sample"]).split(" / "))
+    return bool(cells) and labelled and _magnitudes(recorded["result"]) <= _magnitudes(texts)
 
 
 def _tidy(text: str | None) -> str:

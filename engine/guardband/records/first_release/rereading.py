@@ -39,6 +39,15 @@ def as_first_read(record: Record, first: Stored) -> Job:
     return job(request.sheet)
 
 
+def rows_left_out(job: Job) -> dict[int, list[str]]:
+    """The cells of each row that the job takes for no result."""
+    table = job.table
+    numbers = table.account.left_out if table.account else {}
+    grids = grids_of(job.path, job.name, [], encoding=table.layout.encoding, separator=table.separator or None)
+    grid = next(grid for grid in grids if grid.sheet == table.sheet)
+    return {number: cells for number, cells in grid.lines() if number in numbers}
+
+
 def _sheets(record: Record) -> Iterator[str]:
     """Release 1.0.0 chose among several by other signs, and would take a hidden one."""
     source = record.manifest["input"]

@@ -106,7 +106,7 @@ def test_a_comparison_shows_the_issued_statements_that_would_change(user):
     edit("policies/nasza/2.yaml", "w: U", "w: 2 * U")
     user.go("Porównaj")
     user.field("Wcześniejsze").select_option("nasza@1")
-    user.choose("Późniejsze", "wydanie 2 – niezatwierdzona")
+    user.choose("Późniejsze", "(niezatwierdzona)")
     user.press("Porównaj")
     # 160 + 30 is within 200 and 160 + 60 is not; 100 + 60 still is.
     expect(user.page.locator("#changed-rows tbody tr")).to_have_count(1)

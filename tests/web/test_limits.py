@@ -40,7 +40,7 @@ def test_an_untouched_grid_changes_nothing(ask, path):
     page = ask(address := f"/specifications/{data['id']}@{data['edition']}").text
     fields = {
         name: html.unescape(value)
-        for name, value in re.findall(r'name="(rows[^"]+|stamp|title)" value="([^"]*)"', page)
+        for name, value in re.findall(r'name="(rows[^"]+|inflected[^"]+|stamp|title)" value="([^"]*)"', page)
     }
     assert "go" in ask(address, data=fields | {"action": "save"}).json
     assert Path(copy).read_text(encoding="utf-8") == path.read_text(encoding="utf-8")

@@ -26,6 +26,7 @@ from guardband.web import (
     verdicts,
 )
 from guardband.web.controls import message_text, naming_controls, problem_text
+from guardband.web.names import with_names
 from guardband.web.private import private_folder
 from guardband.web.runs import runs_folder
 from guardband.web.workbench import LARGEST_UPLOAD, Workbench, page, swap, typed, workbench
@@ -50,22 +51,24 @@ def create_app(root: Path, lang: str, private: Path | None = None) -> Flask:
         workbench=app.extensions["workbench"], largest_upload=LARGEST_UPLOAD, t=_say, verdict_label=verdict_label
     )
     app.jinja_env.filters["naming_controls"] = lambda text: naming_controls(text, workbench().lang)
-    app.jinja_env.filters["problem_text"] = lambda problem: problem_text(problem, workbench().lang)
+    app.jinja_env.filters["problem_text"] = lambda problem: with_names(problem_text(problem, workbench().lang))
+    app.jinja_env.filters["with_names"] = with_names
     app.jinja_env.filters["message_text"] = lambda message: message_text(message, workbench().lang)
     for area in _AREAS:
         app.register_blueprint(area.routes)
     app.add_url_rule("/language", "language", _change_language, methods=["POST"])
-    app.before_request(_open_runs)
+    app.before_request(_admit_own_files)
     app.teardown_request(lambda error: g.get("readable", ExitStack()).close())
     app.after_request(_with_static_type)
     app.register_error_handler(Exception, _failed)
     return app
 
 
-def _open_runs() -> None:
-    """Corrections that are not saved lie with their upload, outside the workspace."""
+def _admit_own_files() -> None:
+    """Corrections that are not saved yet lie outside the workspace, as do the engine's own files."""
     g.readable = ExitStack()
-    g.readable.enter_context(also_readable(runs_folder()))
+    for folder in (runs_folder(), Path(__file__).parents[1]):
+        g.readable.enter_context(also_readable(folder))
 
 
 def _say(key: str, **arguments: object) -> str:

@@ -5,7 +5,14 @@ import re
 from guardband.messages import LANGUAGES, say
 from guardband.wording.plain import PLACEHOLDERS
 
-BLANKS = (*PLACEHOLDERS, "acceptance", "rule", "requirement_genitive", "requirement_instrumental")
+BLANKS = (
+    *PLACEHOLDERS,
+    "acceptance",
+    "rule",
+    "requirement_genitive",
+    "requirement_instrumental",
+    "requirement_locative",
+)
 
 
 def bracketed(name: str, lang: str) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from guardband.judging.criteria import Criteria
 from guardband.judging.opening import read_results
 from guardband.messages import area
-from guardband.problems import refusal
+from guardband.problems import GuardbandError, refusal
 from guardband.reading.account import Account
 from guardband.reading.layout import layout_data
 from guardband.reading.meaning.headers import FIELDS, field_label
@@ -71,17 +72,15 @@ def corrected(run: Run, criteria: Criteria) -> Criteria:
     data |= {role: rows.pop(role) for role in ("header_row", "first_row") if role in rows}
     data = _with_values(_with_columns(data, run), run)
     if rows and (account := read_upload(run, _under(data, run, criteria))[1]).shape in SHAPES:
-        data = layout_data(account.layout)
-        earlier = data[account.shape].get("rows", {})
-        data[account.shape]["rows"] = {
-            role: row for role, row in earlier.items() if str(row) not in rows.values()
-        } | rows
+        data = _with_rows(account, rows)
     return _under(data, run, criteria)
 
 
 def _saved_layout(run: Run, criteria: Criteria) -> Data:
-    table, account = read_upload(run, criteria)
-    return layout_data(account.layout) if table.layout.path else {}
+    with suppress(GuardbandError):
+        table, account = read_upload(run, criteria)
+        return layout_data(account.layout) if table.layout.path else {}
+    return {}
 
 
 def _under(data: Data, run: Run, criteria: Criteria) -> Criteria:
@@ -94,28 +93,33 @@ def _refuse_twice(roles: list[str], key: str) -> None:
         raise refusal(key, field=role_label(role, workbench().lang))
 
 
+def _with_rows(account: Account, rows: dict[str, str]) -> Data:
+    """Rows that give a field for each column. The results begin after them."""
+    data = layout_data(account.layout)
+    earlier = data[account.shape].get("rows", {})
+    data[account.shape]["rows"] = {role: row for role, row in earlier.items() if str(row) not in rows.values()} | rows
+    results = [number for number in account.top if number not in account.left_out]
+    first = next((number for number in results if str(number) not in rows.values()), None)
+    return data | {"first_row": first} if first and first != results[0] else data
+
+
 def _with_columns(data: Data, run: Run) -> Data:
     """With `corrected`, as the first release's form sends it, a field that was not pointed at has no column."""
-    chosen = pointed(run, "column:")
+    keys: dict[str, list[str]] = {}
+    for key, role in (chosen := pointed(run, "column:")).items():
+        keys.setdefault(role, []).append(key)
     roles = ["wide" if role in SHAPES else role for role in chosen.values() if role not in (IGNORE, "sample")]
     _refuse_twice(roles, "web.field_twice")
-    known = dict.fromkeys(FIELDS, ()) if run.chosen("corrected") else data.get("columns", {})
-    columns = {
-        name: list(as_tuple(keys or []))
-        for name, keys in known.items()
-        if chosen.keys().isdisjoint(as_tuple(keys or []))
-    }
-    columns |= {role: [key for key in chosen if chosen[key] == role] for role in {*chosen.values()} - {IGNORE, *SHAPES}}
-    ignored = [key for key in data.get(IGNORE, ()) if key not in chosen] + [
-        key for key in chosen if chosen[key] == IGNORE
-    ]
-    if {"result", *SHAPES} & {*chosen.values()}:
+    ignored = [key for key in data.get(IGNORE, ()) if key not in chosen] + keys.pop(IGNORE, [])
+    known = {field: [] for field in FIELDS} if run.chosen("corrected") else data.get("columns", {})
+    columns = {field: own for field, own in known.items() if chosen.keys().isdisjoint(as_tuple(own))}
+    if keys.keys() & {"result", *SHAPES}:
         data = {key: data[key] for key in data if key not in SHAPES}
-    for key, shape in ((key, role) for key, role in chosen.items() if role in SHAPES):
+    for shape in keys.keys() & SHAPES:
         across = ("result", "parameter" if shape == "wide" else "sample")
-        columns = {name: keys for name, keys in columns.items() if name not in across}
-        data |= {shape: {"from": key, "grouped": True}}
-    return filled(data | {"columns": columns, IGNORE: ignored})
+        columns = {field: own for field, own in columns.items() if field not in across}
+        data |= {shape: {"from": keys.pop(shape)[0], "grouped": True}}
+    return filled(data | {"columns": columns | keys, IGNORE: ignored})
 
 
 def _with_values(data: Data, run: Run) -> Data:

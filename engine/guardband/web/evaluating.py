@@ -14,7 +14,7 @@ from guardband.web.choosing import usual_choices
 from guardband.web.evaluations import criteria_of, evaluate_run, policy_of, settings_of
 from guardband.web.laboratory import is_named
 from guardband.web.names import names_of
-from guardband.web.runs import Run, forget_runs, keep_run, kept_run, latest_key, posted_run, recent_files
+from guardband.web.runs import Run, forget_runs, keep_run, kept_run, latest_key, leave_run, posted_run, recent_files
 from guardband.web.settings import setting_fields
 from guardband.web.verdicts import explained, results_part
 from guardband.web.workbench import named, page, swap, workbench
@@ -26,6 +26,7 @@ _TYPED_FIELDS = ("parameter", "result", "uncertainty", "unit", "limit")
 
 @routes.get("/")
 def start() -> str:
+    leave_run()
     return _page(Run("", b"", usual_choices() | {"limits": named(request.args.get("limits")) or ""}))
 
 

@@ -63,6 +63,9 @@ def with_fields(item: Item, fields: Mapping[str, str], lang: str) -> Item:
         elif name == "requirement" and value and isinstance(old, dict):
             value = old | {lang: value}
         item[key] = value
+        if name == "requirement":
+            # Those were forms of the earlier name.
+            item.pop("inflected", None)
     return filled(item)
 
 

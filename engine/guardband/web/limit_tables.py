@@ -12,6 +12,7 @@ from guardband.requirements.entries import Entry
 from guardband.requirements.specification import read_specification
 from guardband.storage import confined
 from guardband.web.limit_grid import Item
+from guardband.web.settings import with_mark
 from guardband.web.workbench import filled, workbench
 
 Imported = tuple[list[Item], list[Message]]
@@ -77,4 +78,4 @@ def _item(entry: Entry, conditions: set[str]) -> Item:
 def _as_typed(figures: str) -> str:
     """With the page's decimal mark, and a dash in a range where no end is signed."""
     figures = re.sub(r"^([0-9.]*[0-9])\.\.(?=[0-9])", r"\1–", figures)
-    return re.sub(r"(?<=[0-9])\.(?=[0-9])", ",", figures) if workbench().lang == "pl" else figures
+    return with_mark(figures, workbench().lang)

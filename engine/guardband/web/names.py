@@ -1,5 +1,6 @@
 """Rules, specifications and contracts under the names that people know them by, in place of their ids."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -39,8 +40,9 @@ def edition_name(edition: Edition, lang: str) -> str:
 
 
 def marked_name(edition: Edition, lang: str) -> str:
+    """The mark comes first, where a narrow list cannot cut it off."""
     name = edition_name(edition, lang)
-    return name if edition.seal else f"{name} – {say('terms.draft', lang)}"
+    return name if edition.seal else f"({say('terms.draft', lang)}) {name}"
 
 
 @lru_cache(maxsize=512)
@@ -75,12 +77,19 @@ def _file(item: Listed, lang: str) -> Named:
 
 
 def names_of(*kinds: str) -> list[Named]:
-    """`kinds` are `policy`, `contract` and `specification`."""
+    """`kinds` are `policy`, `contract` and `specification`. Shipped rules go by name, the rest by id and edition."""
     catalogue, lang = workbench().catalogue(), workbench().lang
     found = [_policy(catalogue, reference, lang) for reference in catalogue.references()] if "policy" in kinds else []
     found += [_file(item, lang) for item in workbench().listed(*(kind for kind in kinds if kind != "policy"))]
-    return sorted(found, key=lambda each: GROUPS.index(each.group))
+    return sorted(found, key=lambda each: (GROUPS.index(each.group), each.name if each.group in GROUPS[2:4] else ""))
 
 
 def names_by_reference(*kinds: str) -> dict[str, str]:
     return {each.reference: each.name for each in names_of(*kinds)}
+
+
+def with_names(text: str) -> str:
+    """The engine's messages name an edition as `id@edition`."""
+    names = names_by_reference("policy", "specification") if "@" in text else {}
+    quoted = {reference: say("terms.quoted", workbench().lang, text=name) for reference, name in names.items()}
+    return re.sub(r"[a-z0-9-]+@[\w.-]*\w", lambda found: quoted.get(found[0], found[0]), text)

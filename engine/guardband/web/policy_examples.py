@@ -1,6 +1,5 @@
 """A draft's examples with the answers that they get now, and accepting those answers."""
 
-import re
 from collections.abc import Container, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from guardband.judging.decisions import Decision
 from guardband.messages import LANGUAGES, area, say
 from guardband.problems import GuardbandError
 from guardband.web.drafts import Draft, data_of
+from guardband.web.settings import with_mark
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 from guardband.yamlfiles.editing import with_data
@@ -36,7 +36,7 @@ def _term(name: str, lang: str) -> str:
 
 def _given_text(given: Mapping[str, Any], lang: str) -> str:
     texts = {name: value for name, value in given.items() if isinstance(value, str)}
-    return "; ".join(f"{_term(name, lang)}: {_figure(value, lang)}" for name, value in texts.items())
+    return "; ".join(f"{_term(name, lang)}: {with_mark(value, lang)}" for name, value in texts.items())
 
 
 def answers_to(
@@ -52,16 +52,12 @@ def _answer(example: dict[str, Any], catalogue: Catalogue, edition: Edition | No
             decision = decide_example(catalogue, edition.path, example, lang)
             differing = list(differences(example["expect"], decision))
             changes = tuple(
-                say("web.figure_changed", lang, name=_term(name, lang), old=_figure(old, lang), new=new)
+                say("web.figure_changed", lang, name=_term(name, lang), old=with_mark(str(old), lang), new=new)
                 for name, old, new in differing
                 if isinstance(new, Decimal)
             )
             return Answer(example, given, decision, bool(differing), changes)
     return Answer(example, given)
-
-
-def _figure(written: object, lang: str) -> str:
-    return re.sub(r"(?<=[0-9])\.(?=[0-9])", "," if lang == "pl" else ".", str(written))
 
 
 def accept_answers(draft: Draft, positions: Container[int] | None) -> None:

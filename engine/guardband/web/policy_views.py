@@ -23,7 +23,7 @@ from guardband.web.names import edition_name
 from guardband.web.policy_examples import answers_to
 from guardband.web.policy_form import form_of
 from guardband.web.sentence_form import slots_of
-from guardband.web.settings import choice_options
+from guardband.web.settings import choice_options, with_mark
 from guardband.web.workbench import page, shown_text, stamp_of, typed, workbench
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
@@ -75,7 +75,8 @@ def trial_of(edition: Edition | None) -> dict[str, str]:
     if request.method == "POST":
         return {name: text for name in _TRIAL if (text := typed(f"trial.{name}").strip())}
     examples = edition.policy.document.data.get("examples") if edition else None
-    return {name: text for name, text in (examples[0]["given"] if examples else {}).items() if name in _TRIAL}
+    given = examples[0]["given"] if examples else {}
+    return {name: with_mark(text, workbench().lang) for name, text in given.items() if name in _TRIAL}
 
 
 def decide_trial(catalogue: Catalogue, edition: Edition | None) -> Decision | None:

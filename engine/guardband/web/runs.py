@@ -62,7 +62,7 @@ def keep_run(run: Run) -> str:
         if not path.with_name("content").exists():
             write_private(path.with_name("content"), run.content)
         remember(path, name=run.name, choices=dict(run.choices))
-        remember(runs_folder() / "latest.json", key=key)
+        remember(runs_folder() / "latest.json", key=key, left=False)
         for old in _newest_first(path.parent, "*.json")[_CHOICES_KEPT:]:
             old.unlink()
         for old in _newest_first(runs_folder(), "*/")[FILES_KEPT:]:
@@ -75,6 +75,11 @@ def kept_run(key: str) -> Run:
     if not stored:
         raise refusal("web.run_gone")
     return Run(stored["name"], _path(key).with_name("content").read_bytes(), stored["choices"])
+
+
+def leave_run() -> None:
+    """The user has gone to an empty first page, and that is now where work goes on."""
+    remember(runs_folder() / "latest.json", left=True)
 
 
 def latest_key() -> str:
@@ -97,10 +102,10 @@ def forget_runs() -> None:
 
 def address_with(**choices: str) -> str:
     """Where the latest work goes on, with these choices changed."""
-    run = kept_run(key) if (key := latest_key()) else None
-    if run is None:
+    key = latest_key()
+    if not key or recall(runs_folder() / "latest.json").get("left"):
         return url_for("evaluating.start", limits=choices.get("limits"))
-    return url_for("evaluating.resume", key=keep_run(run.with_choices(**choices)))
+    return url_for("evaluating.resume", key=keep_run(kept_run(key).with_choices(**choices)))
 
 
 def upload() -> tuple[bytes, str]:

@@ -32,6 +32,11 @@ def with_point(text: str) -> str:
     return re.sub(r"^(-?[0-9]+),([0-9]+)", r"\1.\2", text)
 
 
+def with_mark(figures: str, lang: str) -> str:
+    """With the language's decimal mark."""
+    return re.sub(r"(?<=[0-9])\.(?=[0-9])", ",", figures) if lang == "pl" else figures
+
+
 def _options(parameter: Parameter, lang: str) -> list[tuple[str, str]]:
     if parameter.type == "boolean":
         return [(value, say(f"terms.{value}", lang)) for value in ("true", "false")]
@@ -58,8 +63,8 @@ def setting_fields(policy: Policy, given: Mapping[str, str], lang: str) -> list[
     changed, fields = changed_settings(policy, given), []
     for name, parameter in policy.parameters.items():
         value = changed.get(name, _default(parameter))
-        if lang == "pl" and parameter.type == "number":
-            value = value.replace(".", ",")
+        if parameter.type == "number" and not re.search("[(a-z]", value):
+            value = with_mark(value, lang)
         label = parameter.description[lang].rstrip(".") or name
         fields.append(SettingField(name, label, value, _options(parameter, lang), name in changed))
     return fields

@@ -19,6 +19,7 @@ from guardband.web.names import names_of
 from guardband.web.runs import address_with
 from guardband.web.specification_files import BLANK, new_path, path_of, reference_of, saved, why_locked
 from guardband.web.workbench import (
+    filled,
     free_id,
     page,
     reworded,
@@ -35,6 +36,7 @@ from guardband.yamlfiles.editing import with_data
 
 routes = Blueprint("specifications", __name__, url_prefix="/specifications")
 _BLANK_ROWS = 5
+_CASES = ("genitive", "instrumental", "locative")
 
 
 @routes.get("/")
@@ -106,15 +108,20 @@ def edit(reference: str = "") -> dict[str, Any]:
 def _to_save(reference: str) -> tuple[Path, str, dict[str, Any]]:
     if not typed_line("title"):
         raise refusal("web.title_missing")
+    inflected = filled({case: typed_line(f"inflected.{case}") for case in _CASES})
     if reference:
         text, data = saved(path := path_of(reference))
         if why_locked(path, data):
             raise refusal("web.sealed_not_saved")
-        return path, text, data | {"title": reworded(data["title"], typed_line("title"))}
+        return (
+            path,
+            text,
+            filled(data | {"title": reworded(data["title"], typed_line("title")), "inflected": inflected}),
+        )
     taken = {name.partition("@")[0] for name in files_of_kind(workbench().root, "specification")}
     name = free_id(typed_line("title"), {*taken, *workbench().catalogue().index}, "limits")
     data = {"format": "1", "id": name, "edition": "1", "title": typed_line("title")}
-    return new_path(data), BLANK, data
+    return new_path(data), BLANK, filled(data | {"inflected": inflected})
 
 
 def _save(reference: str, items: list[Item]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The verdicts on a file: filtered, explained one by one, and downloaded."""
 
 import io
+import re
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,9 +15,9 @@ from guardband.documents.conclusions import conclusion_text
 from guardband.documents.diagrams import decision_diagram
 from guardband.documents.layouts import DocumentLayouts
 from guardband.judging.conclusions import samples_of
-from guardband.judging.decisions import Decision, trace_of
+from guardband.judging.decisions import Decision, language_of, trace_of
 from guardband.messages import say
-from guardband.outputs.labels import cells, counts, note_texts
+from guardband.outputs.labels import cells, counts, note_texts, settings_text
 from guardband.outputs.presentation import Presentation, settled
 from guardband.problems import refusal
 from guardband.quantities.names import fold
@@ -81,8 +82,23 @@ def shown_decision(decision: Decision) -> dict[str, Any]:
     }
 
 
+def _steps(decision: Decision) -> list[tuple[str, str]]:
+    """Titles and texts, without the codes that the engine adds for those who read the policy's file."""
+    trace, lang = trace_of(decision), language_of(decision)
+    instead = {f" ({decision.reason})": ""}
+    if trace and trace.basis.applied:
+        rule = trace.basis.applied.rule
+        instead |= {f" ({code})": "" for code in (rule.policy.reference, *(zone.outcome for zone in rule.policy.zones))}
+        changed = (each for each in setting_fields(rule.policy, rule.settings, lang) if each.changed)
+        if codes := settings_text(rule.settings, lang):
+            instead[f"; {codes}"] = "".join(f"; {each.label}: {each.shown}" for each in changed)
+    codes = "|".join(map(re.escape, instead))
+    steps = guardband.explain(decision)[:-1]
+    return [(step.title, re.sub(codes, lambda found: instead[found[0]], step.text)) for step in steps]
+
+
 def explained(decision: Decision) -> dict[str, Any]:
-    return shown_decision(decision) | {"steps": guardband.explain(decision), "drafts": drafts_among([decision])}
+    return shown_decision(decision) | {"steps": _steps(decision), "drafts": drafts_among([decision])}
 
 
 def _changed_settings(evaluation: Evaluation) -> list[SettingField]:

@@ -373,3 +373,112 @@ def test_a_sample_is_in_its_worst_class_and_only_at_best_so_while_a_result_is_la
     ).conclusions()
     assert (whole.outcome, partial.outcome) == ("second", None)
     assert "Quality class, by the worst result: second." in whole.statement and "at best first." in partial.statement
+
+
+def test_a_withdrawn_result_is_not_excused_by_one_under_another_limit():
+    entries = [
+        f'{{parameter: A, when: {{P: {period}}}, limit: "{limit}", unit: mg/l}}'
+        for period, limit in (("shift", 6), ("peak", 18))
+    ]
+    found = evaluation(
+        ["X,A,1,1,mg/l,shift,verified", "X,A,25,1,mg/l,peak,retracted"], *entries, head=HEAD + ",P,Status"
+    )
+    assert found.conclusions()[0].verdict == "no_statement"
+
+
+def test_a_withdrawn_one_among_any_number_of_results_gives_no_verdict():
+    rows = ["X,A,5,1,mg/l,verified", "X,A,50,1,mg/l,retracted"]
+    [found] = calculated(
+        rows, MEMBERS[0], '{parameter: F, from: "mean([A])", limit: "9", unit: mg/l}', head=HEAD + ",Status"
+    )
+    assert found.reason == "member_missing"
+
+
+@pytest.mark.parametrize(
+    ("entry", "code"),
+    [
+        ('{parameter: F, from: "[A]", limit: "1000", unit: µg/l}', "units_not_added"),
+        ('{parameter: F, limit: {upper: "[A] + 1"}, unit: µg/l}', "units_not_added"),
+        ('{parameter: F, from: "100 % - [Water]", limit: "45", unit: "%"}', "percentage_points"),
+        ('{parameter: F, limit: {upper: "1 if [Water] > 50% else 2"}}', "percentage_points"),
+    ],
+)
+def test_a_formula_that_would_misread_units_stops_the_job(entry, code):
+    with pytest.raises(guardband.GuardbandError) as error:
+        evaluation(["X,A,5,1,mg/l"], MEMBERS[0], '{parameter: Water, limit: "-", unit: "%"}', entry)
+    assert codes(error) == [code]
+
+
+def test_units_that_only_may_be_misread():
+    path = specification(MEMBERS[0], '{parameter: F, limit: {upper: "0.5 * [A]"}, unit: µg/l}')
+    assert codes(guardband.check(path)) == ["unit_relabelled"]
+    entries = (
+        '{parameter: A, limit: "-"}',
+        '{parameter: B, limit: "-"}',
+        '{parameter: F, from: "[A] + [B]", limit: "1"}',
+    )
+    assert calculated(["X,A,0.5,0.1,mg/l", "X,B,0.002,0.001,g/l"], *entries)[0].reason == "units_not_added"
+
+
+@pytest.mark.parametrize(
+    ("entry", "result", "unit"),
+    [
+        ("limit: absent, unit: in 25 g", "absent in 10 g", ""),
+        ("limit: nieobecne, unit: 25 g", "nie wykryto w 10 g próbki", ""),
+        *(("limit: absent in 25 g", "absent", unit) for unit in ("w 10 g próbki", "per 10 grams", "/g", "in 2 swabs")),
+    ],
+)
+def test_a_portion_counts_wherever_it_is_written(entry, result, unit):
+    [found] = evaluation([f"X,A,{result},,{unit}"], f"{{parameter: A, {entry}}}")
+    assert found.reason == "portion_differs"
+
+
+def test_a_members_empty_cell_is_not_filled_from_another():
+    rows = ["X,A,3,20%,mg/l,", "X,B,0.5,20%,mg/l,100"]
+    [found] = calculated(rows, SUM % "", head=HEAD + ",Recovery [%]", policy="recovery-corrected")
+    assert found.reason == "parameter_missing"
+
+
+def test_an_own_total_below_the_members_at_hand_is_told():
+    assert "its members give 5" in evaluation(["X,A,5,1,mg/l", "X,S,0.5,0.1,mg/l"], SUM % "").notices[0]
+
+
+def test_a_column_of_limits_that_the_results_lack_is_told():
+    limits = write("limits.csv", "Parameter,Matrix,Limit,Unit\nPb,soil,100,mg/kg\n")
+    found = guardband.evaluate(write("r.csv", f"{HEAD}\nX,Pb,5,1,mg/kg\n"), limits=limits, policy="zpd-1")
+    assert ["“Matrix”" in notice for notice in found.notices] == [True]
+
+
+def test_the_general_limit_past_an_empty_cell_is_noted():
+    entries = ('{parameter: A, when: {Food: infant}, limit: "2", unit: mg/l}', '{parameter: A, limit: "9", unit: mg/l}')
+    found = evaluation(["X,A,5,1,mg/l,", "Y,A,5,1,mg/l,bread"], *entries, head=HEAD + ",Food")
+    assert [each.notes for each in found] == [("condition_empty",), ()]
+
+
+def test_each_kind_of_food_gets_its_own_plan_or_limit_and_no_other_decision():
+    entries = (
+        '{parameter: A, when: {Food: cheese}, plan: {n: 2, c: 0, m: "100"}, unit: cfu/g}',
+        "{parameter: A, when: {Food: infant}, plan: {n: 2, c: 0, m: absent in 25 g}}",
+        '{parameter: A, when: {Food: bread}, limit: "10", unit: cfu/g}',
+    )
+    rows = [*["X,A,20,,cfu/g,cheese"] * 2, *["Y,A,present in 25 g,,,infant"] * 2, "Z,A,5,,cfu/g,bread"]
+    found = evaluation(rows, *entries, head=HEAD + ",Food")
+    assert [each.verdict for each in found.conclusions()] == ["pass", "fail", "pass"] and len(found) == 7
+
+
+def test_a_sum_for_the_shift_leaves_a_peak_alone():
+    entries = ('{parameter: A, limit: "50", unit: mg/l}', SUM % ", when: {P: shift}")
+    found = evaluation(["X,A,4,1,mg/l,shift", "X,B,4,1,mg/l,shift", "X,A,30,1,mg/l,peak"], *entries, head=HEAD + ",P")
+    assert (len(found), found.conclusions()[0].verdict) == (4, "pass")
+
+
+def test_a_subtotal_is_judged_together_and_its_treatment_of_censored_members_is_told():
+    entries = (
+        SUM.replace('"10"', '"-"') % ", below_loq: half",
+        '{parameter: T, sum_of: [S, C], limit: "9", unit: mg/l}',
+    )
+    subtotal, total = calculated(["X,A,4,1,mg/l", "X,B,<2,,mg/l", "X,C,1,1,mg/l"], *entries)
+    assert (subtotal.reason, float(total.result)) == (
+        "judged_together",
+        6,
+    ) and "counts as half that limit" in total.statement

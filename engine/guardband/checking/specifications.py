@@ -2,15 +2,12 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import product
 from typing import Any
 
 from guardband.checking.contracts import chosen_policy, not_covered
-from guardband.formulas.constants import in_unit
-from guardband.formulas.operators import COMPARISONS
-from guardband.formulas.parsing import FormulaError, Node
 from guardband.judging.conclusions import samples_of
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
@@ -21,6 +18,7 @@ from guardband.problems import GuardbandError, Problem, did_you_mean, nearest, w
 from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.requirements.entries import Entry, meets, references
+from guardband.requirements.formula_units import unit_warnings
 from guardband.requirements.specification import Specification
 from guardband.workspace.catalogue import Catalogue
 
@@ -39,7 +37,7 @@ def specification_problems(catalogue: Catalogue, specification: Specification) -
                 values_for(policy, entry.settings, entry.place)
             except GuardbandError as error:
                 problems += error.problems
-        problems += [*_member_problems(specification, entry), *_unit_problems(specification, entry)]
+        problems += [*_member_problems(specification, entry), *unit_warnings(specification, entry)]
         if entry.when and _never_stands(specification, entry):
             problems.append(warning("requirements.entry_shadowed", entry.place))
     if not any(problem.severity == "error" for problem in problems):
@@ -68,47 +66,6 @@ def _is_a_slip(name: str, close: str) -> bool:
         {text[:at] + text[at + 1 :] for at in range(len(text)) if text[at].isalpha()} for text in (first, second)
     ]
     return len(first) > 4 and (first in shortened[1] or bool(shortened[0] & shortened[1]))
-
-
-def _unit_problems(specification: Specification, entry: Entry) -> Iterator[Problem]:
-    def unit_of(name: str) -> str:
-        return specification.unit_of(name[1:-1]) or ""
-
-    calculation = entry.calculation
-    if calculation and calculation.kind == "sum_of":
-        for name in calculation.members:
-            if (unit := specification.unit_of(name)) and not units.convertible(unit, entry.unit):
-                message = Message("requirements.units_not_added", first=entry.unit or "-", second=f"{unit} ({name})")
-                yield Problem(message, calculation.formula.place)
-    for formula in (
-        *entry.formulas.values(),
-        *([calculation.formula] if calculation and calculation.kind == "from" else []),
-    ):
-        for first, second in _mixed_units(formula.tree, unit_of):
-            yield Problem(Message("requirements.units_not_added", first=first, second=second), formula.place)
-        try:
-            # A limit without a unit is in each row's, which is not known yet.
-            if entry.unit or formula not in entry.formulas.values():
-                in_unit(formula.tree, entry.unit, unit_of)
-        except FormulaError as error:
-            yield Problem(error.message, formula.place)
-
-
-def _mixed_units(node: Node, unit_of: Callable[[str], str]) -> Iterator[tuple[str, str]]:
-    """Pairs of units that a formula adds or compares as they stand."""
-    if node.op in (*COMPARISONS, "+", "-", "min", "max"):
-        added = [unit for name in _terms(node) if (unit := unit_of(name))]
-        yield from ((added[0], other) for other in added if not units.same(added[0], other))
-    for child in node.args:
-        yield from _mixed_units(child, unit_of)
-
-
-def _terms(node: Node) -> Iterator[str]:
-    for child in node.args:
-        if child.op == "name":
-            yield str(child.value)
-        elif child.op in ("+", "-", "sum", "mean", "min", "max", "abs", "negative"):
-            yield from _terms(child)
 
 
 def _never_stands(specification: Specification, entry: Entry) -> bool:

@@ -14,7 +14,7 @@ from guardband.reading.meaning.fields import Fields, one_unit
 from guardband.reading.table import Table
 from guardband.requirements.calculated_limits import CalculatedLimit, NoStatement, calculated_limit, needed_from_sample
 from guardband.requirements.contract import Period
-from guardband.requirements.entries import Entry
+from guardband.requirements.entries import Entry, meets
 from guardband.requirements.requirement import Requirement, own_limit, refuse_limit_as_name, requirement_for
 from guardband.requirements.specification import Specification
 from guardband.wording.sentences import Subject
@@ -71,7 +71,9 @@ def basis_for(
         refuse_limit_as_name(fields["requirement"])
     if outside:
         lack = NoStatement("outside_contract")
-    elif not calculated and specification and _is_only_a_member(specification, parameter, entry, own is not None):
+    elif (entry and entry.pools_results and not calculated) or (
+        specification and not own and _is_only_a_member(specification, parameter)
+    ):
         lack = NoStatement("judged_together")
     elif not (entry or own) and specification and specification.named(parameter):
         asked = [header for each in specification.named(parameter) for header, _ in (*each.when, *each.cells)]
@@ -95,6 +97,8 @@ def basis_for(
     notes = list(applied.notes if applied else ())
     if applied and not applied.rule.policy.in_force(day):
         notes.append("edition_not_in_force")
+    if specification and entry and _fell_through(specification.named(parameter), entry, fields):
+        notes.append("condition_empty")
     if applied and "limit_converted" in requirement.notes and applied.rule.has_bare_constant:
         notes.append("constant_without_unit")
     if contract and not dated and "date" in table.columns:
@@ -121,11 +125,18 @@ def _cells(table: Table, fields: Fields) -> dict[str, str]:
     return {**fields.cells, "result": fields["parameter"] if header == "result" and table.name else header}
 
 
-def _is_only_a_member(specification: Specification, parameter: str, entry: Entry | None, has_own_limit: bool) -> bool:
-    if entry and entry.pools_results:
-        return True
-    has_limit = has_own_limit or any(each.has_limit for each in specification.named(parameter))
-    return not has_limit and specification.key(parameter) in specification.members
+def _is_only_a_member(specification: Specification, parameter: str) -> bool:
+    has_limit = any(each.has_limit for each in specification.named(parameter))
+    return not has_limit and specification.key(parameter) in specification.drawn_on
+
+
+def _fell_through(entries: list[Entry], chosen: Entry, fields: Fields) -> bool:
+    """Whether an earlier entry might have applied, had one of the row's cells not been empty."""
+    for entry in entries[: entries.index(chosen)]:
+        filled = tuple(pair for pair in entry.when if fields.cells.get(pair[0]) != "")
+        if filled != entry.when and meets(filled, lambda header: fields.cells.get(header, "")):
+            return True
+    return False
 
 
 def _limit_of_formulas(

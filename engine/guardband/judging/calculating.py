@@ -1,24 +1,38 @@
 """A sample's results → the results that its specification calculates from them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import lru_cache
+from itertools import combinations
 
 from guardband.decision.censoring import at_range_end
 from guardband.formulas.constants import in_unit
-from guardband.formulas.parsing import FormulaError, Node
-from guardband.judging.basis import Basis
+from guardband.formulas.parsing import Formula, FormulaError, Node
+from guardband.judging.basis import Basis, Known
 from guardband.judging.members import MemberRows
 from guardband.problems import Unreadable
 from guardband.quantities import units
-from guardband.quantities.exact import TWO, Number, add, as_decimal, magnitude, multiply, shift, significant, subtract
-from guardband.quantities.model import Measurement, Uncertainty
+from guardband.quantities.exact import (
+    TWO,
+    ZERO,
+    Number,
+    add,
+    as_decimal,
+    magnitude,
+    multiply,
+    shift,
+    significant,
+    subtract,
+)
+from guardband.quantities.model import BELOW, Measurement, Uncertainty
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement
-from guardband.requirements.calculated_results import Derivation, Member, calculate, measured
+from guardband.requirements.calculated_results import Derivation, Member, calculate, measured, parts_of
 from guardband.requirements.entries import Entry, meets
+from guardband.requirements.formula_units import refuse_percentage_points
 from guardband.requirements.propagation import Estimate
 from guardband.requirements.specification import Specification
 
@@ -41,7 +55,7 @@ class Read:
 class SampleResults:
     """The results of one sample that the specification may draw on.
 
-    `basis_of` gives a calculated parameter's basis, from its name and the fields of its members' rows.
+    `basis_of` gives a calculated parameter's basis, from its name, its unit and the fields of its members' rows.
     """
 
     def __init__(
@@ -49,7 +63,7 @@ class SampleResults:
         specification: Specification,
         reads: list[Read],
         gathered: MemberRows,
-        basis_of: Callable[[str, frozenset[Fields]], Basis],
+        basis_of: Callable[[str, str, frozenset[Fields], Known], Basis],
     ) -> None:
         self.specification, self.gathered, self.basis_of = specification, gathered, basis_of
         self.reads: dict[str, list[Read]] = {}
@@ -65,30 +79,41 @@ class SampleResults:
         """The rows that a calculated parameter rests on, directly or through other calculated ones."""
         return [read for member in _leaves(self.specification, key) for read in self.reads.get(member, ())]
 
-    def basis(self, key: str) -> Basis:
-        fields = frozenset(read.fields for read in self.sources(key) if read.fields)
-        return self.basis_of(self.specification.calculated[key][0].names[0], fields)
+    def basis(self, key: str, known: Known = ()) -> Basis:
+        entries, reads = self.specification.calculated[key], self.sources(key)
+        # Entries of one name may differ in their units' kind; repeats and units of a plan have found theirs.
+        pooled = [
+            read.basis.entry
+            for read in reads
+            if read.basis and read.basis.entry in entries and entries[0].pools_results
+        ]
+        unit = ((pooled and pooled[0]) or entries[0]).unit
+        return self.basis_of(entries[0].names[0], unit, frozenset(read.fields for read in reads if read.fields), known)
 
     def parts(self, key: str) -> list["SampleResults"]:
-        """Apart for each of the parameter's conditions that the rows meet, as for a shift and a short peak."""
+        """Apart for each of the parameter's entries that the rows fall under, as for a shift and a short peak.
+
+        A row that falls under none is left out if it is judged by itself.
+        """
         entries = self.specification.calculated[key]
-        headers = [header for entry in entries for header, _ in entry.when]
-        if not headers:
+        if not entries[0].pools_results and not any(entry.when for entry in entries):
             return [self]
         groups: dict[Entry | None, list[Read]] = {}
         everywhere = []
         for read in (*self.sources(key), *self.own(key)):
-            if read.fields and any(map(read.fields.cells.get, headers)):
-                entry = next((each for each in entries if meets(each.when, partial(_cell, read.fields))), None)
-                groups.setdefault(entry, []).append(read)
-            else:
+            if read.basis is None or read.fields is None:
                 everywhere.append(read)
-        if len(groups) < 2:
-            return [self]
-        return [
-            SampleResults(self.specification, reads + everywhere, self.gathered, self.basis_of)
-            for reads in groups.values()
-        ]
+            elif entries[0].pools_results:
+                if read.basis.entry in entries:
+                    groups.setdefault(read.basis.entry, []).append(read)
+            elif not all(read.fields.cells.get(header) for entry in entries for header, _ in entry.when):
+                everywhere.append(read)
+            else:
+                entry = next((each for each in entries if meets(each.when, read.fields.cell)), None)
+                if entry or read.basis.reason == "judged_together":
+                    groups.setdefault(entry, []).append(read)
+        parts = [reads + everywhere for reads in groups.values()] or [everywhere]
+        return [SampleResults(self.specification, reads, self.gathered, self.basis_of) for reads in parts]
 
     def fill(self, derivation: Derivation) -> None:
         """Find the results of each member."""
@@ -114,9 +139,10 @@ class SampleResults:
             return [self._calculated(name, key)]
         members, reads = [], self.reads.get(key, ())
         for read in reads:
-            if read.withheld:
+            # Only a known count, or a single result, shows that a retest has taken a withdrawn one's place.
+            if read.withheld and not _takes_all(asking, name):
                 continue
-            if read.measurement is None:
+            if read.withheld or read.measurement is None:
                 raise NoStatement("member_missing", name)
             members.append(measured(read.parameter, read.row.number, id(read), at_range_end(read.measurement)[0]))
         if not members and (reads or self.gathered.may_hide(self.specification, key)):
@@ -148,17 +174,35 @@ class SampleResults:
         entry, calculation = derivation.entry, derivation.entry.calculation
         assert calculation is not None
         self.fill(derivation)
+        if calculation.kind == "from":
+            _refuse_doubtful_units(derivation, calculation.formula, self.specification.unit_of)
         found = derivation.estimate = calculate(calculation, _tree(self.specification, entry), derivation.found)
         members = [member for results in derivation.found.values() for member in results]
         rows = tuple(sorted({row for member in members for row in member.rows}))
-        uncertainty = entry.uncertainty
-        if uncertainty is None and all(member.has_uncertainty for member in members):
-            expanded = multiply(TWO, found.standard_uncertainty)
-            return Member(entry.names[0], rows, _as_measurement(found.value, expanded, entry.unit), found, True)
-        measurement = _as_measurement(found.value, None, entry.unit, uncertainty)
-        member = measured(entry.names[0], 0, entry, measurement)
-        assert member.estimate is not None
-        return replace(member, rows=rows, estimate=Estimate(found.value, member.estimate.parts))
+        counted = {way for member in members for way in member.below_loq}
+        counted.update(calculation.below_loq for member in members if member.measurement.censored)
+        if entry.uncertainty is None and all(member.has_uncertainty for member in members):
+            measurement, certain = (
+                _as_measurement(found.value, multiply(TWO, found.standard_uncertainty), entry.unit),
+                True,
+            )
+        else:
+            measurement = _as_measurement(found.value, None, entry.unit, entry.uncertainty)
+            found, certain = Estimate(found.value, parts_of(measurement, entry)), entry.uncertainty is not None
+        derivation.below_loq = tuple(sorted(counted))
+        return Member(entry.names[0], rows, measurement, found, certain, derivation.below_loq)
+
+    def least_sum(self, entry: Entry) -> Number:
+        """What the members that can be read add up to, whatever the others are."""
+        least: Number = ZERO
+        for name in entry.members:
+            with suppress(NoStatement, Unreadable):
+                for member in self.results(name)[:1]:
+                    if (
+                        found := self._in_unit(member, entry.unit, Derivation(entry)).estimate
+                    ) and member.measurement.censored != BELOW:
+                        least = add(least, found.value)
+        return least
 
     def value(self, name: str) -> Number | None:
         """For a limit's formula: the one uncensored result of this name, in the unit of its own entry."""
@@ -172,8 +216,19 @@ class SampleResults:
         return member.estimate.value if member.estimate and not member.measurement.censored else None
 
 
-def _cell(fields: Fields, header: str) -> str:
-    return fields.cells.get(header, "")
+def _takes_all(entry: Entry | None, name: str) -> bool:
+    calculation = entry.calculation if entry else None
+    return calculation is not None and calculation.kind == "from" and name in calculation.several
+
+
+def _refuse_doubtful_units(derivation: Derivation, formula: Formula, unit_of: Callable[[str], str | None]) -> None:
+    """Members whose entries give no unit come as they are, so theirs must not differ by a factor."""
+    used = [each.measurement.unit for results in derivation.found.values() for each in results]
+    refuse_percentage_points(formula, used)
+    loose = [each.measurement.unit for name, found in derivation.found.items() if unit_of(name) == "" for each in found]
+    for first, second in combinations(dict.fromkeys(filter(None, (*loose, derivation.entry.unit if loose else ""))), 2):
+        if units.convertible(first, second) and not units.same(first, second):
+            raise Unreadable("requirements.units_not_added", first=first, second=second)
 
 
 @lru_cache(maxsize=1024)

@@ -31,12 +31,12 @@ class Sample:
     def counted(self) -> list[Decision]:
         """Without members that are judged together, quality controls, and results withdrawn in favour of others."""
         kept = [each for each in self.decisions if each.reason != "quality_control"]
-        valid = {_parameter(each) for each in kept if each.reason != "result_withdrawn"}
+        valid = {_requirement(each) for each in kept if each.reason != "result_withdrawn"}
         return [
             each
             for each in kept
             if each.reason != "judged_together"
-            and not (each.reason == "result_withdrawn" and _parameter(each) in valid)
+            and not (each.reason == "result_withdrawn" and _requirement(each) in valid)
         ]
 
     @property
@@ -65,9 +65,10 @@ class Sample:
         return next(filter(self.stated, ("conditional_fail", "conditional_pass")), "pass")
 
 
-def _parameter(decision: Decision) -> str:
-    trace, name = trace_of(decision), decision.parameter or ""
-    return trace.basis.specification.key(name) if trace and trace.basis.specification else name_key(name)
+def _requirement(decision: Decision) -> object:
+    """Equal for results of one parameter under one limit."""
+    trace = trace_of(decision)
+    return trace.basis.entry if trace and trace.basis.entry else (name_key(decision.parameter or ""), decision.limit)
 
 
 def _is_stray(decision: Decision) -> bool:

@@ -10,6 +10,8 @@ from guardband.judging.applied import AppliedRule
 from guardband.judging.request import Request
 from guardband.messages import Message, default_language
 from guardband.problems import GuardbandError, Place, Problem, refusal
+from guardband.reading.meaning.headers import columns_called
+from guardband.reading.table import Table
 from guardband.requirements.contract import Contract, Period, read_contract
 from guardband.requirements.entries import Entry, PolicyChoice
 from guardband.requirements.specification import Specification, read_specification
@@ -21,7 +23,7 @@ from guardband.workspace.lookup import find_file
 from guardband.workspace.specifications import refuse_altered
 
 # The wordings that serve beside those of the policies.
-REFUSALS, CALCULATED, FINDINGS = "refusals@1", "calculated@1", "findings@1"
+REFUSALS, CALCULATED, FINDINGS = "refusals@1", "calculated@1.1", "findings@1.1"
 
 
 class Criteria:
@@ -81,6 +83,19 @@ class Criteria:
             *(header for each in self.rules for header in each.headers),
             *(header for each in self.specifications.values() for header in each.headers),
         ]
+
+    def unused_columns(self, table: Table) -> list[Message]:
+        """The columns of a plain table of limits that choose nothing, as the results lack them."""
+        asked = {
+            header: each.path.name
+            for each in self.specifications.values()
+            for entry in each.entries
+            for header, _ in entry.cells
+        }
+        unused = [
+            header for header in asked if header not in table.columns and not columns_called(table.headers, header)
+        ]
+        return [Message("requirements.limit_column_unused", header=header, name=asked[header]) for header in unused]
 
     @property
     def parameters(self) -> list[str]:

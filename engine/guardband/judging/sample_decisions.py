@@ -17,8 +17,9 @@ from guardband.judging.supplements import finding, how_calculated
 from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities import units
-from guardband.quantities.exact import EXACT, ZERO, places_of, significant, tidy, to_places
-from guardband.quantities.model import BELOW, Measurement, Uncertainty
+from guardband.quantities.exact import EXACT, ZERO, places_of, shift, significant, tidy, to_places
+from guardband.quantities.model import ABOVE, BELOW, Measurement, Uncertainty
+from guardband.quantities.names import fold
 from guardband.quantities.writing import print_result, write_result
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Row
@@ -54,24 +55,24 @@ class SampleDecider:
             pass
         return read
 
-    def _fields_of(self, parameter: str, members: frozenset[Fields]) -> Fields:
-        """A calculated result's fields: the cells on which its members agree, and the latest of their dates."""
+    def _fields_of(self, parameter: str, unit: str, members: frozenset[Fields]) -> Fields:
+        """The cells on which the members agree (others are empty), and their latest date."""
         cells: dict[str, set[str]] = {}
         dates = {}
         for fields in members:
             for header, text in fields.cells.items():
-                cells.setdefault(header, set()).update([text] if text else [])
+                cells.setdefault(header, set()).add(text)
             with suppress(Unreadable):
                 dates[self.decider.basis(fields, "").subject.date] = fields["date"]
-        agreed = {header: "".join(texts) for header, texts in cells.items() if len(texts) < 2}
-        texts = {"parameter": parameter, "date": dates[max(dates)] if dates else ""}
+        agreed = {header: min(texts) if len(set(map(fold, texts))) == 1 else "" for header, texts in cells.items()}
+        texts = {"parameter": parameter, "unit": unit, "date": dates[max(dates)] if dates else ""}
         written = {header: unit for fields in members for header, unit in fields.cell_units.items()}
         return Fields(
             texts, self.decider.reader.table.marks, cells=agreed | {"parameter": parameter}, cell_units=written
         )
 
-    def _basis(self, parameter: str, members: frozenset[Fields], known: Known = ()) -> Basis:
-        return self.decider.basis(self._agreed(parameter, members), "", known, True)
+    def _basis(self, parameter: str, unit: str, members: frozenset[Fields], known: Known) -> Basis:
+        return self.decider.basis(self._agreed(parameter, unit, members), "", known, True)
 
     def known(self, sample: str, basis: Basis) -> Known:
         """The results that a calculated limit needs."""
@@ -99,9 +100,7 @@ class SampleDecider:
         try:
             basis = results.basis(key)
             if basis.needs:
-                basis = self._basis(
-                    name, frozenset(read.fields for read in sources if read.fields), self.known(sample, basis)
-                )
+                basis = results.basis(key, self.known(sample, basis))
             decision = self._judged(results, basis)
         except Unreadable as error:
             decision = self.decider.begun(None, None)
@@ -180,15 +179,17 @@ def _disagreement(results: SampleResults, key: str, read: Read) -> Iterator[Mess
     entry, given = results.basis(key).entry, read.measurement
     if entry is None or entry.calculation is None or given is None or given.value is None:
         return
-    member = results.derive(Derivation(entry))
+    try:
+        value, is_whole = results.derive(Derivation(entry)).measurement.value or ZERO, True
+    except NoStatement:
+        if entry.calculation.kind != "sum_of":
+            return
+        value, is_whole = significant(results.least_sum(entry), _MOST_DIGITS), False
     if given.unit and entry.unit:
-        member = member.shifted(units.places_between(entry.unit, given.unit), given.unit)
-    assert member.measurement.value is not None
-    value = member.measurement.value
-    if given.censored:
-        agrees = value <= given.value if given.censored == BELOW else value >= given.value
-    else:
-        agrees = 2 * abs(value - given.value) <= Decimal(1).scaleb(-places_of(given.value))
+        value = shift(value, units.places_between(entry.unit, given.unit))
+    slack = ZERO if given.censored else shift(Decimal(5), -1 - places_of(given.value))
+    too_high = value > given.value + slack and given.censored != ABOVE
+    agrees = not too_high and not (is_whole and value < given.value - slack and given.censored != BELOW)
     if not agrees:
         figures = {"given": partial(print_result, given), "calculated": tidy(significant(value, _LEAST_DIGITS))}
         yield Message("requirements.calculation_disagrees", row=read.row.number, name=read.parameter, **figures)

@@ -25,14 +25,14 @@ def how_calculated(criteria: Criteria, derivation: Derivation) -> str:
         derivation.entry,
         tuple(name for name, found in derivation.found.items() if found),
         len(results),
-        any(member.measurement.censored for member in results),
+        derivation.below_loq,
         all(member.has_uncertainty for member in results),
     )
 
 
 @lru_cache(maxsize=256)
 def _render(
-    criteria: Criteria, entry: Entry, members: tuple[str, ...], count: int, censored: bool, propagated: bool
+    criteria: Criteria, entry: Entry, members: tuple[str, ...], count: int, below_loq: tuple[str, ...], propagated: bool
 ) -> str:
     calculation = entry.calculation
     assert calculation is not None
@@ -42,7 +42,7 @@ def _render(
         "members": list(members),
         "left_out": [name for name in calculation.members if name not in members],
         "count": count,
-        "below_loq": calculation.below_loq if censored else "",
+        "below_loq": list(below_loq),
         "uncertainty": "given" if entry.uncertainty else "propagated" if propagated else "",
         "has_mean": any(node.op == "mean" for node in walk(calculation.formula.tree)),
     }

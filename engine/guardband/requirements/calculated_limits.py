@@ -13,6 +13,7 @@ from guardband.quantities.model import Limit
 from guardband.quantities.notation import in_order, is_blank, read_result
 from guardband.reading.meaning.fields import Fields
 from guardband.requirements.entries import Entry, references
+from guardband.requirements.formula_units import refuse_percentage_points
 from guardband.requirements.listing import Specification
 from guardband.requirements.propagation import Estimate, estimate
 
@@ -58,6 +59,7 @@ def calculated_limit(
     members = {f"[{name}]": [Estimate(value)] for name, (value, _) in given.items()}
     values = {}
     for key, formula in entry.formulas.items():
+        refuse_percentage_points(formula, [own, *(unit for _, unit in given.values())])
         try:
             value = estimate(in_unit(formula.tree, own, lambda name: given[name[1:-1]][1]), members).value
         except FormulaError as error:

@@ -21,7 +21,7 @@ _SHARES_OF_LOQ = {"zero": ZERO, "half": Decimal("0.5"), "loq": Decimal(1)}
 class Member:
     """One result as it goes into a calculation, in the unit asked for. `rows` are the file's that it rests on.
 
-    `estimate` is None for a result in words.
+    `estimate` is None for a result in words. `below_loq` tells how the censored results inside it were counted.
     """
 
     name: str
@@ -29,6 +29,7 @@ class Member:
     measurement: Measurement
     estimate: Estimate | None
     has_uncertainty: bool
+    below_loq: tuple[str, ...] = ()
 
     def shifted(self, places: int, unit: str) -> "Member":
         given, found = self.measurement, self.estimate
@@ -53,18 +54,21 @@ class Derivation:
     found: dict[str, list[Member]] = field(default_factory=dict)
     estimate: Estimate | None = None
     notes: tuple[str, ...] = ()
+    below_loq: tuple[str, ...] = ()
+
+
+def parts_of(measurement: Measurement, source: object) -> dict[object, Number]:
+    """Its standard uncertainty. Of an asymmetric one the wider side counts, and a censored result has none to add."""
+    value, given = measurement.value, measurement.uncertainty
+    if value is None or given is None or measurement.censored:
+        return {}
+    figure = max(given.plus, given.minus or ZERO)
+    return {source: divide(multiply(shift(figure, -2), magnitude(value)) if given.relative else figure, given.k or TWO)}
 
 
 def measured(name: str, row: int, source: object, measurement: Measurement) -> Member:
-    """Of an asymmetric uncertainty the wider side counts. A censored result has none to add."""
-    value, given, parts = measurement.value, measurement.uncertainty, {}
-    if value is None:
-        return Member(name, (row,), measurement, None, False)
-    if given and not measurement.censored:
-        figure = max(given.plus, given.minus or ZERO)
-        expanded = multiply(shift(figure, -2), magnitude(value)) if given.relative else figure
-        parts[source] = divide(expanded, given.k or TWO)
-    return Member(name, (row,), measurement, Estimate(value, parts), bool(given or measurement.censored))
+    found = None if measurement.value is None else Estimate(measurement.value, parts_of(measurement, source))
+    return Member(name, (row,), measurement, found, bool(measurement.uncertainty or measurement.censored))
 
 
 def calculate(calculation: Calculation, tree: Node, found: Mapping[str, Sequence[Member]]) -> Estimate:

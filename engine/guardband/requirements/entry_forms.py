@@ -54,7 +54,7 @@ class EntryForms:
             texts = {"of": "0", **limit} if "within" in limit else limit
             return replace(entry, formulas={key: self._formula(text, "limit", key) for key, text in texts.items()})
         as_text = {key: [str(word) for word in limit.get(key, ())] for key in ("pass", "fail")}
-        words = listed_words(as_text["pass"], as_text["fail"])
+        words = listed_words(as_text["pass"], as_text["fail"], entry.unit, entry.names[0])
         if words.passing & words.failing:
             raise Unreadable("requirements.word_in_both", field="limit")
         return replace(entry, words=words)
@@ -106,7 +106,12 @@ class EntryForms:
         return Repeats(int(given["count"]), given.get("take", "mean"), spread, text.endswith("%"))
 
     def _plan(self, given: dict[str, str]) -> Plan:
-        n, c, m = int(given["n"]), int(given["c"]), read_word_limit(given["m"]) or self._number(given["m"], "plan")
+        n, c, m = (
+            int(given["n"]),
+            int(given["c"]),
+            read_word_limit(given["m"], self.fields["unit"], self.fields["parameter"])
+            or self._number(given["m"], "plan"),
+        )
         most = self._number(given["M"], "plan") if "M" in given else None
         if c > n or (most is not None and not (isinstance(m, Decimal) and m <= most)):
             raise Unreadable("requirements.plan_impossible", field="plan")

@@ -98,6 +98,14 @@ class Specification:
         return frozenset(map(self.key, names))
 
     @cached_property
+    def drawn_on(self) -> frozenset[str]:
+        """The members that some other parameter's result or limit is drawn from."""
+        others = (entry for entry in self.entries if not entry.pools_results)
+        return frozenset(
+            self.key(name) for each in others for name in (*each.members, *references(*each.formulas.values()))
+        )
+
+    @cached_property
     def repeated(self) -> frozenset[str]:
         """The keys of the parameters of which a sample may rightly have several results."""
         several = [name for entry in self.entries if entry.calculation for name in entry.calculation.several]

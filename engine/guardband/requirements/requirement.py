@@ -36,7 +36,7 @@ class Requirement:
 
 def own_limit(fields: Fields, unit: str) -> tuple[Limit | WordLimit | None, str]:
     """The limit that the row itself gives, and its unit."""
-    words = read_word_limit(fields["limit"])
+    words = read_word_limit(fields["limit"], fields["limit_unit"])
     return (words, "") if words else fields.limit(unit)
 
 

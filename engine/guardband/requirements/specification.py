@@ -16,6 +16,7 @@ from guardband.reading.meaning.fields import Fields, in_field
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, listed
 from guardband.requirements.entries import Entry, PolicyChoice, choice_at, print_choice
 from guardband.requirements.entry_forms import EntryForms, refuse_circles
+from guardband.requirements.formula_units import unit_faults
 from guardband.requirements.listing import Specification
 from guardband.storage import permitted, shown_path
 from guardband.vocabulary import regex
@@ -35,7 +36,7 @@ def read_specification(path: Path) -> Specification:
 
 def _entry(fields: Fields, aliases: list[str], place: Place) -> Entry:
     """What a row of a table and an entry in YAML can both say."""
-    words = read_word_limit(fields["limit"])
+    words = read_word_limit(fields["limit"], fields["unit"], fields["parameter"])
     limit, unit = (None, "") if words else fields.limit(fields["unit"])
     if unit and fields["unit"] and limit:
         with in_field("limit"):
@@ -68,6 +69,8 @@ def build_specification(document: Document, path: Path) -> Specification:
         except Unreadable as error:
             document.problems.append(Problem(error.message, document.place("limits", at, error.field)))
     refuse_circles(specification, document)
+    for entry in () if document.problems else specification.entries:
+        document.problems += unit_faults(specification, entry)
     document.raise_problems()
     return specification
 

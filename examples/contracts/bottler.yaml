@@ -9,9 +9,9 @@ language: en
 specification: drinking-water@1
 rules:
   - when: {parameter: Nitrate}
-    policy: zpd-3@1
+    policy: zpd-3@1.1
     set: {r: 1.5}
   - when: {limit: upper}
-    policy: zpd-3@1
+    policy: zpd-3@1.1
   - when: {limit: two-sided}
-    policy: zpd-4@1
+    policy: zpd-4@1.1

@@ -8,9 +8,9 @@ valid_from: "2026-01-01"
 language: pl
 specification: drinking-water@1
 rules:
-  - policy: wsse-simple@2
+  - policy: wsse-simple@2.1
 amendments:
   - from: "2026-07-01"
     reference: Aneks nr 1
     rules:
-      - policy: wsse-guard-band@2
+      - policy: wsse-guard-band@2.1

@@ -12,7 +12,7 @@ from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.calibration import find_calibration
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns, by_headers, flag_columns, take_sides
 from guardband.reading.meaning.contents import judge_contents
-from guardband.reading.meaning.doubts import doubt_controls, doubt_headers, doubt_remarks
+from guardband.reading.meaning.doubts import doubt_controls, doubt_headers, doubt_names, doubt_remarks
 from guardband.reading.meaning.flags import FLAG_FIELDS, SIDES, meanings
 from guardband.reading.meaning.headers import (
     NUMERIC_FIELDS,
@@ -92,10 +92,12 @@ class TableBuilder:
         """Gives the table the fields that have been found so far."""
         columns, width = self.columns, len(self.outline.headers)
         found = {name: ats for name, ats in columns.found.items() if ats and name not in FLAG_FIELDS}
-        found |= {name: [width + at] for at, name in enumerate(self.added)}
+        added = {name: width + at for at, name in enumerate(self.added)}
+        found |= {name: [at] for name, at in added.items() if name not in FLAG_FIELDS}
         table.headers = [*("" if at in self.beside else text for at, text in enumerate(columns.headers)), *self.added]
         table.columns = {name: ats[0] for name, ats in found.items()}
         table.sample_columns, table.flags = tuple(found.get("sample", ())), flag_columns(columns)
+        table.flags += tuple((name, at) for name, at in added.items() if name in FLAG_FIELDS)
         table.carried = frozenset(columns.carried if self.expected.anchor == "result" else ())
         figures = (*NUMERIC_FIELDS, *POINT_FIELDS, "detection_limit")
         hints = {
@@ -118,7 +120,7 @@ class TableBuilder:
         table = Table(self.outline.name, [], {}, self._blocks(set()), separator=grid.separator, sheet=grid.sheet)
         table.calibration, table.judged = bool(self.judged), self.judged
         self._fill(table)
-        flagged = [at for _, at in table.flags]
+        flagged = [at for _, at in flag_columns(self.columns)]
         watched = {
             *self.columns.free,
             *flagged,
@@ -177,6 +179,8 @@ class TableBuilder:
             columns, self.outline.titles | {number: cells for number, (_, cells) in self.body.skipped.items()}
         )
         doubt_controls(columns, seen.profiles)
+        if self.unpivot and self.unpivot.wide.crosstab:
+            doubt_names(columns, "sample", [group.name for group in self.unpivot.groups])
         if seen.nines and fold(seen.nines) not in columns.layout.words:
             findings.doubts.append(Message("reading.nines", text=seen.nines))
         if self.expected.anchor == "result" and columns.is_open("sample") and not self.judged:

@@ -28,9 +28,12 @@ def find_calibration(columns: Columns) -> str:
 
     A `difference` is an error that is calculated from the reading.
     """
+    has_nominal = columns.has("nominal") or bool(columns.likely("reference", "nominal"))
+    if (has_nominal or columns.likely("error")) and not any(map(columns.has, LIMIT_FIELDS)):
+        columns.take_one("lower", columns.likely("minus_tolerance"))
+        columns.take_one("upper", columns.likely("plus_tolerance"))
     result, has_limit = columns.at("result"), any(map(columns.has, LIMIT_FIELDS))
     tolerances = [] if has_limit else columns.likely("permissible_error", "tolerance")
-    has_nominal = columns.has("nominal") or bool(columns.likely("reference", "nominal"))
     if result is None and columns.is_open("result") and (errors := columns.likely("error")):
         columns.take_one("result", [at for at in errors if _suits(columns, at, tolerances)] or errors)
         judged = "error"
@@ -71,7 +74,7 @@ def _has_tolerances(columns: Columns) -> bool:
     at = columns.at("limit")
     cells = [] if at is None else columns.cells(at)
     signed = bool(cells) and all(cell.startswith(("±", "+")) for cell in cells)
-    return signed or _says(columns, "limit") in ("tolerance", "permissible_error")
+    return signed or any(_says(columns, name).endswith(("tolerance", "permissible_error")) for name in LIMIT_FIELDS)
 
 
 def _follows_nominal(columns: Columns, result: int) -> bool:

@@ -111,7 +111,8 @@ def by_headers(columns: Columns, beside: set[int]) -> None:
         if name in layout.columns:
             columns.found[name] = found
             columns.carried.update(found if name in FURTHER_FIELDS else ())
-        elif name == "qualifier" and layout.wide and layout.wide.grouped:
+        elif layout.wide and layout.wide.grouped and name in ("qualifier", "result", layout.wide.heads):
+            # Such a header in the corner speaks of the row beside it; and a lone flag is judged by its values.
             continue
         elif name in FIELDS or expected.anchor != "result":
             _take_sure(columns, name, found)

@@ -72,8 +72,8 @@ def _tell(at: int, use: Use, columns: Columns) -> None:
         findings.doubts.append(Message("reading.column_unused", header=key, field=name))
     elif use.how == "doubt":
         findings.doubts.append(Message("reading.column_unclear", header=key, values=use.values[:4]))
-    elif use.how == "figures":
-        findings.doubts.append(Message("reading.figures_unjudged", header=key))
+    elif use.how in ("figures_unjudged", "factor_unused"):
+        findings.doubts.append(Message(f"reading.{use.how}", header=key))
     elif use.how not in ("field", "carried"):
         message = Message(f"reading.{use.how}", header=columns.headers[at], letter=column_letter(at))
         remedy = Message("reading.name_or_dismiss", field=name, letter=column_letter(at))
@@ -85,6 +85,8 @@ def _alike(seen: Seen, columns: Columns) -> Use | None:
     side = read_header(seen.header).side
     if side and columns.is_open(side) and columns.found.keys() & {"lower", "upper"}:
         return Use("limit_unread", (side,))
+    if resembles(seen.header, "factor") and set(seen.values) - {"1"}:
+        return Use("factor_unused")
     if resembles(seen.header, "date"):
         return Use("dates_unread", ("date",)) if columns.expected.dated and columns.is_open("date") else None
     name = next((name for name in _ALIKE if resembles(seen.header, name) or seen.likely == name), "")
@@ -100,4 +102,4 @@ def _figures(seen: Seen, columns: Columns) -> Use | None:
     if not wide or not wide.grouped or columns.layout.path or seen.likely or is_carried(seen.header):
         return None
     is_other = resembles(seen.header, "limit") or is_summary(seen.header)
-    return Use("figures") if seen.values and all(map(is_figure, seen.values)) and not is_other else None
+    return Use("figures_unjudged") if seen.values and all(map(is_figure, seen.values)) and not is_other else None

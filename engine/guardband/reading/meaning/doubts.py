@@ -1,16 +1,19 @@
 """What is doubtful about a file as a whole: its headers, its remarks, and whose its rows are."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Iterable, Mapping
 
 from guardband.messages import Message
 from guardband.problems import Problem
 from guardband.quantities.names import fold
-from guardband.reading.meaning.columns import Columns
+from guardband.reading.meaning.columns import Columns, flag_columns
 from guardband.reading.meaning.flags import meanings
 from guardband.reading.meaning.headers import Header
 from guardband.reading.meaning.profiles import Profile
 from guardband.vocabulary import regex
 
+_MOST_LISTED = 10
+_NAMED_LIKE_CONTROL = r"(?:@flags.control|@flags.lone_control)(?:\W.*)?"
 _SPEAKS_OF_UNCERTAINTY = (
     r"@like_headers.uncertainty.*\b(?:@in_headers.relative|@in_headers.absolute|@in_headers.standard"
     r"|@in_headers.percent|@in_headers.before_unit %)|\bk ?= ?(?!2(?![.,]?[0-9]))"
@@ -39,25 +42,29 @@ def doubt_remarks(columns: Columns, lines: Mapping[int, list[str]]) -> None:
 
 
 def doubt_controls(columns: Columns, profiles: Mapping[int, Profile]) -> None:
-    """Offers the filter for rows of quality control, and for samples that are named like blanks."""
-    for field in ("sample_type", "control", "sample"):
-        for at in (at for at in columns.found.get(field, ()) if at in profiles):
-            values = list(profiles[at].values)
-            controls = [value for value in values if _is_control(value, field)]
-            if controls and field == "sample":
-                columns.findings.doubts.append(
-                    Message("reading.not_samples", header=columns.key(at), values=controls[:10])
-                )
-            elif controls:
-                others = [value for value in values if value not in controls][:10] + ['""'] * profiles[at].has_blanks
-                key, listed = ("only", others) if others else ("skip", controls)
-                message = Message(
-                    "reading.control_rows", header=columns.key(at), controls=controls[:10], key=key, values=listed
-                )
-                columns.findings.notices.append(message)
+    """Offers the filter for rows of quality control."""
+    for field, at in [flag for flag in flag_columns(columns) if flag[0] in ("sample_type", "control")]:
+        values = list(profiles[at].values)
+        if controls := [value for value in values if "control" in meanings(value, field)]:
+            others = [value for value in values if value not in controls] + [""] * profiles[at].has_blanks
+            key, chosen = ("only", others) if 0 < len(others) <= _MOST_LISTED else ("skip", controls)
+            line = _filter(key, columns.key(at), chosen)
+            message = Message(
+                "reading.control_rows", header=columns.key(at), controls=controls[:_MOST_LISTED], line=line
+            )
+            columns.findings.notices.append(message)
+    for at in columns.found.get("sample", ()):
+        doubt_names(columns, columns.key(at), profiles[at].values)
 
 
-def _is_control(value: str, field: str) -> bool:
-    if field == "sample":
-        return value[0].isalpha() and bool(regex(r"(?:@flags.control|@flags.lone_control)(?:\W.*)?").fullmatch(value))
-    return "control" in meanings(value, field)
+def doubt_names(columns: Columns, header: str, samples: Iterable[str]) -> None:
+    """Samples that are named like blanks or spikes."""
+    names = [name for name in samples if name[:1].isalpha() and regex(_NAMED_LIKE_CONTROL).fullmatch(name)]
+    if names := [name for name in names if fold(name) not in map(fold, columns.layout.skip.get(header, ()))]:
+        line = _filter("skip", header, names[:_MOST_LISTED])
+        columns.findings.doubts.append(Message("reading.not_samples", values=names[:_MOST_LISTED], line=line))
+
+
+def _filter(key: str, header: str, values: list[str]) -> str:
+    """As a line of a layout."""
+    return f"{key}: {json.dumps({header: values}, ensure_ascii=False)}"

@@ -37,6 +37,7 @@ FLAG_FIELDS = {
     "flag": _Kind(_CODES, no="harmless"),
     "detected": _Kind(_CODES, "harmless", "below"),
     "not_detected": _Kind(_CODES, "below", "harmless"),
+    "over_range": _Kind(_CODES, "above", "harmless"),
     "status": _Kind(_SOUND),
     "valid": _Kind(_SOUND, "harmless", "withdrawn"),
     "withdrawn": _Kind(_SOUND, "withdrawn", "harmless"),

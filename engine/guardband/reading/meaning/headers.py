@@ -131,6 +131,17 @@ def _in_brackets(text: str) -> tuple[str, str]:
     return unit, unread
 
 
+def _signed_tolerance(text: str) -> str:
+    """Of `Tol +`, `-Tolerance` or `Tolerancja (+)`."""
+    signs = set(re.findall(r"(?:^|(?<=[ (]))[-+−](?![0-9/])(?<!/-)|(?<=\w)[-+−](?!\w)(?!/)", text))
+    if (
+        len(signs) != 1
+        or _fields_by_name("likely_headers").get(_key(re.sub(r"[+−]", "", _BRACKETS.sub("", text)))) != "tolerance"
+    ):
+        return ""
+    return "plus_tolerance" if signs == {"+"} else "minus_tolerance"
+
+
 def _without_basis(text: str) -> tuple[str, str]:
     """Of `Result (dry weight)` or `Result as N [mg/l]`."""
     found = regex(_ON_BASIS).fullmatch(text) if " " in text else None
@@ -170,7 +181,7 @@ def read_header(text: str) -> Header:
         scaled=_says("scaled", text) or bool(re.search(r"(?:^|[\s(\[])[x×·*] ?10", fold(text))),
         unread=level or ("" if _says("percent", unread) else unread),
         on=on,
-        likely=likely.get(_key(name), ""),
+        likely=_signed_tolerance(text) or likely.get(_key(name), ""),
     )
 
 

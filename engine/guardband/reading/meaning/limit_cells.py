@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from guardband.problems import Unreadable
 from guardband.quantities import units
-from guardband.quantities.exact import ONE, ZERO, places_of, shift
+from guardband.quantities.exact import EXACT, ONE, ZERO, places_of, shift
 from guardband.quantities.model import Limit
 from guardband.quantities.notation import in_order, is_blank, read_limit
 from guardband.quantities.tolerances import Point
@@ -68,11 +68,21 @@ def _sided(fields: "Fields", name: str, limit: Limit) -> Limit:
     """On the side that its column, its header or the cell of its direction names."""
     if name == "limit" and not is_blank(fields["direction"]):
         limit = directed(limit, fields["direction"])
+    if name == "lower" and _lacks_its_minus(fields, limit):
+        limit = replace(limit, upper=EXACT.minus(limit.upper or ZERO))
     if side := fields.hint(name).side if name == "limit" else name:
         limit = replace(limit.under((side,)), bare=False)
     if name not in ("limit", limit.kind):
         raise Unreadable("notation.wrong_side", text=fields[name])
     return replace(limit, lower_strict=False, upper_strict=False) if fields.layout.inclusive else limit
+
+
+def _lacks_its_minus(fields: "Fields", limit: Limit) -> bool:
+    """Under `Tol -`, 0.02 is −0.02; but 9.98 is a limit of the reading."""
+    hint = fields.hint("lower")
+    if not fields.calibration or hint.likely != "minus_tolerance" or not limit.bare or not fields["lower"][0].isdigit():
+        return False
+    return of_the_error(limit, fields.figure("nominal", hint.unit or fields.unit) or ZERO) is limit
 
 
 def _tolerance(fields: "Fields", text: str, headed: str, unit: str) -> tuple[Limit | None, str]:

@@ -1,5 +1,6 @@
 """What a row's other cells make of its limit and its unit: a direction, a nominal value, a basis."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -13,7 +14,7 @@ from guardband.vocabulary import regex
 
 _DIRECTIONS = ("lower", "upper", "over", "under", "both", "around")
 _ELEMENTS = "Ag|Al|As|Ba|Br|Ca|Cd|Cl|Co|Cr|Cu|Fe|Hg|Li|Mg|Mn|Mo|Na|Ni|Pb|Pt|Sb|Se|Si|Sn|Ti|Zn|[BCFHKNOPS]"
-_FORMULA = f"(?-i:(?:(?:{_ELEMENTS})[0-9₀-₉]*)+(?:-[NPS])?[-+]?)"
+_FORMULA = f"(?-i:(?:[NPS]-)?(?:(?:{_ELEMENTS})[0-9₀-₉]*)+(?:-[NPS])?[-+]?)"
 
 
 def direction_of(text: str) -> str | None:
@@ -70,7 +71,8 @@ def basis_of(text: str, *, headed: bool = True) -> str | None:
         if regex(f"@bases.{name}|@bases.short_{name}" if headed else f"@bases.{name}").fullmatch(words):
             return name
     formula = regex("(?:@bases.expressed_as )?" + _FORMULA).fullmatch(text)
-    return "species" if formula and (headed or words != fold(text)) else None
+    is_plain = words != fold(text) or re.fullmatch(r"[NPS]-\w+[0-9₀-₉]|\w+[0-9₀-₉]-[NPS]", text)
+    return "species" if formula and (headed or is_plain) else None
 
 
 def unit_on_basis(unit: str, basis: str, parameter: str) -> str:

@@ -12,6 +12,15 @@ from guardband.reading.shapes.top import is_date, is_figure, is_unit
 from guardband.vocabulary import mentions, regex
 
 _SIGN = r"'?(?:[<>≤≥]=?|@signs.below|@signs.above)"
+_ALARMING = r"(?<!\w)(?:@flags.withdrawn|@flags.alarming)(?!\w)"
+_QUESTIONS = {
+    "not_detected": "(?:<|@signs.below) ?(?:@flags.filler )?@flags.lower_end|@flags.asks_not_detected",
+    "over_range": "(?:>|@signs.above) ?(?:@flags.filler )?@flags.upper_end|@flags.asks_over_range",
+    "withdrawn": "@flags.withdrawn",
+    "valid": "@flags.asks_valid",
+    "detected": "@flags.asks_detected",
+    "control": "@flags.control",
+}
 _WITHHOLDING = frozenset(("withdrawn", "control"))
 _CHANGING = _WITHHOLDING | {"below", "above"}
 
@@ -31,6 +40,8 @@ def as_flags(seen: Seen, columns: Columns) -> Use | None:
     name = seen.likely
     if is_loose:
         name = "status" if resembles(seen.header, "status") else "flag"
+    if seen.likely in ("", "flag") and (asked := _question(seen)):
+        name, is_loose = asked, False
     if name not in FLAG_FIELDS or name == "remark" or any(map(is_date, seen.values)):
         return None
     if not may_take(name, columns):
@@ -42,6 +53,16 @@ def as_flags(seen: Seen, columns: Columns) -> Use | None:
     if unknown and (is_loose or _is_something_else(seen, unknown, name)):
         return Use("doubt", (), tuple(seen.values))
     return CARRIED if name in ("sample_type", "control") and not given else Use("field", (name,))
+
+
+def _question(seen: Seen) -> str:
+    """The field of a column of yes and no, by the words in its header: `IsBelowDetectionLimit`, `Czy wynik ważny`."""
+    if not all(regex("@flags.yes|@flags.no").fullmatch(value) for value in seen.values):
+        return ""
+    words = fold(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", seen.header))
+    return next(
+        (name for name, pattern in _QUESTIONS.items() if regex(rf"(?<!\w)(?:{pattern})(?!\w)").search(words)), ""
+    )
 
 
 def _is_something_else(seen: Seen, unknown: list[str], field: str) -> bool:
@@ -101,12 +122,15 @@ def as_direction(seen: Seen, columns: Columns) -> Use | None:
     is_headed = seen.likely == "direction" or (resembles(seen.header, "limit") and resembles(seen.header, "kind"))
     if not known:
         return Use("doubt", ("direction",)) if is_headed else None
-    sided = tuple(value for value in known if regex("@in_headers.lower|@in_headers.upper").fullmatch(fold(value)))
-    is_near = _is_beside(seen.at, "limit", columns) or resembles(seen.header, "kind")
-    if is_headed or resembles(seen.header, "limit") or (sided and is_near):
+    if is_headed or resembles(seen.header, "limit"):
         return Use("field", ("direction",), known)
-    lower = tuple(value for value in sided if direction_of(value) == "lower")
-    return Use("errors", ("direction",), lower) if lower and 2 * len(known) >= len(seen.values) else None
+    # Under an unknown header, "low" and "high" may speak of anything.
+    plain = [value for value in known if not regex("@directions.vague").fullmatch(fold(value))]
+    is_near = _is_beside(seen.at, "limit", columns) or resembles(seen.header, "kind") or seen.likely == "sign"
+    if is_near and seen.likely != "remark" and plain and 2 * len(plain) >= len(seen.values):
+        return Use("field", ("direction",), known)
+    lower = tuple(value for value in plain if direction_of(value) == "lower" and len(value) > 2)
+    return Use("errors", ("direction",), lower) if lower else None
 
 
 def as_remarks(seen: Seen, columns: Columns) -> Use | None:
@@ -124,7 +148,7 @@ def as_remarks(seen: Seen, columns: Columns) -> Use | None:
     short = tuple(value for value in texts if regex("@flags.lone_below").fullmatch(value))
     if short and not has_figures and may_take("flag", columns):
         return Use("errors", ("flag",), short)
-    mentioned = tuple(value for value in texts if len(value) > 12 and mentions("flags.withdrawn", fold(value[:300])))
+    mentioned = tuple(value for value in texts if len(value) > 7 and regex(_ALARMING).search(value[:300]))
     return Use("doubt", (), mentioned) if mentioned else None
 
 
@@ -132,6 +156,9 @@ def as_codes(seen: Seen, columns: Columns) -> Use | None:
     """A letter or two on some results, under an unknown header, is how flags look."""
     if seen.likely or is_carried(seen.header):
         return None
+    says_no = any(regex("@flags.no").fullmatch(value) for value in seen.values)
+    if says_no and mentions("flags.asks_approved", fold(seen.header)):
+        return Use("doubt", (), tuple(seen.values))
     are_codes = all(re.fullmatch(r"[A-Za-z]{1,2}[-+]?", value) for value in seen.values)
     is_near = _is_beside(seen.at, "result", columns)
     if not are_codes or not may_take("flag", columns):

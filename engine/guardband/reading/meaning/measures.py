@@ -8,7 +8,7 @@ from guardband.reading.meaning.headers import read_header, resembles
 from guardband.reading.meaning.limits import basis_of
 from guardband.reading.meaning.uses import CARRIED, Seen, Use, may_take
 from guardband.reading.shapes.top import is_figure, is_unit
-from guardband.vocabulary import regex
+from guardband.vocabulary import mentions, regex
 
 _SHARE_OR_NOT = r"(?:@in_headers.absolute|@in_headers.relative)\.?(?: ?%)?"
 _UNCERTAINTY_KIND = rf"u ?[123]|u95|k ?= ?[123]|[123] ?(?:σ|s|sd)|@in_headers.standard|{_SHARE_OR_NOT}"
@@ -18,17 +18,18 @@ _OWNERS = ("uncertainty", "loq", "ulq", "detection_limit", "limit")
 
 def as_basis(seen: Seen, columns: Columns) -> Use | None:
     """A limit in the result's own row and unit is on its basis too."""
-    is_headed = seen.likely == "basis"
+    is_headed = seen.likely in ("basis", "some_basis")
     kinds = {value: basis_of(value, headed=is_headed) for value in seen.values[:50]}
-    said = tuple(value for value, kind in kinds.items() if kind not in (None, "fresh"))
-    is_plain = any(" " in value or "." in value for value in said) and all(kinds.values())
+    said = tuple(value for value, kind in kinds.items() if kind != "fresh")
+    # A lone "dry" may be the weather, but hardly beside results per kilogram.
+    unit = columns.at("unit")
+    per_mass = unit is not None and any("/kg" in cell.lower() for cell in columns.cells(unit))
+    is_plain = all(kinds.values()) and any(per_mass or not value.isalpha() for value in said)
     if not (is_headed or is_plain) or not may_take("basis", columns):
         return None
     if not columns.expected.parameters and not columns.has("limit_unit"):
         return CARRIED
-    if not any(kinds.values()):
-        return Use("doubt", ("basis",))
-    return Use("field", ("basis",), said)
+    return Use("field", ("basis",), said) if any(kinds.values()) or seen.likely == "basis" else Use("doubt", ("basis",))
 
 
 def as_uncertainty_kind(seen: Seen, columns: Columns) -> Use | None:
@@ -39,6 +40,8 @@ def as_uncertainty_kind(seen: Seen, columns: Columns) -> Use | None:
         return None
     if all(is_unit(value) or regex(_SHARE_OR_NOT).fullmatch(fold(value)) for value in values):
         return Use("field", ("uncertainty_unit",), values) if is_headed or columns.has("unit") else None
+    if all(mentions("in_headers.expanded", fold(value)) for value in values):
+        return CARRIED
     is_kind = any(regex(_UNCERTAINTY_KIND).fullmatch(fold(value)) for value in values)
     return Use("field", ("uncertainty_kind",), values) if is_headed or is_kind else None
 
@@ -59,7 +62,9 @@ def _unit_owner(seen: Seen, columns: Columns) -> int | None:
 
 def as_units(seen: Seen, columns: Columns) -> Use | None:
     """A column may hold opaque units too, so half of its values will do."""
-    if 2 * sum(is_unit(value) and not value[0].isdigit() for value in seen.values) < len(seen.values):
+    named = read_header(regex(_UNIT_WORD).sub("", seen.header.replace("_", " ")))
+    is_headed = named.field in _OWNERS and columns.has(named.field)
+    if not is_headed and 2 * sum(is_unit(value) and not value[0].isdigit() for value in seen.values) < len(seen.values):
         return None
     if (owner := _unit_owner(seen, columns)) not in (None, columns.at("result")):
         name = next((f"{name}_unit" for name in _OWNERS if columns.at(name) == owner), "")

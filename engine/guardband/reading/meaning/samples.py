@@ -17,6 +17,7 @@ def find_sample(columns: Columns, titles: Sequence[list[str]], *, wide: bool) ->
         for at in found:
             columns.take("sample", at)
         sure = read_header(columns.headers[found[0]]).likely == "sample"
+        sure = sure or columns.has("reading") or columns.has("nominal")
         told = columns.findings.notices if sure else columns.findings.doubts
         told.append(Message("reading.sample_guessed", headers=[columns.key(at) for at in found]))
     elif len(named := {name for cells in titles if (name := _named_in_title(cells))}) == 1:
@@ -33,7 +34,7 @@ def _choices(columns: Columns, wide: bool) -> Iterator[list[int]]:
     yield from ([at] for at in (*columns.likely("sample"), *places))
     dates = [at for at in range(len(columns.headers)) if columns.cells(at) and all(map(is_date, columns.cells(at)))]
     yield from ([at, dates[0]] for at in places if dates and at != dates[0])
-    yield from ([at] for at in columns.likely("sample") if not wide)
+    yield from ([at] for at in dates if wide)
 
 
 def _tells_apart(columns: Columns, found: list[int], wide: bool) -> bool:

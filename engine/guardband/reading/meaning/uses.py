@@ -17,7 +17,7 @@ class Seen(NamedTuple):
 
 
 class Use(NamedTuple):
-    """`how` is `field`, `carried`, `doubt`, `figures`, `errors` (in rows with these `values`) or a refusal's key."""
+    """`how` is `field`, `carried`, `doubt`, `errors` (in rows with these `values`) or the key of a message."""
 
     how: str
     fields: tuple[str, ...] = ()

@@ -8,7 +8,15 @@ from guardband.reading.account import Expected
 from guardband.reading.layout import Layout, Wide
 from guardband.reading.meaning.headers import columns_called, is_carried, key_of, name_and_unit, positions, resembles
 from guardband.reading.shapes.groups import PARTNER_FIELDS, part_named
-from guardband.reading.shapes.margins import header_block, holds_signs, is_summary, label_of, row_field, said_by
+from guardband.reading.shapes.margins import (
+    OF_SAMPLES,
+    header_block,
+    holds_flags,
+    is_summary,
+    label_of,
+    row_field,
+    said_by,
+)
 from guardband.reading.shapes.top import Top, is_date, is_figure, is_result, is_unit, unit_in
 
 _ROWS_TRIED = 40
@@ -107,15 +115,16 @@ def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | No
     results = known | with_unit or set(named if own_limits else ())
     if not results or (not known and not own_limits and fields.keys() & {"parameter", *_LIMITS}):
         return None
-    parts = {at for at in headed if part_named(headers[at], expected)[0]}
-    parts |= {at for at, header in enumerate(headers) if not header and ("fields" in rows or holds_signs(top, at, end))}
+    flags = {at for at in range(top.width) if at not in known and holds_flags(top, row, at, end)}
+    parts = flags | {at for at in headed if part_named(headers[at], expected)[0]}
+    parts |= {at for at, header in enumerate(headers) if not header and "fields" in rows}
     first = min(results)
     # Where nothing has a unit, the figures before the first known parameter are parameters too.
     while first > 1 and not with_unit and first - 1 in named and top.column(first - 1, end):
         first -= 1
     first = min([first, *(at for at in parts if expected.knows(part_named(headers[at] or "-", expected)[1]))])
-    before = headers[first - 1] or "qualifier" * holds_signs(top, first - 1, end)
-    first -= first - 1 in parts and bool(before) and part_named(before, expected)[0] == "qualifier"
+    if first - 1 in flags or (first - 1 in parts and said_by(headers[first - 1]) in ("qualifier", "flag", "sign")):
+        first -= 1
     others = [
         at for at in range(first, top.width) if at not in {*named, *parts} and (headers[at] or top.column(at, row))
     ]
@@ -156,7 +165,8 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     end = max([row, *below])
     settled = _settled(headers, layout, expected)
     free = [at for at in range(column + 1, top.width) if at not in settled and may_head_results(headers[at])]
-    free = [at for at in free if headers[at] or not (top.column(at, end) and holds_signs(top, at, end))]
+    flags = [at for at in range(column + 1, top.width) if holds_flags(top, row, at, end)]
+    free = [at for at in free if at not in flags]
     results = [at for at in free if top.column(at, end) and _holds_results(top, at, end)]
     if not results:
         return None
@@ -170,7 +180,7 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     if any(said_by(headers[at]) in ("sample", "place") or _names_parts(top.column(at, end)) for at in labels):
         return None
     unfilled = {at for at in free if not top.column(at, end)}
-    kept = {*results, *unfilled, *(at for at in labels if _is_part(headers[at], names, expected))}
+    kept = {*results, *unfilled, *flags, *(at for at in labels if _is_part(headers[at], names, expected))}
     kept -= {at for at in labels if at in settled or (not headers[at] and any(map(is_unit, top.column(at, end))))}
     others = [at for at in range(column + 1, top.width) if at not in kept]
     wide = Wide(rows=rows, excepted=tuple(key_of(headers, at) for at in others), grouped=True, crosstab=True)
@@ -213,8 +223,10 @@ def _sample_rows(top: Top, row: int, below: list[int], columns: list[int]) -> di
             rows.setdefault("unit", number)
         elif said_by(label) == "sample" and fold(label) not in map(fold, top.row(row)):
             rows.setdefault("sample", number)
-        elif len(set(cells)) == len(cells):
+        elif len(set(cells)) == len(cells) and said_by(label) not in OF_SAMPLES:
             unlabelled.append((len(cells), number))
+    labels = [label_of(cells[: columns[0]]) for number, cells in top.rows.items() if number != row]
+    rows |= {said_by(label): label for label in labels if said_by(label) in OF_SAMPLES and labels.count(label) == 1}
     headed = own and not all(said_by(cell) in ("result", "sample", "place") or is_unit(cell) for cell in own)
     if unlabelled and not (headed and ("fields" in rows or len(own) == len(columns))):
         rows.setdefault("sample", max(unlabelled, key=lambda each: each[0])[1])

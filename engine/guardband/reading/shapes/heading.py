@@ -18,7 +18,9 @@ from guardband.reading.shapes.top import MOST_COLUMNS, Top, is_figure
 # How sure it is that a row heads a table of results.
 _NOTHING, _ONE_FIELD, _LIKELY, _SURE = range(4)
 _LIKELY_RESULTS = ("result", "reading", "error")
-_JUDGED_BY = frozenset(("parameter", "nominal", "reference", "limit", "permissible_error", "tolerance"))
+_JUDGED_BY = frozenset(
+    ("parameter", "nominal", "reference", "limit", "permissible_error", "tolerance", "plus_tolerance")
+)
 _NO_EVIDENCE = ("", "carried", "remark")
 
 

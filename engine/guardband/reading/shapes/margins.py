@@ -4,18 +4,19 @@ from collections.abc import Sequence
 
 from guardband.quantities.names import fold
 from guardband.reading.account import Expected
-from guardband.reading.meaning.headers import is_carried, name_and_unit, read_header
-from guardband.reading.shapes.top import Top, is_result, is_unit
+from guardband.reading.meaning.headers import is_carried, name_and_unit, read_header, resembles
+from guardband.reading.shapes.top import Top, is_figure, is_result, is_unit
 from guardband.vocabulary import regex
 
-_ROW_FIELDS = ("unit", "limit", "lower", "upper", "uncertainty", "loq", "ulq")
+OF_SAMPLES = ("status", "valid", "sample_type")
+_ROW_FIELDS = ("unit", "limit", "lower", "upper", "uncertainty", "loq", "ulq", "direction", "basis", *OF_SAMPLES)
 _SUMMARY = r"(?:@rows.filler |[0-9]+(?:th)?\.? )*(?:@rows.summary|@rows.total)(?: @rows.filler| [0-9]+)*(?: ?\(.*\))?:?"
 
 
 def said_by(header: str) -> str:
     """The field that a header names, surely or likely."""
     said = read_header(header) if header else None
-    return "" if said is None or said.likely == "carried" else said.field or said.likely
+    return "" if said is None or said.likely == "carried" else said.field or said.likely.removeprefix("some_")
 
 
 def is_summary(label: str) -> bool:
@@ -32,9 +33,15 @@ def row_field(label: str) -> str:
     return said_by(label) if len(label) > 1 and said_by(label) in _ROW_FIELDS else ""
 
 
-def holds_signs(top: Top, at: int, under: int) -> bool:
-    """Or nothing at all."""
-    return set(top.column(at, under)) <= {"<", ">", "="}
+def holds_flags(top: Top, row: int, at: int, under: int) -> bool:
+    """Signs under no header; or short codes under an unknown one, such as `Q`, that comes again with each result."""
+    headers, cells = top.row(row), set(top.column(at, under))
+    if not headers[at]:
+        return bool(cells) and cells <= {"<", ">", "="}
+    is_unknown = headers.count(headers[at]) > 1 and not said_by(headers[at]) and not is_carried(headers[at])
+    alike = [cell for other, header in enumerate(headers) if header == headers[at] for cell in top.column(other, under)]
+    are_codes = all(len(cell) < 4 and not is_figure(cell) for cell in alike)
+    return is_unknown and are_codes and (bool(alike) or len(headers[at]) == 1 or resembles(headers[at], "flag"))
 
 
 def header_block(top: Top, row: int, start: int, parameter: int | None, expected: Expected) -> list[int]:

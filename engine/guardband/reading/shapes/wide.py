@@ -13,10 +13,12 @@ from guardband.reading.layout import Layout, Wide
 from guardband.reading.meaning.headers import Header, is_carried, name_and_unit, position, positions, read_header
 from guardband.reading.shapes.groups import Group, headed_groups, plain_groups
 from guardband.reading.shapes.heading import Heading
-from guardband.reading.shapes.margins import header_block, holds_signs, is_summary, label_of, row_field, said_by
+from guardband.reading.shapes.margins import header_block, holds_flags, is_summary, label_of, row_field, said_by
 from guardband.reading.shapes.stacks import stacked_headers
 from guardband.reading.shapes.top import is_figure, is_unit, unit_in
 from guardband.reading.table import Blocks, Row
+
+_MAY_HOLD_HEADERS = ("unit", "fields", "sample")
 
 
 class _Source(NamedTuple):
@@ -78,16 +80,12 @@ class Unpivot:
         return number
 
     def _is_labelled(self, number: int) -> bool:
-        """A row that gives every column a value has no headers in it; one of units or fields may."""
-        is_given = any(
-            number == row for field, row in self.numbers.items() if field not in ("unit", "fields", "sample")
-        )
-        label = label_of(self.top.row(number)[: self.span[0]])
+        """A row whose label stands under a header, or that gives every column a value, has no headers in it."""
+        pairs = list(zip(self.top.row(number), self.top.row(self.row), strict=True))[: self.span[0]]
+        has_label = any(header and cell not in ("", "-", header) and not is_unit(cell) for cell, header in pairs)
+        is_given = any(number == row for name, row in self.numbers.items() if name not in _MAY_HOLD_HEADERS)
         return (
-            is_given
-            or self.top.numbers_columns(number)
-            or bool(row_field(label))
-            or (self.wide.crosstab and bool(said_by(label)))
+            has_label or is_given or self.top.numbers_columns(number) or bool(row_field(label_of(self.top.row(number))))
         )
 
     def _groups(self, headers: list[str], layout: Layout) -> list[Group]:
@@ -102,10 +100,8 @@ class Unpivot:
         fields = self.numbers.get("fields", self.row if row != self.row else 0)
         parts = dict(enumerate(self.top.spread(fields) if fields == self.row else self.top.row(fields)))
         end = max([self.row, *self.block])
-        unnamed = [
-            at for at in span if not self.top.row(row)[at] and not said_by(parts[at]) and self.top.column(at, end)
-        ]
-        names = self._names(row, span, parts) | {at: "qualifier" for at in unnamed if holds_signs(self.top, at, end)}
+        flags = [at for at in span if not said_by(parts[at]) and holds_flags(self.top, row, at, end)]
+        names = self._names(row, span, parts) | dict.fromkeys(flags, "qualifier")
         return headed_groups(names, parts, self.expected, crosstab=wide.crosstab)
 
     def _names(self, row: int, span: list[int], parts: dict[int, str]) -> dict[int, str]:

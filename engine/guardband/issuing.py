@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from guardband.documents.issue import Issue, changes_between
+from guardband.documents.issue import Change, Issue, changes_between
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
@@ -57,11 +57,12 @@ def next_number(root: Path, entries: Sequence[Entry] | None = None) -> str:
 
 
 def job_to_issue(source: Path | BinaryIO, request: Request, catalogue: Catalogue, order: Order) -> Job:
-    """An amendment keeps to the samples that were chosen for the original, unless it chooses its own."""
-    if order.amends and not request.samples:
+    """An amendment keeps to the original's language and chosen samples, unless it is given its own."""
+    if order.amends:
         register = Register(catalogue.root)
         for original in reports_in(register.entries(), Search(number=order.amends)):
-            request = replace(request, samples=_as_issued(register, original)[0])
+            then, _ = _as_issued(register, original)
+            request = replace(request, samples=request.samples or then.samples, lang=request.lang or then.lang)
     return Job(Criteria(request, catalogue), source)
 
 
@@ -111,11 +112,11 @@ def _keep_record(output: Output, path: Path) -> None:
         raise refusal("register.record_unsound", cause=problems[0].sentence)
 
 
-def _as_issued(register: Register, report: Report) -> tuple[tuple[str, ...], list[dict[str, Any]]]:
-    """The samples chosen and the decisions, from a record that is as it was written."""
+def _as_issued(register: Register, report: Report) -> tuple[Request, list[dict[str, Any]]]:
+    """What was asked and what was decided, from a record that is as it was written."""
     stored_bytes(register, report, RECORD)
     with open_record(file_of(register, report, RECORD)) as record:
-        return record.request.samples, list(record.decisions())
+        return record.request, list(record.decisions())
 
 
 def _standing(job: Job, decisions: list[Decision], order: Order, found: list[Cause]) -> list[Cause]:
@@ -195,16 +196,19 @@ def _compose(
         raise NotIssued(*causes)
     root = output.job.criteria.catalogue.root
     entry = replace(entry, number=order.number or next_number(root, entries))
-    before = None
+    changed: tuple[Change, ...] = ()
     if order.amends:
         original = valid_report(entries, order.amends)
         entry = replace(entry, amends=original.number, client=entry.client or original.client)
-        _, before = _as_issued(Register(root), original)
+        chosen, (_, before) = output.job.criteria.request.samples, _as_issued(Register(root), original)
+        # A sample that is no longer chosen may be another client's, so even its removal is not spelt out.
+        before = [each for each in before if not chosen or each["sample"] in chosen]
+        changed = changes_between(before, (each.to_dict() for each in decisions))
     output.issue = Issue(
         **{
             name: getattr(entry, name) for name in ("number", "date", "by", "opinions_by", "client", "amends", "reason")
         },
-        changed=changes_between(before, (each.to_dict() for each in decisions)) if before else (),
+        changed=changed,
         accepted=tuple(dict.fromkeys(each["code"] for each in entry.accepted)),
     )
     for outdated in draft.glob("*.pdf"):

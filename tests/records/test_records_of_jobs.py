@@ -30,10 +30,10 @@ def test_the_document_bears_what_makes_it_official_and_nothing_of_other_samples(
 
 
 def test_an_amendment_names_the_original_the_reason_and_the_change():
-    issue(number="First/1")
-    issue(edited(RESULTS, "47.5", "52.5"), number="2", amends="first/1", reason="Misread display")
+    issue(number="First/1", lang="pl")
+    issue(edited(RESULTS, "47.5", "52.5"), number="2", amends="first/1", reason="Misread display", samples="A1")
     text = " ".join(pages_of("2"))
-    assert all(part in text for part in ("First/1", "Misread display", "47.5", "52.5"))
+    assert all(part in text for part in ("First/1", "Misread display", "47,5", "52,5")) and "B2" not in text
 
 
 def test_a_guess_stops_a_report_until_a_layout_settles_it_and_the_record_holds_that(monkeypatch):

@@ -36,6 +36,9 @@ SAME = {
     "crosstab, names above": ";Sample ID;A1;;B2; ¶ ;Date;2026-03-02;;2026-03-03; ¶ Analyte;Unit;Result;U;Result;U ¶ Nitrate;mg/l;48;4;20;2 ¶ Lead;µg/l;3;1;14;2",
     "crosstab, names below": "Oznaczenie;Jednostka;Numer próbki;;NDS ¶ ;;A1;B2; ¶ 1;2;3;4;5 ¶ Azotany;mg/l;48 ± 4;20 ± 2;50 ¶ Ołów;µg/l;3 ± 1;14 ± 2;10",
     "crosstab under Results": "Parametr;Jednostka;Wyniki badań; ¶ ;;A1;B2 ¶ Azotany;mg/l;48 ± 4;20 ± 2 ¶ Ołów;µg/l;3 ± 1;14 ± 2",
+    "crosstab, no headers over the samples": "Client ID;;Spring;Pond ¶ Lab ID;;A1;B2 ¶ Matrix;;Water;Water ¶ Parameter;Units;; ¶ Nitrate;mg/l;48 ± 4;20 ± 2 ¶ Lead;µg/l;3 ± 1;14 ± 2",
+    "crosstab, dates in the header": ";;A1;B2 ¶ Wskaźnik;Jedn.;01.02.2026;01.02.2026 ¶ Azotany;mg/l;48 ± 4;20 ± 2 ¶ Ołów;µg/l;3 ± 1;14 ± 2",
+    "crosstab, names in brackets": "Parameter;Unit;Result (A1);U (A1);Result (B2);U (B2) ¶ Nitrate;mg/l;48;4;20;2 ¶ Lead;µg/l;3;1;14;2",
     "crosstab, no corner": ";A1;B2;Mean ¶ Date;2026-03-02;2026-03-03; ¶ Nitrate [mg/l];48 ± 4;20 ± 2;34 ¶ Lead [µg/l];3 ± 1;14 ± 2;8,5 ¶ Analyst;JK;AB;",
     "crosstab, Sample in the corner": "Sample;;A1;B2 ¶ Nitrate;mg/l;48 ± 4;20 ± 2 ¶ Lead;µg/l;3 ± 1;14 ± 2",
     "crosstab, U by name": "Analyte;Unit;A1;B2;U A1;U B2 ¶ Nitrate;mg/l;48;20;4;2 ¶ Lead;µg/l;3;14;1;2",
@@ -96,6 +99,7 @@ def test_limits_in_the_table_itself(text, answers):
         ("Analyte;Units;S1;S2 ¶ Lead;µg/l;3;4 ¶ Status;;final;rejected", "p result_withdrawn"),
         ("Rodzaj próbki;;woda;ślepa ¶ Parametr;Jednostka;S1;S2 ¶ Ołów;µg/l;3;4", "p quality_control"),
         ("Sample;Lead;Nitrate ¶ Basis;;as N ¶ Unit;µg/l;mg/l ¶ A;3;20", "p unit_mismatch"),
+        ("Parameter;Unit;Lot A;Lot B;X;Y ¶ Nitrate;mg/l;48;60;1;2", "p f p p"),
         ("Sample;Lead [µg/l];K [mg/l];U [µg/l];Iron [mg/l] ¶ A;3;4;5;6", "p" + " limit_missing" * 3),
         ("Sample;Status;Lead;Nitrate ¶ A;rejected;3;4 ¶ B;final;3;4", "result_withdrawn result_withdrawn p p"),
         ("Sample;Lead;Nitrate;Unit ¶ A;0,02;4;mg/l", "f p"),
@@ -122,6 +126,8 @@ def test_what_stands_beside_the_results(text, answers):
         ("Sample;Parameter;Amount;Weight ¶ A;Lead;3;4", "column_missing"),
         ("Parameter;Unit;1;7 ¶ Lead;µg/l;3;4 ¶ Parameter;Unit;8;9 ¶ Lead;µg/l;3;4", "second_header"),
         (";A1;A2 ¶ Lead;3;4 ¶ ;A3;A4 ¶ Lead;3;4", "second_header"),
+        ("Sample;Nitrate;Lead ¶ A;48;3 ¶  ¶ Site;Zinc;pH ¶ B;48;3", "second_header"),
+        ("Site;Test;Concentration ¶ A;Lead;3 ¶ Concentration;Test;Site ¶ 3;Lead;7", "second_header"),
         ("Sample;Lead ¶ Unit;µg/l ¶ A;3 ¶ Unit;mg/l ¶ B;3", "second_header"),
         ("Parameter;Row;A1;A2 ¶ Lead;Result;3;4 ¶ Lead;Uncertainty;1;1", "column_missing"),
         ("Parameter;Unit;A1;A2 ¶ Lead;µg/l;3;4 ¶ Parameter;Unit;A3;A4 ¶ Lead;µg/l;3;4", "second_header"),
@@ -242,3 +248,16 @@ def test_one_set_of_results_gives_the_same_decisions_in_every_shape_and_format(s
                 for each in decisions
             }
             assert (found, len(decisions)) == (expected, len(expected)), (shape, form)
+
+
+@pytest.mark.parametrize(
+    ("headers", "uncertainties"), [("U;A1;A2", ["3", "3"]), ("A1;U;A2", ["3", None]), ("A1;A2;U [%]", ["3%", "3%"])]
+)
+def test_one_column_of_uncertainties_among_a_crosstabs_samples(headers, uncertainties):
+    decisions = evaluated(f"Parameter;Unit;{headers} ¶ Nitrate;mg/l;3;3;3", limits=True)
+    assert [each.uncertainty for each in decisions] == uncertainties
+
+
+def test_figures_that_were_not_taken_for_results_are_a_doubt():
+    evaluation = evaluated("Parameter;Unit;Inlet;Outlet;Reference ¶ Nitrate;mg/l;48;60;4", limits=True)
+    assert doubts(evaluation) == ["shape_guessed", "figures_unjudged"]

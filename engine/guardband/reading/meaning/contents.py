@@ -99,7 +99,11 @@ def _alike(seen: Seen, columns: Columns) -> Use | None:
 def _figures(seen: Seen, columns: Columns) -> Use | None:
     """Where results run across the page, figures that were not taken for results may be some."""
     wide = columns.layout.wide
-    if not wide or not wide.grouped or columns.layout.path or seen.likely or is_carried(seen.header):
+    if not wide or not wide.grouped or columns.layout.path or is_carried(seen.header):
         return None
-    is_other = resembles(seen.header, "limit") or is_summary(seen.header)
+    is_other = (
+        seen.likely in ("detection_limit", "sample", "place")
+        or resembles(seen.header, "limit")
+        or is_summary(seen.header)
+    )
     return Use("figures_unjudged") if seen.values and all(map(is_figure, seen.values)) and not is_other else None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from guardband.quantities.names import fold
 from guardband.reading.account import Expected
 from guardband.reading.layout import Wide
-from guardband.reading.meaning.headers import name_and_unit, resembles
+from guardband.reading.meaning.headers import name_and_unit, read_header, resembles
 from guardband.reading.shapes.margins import said_by
 
 # What a column may give for the result beside it, by what its header says.
@@ -52,7 +52,7 @@ def part_named(header: str, expected: Expected) -> tuple[str, str]:
         return "", name if expected.knows(name) else header
     if enclosed := re.fullmatch(r"(.+?) ?\((.+)\)", name):
         for outer, inner in (enclosed.groups(), enclosed.groups()[::-1]):
-            if _part(outer) and (expected.knows(inner) or not _part(name)):
+            if _part(outer) and (expected.knows(inner) or not _part(name) or read_header(name).unread == inner):
                 return _part(outer), inner
     if _part(header):
         return _part(header), ""
@@ -95,7 +95,9 @@ def headed_groups(
         is_stray = part.name and fold(part.name) not in wholes and not resembles(names[at], "uncertainty")
         # One U among many parameters is uranium.
         is_symbol = is_lone and not crosstab and name_and_unit(names[at])[0] == "U"
-        if (is_stray or is_symbol) and not parts.get(at):
+        if is_stray and part.field == "uncertainty" and _part(names[at]):
+            said[at] = part._replace(name="")
+        elif (is_stray or is_symbol) and not parts.get(at):
             said[at] = _Part("", *name_and_unit(names[at]))
         elif is_lone and _serves_all(part.field, between=results[0] < at < results[-1], crosstab=crosstab):
             del said[at]
@@ -109,7 +111,9 @@ def headed_groups(
 
 def _serves_all(field: str, *, between: bool, crosstab: bool) -> bool:
     """Of a field with one column among several of results. Different parameters do not share an uncertainty."""
-    return not between if field == "qualifier" else crosstab or field != "uncertainty"
+    if field == "uncertainty":
+        return crosstab and not between
+    return field != "qualifier" or not between
 
 
 def _read(name: str, part: str, expected: Expected) -> _Part:

@@ -1,12 +1,21 @@
 """Guessing the layout of a table whose results run across the page."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
 from guardband.quantities.names import fold
 from guardband.reading.account import Expected
 from guardband.reading.layout import Layout, Wide
-from guardband.reading.meaning.headers import columns_called, is_carried, key_of, name_and_unit, positions, resembles
+from guardband.reading.meaning.headers import (
+    columns_called,
+    is_carried,
+    key_of,
+    name_and_unit,
+    positions,
+    read_header,
+    resembles,
+)
 from guardband.reading.shapes.groups import PARTNER_FIELDS, part_named
 from guardband.reading.shapes.margins import (
     OF_SAMPLES,
@@ -20,6 +29,7 @@ from guardband.reading.shapes.margins import (
 from guardband.reading.shapes.top import Top, is_date, is_figure, is_result, is_unit, unit_in
 
 _ROWS_TRIED = 40
+_OVER_SAMPLES = ("result", "sample", "place")
 _LIMITS = ("limit", "lower", "upper")
 
 
@@ -164,6 +174,9 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     below = header_block(top, row, column + 1, column, expected)
     end = max([row, *below])
     settled = _settled(headers, layout, expected)
+    # Under one heading of the limit stand its minimum and its maximum.
+    under_limit = [at for at, cell in enumerate(top.spread(row)) if said_by(cell) == "limit"]
+    settled |= {at for at in under_limit if any(read_header(top.row(number)[at]).side for number in below)}
     free = [at for at in range(column + 1, top.width) if at not in settled and may_head_results(headers[at])]
     flags = [at for at in range(column + 1, top.width) if holds_flags(top, row, at, end)]
     free = [at for at in free if at not in flags]
@@ -175,6 +188,7 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     # One column under an unknown word is more likely the result under another name.
     is_sample = "sample" in rows or len(names) > 1 or any(char.isdigit() for char in "".join(names))
     labels = [at for at in range(top.width) if at != column and at not in results]
+    names = [part_named(name, expected)[1] or name for name in names]
     if not names or not is_sample or (all(map(said_by, names)) and "sample" not in rows):
         return None
     if any(said_by(headers[at]) in ("sample", "place") or _names_parts(top.column(at, end)) for at in labels):
@@ -199,10 +213,14 @@ def _is_part(header: str, names: list[str], expected: Expected) -> bool:
 
 
 def may_head_results(header: str) -> bool:
+    """A sample may be called K, or `Lot 7`."""
+    if len(header) == 1 and header.isupper():
+        return header != "U"
     if said := said_by(header):
-        return said in ("result", "sample", "place") or header == "K"
-    fields = any(resembles(header, what) for what in ("limit", "uncertainty", "unit"))
-    return not (fields or is_summary(header) or (is_carried(header) and not any(map(str.isdigit, header))))
+        return said in _OVER_SAMPLES
+    is_field = any(resembles(header, what) for what in ("limit", "uncertainty", "unit"))
+    is_named = bool(re.search(r"[0-9]| [A-Z]$", header))
+    return not (is_field or is_summary(header) or (is_carried(header) and not is_named))
 
 
 def _sample_rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str, int | str]:
@@ -227,7 +245,10 @@ def _sample_rows(top: Top, row: int, below: list[int], columns: list[int]) -> di
             unlabelled.append((len(cells), number))
     labels = [label_of(cells[: columns[0]]) for number, cells in top.rows.items() if number != row]
     rows |= {said_by(label): label for label in labels if said_by(label) in OF_SAMPLES and labels.count(label) == 1}
-    headed = own and not all(said_by(cell) in ("result", "sample", "place") or is_unit(cell) for cell in own)
+    headed = len(set(own)) == len(own) > 0 and not all(said_by(cell) in _OVER_SAMPLES or is_unit(cell) for cell in own)
+    if own and all(map(is_date, own)):
+        rows.setdefault("date", row)
+        headed = False
     if unlabelled and not (headed and ("fields" in rows or len(own) == len(columns))):
         rows.setdefault("sample", max(unlabelled, key=lambda each: each[0])[1])
     return rows

@@ -76,7 +76,8 @@ def _has_saved_headers(heading: Heading) -> bool:
     others = [cell for cell in cells if fold(cell) not in wanted and part_named(cell, Expected())[0] in ("", "result")]
     if "sample" in wide.rows:
         return all(map(may_head_results, others)) and not _has_one_result(heading)
-    return all(may_head_results(cell) and said_by(cell) in ("", "k") for cell in others)
+    names = [part_named(cell, Expected())[1] for cell in others]
+    return all(name and may_head_results(name) and said_by(name) in ("", "k") for name in names)
 
 
 def best_heading(tops: list[Top], name: str, layout: Layout, expected: Expected) -> Heading:

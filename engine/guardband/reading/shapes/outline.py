@@ -9,6 +9,7 @@ from guardband.quantities.names import fold
 from guardband.reading.account import Expected
 from guardband.reading.meaning.headers import listed, read_header
 from guardband.reading.shapes.heading import Heading, named_in
+from guardband.reading.shapes.margins import label_of, said_by
 from guardband.reading.shapes.stacks import holds_units, stacked_headers, stacked_rows
 from guardband.reading.shapes.top import is_figure, tidy
 from guardband.reading.shapes.wide import Unpivot
@@ -75,6 +76,9 @@ class Outline:
         if at is not None and cells[at] and fold(cells[at]) == fold(self.headers[at]):
             return True
         names = sum(fold(cell) in known and not is_figure(cell) for cell in cells)
+        is_other = at is None and said_by(label_of(cells)) in ("sample", "place") and not any(map(is_figure, filled))
+        if is_other or (at is None and any(map(self.unpivot.expected.knows, filled))):
+            return True
         return names > 1 or (bool(filled) and all(map(units.is_known, filled)))
 
     def _names_fields(self, cells: list[str]) -> bool:
@@ -89,7 +93,10 @@ class Outline:
                 read_header(cells[at[0]])[:-1] == read_header(headers[at[0]])[:-1] for at in again.values()
             )
             return again != named_in(headers, layout) or not same_words
-        return not any(cell[:1].isdigit() for cell in cells) and holds_units(headers, cells, layout)
+        if any(cell[:1].isdigit() for cell in cells):
+            return False
+        said = set(map(said_by, cells)) - {""}
+        return ("result" in said and len(said) > 2) or holds_units(headers, cells, layout)
 
 
 def outline_of(heading: Heading, name: str, expected: Expected) -> Outline:

@@ -98,7 +98,8 @@ class Unpivot:
             own = self.top.row(row, len(headers))
             return plain_groups(wide, headers, {at: own[at] or f"#{column_letter(at)}" for at in span})
         fields = self.numbers.get("fields", self.row if row != self.row else 0)
-        parts = dict(enumerate(self.top.spread(fields) if fields == self.row else self.top.row(fields)))
+        parts = dict(enumerate(self.top.row(fields)))
+        parts |= {at: cell for at, cell in enumerate(self.top.spread(fields)) if said_by(cell) == "result"}
         end = max([self.row, *self.block])
         flags = [at for at in span if not said_by(parts[at]) and holds_flags(self.top, row, at, end)]
         names = self._names(row, span, parts) | dict.fromkeys(flags, "qualifier")

@@ -261,3 +261,7 @@ def test_one_column_of_uncertainties_among_a_crosstabs_samples(headers, uncertai
 def test_figures_that_were_not_taken_for_results_are_a_doubt():
     evaluation = evaluated("Parameter;Unit;Inlet;Outlet;Reference ¶ Nitrate;mg/l;48;60;4", limits=True)
     assert doubts(evaluation) == ["shape_guessed", "figures_unjudged"]
+
+
+def test_one_column_of_results_with_decimal_commas():
+    assert brief(evaluated("Wynik ¶ 0,5 ¶ 1,5", layout='constants: {limit: "1"}')) == "p f"

@@ -41,8 +41,7 @@ def layout_found(outline: Outline, columns: Columns, judged: str, uses: Mapping[
     """The layout that was given, with every guess written into it. What is not understood stays unsaid."""
     heading, given, unpivot = outline.heading, outline.heading.layout, outline.unpivot
     beside = unpivot.used if unpivot else set()
-    own = ["" if at in beside else header for at, header in enumerate(outline.headers)]
-    named = {name: tuple(key_of(own, at) for at in found) for name, found in columns.found.items()}
+    named = {name: tuple(key_of(outline.headers, at) for at in found) for name, found in columns.found.items()}
     named = {name: named[name] for name in (*FIELDS, *FURTHER_FIELDS) if named.get(name)}
     if judged in ("difference", "reading"):
         del named["result"]

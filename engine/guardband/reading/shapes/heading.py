@@ -87,7 +87,9 @@ def best_heading(tops: list[Top], name: str, layout: Layout, expected: Expected)
     if not tops[0].grid.sheet:
         # Under a wrong separator every line is one cell, and no shape need be looked for in that.
         best = max(headings, key=lambda heading: heading.score)
-        headings = [best] if best.rank == _SURE else [each for each in headings if each.top.width > 1] or [best]
+        headings = (
+            [best] if best.rank == _SURE else [each for each in headings if each is best or len(each.headers) > 1]
+        )
     headings = [_with_shape(heading, expected) for heading in headings]
     if tops[0].grid.sheet:
         best = max(headings, key=lambda heading: _sheet_score(heading, expected))

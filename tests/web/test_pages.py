@@ -198,3 +198,22 @@ def test_sentences_are_changed_varied_and_emptied():
         "format": "1",
         "pl": {"pass": [{"when": {"r": "1.5"}, "text": "{{ result }} [x]"}, {"text": "b"}], "opinion": {"pass": "o"}},
     }
+
+
+def test_users_text_stays_text_on_every_page(ask):
+    text = "<x-mine a=\"1\">{{ 7 * 7 }}'"
+    person = {"people.0.name": text, "people.0.role": text, "people.0.statements": "true"}
+    ask("/laboratory/", data={"stamp": field(ask("/laboratory/"), "stamp"), "laboratory": text, "lines": text} | person)
+    limits = {"title": text, "action": "save", "rows.0.parameter": text, "rows.0.limit": "5"}
+    specification = ask("/specifications/+", data=limits).json["go"]
+    reference = re.search(r"specifications/([^?]+)", specification)[1]
+    rule = {"rules.0.policy": "simple-acceptance@1", "rules.0.parameter": text, "specification": reference}
+    contract = ask("/contracts/+", data={"client": text, "reference": text} | rule).json["go"]
+    policy = ask("/policies/", data={"title": text, "source": "zpd-3"}).json["go"]
+    cells = f"sample\tparameter\tresult\n{text}\t{text}\t7\n"
+    run = run_of(ask, rule=f"contract:{contract.rpartition('/')[2]}", pasted=cells)
+    report = issue(ask, run, by=text, sample=text).json["go"]
+    lists = ["/", "/laboratory/", "/specifications/", "/policies/", "/contracts/", "/register/", "/compare/"]
+    for address in (*lists, specification, contract, f"{contract}/amendment", policy, run, f"{run}/issue", report):
+        page = ask(address).text
+        assert "&lt;x-mine" in page and "{{ 7 * 7 }}" in page and "<x-mine" not in page, address

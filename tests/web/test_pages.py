@@ -13,7 +13,7 @@ from guardband.messages import LANGUAGES
 from guardband.requirements.contract import read_contract
 from guardband.web.choosing import questions
 from guardband.web.sentence_form import with_sentences
-from laboratory import edit
+from laboratory import ROOT, edit
 
 RULE = {"rule": "policy:simple-acceptance@1", "requirement": "PN-1"}
 CELLS = "sample,parameter,result,limit\nA1,Lead,5,10\nA1,Iron,300,200\nB2,Lead,6,10\n"
@@ -201,7 +201,7 @@ def test_sentences_are_changed_varied_and_emptied():
 
 
 def test_users_text_stays_text_on_every_page(ask):
-    text = "<x-mine a=\"1\">{{ 7 * 7 }}'"
+    text = '<x-mine a="1">{{ 7 * 7 }}\''
     person = {"people.0.name": text, "people.0.role": text, "people.0.statements": "true"}
     ask("/laboratory/", data={"stamp": field(ask("/laboratory/"), "stamp"), "laboratory": text, "lines": text} | person)
     limits = {"title": text, "action": "save", "rows.0.parameter": text, "rows.0.limit": "5"}
@@ -217,3 +217,10 @@ def test_users_text_stays_text_on_every_page(ask):
     for address in (*lists, specification, contract, f"{contract}/amendment", policy, run, f"{run}/issue", report):
         page = ask(address).text
         assert "&lt;x-mine" in page and "{{ 7 * 7 }}" in page and "<x-mine" not in page, address
+
+
+def test_the_page_shows_the_figures_that_the_documents_print(ask):
+    content = (ROOT / "tests/cases/inputs/digits.xlsx").read_bytes()
+    shown = ask("/evaluate", data=RULE | {"file": (io.BytesIO(content), "digits.xlsx")}).json["parts"]["results"]
+    figures = re.findall(r'class="figure">([^<]*)', shown)
+    assert any("9.3" in each for each in figures) and not any("9.3333" in each for each in figures)

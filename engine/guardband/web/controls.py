@@ -4,7 +4,7 @@ import re
 
 from guardband.messages import Message, area, say
 from guardband.problems import Problem
-from guardband.web.blanks import with_brackets
+from guardband.web.blanks import BLANKS, bracketed, with_brackets
 
 _QUOTED = r'“[^”]*”|„[^”]*”|"[^"]*"'
 # A quotation is the user's own text, so it neither ends a clause nor names an option; a quoted command is ours.
@@ -57,4 +57,6 @@ def message_text(message: Message, lang: str) -> str:
 def problem_text(problem: Problem, lang: str) -> str:
     """The hint of a problem that has a command only points to that command."""
     text = problem.message.text(lang) if problem.command else problem.sentence(lang)
+    if problem.message.key.startswith("sentences."):
+        text = re.sub(r"[“„](\w+)”", lambda found: bracketed(found[1], lang) if found[1] in BLANKS else found[0], text)
     return _instead(problem.message, lang) or with_brackets(naming_controls(text, lang), lang)

@@ -92,4 +92,4 @@ def with_names(text: str) -> str:
     """The engine's messages name an edition as `id@edition`."""
     names = names_by_reference("policy", "specification") if "@" in text else {}
     quoted = {reference: say("terms.quoted", workbench().lang, text=name) for reference, name in names.items()}
-    return re.sub(r"[a-z0-9-]+@[\w.-]*\w", lambda found: quoted.get(found[0], found[0]), text)
+    return re.sub(r"[“„]?([a-z0-9-]+@[\w.-]*\w)”?", lambda found: quoted.get(found[1], found[0]), text)

@@ -18,7 +18,8 @@ from guardband.judging.conclusions import samples_of
 from guardband.judging.decisions import Decision, language_of, trace_of
 from guardband.messages import say
 from guardband.outputs.labels import cells, counts, note_texts, settings_text
-from guardband.outputs.presentation import Presentation, settled
+from guardband.outputs.presentation import Presentation, names_points, settled
+from guardband.outputs.printed import as_printed
 from guardband.problems import refusal
 from guardband.quantities.names import fold
 from guardband.web.evaluations import Evaluation, evaluation_of, policy_of, settings_of
@@ -133,11 +134,20 @@ def _conclusions(evaluation: Evaluation, names: set[str | None]) -> dict[str, di
     """On all of each sample's results, whatever the filter hides."""
     layouts, job = DocumentLayouts(workbench().root), evaluation.job
     item = settled(Presentation(), job).item or "sample"
+    if item == "instrument" and any(names_points(job.table.headers[at]) for at in job.table.sample_columns):
+        item = "point"
     return {
         sample.name: {"verdict": sample.verdict, "text": conclusion_text(sample, layouts, job.lang, item)}
         for sample in samples_of(evaluation.decisions)
         if sample.name in names
     }
+
+
+def _printed(evaluation: Evaluation, shown: list[tuple[int, Decision]]) -> list[tuple[int, Decision]]:
+    """With the figures that the documents print. An explanation's steps keep those that were judged."""
+    job = evaluation.job
+    two_digits = bool(settled(Presentation(), job).round)
+    return [(at, as_printed(decision, job.table, two_digits=two_digits)) for at, decision in shown]
 
 
 def _filtered_parts(key: str, evaluation: Evaluation) -> dict[str, str]:
@@ -147,7 +157,7 @@ def _filtered_parts(key: str, evaluation: Evaluation) -> dict[str, str]:
     rows = page(
         "rows.html",
         key=key,
-        rows=[shown_decision(decision) | {"at": at} for at, decision in shown],
+        rows=[shown_decision(each) | {"at": at} for at, each in _printed(evaluation, shown)],
         conclusions=_conclusions(evaluation, {decision.sample for _, decision in shown}),
         start=start,
         total=len(selection.shown),
@@ -164,8 +174,10 @@ def rows(key: str) -> dict[str, Any]:
 
 @routes.get("/rows/<int:at>")
 def explanation(key: str, at: int) -> dict[str, Any]:
-    for decision in evaluation_of(key).decisions[at : at + 1]:
-        return swap(dialog=page("explanation.html", **explained(decision)))
+    evaluation = evaluation_of(key)
+    for decision in evaluation.decisions[at : at + 1]:
+        [(_, printed)] = _printed(evaluation, [(at, decision)])
+        return swap(dialog=page("explanation.html", **explained(decision) | {"decision": printed}))
     raise refusal("web.run_gone")
 
 

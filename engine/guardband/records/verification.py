@@ -14,7 +14,7 @@ from guardband.judging.workers import in_turns, workers_for
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Problem
 from guardband.records.differences import differing, told
-from guardband.records.first_release.corrections import Corrections
+from guardband.records.first_release.corrections import FIELDS, Corrections
 from guardband.records.lines import json_line
 from guardband.records.opening import DAMAGE, Record, open_record, recorded_decision
 
@@ -132,9 +132,10 @@ def _counted(blocks: Iterator[list[bytes]], advance: Callable[[int], None] | Non
 
 
 def _compare(recorded: Any, again: Any, result: Verification) -> None:
+    """A record need not have a field that a later release has added."""
     if recorded is None or again is None:
         result.rows.append(row := (recorded or again)["row"] or 0)
         result._fault("row_absent" if recorded is None else "row_extra", row=row)
-    elif names := differing(recorded, again, again | recorded):
+    elif names := differing(recorded, again, dict.fromkeys((*FIELDS, *recorded))):
         result.rows.append(again["row"] or 0)
         result._add(Problem(told("record.row_differs", recorded, again, names)))

@@ -172,7 +172,10 @@ def _preconditions_met(rule: Rule, working: Working) -> bool:
         for side in sides if precondition.against == "each" else sides[:1]:
             try:
                 if when is None or when(side):
-                    working.checks += ((precondition, side, bool(that(side))),)
+                    met = bool(that(side))
+                    working.checks += ((precondition, side, met),)
+                    if not met and working.unmet is None:
+                        working.unmet = precondition
             except CalculationFailed:
                 if working.unmet is None:
                     raise

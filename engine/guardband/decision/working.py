@@ -30,7 +30,7 @@ class Working:
 
     `measured` is the number itself, where it was so censored. `judged` is the result after the policy's correction,
     and `judged_as` the policy's words for it.
-    `accepting` is the zone that ends at the acceptance limits.
+    `accepting` is the zone that ends at the acceptance limits. `unmet` is the first of the `checks` to fail.
     """
 
     measurement: Measurement
@@ -46,6 +46,7 @@ class Working:
     zone_index: int = -1
     sides: tuple[Side, ...] = ()
     checks: tuple[tuple[Precondition, Side, bool], ...] = ()
+    unmet: Precondition | None = None
     failed: Formula | None = None
 
     accepting: RuleZone | None = None
@@ -66,16 +67,8 @@ class Working:
     def broken(self, formula: Formula) -> "Working":
         return Working(self.measurement, self.limit, verdict="error", reason="calculation_failed", failed=formula)
 
-    @property
-    def beyond_limit(self) -> bool:
+    def is_beyond_limit(self) -> bool:
         """Whether the value that was judged lies outside the limit itself, whatever the zones made of it."""
         if not self.sides or (side := self.sides[0]).margin > 0:
             return False
         return side.margin < 0 or not side.case.conforms_on(side.limit, side.sign)
-
-    @property
-    def unmet(self) -> Precondition | None:
-        for precondition, _, met in self.checks:
-            if not met:
-                return precondition
-        return None

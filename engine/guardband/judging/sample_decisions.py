@@ -103,7 +103,7 @@ class SampleDecider:
                 basis = results.basis(key, self.known(sample, basis))
             decision = self._judged(results, basis)
         except Unreadable as error:
-            decision = self.decider.begun(None, None)
+            decision = self.decider.begun(None)
             cause = Message("notation.in_field", field=" / ".join(filter(None, (sample, name))), cause=error.message)
             decision.parameter, decision.reason, decision.statement = (
                 name,

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from operator import attrgetter
 from typing import Any
 
 from guardband.formulas.operators import write_value
@@ -15,13 +14,22 @@ from guardband.reading.table import Table
 from guardband.records.lines import json_line, json_object
 
 _NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_FLOAT = "%.12g"
 _FORMULA_STARTS = frozenset("=+-@\t\r")
 _COLUMNS = tuple(name for name in OUTPUT_FIELDS if name != "extra")
 _REPEATING = (
     "parameter", "unit", "limit", "policy", "edition", "verdict", "outcome", "kind", "reason", "declared_risk", "notes",
     "k", "measured", "requirement", "date", "column", "policy_source", "policy_digest",
 )  # fmt: skip
-_repeating = attrgetter(*_REPEATING)
+
+
+def _repeating(row: Decision) -> tuple[Any, ...]:
+    """Those fields, in that order. Spelt out, they take a fraction of the time of `attrgetter`."""
+    return (
+        row.parameter, row.unit, row.limit, row.policy, row.edition, row.verdict, row.outcome, row.kind, row.reason,
+        row.declared_risk, row.notes, row.k, row.measured, row.requirement, row.date, row.column, row.policy_source,
+        row.policy_digest,
+    )  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -67,16 +75,17 @@ class _Csv:
         cell = ""
         for name, value in values.items():
             if type(value) is float:
-                cell += f" {name}={value:.12g}".replace(".", self.mark)
+                written = (_FLOAT % value).replace(".", self.mark)
             else:
-                cell += f" {name}={'' if value is None else write_value(value)}"
-        return self.text(cell[1:])
+                written = "" if value is None else write_value(value)
+            cell = f"{cell} {name}={written}" if cell else f"{name}={written}"
+        return self.text(cell)
 
     def _make_runs(self, repeating: tuple[Any, ...], *settings: tuple[str, str]) -> list[str]:
         """The runs of cells that repeat from row to row, each with the separators around it."""
         given = dict(zip(_REPEATING, repeating, strict=True))
         share = given["declared_risk"]
-        given["declared_risk"] = None if share is None else f"{share:.12g}"
+        given["declared_risk"] = None if share is None else _FLOAT % share
         given["notes"], given["settings"] = " ".join(given["notes"]), " ".join(map("=".join, settings))
         as_figures = () if given["verdict"] == "error" else ("limit", "k", "measured", "declared_risk")
         runs = [""]
@@ -94,8 +103,8 @@ class _Csv:
         computed = (
             "" if lower is None else plain(lower),
             "" if upper is None else plain(upper),
-            "" if inside is None else f"{inside:.12g}",
-            "" if risk is None else f"{risk:.12g}",
+            "" if inside is None else _FLOAT % inside,
+            "" if risk is None else _FLOAT % risk,
         )
         # The cells of an unreadable row, and a result in words, stay as they were typed.
         figures = self.figures if trace and self.mark != "." else self.text

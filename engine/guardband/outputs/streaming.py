@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import chain
-from operator import attrgetter
 from typing import NamedTuple
 
 from guardband.judging.decisions import Decision
@@ -30,9 +28,15 @@ class Summary:
 
     @classmethod
     def of(cls, decisions: list[Decision]) -> "Summary":
-        verdicts = Counter(map(attrgetter("verdict", "kind"), decisions))
+        summary = cls()
+        summary.count(decisions)
+        return summary
+
+    def count(self, decisions: list[Decision]) -> None:
+        self.verdicts.update([(each.verdict, each.kind) for each in decisions])
+        self.notes.update([note for each in decisions for note in each.notes])
         errors = [each.statement for each in decisions if each.verdict == "error"]
-        return cls(errors[:ERRORS_TOLD], verdicts, Counter(chain.from_iterable(map(attrgetter("notes"), decisions))))
+        self.errors += errors[: ERRORS_TOLD - len(self.errors)]
 
     def add(self, other: "Summary") -> None:
         self.verdicts += other.verdicts
@@ -51,13 +55,14 @@ class _Block(NamedTuple):
 def _blocks(job: Job, form: Format, encoding: str, recording: bool, share: int, shares: int) -> Iterator[_Block]:
     """Every `shares`-th block. Each worker reads the whole file, which costs less than passing rows around."""
     between = form.between.encode()
-    for number, decisions in enumerate(job.blocks(share, shares)):
-        opening = between if decisions and (number or share) else b""
-        content = opening + between.join(map(form.line, decisions))
-        recorded = b"".join(map(json_line, decisions)) if recording else b""
-        yield _Block(
-            content if encoding == "utf-8" else content.decode().encode(encoding), recorded, Summary.of(decisions)
-        )
+    for number, block in enumerate(job.blocks(share, shares)):
+        lines, recorded, summary = list[bytes](), list[bytes](), Summary()
+        for decisions in block:
+            lines += [form.line(each) for each in decisions]
+            recorded += map(json_line, decisions) if recording else ()
+            summary.count(decisions)
+        content = (between if lines and (number or share) else b"") + between.join(lines)
+        yield _Block(content if encoding == "utf-8" else content.decode().encode(encoding), b"".join(recorded), summary)
 
 
 def stream(

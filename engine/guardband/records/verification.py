@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -121,7 +121,7 @@ def _decide_again(record: Record, result: Verification, progress: Progress, para
 
 def _lines(job: Job, share: int, shares: int) -> Iterator[list[bytes]]:
     """As a record holds them, so that most need only be compared as bytes."""
-    return (list(map(json_line, block)) for block in job.blocks(share, shares))
+    return (list(map(json_line, chain.from_iterable(block))) for block in job.blocks(share, shares))
 
 
 def _counted(blocks: Iterator[list[bytes]], advance: Callable[[int], None] | None) -> Iterator[bytes]:

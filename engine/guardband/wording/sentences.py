@@ -69,8 +69,13 @@ class Facts(NamedTuple):
 
 
 def facts_of(working: Working, subject: Subject) -> Facts:
+    return Facts._make(_bare_facts(working, subject))
+
+
+def _bare_facts(working: Working, subject: Subject) -> tuple[Any, ...]:
+    """In the order of `Facts`. As a key, a bare tuple saves a tenth of the time of a sentence."""
     measurement = working.measurement
-    return Facts(
+    return (
         subject,
         working.verdict,
         working.kind,
@@ -84,7 +89,7 @@ def facts_of(working: Working, subject: Subject) -> Facts:
         working.declared_risk,
         working.declared_bound,
         working.risk == 0,
-        working.beyond_limit,
+        working.is_beyond_limit(),
         working.acceptance_upper is not None or working.acceptance_lower is not None,
     )
 
@@ -218,8 +223,9 @@ class StatementWriter:
             raise refusal("wording.says_nothing", Place(file, 1), case=context["reason"] or context["outcome"])
         return text
 
-    def _with_markers(self, facts: Facts) -> tuple[str, list[tuple[Figure, str]]] | None:
+    def _with_markers(self, bare_facts: tuple[Any, ...]) -> tuple[str, list[tuple[Figure, str]]] | None:
         """The opening words, then each figure with the words after it; None where markers will not do."""
+        facts = Facts._make(bare_facts)
         if self._direct or "\x00" in "".join(facts.subject):
             return None
         opening, *rest = _MARKER.split(
@@ -235,7 +241,7 @@ class StatementWriter:
         return self._context(facts_of(working, subject)) | printed
 
     def sentence(self, working: Working, subject: Subject) -> str:
-        if pattern := self._pattern(facts_of(working, subject)):
+        if pattern := self._pattern(_bare_facts(working, subject)):
             lang, (text, figures) = self.lang, pattern
             for figure, words in figures:
                 text = f"{text}{figure(working, lang)}{words}"
@@ -248,7 +254,7 @@ class StatementWriter:
         labelled, acceptance = (self._figures[name](working, self.lang) for name in ("labelled", "acceptance"))
         if labelled not in text and "values" not in self.wording.computed:
             text = f"{text} {labelled}"
-        overruled = self._hides_edge and working.beyond_limit == (working.verdict in PASSING)
+        overruled = self._hides_edge and working.is_beyond_limit() == (working.verdict in PASSING)
         if overruled and acceptance not in text and f": {acceptance.lstrip('≤≥<> ')}." not in labelled:
             text = f"{text} {say('policy.acceptance_interval', self.lang, interval=acceptance)}"
         return collapse(text)

@@ -3,10 +3,9 @@
 import csv
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import islice
-from operator import methodcaller
+from itertools import chain, islice, repeat
 from pathlib import Path
 
 from guardband.problems import Place, refusal
@@ -51,20 +50,23 @@ def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
 
 
 def _lines(path: Path, name: str, encoding: str, separator: str, hinted: bool) -> Iterator[Line]:
-    blocks, number = _blocks(path, name, encoding), 1
+    rows = chain.from_iterable(_split(_blocks(path, name, encoding), separator, hinted))
+    return enumerate(rows, 2 if hinted else 1)
+
+
+def _split(blocks: Iterator[list[str]], separator: str, hinted: bool) -> Iterator[Iterable[list[str]]]:
+    """Rows of cells, many at a time where there are no quotes. The first line may have `hinted` at the separator."""
     ahead: deque[str] = deque()
     for block in blocks:
-        if hinted and number == 1:
-            block, number = block[1:], 2
+        if hinted:
+            block, hinted = block[1:], False
         if '"' not in "".join(block):
-            yield from enumerate(map(methodcaller("split", separator), block), number)
-            number += len(block)
+            yield map(str.split, block, repeat(separator))
             continue
         ahead.extend(block)
         while ahead:
             line = ahead.popleft()
-            yield number, _quoted(line, separator, ahead, blocks) if '"' in line else line.split(separator)
-            number += 1
+            yield [_quoted(line, separator, ahead, blocks) if '"' in line else line.split(separator)]
 
 
 def _quoted(line: str, separator: str, ahead: deque[str], blocks: Iterator[list[str]]) -> list[str]:

@@ -90,8 +90,8 @@ class Body:
         """Looking at a block by columns takes a fraction of the time of sorting its rows one by one."""
         if set(map(len, rows)) != {self.width} or Unsplit in set(map(type, rows)) or self.is_numbered:
             return False
-        at = self.values[0]
-        if not "".join([cells[at][:1] or " " for cells in rows]).isdigit():
+        results = list(map(itemgetter(self.values[0]), rows))
+        if not (all(results) and "".join(map(itemgetter(0), results)).isdigit()):
             return False
         if self.parameter is not None:
             return all(map(itemgetter(self.parameter), rows))

@@ -101,7 +101,7 @@ def test_a_record_verifies_by_itself_after_the_workspace_is_gone(record, cli):
         ("decisions.jsonl", '"verdict": "fail"', '"verdict": "pass"', [5]),
         ("decisions.jsonl", "Rozstrzygnięcie", "Orzeczenie", [4]),
         ("specifications/1-drinking-water.yaml", '"200"', '"300"', [4, 5, 6]),
-        ("policies/wsse-simple/2.yaml", "/ 3", "/ 2", []),
+        ("policies/wsse-simple/2.1.yaml", "/ 3", "/ 2", []),
     ],
 )
 def test_an_altered_record_fails_and_names_the_rows(record, cli, member, old, new, rows, cover_up):

@@ -37,10 +37,20 @@ def without_quoted_sentences(answer):
     answer["changes"] = [each for each in answer["changes"] if not each["text"].startswith("The sentences (")]
 
 
+def chosen_for_this_report(answer):
+    """The words for a rule that neither a contract nor a specification chose."""
+    for step in answer["steps"]:
+        step["text"] = step["text"].replace("chosen by the user", "chosen for this report")
+
+
 REPEATED = "parameter_repeated"
 VILLAGE = "evaluate monitoring.csv --layout monitoring --contract village --date 2026-10-01 --format"
+EXPLAIN = (
+    "explain --policy ours@1 --result 47.5 --uncertainty 5 --limit 50 --unit mg/l --parameter Azotany --format json"
+)
 # Every answer that has changed on purpose, by release and call: what is done to the kept answer, and to the new one.
 CHANGED = {
+    ("1.0.0", EXPLAIN): (chosen_for_this_report, None),
     ("1.0.0", f"{VILLAGE} json"): (repeated_cadmium, None),
     ("1.0.0", f"{VILLAGE} csv"): (repeated_cadmium, None),
     ("1.0.0", "diff ours@1 guard-band-binary@1 --results drinking-water.csv --format json"): (

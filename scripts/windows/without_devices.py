@@ -15,8 +15,10 @@ _PORT_IN_PATH = re.compile(rf"(?:^|[\\/:])(?:{_PORTS}) *(?:$|[.:\\/])", re.IGNOR
 _EVENTS = frozenset({"open", "os.mkdir", "os.rename", "os.link", "os.remove", "os.listdir", "os.scandir"})
 
 
-def mentions_device(text: str) -> bool:
-    return bool(_MENTION.search(text))
+def is_left_out(item: pytest.Function) -> bool:
+    text = f"{item.name} {inspect.getsource(item.function)}"
+    # Wine makes no symbolic links, though it says that it has.
+    return bool(_MENTION.search(text)) or "symlink" in text
 
 
 def refuse_ports(event: str, arguments: tuple[object, ...]) -> None:
@@ -29,6 +31,6 @@ def pytest_configure() -> None:
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Function]) -> None:
-    left_out = [item for item in items if mentions_device(f"{item.name} {inspect.getsource(item.function)}")]
+    left_out = list(filter(is_left_out, items))
     config.hook.pytest_deselected(items=left_out)
     items[:] = [item for item in items if item not in left_out]

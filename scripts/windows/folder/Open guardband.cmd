@@ -5,7 +5,7 @@ chcp 65001 >nul
 if not exist "%~dp0python\python.exe" goto zipped
 set "workspace=%~1"
 if not defined workspace set "workspace=%USERPROFILE%\guardband"
-if not exist "%workspace%" "%~dp0python\python.exe" -m guardband init "%workspace%"
+if not exist "%workspace%" "%~dp0python\python.exe" -m guardband init "%workspace%" >nul
 "%~dp0python\python.exe" -m guardband --workspace "%workspace%\." serve
 if errorlevel 1 pause
 exit /b

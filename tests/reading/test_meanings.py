@@ -66,6 +66,7 @@ def test_flags_and_words_censor_a_result(header, cells, results):
         ("Remarks", ["spike", "blank"], "p p"),
         ("Weryfikacja", ["JK", "AB"], "p p"),
         ("Czy wynik jest ważny", ["tak", "nie"], "p result_withdrawn"),
+        ("Exponent", ["0", "5"], "p factor_unread"),
         ("QC", ["N", "Y"], "p quality_control"),
     ],
 )
@@ -109,6 +110,9 @@ def test_a_layout_gives_flags_their_meaning_or_leaves_the_column_alone():
         ("Result;Operator;Limit ¶ 3;J. K.;5", "p"),
         ("Result;Unit;Comparison;Limit ¶ 3;mg/l;GE;5 ¶ 3;mg/l;LE;5", "f p"),
         ("Wynik;NDS;Uwagi ¶ 3;5;wartość minimalna ¶ 3;5;rano", "cell_unclear p"),
+        ("Result;Required minimum ¶ 3;5", "f"),
+        ("Wynik;Wymagane natężenie (nie mniej niż) ¶ 310;500", "f"),
+        ("Parameter;Unit;Min spec;Max spec;Batch 1;Batch 2 ¶ Assay;%;98;102;97,5;99", "f p"),
         ("Result;Limit;Tide ¶ 3;5;low ¶ 3;5;high", "p p"),
         ("Sample;Iron [mg/l];Oxygen [mg/l] ¶ Limit;0,2;5 ¶ Limit type;max;min ¶ A;0,1;3", "p f"),
         ("Result;Limit type;Limit ¶ 3;health;5", "p"),
@@ -151,6 +155,11 @@ def test_the_direction_in_a_polish_table_of_limits():
 )
 def test_speciation_and_basis_are_part_of_the_unit(header, row, answer):
     assert brief(evaluated(f"Sample;Parameter;Result;Unit;{header} ¶ A;{row}", limits=True)) == answer
+
+
+def test_a_basis_against_a_limit_whose_header_names_one():
+    text = "Wynik;Jednostka;Podstawa;Limit [mg/kg s.m.] ¶ 90;mg/kg;świeża masa;100 ¶ 1;mg/kg;sucha masa;2"
+    assert brief(evaluated(text)) == "unit_mismatch p"
 
 
 def test_a_basis_in_the_results_header():
@@ -217,7 +226,9 @@ def test_codes_for_a_missing_value(cells, answer):
         (with_column("Uwagi", "powtórzenie, bo pierwszy wynik odrzucono"), ["column_unclear"]),
         (with_column("Approved", "yes", "no"), ["column_unclear"]),
         (with_column("Remark", "out of range"), ["column_unclear"]),
-        (with_column("Multiplier", "1000"), ["factor_unused"]),
+        (with_column("Dilution factor", "10", "1"), ["factor_unused"]),
+        (with_column("Dilution factor", "1"), []),
+        (with_column("Expressed as", "N"), ["basis_unstated"]),
         ("Analyte;Limit;S1;Blank ¶ Lead;5;3;4", ["shape_guessed", "not_samples"]),
         ("Sample;Result;Z;Limit ¶ A;1;H;5 ¶ B;1;;5", ["column_unclear"]),
         ("Sample;Result;Error;Limit ¶ A;1;0,1;5", ["column_unused"]),

@@ -19,6 +19,7 @@ from guardband.reading.meaning.headers import (
     position,
     positions,
     read_header,
+    resembles,
 )
 from guardband.reading.shapes.top import is_date, is_figure, is_result, is_unit
 
@@ -118,7 +119,15 @@ def by_headers(columns: Columns, beside: set[int]) -> None:
             _take_sure(columns, name, found)
     for name, fits in _FITS.items():
         if _is_wanted(columns, name):
-            _take_likely(columns, name, [at for at in columns.likely(name) if _mostly(fits, columns.cells(at))])
+            likely = columns.likely(name) or [at for at in columns.free if _side_of_limit(columns.headers[at]) == name]
+            _take_likely(columns, name, [at for at in likely if _mostly(fits, columns.cells(at))])
+
+
+def _side_of_limit(header: str) -> str:
+    """Of `Min spec`, `Required minimum` or `Required illuminance (at least)`."""
+    if not resembles(header, "limit") or resembles(header, "kind"):
+        return ""
+    return read_header(header).side or read_header(header.replace("_", " ").partition(" ")[0]).side
 
 
 def _is_wanted(columns: Columns, name: str) -> bool:

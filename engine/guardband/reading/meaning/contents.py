@@ -13,7 +13,7 @@ from guardband.reading.meaning.columns import Columns, asked_for
 from guardband.reading.meaning.flags import FLAG_FIELDS, meanings
 from guardband.reading.meaning.headers import is_carried, read_header, resembles
 from guardband.reading.meaning.marks import as_codes, as_direction, as_flags, as_remarks, as_signs, reconsider_sign
-from guardband.reading.meaning.measures import as_basis, as_uncertainty_kind, as_units, find_detection_limit
+from guardband.reading.meaning.measures import as_basis, as_factor, as_uncertainty_kind, as_units, find_detection_limit
 from guardband.reading.meaning.profiles import Profile
 from guardband.reading.meaning.uses import CARRIED, Seen, Use
 from guardband.reading.shapes.margins import is_summary
@@ -21,7 +21,17 @@ from guardband.reading.shapes.top import is_figure
 
 _ALIKE = ("uncertainty", "unit", "sample", "parameter")
 # What a column may be, in the order in which it is tried: among results, and in a table of limits.
-_OF_RESULTS = (as_flags, as_signs, as_direction, as_uncertainty_kind, as_units, as_basis, as_remarks, as_codes)
+_OF_RESULTS = (
+    as_flags,
+    as_signs,
+    as_direction,
+    as_uncertainty_kind,
+    as_units,
+    as_basis,
+    as_factor,
+    as_remarks,
+    as_codes,
+)
 _OF_LIMITS = (as_signs, as_direction, as_units)
 
 
@@ -72,9 +82,9 @@ def _tell(at: int, use: Use, columns: Columns) -> None:
         findings.doubts.append(Message("reading.column_unused", header=key, field=name))
     elif use.how == "doubt":
         findings.doubts.append(Message("reading.column_unclear", header=key, values=use.values[:4]))
-    elif use.how in ("figures_unjudged", "factor_unused"):
-        findings.doubts.append(Message(f"reading.{use.how}", header=key))
-    elif use.how not in ("field", "carried"):
+    elif use.how in ("figures_unjudged", "factor_unused", "basis_unstated"):
+        findings.doubts.append(Message(f"reading.{use.how}", header=key, values=use.values[:4]))
+    elif use.how not in ("field", "carried", "errors"):
         message = Message(f"reading.{use.how}", header=columns.headers[at], letter=column_letter(at))
         remedy = Message("reading.name_or_dismiss", field=name, letter=column_letter(at))
         findings.problems.append(Problem(message, columns.place, remedy))
@@ -85,8 +95,6 @@ def _alike(seen: Seen, columns: Columns) -> Use | None:
     side = read_header(seen.header).side
     if side and columns.is_open(side) and columns.found.keys() & {"lower", "upper"}:
         return Use("limit_unread", (side,))
-    if resembles(seen.header, "factor") and set(seen.values) - {"1"}:
-        return Use("factor_unused")
     if resembles(seen.header, "date"):
         return Use("dates_unread", ("date",)) if columns.expected.dated and columns.is_open("date") else None
     name = next((name for name in _ALIKE if resembles(seen.header, name) or seen.likely == name), "")

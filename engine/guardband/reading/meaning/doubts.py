@@ -43,6 +43,7 @@ def doubt_remarks(columns: Columns, lines: Mapping[int, list[str]]) -> None:
 
 def doubt_controls(columns: Columns, profiles: Mapping[int, Profile]) -> None:
     """Offers the filter for rows of quality control."""
+    is_marked = False
     for field, at in [flag for flag in flag_columns(columns) if flag[0] in ("sample_type", "control")]:
         values = list(profiles[at].values)
         if controls := [value for value in values if "control" in meanings(value, field)]:
@@ -53,7 +54,8 @@ def doubt_controls(columns: Columns, profiles: Mapping[int, Profile]) -> None:
                 "reading.control_rows", header=columns.key(at), controls=controls[:_MOST_LISTED], line=line
             )
             columns.findings.notices.append(message)
-    for at in columns.found.get("sample", ()):
+            is_marked = True
+    for at in () if is_marked else columns.found.get("sample", ()):
         doubt_names(columns, columns.key(at), profiles[at].values)
 
 

@@ -1,5 +1,7 @@
 """Columns that say what a figure is measured in: further units, a basis, the kind of an uncertainty."""
 
+import re
+
 from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
@@ -13,11 +15,12 @@ from guardband.vocabulary import mentions, regex
 _SHARE_OR_NOT = r"(?:@in_headers.absolute|@in_headers.relative)\.?(?: ?%)?"
 _UNCERTAINTY_KIND = rf"u ?[123]|u95|k ?= ?[123]|[123] ?(?:σ|s|sd)|@in_headers.standard|{_SHARE_OR_NOT}"
 _UNIT_WORD = r"(?<![^\W\d_])(?:units?|@like_headers.unit)\b"
+_NO_CHANGE = {"multiplier": "1(?:[.,]0+)?", "dilution": "1(?:[.,]0+)?", "exponent": "0(?:[.,]0+)?"}
 _OWNERS = ("uncertainty", "loq", "ulq", "detection_limit", "limit")
 
 
 def as_basis(seen: Seen, columns: Columns) -> Use | None:
-    """A limit in the result's own row and unit is on its basis too."""
+    """A limit in the result's own row and unit can only be taken to be on its basis too."""
     is_headed = seen.likely in ("basis", "some_basis")
     kinds = {value: basis_of(value, headed=is_headed) for value in seen.values[:50]}
     said = tuple(value for value, kind in kinds.items() if kind != "fresh")
@@ -27,9 +30,21 @@ def as_basis(seen: Seen, columns: Columns) -> Use | None:
     is_plain = all(kinds.values()) and any(per_mass or not value.isalpha() for value in said)
     if not (is_headed or is_plain) or not may_take("basis", columns):
         return None
-    if not columns.expected.parameters and not columns.has("limit_unit"):
-        return CARRIED
+    limits = [columns.headers[at] for name in LIMIT_FIELDS for at in columns.found.get(name, ())]
+    if not (columns.expected.parameters or columns.has("limit_unit") or any(read_header(each).unit for each in limits)):
+        return Use("basis_unstated", (), said) if any(kinds[value] for value in said) else CARRIED
     return Use("field", ("basis",), said) if any(kinds.values()) or seen.likely == "basis" else Use("doubt", ("basis",))
+
+
+def as_factor(seen: Seen, columns: Columns) -> Use | None:
+    """A dilution has usually been allowed for in the result already. A multiplier or an exponent has not."""
+    kind = next((kind for kind in _NO_CHANGE if resembles(seen.header, kind)), None)
+    if kind is None or not any(map(is_figure, seen.values)):
+        return None
+    changing = tuple(value for value in seen.values if not re.fullmatch(_NO_CHANGE[kind], value))
+    if not changing:
+        return CARRIED
+    return Use("factor_unused" if kind == "dilution" else "errors", (), changing)
 
 
 def as_uncertainty_kind(seen: Seen, columns: Columns) -> Use | None:

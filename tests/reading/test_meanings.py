@@ -66,7 +66,6 @@ def test_flags_and_words_censor_a_result(header, cells, results):
         ("Remarks", ["spike", "blank"], "p p"),
         ("Weryfikacja", ["JK", "AB"], "p p"),
         ("Czy wynik jest ważny", ["tak", "nie"], "p result_withdrawn"),
-        ("Exponent", ["0", "5"], "p factor_unread"),
         ("QC", ["N", "Y"], "p quality_control"),
     ],
 )
@@ -304,3 +303,8 @@ def test_min_and_max_in_a_table_of_limits():
     limits = write("own.csv", "Jednostka;Parametr;Min;Max\nmg/l;Tlen;5;\n;pH;6,5;9,5\n")
     results = write("r.csv", "Parametr;Wynik;Jednostka\nTlen;3;mg/l\npH;7;\n")
     assert brief(guardband.evaluate(results, limits=limits, policy="simple-acceptance")) == "f p"
+
+
+@pytest.mark.parametrize(("header", "cells"), [("Exponent", ["0", "5"]), ("Mnożnik", ["1", "1000"])])
+def test_a_factor_in_another_column_is_an_error_of_its_row(header, cells):
+    assert [each.verdict for each in evaluated(with_column(header, *cells))] == ["pass", "error"]

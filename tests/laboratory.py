@@ -103,3 +103,20 @@ def judged(content, name="results.csv", **options):
 
 def codes(error):
     return [problem.code for problem in getattr(error, "value", error).problems]
+
+
+def damaged(text, random):
+    lines = text.split("\n")
+    at = random.randrange(len(lines))
+    scrap = random.choice(
+        [*"\t:-[]{}\"'#&*!|>,%?\x00", "  ", "1,5", "true", "~", "[]", "{}", "- x", "-1", "1e99", "{a: b}", ""]
+    )
+    cut = random.randint(0, len(lines[at]))
+    options = [
+        lines[at][:cut] + scrap + lines[at][cut:],
+        lines[at].partition(":")[0] + ": " + scrap,
+        random.choice(lines),
+        "",
+    ]
+    lines[at] = random.choice(options)
+    return "\n".join(lines)

@@ -12,7 +12,7 @@ from guardband.decision.figures import judge
 from guardband.decision.rule import Rule
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 from guardband.yamlfiles.schema import schema_of
-from laboratory import CATALOGUE, POLICY, codes, edited, our_policy, parsed
+from laboratory import CATALOGUE, POLICY, codes, damaged, edited, our_policy, parsed
 
 CASE = Measurement(Decimal(3), Uncertainty(Decimal(1), Decimal(1))), Limit(Decimal(0), Decimal(5))
 
@@ -129,20 +129,3 @@ def test_any_damaged_policy_gives_a_value_or_a_located_error(reference, random):
     loads_or_is_located(
         damaged(CATALOGUE.find(reference).policy.document.text.partition("interpretations:")[0], random)
     )
-
-
-def damaged(text, random):
-    lines = text.split("\n")
-    at = random.randrange(len(lines))
-    scrap = random.choice(
-        [*"\t:-[]{}\"'#&*!|>,%?\x00", "  ", "1,5", "true", "~", "[]", "{}", "- x", "-1", "1e99", "{a: b}", ""]
-    )
-    cut = random.randint(0, len(lines[at]))
-    options = [
-        lines[at][:cut] + scrap + lines[at][cut:],
-        lines[at].partition(":")[0] + ": " + scrap,
-        random.choice(lines),
-        "",
-    ]
-    lines[at] = random.choice(options)
-    return "\n".join(lines)

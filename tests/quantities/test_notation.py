@@ -215,6 +215,12 @@ PIECES = [
     "\n",
     "\u00a0",
     "999999",
+    *"[]",
+    " of reading",
+    " digits",
+    "ppm",
+    " nA",
+    "absent in ",
 ]
 
 

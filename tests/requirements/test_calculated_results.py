@@ -51,6 +51,13 @@ def test_propagated_uncertainties_agree_with_an_independent_library(formula, ind
     assert found.members == (2, 3) and "propagated" in found.statement
 
 
+THREE = [ufloat(2, 0.1), ufloat(4, 0.2), ufloat(8, 0.45)]
+
+
+def deviation(values):
+    return umath.sqrt(sum((each - sum(values) / len(values)) ** 2 for each in values) / (len(values) - 1))
+
+
 @pytest.mark.parametrize(
     ("function", "value", "uncertainty"),
     [
@@ -60,16 +67,16 @@ def test_propagated_uncertainties_agree_with_an_independent_library(formula, ind
         ("mean([A])", 14 / 3, 0.5),
         ("min([A])", 2, 0.2),
         ("max([A])", 8, 0.9),
-        ("geometric_mean([A])", 4, 2 * ((ufloat(2, 0.1) * ufloat(4, 0.2) * ufloat(8, 0.45)) ** (1 / 3)).s),
-        ("geometric_sd([A])", 2, None),
-        ("sd([A])", math.sqrt(28 / 3), None),
+        ("geometric_mean([A])", 4, 2 * (math.prod(THREE) ** (1 / 3)).s),
+        ("geometric_sd([A])", 2, 2 * umath.exp(deviation([umath.log(each) for each in THREE])).s),
+        ("sd([A])", math.sqrt(28 / 3), 2 * deviation(THREE).s),
     ],
 )
 def test_functions_of_several_results(function, value, uncertainty):
     rows = ["X,A,2,0.2,mg/l", "X,A,4,0.4,mg/l", "X,A,8,0.9,mg/l"]
     [found] = calculated(rows, MEMBERS[0], f'{{parameter: F, from: "{function}", limit: "100"}}')
     assert float(found.result) == pytest.approx(value)
-    assert uncertainty is None or float(found.uncertainty) == pytest.approx(uncertainty, rel=1e-6)
+    assert float(found.uncertainty) == pytest.approx(uncertainty, rel=1e-6)
 
 
 def test_a_member_that_enters_twice_through_another_result_is_one_source():

@@ -44,15 +44,15 @@ def deviation(values: Sequence[Number]) -> Number:
 
 
 def geometric_mean(values: Sequence[Number]) -> Decimal:
-    return _exponential(mean(_logarithms(values)))
+    return _exponential(mean(logarithms(values)))
 
 
 def geometric_deviation(values: Sequence[Number]) -> Decimal:
     """exp of the standard deviation of the logarithms, with n − 1."""
-    return _exponential(deviation(_logarithms(values)))
+    return _exponential(deviation(logarithms(values)))
 
 
-def _logarithms(values: Sequence[Number]) -> list[Decimal]:
+def logarithms(values: Sequence[Number]) -> list[Decimal]:
     if any(value <= 0 for value in values):
         raise ValueError("only a number above zero has a logarithm")
     return [_FINE.ln(exact.significant(value, 130)) for value in values]

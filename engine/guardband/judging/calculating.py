@@ -67,6 +67,7 @@ class SampleResults:
     ) -> None:
         self.specification, self.gathered, self.basis_of = specification, gathered, basis_of
         self.reads: dict[str, list[Read]] = {}
+        self._sources: dict[str, list[Read]] = {}
         for read in reads:
             self.reads.setdefault(specification.key(read.parameter), []).append(read)
 
@@ -77,7 +78,10 @@ class SampleResults:
 
     def sources(self, key: str) -> list[Read]:
         """The rows that a calculated parameter rests on, directly or through other calculated ones."""
-        return [read for member in _leaves(self.specification, key) for read in self.reads.get(member, ())]
+        if key not in self._sources:
+            members = _leaves(self.specification, key)
+            self._sources[key] = [read for member in members for read in self.reads.get(member, ())]
+        return self._sources[key]
 
     def basis(self, key: str, known: Known = ()) -> Basis:
         entries, reads = self.specification.calculated[key], self.sources(key)

@@ -7,14 +7,15 @@ from decimal import Decimal
 from guardband.formulas.parsing import Node
 from guardband.formulas.statistics import mean
 from guardband.problems import Unreadable
-from guardband.quantities.exact import TWO, ZERO, Number, divide, magnitude, multiply, shift, subtract
+from guardband.quantities.exact import ZERO, Number, divide, magnitude, multiply, shift, subtract
 from guardband.quantities.model import ABOVE, BELOW, Measurement
 from guardband.quantities.presence import WordLimit
 from guardband.requirements.calculated_limits import NoStatement
 from guardband.requirements.entries import Calculation, Entry, Plan, Repeats
 from guardband.requirements.propagation import Estimate, estimate
 
-_SHARES_OF_LOQ = {"zero": ZERO, "half": Decimal("0.5"), "loq": Decimal(1)}
+_HALF, _PERCENT = Decimal("0.5"), Decimal("0.01")
+_SHARES_OF_LOQ = {"zero": ZERO, "half": _HALF, "loq": Decimal(1)}
 
 
 @dataclass(slots=True)
@@ -62,8 +63,10 @@ def parts_of(measurement: Measurement, source: object) -> dict[object, Number]:
     value, given = measurement.value, measurement.uncertainty
     if value is None or given is None or measurement.censored:
         return {}
-    figure = max(given.plus, given.minus or ZERO)
-    return {source: divide(multiply(shift(figure, -2), magnitude(value)) if given.relative else figure, given.k or TWO)}
+    figure: Number = given.minus if given.minus and given.minus > given.plus else given.plus
+    if given.relative:
+        figure = multiply(multiply(figure, _PERCENT), magnitude(value))
+    return {source: divide(figure, given.k) if given.k else multiply(figure, _HALF)}
 
 
 def measured(name: str, row: int, source: object, measurement: Measurement) -> Member:

@@ -7,8 +7,21 @@ from typing import Any
 
 from guardband.formulas.operators import OPERATORS, Value
 from guardband.formulas.parsing import Node, walk
-from guardband.formulas.statistics import total
-from guardband.quantities.exact import ONE, TWO, ZERO, Number, add, divide, magnitude, multiply, negate, root, subtract
+from guardband.formulas.statistics import deviation, geometric_deviation, geometric_mean, logarithms, mean, total
+from guardband.quantities.exact import (
+    ONE,
+    TWO,
+    ZERO,
+    Number,
+    add,
+    divide,
+    magnitude,
+    multiply,
+    negate,
+    root,
+    significant,
+    subtract,
+)
 
 _OF_SEVERAL = ("count", "count_above", "sum", "mean", "sd", "geometric_mean", "geometric_sd")
 _DIGITS = 30
@@ -101,6 +114,26 @@ def _slope(apply: Callable[..., Number], values: list[Number], at: int) -> Numbe
     return divide(subtract(above, below), multiply(TWO, step))
 
 
+def _share(numerator: Number, denominator: Number) -> Decimal:
+    """Rounded, as the fractions of many results would grow without bound when added."""
+    return significant(divide(numerator, denominator), _DIGITS) if denominator else ZERO
+
+
+def _slopes_of_deviation(*values: Number) -> list[Decimal]:
+    centre, scale = mean(values), multiply(deviation(values), Decimal(len(values) - 1))
+    return [_share(subtract(value, centre), scale) for value in values]
+
+
+def _slopes_of_geometric_mean(*values: Number) -> list[Decimal]:
+    scale = divide(geometric_mean(values), Decimal(len(values)))
+    return [_share(scale, value) for value in values]
+
+
+def _slopes_of_geometric_deviation(*values: Number) -> list[Decimal]:
+    scale, slopes = geometric_deviation(values), _slopes_of_deviation(*logarithms(values))
+    return [_share(multiply(scale, slope), value) for slope, value in zip(slopes, values, strict=True)]
+
+
 _SLOPES: dict[str, Callable[..., Sequence[Number]]] = {
     "+": lambda a, b: (ONE, ONE),
     "-": lambda a, b: (ONE, negate(ONE)),
@@ -109,4 +142,7 @@ _SLOPES: dict[str, Callable[..., Sequence[Number]]] = {
     "negative": lambda a: (negate(ONE),),
     "abs": lambda a: (ONE if a >= 0 else negate(ONE),),
     "mean": lambda *values: [divide(ONE, Decimal(len(values)))] * len(values),
+    "sd": _slopes_of_deviation,
+    "geometric_mean": _slopes_of_geometric_mean,
+    "geometric_sd": _slopes_of_geometric_deviation,
 }

@@ -26,7 +26,7 @@ Item = TypeVar("Item")
 # What a worker takes at a time: batches of decisions, each made only when it is asked for.
 Block = Iterator[list[Decision]]
 # A batch that fits in the processor's cache is judged and written a twentieth faster than a whole block.
-_BATCH = 100
+_BATCH = 50
 _MOST_TOLD = 100
 
 

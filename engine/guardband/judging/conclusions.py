@@ -105,4 +105,4 @@ def samples_in(job: Job) -> Iterator[Sample]:
         left[decision.sample or ""] -= 1
         while waiting and not left[waiting[0]]:
             name = waiting.popleft()
-            yield _sample(name, groups.pop(name) + (job.by_sample.decisions(name) if job.by_sample else []), strays)
+            yield _sample(name, groups.pop(name) + (job.by_sample.decide_all([name]) if job.by_sample else []), strays)

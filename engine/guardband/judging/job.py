@@ -84,7 +84,7 @@ class Job:
     def _by_samples(self) -> Iterator[Block]:
         if self.by_sample:
             for samples in _batches(self.by_sample.gathered.samples):
-                yield map(self.by_sample.decisions, samples)
+                yield map(self.by_sample.decide_all, [samples])
 
     def __iter__(self) -> Iterator[Decision]:
         # A generator, so that the job and its copy live as long as the loop does.

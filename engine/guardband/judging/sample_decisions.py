@@ -1,14 +1,15 @@
 """The further decisions on a sample: its calculated results, each judged like any other, and its sampling plans."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from functools import lru_cache, partial
+from typing import NamedTuple
 
-from guardband.decision.evaluator import locate
 from guardband.decision.working import Working
 from guardband.judging.basis import Basis, Known
+from guardband.judging.calculated_digits import LEAST_DIGITS, MOST_DIGITS, in_data, in_print, shortened
 from guardband.judging.calculating import Read, SampleResults
 from guardband.judging.deciding import Decider
 from guardband.judging.decisions import Decision, Trace
@@ -17,8 +18,8 @@ from guardband.judging.supplements import finding, how_calculated
 from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities import units
-from guardband.quantities.exact import EXACT, ZERO, places_of, shift, significant, tidy, to_places
-from guardband.quantities.model import ABOVE, BELOW, Measurement, Uncertainty
+from guardband.quantities.exact import ZERO, places_of, shift, significant, tidy
+from guardband.quantities.model import ABOVE, BELOW, Measurement
 from guardband.quantities.names import fold
 from guardband.quantities.writing import print_result, write_result
 from guardband.reading.meaning.fields import Fields
@@ -26,8 +27,22 @@ from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement
 from guardband.requirements.calculated_results import Derivation, outcome_of
 
-_LEAST_DIGITS, _MOST_DIGITS = 6, 15
 _NO_RESULT = Measurement(None, words="–")
+
+
+class _Due(NamedTuple):
+    """A calculated parameter of a sample, with the results that it is drawn from."""
+
+    sample: str
+    results: SampleResults
+    key: str
+
+
+class _Calculated(NamedTuple):
+    due: _Due
+    basis: Basis
+    derivation: Derivation
+    exact: Measurement
 
 
 class SampleDecider:
@@ -80,66 +95,84 @@ class SampleDecider:
         values = {name: found[0].value(name) if found else None for name in basis.needs}
         return tuple((name, "" if value is None else str(value)) for name, value in values.items())
 
-    def _due(self, sample: str) -> Iterator[tuple[SampleResults, str]]:
-        """Each calculated parameter of which the sample has a member, with the results that it is drawn from."""
+    def _due(self, sample: str) -> Iterator[_Due]:
+        """Each calculated parameter of which the sample has a member."""
         seen = set()
         for results in reversed(self._results(sample)):
             for key in results.specification.calculated:
                 if key not in seen and results.sources(key):
                     seen.add(key)
-                    yield from ((part, key) for part in results.parts(key) if part is results or part.sources(key))
+                    yield from (_Due(sample, part, key) for part in results.parts(key) if part.sources(key))
+
+    def _to_calculate(self, samples: Iterable[str]) -> Iterator[_Due]:
+        return (each for sample in samples for each in self._due(sample) if not each.results.own(each.key))
 
     def count(self) -> int:
-        return sum(not results.own(key) for sample in self.gathered.samples for results, key in self._due(sample))
+        return sum(1 for _ in self._to_calculate(self.gathered.samples))
 
-    def decisions(self, sample: str) -> list[Decision]:
-        return [self._decide(sample, results, key) for results, key in self._due(sample) if not results.own(key)]
+    def decide_all(self, samples: Iterable[str]) -> list[Decision]:
+        """As with rows, each step is taken for all before the next."""
+        due = list(self._to_calculate(samples))
+        calculated = [self._calculate(each) for each in due]
+        judged = [self._judge(each) if isinstance(each, _Calculated) else each for each in calculated]
+        decisions = [self._worded(each) if isinstance(each, Trace) else each for each in judged]
+        for decision, each in zip(decisions, due, strict=True):
+            self._label(decision, each)
+        return decisions
 
-    def _decide(self, sample: str, results: SampleResults, key: str) -> Decision:
-        sources, name = results.sources(key), results.specification.calculated[key][0].names[0]
+    def _calculate(self, due: _Due) -> _Calculated | Decision:
+        """A plan, a refusal and an error are decided at once."""
+        derivation = None
         try:
-            basis = results.basis(key)
+            basis = due.results.basis(due.key)
             if basis.needs:
-                basis = results.basis(key, self.known(sample, basis))
-            decision = self._judged(results, basis)
-        except Unreadable as error:
-            decision = self.decider.begun(None)
-            cause = Message("notation.in_field", field=" / ".join(filter(None, (sample, name))), cause=error.message)
-            decision.parameter, decision.reason, decision.statement = (
-                name,
-                error.message.code,
-                cause.text(self.criteria.lang),
-            )
-        decision.sample = sample or None
-        decision.members = tuple(sorted({read.row.number for read in sources if not read.withheld}))
-        decision.extra = dict.fromkeys(self.decider.reader.labels(sources[0].row)[2], "")
-        if not decision.date and "date" in self.decider.reader.table.columns:
-            first, *others = {self.decider.reader.typed(read.row, "date") for read in sources}
-            decision.date = None if others else first or None
-        return decision
-
-    def _judged(self, results: SampleResults, basis: Basis) -> Decision:
-        entry = basis.entry
-        if entry is None or not entry.members:
-            return self._refused(basis, NoStatement(basis.reason or "limit_missing"), None)
-        derivation = Derivation(entry)
-        try:
-            if entry.plan:
-                return self._by_plan(results, basis, derivation)
-            exact = results.derive(derivation).measurement
+                basis = due.results.basis(due.key, self.known(due.sample, basis))
+            if basis.entry is None or not basis.entry.members:
+                raise NoStatement(basis.reason or "limit_missing")
+            derivation = Derivation(basis.entry)
+            if basis.entry.plan:
+                return self._by_plan(due.results, basis, derivation)
+            return _Calculated(due, basis, derivation, due.results.derive(derivation).measurement)
         except NoStatement as lack:
             return self._refused(basis, lack, derivation)
-        notes = derivation.notes + (("uncertainty_from_specification",) if entry.uncertainty else ())
-        working = self.decider.judge(basis, exact, notes)
-        judged, working.measurement = working.measurement, _in_print(basis, working)
+        except Unreadable as error:
+            return self._error(due, error)
+
+    def _judge(self, calculated: _Calculated) -> Trace | Decision:
+        due, basis, derivation, exact = calculated
+        notes = derivation.notes + (("uncertainty_from_specification",) if derivation.entry.uncertainty else ())
+        try:
+            return Trace(basis, self.decider.judge(basis, exact, notes), derivation=derivation)
+        except Unreadable as error:
+            return self._error(due, error)
+
+    def _worded(self, trace: Trace) -> Decision:
+        basis, working, derivation = trace.basis, trace.working, trace.derivation
+        assert derivation is not None
+        judged, working.measurement = working.measurement, in_print(basis, working)
         statement = f"{self.decider.word(basis, working)} {how_calculated(self.criteria, derivation)}"
-        decision = self.decider.decision(None, Trace(basis, working, derivation=derivation), statement)
-        decision.result = _in_data(judged.value)
-        if judged.uncertainty and not judged.uncertainty.relative and not entry.uncertainty:
-            decision.uncertainty = _in_data(judged.uncertainty.plus)
-        for name in ("acceptance_lower", "acceptance_upper"):
-            if (end := getattr(decision, name)) is not None and len(end.as_tuple().digits) > _MOST_DIGITS:
-                setattr(decision, name, tidy(significant(end, _MOST_DIGITS)))
+        decision = self.decider.decision(None, trace, statement)
+        decision.result = in_data(judged.value)
+        if judged.uncertainty and not judged.uncertainty.relative and not derivation.entry.uncertainty:
+            decision.uncertainty = in_data(judged.uncertainty.plus)
+        decision.acceptance_lower = shortened(decision.acceptance_lower)
+        decision.acceptance_upper = shortened(decision.acceptance_upper)
+        return decision
+
+    def _label(self, decision: Decision, due: _Due) -> None:
+        reader, sources = self.decider.reader, due.results.sources(due.key)
+        decision.sample = due.sample or None
+        decision.members = tuple(sorted({read.row.number for read in sources if not read.withheld}))
+        decision.extra = dict.fromkeys(reader.labels(sources[0].row)[2], "")
+        if not decision.date and "date" in reader.table.columns:
+            first, *others = {reader.typed(read.row, "date") for read in sources}
+            decision.date = None if others else first or None
+
+    def _error(self, due: _Due, error: Unreadable) -> Decision:
+        decision, name = self.decider.begun(None), due.results.specification.calculated[due.key][0].names[0]
+        cause = Message("notation.in_field", field=" / ".join(filter(None, (due.sample, name))), cause=error.message)
+        decision.parameter, decision.reason = name, error.message.code
+        decision.statement = cause.text(self.criteria.lang)
         return decision
 
     def _by_plan(self, results: SampleResults, basis: Basis, derivation: Derivation) -> Decision:
@@ -169,7 +202,7 @@ class SampleDecider:
     def disagreements(self) -> Iterator[Message]:
         """Where the file has its own row for a calculated parameter, and its members give another figure."""
         for sample in self.gathered.samples_with_totals:
-            for results, key in self._due(sample):
+            for _, results, key in self._due(sample):
                 for read in results.own(key):
                     with suppress(NoStatement, Unreadable):
                         yield from _disagreement(results, key, read)
@@ -184,43 +217,12 @@ def _disagreement(results: SampleResults, key: str, read: Read) -> Iterator[Mess
     except NoStatement:
         if entry.calculation.kind != "sum_of":
             return
-        value, is_whole = significant(results.least_sum(entry), _MOST_DIGITS), False
+        value, is_whole = significant(results.least_sum(entry), MOST_DIGITS), False
     if given.unit and entry.unit:
         value = shift(value, units.places_between(entry.unit, given.unit))
     slack = ZERO if given.censored else shift(Decimal(5), -1 - places_of(given.value))
     too_high = value > given.value + slack and given.censored != ABOVE
     agrees = not too_high and not (is_whole and value < given.value - slack and given.censored != BELOW)
     if not agrees:
-        figures = {"given": partial(print_result, given), "calculated": tidy(significant(value, _LEAST_DIGITS))}
+        figures = {"given": partial(print_result, given), "calculated": tidy(significant(value, LEAST_DIGITS))}
         yield Message("requirements.calculation_disagrees", row=read.row.number, name=read.parameter, **figures)
-
-
-def _to_places(value: Decimal, places: int) -> Decimal:
-    return EXACT.add(to_places(value, places, ROUND_HALF_UP), ZERO)
-
-
-def _in_data(value: Decimal | None) -> str:
-    assert value is not None
-    short = tidy(significant(value, _MOST_DIGITS))
-    return f"{short:.{max(places_of(short), _LEAST_DIGITS - 1 - short.adjusted())}f}"
-
-
-def _in_print(basis: Basis, working: Working) -> Measurement:
-    """U to two digits and the result to match; with more, where these would suggest another verdict or a tie."""
-    exact, limit = working.measurement, working.limit
-    value, spread = exact.value, exact.uncertainty
-    assert value is not None
-    absolute = spread is not None and not spread.relative and spread.plus == spread.minus
-    width = spread.plus * (abs(value) / 100 if spread.relative else 1) if spread else Decimal(0)
-    first = 1 - width.adjusted() if width else min(3 - value.adjusted(), max(places_of(value), 0))
-    for places in range(first, first + _MOST_DIGITS):
-        shown = Measurement(_to_places(value, places), spread, exact.unit, exact.censored)
-        if spread and absolute:
-            figure = _to_places(spread.plus, places)
-            shown.uncertainty = Uncertainty(figure, figure, k=spread.k)
-        if limit is None or basis.applied is None or working.kind is None:
-            break
-        seems_tied = shown.value != value and shown.value in (limit.lower, limit.upper)
-        if not seems_tied and locate(basis.applied.rule, shown, limit).verdict == working.verdict:
-            break
-    return shown

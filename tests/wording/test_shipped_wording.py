@@ -78,7 +78,7 @@ def test_examples_are_named_in_both_languages(edition):
 def test_the_laboratories_cases_hold_for_the_released_and_the_latest_editions_alike():
     for case in (each for each in read_cases("lab-rules") if not re.fullmatch("wsse.*@1", each["policy"])):
         options = {"k": case["k"] or None, "settings": dict(pair.split("=") for pair in case["set"].split())}
-        *_, released, latest = CATALOGUE.candidates(case["policy"].partition("@")[0])
+        *_, released, latest = map(CATALOGUE.load, CATALOGUE.paths(case["policy"].partition("@")[0]))
         for edition in (released, latest):
             decision = decide(edition.policy.reference, case["result"], case["uncertainty"], case["limit"], **options)
             assert (decision.verdict, decision.reason or "") == (case["verdict"], case["reason"]), case

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from guardband.messages import Message
 from guardband.quantities.numerals import (
@@ -13,9 +14,11 @@ from guardband.quantities.numerals import (
     marks_among,
     may_group_thousands,
 )
-from guardband.reading.account import Account
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, Header
+
+if TYPE_CHECKING:
+    from guardband.reading.account import Account
 
 
 @dataclass(slots=True)
@@ -63,7 +66,7 @@ class Table:
     struck: bool = False
     is_repeated: Callable[[list[str]], bool] | None = None
     notes: tuple[str, ...] = ()
-    account: Account | None = None
+    account: "Account | None" = None
     count: int = 0
     notices: list[Message] = field(default_factory=list)
     doubts: list[Message] = field(default_factory=list)

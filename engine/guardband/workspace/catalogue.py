@@ -90,7 +90,19 @@ class Catalogue:
         """Every edition that a reference may mean, oldest first, each unaltered and without a clash."""
         if is_path(reference):
             return [self.trusted(self.load(Path(reference)))]
-        return [self.trusted(self.load(path)) for path in self.paths(reference, place)]
+        paths = self.paths(reference, place)
+        if self._has_one_meaning(reference):
+            # Reading the editions that it replaced would add a quarter to the time of `decide`.
+            paths = paths[-1:]
+        return [self.trusted(self.load(path)) for path in paths]
+
+    def _has_one_meaning(self, reference: str) -> bool:
+        """Whether this is the bare id of a policy with shipped editions alone, the latest in force on any day."""
+        files = [path for paths in self.index.get(reference, {}).values() for path in paths]
+        if not files or not all(path.is_relative_to(SHIPPED / "policies") for path in files):
+            return False
+        latest = self.load(self.paths(reference)[-1]).policy
+        return latest.valid_from is None and latest.valid_until is None
 
     def paths(self, reference: str, place: Place | None = None) -> list[Path]:
         name, pinned, edition = reference.partition("@")

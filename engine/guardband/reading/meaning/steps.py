@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from guardband.problems import Unreadable
 from guardband.quantities.notation import ResultCell
 from guardband.reading.formats.grid import Struck, column_letter
-from guardband.reading.meaning.calibration import as_difference, check_error
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Table
 
@@ -78,6 +77,9 @@ def _unclear(table: Table, cells: list[str], result: Result) -> None:
 
 
 def _calibrated(table: Table, cells: list[str], result: Result) -> None:
+    # Imported here, as it brings along the readers of files, which one typed result does not need.
+    from guardband.reading.meaning.calibration import as_difference, check_error
+
     if table.judged == "difference":
         result.cell = as_difference(result.cell, result.fields)
     else:

@@ -8,7 +8,7 @@ from guardband.decision.rule import RuleZone
 from guardband.formulas.operators import Value
 from guardband.formulas.parsing import Formula
 from guardband.policy.model import Precondition, Zone
-from guardband.quantities.exact import Number
+from guardband.quantities.exact import ZERO, Number
 from guardband.quantities.model import Limit, Measurement
 from guardband.yamlfiles.values import Text
 
@@ -69,6 +69,6 @@ class Working:
 
     def is_beyond_limit(self) -> bool:
         """Whether the value that was judged lies outside the limit itself, whatever the zones made of it."""
-        if not self.sides or (side := self.sides[0]).margin > 0:
+        if not self.sides or (side := self.sides[0]).margin > ZERO:
             return False
-        return side.margin < 0 or not side.case.conforms_on(side.limit, side.sign)
+        return side.margin < ZERO or not side.case.conforms_on(side.limit, side.sign)

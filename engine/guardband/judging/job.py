@@ -25,8 +25,8 @@ from guardband.storage import cannot_read, shown_path
 Item = TypeVar("Item")
 # What a worker takes at a time: batches of decisions, each made only when it is asked for.
 Block = Iterator[list[Decision]]
-# A batch that fits in the processor's cache is judged and written a twentieth faster than a whole block.
-_BATCH = 50
+# A batch that fits in the processor's cache is judged and written a tenth faster than a whole block.
+_BATCH = 100
 _MOST_TOLD = 100
 
 

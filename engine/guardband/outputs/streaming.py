@@ -33,10 +33,14 @@ class Summary:
         return summary
 
     def count(self, decisions: list[Decision]) -> None:
-        self.verdicts.update([(each.verdict, each.kind) for each in decisions])
-        self.notes.update([note for each in decisions for note in each.notes])
-        errors = [each.statement for each in decisions if each.verdict == "error"]
-        self.errors += errors[: ERRORS_TOLD - len(self.errors)]
+        alike = Counter([(each.verdict, each.kind, each.notes) for each in decisions])
+        for (verdict, kind, notes), count in alike.items():
+            self.verdicts[verdict, kind] += count
+            for note in notes:
+                self.notes[note] += count
+        if "error" in {verdict for verdict, _, _ in alike}:
+            errors = [each.statement for each in decisions if each.verdict == "error"]
+            self.errors += errors[: ERRORS_TOLD - len(self.errors)]
 
     def add(self, other: "Summary") -> None:
         self.verdicts += other.verdicts
@@ -55,14 +59,20 @@ class _Block(NamedTuple):
 def _blocks(job: Job, form: Format, encoding: str, recording: bool, share: int, shares: int) -> Iterator[_Block]:
     """Every `shares`-th block. Each worker reads the whole file, which costs less than passing rows around."""
     between = form.between.encode()
-    for number, block in enumerate(job.blocks(share, shares)):
-        lines, recorded, summary = list[bytes](), list[bytes](), Summary()
-        for decisions in block:
-            lines += [form.line(each) for each in decisions]
-            recorded += map(json_line, decisions) if recording else ()
-            summary.count(decisions)
-        content = (between if lines and (number or share) else b"") + between.join(lines)
-        yield _Block(content if encoding == "utf-8" else content.decode().encode(encoding), b"".join(recorded), summary)
+    for number, batches in enumerate(job.blocks(share, shares)):
+        summary = Summary()
+        # With `map`, a batch is let go before the next is made, which then finds its memory in the processor's cache.
+        written = list(map(partial(_written, form, recording, summary), filter(None, batches)))
+        content = (between if written and (number or share) else b"") + between.join(lines for lines, _ in written)
+        recorded = b"".join(lines for _, lines in written)
+        yield _Block(content if encoding == "utf-8" else content.decode().encode(encoding), recorded, summary)
+
+
+def _written(form: Format, recording: bool, summary: Summary, decisions: list[Decision]) -> tuple[bytes, bytes]:
+    """One batch as the output has it, and as the record does. It is counted in the `summary`."""
+    summary.count(decisions)
+    lines = form.between.encode().join([form.line(each) for each in decisions])
+    return lines, b"".join(map(json_line, decisions)) if recording else b""
 
 
 def stream(

@@ -14,7 +14,7 @@ from guardband.reading.formats.grid import Grid, Line, Unsplit
 SEPARATORS = (";", "\t", ",", "|")
 LONGEST_LINE = 100_000
 _MOST_LINES_IN_A_ROW = 50
-_BLOCK = 1 << 16
+_BLOCK = 1 << 14
 
 
 def text_grids(path: Path, name: str, encoding: str, separator: str | None) -> list[Grid]:
@@ -42,7 +42,7 @@ def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
         count = 0
         while text := file.read(_BLOCK) + file.readline(LONGEST_LINE + 1):
             lines = text.removesuffix("\x1a").removesuffix("\n").split("\n")
-            if max(map(len, lines)) > LONGEST_LINE:
+            if len(text) > LONGEST_LINE and max(map(len, lines)) > LONGEST_LINE:
                 line = count + next(at for at, line in enumerate(lines, 1) if len(line) > LONGEST_LINE)
                 raise refusal("formats.line_too_long", Place(name, line), most=LONGEST_LINE)
             count += len(lines)

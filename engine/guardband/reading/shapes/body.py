@@ -88,7 +88,9 @@ class Body:
 
     def _all_results(self, rows: list[list[str]]) -> bool:
         """Looking at a block by columns takes a fraction of the time of sorting its rows one by one."""
-        if set(map(len, rows)) != {self.width} or Unsplit in set(map(type, rows)) or self.is_numbered:
+        if set(map(len, rows)) != {self.width} or self.is_numbered:
+            return False
+        if self.width == 1 and Unsplit in set(map(type, rows)):
             return False
         results = list(map(itemgetter(self.values[0]), rows))
         if not (all(results) and "".join(map(itemgetter(0), results)).isdigit()):

@@ -92,7 +92,7 @@ class Catalogue:
             return [self.trusted(self.load(Path(reference)))]
         paths = self.paths(reference, place)
         if self._has_one_meaning(reference):
-            # Reading the editions that it replaced would add a quarter to the time of `decide`.
+            # Reading the editions that it replaced would add a sixth to the time of `decide`.
             paths = paths[-1:]
         return [self.trusted(self.load(path)) for path in paths]
 

@@ -1,0 +1,27 @@
+"""Rows are judged in batches and written in blocks, and none of that may show."""
+
+import csv
+import io
+
+import guardband
+from guardband.judging.decisions import Decision
+from guardband.outputs import data
+
+# Against 50, with U = 5.
+VERDICTS = {"45": "pass", "abc": "error", "47": "conditional_pass", "52": "conditional_fail", "56": "fail", "<1": "no_statement", "1,2,3": "error"}  # fmt: skip
+
+
+def test_an_unreadable_row_keeps_its_place_and_spoils_no_other(tmp_path):
+    results = list(VERDICTS) * 160
+    source, target = tmp_path / "results.csv", tmp_path / "judged.csv"
+    rows = (f"S{at};lead;{result};5;50\n" for at, result in enumerate(results))
+    source.write_text("sample;parameter;result;uncertainty;limit\n" + "".join(rows), encoding="utf-8")
+    guardband.evaluate(source, policy="guard-band-four-state", lang="en", workspace=tmp_path).save(target)
+    written = csv.DictReader(io.StringIO(target.read_text(encoding="utf-8-sig")), delimiter=";")
+    assert [(row["row"], row["sample"], row["result"], row["verdict"]) for row in written] == [
+        (str(at + 2), f"S{at}", result, VERDICTS[result]) for at, result in enumerate(results)
+    ]
+
+
+def test_the_repeating_cells_are_taken_in_the_order_of_their_names():
+    assert data._repeating(Decision(**{name: name for name in data._REPEATING})) == data._REPEATING

@@ -41,7 +41,7 @@ def find_calibration(columns: Columns) -> str:
         judged = "error"
     elif result is None and has_nominal and (columns.has("reading") or columns.likely("reading")):
         judged = "difference" if has_limit or tolerances else _as_specified(columns)
-    elif result is not None and has_nominal and (tolerances or _has_tolerances(columns)):
+    elif result is not None and has_nominal and (tolerances or _has_tolerances(columns) or _dwarf_limits(columns)):
         judged = "difference" if _follows_nominal(columns, result) else "error"
     else:
         _take_plain(columns, tolerances)
@@ -77,9 +77,27 @@ def _has_tolerances(columns: Columns) -> bool:
     return signed or any(_says(columns, name).endswith(("tolerance", "permissible_error")) for name in LIMIT_FIELDS)
 
 
+def _nominal_at(columns: Columns) -> int:
+    return (columns.found.get("nominal") or columns.likely("reference", "nominal"))[0]
+
+
+def _dwarf_limits(columns: Columns) -> bool:
+    """Where every result is near its nominal value and every bare limit a small part of it, that is a tolerance."""
+    if "limit" not in columns.found or not ("nominal" in columns.found or columns.likely("reference", "nominal")):
+        return False
+    read = (_nominal_at(columns), columns.found["result"][0], columns.found["limit"][0])
+    rows = [[_figure(cells[at]) for at in read] for cells in columns.rows]
+    small = [
+        5 * max(abs(value - whole), abs(limit)) < abs(whole)
+        for whole, value, limit in rows
+        if whole and value and limit
+    ]
+    return bool(small) and all(small)
+
+
 def _follows_nominal(columns: Columns, result: int) -> bool:
     """A column called "Result" holds readings if they lie nearer to the nominal values than to zero."""
-    nominal = (columns.found.get("nominal") or columns.likely("reference", "nominal"))[0]
+    nominal = _nominal_at(columns)
     pairs = [(_figure(cells[result]), _figure(cells[nominal])) for cells in columns.rows]
     nearer = [abs(value - whole) < abs(value) for value, whole in pairs if value is not None and whole]
     return 2 * sum(nearer) > len(nearer)

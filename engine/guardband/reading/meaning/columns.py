@@ -121,6 +121,16 @@ def by_headers(columns: Columns, beside: set[int]) -> None:
         if _is_wanted(columns, name):
             likely = columns.likely(name) or [at for at in columns.free if _side_of_limit(columns.headers[at]) == name]
             _take_likely(columns, name, [at for at in likely if _mostly(fits, columns.cells(at))])
+    _take_min_and_max(columns)
+
+
+def _take_min_and_max(columns: Columns) -> None:
+    """Beside results, `Min` and `Max` may be their statistics; but not if a row has only one of them."""
+    sides = {read_header(columns.headers[at]).side: at for at in columns.free}
+    if not {"lower", "upper"} <= sides.keys() or not _is_wanted(columns, "limit") or not columns.has("result"):
+        return
+    if any(_has_digit(cells[sides["lower"]]) != _has_digit(cells[sides["upper"]]) for cells in columns.rows):
+        take_sides(columns)
 
 
 def _side_of_limit(header: str) -> str:

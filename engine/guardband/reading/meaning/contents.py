@@ -12,7 +12,16 @@ from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.columns import Columns, asked_for
 from guardband.reading.meaning.flags import FLAG_FIELDS, meanings
 from guardband.reading.meaning.headers import is_carried, read_header, resembles
-from guardband.reading.meaning.marks import as_codes, as_direction, as_flags, as_remarks, as_signs, reconsider_sign
+from guardband.reading.meaning.marks import (
+    as_codes,
+    as_direction,
+    as_failed_check,
+    as_flags,
+    as_remarks,
+    as_signed_copy,
+    as_signs,
+    reconsider_sign,
+)
 from guardband.reading.meaning.measures import as_basis, as_factor, as_uncertainty_kind, as_units, find_detection_limit
 from guardband.reading.meaning.profiles import Profile
 from guardband.reading.meaning.uses import CARRIED, Seen, Use
@@ -22,6 +31,7 @@ from guardband.reading.shapes.top import is_figure
 _ALIKE = ("uncertainty", "unit", "sample", "parameter")
 # What a column may be, in the order in which it is tried: among results, and in a table of limits.
 _OF_RESULTS = (
+    as_failed_check,
     as_flags,
     as_signs,
     as_direction,
@@ -30,6 +40,7 @@ _OF_RESULTS = (
     as_basis,
     as_factor,
     as_remarks,
+    as_signed_copy,
     as_codes,
 )
 _OF_LIMITS = (as_signs, as_direction, as_units)
@@ -95,6 +106,9 @@ def _alike(seen: Seen, columns: Columns) -> Use | None:
     side = read_header(seen.header).side
     if side and columns.is_open(side) and columns.found.keys() & {"lower", "upper"}:
         return Use("limit_unread", (side,))
+    sides = {read_header(header).side for header in columns.headers} - {""}
+    if sides == {side} == {"lower"} and columns.has("limit") and any(map(is_figure, seen.values)):
+        return Use("doubt", (side,))
     if resembles(seen.header, "date"):
         return Use("dates_unread", ("date",)) if columns.expected.dated and columns.is_open("date") else None
     name = next((name for name in _ALIKE if resembles(seen.header, name) or seen.likely == name), "")

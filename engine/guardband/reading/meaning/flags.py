@@ -16,8 +16,8 @@ _WITHHELD = {"withdrawn": "result_withdrawn", "control": "quality_control"}
 _PHRASES = {
     "below": "(?:<|@flags.below)(?: ?(?:@flags.filler )?@flags.lower_end)?",
     "above": "(?:>|@flags.above)(?: ?(?:@flags.filler )?@flags.upper_end)?",
-    "withdrawn": "@flags.withdrawn",
-    "control": "@flags.control(?: ?#?[0-9]+)?",
+    "withdrawn": "@flags.withdrawn(?: @flags.cause .+)?",
+    "control": "@flags.control(?: ?#?[0-9]+|-.+)?",
 }
 _SOUND = {"harmless": "@flags.short_sound|[*!]+", "estimated": "@flags.provisional|@flags.short_estimated"}
 _CODES = {"exact": "==?", "below": "@flags.short_below", "above": "@flags.short_above"}

@@ -12,7 +12,7 @@ from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.flags import FLAG_FIELDS
-from guardband.vocabulary import groups, mentions, regex
+from guardband.vocabulary import groups, meaning, mentions, regex
 
 NUMERIC_FIELDS = (
     "result",
@@ -120,7 +120,7 @@ def _in_brackets(text: str) -> tuple[str, str]:
         understood = any(_says(what, inside) for what in (*_BASES, "standard"))
         if re.fullmatch("[A-Z] ?[-−–] ?[A-Z]", inside):
             continue  # The formula of a difference, as in `Deviation [M-R]`.
-        if units.is_known(inside) or square == "min":
+        if units.is_known(inside) or square in ("min", "e"):  # A balance's tolerance may be in scale intervals.
             unit = inside
         elif understood or _side(inside) or len(inside) < 2 or inside.isdigit() or _key(inside) in _fields_by_name():
             continue
@@ -140,6 +140,13 @@ def _signed_tolerance(text: str) -> str:
     ):
         return ""
     return "plus_tolerance" if signs == {"+"} else "minus_tolerance"
+
+
+def _of_quantity(name: str) -> str:
+    """Of `Nominal volume` or `Temperatura wzorca`."""
+    rest, count = regex("^@of_quantities.quantity | @of_quantities.quantity$").subn("", fold(name), count=1)
+    said = meaning("of_quantities", rest) if count else None
+    return said if said and said != "quantity" else ""
 
 
 def _without_basis(text: str) -> tuple[str, str]:
@@ -181,7 +188,7 @@ def read_header(text: str) -> Header:
         scaled=_says("scaled", text) or bool(re.search(r"(?:^|[\s(\[])[x×·*] ?10", fold(text))),
         unread=level or ("" if _says("percent", unread) else unread),
         on=on,
-        likely=_signed_tolerance(text) or likely.get(_key(name), ""),
+        likely=_signed_tolerance(text) or likely.get(_key(name)) or _of_quantity(name),
     )
 
 

@@ -12,7 +12,7 @@ from guardband.quantities.notation import in_order, is_blank, read_limit
 from guardband.quantities.tolerances import Point
 from guardband.quantities.writing import write_limit
 from guardband.reading.meaning.agreement import in_field, one_unit, same_limit
-from guardband.reading.meaning.limits import directed, of_the_error, symmetric
+from guardband.reading.meaning.limits import as_named, directed, of_the_error, symmetric
 from guardband.vocabulary import regex
 
 if TYPE_CHECKING:
@@ -68,6 +68,8 @@ def _sided(fields: "Fields", name: str, limit: Limit) -> Limit:
     """On the side that its column, its header or the cell of its direction names."""
     if name == "limit" and not is_blank(fields["direction"]):
         limit = directed(limit, fields["direction"])
+    elif name == "limit" and limit.bare and not fields.hint(name).side:
+        limit = as_named(limit, fields["parameter"], fields.unit)
     if name == "lower" and _lacks_its_minus(fields, limit):
         limit = replace(limit, upper=EXACT.minus(limit.upper or ZERO))
     if side := fields.hint(name).side if name == "limit" else name:

@@ -45,6 +45,16 @@ def directed(limit: Limit, text: str) -> Limit:
     return limit
 
 
+def as_named(limit: Limit, parameter: str, unit: str) -> Limit:
+    """The bare limit of `Protein, not less than`, or of `Error of indication`. `Setting time, min` is in minutes."""
+    name = fold(parameter)
+    if regex(r"@tolerances.error\b").match(name):
+        return symmetric(limit)
+    said = regex(r"(?:, ?|\(| (?!min))(@directions.after_name)[):]?$").search(name)
+    may_be_minutes = said and said[1].rstrip(".") == "min" and unit.rstrip(".") in ("", "-", "min")
+    return Limit(lower=limit.upper) if said and not may_be_minutes else limit
+
+
 def symmetric(limit: Limit) -> Limit:
     """An upper limit of an error's size, as limits on both sides of zero."""
     if limit.lower is not None or limit.upper is None or limit.upper <= 0:

@@ -13,6 +13,8 @@ from guardband.vocabulary import mentions, regex
 
 _SIGN = r"'?(?:[<>≤≥]=?|@signs.below|@signs.above)"
 _ALARMING = r"(?<!\w)(?:@flags.withdrawn|@flags.alarming)(?!\w)"
+_SHARE = r"%|\b(?:ppm|@in_headers.percent|@in_headers.relative)\b"
+_OBSERVED = "@directions.observed|(?:@directions.over|@directions.under)(?: @directions.filler)+"
 _QUESTIONS = {
     "not_detected": "(?:<|@signs.below) ?(?:@flags.filler )?@flags.lower_end|@flags.asks_not_detected",
     "over_range": "(?:>|@signs.above) ?(?:@flags.filler )?@flags.upper_end|@flags.asks_over_range",
@@ -31,6 +33,31 @@ def _saying(seen: Seen, field: str, what: frozenset[str]) -> tuple[str, ...]:
 
 def _is_beside(at: int, field: str, columns: Columns) -> bool:
     return columns.at(field) in (at - 1, at + 1)
+
+
+def as_failed_check(seen: Seen, columns: Columns) -> Use | None:
+    """`Failed` under `QC status` may be the laboratory's own verdict, or may void the result."""
+    failed = tuple(filter(regex("@flags.failed").fullmatch, seen.values))
+    is_check = mentions("flags.checks", fold(seen.header)) and not _saying(seen, "status", _CHANGING)
+    return Use("doubt", (), failed) if failed and is_check else None
+
+
+def as_signed_copy(seen: Seen, columns: Columns) -> Use | None:
+    """The results once more, as they are reported: only here is 20 written `<20`."""
+    result = columns.at("result")
+    if result is None or seen.likely == "detection_limit" or resembles(seen.header, "limit"):
+        return None
+    pairs = [(cells[seen.at], cells[result]) for cells in columns.rows if cells[seen.at] and is_figure(cells[result])]
+    signed = [(copy, own) for copy, own in pairs if copy[0] in "<>" and own[0] not in "<>"]
+    if not signed or any(_digits(copy) != _digits(own) for copy, own in signed):
+        return None
+    if any(map(columns.has, ("qualifier", *FLAG_FIELDS))):
+        return None
+    return Use("errors", ("result",), tuple(value for value in seen.values if value[0] in "<>"))
+
+
+def _digits(text: str) -> str:
+    return re.sub("[^0-9]", "", text).strip("0")
 
 
 def as_flags(seen: Seen, columns: Columns) -> Use | None:
@@ -55,9 +82,13 @@ def as_flags(seen: Seen, columns: Columns) -> Use | None:
     return CARRIED if name in ("sample_type", "control") and not given else Use("field", (name,))
 
 
+def _are_answers(seen: Seen) -> bool:
+    return all(map(regex("@flags.yes|@flags.no").fullmatch, seen.values))
+
+
 def _question(seen: Seen) -> str:
     """The field of a column of yes and no, by the words in its header: `IsBelowDetectionLimit`, `Czy wynik ważny`."""
-    if not all(regex("@flags.yes|@flags.no").fullmatch(value) for value in seen.values):
+    if not _are_answers(seen):
         return ""
     words = fold(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", seen.header))
     return next(
@@ -103,6 +134,36 @@ def reconsider_sign(columns: Columns) -> int | None:
     return at
 
 
+def _heads_sides(seen: Seen) -> bool:
+    return seen.likely == "direction" or (resembles(seen.header, "limit") and resembles(seen.header, "kind"))
+
+
+def _as_side(seen: Seen, columns: Columns, values: tuple[str, ...]) -> Use:
+    """Words that tell where each result lies would, as the sides of its limit, let every result pass."""
+    if columns.expected.anchor != "result" or _heads_sides(seen):
+        return Use("field", ("direction",), values)
+    if is_carried(seen.header):
+        return CARRIED
+    if _differs_for_one_limit(seen.at, columns):
+        return Use("doubt", ("direction",))
+    are_strict = all(direction_of(value) in ("over", "under") for value in values)
+    are_observed = all(regex(_OBSERVED).fullmatch(fold(value)) for value in values)
+    if are_observed or (are_strict and resembles(seen.header, "outcome")):
+        minima = tuple(value for value in values if direction_of(value) in ("lower", "over"))
+        return Use("errors", ("direction",), minima) if minima else CARRIED
+    return Use("field", ("direction",), values)
+
+
+def _differs_for_one_limit(at: int, columns: Columns) -> bool:
+    """One limit of one parameter is not a minimum here and a maximum there."""
+    parameter, limit = columns.at("parameter"), columns.at("limit")
+    if parameter is None or limit is None:
+        return False
+    sides = {(cells[parameter], cells[limit], direction_of(cells[at])) for cells in columns.rows if cells[limit]}
+    minima = {side[:2] for side in sides if side[2] in ("lower", "over")}
+    return any(side[:2] in minima for side in sides if side[2] in ("upper", "under"))
+
+
 def as_signs(seen: Seen, columns: Columns) -> Use | None:
     signs = tuple(value for value in seen.values if regex(_SIGN).fullmatch(fold(value)))
     if not signs or seen.likely == "direction" or (is_carried(seen.header) and signs[0].isalpha()):
@@ -110,7 +171,7 @@ def as_signs(seen: Seen, columns: Columns) -> Use | None:
     of_limits = columns.expected.anchor != "result" or (resembles(seen.header, "limit") and columns.has("limit"))
     name = "direction" if of_limits else _whose_sign(seen.at, seen.values, columns)
     if name and may_take(name, columns):
-        return Use("field", (name,), signs)
+        return _as_side(seen, columns, signs) if name == "direction" else Use("field", (name,), signs)
     choices = tuple(each for each in ("flag", "direction") if may_take(each, columns))
     return Use("errors", choices, signs) if "flag" in choices else CARRIED
 
@@ -118,17 +179,23 @@ def as_signs(seen: Seen, columns: Columns) -> Use | None:
 def as_direction(seen: Seen, columns: Columns) -> Use | None:
     if not columns.has("limit") or not may_take("direction", columns) or is_carried(seen.header):
         return None
+    if read_header(seen.header).side == "lower" and _are_answers(seen):
+        return Use("errors", ("direction",), tuple(filter(regex("@flags.yes").fullmatch, seen.values)))
     known = tuple(value for value in seen.values[:50] if direction_of(value))
-    is_headed = seen.likely == "direction" or (resembles(seen.header, "limit") and resembles(seen.header, "kind"))
+    is_headed = _heads_sides(seen)
+    if is_headed and columns.has("nominal") and (shares := tuple(filter(regex(_SHARE).search, seen.values))):
+        return Use("errors", ("limit_unit",), shares)
     if not known:
         return Use("doubt", ("direction",)) if is_headed else None
-    if is_headed or resembles(seen.header, "limit"):
+    if is_headed:
         return Use("field", ("direction",), known)
+    if resembles(seen.header, "limit"):
+        return _as_side(seen, columns, known)
     # Under an unknown header, "low" and "high" may speak of anything.
     plain = [value for value in known if not regex("@directions.vague").fullmatch(fold(value))]
     is_near = _is_beside(seen.at, "limit", columns) or resembles(seen.header, "kind") or seen.likely == "sign"
     if is_near and seen.likely != "remark" and plain and 2 * len(plain) >= len(seen.values):
-        return Use("field", ("direction",), known)
+        return _as_side(seen, columns, known)
     lower = tuple(value for value in plain if direction_of(value) == "lower" and len(value) > 2)
     return Use("errors", ("direction",), lower) if lower else None
 

@@ -1,0 +1,77 @@
+"""Columns and words that look like something else, and would turn a verdict if taken for it."""
+
+import pytest
+
+from small_tables import brief, doubts, evaluated
+
+HEAD = "Sample;Parameter;Result;Unit;Limit;"
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("Vs limit", "below", "above"),
+        ("Względem normy", "poniżej", "powyżej"),
+        ("Limit check", "<", ">"),
+        ("Comparison", "below limit", "above limit"),
+    ],
+)
+def test_where_a_result_lies_is_not_the_side_of_its_limit(header, first, second):
+    table = f"{HEAD}{header} ¶ A;Lead;3;µg/l;5;{first} ¶ B;{{}};7;µg/l;5;{second}"
+    assert brief(evaluated(table.format("Lead"))) == "p f"
+    assert brief(evaluated(table.format("Cadmium"))) == "p cell_unclear"
+
+
+def test_one_limit_does_not_change_sides_with_the_layer_of_soil():
+    evaluation = evaluated(f"{HEAD}Horizon ¶ A;Lead;3;mg/kg;5;upper ¶ B;Lead;7;mg/kg;5;lower")
+    assert (brief(evaluation), doubts(evaluation)) == ("p f", ["column_unused"])
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second", "answers"),
+    [
+        ("Condition", "must exceed", "must not exceed", "f p"),
+        ("Limit type", "L", "U", "f p"),
+        ("Warunek", "nie niższa niż", "nie wyższa niż", "f p"),
+        ("Rule", "greater than or equal to", "less than or equal to", "f p"),
+        ("Is minimum", "yes", "no", "cell_unclear p"),
+        ("Ważny", "FAŁSZ", "PRAWDA", "result_withdrawn p"),
+        ("Uwagi", "Wynik unieważniony przez kierownika", "", "result_withdrawn p"),
+        ("Comment", "Invalid due to a fault", "", "result_withdrawn p"),
+        ("Comment", "Result exceeds calibration range", "", "censored_result p"),
+        ("Uwagi", "powyżej górnej granicy zakresu pomiarowego metody", "", "censored_result p"),
+        ("Text result", ">3", "3", "cell_unclear p"),
+        ("QC sample type", "MS", "N", "quality_control p"),
+    ],
+)
+def test_a_further_column_changes_the_answer(header, first, second, answers):
+    assert brief(evaluated(f"{HEAD}{header} ¶ A;Oxygen;3;mg/l;5;{first} ¶ A;Lead;3;mg/l;5;{second}")) == answers
+
+
+@pytest.mark.parametrize(
+    ("row", "answer"),
+    [
+        ("Protein, min.;9;%;10", "f"),
+        ("Zawartość białka, nie mniej niż;9;%;10", "f"),
+        ("Protein, min.;9;%;max. 10", "p"),
+        ("Setting time, min;9;min;10", "p"),
+        ("Loss after 30 min;9;%;10", "p"),
+        ("Błąd wskazania przy 20 °C;-0,9;°C;0,5", "f"),
+    ],
+)
+def test_a_name_may_give_the_side_of_a_bare_limit(row, answer):
+    assert brief(evaluated(f"Parameter;Result;Unit;Limit ¶ {row}")) == answer
+
+
+@pytest.mark.parametrize(
+    ("table", "answers"),
+    [
+        ("Parameter;Result;Min;Max ¶ Oxygen;3;5; ¶ Lead;3;;5", "f p"),
+        ("Nominal;Result;Unit;Limit ¶ 10;9,1;V;0,5 ¶ 10;10,1;V;0,5", "f p"),
+        ("Temperatura wzorca;Temperatura wskazywana;Błąd dopuszczalny ¶ 20;19,1;0,5 ¶ 40;40,1;0,5", "f p"),
+        ("Obciążenie [g];Błąd [g];MPE [e] ¶ 100;0,2;1", "unit_mismatch"),
+        ("Nominal;Reading;Unit;Tolerance;Tolerance type ¶ 10;10,2;V;1;% ¶ 10;10,4;V;0,5;abs", "cell_unclear p"),
+    ],
+)
+def test_limits_under_other_headers(table, answers):
+    assert brief(evaluated(table)) == answers

@@ -68,6 +68,7 @@ def test_a_name_may_give_the_side_of_a_bare_limit(row, answer):
     [
         ("Parameter;Result;Min;Max ¶ Oxygen;3;5; ¶ Lead;3;;5", "f p"),
         ("Nominal;Result;Unit;Limit ¶ 10;9,1;V;0,5 ¶ 10;10,1;V;0,5", "f p"),
+        ("Parametr;Wymagania;;P1;P2 ¶ ;min.;maks.;; ¶ Białko;10;;12;9 ¶ Woda;;14;12;15", "p f p f"),
         ("Temperatura wzorca;Temperatura wskazywana;Błąd dopuszczalny ¶ 20;19,1;0,5 ¶ 40;40,1;0,5", "f p"),
         ("Obciążenie [g];Błąd [g];MPE [e] ¶ 100;0,2;1", "unit_mismatch"),
         ("Nominal;Reading;Unit;Tolerance;Tolerance type ¶ 10;10,2;V;1;% ¶ 10;10,4;V;0,5;abs", "cell_unclear p"),

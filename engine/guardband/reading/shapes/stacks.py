@@ -47,7 +47,7 @@ def _joined(header: str, cell: str, group: str) -> str:
     if cell in ("", "-", header):
         return header
     own, over = read_header(cell), read_header(header or group)
-    if own.side and over.field == "limit":
+    if own.side and "limit" in (over.field, over.likely):
         return f"{header or group} ({cell})"
     if units.is_known(cell):
         return f"{header} [{cell.strip('[]')}]"

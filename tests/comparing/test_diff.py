@@ -172,7 +172,7 @@ def test_real_results_whose_verdict_would_change(cli, examples):
 def test_contracts_and_specifications_field_by_field(examples):
     texts = [change.text for change in guardband.diff("waterworks", "bottler").changes]
     assert "Client: changed from “Wodociągi Przykładowe” to “Example Bottling Plant”." in texts
-    assert "Rule 1 from 2026-07-01: removed “every result → wsse-guard-band@2”." in texts
+    assert "Rule 1 from 2026-07-01: removed “every result → wsse-guard-band@2.1”." in texts
     write("next.yaml", (examples / "specifications/drinking-water.yaml").read_bytes())
     edit("next.yaml", 'limit: "50"', 'limit: "45"', 'limit: "2500"\n    unit: µS/cm', 'limit: "2.500"\n    unit: mS/cm')
     assert [change.text for change in guardband.diff("drinking-water", "next.yaml").changes] == [

@@ -2,8 +2,8 @@ import pytest
 from werkzeug.test import Client
 
 import guardband
+from guardband.web.application import create_app
 from guardband.web.guard import Guard
-from guardband.web.server import create_app
 
 
 @pytest.fixture(autouse=True)

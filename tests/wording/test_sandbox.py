@@ -58,8 +58,9 @@ def test_a_users_text_is_never_read_as_a_template():
     assert "{{ rule }} \x00risk\x00" in decide("zpd-1", "1", None, "5", parameter="{{ rule }} \x00risk\x00").statement
 
 
-def test_a_copy_cannot_stand_in_for_a_shipped_wording():
-    write("templates/zpd/1/en.j2", "All is well.")
+@pytest.mark.parametrize(("wording", "policy"), [("1", "zpd-1@1"), ("1.1", "zpd-1")])
+def test_a_copy_cannot_stand_in_for_a_shipped_wording(wording, policy):
+    write(f"templates/zpd/{wording}/en.j2", "All is well.")
     with pytest.raises(GuardbandError) as error:
-        decide("zpd-1", "9", None, "5")
+        decide(policy, "9", None, "5")
     assert codes(error) == ["template_clash"]

@@ -16,7 +16,7 @@ from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.reading.layout import build_layout
 from guardband.requirements.contract import read_contract
-from guardband.requirements.specification import read_specification
+from guardband.requirements.specification_files import read_specification
 from guardband.storage import SHIPPED, shown_path
 from guardband.wording.sandbox import Sandbox
 from guardband.wording.sentences import NAMES

@@ -12,7 +12,8 @@ from guardband.quantities.model import LIMIT_KINDS
 from guardband.quantities.names import fold
 from guardband.requirements.contract import Contract, ContractRule, Period
 from guardband.requirements.entries import PolicyChoice
-from guardband.requirements.specification import Specification, read_specification
+from guardband.requirements.specification import Specification
+from guardband.requirements.specification_files import read_specification
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.lookup import find_file
 

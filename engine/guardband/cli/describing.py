@@ -14,8 +14,9 @@ from guardband.cli.options import Session, option
 from guardband.cli.printing import warn
 from guardband.comparing.changes import Comparison
 from guardband.documents.layouts import DocumentLayouts
-from guardband.documents.pages import comparison_content, comparison_page
+from guardband.documents.pages import comparison_page
 from guardband.messages import say
+from guardband.outputs.comparisons import comparison_content
 from guardband.outputs.plain_text import comparison_text
 from guardband.problems import refusal
 from guardband.saving import format_of, protect

@@ -12,7 +12,7 @@ from guardband.comparing.verdict_changes import verdict_changes
 from guardband.judging.request import Request
 from guardband.problems import refusal
 from guardband.requirements.contract import read_contract
-from guardband.requirements.specification import read_specification
+from guardband.requirements.specification_files import read_specification
 from guardband.storage import shown_path
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.editions import Edition

@@ -22,15 +22,6 @@ from guardband.version import __version__
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 
-__all__ = [
-    "agreement_document",
-    "comparison_content",
-    "comparison_document",
-    "comparison_page",
-    "comparison_sides",
-    "rule_document",
-]
-
 
 def _page(layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
     return {

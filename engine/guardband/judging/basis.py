@@ -10,7 +10,8 @@ from guardband.judging.criteria import Criteria
 from guardband.quantities.dates import other_days, read_date
 from guardband.quantities.exact import Number
 from guardband.quantities.model import Limit
-from guardband.reading.meaning.fields import Fields, one_unit
+from guardband.reading.meaning.agreement import one_unit
+from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Table
 from guardband.requirements.calculated_limits import CalculatedLimit, NoStatement, calculated_limit, needed_from_sample
 from guardband.requirements.contract import Period

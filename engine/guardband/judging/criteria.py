@@ -14,7 +14,8 @@ from guardband.reading.meaning.headers import columns_called
 from guardband.reading.table import Table
 from guardband.requirements.contract import Contract, Period, read_contract
 from guardband.requirements.entries import Entry, PolicyChoice
-from guardband.requirements.specification import Specification, read_specification
+from guardband.requirements.specification import Specification
+from guardband.requirements.specification_files import read_specification
 from guardband.wording.sentences import StatementWriter
 from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue, in_force

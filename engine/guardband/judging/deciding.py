@@ -21,7 +21,8 @@ from guardband.quantities.writing import typed, write_result, write_uncertainty
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.layout import DECIMAL_MARKS
 from guardband.reading.meaning.measurements import measure
-from guardband.reading.meaning.results import Result, ResultReader
+from guardband.reading.meaning.results import ResultReader
+from guardband.reading.meaning.steps import Result
 from guardband.reading.table import Row, Table, single_row
 
 _SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")

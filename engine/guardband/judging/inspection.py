@@ -12,7 +12,7 @@ from guardband.quantities.writing import write_limit, write_result, write_uncert
 from guardband.reading.account import Account
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.layout import layout_data
-from guardband.reading.meaning.fields import one_unit
+from guardband.reading.meaning.agreement import one_unit
 from guardband.reading.meaning.measurements import measure
 from guardband.reading.meaning.results import ResultReader
 from guardband.reading.table import Row, Table

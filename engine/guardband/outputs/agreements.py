@@ -7,7 +7,7 @@ from guardband.messages import say
 from guardband.outputs.labels import amendment_name, period
 from guardband.outputs.terminal import paragraph, table
 from guardband.requirements.contract import Contract, print_conditions
-from guardband.requirements.specification import print_choice
+from guardband.requirements.entries import print_choice
 
 
 def timeline(contract: Contract, lang: str) -> list[dict[str, Any]]:

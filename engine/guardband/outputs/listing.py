@@ -6,7 +6,7 @@ from pathlib import Path
 
 from guardband.problems import GuardbandError
 from guardband.requirements.contract import read_contract
-from guardband.requirements.specification import read_specification
+from guardband.requirements.specification_files import read_specification
 from guardband.storage import SHIPPED
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.lookup import files_of_kind

@@ -16,7 +16,8 @@ from guardband.records.numbering import comparable
 from guardband.records.opening import Record, RecordedCatalogue, open_record
 from guardband.records.register import Register
 from guardband.records.reports import VALID, Report, Search, file_of, reports_in, stored_bytes
-from guardband.requirements.specification import PolicyChoice, read_specification
+from guardband.requirements.entries import PolicyChoice
+from guardband.requirements.specification_files import read_specification
 from guardband.storage import shown_path
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from guardband.checking.check import check_file
 from guardband.problems import GuardbandError, Place, refusal
-from guardband.requirements.specification import read_specification
+from guardband.requirements.specification_files import read_specification
 from guardband.storage import shown_path, write_text
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Seal, seal_path

@@ -14,8 +14,8 @@ from guardband.quantities.notation import in_order, is_blank, read_result
 from guardband.reading.meaning.fields import Fields
 from guardband.requirements.entries import Entry, references
 from guardband.requirements.formula_units import refuse_percentage_points
-from guardband.requirements.listing import Specification
 from guardband.requirements.propagation import Estimate, estimate
+from guardband.requirements.specification import Specification
 
 _MOST_DIGITS, _DIGITS_OF_ENDLESS = 15, 8
 

@@ -10,10 +10,11 @@ from guardband.messages import Message
 from guardband.problems import Problem, Unreadable
 from guardband.quantities.notation import read_number
 from guardband.quantities.presence import listed_words, read_word_limit
-from guardband.reading.meaning.fields import Fields, in_field
+from guardband.reading.meaning.agreement import in_field
+from guardband.reading.meaning.fields import Fields
 from guardband.requirements.entries import Calculation, Entry, Plan, Repeats, name_key, references
-from guardband.requirements.listing import Specification
 from guardband.requirements.propagation import taken_together
+from guardband.requirements.specification import Specification
 from guardband.yamlfiles.document import Document
 
 _LIMIT_FORMS = ({"upper"}, {"lower"}, {"lower", "upper"}, {"within", "of"}, {"within"}, {"pass"}, {"pass", "fail"})

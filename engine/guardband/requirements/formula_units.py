@@ -10,7 +10,7 @@ from guardband.messages import Message
 from guardband.problems import Problem, Unreadable, warning
 from guardband.quantities import units
 from guardband.requirements.entries import Entry, references
-from guardband.requirements.listing import Specification
+from guardband.requirements.specification import Specification
 
 _KEEP_UNIT = ("+", "-", "negative", "abs", "min", "max", "sum", "mean", "sd", "geometric_mean")
 _PERCENT = re.compile(r"([*×·/]?)[\s(]*([0-9.]+ ?%)[\s)]*([*×·/]?)")

@@ -11,7 +11,8 @@ from guardband.quantities.model import Limit, MeasuringRange, Method
 from guardband.quantities.notation import read_limit
 from guardband.quantities.presence import WordLimit, read_word_limit
 from guardband.quantities.writing import localised, plain, print_limit, typed, write_limit
-from guardband.reading.meaning.fields import Fields, ordered_range, same_limit
+from guardband.reading.meaning.agreement import same_limit
+from guardband.reading.meaning.fields import Fields, ordered_range
 from guardband.requirements.calculated_limits import CalculatedLimit
 from guardband.requirements.entries import Entry, Plan
 

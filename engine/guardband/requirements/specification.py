@@ -1,120 +1,149 @@
-"""Reading a specification from a YAML file or a plain table."""
+"""Limits by parameter, and finding the entry for a result."""
 
-import re
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
 
 from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, Problem, Unreadable, refusal
+from guardband.problems import Unreadable, nearest
 from guardband.quantities import units
 from guardband.quantities.names import fold
-from guardband.quantities.numerals import count_marks, marks_among
-from guardband.quantities.presence import read_word_limit
-from guardband.reading.layout import Layout
-from guardband.reading.meaning.fields import Fields, in_field
-from guardband.reading.meaning.headers import NUMERIC_FIELDS, listed
-from guardband.requirements.entries import Entry, PolicyChoice, choice_at, print_choice
-from guardband.requirements.entry_forms import EntryForms, refuse_circles
-from guardband.requirements.formula_units import unit_faults
-from guardband.requirements.listing import Specification
-from guardband.storage import permitted, shown_path
-from guardband.vocabulary import regex
-from guardband.yamlfiles.document import Document, read_document
-from guardband.yamlfiles.schema import valid_data
-from guardband.yamlfiles.values import Text, as_tuple
-
-__all__ = ["Entry", "PolicyChoice", "Specification", "build_specification", "print_choice", "read_specification"]
-MOST_ENTRIES = 20_000
+from guardband.requirements.entries import Entry, meets, name_key, references
+from guardband.yamlfiles.document import Document
+from guardband.yamlfiles.values import Text
 
 
-def read_specification(path: Path) -> Specification:
-    if path.suffix.lower() in (".yaml", ".yml"):
-        return build_specification(read_document(path), path)
-    return _from_table(path)
+@dataclass(eq=False)
+class Specification:
+    """`document` is None for a plain table. The properties are for use once every entry has been added."""
+
+    id: str
+    path: Path
+    edition: str = ""
+    title: Text = field(default_factory=Text)
+    description: Text = field(default_factory=Text)
+    document: Document | None = None
+    entries: list[Entry] = field(default_factory=list)
+    notices: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
+    _by_name: dict[str, list[Entry]] = field(default_factory=dict)
+
+    @property
+    def reference(self) -> str:
+        return f"{self.id}@{self.edition}" if self.edition else self.id
+
+    def add(self, entry: Entry) -> None:
+        """A name may repeat only under conditions, in a unit of another kind, or in another case, as Co and CO do."""
+        for name in entry.names:
+            rivals = self._by_name.setdefault(fold(name), [])
+            for rival in rivals:
+                if rival is not entry and not _apart(rival, entry) and (name in rival.names or len(name) > 3):
+                    line = rival.place.line
+                    raise Unreadable("requirements.parameter_repeated", field="parameter", name=name, line=line)
+            if entry not in rivals:
+                rivals.append(entry)
+        self.entries.append(entry)
+
+    def named(self, name: str) -> list[Entry]:
+        """Every entry of a parameter. An alias in one of them serves for all."""
+        found = self._by_name.get(fold(name), [])
+        exact = [entry for entry in found if name.strip() in entry.names]
+        alike = exact or [entry for entry in found if name_key(name) in map(name_key, entry.names)]
+        if not alike and len({entry.names[0] for entry in found}) > 1:
+            raise _ambiguous(name, found)
+        own = {entry.names[0] for entry in alike}
+        kin = (entry for each in own for entry in self._by_name[fold(each)] if entry.names[0] in own and entry.when)
+        return sorted({*alike, *kin}, key=lambda entry: entry.place)
+
+    def find(self, name: str, unit: str, cells: Mapping[str, str]) -> Entry | None:
+        """The first entry whose conditions the row's `cells` meet; none if a column that it asks about is absent."""
+        found = self.named(name)
+        if found[1:]:
+            found = [entry for entry in found if units.convertible(entry.unit, unit)] or found
+        found = [
+            each for each in found if meets(tuple(pair for pair in each.cells if pair[0] in cells), cells.__getitem__)
+        ]
+        for entry in (entry for entry in found if entry.when):
+            if any(header not in cells for header, _ in entry.when):
+                return None
+            if meets(entry.when, cells.__getitem__):
+                return entry
+        found = [entry for entry in found if not entry.when]
+        if found[1:]:
+            raise _ambiguous(name, found)
+        return found[0] if found else None
+
+    @cached_property
+    def key(self) -> Callable[[str], str]:
+        """Gives the same for every name and alias of one parameter."""
+        return lru_cache(maxsize=4096)(self._key)
+
+    def _key(self, name: str) -> str:
+        found = self._by_name.get(fold(name), ())
+        return name_key(next((each.names[0] for each in found if name_key(name) in map(name_key, each.names)), name))
+
+    def unit_of(self, name: str) -> str | None:
+        """The unit of a parameter's first entry, if it has one."""
+        return self._units.get(self.key(name))
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
+        return {self.key(entry.names[0]): entry.unit for entry in reversed(self.entries)}
+
+    @cached_property
+    def members(self) -> frozenset[str]:
+        """The keys of the parameters that a calculated result or limit may be drawn from."""
+        names = (name for entry in self.entries for name in (*entry.members, *references(*entry.formulas.values())))
+        return frozenset(map(self.key, names))
+
+    @cached_property
+    def drawn_on(self) -> frozenset[str]:
+        """The members that some other parameter's result or limit is drawn from."""
+        others = (entry for entry in self.entries if not entry.pools_results)
+        return frozenset(
+            self.key(name) for each in others for name in (*each.members, *references(*each.formulas.values()))
+        )
+
+    @cached_property
+    def repeated(self) -> frozenset[str]:
+        """The keys of the parameters of which a sample may rightly have several results."""
+        several = [name for entry in self.entries if entry.calculation for name in entry.calculation.several]
+        return frozenset(map(self.key, [*several, *(each.names[0] for each in self.entries if each.plan or each.when)]))
+
+    @cached_property
+    def calculated(self) -> dict[str, list[Entry]]:
+        """The entries that give a further decision on a sample, by their parameters' keys."""
+        found: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            if entry.members:
+                found.setdefault(self.key(entry.names[0]), []).append(entry)
+        return found
+
+    @cached_property
+    def headers(self) -> list[str]:
+        """The columns of the results that an entry may ask about."""
+        conditions = [header for entry in self.entries for header, _ in (*entry.when, *entry.cells)]
+        formulas = (formula for entry in self.entries for formula in entry.formulas.values())
+        return [header for header in dict.fromkeys([*conditions, *references(*formulas)]) if header != "result"]
+
+    def namesakes(self, names: tuple[str, ...]) -> tuple[str, ...]:
+        """The other parameters' names that differ from these only in case."""
+        entries = (entry for name in names for entry in self._by_name.get(fold(name), ()))
+        return tuple(known for entry in entries for known in entry.names if known not in names)
+
+    def suggestion(self, name: str) -> str:
+        return nearest(name, (known for entry in self.entries for known in entry.names)) or ""
 
 
-def _entry(fields: Fields, aliases: list[str], place: Place) -> Entry:
-    """What a row of a table and an entry in YAML can both say."""
-    words = read_word_limit(fields["limit"], fields["unit"], fields["parameter"])
-    limit, unit = (None, "") if words else fields.limit(fields["unit"])
-    if unit and fields["unit"] and limit:
-        with in_field("limit"):
-            limit = limit.shifted(units.places_between(unit, fields["unit"]))
-    unit = fields["unit"] or unit
-    return Entry(
-        names=tuple(" ".join(name.split()) for name in (fields["parameter"], *aliases) if name.strip()),
-        place=place,
-        unit=unit,
-        limit=limit,
-        words=words,
-        uncertainty=fields.uncertainty("uncertainty", fields["uncertainty"], unit),
-        range=fields.range(unit),
-    )
+def _apart(earlier: Entry, later: Entry) -> bool:
+    if earlier.unit and later.unit and not units.convertible(earlier.unit, later.unit):
+        return True
+    return bool(earlier.when) or earlier.cells != later.cells
 
 
-def build_specification(document: Document, path: Path) -> Specification:
-    data = valid_data(document, "specification")
-    title, description = Text.of(data["title"]), Text.of(data.get("description"))
-    specification = Specification(data["id"], path, data["edition"], title, description, document)
-    texts = [{name: text.strip() for name, text in item.items() if isinstance(text, str)} for item in data["limits"]]
-    marks = marks_among(*count_marks(each[name] for each in texts for name in NUMERIC_FIELDS if name in each), ".,")
-    layout = Layout(inclusive=data.get("less_than") == "inclusive")
-    for at, item in enumerate(data["limits"]):
-        fields = Fields(texts[at], marks, layout)
-        try:
-            entry = _entry(fields, item.get("aliases", []), document.place("limits", at))
-            entry = EntryForms(document, at, fields).added_to(entry)
-            specification.add(replace(entry, **_about(document, at)))
-        except Unreadable as error:
-            document.problems.append(Problem(error.message, document.place("limits", at, error.field)))
-    refuse_circles(specification, document)
-    for entry in () if document.problems else specification.entries:
-        document.problems += unit_faults(specification, entry)
-    document.raise_problems()
-    return specification
-
-
-def _about(document: Document, at: int) -> dict[str, Any]:
-    """When an entry applies, and under which name and rule. The file's own serve where the entry has none."""
-    data, item = document.data, document.data["limits"][at]
-    owner, steps = (item, ("limits", at)) if "prescribes" in item else (data, ())
-    inflected = (item if "requirement" in item else data).get("inflected", {})
-    return {
-        "title": Text.of(item.get("requirement", data["title"])),
-        "inflected": {case: Text(pl=" ".join(text.split())) for case, text in inflected.items()},
-        "when": tuple((header, as_tuple(values)) for header, values in item.get("when", {}).items()),
-        "prescribes": choice_at(document, owner["prescribes"], *steps, "prescribes") if "prescribes" in owner else None,
-        "settings": item.get("set", {}),
-    }
-
-
-def _from_table(path: Path) -> Specification:
-    from guardband.reading.opening import open_table
-
-    name = shown_path(path)
-    table = open_table(permitted(path), name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
-    if not table.columns.keys() & {"limit", "lower", "upper"}:
-        raise refusal("requirements.limits_column_missing", Place(name), headers=listed(table.headers))
-    if table.count > MOST_ENTRIES:
-        raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
-    specification = Specification(path.stem, path, notices=table.notices, doubts=table.doubts)
-    others = {header: at for header, at in table.other_columns.items() if at not in table.columns.values()}
-    others = {header: at for header, at in others.items() if not regex("@requirements.remarks").fullmatch(fold(header))}
-    others |= {"sample": table.columns["sample"]} if "sample" in table.columns else {}
-    problems = []
-    for row in table.rows():
-        texts = {field: row.cells[at].strip() for field, at in table.columns.items()}
-        fields, place = Fields(texts, table.marks, hints=table.hints), Place(name, row.number)
-        if row.fault or not fields["parameter"]:
-            problems.append(Problem(row.fault or Message("yaml.missing_key", key="parameter"), place))
-            continue
-        cells = tuple((header, (text,)) for header, at in others.items() if (text := row.cells[at].strip(" -")))
-        try:
-            entry = _entry(fields, re.split("[;|\n]", fields["aliases"]), place)
-            specification.add(replace(entry, title=Text.of(fields["requirement"]), cells=cells))
-        except Unreadable as error:
-            problems.append(Problem(error.message, replace(place, column=table.columns.get(error.field, -1) + 1)))
-    if problems:
-        raise GuardbandError(*problems)
-    return specification
+def _ambiguous(name: str, entries: Iterable[Entry]) -> Unreadable:
+    rivals = [
+        " ".join([f"{each.names[0]} [{each.unit}]", *(values[0] for _, values in each.cells)]) for each in entries
+    ]
+    return Unreadable("notation.ambiguous_parameter", field="parameter", text=name, rivals=rivals)

@@ -10,7 +10,8 @@ from markupsafe import Markup
 import guardband
 from guardband.comparing.changes import Comparison
 from guardband.documents.layouts import DocumentLayouts
-from guardband.documents.pages import comparison_content, comparison_document, comparison_sides
+from guardband.documents.pages import comparison_document
+from guardband.outputs.comparisons import comparison_content, comparison_sides
 from guardband.problems import GuardbandError, refusal
 from guardband.web.names import names_by_reference, names_of
 from guardband.web.runs import upload

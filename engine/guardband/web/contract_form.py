@@ -11,7 +11,7 @@ from guardband.formulas.operators import write_value
 from guardband.policy.model import Policy
 from guardband.problems import GuardbandError, refusal
 from guardband.quantities.names import fold
-from guardband.requirements.specification import read_specification
+from guardband.requirements.specification_files import read_specification
 from guardband.web.limit_grid import conditions_of, typed_conditions
 from guardband.web.names import names_of
 from guardband.web.settings import changed_settings, prefixed, setting_fields, with_point

@@ -10,8 +10,9 @@ from guardband.messages import LANGUAGES
 from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.storage import write_text
 from guardband.wording.plain import PlainWording
+from guardband.wording.templates import template_path
 from guardband.workspace.authoring import add_schemas, draft_policy, free_wording, start_policy
-from guardband.workspace.catalogue import Catalogue, sentences_path, template_path
+from guardband.workspace.catalogue import Catalogue, sentences_path
 from guardband.workspace.editions import Edition, seal_path
 from guardband.yamlfiles.document import parse_document, read_text
 from guardband.yamlfiles.editing import with_data

@@ -9,7 +9,7 @@ from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.quantities.writing import typed, write_limit, write_uncertainty
 from guardband.requirements.entries import Entry
-from guardband.requirements.specification import read_specification
+from guardband.requirements.specification_files import read_specification
 from guardband.storage import confined
 from guardband.web.limit_grid import Item
 from guardband.web.settings import with_mark

@@ -8,7 +8,7 @@ from flask import Blueprint, url_for
 from guardband.judging.decisions import Decision, trace_of
 from guardband.problems import refusal
 from guardband.quantities.names import fold
-from guardband.requirements.listing import Specification
+from guardband.requirements.specification import Specification
 from guardband.web import specification_files
 from guardband.web.runs import keep_run, kept_run
 from guardband.web.workbench import typed, typed_line, workbench

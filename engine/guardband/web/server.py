@@ -17,7 +17,6 @@ from guardband.web.guard import Guard
 from guardband.web.private import private_folder, recall, remember
 from guardband.web.workbench import LARGEST_UPLOAD
 
-__all__ = ["Server", "create_app"]
 _ACCESS = "access.json"
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from guardband.checking.specifications import specification_problems
 from guardband.problems import GuardbandError, Problem
-from guardband.requirements.listing import Specification
-from guardband.requirements.specification import build_specification
+from guardband.requirements.specification import Specification
+from guardband.requirements.specification_files import build_specification
 from guardband.storage import write_text
 from guardband.web.workbench import named, workbench
 from guardband.workspace.authoring import add_schemas, next_edition

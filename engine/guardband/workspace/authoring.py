@@ -16,8 +16,7 @@ from guardband.workspace.catalogue import Catalogue, edition_order
 from guardband.workspace.editions import Edition
 from guardband.workspace.launcher import write_launcher
 from guardband.workspace.models import own_interpretations
-from guardband.workspace.names import check_id as check_id
-from guardband.workspace.names import refuse_reserved
+from guardband.workspace.names import check_id, refuse_reserved
 from guardband.yamlfiles.document import read_document
 from guardband.yamlfiles.editing import with_data
 

@@ -14,8 +14,7 @@ from guardband.problems import GuardbandError, Place, Problem, did_you_mean, ref
 from guardband.storage import SHIPPED, read_bytes, shown_path
 from guardband.wording.plain import SENTENCES_FILE, PlainWording
 from guardband.wording.sentences import NAMES
-from guardband.wording.templates import REFERENCE, Wording, wording_folder
-from guardband.wording.templates import template_path as template_path
+from guardband.wording.templates import REFERENCE, Wording, template_path, wording_folder
 from guardband.workspace.editions import Edition, Seal, read_seal, seal_path
 from guardband.yamlfiles.document import LARGEST_FILE, Document, parse_document, read_document, read_text
 

@@ -8,7 +8,7 @@ from typing import Any
 from guardband.problems import Place, refusal
 from guardband.reading.layout import build_layout
 from guardband.storage import read_bytes, shown_path, write_text
-from guardband.workspace.authoring import check_id
+from guardband.workspace.names import check_id
 from guardband.yamlfiles.document import LARGEST_FILE, parse_document
 from guardband.yamlfiles.editing import with_data
 

@@ -13,14 +13,12 @@ from guardband.quantities.model import ABOVE, BELOW, Limit, MeasuringRange, Unce
 from guardband.quantities.notation import is_blank, read_number, read_result, read_uncertainty
 from guardband.quantities.numerals import Marks
 from guardband.reading.layout import Layout
-from guardband.reading.meaning.agreement import in_field, one_unit, same_limit
+from guardband.reading.meaning.agreement import in_field, one_unit
 from guardband.reading.meaning.flags import Flag, Marking, marking_of
 from guardband.reading.meaning.headers import POINT_FIELDS, Header, read_header
 from guardband.reading.meaning.limit_cells import limit_in
 from guardband.reading.meaning.limits import symmetric
 from guardband.vocabulary import regex
-
-__all__ = ["Fields", "in_field", "one_unit", "ordered_range", "same_limit"]
 
 _SIGNS = {"loq": BELOW, "detection_limit": BELOW, "ulq": ABOVE}
 _RELATIVE = r"% ?\(?@signs.relative\.?\)?$"

@@ -9,8 +9,9 @@ from guardband.quantities import units
 from guardband.quantities.model import BELOW, Limit, Measurement, Method, Uncertainty
 from guardband.quantities.notation import read_interval
 from guardband.quantities.writing import write_uncertainty
-from guardband.reading.meaning.fields import Fields, in_field
-from guardband.reading.meaning.results import Result
+from guardband.reading.meaning.agreement import in_field
+from guardband.reading.meaning.fields import Fields
+from guardband.reading.meaning.steps import Result
 
 _WHOLE = Decimal(100)
 # A laboratory's uncertainties repeat, and reading one costs a tenth of a whole row.

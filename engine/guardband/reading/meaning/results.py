@@ -13,7 +13,8 @@ from guardband.quantities.model import BELOW
 from guardband.quantities.names import fold
 from guardband.quantities.notation import ResultCell, is_blank, read_result
 from guardband.reading.formats.grid import Unclear, column_letter
-from guardband.reading.meaning.fields import Fields, one_unit
+from guardband.reading.meaning.agreement import one_unit
+from guardband.reading.meaning.fields import Fields
 from guardband.reading.meaning.flags import Flag
 from guardband.reading.meaning.headers import Header, columns_called, field_label, read_header
 from guardband.reading.meaning.limits import basis_of, unit_on_basis
@@ -23,8 +24,6 @@ from guardband.reading.table import Row, Table
 # The fields that change from row to row. Rows that agree in all the others share one `Fields`.
 _OWN_FIELDS = ("result", "uncertainty", "sample", "date")
 _SIGNED = ("V ", "A ", "Pa ", "m ", "N ", "W ", "s ", "Hz ")
-
-__all__ = ["Result", "ResultReader"]
 
 
 class ResultReader:

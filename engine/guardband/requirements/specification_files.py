@@ -1,0 +1,120 @@
+"""Reading a specification from a YAML file or a plain table."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from guardband.messages import Message
+from guardband.problems import GuardbandError, Place, Problem, Unreadable, refusal
+from guardband.quantities import units
+from guardband.quantities.names import fold
+from guardband.quantities.numerals import count_marks, marks_among
+from guardband.quantities.presence import read_word_limit
+from guardband.reading.layout import Layout
+from guardband.reading.meaning.agreement import in_field
+from guardband.reading.meaning.fields import Fields
+from guardband.reading.meaning.headers import NUMERIC_FIELDS, listed
+from guardband.requirements.entries import Entry, choice_at
+from guardband.requirements.entry_forms import EntryForms, refuse_circles
+from guardband.requirements.formula_units import unit_faults
+from guardband.requirements.specification import Specification
+from guardband.storage import permitted, shown_path
+from guardband.vocabulary import regex
+from guardband.yamlfiles.document import Document, read_document
+from guardband.yamlfiles.schema import valid_data
+from guardband.yamlfiles.values import Text, as_tuple
+
+MOST_ENTRIES = 20_000
+
+
+def read_specification(path: Path) -> Specification:
+    if path.suffix.lower() in (".yaml", ".yml"):
+        return build_specification(read_document(path), path)
+    return _from_table(path)
+
+
+def _entry(fields: Fields, aliases: list[str], place: Place) -> Entry:
+    """What a row of a table and an entry in YAML can both say."""
+    words = read_word_limit(fields["limit"], fields["unit"], fields["parameter"])
+    limit, unit = (None, "") if words else fields.limit(fields["unit"])
+    if unit and fields["unit"] and limit:
+        with in_field("limit"):
+            limit = limit.shifted(units.places_between(unit, fields["unit"]))
+    unit = fields["unit"] or unit
+    return Entry(
+        names=tuple(" ".join(name.split()) for name in (fields["parameter"], *aliases) if name.strip()),
+        place=place,
+        unit=unit,
+        limit=limit,
+        words=words,
+        uncertainty=fields.uncertainty("uncertainty", fields["uncertainty"], unit),
+        range=fields.range(unit),
+    )
+
+
+def build_specification(document: Document, path: Path) -> Specification:
+    data = valid_data(document, "specification")
+    title, description = Text.of(data["title"]), Text.of(data.get("description"))
+    specification = Specification(data["id"], path, data["edition"], title, description, document)
+    texts = [{name: text.strip() for name, text in item.items() if isinstance(text, str)} for item in data["limits"]]
+    marks = marks_among(*count_marks(each[name] for each in texts for name in NUMERIC_FIELDS if name in each), ".,")
+    layout = Layout(inclusive=data.get("less_than") == "inclusive")
+    for at, item in enumerate(data["limits"]):
+        fields = Fields(texts[at], marks, layout)
+        try:
+            entry = _entry(fields, item.get("aliases", []), document.place("limits", at))
+            entry = EntryForms(document, at, fields).added_to(entry)
+            specification.add(replace(entry, **_about(document, at)))
+        except Unreadable as error:
+            document.problems.append(Problem(error.message, document.place("limits", at, error.field)))
+    refuse_circles(specification, document)
+    for entry in () if document.problems else specification.entries:
+        document.problems += unit_faults(specification, entry)
+    document.raise_problems()
+    return specification
+
+
+def _about(document: Document, at: int) -> dict[str, Any]:
+    """When an entry applies, and under which name and rule. The file's own serve where the entry has none."""
+    data, item = document.data, document.data["limits"][at]
+    owner, steps = (item, ("limits", at)) if "prescribes" in item else (data, ())
+    inflected = (item if "requirement" in item else data).get("inflected", {})
+    return {
+        "title": Text.of(item.get("requirement", data["title"])),
+        "inflected": {case: Text(pl=" ".join(text.split())) for case, text in inflected.items()},
+        "when": tuple((header, as_tuple(values)) for header, values in item.get("when", {}).items()),
+        "prescribes": choice_at(document, owner["prescribes"], *steps, "prescribes") if "prescribes" in owner else None,
+        "settings": item.get("set", {}),
+    }
+
+
+def _from_table(path: Path) -> Specification:
+    from guardband.reading.opening import open_table
+
+    name = shown_path(path)
+    table = open_table(permitted(path), name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
+    if not table.columns.keys() & {"limit", "lower", "upper"}:
+        raise refusal("requirements.limits_column_missing", Place(name), headers=listed(table.headers))
+    if table.count > MOST_ENTRIES:
+        raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
+    specification = Specification(path.stem, path, notices=table.notices, doubts=table.doubts)
+    others = {header: at for header, at in table.other_columns.items() if at not in table.columns.values()}
+    others = {header: at for header, at in others.items() if not regex("@requirements.remarks").fullmatch(fold(header))}
+    others |= {"sample": table.columns["sample"]} if "sample" in table.columns else {}
+    problems = []
+    for row in table.rows():
+        texts = {field: row.cells[at].strip() for field, at in table.columns.items()}
+        fields, place = Fields(texts, table.marks, hints=table.hints), Place(name, row.number)
+        if row.fault or not fields["parameter"]:
+            problems.append(Problem(row.fault or Message("yaml.missing_key", key="parameter"), place))
+            continue
+        cells = tuple((header, (text,)) for header, at in others.items() if (text := row.cells[at].strip(" -")))
+        try:
+            entry = _entry(fields, re.split("[;|\n]", fields["aliases"]), place)
+            specification.add(replace(entry, title=Text.of(fields["requirement"]), cells=cells))
+        except Unreadable as error:
+            problems.append(Problem(error.message, replace(place, column=table.columns.get(error.field, -1) + 1)))
+    if problems:
+        raise GuardbandError(*problems)
+    return specification

@@ -2,6 +2,8 @@
 
 import pytest
 
+from guardband import GuardbandError
+from laboratory import codes
 from small_tables import brief, doubts, evaluated
 
 HEAD = "Sample;Parameter;Result;Unit;Limit;"
@@ -40,6 +42,11 @@ def test_one_limit_does_not_change_sides_with_the_layer_of_soil():
         ("Comment", "Invalid due to a fault", "", "result_withdrawn p"),
         ("Comment", "Result exceeds calibration range", "", "censored_result p"),
         ("Uwagi", "powyżej górnej granicy zakresu pomiarowego metody", "", "censored_result p"),
+        ("QC status", "Failed", "Passed", "cell_unclear p"),
+        ("Status walidacji", "negatywny", "zatwierdzony", "cell_unclear p"),
+        ("Validity", "failed", "ok", "result_withdrawn p"),
+        ("Zatwierdzony", "NIE", "TAK", "cell_unclear p"),
+        ("Min", "4", "", "cell_unclear p"),
         ("Text result", ">3", "3", "cell_unclear p"),
         ("QC sample type", "MS", "N", "quality_control p"),
     ],
@@ -67,6 +74,8 @@ def test_a_name_may_give_the_side_of_a_bare_limit(row, answer):
     ("table", "answers"),
     [
         ("Parameter;Result;Min;Max ¶ Oxygen;3;5; ¶ Lead;3;;5", "f p"),
+        ("Sample;Lead;Cadmium ¶ Guideline;50;20 ¶ Limit;5;2 ¶ A;3;3", "p f"),
+        ("Parameter;Result_mg_L;Limit_ug_per_L ¶ Lead;0,004;3", "f"),
         ("Nominal;Result;Unit;Limit ¶ 10;9,1;V;0,5 ¶ 10;10,1;V;0,5", "f p"),
         ("Parametr;Wymagania;;P1;P2 ¶ ;min.;maks.;; ¶ Białko;10;;12;9 ¶ Woda;;14;12;15", "p f p f"),
         ("Temperatura wzorca;Temperatura wskazywana;Błąd dopuszczalny ¶ 20;19,1;0,5 ¶ 40;40,1;0,5", "f p"),
@@ -76,3 +85,38 @@ def test_a_name_may_give_the_side_of_a_bare_limit(row, answer):
 )
 def test_limits_under_other_headers(table, answers):
     assert brief(evaluated(table)) == answers
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "field", "answers"),
+    [
+        ("QC status", "Failed", "valid", "result_withdrawn"),
+        ("Zatwierdzony", "NIE", "valid", "result_withdrawn"),
+        ("Min", "4", "lower", "f"),
+        ("Min", "2", "lower", "p"),
+    ],
+)
+def test_the_remedy_for_an_unclear_cell_works(header, first, field, answers):
+    table = f"{HEAD}{header} ¶ A;Oxygen;3;mg/l;5;{first}"
+    assert f"--column {field}=#F" in next(iter(evaluated(table))).statement
+    assert brief(evaluated(table, columns={field: "#F"})) == answers
+
+
+def test_neither_of_two_rows_of_limits_is_picked():
+    with pytest.raises(GuardbandError) as error:
+        evaluated("Sample;Lead [µg/l];Zinc [µg/l] ¶ Guideline;50;20 ¶ Action level;5;2 ¶ A;3;3")
+    assert codes(error) == ["no_limits"]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Sample;Nitrate [mg/l];Lead [µg/l] ¶ EU DWD;50;10 ¶ A;40;12 ¶ Recovery %;98;101",
+        "Próbka;Azotany;Ołów ¶ Jednostka;mg/l;µg/l ¶ Norma;PN-EN ISO 10304;PN-EN ISO 17294 ¶ A;40;12",
+        "Próbka;Azotany;Ołów ¶ Jednostka;mg/l;µg/l ¶ Norma;50;10 ¶ A;40;12",
+        "Parameter;Unit;WHO guideline;A;B ¶ Nitrate;mg/l;50;40; ¶ Lead;µg/l;10;;12",
+        "Sample;Nitrate_mg_L;Lead_ug_L ¶ A;40;12",
+    ],
+)
+def test_only_samples_are_judged_among_limits_methods_and_recoveries(table):
+    assert brief(evaluated(table, limits=True)) == "p f"

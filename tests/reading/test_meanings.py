@@ -223,7 +223,7 @@ def test_codes_for_a_missing_value(cells, answer):
         (with_column("Whatever", "a long remark", "12"), []),
         (with_column("Status", "Wysłany", "Zafakturowany"), ["column_unclear"]),
         (with_column("Uwagi", "powtórzenie, bo pierwszy wynik odrzucono"), ["column_unclear"]),
-        (with_column("Approved", "yes", "no"), ["column_unclear"]),
+        (with_column("Approved", "yes", "no"), ["column_unused"]),
         (with_column("Remark", "out of range"), ["column_unclear"]),
         (with_column("Dilution factor", "10", "1"), ["factor_unused"]),
         (with_column("Dilution factor", "1"), []),

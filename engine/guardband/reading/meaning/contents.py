@@ -11,7 +11,7 @@ from guardband.problems import Problem
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.columns import Columns, asked_for
 from guardband.reading.meaning.flags import FLAG_FIELDS, meanings
-from guardband.reading.meaning.headers import is_carried, read_header, resembles
+from guardband.reading.meaning.headers import field_label, is_carried, read_header, resembles
 from guardband.reading.meaning.marks import (
     as_codes,
     as_direction,
@@ -90,7 +90,7 @@ def _tell(at: int, use: Use, columns: Columns) -> None:
     if use.how == "field" and use.values:
         findings.notices.append(Message("reading.column_used", header=key, meaning=Message(f"account.means_{name}")))
     elif use.how in ("doubt", "errors") and name:
-        findings.doubts.append(Message("reading.column_unused", header=key, field=name))
+        findings.doubts.append(Message("reading.column_unused", header=key, field=name, label=field_label(name)))
     elif use.how == "doubt":
         findings.doubts.append(Message("reading.column_unclear", header=key, values=use.values[:4]))
     elif use.how in ("figures_unjudged", "factor_unused", "basis_unstated"):
@@ -107,8 +107,8 @@ def _alike(seen: Seen, columns: Columns) -> Use | None:
     if side and columns.is_open(side) and columns.found.keys() & {"lower", "upper"}:
         return Use("limit_unread", (side,))
     sides = {read_header(header).side for header in columns.headers} - {""}
-    if sides == {side} == {"lower"} and columns.has("limit") and any(map(is_figure, seen.values)):
-        return Use("doubt", (side,))
+    if sides == {side} == {"lower"} and columns.has("limit") and columns.is_open(side):
+        return Use("errors", (side,), minima) if (minima := tuple(filter(is_figure, seen.values))) else None
     if resembles(seen.header, "date"):
         return Use("dates_unread", ("date",)) if columns.expected.dated and columns.is_open("date") else None
     name = next((name for name in _ALIKE if resembles(seen.header, name) or seen.likely == name), "")

@@ -39,7 +39,7 @@ FLAG_FIELDS = {
     "not_detected": _Kind(_CODES, "below", "harmless"),
     "over_range": _Kind(_CODES, "above", "harmless"),
     "status": _Kind(_SOUND),
-    "valid": _Kind(_SOUND, "harmless", "withdrawn"),
+    "valid": _Kind({"withdrawn": "@flags.failed", **_SOUND}, "harmless", "withdrawn"),
     "withdrawn": _Kind(_SOUND, "withdrawn", "harmless"),
     "sample_type": _Kind({"control": "@flags.short_control"}, otherwise="harmless"),
     "control": _Kind({"control": "@flags.short_control"}, "control", otherwise="harmless"),

@@ -157,9 +157,16 @@ def _without_basis(text: str) -> tuple[str, str]:
     return text, ""
 
 
+def _with_brackets(text: str) -> str:
+    """`Nitrate_mg_L`, as programs that allow no slash write it, is `Nitrate [mg/L]`."""
+    found = re.fullmatch(r"(.+)_([^\W\d_]+)_([^\W_]+)", text[:200].replace("_per_", "_"))
+    unit = f"{found[2]}/{found[3]}" if found else ""
+    return f"{found[1]} [{unit}]" if found and (units.is_known(unit) or units.is_count(unit)) else text
+
+
 @lru_cache(maxsize=2048)
 def read_header(text: str) -> Header:
-    text = " ".join(text[:200].split())
+    text = _with_brackets(" ".join(text[:200].split()))
     k, level = _coverage(text)
     text = _COVERAGE.sub("", _SIGMA.sub("", _K.sub("", text)))
     text, on = _without_basis(text)
@@ -228,7 +235,7 @@ def name_and_unit(header: str) -> tuple[str, str]:
     """`Nitrate [mg/l]`, `Nitrate (mg/l)` or `Nitrate, mg/l`."""
     unit = read_header(header).unit
     ending = rf"[ ,_]*[(\[]?(?:\b@in_headers.before_unit )?{re.escape(unit).replace('@', '[@]')}[)\]]?\**$"
-    name = regex(ending).sub("", header) if unit else header
+    name = regex(ending).sub("", _with_brackets(header)) if unit else header
     return (name, unit) if name != header else (header, "")
 
 

@@ -57,6 +57,9 @@ def _joined(read: dict[str, Limit]) -> Limit | None:
     whole, lower, upper = read.get("limit"), read.get("lower", Limit()), read.get("upper", Limit())
     if not read.keys() - {"limit"}:
         return whole
+    if whole and whole.kind == "upper" and "upper" not in read and whole.upper != lower.lower:
+        # Beside a column of minima, the one called "Limit" has the maxima.
+        return _joined({"lower": lower, "upper": whole})
     with in_field("limit" if whole else "lower"):
         sides = in_order(Limit(lower.lower, upper.upper, lower.lower_strict, upper.upper_strict))
         if whole and not same_limit(whole, sides):

@@ -39,7 +39,7 @@ def as_failed_check(seen: Seen, columns: Columns) -> Use | None:
     """`Failed` under `QC status` may be the laboratory's own verdict, or may void the result."""
     failed = tuple(filter(regex("@flags.failed").fullmatch, seen.values))
     is_check = mentions("flags.checks", fold(seen.header)) and not _saying(seen, "status", _CHANGING)
-    return Use("doubt", (), failed) if failed and is_check else None
+    return Use("errors", ("valid",), failed) if failed and is_check and may_take("valid", columns) else None
 
 
 def as_signed_copy(seen: Seen, columns: Columns) -> Use | None:
@@ -223,9 +223,9 @@ def as_codes(seen: Seen, columns: Columns) -> Use | None:
     """A letter or two on some results, under an unknown header, is how flags look."""
     if seen.likely or is_carried(seen.header):
         return None
-    says_no = any(regex("@flags.no").fullmatch(value) for value in seen.values)
-    if says_no and mentions("flags.asks_approved", fold(seen.header)):
-        return Use("doubt", (), tuple(seen.values))
+    refused = tuple(filter(regex("@flags.no").fullmatch, seen.values))
+    if refused and mentions("flags.asks_approved", fold(seen.header)) and may_take("valid", columns):
+        return Use("errors", ("valid",), refused)
     are_codes = all(re.fullmatch(r"[A-Za-z]{1,2}[-+]?", value) for value in seen.values)
     is_near = _is_beside(seen.at, "result", columns)
     if not are_codes or not may_take("flag", columns):

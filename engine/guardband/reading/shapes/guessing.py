@@ -158,15 +158,23 @@ def _rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str,
             rows.setdefault("fields", number)
         elif cells and 2 * sum(map(is_unit, cells)) >= len(cells):
             rows.setdefault("unit", number)
-    labels = [label_of(cells[:start]) for number, cells in top.rows.items() if number != row]
-    for label in labels:
-        if (field := row_field(label)) and labels.count(label) == 1:
-            rows.setdefault(field, label)
+    rows = _labelled(top, row, start) | rows
     for number in top.over(row):
         cells = [top.spread(number)[at] for at in columns]
         if any(unit_in(cell) and is_unit(unit_in(cell)) for cell in cells if not is_figure(cell)):
             rows.setdefault("unit", number)
     return rows
+
+
+def _labelled(top: Top, row: int, start: int) -> dict[str, int | str]:
+    """The label of the row for each field. A sure one comes first, and of two alike neither counts."""
+    rivals: dict[str, list[str]] = {}
+    for number, cells in top.rows.items():
+        label = label_of(cells[:start])
+        if number != row and (field := row_field(label)):
+            rivals.setdefault(field, []).append(label)
+    best = {field: [each for each in labels if read_header(each).field] or labels for field, labels in rivals.items()}
+    return {field: labels[0] for field, labels in best.items() if len(labels) == 1}
 
 
 def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expected) -> Layout | None:

@@ -10,7 +10,9 @@ from guardband.vocabulary import regex
 
 OF_SAMPLES = ("status", "valid", "sample_type")
 _ROW_FIELDS = ("unit", "limit", "lower", "upper", "uncertainty", "loq", "ulq", "direction", "basis", *OF_SAMPLES)
-_SUMMARY = r"(?:@rows.filler |[0-9]+(?:th)?\.? )*(?:@rows.summary|@rows.total)(?: @rows.filler| [0-9]+)*(?: ?\(.*\))?:?"
+_STATISTIC = r"(?:@rows.filler |[0-9]+(?:th)?\.? )*(?:@rows.summary|@rows.total)(?: @rows.filler| [0-9]+)*"
+_SOURCE = r"(?:@rows.of_source )*@rows.sources(?: @rows.of_source| @rows.sources| [0-9]{4}[0-9/]*)*"
+_SUMMARY = rf"(?:{_STATISTIC}|{_SOURCE})(?: ?[(\[].*[)\]]| ?%)?:?"
 
 
 def said_by(header: str) -> str:

@@ -9,6 +9,8 @@ from jsonschema import Draft202012Validator
 
 import guardband
 from guardband.messages import area
+from guardband.yamlfiles.document import read_document
+from guardband.yamlfiles.schema import KNOWN_VALID, fingerprint, schema_of
 from laboratory import CATALOGUE, ROOT
 
 PACKAGE = ROOT / "engine" / "guardband"
@@ -73,6 +75,15 @@ def test_schemas_are_valid_and_describe_every_field(path):
     schema = json.loads(path.read_text(encoding="utf-8"))
     Draft202012Validator.check_schema(schema)
     assert [name for name, description in described(schema) if not description] == []
+
+
+def test_the_files_known_to_be_valid_are_the_shipped_ones_and_are_valid():
+    kinds, lines = {".yaml": "policy", ".seal": "seal"}, set()
+    for path in (ROOT / "policies").glob("*/*"):
+        document, kind = read_document(path), kinds[path.suffix]
+        Draft202012Validator(schema_of(kind)).validate(document.data)
+        lines.add(fingerprint(document, kind))
+    assert set(KNOWN_VALID.read_text(encoding="utf-8").splitlines()) == lines
 
 
 def test_the_public_api_keeps_its_names_and_arguments():

@@ -137,7 +137,7 @@ class Output:
 
     def text(self, *, colour: bool, brief: bool) -> Iterator[bytes]:
         """For people at a terminal. A file too long to read as an annex streams, a result at a time."""
-        from guardband.outputs.terminal import table_format
+        from guardband.outputs.job_text import table_format
 
         if brief or self.job.table.count > MOST_ON_SCREEN:
             two_digits = bool(settled(self.presentation, self.job).round)

@@ -12,7 +12,8 @@ from guardband.problems import did_you_mean, refusal
 from guardband.version import __version__
 
 _MODULES = {
-    "deciding": ("decide", "evaluate", "explain"),
+    "deciding": ("decide", "explain"),
+    "evaluating": ("evaluate",),
     "inspecting": ("inspect",),
     "issuing": ("issue", "withdraw", "register"),
     "authoring": ("list", "init", "new", "check"),

@@ -15,13 +15,11 @@ from guardband.reading.table import Table
 from guardband.requirements.contract import Contract, Period, read_contract
 from guardband.requirements.entries import Entry, PolicyChoice
 from guardband.requirements.specification import Specification
-from guardband.requirements.specification_files import read_specification
 from guardband.wording.sentences import StatementWriter
 from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
 from guardband.workspace.lookup import find_file
-from guardband.workspace.specifications import refuse_altered
 
 # The wordings that serve beside those of the policies.
 REFUSALS, CALCULATED, FINDINGS = "refusals@1", "calculated@1.1", "findings@1.1"
@@ -126,6 +124,12 @@ class Criteria:
                 )
                 for period in periods
             }
+        if not paths:
+            return {}
+        # Imported here, as a result with its own limit needs none of this.
+        from guardband.requirements.specification_files import read_specification
+        from guardband.workspace.specifications import refuse_altered
+
         found = {reference: read_specification(path) for reference, path in paths.items()}
         for specification in () if self.catalogue.trusting else found.values():
             refuse_altered(self.catalogue.root, specification)

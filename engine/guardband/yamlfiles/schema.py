@@ -1,26 +1,39 @@
 """Validating a document against its JSON Schema, and saying in plain words what does not fit."""
 
+import hashlib
 import json
 import re
 from collections.abc import Iterator
 from datetime import date
 from functools import cache
-from typing import Any
-
-from jsonschema import Draft202012Validator, ValidationError
+from typing import TYPE_CHECKING, Any
 
 from guardband.messages import Message
 from guardband.problems import Problem, did_you_mean, nearest, refusal
 from guardband.storage import SHIPPED
 from guardband.yamlfiles.document import Document
 
+if TYPE_CHECKING:
+    from jsonschema import ValidationError
+
 FORMAT = "1"
+KNOWN_VALID = SHIPPED / "schemas" / "known-valid.txt"
 
 
 @cache
 def schema_of(kind: str) -> dict[str, Any]:
     schema: dict[str, Any] = json.loads((SHIPPED / "schemas" / f"{kind}.schema.json").read_text(encoding="utf-8"))
     return schema
+
+
+def fingerprint(document: Document, kind: str) -> str:
+    return f"{kind} {hashlib.sha256(document.text.encode(errors='replace')).hexdigest()}"
+
+
+@cache
+def _known_valid() -> frozenset[str]:
+    """The shipped files, which a test validates. Importing jsonschema for them would add an eighth to `decide`."""
+    return frozenset(KNOWN_VALID.read_text(encoding="utf-8").splitlines())
 
 
 def validate(document: Document, kind: str) -> None:
@@ -30,6 +43,10 @@ def validate(document: Document, kind: str) -> None:
     version = document.data.get("format")
     if isinstance(version, str) and re.fullmatch("[0-9]{1,9}", version) and int(version) > int(FORMAT):
         raise refusal("yaml.later_format", document.place("format"), version=version)
+    if fingerprint(document, kind) in _known_valid():
+        return
+    from jsonschema import Draft202012Validator
+
     seen = set()
     for error in Draft202012Validator(schema_of(kind)).iter_errors(document.data):
         for problem in _explain(error, document):
@@ -45,7 +62,7 @@ def valid_data(document: Document, kind: str) -> Any:
     return document.data
 
 
-def _explain(error: ValidationError, document: Document) -> Iterator[Problem]:
+def _explain(error: "ValidationError", document: Document) -> Iterator[Problem]:
     steps = tuple(error.absolute_path)
     name = next((step for step in reversed(steps) if isinstance(step, str)), "")
     schema: Any = error.schema

@@ -13,7 +13,7 @@ from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.judging.request import Request
 from guardband.messages import Message
-from guardband.outputs.presentation import Presentation
+from guardband.outputs.presentation import Presentation, columns_printed, settled
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.records.entries import RECORD, REPORT, WITHDRAWAL, Entry, contents_of
 from guardband.records.gate import Cause, NotIssued, causes_in, fault
@@ -197,18 +197,22 @@ def _compose(
     root = output.job.criteria.catalogue.root
     entry = replace(entry, number=order.number or next_number(root, entries))
     changed: tuple[Change, ...] = ()
+    client_changed = False
     if order.amends:
         original = valid_report(entries, order.amends)
         entry = replace(entry, amends=original.number, client=entry.client or original.client)
         chosen, (_, before) = output.job.criteria.request.samples, _as_issued(Register(root), original)
         # A sample that is no longer chosen may be another client's, so even its removal is not spelt out.
         before = [each for each in before if not chosen or each["sample"] in chosen]
-        changed = changes_between(before, (each.to_dict() for each in decisions))
+        shown = columns_printed(settled(output.presentation, output.job, decisions), output.job)
+        changed = changes_between(before, (each.to_dict() for each in decisions), shown)
+        client_changed = comparable(entry.client) != comparable(original.client)
     output.issue = Issue(
         **{
             name: getattr(entry, name) for name in ("number", "date", "by", "opinions_by", "client", "amends", "reason")
         },
         changed=changed,
+        client_changed=client_changed,
         accepted=tuple(dict.fromkeys(each["code"] for each in entry.accepted)),
     )
     for outdated in draft.glob("*.pdf"):

@@ -9,6 +9,7 @@ import pytest
 import guardband
 from guardband.documents.issue import Change, Issue, changes_between
 from guardband.saving import Output
+from issued import issue
 from laboratory import ROOT, our_policy, write
 from printed_text import FORMATS, missing, page_marks, squeezed, text_of
 
@@ -122,3 +123,23 @@ def test_a_number_is_never_markup():
     for extension in ("html", "pdf", "docx"):
         Output(job_of(ROWS), issue=Issue(number, date(2026, 4, 1), "Q")).save(Path(f"r.{extension}"))
         assert set(page_marks(f"r.{extension}")) == {f"Report no. {number}"}
+
+
+def amended(first, second, **options):
+    original = issue(first, **options | {"client": "Dairy"})
+    guardband.reprint(issue(second, amends=original.number, reason="A slip", **options).number, output="r.pdf")
+    return "r.pdf"
+
+
+def test_an_amendment_marks_a_changed_nominal_value_and_client():
+    table = "Point,Nominal,Reading,U,Unit,Tolerance\n1,{0},{0}.4,0.1,V,0.5\n"
+    name = amended(table.format(10), table.format(20), client="Brewery")
+    assert not missing(name, "Nominal: 10; Reading: 10.4", "The client's name has changed.")
+    assert missing(name, "Dairy")
+
+
+def test_an_amendment_quotes_a_calculated_result_as_it_was_printed():
+    entry = '{parameter: S, from: "[A] / 3", limit: "1"}'
+    limits = write("s.yaml", f"format: 1\nid: s\nedition: 1\ntitle: S\nlimits: [{entry}]\n")
+    table = "sample,parameter,result,uncertainty\nX,A,{},0.25\n"
+    assert not missing(amended(table.format("2.74"), table.format("2.5"), limits=limits), "result 0.913 ± 0.083;")

@@ -222,3 +222,23 @@ def test_an_undated_result_gets_no_date_and_a_remark_no_advice_on_options(exampl
     evaluation.save("r.html")
     assert "Date:" not in text_of("r.html") and "--" not in text_of("r.html")
     assert not missing("r.html", "Only the sheet “A” was read.")
+
+
+@pytest.mark.parametrize(("result", "printed"), [("9", "≤ 33.3333 "), ("33.33331", "≤ 33.33333 ")])
+def test_a_calculated_limit_is_shortened_as_far_as_the_verdict_allows(result, printed):
+    evaluation = saved(f"{HEAD}\nS1,Iron,{result},0.5,33.3333333333333\n", options={"policy": "simple-acceptance"})
+    [decision] = evaluation
+    assert decision.limit == "33.3333333333333"
+    assert printed in as_printed(decision, evaluation._job.table).statement.replace(". ", " ")
+    assert "33.3333333333333" not in text_of("r.html")
+
+
+def test_a_conclusion_tells_of_a_result_accepted_beyond_its_limit():
+    content = f"{HEAD},Recovery\nS1,AFB1,2.4,20%,2.0,95\nS1,OTA,1.0,20%,2.0,95\n"
+    [conclusion] = saved(content, options={"policy": "recovery-corrected"}).conclusions()
+    assert conclusion.verdict == "pass" and "though outside the limit itself: AFB1." in conclusion.statement
+
+
+def test_a_share_is_printed_as_a_percentage():
+    saved(f"{HEAD}\nS1,Lead,1,1,10\n", options={"policy": "conformance-probability", "settings": {"p": "0.99"}})
+    assert "0.99" not in text_of("r.html") and ":99%." in text_of("r.html")

@@ -118,3 +118,27 @@ def test_a_specifications_tolerance(limit):
     )
     results = write("r.csv", "Parameter,Nominal,Reading,Unit\nDC,10,10.01,V\nDC,10,9.97,V\n")
     assert brief(guardband.evaluate(results, limits=limits, policy="simple-acceptance")) == "p f"
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "answer"),
+    [("-0.05", "tolerance_one_signed"), ("+0.05", "tolerance_one_signed"), ("-0.05/0", "p"), ("+0.05/0", "f")],
+)
+def test_a_tolerance_with_one_sign_is_not_guessed_at(tolerance, answer):
+    assert brief(evaluated(f"Nominal,Reading,Unit,Tolerance ¶ 20,19.98,mm,{tolerance}")) == answer
+
+
+@pytest.mark.parametrize(("tolerance", "answer"), [("+0.05/-0.00", "error_disagrees"), ("0.05", "p")])
+def test_an_error_of_the_other_sign_serves_only_a_symmetric_tolerance(tolerance, answer):
+    assert brief(evaluated(f"Nominal,Reading,Error,Unit,Tolerance ¶ 10.000,9.970,0.030,mm,{tolerance}")) == answer
+
+
+@pytest.mark.parametrize(
+    ("headers", "codes"),
+    [("Serial number;Point", []), ("Nr fabryczny;Punkt pomiarowy", []), ("Przyrząd;Lp.", ["sample_guessed"])],
+)
+def test_each_instrument_of_a_file_has_its_own_conclusion(headers, codes):
+    rows = "TH-1;1;0;0,1;0,5 ¶ TH-1;2;50;50,1;0,5 ¶ TH-2;1;0;0,9;0,5 ¶ TH-2;2;50;50,1;0,5"
+    evaluation = evaluated(f"{headers};Nominal;Reading;Tolerance ¶ {rows}")
+    assert [(each.sample, each.verdict) for each in evaluation.conclusions()] == [("TH-1", "pass"), ("TH-2", "fail")]
+    assert doubts(evaluation) == codes

@@ -102,6 +102,12 @@ def test_the_remedy_for_an_unclear_cell_works(header, first, field, answers):
     assert brief(evaluated(table, columns={field: "#F"})) == answers
 
 
+@pytest.mark.parametrize("field", ["status", "flag"])
+def test_a_failed_check_withholds_a_statement_under_any_such_field(field):
+    table = f"{HEAD}QC status ¶ A;Lead;3;mg/l;5;Failed ¶ B;Lead;3;mg/l;5;Passed"
+    assert brief(evaluated(table, columns={field: "QC status"})) == "result_withdrawn p"
+
+
 def test_neither_of_two_rows_of_limits_is_picked():
     with pytest.raises(GuardbandError) as error:
         evaluated("Sample;Lead [µg/l];Zinc [µg/l] ¶ Guideline;50;20 ¶ Action level;5;2 ¶ A;3;3")

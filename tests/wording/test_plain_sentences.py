@@ -114,6 +114,7 @@ def test_a_specification_supplies_the_requirements_name_in_another_case():
         "Zgodny z Normą.",
         "Nie spełnia Norma.",
     ]
+    assert decide("ours", "1", "1", parameter="Pb", limits="norm.yaml", lang="en").statement == "Zgodny z Normą."
 
 
 @pytest.mark.parametrize(

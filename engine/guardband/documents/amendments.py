@@ -1,17 +1,20 @@
 """What an amended report changed, in words (ISO/IEC 17025 7.8.8.1)."""
 
 import re
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 from guardband.documents.issue import Stored
 from guardband.documents.report import Report
 from guardband.judging.decisions import Decision
 from guardband.messages import say
 from guardband.outputs.labels import verdict_label
-from guardband.quantities.writing import localised, rounded
+from guardband.outputs.presentation import columns_printed
+from guardband.quantities.exact import to_places
+from guardband.quantities.writing import localised, plain, rounded
 
 _FIGURES = re.compile(r"[-+<>=./%0-9e]*[0-9][%]?")
 _CALCULATED = re.compile(r"[0-9]+\.[0-9]{12,}")
+_PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _SIGNS = {"<=": "≤ ", ">=": "≥ ", "<": "< ", ">": "> ", "..": " … ", "%": " %"}
 _SIGN = re.compile("|".join(map(re.escape, _SIGNS)))
 
@@ -24,8 +27,21 @@ def _in_print(data: str, lang: str) -> str:
     return localised(_SIGN.sub(lambda sign: _SIGNS[sign[0]], short), lang)
 
 
-def _said(before: Stored, now: Decision | None, lang: str) -> str:
+def _as_calculated(before: Stored) -> Stored:
+    """A calculated result is stored with many digits, but was printed with U to two, and the result to match."""
+    result, spread = before.get("result") or "", before.get("uncertainty") or ""
+    if before.get("row") is not None or not (_PLAIN.fullmatch(result) and _PLAIN.fullmatch(spread)):
+        return before
+    if not Decimal(spread):
+        return {**before, "result": rounded(Decimal(result), 4), "uncertainty": None}
+    places = 1 - Decimal(spread).adjusted()
+    result, spread = (plain(to_places(Decimal(text), places, ROUND_HALF_UP)) for text in (result, spread))
+    return {**before, "result": result, "uncertainty": spread}
+
+
+def _said(before: Stored, now: Decision | None, report: Report) -> str:
     """The result, limit and verdict, and whatever else is not what it was."""
+    before, lang = _as_calculated(before), report.lang
     result, spread, limit = (_in_print(before.get(name) or "", lang) for name in ("result", "uncertainty", "limit"))
     spread = f"± {spread}" if spread[:1].isdigit() else spread
     parts = {
@@ -37,6 +53,9 @@ def _said(before: Stored, now: Decision | None, lang: str) -> str:
             parts[name] = before.get(name) or say("terms.none", lang)
     labels = {name: say(f"terms.{name}", lang) for name in parts}
     said = [f"{labels[name][:1].lower()}{labels[name][1:]} {text}" for name, text in parts.items() if text]
+    for header in columns_printed(report.presentation, report.job) if now else ():
+        if now and (cell := before.get("extra", {}).get(header, "").strip()) != now.extra.get(header, "").strip():
+            said.append(f"{header}: {cell or say('terms.none', lang)}")
     said.append(verdict_label(before["verdict"], before.get("kind"), lang))
     if now and before.get("policy") == now.policy and before.get("settings", {}) != dict(now.settings):
         said.append(say("report.other_settings", lang))
@@ -48,7 +67,7 @@ def change_text(report: Report, decision: Decision) -> str:
     if id(decision) not in report.originals:
         return ""
     before, lang = report.originals[id(decision)], report.lang
-    return say("report.changed", lang, before=_said(before, decision, lang)) if before else say("report.added", lang)
+    return say("report.changed", lang, before=_said(before, decision, report)) if before else say("report.added", lang)
 
 
 def changes(report: Report) -> list[str]:
@@ -64,11 +83,13 @@ def changes(report: Report) -> list[str]:
     reported = {each.sample for each in report.decisions}
     for gone in (each.before for each in issue.changed if each.position is None and each.before):
         if gone["sample"] in reported:
-            removal = say("report.removed", lang, before=_said(gone, None, lang))
+            removal = say("report.removed", lang, before=_said(gone, None, report))
             found.append(_name(gone["sample"], gone["parameter"]) + removal)
         elif (line := _name(gone["sample"], None) + say("report.sample_removed", lang)) not in found:
             found.append(line)
-    return found or [say("report.no_result_changed", lang)]
+    found = found or [say("report.no_result_changed", lang)]
+    # The other name is left out, as it may be another client's.
+    return [say("report.client_changed", lang), *found] if issue.client_changed else found
 
 
 def _name(sample: str | None, parameter: str | None) -> str:

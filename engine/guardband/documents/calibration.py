@@ -10,15 +10,12 @@ from guardband.judging.conclusions import Sample
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.messages import say
 from guardband.outputs.labels import cells
-from guardband.outputs.presentation import names_points
+from guardband.outputs.presentation import INPUTS, names_points
 from guardband.outputs.printed import cell_as_shown
 from guardband.problems import Unreadable
 from guardband.quantities.exact import EXACT, TWO, divide, multiply, places_of, significant, tidy, to_places
 from guardband.quantities.model import Limit, Measurement
 from guardband.quantities.writing import localised, plain, print_limit
-
-# The fields of a calibration table that are printed beside the error.
-INPUTS = ("range", "nominal", "reading")
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from guardband.judging.job import Job
 from guardband.messages import say
 from guardband.outputs.labels import beyond_limit
 from guardband.outputs.presentation import Presentation, names_points, settled
-from guardband.policy.model import VERDICTS
+from guardband.policy.model import PASSING, VERDICTS
 from guardband.wording.templates import collapse
 
 
@@ -71,6 +71,7 @@ def conclusion_text(
     groups = {
         "covered": sample.stated(*VERDICTS),
         "passed": sample.stated("pass"),
+        "passed_beyond": [each for each in sample.stated(*PASSING) if beyond_limit(each)],
         "conditional_pass": sample.stated("conditional_pass"),
         "conditional_fail": sample.stated("conditional_fail"),
         "failed": sample.stated("fail"),

@@ -1,7 +1,7 @@
 """What makes a document an issued report (ISO/IEC 17025 7.8.2.1), and what an amendment changed (7.8.8)."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,18 +37,28 @@ class Issue:
     amends: str = ""
     reason: str = ""
     changed: tuple[Change, ...] = ()
+    client_changed: bool = False
     accepted: tuple[str, ...] = ()
 
 
-def changes_between(original: Iterable[Stored], amended: Iterable[Stored]) -> tuple[Change, ...]:
-    """Results are paired by sample and parameter: the unchanged ones first, then the rest in order."""
+def changes_between(
+    original: Iterable[Stored], amended: Iterable[Stored], shown: Sequence[str] = ()
+) -> tuple[Change, ...]:
+    """Results are paired by sample and parameter: the unchanged ones first, then the rest in order.
+
+    `shown` are the headers of the further columns that the report prints.
+    """
+
+    def read(each: Stored) -> list[object]:
+        return [*map(each.get, _READ), *(each.get("extra", {}).get(header, "").strip() for header in shown)]
+
     unpaired: dict[object, list[Stored]] = {}
     for old in original:
         unpaired.setdefault((old["sample"], old["parameter"]), []).append(old)
     differing = []
     for position, new in enumerate(amended):
         namesakes = unpaired.get((new["sample"], new["parameter"]), [])
-        same = next((old for old in namesakes if all(old.get(name) == new.get(name) for name in _READ)), None)
+        same = next((old for old in namesakes if read(old) == read(new)), None)
         if same is None:
             differing.append((position, namesakes))
         else:

@@ -11,7 +11,9 @@ from guardband.judging.job import Job
 from guardband.outputs.presentation import Presentation
 from guardband.outputs.printed import as_printed
 
-_SENTENCE_END, _OPTION = re.compile(r"(?<=\.) "), re.compile(r"(?:^|[ (])--[a-z]")
+_SENTENCE_END = re.compile(r"(?<=\.) ")
+# An option, or a key of a layout.
+_OPTION = re.compile(r"(?:^|[ (])--[a-z]|[“„](?:ignore|words)”|\b(?:only|skip): \{")
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from guardband.documents.amendments import change_text
-from guardband.documents.calibration import INPUTS, input_title, point_cells, point_labels, point_names
+from guardband.documents.calibration import input_title, point_cells, point_labels, point_names
 from guardband.documents.conclusions import conclusion_text, result_names
 from guardband.documents.error_plot import error_plots
 from guardband.documents.report import Report
@@ -13,6 +13,7 @@ from guardband.judging.conclusions import Sample
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import say
 from guardband.outputs.labels import TOGETHER, cells, corrected, note_texts
+from guardband.outputs.presentation import INPUTS
 from guardband.quantities.writing import localised
 
 

@@ -10,7 +10,7 @@ import xlsxwriter
 
 from guardband.decision.digits import acceptance_in_print
 from guardband.documents.amendments import change_text, changes
-from guardband.documents.calibration import INPUTS, point_of, print_tolerance
+from guardband.documents.calibration import point_of, print_tolerance
 from guardband.documents.facts import applied_rules, job_facts, page_mark
 from guardband.documents.report import Report
 from guardband.documents.sheets import HEAD, LONGEST_CELL, RIGHT, TEXT, Cell, Look, Sheet, number
@@ -18,6 +18,7 @@ from guardband.documents.verdicts import CELL_FILLS, verdict_cell
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.messages import Message, say
 from guardband.outputs.labels import cells, corrected, note_texts
+from guardband.outputs.presentation import INPUTS
 from guardband.quantities.model import Limit
 from guardband.reading.formats.grid import NumberCell, column_letter
 from guardband.version import __version__

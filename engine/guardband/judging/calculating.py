@@ -16,7 +16,6 @@ from guardband.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.exact import (
     TWO,
-    ZERO,
     Number,
     add,
     as_decimal,
@@ -26,7 +25,7 @@ from guardband.quantities.exact import (
     significant,
     subtract,
 )
-from guardband.quantities.model import BELOW, Measurement, Uncertainty
+from guardband.quantities.model import Measurement, Uncertainty
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement
@@ -148,7 +147,7 @@ class SampleResults:
                 continue
             if read.withheld or read.measurement is None:
                 raise NoStatement("member_missing", name)
-            members.append(measured(read.parameter, read.row.number, id(read), at_range_end(read.measurement)[0]))
+            members.append(_member(read))
         if not members and (reads or self.gathered.may_hide(self.specification, key)):
             raise NoStatement("member_missing", name)
         return members
@@ -165,7 +164,7 @@ class SampleResults:
             return member.shifted(units.places_between(own, unit), unit)
         if self.gathered.has_units:
             raise Unreadable("notation.unit_missing", unit=unit)
-        derivation.notes = ("unit_assumed",)
+        derivation.notes += () if "unit_assumed" in derivation.notes else ("unit_assumed",)
         return member
 
     def _calculated(self, name: str, key: str) -> Member:
@@ -196,17 +195,16 @@ class SampleResults:
         derivation.below_loq = tuple(sorted(counted))
         return Member(entry.names[0], rows, measurement, found, certain, derivation.below_loq)
 
-    def least_sum(self, entry: Entry) -> Number:
-        """What the members that can be read add up to, whatever the others are."""
-        least: Number = ZERO
+    def known(self, entry: Entry) -> list[Measurement]:
+        """The results of its members that can be read, in its unit. A sum has one of each."""
+        found = []
         for name in entry.members:
+            reads = [read for read in self.reads.get(self.specification.key(name), ()) if not read.withheld]
             with suppress(NoStatement, Unreadable):
-                for member in self.results(name)[:1]:
-                    if (
-                        found := self._in_unit(member, entry.unit, Derivation(entry)).estimate
-                    ) and member.measurement.censored != BELOW:
-                        least = add(least, found.value)
-        return least
+                members = [_member(read) for read in reads if read.measurement] if reads else self.results(name, entry)
+                members = members if entry.pools_results else members[:1]
+                found += [self._in_unit(each, entry.unit, Derivation(entry)).measurement for each in members]
+        return found
 
     def value(self, name: str) -> Number | None:
         """For a limit's formula: the one uncensored result of this name, in the unit of its own entry."""
@@ -218,6 +216,11 @@ class SampleResults:
         except (NoStatement, Unreadable, ValueError):
             return None
         return member.estimate.value if member.estimate and not member.measurement.censored else None
+
+
+def _member(read: Read) -> Member:
+    assert read.measurement is not None
+    return measured(read.parameter, read.row.number, id(read), at_range_end(read.measurement)[0])
 
 
 def _takes_all(entry: Entry | None, name: str) -> bool:

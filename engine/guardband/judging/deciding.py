@@ -16,7 +16,7 @@ from guardband.judging.supplements import finding
 from guardband.problems import Unreadable
 from guardband.quantities.exact import as_float
 from guardband.quantities.model import Measurement
-from guardband.quantities.presence import WordLimit
+from guardband.quantities.presence import WordLimit, names_portion
 from guardband.quantities.writing import typed, write_result, write_uncertainty
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.layout import DECIMAL_MARKS
@@ -72,7 +72,8 @@ class Decider:
     @staticmethod
     def measure(result: Result, basis: Basis) -> tuple[Measurement, tuple[str, ...]]:
         requirement = basis.requirement
-        if requirement.words and result.text:
+        # `Not detected in 25 g` is no number, but is readable under any limit.
+        if (requirement.words and result.text) or (result.fault and names_portion(result.text)):
             return Measurement(None, unit=requirement.method.unit, words=" ".join(result.text.split())), result.notes
         return measure(result, requirement.method, requirement.limit)
 

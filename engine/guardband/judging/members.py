@@ -22,6 +22,7 @@ class MemberRows:
         self._strays: set[str] = set()
         self.has_units = reader.table.has_units
         self.samples_with_totals: dict[str, None] = {}
+        self.misspelt: set[str] = set()
         role_of = _roles(criteria)
         for sample, run in groupby(reader.table.rows(), lambda row: reader.labels(row)[0] or ""):
             kept = []
@@ -33,6 +34,8 @@ class MemberRows:
                     kept.append(_packed(row))
                     if role == "total":
                         self.samples_with_totals[sample] = None
+                    elif role == "misspelt":
+                        self.misspelt.add(parameter)
                     if not sample:
                         self._strays.add(parameter)
             if kept:
@@ -53,13 +56,15 @@ class MemberRows:
 
 
 def _roles(criteria: Criteria) -> Callable[[str], str]:
-    """Tells of a parameter whether it is a `total` that could be calculated, a `member`, or neither."""
+    """Tells of a parameter whether it is a `total` that could be calculated, a `member`, a `misspelt` one, or none."""
 
     @lru_cache(maxsize=4096)
     def role(name: str) -> str:
         keys = [(each, each.key(name)) for each in criteria.specifications.values()]
         if any(not entry.pools_results for each, key in keys for entry in each.calculated.get(key, ())):
             return "total"
-        return "member" if any(key in each.members for each, key in keys) else ""
+        if any(key in each.members for each, key in keys):
+            return "member"
+        return "misspelt" if any(each.skippable_like(name) for each, _ in keys) else ""
 
     return role

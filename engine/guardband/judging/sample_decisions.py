@@ -13,11 +13,13 @@ from guardband.judging.calculated_digits import LEAST_DIGITS, MOST_DIGITS, in_da
 from guardband.judging.calculating import Read, SampleResults
 from guardband.judging.deciding import Decider
 from guardband.judging.decisions import Decision, Trace
+from guardband.judging.exceedances import least_sum, side_shown
 from guardband.judging.members import MemberRows
 from guardband.judging.supplements import finding, how_calculated
 from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities import units
+from guardband.quantities.dates import read_date
 from guardband.quantities.exact import ZERO, places_of, shift, significant, tidy
 from guardband.quantities.model import ABOVE, BELOW, Measurement
 from guardband.quantities.names import fold
@@ -26,6 +28,8 @@ from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement
 from guardband.requirements.calculated_results import Derivation, outcome_of
+from guardband.requirements.entries import Entry
+from guardband.requirements.specification import Specification
 
 _NO_RESULT = Measurement(None, words="–")
 
@@ -57,7 +61,14 @@ class SampleDecider:
         reads = [read for read in map(self._read, self.gathered.of(sample)) if read.withheld != "quality_control"]
         used = {read.basis.specification for read in reads if read.basis}
         known = [each for each in self.criteria.specifications.values() if each in used or not used]
-        return [SampleResults(each, reads, self.gathered, self._basis) for each in known]
+        return [SampleResults(each, reads + self._misspelt(each, reads), self.gathered, self._basis) for each in known]
+
+    def _misspelt(self, specification: Specification, reads: list[Read]) -> list[Read]:
+        """A row that may be a member that the sample lacks counts as that member, unreadable."""
+        suspects = (read for read in reads if read.parameter in self.gathered.misspelt)
+        meant = [Read(read.row, specification.skippable_like(read.parameter)) for read in suspects]
+        has = {specification.key(read.parameter) for read in reads} if meant else ()
+        return [read for read in meant if read.parameter and specification.key(read.parameter) not in has]
 
     def _read(self, row: Row) -> Read:
         read = Read(row, self.decider.reader.typed(row, "parameter"))
@@ -129,14 +140,26 @@ class SampleDecider:
                 basis = due.results.basis(due.key, self.known(due.sample, basis))
             if basis.entry is None or not basis.entry.members:
                 raise NoStatement(basis.reason or "limit_missing")
-            derivation = Derivation(basis.entry)
+            derivation = Derivation(basis.entry, notes=("member_dates_differ",) * self._mixes_days(due, basis.entry))
             if basis.entry.plan:
                 return self._by_plan(due.results, basis, derivation)
             return _Calculated(due, basis, derivation, due.results.derive(derivation).measurement)
         except NoStatement as lack:
+            if derivation:
+                known = due.results.known(derivation.entry)
+                derivation.side = side_shown(derivation.entry, basis.requirement.limit, known)
             return self._refused(basis, lack, derivation)
         except Unreadable as error:
             return self._error(due, error)
+
+    def _mixes_days(self, due: _Due, entry: Entry) -> bool:
+        """Rows of one name and different days may be different samples. A statistic is meant to span days."""
+        reader, calculation = self.decider.reader, entry.calculation
+        if "date" not in reader.table.columns or (calculation and calculation.kind == "from" and calculation.several):
+            return False
+        texts = {reader.typed(read.row, "date") for read in due.results.sources(due.key) if not read.withheld}
+        texts -= {"", "-"}
+        return len(texts) > 1 and len({_day(text, reader.table.date_order) for text in texts}) > 1
 
     def _judge(self, calculated: _Calculated) -> Trace | Decision:
         due, basis, derivation, exact = calculated
@@ -150,6 +173,8 @@ class SampleDecider:
         basis, working, derivation = trace.basis, trace.working, trace.derivation
         assert derivation is not None
         judged, working.measurement = working.measurement, in_print(basis, working)
+        if derivation.is_unquantified:
+            _drop_uncertainty(basis, working)
         statement = f"{self.decider.word(basis, working)} {how_calculated(self.criteria, derivation)}"
         decision = self.decider.decision(None, trace, statement)
         decision.result = in_data(judged.value)
@@ -208,6 +233,21 @@ class SampleDecider:
                         yield from _disagreement(results, key, read)
 
 
+def _drop_uncertainty(basis: Basis, working: Working) -> None:
+    """Its U of zero is neither a slip nor a claim. A laboratory's own sentences may need the figures, and keep them."""
+    working.notes = tuple(note for note in working.notes if note != "uncertainty_zero")
+    if basis.applied and not basis.applied.writer.wording.verbatim:
+        working.measurement = replace(working.measurement, uncertainty=None)
+        working.risk = working.conformity = working.declared_risk = None
+
+
+def _day(text: str, order: str) -> object:
+    try:
+        return read_date(text, order or "day-first")
+    except Unreadable:
+        return text
+
+
 def _disagreement(results: SampleResults, key: str, read: Read) -> Iterator[Message]:
     entry, given = results.basis(key).entry, read.measurement
     if entry is None or entry.calculation is None or given is None or given.value is None:
@@ -217,7 +257,7 @@ def _disagreement(results: SampleResults, key: str, read: Read) -> Iterator[Mess
     except NoStatement:
         if entry.calculation.kind != "sum_of":
             return
-        value, is_whole = significant(results.least_sum(entry), MOST_DIGITS), False
+        value, is_whole = significant(least_sum(results.known(entry)), MOST_DIGITS), False
     if given.unit and entry.unit:
         value = shift(value, units.places_between(entry.unit, given.unit))
     slack = ZERO if given.censored else shift(Decimal(5), -1 - places_of(given.value))

@@ -20,19 +20,20 @@ def finding(criteria: Criteria, working: Working, subject: Subject, outcome: str
 
 def how_calculated(criteria: Criteria, derivation: Derivation) -> str:
     results = [member for found in derivation.found.values() for member in found]
+    uncertainty = "propagated" if all(member.has_uncertainty for member in results) else ""
     return _render(
         criteria,
         derivation.entry,
         tuple(name for name, found in derivation.found.items() if found),
         len(results),
         derivation.below_loq,
-        all(member.has_uncertainty for member in results),
+        "unquantified" if derivation.is_unquantified else uncertainty,
     )
 
 
 @lru_cache(maxsize=256)
 def _render(
-    criteria: Criteria, entry: Entry, members: tuple[str, ...], count: int, below_loq: tuple[str, ...], propagated: bool
+    criteria: Criteria, entry: Entry, members: tuple[str, ...], count: int, below_loq: tuple[str, ...], uncertainty: str
 ) -> str:
     calculation = entry.calculation
     assert calculation is not None
@@ -43,7 +44,7 @@ def _render(
         "left_out": [name for name in calculation.members if name not in members],
         "count": count,
         "below_loq": list(below_loq),
-        "uncertainty": "given" if entry.uncertainty else "propagated" if propagated else "",
+        "uncertainty": "given" if entry.uncertainty else uncertainty,
         "has_mean": any(node.op == "mean" for node in walk(calculation.formula.tree)),
     }
     return criteria.wording(CALCULATED).render({"values": values})

@@ -9,7 +9,7 @@ from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.messages import say
 from guardband.outputs.data import Format
-from guardband.outputs.labels import cells, counts, note_text, verdict_label, with_side
+from guardband.outputs.labels import TOGETHER, cells, counts, note_text, verdict_label, with_side
 from guardband.outputs.printed import as_printed
 from guardband.outputs.streaming import Summary
 from guardband.outputs.terminal import WIDTH, coloured, fit, paragraph, table_head, table_row
@@ -23,12 +23,13 @@ def table_format(job: Job, colour: bool, statements: bool = True, *, two_digits:
 
     def texts(decision: Decision) -> list[str]:
         shown = cells(decision, lang)
-        names = (str(decision.row), decision.sample or "", decision.parameter or "")
+        kind = TOGETHER if decision.reason == TOGETHER else decision.kind
+        names = (str(decision.row or ""), decision.sample or "", decision.parameter or "")
         return [
             *names,
             shown["measurement"],
             shown["limit"],
-            with_side(verdict_label(decision.verdict, decision.kind, lang), decision, lang),
+            with_side(verdict_label(decision.verdict, kind, lang), decision, lang),
         ]
 
     head = [say(f"terms.{name}", lang) for name in ("row", "sample", "parameter", "result", "limit_short", "verdict")]

@@ -3,18 +3,28 @@
 from collections import Counter
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 
 from guardband.decision.rule import Rule
 from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import area, say
 from guardband.policy.model import DECLARED, VERDICTS, Parameter, Policy
+from guardband.policy.parameters import SHARES
 from guardband.quantities.model import ABOVE, BELOW
-from guardband.quantities.writing import plain, print_limit, print_measurement, print_result, print_uncertainty, typed
+from guardband.quantities.writing import (
+    plain,
+    print_limit,
+    print_measurement,
+    print_result,
+    print_share,
+    print_uncertainty,
+    typed,
+)
 from guardband.requirements.contract import Contract, Period
 from guardband.wording.figures import judged_in_print
 
-# How many decisions have each verdict and kind.
+# How many decisions have each verdict and kind. Those that are judged `TOGETHER` are a kind of their own.
 Tally = Counter[tuple[str, str | None]]
 TOGETHER = "judged_together"
 # These rows are not the sample's result for their parameter, so it means nothing where they lie.
@@ -23,6 +33,8 @@ _NOT_COMPARED = (TOGETHER, "result_withdrawn", "quality_control")
 
 @lru_cache(maxsize=64)
 def verdict_label(verdict: str, kind: str | None, lang: str) -> str:
+    if kind == TOGETHER:
+        return say("report.together", lang)
     label = say(f"terms.verdict_{verdict}", lang)
     return say("terms.as_opinion", lang, verdict=label) if kind == "opinion" else label
 
@@ -71,6 +83,8 @@ def beyond_limit(decision: Decision) -> str:
     trace = trace_of(decision)
     if trace is None or decision.reason in _NOT_COMPARED:
         return ""
+    if trace.derivation and trace.derivation.side:
+        return trace.derivation.side
     limit, measurement = trace.working.limit, trace.working.judged or trace.working.measurement
     value, censored = measurement.value, measurement.censored
     if value is None or limit is None or limit.kind == DECLARED:
@@ -117,11 +131,26 @@ def settings_text(settings: dict[str, str], lang: str) -> str:
 def settings_in_words(rule: Rule, lang: str) -> str:
     """For a client, who knows a parameter by its description and not by its name."""
     parameters = (each for each in rule.policy.parameters.values() if rule.settings.get(each.name))
-    return " ".join(f"{_described(each, lang)}: {_setting(rule.settings[each.name], lang)}." for each in parameters)
+    return " ".join(
+        f"{_described(each, lang)}: {share_in_print(rule, each, lang) or _setting(rule.settings[each.name], lang)}."
+        for each in parameters
+    )
+
+
+def share_in_print(rule: Rule, parameter: Parameter, lang: str) -> str:
+    """The value as a percentage, if the parameter is a share: by its unit, or as it must stay below 1."""
+    value, bounds = rule.values[parameter.name], dict(parameter.bounds)
+    is_share = parameter.unit in SHARES or (not parameter.unit and 0 < bounds.get("below", 2) <= 1)
+    return print_share(value, lang) if is_share and isinstance(value, Decimal) else ""
+
+
+def first_clause(description: str) -> str:
+    """What a parameter is. The rest is mostly for whoever sets it."""
+    return description.partition("; ")[0].rstrip(".")
 
 
 def _described(parameter: Parameter, lang: str) -> str:
-    words = parameter.label[lang] or parameter.description[lang].rstrip(".") or parameter.name.replace("_", " ")
+    words = parameter.label[lang] or first_clause(parameter.description[lang]) or parameter.name.replace("_", " ")
     return words[0].upper() + words[1:] if " " in words or len(words) > 3 else words
 
 

@@ -11,6 +11,8 @@ from guardband.quantities.names import fold
 from guardband.workspace.letterhead import letterhead_of
 
 ITEMS = ("sample", "point", "instrument")
+# The fields of a calibration table that are printed beside the error.
+INPUTS = ("range", "nominal", "reading")
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,13 @@ def settled(asked: Presentation, job: Job, decisions: Sequence[Decision] = ()) -
         item=asked.item or _item_of(job, decisions) or usual.get("item", "sample"),
         round=usual.get("round", False) if asked.round is None else asked.round,
     )
+
+
+def columns_printed(presentation: Presentation, job: Job) -> list[str]:
+    """The headers of the further columns that a document prints: those shown, and a calibration's own."""
+    table = job.table
+    own = (table.headers[table.columns[name]] for name in INPUTS if name in table.columns)
+    return [*presentation.show, *(header for header in own if header in table.other_columns)]
 
 
 def names_points(header: str) -> bool:

@@ -5,10 +5,11 @@ from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 
 from guardband.decision.evaluator import locate
-from guardband.judging.decisions import Decision, Trace, trace_of
+from guardband.decision.working import Working
+from guardband.judging.decisions import Decision, Trace, language_of, trace_of
 from guardband.quantities.exact import multiply, places_of, shift, significant, to_places
-from guardband.quantities.model import Measurement, Uncertainty
-from guardband.quantities.writing import localised, plain, write_result, write_uncertainty
+from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.quantities.writing import localised, plain, print_limit, write_limit, write_result, write_uncertainty
 from guardband.reading.formats.grid import NumberCell
 from guardband.reading.table import Table
 
@@ -25,15 +26,41 @@ def as_printed(decision: Decision, table: Table, *, two_digits: bool = False) ->
     trace = trace_of(decision)
     if trace is None or trace.row is None or trace.working.measurement.value is None:
         return decision
+    measurement, limit = _measurement(trace, table, two_digits), trace.working.limit
+    if limit and not trace.basis.entry and "limit_converted" not in decision.notes:
+        limit = _limit(trace, table, limit, measurement)
+    if measurement is trace.working.measurement and limit is trace.working.limit:
+        return decision
+    return _with_figures(decision, trace, measurement, limit)
+
+
+def _measurement(trace: Trace, table: Table, two_digits: bool) -> Measurement:
     measurement = trace.working.measurement
     # A result that was replaced by the end of the range is no longer its cell's.
     hidden = _hidden(trace, table, "result") if trace.working.measured is None else 0
     places = _places(measurement, hidden, _hidden(trace, table, "uncertainty"), two_digits)
     if places == (None, None):
-        return decision
+        return measurement
     candidates = (_rounded(measurement, *places, added) for added in range(_MOST_ADDED))
-    printed = next((each for each in candidates if _reads_the_same(each, trace)), measurement)
-    return _with_measurement(decision, trace, printed)
+    return next((each for each in candidates if _reads_the_same(each, trace.working.limit, trace)), measurement)
+
+
+def _limit(trace: Trace, table: Table, limit: Limit, printed: Measurement) -> Limit:
+    """A limit in the row may have come of a spreadsheet's arithmetic too. Only then is it shortened."""
+    places: dict[str, int] = {}
+    for side in ("lower", "upper"):
+        if (end := getattr(limit, side)) is not None and _digits(end) >= _CALCULATED_RESULT:
+            hidden = _hidden(trace, table, side if side in table.columns else "limit")
+            places[side] = places_of(end) - hidden if hidden else _places_for(end, _DIGITS_WITHOUT_UNCERTAINTY)
+    candidates = (
+        replace(
+            limit,
+            lower=limit.lower and _to(limit.lower, places.get("lower"), added),
+            upper=limit.upper and _to(limit.upper, places.get("upper"), added),
+        )
+        for added in range(_MOST_ADDED if places else 0)
+    )
+    return next((each for each in candidates if _reads_the_same(printed, each, trace)), limit)
 
 
 def cell_as_shown(cell: str, table: Table, lang: str, places: int) -> str:
@@ -117,15 +144,14 @@ def _rounded(measurement: Measurement, of_value: int | None, of_spread: int | No
     return replace(measurement, value=_to(value, of_value, added), uncertainty=spread)
 
 
-def _reads_the_same(printed: Measurement, trace: Trace) -> bool:
+def _reads_the_same(printed: Measurement, limit: Limit | None, trace: Trace) -> bool:
     """Whether a reader who judged the printed figures would find the same zone, on the same side of each limit."""
     working, applied = trace.working, trace.basis.applied
-    exact, limit = working.measurement, working.limit
+    exact = working.measurement
     assert printed.value is not None and exact.value is not None
     if _vanished(printed.uncertainty, exact.uncertainty):
         return False
-    ends = (*((limit.lower, limit.upper) if limit else ()), working.acceptance_lower, working.acceptance_upper)
-    if any(printed.value.compare(end) != exact.value.compare(end) for end in ends if end is not None):
+    if _sides(printed.value, limit, working) != _sides(exact.value, working.limit, working):
         return False
     if applied is None or not working.sides:
         return True
@@ -133,19 +159,29 @@ def _reads_the_same(printed: Measurement, trace: Trace) -> bool:
     return (again.zone, again.verdict) == (working.zone, working.verdict)
 
 
+def _sides(value: Decimal, limit: Limit | None, working: Working) -> list[Decimal]:
+    ends = (*((limit.lower, limit.upper) if limit else ()), working.acceptance_lower, working.acceptance_upper)
+    return [value.compare(end) for end in ends if end is not None]
+
+
 def _vanished(printed: Uncertainty | None, exact: Uncertainty | None) -> bool:
     return bool(printed and exact and ((exact.plus and not printed.plus) or (exact.minus and not printed.minus)))
 
 
-def _with_measurement(decision: Decision, trace: Trace, printed: Measurement) -> Decision:
-    working, statement = replace(trace.working, measurement=printed), decision.statement
-    if applied := trace.basis.applied:
-        before, after = (applied.writer.sentence(each, trace.basis.subject) for each in (trace.working, working))
-        statement = statement.replace(before, after)
+def _with_figures(decision: Decision, trace: Trace, printed: Measurement, limit: Limit | None) -> Decision:
+    working, basis = replace(trace.working, measurement=printed, limit=limit), trace.basis
+    statement, written = decision.statement, decision.limit
+    if limit and limit is not trace.working.limit:
+        subject = basis.subject._replace(limit=print_limit(limit, language_of(decision), printed.unit))
+        basis, written = replace(basis, subject=subject), write_limit(limit)
+    if applied := basis.applied:
+        before = applied.writer.sentence(trace.working, trace.basis.subject)
+        statement = statement.replace(before, applied.writer.sentence(working, basis.subject))
     return replace(
         decision,
         result=write_result(printed),
         uncertainty=write_uncertainty(printed.uncertainty) if printed.uncertainty else None,
+        limit=written,
         statement=statement,
-        _trace=replace(trace, working=working),
+        _trace=replace(trace, basis=basis, working=working),
     )

@@ -11,7 +11,7 @@ from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.judging.workers import in_turns, workers_for
 from guardband.outputs.data import Format
-from guardband.outputs.labels import Tally
+from guardband.outputs.labels import TOGETHER, Tally
 from guardband.records.lines import json_line
 
 PARALLEL_FROM = 10_000
@@ -33,12 +33,12 @@ class Summary:
         return summary
 
     def count(self, decisions: list[Decision]) -> None:
-        alike = Counter([(each.verdict, each.kind, each.notes) for each in decisions])
-        for (verdict, kind, notes), count in alike.items():
-            self.verdicts[verdict, kind] += count
+        alike = Counter([(each.verdict, each.kind, each.reason, each.notes) for each in decisions])
+        for (verdict, kind, reason, notes), count in alike.items():
+            self.verdicts[verdict, TOGETHER if reason == TOGETHER else kind] += count
             for note in notes:
                 self.notes[note] += count
-        if "error" in {verdict for verdict, _, _ in alike}:
+        if "error" in {verdict for verdict, *_ in alike}:
             errors = [each.statement for each in decisions if each.verdict == "error"]
             self.errors += errors[: ERRORS_TOLD - len(self.errors)]
 

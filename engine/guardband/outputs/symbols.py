@@ -4,6 +4,7 @@ import re
 
 from guardband.decision.rule import Rule
 from guardband.messages import area, say
+from guardband.outputs.labels import first_clause, share_in_print
 from guardband.policy.parameters import SHARES
 from guardband.wording.edges import print_distance
 from guardband.wording.values import print_value
@@ -71,7 +72,8 @@ def parameter_in_words(rule: Rule, name: str, lang: str) -> str:
     parameter, value = rule.policy.parameters[name], print_value(rule.values[name], lang)
     if isinstance(value, bool):
         value = say(f"terms.{str(value).lower()}", lang)
-    what = parameter.description[lang].rstrip(".") or parameter.label[lang] or name
+    what = first_clause(parameter.description[lang]) or parameter.label[lang] or name
     if rule.values[name] is None:
         return say("agreement.given_per_result", lang, what=what)
+    value = share_in_print(rule, parameter, lang) or value
     return f"{what}: {value} {parameter.unit if parameter.unit not in SHARES else ''}".strip()

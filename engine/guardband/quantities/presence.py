@@ -87,6 +87,11 @@ def read_word_limit(text: str, *elsewhere: str) -> WordLimit | None:
     )
 
 
+def names_portion(text: str) -> bool:
+    """Whether it is one of the usual words, with the amount that was tested."""
+    return bool((found := read_word_limit(text)) and found.portion)
+
+
 def listed_words(passing: list[str], failing: list[str], *elsewhere: str) -> WordLimit:
     """The first portion among the passing words, or else `elsewhere`, is the limit's."""
     portion = _portion_in([*passing, *elsewhere])

@@ -23,7 +23,7 @@ from guardband.reading.meaning.headers import (
     read_header,
 )
 from guardband.reading.meaning.results import ResultReader
-from guardband.reading.meaning.samples import find_sample, named_once
+from guardband.reading.meaning.samples import find_instrument, find_sample, named_once
 from guardband.reading.meaning.uses import Use
 from guardband.reading.shapes.body import Body
 from guardband.reading.shapes.choosing import Filter, filled_down
@@ -57,6 +57,8 @@ class TableBuilder:
             take_sides(columns)
             return ""
         judged = "" if self.unpivot else find_calibration(columns)
+        if judged:
+            find_instrument(columns)
         find_sample(columns, list(self.outline.titles.values()), wide=columns.layout.shape == "wide")
         if not columns.layout.fill_down and not self.unpivot and (once := named_once(columns)):
             columns.layout = replace(columns.layout, fill_down=tuple(map(columns.key, once)))

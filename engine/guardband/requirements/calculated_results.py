@@ -49,13 +49,23 @@ class Member:
 
 @dataclass(slots=True)
 class Derivation:
-    """How a calculated result came about. `found` holds each member's results, in the unit that they count in."""
+    """How a calculated result came about. `found` holds each member's results, in the unit that they count in.
+
+    Where it could not be calculated, `side` may still tell that it lies `above` or `below` its limit.
+    """
 
     entry: Entry
     found: dict[str, list[Member]] = field(default_factory=dict)
     estimate: Estimate | None = None
     notes: tuple[str, ...] = ()
     below_loq: tuple[str, ...] = ()
+    side: str = ""
+
+    @property
+    def is_unquantified(self) -> bool:
+        """Whether every member is below the LOQ, and the specification gives no uncertainty either."""
+        results = (member.measurement for found in self.found.values() for member in found)
+        return bool(self.below_loq) and not self.entry.uncertainty and all(each.censored for each in results)
 
 
 def parts_of(measurement: Measurement, source: object) -> dict[object, Number]:

@@ -1,7 +1,9 @@
 """Limits by parameter, and finding the entry for a result."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -12,6 +14,8 @@ from guardband.quantities.names import fold
 from guardband.requirements.entries import Entry, meets, name_key, references
 from guardband.yamlfiles.document import Document
 from guardband.yamlfiles.values import Text
+
+_LIKENESS = 0.85
 
 
 @dataclass(eq=False)
@@ -131,6 +135,24 @@ class Specification:
         """The other parameters' names that differ from these only in case."""
         entries = (entry for name in names for entry in self._by_name.get(fold(name), ()))
         return tuple(known for entry in entries for known in entry.names if known not in names)
+
+    def skippable_like(self, name: str) -> str:
+        """The member of a sum with `missing: skip` that this unknown name may be a misspelling of."""
+        if not self._skippable or fold(name) in self._by_name or self.key(name) in self.members:
+            return ""
+        # PCB 118 is no misspelling of PCB 138.
+        alike = [each for each in self._skippable if re.findall("[0-9]+", each) == re.findall("[0-9]+", name)]
+        return next((self._skippable[each] for each in get_close_matches(fold(name[:200]), alike, 1, _LIKENESS)), "")
+
+    @cached_property
+    def _skippable(self) -> dict[str, str]:
+        """Each such member, by its folded names and aliases."""
+        sums = (entry for entry in self.entries if entry.calculation and entry.calculation.skip_missing)
+        return {
+            fold(name): member
+            for member in (member for entry in sums for member in entry.members)
+            for name in (member, *(name for entry in self._by_name.get(fold(member), ()) for name in entry.names))
+        }
 
     def suggestion(self, name: str) -> str:
         return nearest(name, (known for entry in self.entries for known in entry.names)) or ""

@@ -159,15 +159,21 @@ def as_difference(cell: ResultCell, fields: Fields) -> ResultCell:
 
 
 def check_error(cell: ResultCell, fields: Fields) -> None:
-    """A stated error must be as large as the row's own figures make it, to their last digit."""
+    """A stated error must be what the row's own figures make it, to their last digit.
+
+    Some tables subtract the other way round, which does no harm unless the tolerance is asymmetric.
+    """
     unit = cell.unit or fields.unit
     try:
         nominal, reading = fields.figure("nominal", unit), fields.figure("reading", unit)
+        tolerance, _ = fields.limit(unit)
     except Unreadable:
         return
     if cell.value is None or cell.censored or nominal is None or reading is None or units.is_share(unit):
         return
     difference: Decimal = EXACT.subtract(reading, nominal)
     digit = shift(ONE, -min(places_of(cell.value), places_of(reading)))
-    if EXACT.subtract(difference.copy_abs(), cell.value.copy_abs()).copy_abs() > digit:
+    either_way = tolerance is None or (tolerance.upper is not None and tolerance.lower == tolerance.upper.copy_negate())
+    allowed = (difference, difference.copy_negate()) if either_way else (difference,)
+    if all(EXACT.subtract(each, cell.value).copy_abs() > digit for each in allowed):
         raise Unreadable("notation.error_disagrees", field="result", error=cell.value, difference=difference)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from guardband.problems import Unreadable
 from guardband.quantities.model import ABOVE, BELOW
 from guardband.quantities.names import fold
-from guardband.vocabulary import regex
+from guardband.vocabulary import mentions, regex
 
 SIDES = {"below": BELOW, "above": ABOVE, "exact": 0}
 _WITHHELD = {"withdrawn": "result_withdrawn", "control": "quality_control"}
@@ -83,12 +83,17 @@ def meanings(text: str, field: str) -> frozenset[str | None]:
     return frozenset(_meaning(part, kind) or kind.otherwise for part in (parts[:1] if kind.otherwise else parts))
 
 
+def _is_failed_check(flag: Flag) -> bool:
+    """Under `QC status`, once that is said to be about the result, `Failed` is no verdict of the laboratory's."""
+    return bool(regex("@flags.failed").fullmatch(flag.text)) and mentions("flags.checks", fold(flag.header))
+
+
 def marking_of(flags: Iterable[Flag], own: Mapping[str, str]) -> Marking:
     """`own` are the meanings that a layout gives, which come first."""
     said: set[str | None] = set()
     unknown = None
     for flag in flags:
-        kind = "flag" if flag.field == "qualifier" else flag.field
+        kind = "valid" if _is_failed_check(flag) else "flag" if flag.field == "qualifier" else flag.field
         found = {own[flag.text]} if flag.text in own else meanings(flag.text, kind)
         unknown = unknown or (flag if None in found else None)
         said |= found

@@ -27,6 +27,8 @@ def limit_in(fields: "Fields", unit: str) -> tuple[Limit | None, str]:
     text, headed = fields["limit"], fields.hint("limit").likely
     if limit is None or not (fields.calibration or headed == "permissible_error"):
         return limit, written
+    if limit.bare and limit.upper and text.startswith(("+", "-", "−")):
+        raise Unreadable("notation.tolerance_one_signed", field="limit", text=text, figure=limit.upper.copy_abs())
     is_deviation = limit.bare or text.startswith(("±", "+")) or (headed and limit.kind != "two-sided")
     if fields["nominal"] and not is_deviation and not units.is_share(written or unit):
         moved = of_the_error(limit, fields.figure("nominal", written or unit) or ZERO)

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from guardband.messages import Message
+from guardband.quantities.names import fold
 from guardband.reading.meaning.columns import Columns
 from guardband.reading.meaning.headers import read_header
 from guardband.reading.shapes.top import is_date, is_figure
+from guardband.vocabulary import meaning, mentions
 
 
 def find_sample(columns: Columns, titles: Sequence[list[str]], *, wide: bool) -> None:
@@ -23,6 +25,22 @@ def find_sample(columns: Columns, titles: Sequence[list[str]], *, wide: bool) ->
     elif len(named := {name for cells in titles if (name := _named_in_title(cells))}) == 1:
         columns.layout = replace(columns.layout, constants={**columns.layout.constants, "sample": min(named)})
         columns.findings.notices.append(Message("reading.sample_in_title", name=min(named)))
+
+
+def find_instrument(columns: Columns) -> None:
+    """In a calibration table the sample is the instrument, even where another column names its points."""
+    said = {at: meaning("instruments", fold(columns.headers[at])) for at in columns.free if columns.cells(at)}
+    found = [at for at, kind in said.items() if kind in ("serial", "name")]
+    has_other = any(not mentions("instruments.point", columns.headers[at]) for at in columns.found.get("sample", ()))
+    if not found or has_other or "sample" in columns.layout.columns:
+        return
+    columns.found.pop("sample", None)
+    for at in found:
+        columns.take("sample", at)
+    # Names that differ from row to row may be those of the reference instruments.
+    sure = "serial" in said.values() or len(set(columns.cells(found[0]))) == 1
+    told = columns.findings.notices if sure else columns.findings.doubts
+    told.append(Message("reading.sample_guessed", headers=[columns.key(at) for at in found]))
 
 
 def _choices(columns: Columns, wide: bool) -> Iterator[list[int]]:

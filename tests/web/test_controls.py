@@ -1,11 +1,13 @@
 """Messages name the workbench's controls."""
 
+import json
 import re
 
 import pytest
 
-from guardband.messages import LANGUAGES, area
-from guardband.web.controls import naming_controls
+from guardband.messages import LANGUAGES, Message, area, say
+from guardband.problems import Problem
+from guardband.web.controls import message_text, naming_controls, problem_text
 from laboratory import ROOT
 
 PACKAGE = ROOT / "engine" / "guardband"
@@ -50,3 +52,37 @@ def test_a_message_that_stands_instead_of_another_has_its_blanks():
     for key in (key for key in area("web") if key.startswith("instead_of_")):
         name, _, code = key.removeprefix("instead_of_").partition("_")
         assert blanks(area("web")[key]["en"]) <= blanks(area(name)[code]["en"]), key
+
+
+def filled_in(key, lang):
+    name, _, code = key.partition(".")
+    return Message(key, **{blank: f"<{blank}>" for blank in re.findall(r"(?<!{){(\w+)}", area(name)[code][lang])})
+
+
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_a_message_is_reworded_inside_a_longer_text_too(lang):
+    for key in (key for key in area("web") if re.match("instead_of_(notation|reading)", key)):
+        message = filled_in(key.removeprefix("instead_of_").replace("_", ".", 1), lang)
+        place = say("notation.in_cell", lang, row=2, column="C", header="Pb", cause="")
+        assert naming_controls(place + message.text(lang), lang) == place + message_text(message, lang), key
+
+
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_no_message_on_a_file_of_results_names_a_key_of_a_layout(lang):
+    keys = "|".join(json.loads((ROOT / "schemas" / "layout.schema.json").read_text(encoding="utf-8"))["properties"])
+    only_in_a_written_layout = {"two_shapes"}
+    for name in ("notation", "reading"):
+        for code in area(name).keys() - only_in_a_written_layout:
+            shown = naming_controls(filled_in(f"{name}.{code}", lang).text(lang), lang)
+            assert not re.search(rf"[“„]({keys}|from)”|\b({keys}): {{|<line>", shown), code
+
+
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_advice_on_a_sentence_has_no_braces(lang):
+    hint = Message("sentences.give_fallback", name="requirement")
+    for problem in (
+        Problem(Message("sentences.requirement_empty", name="requirement"), hint=hint),
+        Problem(Message("wording.no_logic")),
+        Problem(Message("wording.bad_placeholder")),
+    ):
+        assert not re.search("{{|[“„](when|requirement)”", problem_text(problem, lang))

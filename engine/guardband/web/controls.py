@@ -5,6 +5,7 @@ import re
 from guardband.messages import Message, area, say
 from guardband.problems import Problem
 from guardband.web.blanks import BLANKS, bracketed, with_brackets
+from guardband.web.rewording import instead, reworded_within
 
 _QUOTED = r'“[^”]*”|„[^”]*”|"[^"]*"'
 # A quotation is the user's own text, so it neither ends a clause nor names an option; a quoted command is ours.
@@ -18,7 +19,7 @@ def naming_controls(text: str, lang: str) -> str:
 
     Without such a message the workbench has no such control, and the advice is left out.
     """
-    kept, controls = [], []
+    text, kept, controls = reworded_within(text, lang), [], []
     for at, clause in enumerate(_CLAUSE.findall(text)):
         bare = _ASIDE.sub(lambda found: found[1] or "", clause)
         controls += _advised(clause)
@@ -44,19 +45,14 @@ def _name(found: re.Match[str], lang: str) -> str:
     return say("terms.quoted", lang, text=found["option"]) if found["option"] else found[0]
 
 
-def _instead(message: Message, lang: str) -> str:
-    """Where the workbench says a thing differently altogether, it has the message `web.instead_of_AREA_CODE`."""
-    name = "instead_of_" + message.key.replace(".", "_")
-    return say(f"web.{name}", lang, **message.arguments) if name in area("web") else ""
-
-
 def message_text(message: Message, lang: str) -> str:
-    return _instead(message, lang) or naming_controls(message.text(lang), lang)
+    return instead(message, lang) or naming_controls(message.text(lang), lang)
 
 
 def problem_text(problem: Problem, lang: str) -> str:
     """The hint of a problem that has a command only points to that command."""
     text = problem.message.text(lang) if problem.command else problem.sentence(lang)
+    text = reworded_within(text, lang)
     if problem.message.key.startswith("sentences."):
         text = re.sub(r"[“„](\w+)”", lambda found: bracketed(found[1], lang) if found[1] in BLANKS else found[0], text)
-    return _instead(problem.message, lang) or with_brackets(naming_controls(text, lang), lang)
+    return instead(problem.message, lang) or with_brackets(naming_controls(text, lang), lang)

@@ -2,7 +2,8 @@
 
 import json
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from guardband.reading.meaning.headers import FIELDS, field_label
 from guardband.reading.table import Table
 from guardband.web.runs import Run, keep_beside
 from guardband.web.settings import prefixed
+from guardband.web.tables import Span, span_layout, spans_of
 from guardband.web.workbench import filled, workbench
 from guardband.workspace.layouts import layout_text
 from guardband.yamlfiles.values import as_tuple
@@ -31,7 +33,8 @@ UNCERTAINTY_KINDS = {
     "standard_percent": {"relative": True, "k": "1"},
 }
 # A field of the form is named by one of these, and then by what it points at.
-_POINTED = ("column:", "row:", "flag:", "kind:")
+_POINTED = ("column:", "row:", "flag:", "kind:", "word:", "date_order")
+_BOUNDING_ROWS = ("header_row", "first_row", "last_row")
 _SETTLED_BY_A_LAYOUT = (*_POINTED, "corrected", "base_layout", "sheet", "encoding", "decimal_mark")
 
 
@@ -51,25 +54,41 @@ def without_pointing(run: Run) -> Run:
     return without(run, (*_POINTED, "corrected"))
 
 
-def read_upload(run: Run, criteria: Criteria) -> tuple[Table, Account]:
-    """The table's rows can no longer be read."""
+@contextmanager
+def on_disk(run: Run) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
         (path := Path(folder, "upload")).write_bytes(run.content)
+        yield path
+
+
+def read_upload(run: Run, criteria: Criteria) -> tuple[Table, Account]:
+    """The table's rows can no longer be read."""
+    with on_disk(run) as path:
         table = read_results(criteria, path, run.name)
     assert table.account
     return table, table.account
 
 
+def tables_of(run: Run, criteria: Criteria) -> list[Span]:
+    """Empty unless there are several."""
+
+    def read(span: Span) -> Table:
+        return read_results(_under(span_layout(span, criteria, path), run, criteria), path, run.name)
+
+    with on_disk(run) as path:
+        return spans_of(read)
+
+
 def corrected(run: Run, criteria: Criteria) -> Criteria:
     """The corrections are laid over the layout that the file has anyway, and all else is still found by itself."""
-    if not is_corrected(run) and not run.chosen("base_layout"):
+    if not is_corrected(run) and not run.chosen("base_layout") and not run.chosen("table"):
         return criteria
     data = json.loads(run.chosen("base_layout") or "{}") or _saved_layout(run, criteria)
     rows = {role: number for number, role in pointed(run, "row:").items()}
     _refuse_twice(list(pointed(run, "row:").values()), "web.row_twice")
     if "header_row" in rows:
         data = {key: data[key] for key in data if key not in ("headers", "first_row", *SHAPES)}
-    data |= {role: rows.pop(role) for role in ("header_row", "first_row") if role in rows}
+    data |= {role: rows.pop(role) for role in _BOUNDING_ROWS if role in rows}
     data = _with_values(_with_columns(data, run), run)
     if rows and (account := read_upload(run, _under(data, run, criteria))[1]).shape in SHAPES:
         data = _with_rows(account, rows)
@@ -77,6 +96,9 @@ def corrected(run: Run, criteria: Criteria) -> Criteria:
 
 
 def _saved_layout(run: Run, criteria: Criteria) -> Data:
+    if run.chosen("table"):
+        with on_disk(run) as path:
+            return span_layout(Span.of(run.chosen("table")), criteria, path)
     with suppress(GuardbandError):
         table, account = read_upload(run, criteria)
         return layout_data(account.layout) if table.layout.path else {}
@@ -125,7 +147,9 @@ def _with_columns(data: Data, run: Run) -> Data:
 def _with_values(data: Data, run: Run) -> Data:
     kinds = {text: UNCERTAINTY_KINDS[kind] for text, kind in pointed(run, "kind:").items()}
     given = {"qualifiers": pointed(run, "flag:"), "uncertainty_kinds": kinds}
-    return filled(data | {key: data.get(key, {}) | values for key, values in given.items()})
+    data = data | {key: data.get(key, {}) | values for key, values in given.items()}
+    words = list(dict.fromkeys([*data.get("words", ()), *pointed(run, "word:")]))
+    return filled(data | {"words": words, "date_order": run.chosen("date_order") or data.get("date_order")})
 
 
 def role_label(role: str, lang: str) -> str:

@@ -134,6 +134,7 @@ document.addEventListener("input", ({ target }) => {
   if (form.matches("[data-guard]")) unsaved = true;
   if (target.closest("[data-source]")) takeSource(target);
   if (target.matches("[data-resets]")) document.querySelector(".sheet")?.remove();
+  if (target.name === "sheet") document.querySelector(".tables")?.remove();
   if (target.matches("[data-append]")) {
     const list = form.elements[target.dataset.append];
     list.value = `${list.value.trim()}\n${target.value}`.trim();

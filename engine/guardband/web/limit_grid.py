@@ -6,12 +6,15 @@ import io
 import json
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from werkzeug.datastructures import MultiDict
 
 from guardband.messages import Message
-from guardband.problems import refusal
+from guardband.problems import Unreadable, refusal
+from guardband.quantities.notation import is_blank, read_limit
+from guardband.quantities.presence import read_word_limit
 from guardband.web.policy_form import formula_of
 from guardband.web.workbench import filled
 from guardband.yamlfiles.values import Text, as_tuple
@@ -103,6 +106,15 @@ def with_cells(items: list[Item], pasted: str, row: int, column: int, lang: str)
         items += [{}] * (at + 1 - len(items))
         items[at] = with_fields(items[at], dict(zip(COLUMNS[column:], texts, strict=False)), lang)
     return items
+
+
+def unjudged_words(item: Item) -> str:
+    """A limit in words, such as “acceptable”, that the engine takes for no limit at all."""
+    text = item.get("limit")
+    if isinstance(text, str) and text[:1].isalpha() and not is_blank(text) and not read_word_limit(text):
+        with suppress(Unreadable):
+            return "" if read_limit(text)[0] else text
+    return ""
 
 
 def slip_in(item: Item) -> Message | None:

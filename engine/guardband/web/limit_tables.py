@@ -8,6 +8,8 @@ from pathlib import Path
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.quantities.writing import typed, write_limit, write_uncertainty
+from guardband.reading.layout import Layout
+from guardband.reading.opening import open_table
 from guardband.requirements.entries import Entry
 from guardband.requirements.specification_files import read_specification
 from guardband.storage import confined
@@ -24,14 +26,22 @@ def imported(content: bytes, name: str) -> Imported:
     with tempfile.TemporaryDirectory(prefix="guardband-") as folder, confined(Path(folder)):
         (path := Path(folder, "limits.txt")).write_bytes(content)
         try:
-            specification = read_specification(path)
+            specification, written = read_specification(path), _limits_as_written(path)
         except GuardbandError as error:
             placed = (replace(each, place=Place(name, each.place.line if each.place else 0)) for each in error.problems)
             raise GuardbandError(*placed) from None
     conditions = _telling_apart(specification.entries)
     unused = dict.fromkeys(header for entry in specification.entries for header, _ in entry.cells)
     notices = [Message("web.column_not_imported", header=header) for header in unused if header not in conditions]
-    return [_item(entry, conditions) for entry in specification.entries], [*specification.notices, *notices]
+    items = [_item(entry, conditions, written.get(entry.place.line, "")) for entry in specification.entries]
+    return items, [*specification.notices, *notices]
+
+
+def _limits_as_written(path: Path) -> dict[int, str]:
+    """By row. An entry does not keep words that the engine takes for no limit, such as “acceptable”."""
+    table = open_table(path, path.name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
+    at = table.columns.get("limit")
+    return {} if at is None else {row.number: " ".join(row.cells[at].split()) for row in table.rows()}
 
 
 def imported_cells(cells: str) -> Imported | None:
@@ -51,7 +61,7 @@ def _telling_apart(entries: list[Entry]) -> set[str]:
     return {header for one, other in pairs for header, _ in set(one.cells) ^ set(other.cells)}
 
 
-def _item(entry: Entry, conditions: set[str]) -> Item:
+def _item(entry: Entry, conditions: set[str], written: str) -> Item:
     ends = entry.range
     uncertainties = {
         "uncertainty": entry.uncertainty,
@@ -60,7 +70,7 @@ def _item(entry: Entry, conditions: set[str]) -> Item:
     }
     numbers = {"loq": ends.loq, "ulq": ends.ulq, "k": next((each.k for each in uncertainties.values() if each), None)}
     figures = {
-        "limit": write_limit(entry.limit).replace("<=", "≤ ").replace(">=", "≥ ") if entry.limit else "-",
+        "limit": write_limit(entry.limit).replace("<=", "≤ ").replace(">=", "≥ ") if entry.limit else written or "-",
         **{key: write_uncertainty(value) for key, value in uncertainties.items() if value},
         **{key: typed(value) for key, value in numbers.items() if value is not None},
     }

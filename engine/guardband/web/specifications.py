@@ -51,6 +51,7 @@ def _grid(items: list[Item], *, opened: int = -1, faults: dict[int, list[Problem
             "kept": json.dumps(item),
             "fields": limit_grid.fields_of(item, workbench().lang),
             "conditions": limit_grid.conditions_of(item.get("when", {})),
+            "unjudged": limit_grid.unjudged_words(item),
             "faults": (faults or {}).get(at, []),
         }
         for at, item in enumerate(items)

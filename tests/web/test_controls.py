@@ -41,7 +41,7 @@ def test_advice_is_reworded_and_the_users_own_text_is_not(text, shown):
 def test_every_control_that_is_named_is_on_a_page(lang):
     labels = {texts[lang] for texts in area("web").values()}
     for key, texts in area("web").items():
-        if key.startswith(("control_", "instead_of_")):
+        if key.startswith(("control_", "instead_of_", "remedy_", "words_not_judged")):
             assert set(re.findall("[“„]([^”{]+)”", texts[lang])) <= labels, key
 
 

@@ -13,6 +13,7 @@ from guardband.problems import GuardbandError, Problem, refusal
 from guardband.records.gate import Cause
 from guardband.records.reports import VALID, Report
 from guardband.web.evaluations import Evaluation, evaluate_run, evaluation_of
+from guardband.web.groups import is_one_instrument
 from guardband.web.runs import keep_run, kept_run
 from guardband.web.verdicts import drafts_among, selection_of
 from guardband.web.workbench import page, swap, typed, typed_line, workbench
@@ -74,8 +75,9 @@ def form(key: str) -> str:
     evaluation = evaluate_run(kept_run(key))
     decisions, names = evaluation.decisions, _sample_names(evaluation)
     original = next((each for each in workbench().reports() if each.number == evaluation.run.chosen("amends")), None)
-    ticked = list(selection_of(decisions).samples) or [
-        name for name in names if original is None or name in original.samples
+    is_whole = is_one_instrument(evaluation)
+    ticked = list(selection_of(evaluation).samples) or [
+        name for name in names if is_whole or original is None or name in original.samples
     ]
     return page(
         "issue.html",
@@ -83,6 +85,7 @@ def form(key: str) -> str:
         evaluation=evaluation,
         samples=[sample for sample in samples_of(decisions) if sample.name],
         ticked=set(ticked),
+        is_whole=is_whole,
         original=original,
         signatories=letterhead_of(workbench().root).signatories,
         has_opinions=any(each.kind == "opinion" for each in decisions),

@@ -11,20 +11,19 @@ from flask import Blueprint, Response, request, url_for
 from markupsafe import Markup
 
 import guardband
-from guardband.documents.conclusions import conclusion_text
 from guardband.documents.diagrams import decision_diagram
-from guardband.documents.layouts import DocumentLayouts
-from guardband.judging.conclusions import samples_of
 from guardband.judging.decisions import Decision, language_of, trace_of
 from guardband.messages import say
 from guardband.outputs.labels import cells, counts, note_texts, settings_text
-from guardband.outputs.presentation import Presentation, names_points, settled
+from guardband.outputs.presentation import Presentation, settled
 from guardband.outputs.printed import as_printed
 from guardband.problems import refusal
 from guardband.quantities.names import fold
 from guardband.web.evaluations import Evaluation, evaluation_of, policy_of, settings_of
+from guardband.web.groups import groups_of, is_one_instrument
 from guardband.web.matching import unknown_parameters
 from guardband.web.names import edition_name
+from guardband.web.remedies import remedy_for
 from guardband.web.settings import SettingField, setting_fields
 from guardband.web.workbench import download, filled, page, swap, workbench
 
@@ -49,8 +48,8 @@ def _filter() -> dict[str, Any]:
     return filled({name: request.args.get(name, "") for name in ("verdict", "sample", "search")})
 
 
-def selection_of(decisions: list[Decision]) -> Selection:
-    wanted = _filter()
+def selection_of(evaluation: Evaluation) -> Selection:
+    decisions, wanted = evaluation.decisions, _filter()
     words = fold(wanted.get("search", ""))
     shown = [
         (at, each)
@@ -61,7 +60,7 @@ def selection_of(decisions: list[Decision]) -> Selection:
     ]
     samples = dict.fromkeys(each.sample for _, each in shown if each.sample)
     held = sum(not each.sample or each.sample in samples for each in decisions)
-    if not samples or held == len(decisions):
+    if not samples or held == len(decisions) or is_one_instrument(evaluation):
         return Selection(shown, (), len(decisions))
     return Selection(shown, tuple(samples), held)
 
@@ -122,25 +121,12 @@ def results_part(evaluation: Evaluation) -> str:
         evaluation=evaluation,
         filters=filters,
         wanted=_filter(),
-        samples=samples if 1 < len(samples) <= MOST_SAMPLES_LISTED else [],
+        samples=samples if 1 < len(samples) <= MOST_SAMPLES_LISTED and not is_one_instrument(evaluation) else [],
         drafts=drafts_among(decisions),
         settings=_changed_settings(evaluation),
         unknown=unknown_parameters(decisions),
         **{name: Markup(html) for name, html in _filtered_parts(key, evaluation).items()},
     )
-
-
-def _conclusions(evaluation: Evaluation, names: set[str | None]) -> dict[str, dict[str, str]]:
-    """On all of each sample's results, whatever the filter hides."""
-    layouts, job = DocumentLayouts(workbench().root), evaluation.job
-    item = settled(Presentation(), job).item or "sample"
-    if item == "instrument" and any(names_points(job.table.headers[at]) for at in job.table.sample_columns):
-        item = "point"
-    return {
-        sample.name: {"verdict": sample.verdict, "text": conclusion_text(sample, layouts, job.lang, item)}
-        for sample in samples_of(evaluation.decisions)
-        if sample.name in names
-    }
 
 
 def _printed(evaluation: Evaluation, shown: list[tuple[int, Decision]]) -> list[tuple[int, Decision]]:
@@ -151,14 +137,24 @@ def _printed(evaluation: Evaluation, shown: list[tuple[int, Decision]]) -> list[
 
 
 def _filtered_parts(key: str, evaluation: Evaluation) -> dict[str, str]:
-    selection, start = selection_of(evaluation.decisions), max(0, request.args.get("start", 0, type=int))
+    selection, start = selection_of(evaluation), max(0, request.args.get("start", 0, type=int))
     order = {name: at for at, name in enumerate(dict.fromkeys(each.sample for each in evaluation.decisions))}
     shown = sorted(selection.shown, key=lambda pair: order[pair[1].sample])[start : start + PAGE]
+    judged, lang = [decision for _, decision in shown], workbench().lang
+    under_contract = bool(evaluation.job.criteria.contract)
+    about = [
+        {
+            "group": group,
+            "point": group.points.get(id(each)),
+            "remedy": remedy_for(each, lang, under_contract=under_contract),
+        }
+        for each, group in zip(judged, groups_of(evaluation, judged), strict=True)
+    ]
+    printed = _printed(evaluation, shown)
     rows = page(
         "rows.html",
         key=key,
-        rows=[shown_decision(each) | {"at": at} for at, each in _printed(evaluation, shown)],
-        conclusions=_conclusions(evaluation, {decision.sample for _, decision in shown}),
+        rows=[shown_decision(each) | {"at": at} | more for (at, each), more in zip(printed, about, strict=True)],
         start=start,
         total=len(selection.shown),
         size=PAGE,
@@ -184,7 +180,7 @@ def explanation(key: str, at: int) -> dict[str, Any]:
 @routes.get("/download/<any(pdf, docx, xlsx, csv, record):name>")
 def document(key: str, name: str) -> Response:
     evaluation, file = evaluation_of(key), io.BytesIO()
-    selection = selection_of(evaluation.decisions)
+    selection = selection_of(evaluation)
     if not selection.shown:
         raise refusal("web.nothing_matches")
     output, lang = evaluation.output_for(selection.samples), evaluation.job.lang

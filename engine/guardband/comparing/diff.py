@@ -30,7 +30,7 @@ def compare(
     if before.edition and after.edition:
         changes, exhaustive = _policy_changes(before.edition, after.edition, (before.name, after.name), lang)
     else:
-        changes, exhaustive = list(changed_fields(_fields(before), _fields(after), lang)), True
+        changes, exhaustive = list(changed_fields(_fields(before, catalogue), _fields(after, catalogue), lang)), True
     changes.sort(key=lambda change: CATEGORIES.index(change.category))
     comparison = Comparison(lang, exhaustive, tuple(changes), None, sides)
     return comparison if results is None else with_results(comparison, catalogue, results, request or Request())
@@ -56,10 +56,10 @@ def _side(catalogue: Catalogue, reference: str) -> Compared:
     )
 
 
-def _fields(side: Compared) -> Fields:
+def _fields(side: Compared, catalogue: Catalogue) -> Fields:
     if side.kind == "contract":
-        return contract_fields(read_contract(side.path))
-    return specification_fields(read_specification(side.path))
+        return contract_fields(read_contract(side.path), catalogue)
+    return specification_fields(read_specification(side.path), catalogue)
 
 
 def _policy_changes(old: Edition, new: Edition, names: tuple[str, str], lang: str) -> tuple[list[Change], bool]:
@@ -67,7 +67,7 @@ def _policy_changes(old: Edition, new: Edition, names: tuple[str, str], lang: st
     found, exhaustive = verdict_changes(old.policy, new.policy)
     same_zones = [zone.verdict for zone in old.policy.zones] == [zone.verdict for zone in new.policy.zones]
     return [
-        *(verdict_change(change, exhaustive, names, lang) for change in found),
+        *(verdict_change(change, new.policy, exhaustive, names, lang) for change in found),
         *risk_changes(old.policy, new.policy, lang),
         *wording_changes(old, new, lang),
         *changed_fields(policy_fields(old.policy, same_zones), policy_fields(new.policy, same_zones), lang),

@@ -1,13 +1,15 @@
 """Comparing two files field by field, by what their values mean."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
 from guardband.comparing.changes import Change, Detail
+from guardband.comparing.glossary import keyword_in_words
 from guardband.formulas.operators import write_value
-from guardband.formulas.parsing import Formula, Node
+from guardband.formulas.parsing import Formula, Node, names_in
 from guardband.formulas.printing import print_formula
 from guardband.formulas.simplifying import simplify
 from guardband.messages import LANGUAGES, Message, area, say
@@ -19,12 +21,13 @@ _ALIKE = 0.6
 
 
 class Field(NamedTuple):
-    """`meaning` is what is compared, `shown` what is told."""
+    """`meaning` is what is compared, `shown` what is told. `plain` gives the label and the value without codes."""
 
     category: str
     label: Shown
     meaning: object
     shown: Shown
+    plain: Callable[[str], tuple[str, str]]
 
 
 Fields = dict[object, Field]
@@ -58,15 +61,20 @@ def _change(field: Field, before: Field | None, after: Field | None, lang: str) 
     if isinstance(field.label, Message) and field.label.code == "in_language":
         language = str(field.label.arguments["lang"])
     old, new = (_text(each.shown, lang) if each else "" for each in (before, after))
+    subject = field.plain(lang)[0]
     if old == new and before and after:
         language = next((each for each in LANGUAGES if _text(before.shown, each) != _text(after.shown, each)), "")
         if not language:
-            return Change(field.category, say("diff.content_changed", lang, field=label), _detail=Detail(label))
+            return Change(field.category, say("diff.content_changed", lang, field=label), _detail=Detail(subject))
         label = say("diff.in_language", lang, field=label, lang=language)
+        subject = say("diff.in_language", lang, field=subject, lang=language)
         old, new = _text(before.shown, language), _text(after.shown, language)
     key = {(True, True): "changed", (True, False): "removed", (False, True): "added"}[bool(before), bool(after)]
     text = say(f"diff.{key}", lang, field=key_as_written or label, before=old, after=new, value=old or new)
-    return Change(field.category, text, _detail=Detail(label, old, new, language=language))
+    was, now = (each.plain(language or lang)[1] if each else "" for each in (before, after))
+    # Two things that differ only in their codes can be told apart by nothing else.
+    sides = (old, new) if was == now else (was, now)
+    return Change(field.category, text, _detail=Detail(subject, *sides, language=language))
 
 
 def _text(shown: Shown, lang: str) -> str:
@@ -115,24 +123,48 @@ def _shown(value: Any, lang: str) -> str:
         return localised(value.text, lang) if is_figure else print_formula(value.tree, lang)
     if isinstance(value, Decimal):
         return localised(write_value(value), lang)
-    return _in_words(write_value(value), lang)
+    return keyword_in_words(write_value(value), lang)
 
 
-def _in_words(keyword: str, lang: str) -> str:
-    """A Polish reader should not have to know the files' keywords."""
-    name = keyword.strip("()").replace(" ", "_")
-    for key in (f"diff.word_{name}", f"terms.verdict_{name}", f"show.mode_{name}", f"diff.reason_{name}"):
-        group, _, code = key.partition(".")
-        if code in area(group):
-            return keyword.replace(keyword.strip("()"), say(key, lang))
-    return keyword
+def _plain(value: Any, lang: str, names: Mapping[str, str]) -> str:
+    """As `_shown`, but in words in either language."""
+    if isinstance(value, tuple):
+        between = "; " if all(isinstance(item, tuple) and len(item) > 2 for item in value) else " "
+        return between.join(_plain(item, lang, names) for item in value if item is not None and item != "")
+    if isinstance(value, Formula) and (value.tree.op != "value" or isinstance(value.tree.value, bool | str)):
+        used = {word for name in names_in(value.tree) for word in re.findall(r"\w+", name)}
+        told = {word: names.get(word) or keyword_in_words(word, lang) for word in used if word in names or "_" in word}
+        return re.sub(r"\w+", lambda found: told.get(found[0], found[0]), print_formula(value.tree, lang))
+    if isinstance(value, bool | str):
+        keyword = write_value(value)
+        words = keyword_in_words(keyword, lang)
+        return names.get(keyword, keyword) if words == keyword else words
+    return _shown(value, lang)
+
+
+def _plain_label(label: Shown, lang: str, names: Mapping[str, str]) -> str:
+    if not isinstance(label, Message):
+        return _label(label, lang)
+    arguments: dict[str, Any] = dict(label.arguments)
+    if "name" in arguments:
+        name = _text(arguments["name"], lang)
+        arguments["name"] = names.get(name, name)
+    if "field" in arguments:
+        arguments["field"] = _plain_label(arguments["field"], lang, names)
+    return say(label.key, lang, **arguments)
 
 
 class Collector:
-    def __init__(self) -> None:
-        self.fields: Fields = {}
+    """`glossary` gives, in a language, words for the names that the file makes up."""
 
-    def add(self, category: str, label: Shown, value: Any, key: object = None, meaning: object = None) -> None:
+    def __init__(self, glossary: Callable[[str], Mapping[str, str]] = lambda lang: {}) -> None:
+        self.fields: Fields = {}
+        self.glossary = glossary
+
+    def add(
+        self, category: str, label: Shown, value: Any, key: object = None, meaning: object = None, words: Shown = ""
+    ) -> None:
+        """`words` stand for the value where the two sides are set beside each other."""
         if value is None or value in ((), "", Text()):
             return
         if isinstance(value, Text) and key is None:
@@ -145,8 +177,14 @@ class Collector:
         shown = value if callable(value) else lambda lang: _shown(value, lang)
         if isinstance(label, Message) and label.code == "in_language":
             shown = value
+
+        def plain(lang: str) -> tuple[str, str]:
+            names = self.glossary(lang)
+            told = _text(words or shown, lang) if words or shown is value else _plain(value, lang, names)
+            return _plain_label(label, lang, names), told
+
         self.fields[repr(label) if key is None else key] = Field(
-            category, label, _meaning(value) if meaning is None else meaning, shown
+            category, label, _meaning(value) if meaning is None else meaning, shown, plain
         )
 
 

@@ -3,6 +3,7 @@
 from functools import partial
 
 from guardband.comparing.field_changes import Collector, Fields, field_label
+from guardband.comparing.glossary import glossary_of
 from guardband.messages import Message
 from guardband.policy.model import Policy, Zone
 from guardband.quantities.writing import write_uncertainty
@@ -16,7 +17,7 @@ def _zone_name(zone: Zone, lang: str) -> str:
 
 def policy_fields(policy: Policy, by_position: bool) -> Fields:
     """Fields that steer verdicts count as metadata here: the search tells what they change, with a witness."""
-    found, treatment = Collector(), policy.uncertainty
+    found, treatment = Collector(partial(glossary_of, policy)), policy.uncertainty
     for name in ("id", "edition", "description", "issuer", "valid_from", "valid_until", "limits", "units", "scale"):
         found.add("metadata", field_label(name), getattr(policy, name))
     found.add("wording", field_label("title"), policy.title)

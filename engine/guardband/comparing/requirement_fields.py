@@ -1,22 +1,28 @@
 """The fields of a contract or a specification, for comparing."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
 from guardband.comparing.field_changes import Collector, Fields, field_label
-from guardband.messages import Message
+from guardband.comparing.glossary import choice_in_words
+from guardband.messages import Message, say
+from guardband.problems import GuardbandError
 from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.quantities.writing import plain, print_limit, write_limit, write_uncertainty
-from guardband.requirements.contract import Contract, print_conditions
+from guardband.requirements.contract import Contract, ContractRule, print_conditions
 from guardband.requirements.entries import Entry, print_choice, print_when
 from guardband.requirements.requirement import print_plan
 from guardband.requirements.specification import Specification
+from guardband.requirements.specification_files import read_specification
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.kinds import identify
 
 
-def contract_fields(contract: Contract) -> Fields:
+def contract_fields(contract: Contract, catalogue: Catalogue) -> Fields:
     found = Collector()
     for name in ("id", "client", "reference"):
         found.add("metadata", field_label(name), getattr(contract, name))
@@ -34,7 +40,12 @@ def contract_fields(contract: Contract) -> Fields:
             )
 
         found.add("metadata", label("amendment"), period.amendment)
-        found.add("verdict", label("specification"), period.specification)
+        found.add(
+            "verdict",
+            label("specification"),
+            period.specification,
+            words=partial(_specification_name, period.specification, catalogue),
+        )
         for number, rule in enumerate(period.rules, 1):
             meaning = (
                 set(map(fold, rule.parameters)),
@@ -46,8 +57,21 @@ def contract_fields(contract: Contract) -> Fields:
                 label("rule", number=number),
                 lambda lang, rule=rule: f"{print_conditions(rule, lang)} → {print_choice(rule.choice)}",
                 meaning=(meaning, print_choice(rule.choice)),
+                words=partial(_rule_in_words, rule, catalogue),
             )
     return found.fields
+
+
+def _rule_in_words(rule: ContractRule, catalogue: Catalogue, lang: str) -> str:
+    return f"{print_conditions(rule, lang)} → {choice_in_words(rule.choice, catalogue, lang)}"
+
+
+def _specification_name(reference: str | None, catalogue: Catalogue, lang: str) -> str:
+    with suppress(GuardbandError):
+        kind, path = identify(catalogue, reference or "")
+        if path and kind == "specification" and (found := read_specification(path)).title[lang]:
+            return say("terms.edition_of", lang, id=found.title[lang], edition=found.edition)
+    return reference or ""
 
 
 def _limit_meaning(entry: Entry) -> object:
@@ -59,7 +83,7 @@ def _limit_meaning(entry: Entry) -> object:
     return kind, power, entry.plan, entry.words and replace(entry.words, text="")
 
 
-def specification_fields(specification: Specification) -> Fields:
+def specification_fields(specification: Specification, catalogue: Catalogue) -> Fields:
     found = Collector()
     for name in ("id", "edition", "description"):
         found.add("metadata", field_label(name), getattr(specification, name))
@@ -74,7 +98,7 @@ def specification_fields(specification: Specification) -> Fields:
         )
         seen[name] += 1
         name += f" [{entry.unit}]" if seen[name] > 1 else ""
-        _add_entry(found, name, entry)
+        _add_entry(found, name, entry, catalogue)
         found.add(
             "wording",
             field_label("requirement", name=name),
@@ -86,10 +110,12 @@ def specification_fields(specification: Specification) -> Fields:
     return found.fields
 
 
-def _add_entry(found: Collector, name: str, entry: Entry) -> None:
+def _add_entry(found: Collector, name: str, entry: Entry, catalogue: Catalogue) -> None:
     found.add("verdict", field_label("limit", name=name), partial(_print_limit, entry), meaning=_limit_meaning(entry))
     found.add("verdict", field_label("aliases", name=name), ", ".join(sorted(entry.names[1:])))
-    found.add("verdict", field_label("prescribes", name=name), entry.prescribes and print_choice(entry.prescribes))
+    if choice := entry.prescribes:
+        words = partial(choice_in_words, choice, catalogue)
+        found.add("verdict", field_label("prescribes", name=name), print_choice(choice), words=words)
     for field, value in {"uncertainty": entry.uncertainty, **vars(entry.range)}.items():
         if value is not None:
             k = "" if isinstance(value, Decimal) or not value.k else f" (k = {value.k})"

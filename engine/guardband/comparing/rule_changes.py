@@ -11,6 +11,7 @@ from guardband.checking.probes import Probe, on_trial, symmetric, trials, typica
 from guardband.checking.sentences import word
 from guardband.checking.zones import explore
 from guardband.comparing.changes import Change, Detail
+from guardband.comparing.glossary import settings_in_words
 from guardband.comparing.verdict_changes import VerdictChange
 from guardband.decision.case import UPPER
 from guardband.decision.figures import judge
@@ -32,10 +33,13 @@ _SCOPES = {0: "diff.some_results", BELOW: "diff.below_range", ABOVE: "diff.above
 Specimen = tuple[Rule, Probe, Working]
 
 
-def _example(probe: Probe, lang: str) -> str:
+def _example(probe: Probe, lang: str, policy: Policy | None = None) -> str:
+    """With a `policy`, its parameters are told in words, and else by the names that set them."""
     measurement, uncertainty = probe.measurement, probe.measurement.uncertainty
     coverage = (("k", uncertainty.k), ("dof" if lang == "en" else "ν", uncertainty.dof)) if uncertainty else ()
-    more = [f"{name} = {_setting(str(value), lang)}" for name, value in (*coverage, *probe.settings) if value]
+    named = (*coverage, *(() if policy else probe.settings))
+    more = [f"{name} = {_setting(str(value), lang)}" for name, value in named if value]
+    more += settings_in_words(policy, probe.settings, lang) if policy else []
     return say(
         "diff.example" if uncertainty else "diff.example_without_uncertainty",
         lang,
@@ -63,7 +67,9 @@ def _verdict(found: Working, lang: str, *, coded: bool = False) -> str:
     return say("terms.as_opinion", lang, verdict=verdict) if found.kind == "opinion" else verdict
 
 
-def verdict_change(change: VerdictChange, exhaustive: bool, names: tuple[str, str], lang: str) -> Change:
+def verdict_change(
+    change: VerdictChange, policy: Policy, exhaustive: bool, names: tuple[str, str], lang: str
+) -> Change:
     scope = say(_SCOPES[change.probe.measurement.censored], lang)
     if change.tie:
         edge = print_edge(change.tie[0], change.tie[1] == UPPER, lang)
@@ -77,7 +83,7 @@ def verdict_change(change: VerdictChange, exhaustive: bool, names: tuple[str, st
         before=change.before.verdict,
         after=change.after.verdict,
         commands=tuple(map(change.probe.command, names)),
-        _detail=Detail(scope.rstrip(","), before, after, example),
+        _detail=Detail(scope.rstrip(","), before, after, _example(change.probe, lang, policy)),
     )
 
 
@@ -94,7 +100,8 @@ def risk_changes(old: Policy, new: Policy, lang: str) -> Iterator[Change]:
                 before, after = (print_probability(risk, lang) for risk in risks)
                 example = _example(probe, lang)
                 text = say("diff.computed_risk", lang, example=example, before=before, after=after)
-                yield Change("risk", text, _detail=Detail(say("terms.computed_risk", lang), before, after, example))
+                detail = Detail(say("terms.computed_risk", lang), before, after, _example(probe, lang, new))
+                yield Change("risk", text, _detail=detail)
                 return
 
 
@@ -116,7 +123,8 @@ def wording_changes(old: Edition, new: Edition, lang: str) -> Iterator[Change]:
         for probe, before, after in found[:MOST_SENTENCES]:
             example = _example(probe, lang)
             text = say("diff.sentence", lang, lang=language, example=example, before=before, after=after)
-            yield Change("wording", text, _detail=Detail(subject, before, after, example, language))
+            detail = Detail(subject, before, after, _example(probe, lang, new.policy), language)
+            yield Change("wording", text, _detail=detail)
         if not found or found[MOST_SENTENCES:]:
             key = "diff.more_sentences" if found else "diff.template"
             text = say(key, lang, lang=language, count=len(found) - MOST_SENTENCES)

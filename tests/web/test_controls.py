@@ -8,7 +8,8 @@ import pytest
 from guardband.messages import LANGUAGES, Message, area, say
 from guardband.problems import Problem
 from guardband.web.controls import message_text, naming_controls, problem_text
-from laboratory import ROOT
+from guardband.web.settings import with_settings_in_words
+from laboratory import CATALOGUE, ROOT
 
 PACKAGE = ROOT / "engine" / "guardband"
 AREAS = {path.stem for path in (PACKAGE / "messages").glob("[a-z]*")}
@@ -86,3 +87,8 @@ def test_advice_on_a_sentence_has_no_braces(lang):
         Problem(Message("wording.bad_placeholder")),
     ):
         assert not re.search("{{|[“„](when|requirement)”", problem_text(problem, lang))
+
+
+def test_a_finding_tells_a_setting_in_words():
+    shown = with_settings_in_words("with opinions = true, k = 2", CATALOGUE.find("simple-acceptance").policy, "en")
+    assert shown == "with “Give an opinion on a result outside the measuring range” = yes, k = 2"

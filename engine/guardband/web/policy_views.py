@@ -23,7 +23,7 @@ from guardband.web.names import edition_name
 from guardband.web.policy_examples import answers_to
 from guardband.web.policy_form import form_of
 from guardband.web.sentence_form import slots_of
-from guardband.web.settings import choice_options, with_mark
+from guardband.web.settings import choice_options, with_mark, with_settings_in_words
 from guardband.web.workbench import page, shown_text, stamp_of, typed, workbench
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
@@ -98,11 +98,14 @@ def _diagram(edition: Edition | None, decision: Decision | None) -> str:
     return page("policy_diagram.html")
 
 
-def _findings(problems: list[Problem], data: dict[str, Any] | None) -> list[tuple[Problem, str]]:
+def _findings(
+    problems: list[Problem], data: dict[str, Any] | None, edition: Edition | None
+) -> list[tuple[Problem, str]]:
     """Errors first, each with its text, in which a zone goes by its term. Failing examples are shown apart."""
     lang, found = workbench().lang, []
     for problem in sorted(problems, key=lambda problem: problem.severity):
         text = problem_text(problem, lang)
+        text = with_settings_in_words(text, edition.policy, lang) if edition else text
         for outcome, term in _terms(data).items():
             text = text.replace(
                 say("terms.quoted", lang, text=outcome), say("terms.quoted", lang, text=term or outcome)
@@ -123,7 +126,9 @@ def preview_parts(draft: Draft) -> dict[str, str]:
         "count": page("policy_count.html", **counts),
         "diagram": _diagram(edition, decision),
         "trial": page("policy_trial.html", decision=decision),
-        "findings": page("policy_findings.html", findings=_findings(problems, data), failing=failing, **counts),
+        "findings": page(
+            "policy_findings.html", findings=_findings(problems, data, edition), failing=failing, **counts
+        ),
         "examples": page("policy_examples.html", answers=answers, failing=failing, verdicts=VERDICTS[:-1]),
     }
 
@@ -142,6 +147,6 @@ def review_part(draft: Draft) -> str:
         reference=draft.reference,
         name=edition_name(edition, workbench().lang),
         statements=statements,
-        findings=_findings(problems, data),
+        findings=_findings(problems, data, edition),
         stamp=stamp_of(draft.watched()),
     )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from guardband.comparing.glossary import settings_in_words
 from guardband.formulas.operators import write_value
 from guardband.messages import area, say
 from guardband.policy.model import Parameter, Policy
@@ -68,6 +69,15 @@ def setting_fields(policy: Policy, given: Mapping[str, str], lang: str) -> list[
         label = parameter.description[lang].rstrip(".") or name
         fields.append(SettingField(name, label, value, _options(parameter, lang), name in changed))
     return fields
+
+
+def with_settings_in_words(text: str, policy: Policy, lang: str) -> str:
+    """The engine's findings tell a setting as `opinions = true`."""
+
+    def worded(found: re.Match[str]) -> str:
+        return settings_in_words(policy, [(found[1], found[2])], lang)[0] if found[1] in policy.parameters else found[0]
+
+    return re.sub(r"\b(\w+) = (\w+)", worded, text)
 
 
 def prefixed(fields: Mapping[str, str], prefix: str) -> dict[str, str]:

@@ -145,3 +145,19 @@ def test_every_page_in_english_and_in_a_narrow_window(examples, user, lang, widt
     )
     user.page.locator("#downloads .primary").click()
     user.look(f"{lang}-issue")
+
+
+def test_of_two_tables_each_is_judged_and_a_failed_check_is_settled_by_pointing(user):
+    first = "Próbka;Parametr;Wynik;Limit;QC status\nA;Pb;2;5;Failed\nA;Cd;2;5;OK\n"
+    user.choose("Zasada lub umowa", "Prosta akceptacja, wydanie 1.1")
+    user.give("Upuść tu plik", write("dwie.csv", first + "\nLimit;Parametr;Próbka;Wynik\n5;Pb;B;7\n"))
+    user.sees("Wybierz jedną z listy „Tabela do oceny”")
+    user.look("two-tables")
+    user.choose("Tabela do oceny", "1: do wiersza 4")
+    user.sees_verdicts("! błąd", PASS)
+    user.choose("Co zawiera kolumna E", "Ważny")
+    user.sees_verdicts("– bez stwierdzenia", PASS)
+    user.page.reload()
+    user.sees_verdicts("– bez stwierdzenia", PASS)
+    user.choose("Tabela do oceny", "2: od wiersza 5")
+    user.sees_verdicts(FAIL)

@@ -86,7 +86,8 @@ def _rows(account: Account, lang: str) -> Iterator[ShownRow]:
     for number, cells in islice(rows, _MOST_ROWS):
         role = account.left_out.get(number, "")
         field = next((fields[key] for key in (number, *cells[:3]) if role and key in fields), "")
-        label = role_label(field, lang) if field else say(f"account.row_{role}" if role else "web.row_results", lang)
+        key = f"web.row_{role or 'results'}" if role in ("", "after_last") else f"account.row_{role}"
+        label = role_label(field, lang) if field else say(key, lang)
         results += not role
         if role or results <= _RESULT_ROWS_SHOWN:
             yield ShownRow(number, cells, role, label)

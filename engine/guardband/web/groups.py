@@ -32,6 +32,12 @@ def is_one_instrument(evaluation: Evaluation) -> bool:
     return any(names_points(table.headers[at]) for at in table.sample_columns) and _report(evaluation).is_calibration
 
 
+def repeats_points(evaluation: Evaluation) -> bool:
+    """A sign that what is taken for one instrument may be several."""
+    decisions = evaluation.decisions
+    return is_one_instrument(evaluation) and len({(each.sample, each.parameter) for each in decisions}) < len(decisions)
+
+
 def groups_of(evaluation: Evaluation, shown: list[Decision]) -> list[Group]:
     """That of each decision shown. It is concluded on all its results, whatever the filter hides."""
     report, ids = _report(evaluation), set(map(id, shown))

@@ -20,7 +20,7 @@ from guardband.outputs.printed import as_printed
 from guardband.problems import refusal
 from guardband.quantities.names import fold
 from guardband.web.evaluations import Evaluation, evaluation_of, policy_of, settings_of
-from guardband.web.groups import groups_of, is_one_instrument
+from guardband.web.groups import groups_of, is_one_instrument, repeats_points
 from guardband.web.matching import unknown_parameters
 from guardband.web.names import edition_name
 from guardband.web.remedies import remedy_for
@@ -124,6 +124,7 @@ def results_part(evaluation: Evaluation) -> str:
         samples=samples if 1 < len(samples) <= MOST_SAMPLES_LISTED and not is_one_instrument(evaluation) else [],
         drafts=drafts_among(decisions),
         settings=_changed_settings(evaluation),
+        repeats_points=repeats_points(evaluation),
         unknown=unknown_parameters(decisions),
         **{name: Markup(html) for name, html in _filtered_parts(key, evaluation).items()},
     )
@@ -138,8 +139,9 @@ def _printed(evaluation: Evaluation, shown: list[tuple[int, Decision]]) -> list[
 
 def _filtered_parts(key: str, evaluation: Evaluation) -> dict[str, str]:
     selection, start = selection_of(evaluation), max(0, request.args.get("start", 0, type=int))
-    order = {name: at for at, name in enumerate(dict.fromkeys(each.sample for each in evaluation.decisions))}
-    shown = sorted(selection.shown, key=lambda pair: order[pair[1].sample])[start : start + PAGE]
+    samples = () if is_one_instrument(evaluation) else dict.fromkeys(each.sample for each in evaluation.decisions)
+    order = {name: at for at, name in enumerate(samples)}
+    shown = sorted(selection.shown, key=lambda pair: order.get(pair[1].sample, 0))[start : start + PAGE]
     judged, lang = [decision for _, decision in shown], workbench().lang
     under_contract = bool(evaluation.job.criteria.contract)
     about = [

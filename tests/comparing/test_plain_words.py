@@ -42,3 +42,15 @@ def test_a_contract_names_its_rule_by_title(folder):
     old, new = write("old.yaml", text % ""), write("new.yaml", text % ", set: {opinions: true}")
     told = shown(guardband.diff(str(old), str(new), lang="pl"))
     assert "Prosta akceptacja, wydanie 1.1; „Wydawać opinię" in told and "@" not in told
+
+
+def test_a_limit_in_the_usual_words_is_compared_as_it_is_written():
+    files = [
+        write(
+            f"{grams}.yaml",
+            f"format: 1\nid: s\nedition: 1\ntitle: S\nlimits: [{{parameter: A, limit: nieobecne w {grams} g}}]",
+        )
+        for grams in (25, 10)
+    ]
+    [change] = guardband.diff(*files, lang="pl").changes
+    assert "„nieobecne w 25 g” na „nieobecne w 10 g”" in change.text

@@ -33,10 +33,10 @@ def test_each_instrument_has_its_own_conclusion(ask):
 
 
 def test_repeated_points_are_pointed_out_and_can_be_parted_by_instrument(ask):
-    text = "Przyrząd,Punkt pomiarowy,Nominal,Reading,U,MPE\nT7,low,10,10.1,0.05,0.3\nT8,low,10,10.9,0.05,0.3\n"
+    text = "Egzemplarz,Punkt pomiarowy,Nominal,Reading,U,MPE\nT7,low,10,10.1,0.05,0.3\nT8,low,10,10.9,0.05,0.3\n"
     assert "Some points are repeated" not in evaluated(ask, POINTS)["parts"]["results"]
     assert "Some points are repeated" in evaluated(ask, text)["parts"]["results"]
-    assert groups(evaluated(ask, text, **{"column:Przyrząd": "sample"})["parts"]["results"]) == ["pass", "fail"]
+    assert groups(evaluated(ask, text, **{"column:Egzemplarz": "sample"})["parts"]["results"]) == ["pass", "fail"]
 
 
 def test_a_filter_leaves_no_point_out_of_a_download_or_a_report(ask):

@@ -12,6 +12,7 @@ from guardband.messages import Message, say
 from guardband.problems import GuardbandError
 from guardband.quantities import units
 from guardband.quantities.names import fold
+from guardband.quantities.presence import read_word_limit
 from guardband.quantities.writing import plain, print_limit, write_limit, write_uncertainty
 from guardband.requirements.contract import Contract, ContractRule, print_conditions
 from guardband.requirements.entries import Entry, print_choice, print_when
@@ -139,5 +140,8 @@ def _print_limit(entry: Entry, lang: str) -> str:
     if entry.plan:
         return print_plan(entry.plan, lang, entry.unit)
     if entry.words:
+        usual = read_word_limit(entry.words.text)
+        if usual and usual.failing == entry.words.failing:
+            return entry.words.text
         return f"{entry.words.text} (≠ {' / '.join(sorted(entry.words.failing))})"
     return print_limit(entry.limit, lang, entry.unit) if entry.limit else f"- {entry.unit}".strip()

@@ -32,8 +32,9 @@ def test_standard_input_and_utf_8_whatever_the_locale():
     assert done.returncode == 0 and "Żelazo" in done.stdout.decode()
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
-def test_a_run_stopped_halfway_leaves_the_earlier_output_and_no_record(large, folder, stop):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+def test_a_run_stopped_halfway_leaves_the_earlier_output_and_no_record(large, folder, name):
+    stop = getattr(signal, name)
     command = [*EVALUATE, large, "-o", "out.csv", "--record", "record.zip"]
     restore = lambda: signal.signal(signal.SIGINT, signal.default_int_handler)  # noqa: E731
     with subprocess.Popen(

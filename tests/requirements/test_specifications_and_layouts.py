@@ -150,3 +150,13 @@ def test_a_layout_that_does_not_fit_the_file():
     with pytest.raises(GuardbandError) as error:
         judged(HEAD + "A;1;;5", layout=write("l.yaml", "format: 1\ncolumns: {sample: Kod}"))
     assert codes(error) == ["no_such_header"]
+
+
+@pytest.mark.parametrize(
+    ("limits", "verdict"),
+    [("Lead,10,ISO 11885\n", "pass"), ("Lead,10,ISO 11885\nLead,5,ICP-OES\n", "fail")],
+)
+def test_a_method_chooses_a_limit_only_where_a_parameter_has_several(limits, verdict):
+    results = write("r.csv", "sample,parameter,result,Method\nA,Lead,7,ICP-OES\n")
+    table = write("limits.csv", f"parameter,limit,Method\n{limits}")
+    assert [each.verdict for each in guardband.evaluate(results, limits=table, policy="simple-acceptance")] == [verdict]

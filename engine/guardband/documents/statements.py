@@ -38,5 +38,6 @@ def own(decision: Decision, names: dict[int, str]) -> str:
     """A statement that does not tell which result it is about is told so."""
     name, parameter, text = names[id(decision)], decision.parameter, decision.statement
     if parameter and parameter in text and name.startswith(parameter):
-        return f"{name.removeprefix(parameter).lstrip()} {text}".lstrip()
+        place = name.removeprefix(parameter).strip(" ()")
+        return f"{place[0].upper()}{place[1:]} – {text}" if place else text
     return f"{name} – {text}"

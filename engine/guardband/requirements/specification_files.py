@@ -15,12 +15,13 @@ from guardband.reading.layout import Layout
 from guardband.reading.meaning.agreement import in_field
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, listed
+from guardband.reading.table import Table
 from guardband.requirements.entries import Entry, choice_at
 from guardband.requirements.entry_forms import EntryForms, refuse_circles
 from guardband.requirements.formula_units import unit_faults
 from guardband.requirements.specification import Specification
 from guardband.storage import permitted, shown_path
-from guardband.vocabulary import regex
+from guardband.vocabulary import mentions, regex
 from guardband.yamlfiles.document import Document, read_document
 from guardband.yamlfiles.schema import valid_data
 from guardband.yamlfiles.values import Text, as_tuple
@@ -99,10 +100,7 @@ def _from_table(path: Path) -> Specification:
     if table.count > MOST_ENTRIES:
         raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
     specification = Specification(path.stem, path, notices=table.notices, doubts=table.doubts)
-    others = {header: at for header, at in table.other_columns.items() if at not in table.columns.values()}
-    others = {header: at for header, at in others.items() if not regex("@requirements.remarks").fullmatch(fold(header))}
-    others |= {"sample": table.columns["sample"]} if "sample" in table.columns else {}
-    problems = []
+    others, problems = _conditions(table), []
     for row in table.rows():
         texts = {field: row.cells[at].strip() for field, at in table.columns.items()}
         fields, place = Fields(texts, table.marks, hints=table.hints), Place(name, row.number)
@@ -118,3 +116,19 @@ def _from_table(path: Path) -> Specification:
     if problems:
         raise GuardbandError(*problems)
     return specification
+
+
+def _conditions(table: Table) -> dict[str, int]:
+    """The further columns that may choose a limit. A method does only where a parameter has several."""
+    found = {"sample": table.columns["sample"]} if "sample" in table.columns else {}
+    for header, at in table.other_columns.items():
+        if at in table.columns.values() or regex("@requirements.remarks").fullmatch(fold(header)):
+            continue
+        if not mentions("requirements.descriptions", fold(header)) or _differs_for_a_parameter(table, at):
+            found[header] = at
+    return found
+
+
+def _differs_for_a_parameter(table: Table, at: int) -> bool:
+    pairs = {(row.cells[table.columns["parameter"]].strip(), row.cells[at].strip()) for row in table.rows()}
+    return len(pairs) > len({parameter for parameter, _ in pairs})

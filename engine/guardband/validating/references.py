@@ -55,7 +55,7 @@ def try_case(catalogue: Catalogue, case: Case) -> Trial:
     """A case is decided twice: as typed by hand, and as a row of a file."""
     given = {name: case[name] for name in _GIVEN if case.get(name)}
     inputs = "; ".join(f"{name} {text}" for name, text in given.items())
-    name = case.get("source") or " ".join(filter(None, (case["policy"], case["set"], f"({inputs})")))
+    name = " ".join(filter(None, (case.get("source") or f"{case['policy']} {case['set']}".strip(), f"({inputs})")))
     settings = dict(pair.split("=") for pair in case["set"].split())
     try:
         criteria = Criteria(Request(case["policy"], settings=settings, lang="en"), catalogue)

@@ -54,6 +54,8 @@ _TWO_LIMITS = (
     rf" ?(?:(?P<below><)|≤)? ?(?P<upper>{SIGNED}){_UNIT}"
 )
 _PLAINER_LIMITS = (
+    (rf"@signs.between ({SIGNED}) @signs.range_and ({SIGNED})(.*)", r"\1..\2\3"),
+    (r"\[ ?([<>≤≥±][^\[\]]*)\]", r"\1"),
     (r"\( ?([<>≤≥±].*|[^()]*[a-z÷-][^()]*[0-9][^()]*)\)", r"\1"),
     (rf"\[ ?({SIGNED})(?: ?; ?|, )({SIGNED}) ?\](.*)", r"\1..\2\3"),
     (rf"({SIGNED}(?![0-9]).*?),? ?\(?(?<![^\W\d_])@signs.then_at_most\)?", r"≤\1"),

@@ -9,7 +9,7 @@ from guardband.quantities.names import fold
 from guardband.reading.account import Account, Expected, Findings
 from guardband.reading.accounting import columns_described, layout_found, tell_of_rows
 from guardband.reading.formats.grid import column_letter
-from guardband.reading.meaning.calibration import find_calibration
+from guardband.reading.meaning.calibration import find_calibration, gives_corrections
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns, by_headers, flag_columns, take_sides
 from guardband.reading.meaning.contents import judge_contents
 from guardband.reading.meaning.doubts import doubt_controls, doubt_headers, doubt_names, doubt_remarks
@@ -24,6 +24,7 @@ from guardband.reading.meaning.headers import (
 )
 from guardband.reading.meaning.results import ResultReader
 from guardband.reading.meaning.samples import find_instrument, find_sample, named_once
+from guardband.reading.meaning.titles import find_unit
 from guardband.reading.meaning.uses import Use
 from guardband.reading.shapes.body import Body
 from guardband.reading.shapes.choosing import Filter, filled_down
@@ -121,6 +122,7 @@ class TableBuilder:
         grid = self.outline.heading.top.grid
         table = Table(self.outline.name, [], {}, self._blocks(set()), separator=grid.separator, sheet=grid.sheet)
         table.calibration, table.judged = bool(self.judged), self.judged
+        table.negated = self.judged == "error" and gives_corrections(self.columns)
         self._fill(table)
         flagged = [at for _, at in flag_columns(self.columns)]
         watched = {
@@ -149,6 +151,8 @@ class TableBuilder:
             if profile.values and not columns.headers[at]:
                 columns.headers[at] = f"#{column_letter(at)}"
         uses = judge_contents(columns, seen.profiles)
+        if not any("unit" in use.fields for use in uses.values()):
+            find_unit(columns, self._remarks().values())
         self._fill(table)
         # A value by which the layout chooses its rows is one that the user wants judged.
         chosen = [value for values in columns.layout.only.values() for value in values]
@@ -160,6 +164,9 @@ class TableBuilder:
             use.fields == ("unit",) and use.values for use in uses.values()
         )
         return uses
+
+    def _remarks(self) -> dict[int, list[str]]:
+        return self.outline.titles | {number: cells for number, (_, cells) in self.body.skipped.items()}
 
     def _find_repeats(self, table: Table, seen: Survey) -> None:
         """A result that takes the place of a withdrawn one is no second result."""
@@ -177,9 +184,7 @@ class TableBuilder:
             )
         tell_of_rows(self.outline, self.body, self.filter, findings)
         doubt_headers(columns, table.hints)
-        doubt_remarks(
-            columns, self.outline.titles | {number: cells for number, (_, cells) in self.body.skipped.items()}
-        )
+        doubt_remarks(columns, self._remarks())
         doubt_controls(columns, seen.profiles)
         if self.unpivot and self.unpivot.wide.crosstab:
             doubt_names(columns, "sample", [group.name for group in self.unpivot.groups])
@@ -201,7 +206,10 @@ class TableBuilder:
             return Message("reading.no_limits", headers=headers)
         options = " ".join(f"--column {name}=…" for name in missing)
         if missing:
-            return Message("reading.column_missing", field=listed(missing), headers=headers, options=options)
+            other = Message("reading.or_match_names" if expected.parameters else "reading.or_give_limits")
+            return Message(
+                "reading.column_missing", field=listed(missing), headers=headers, options=options, other=other
+            )
         return None if table.count or expected.anchor != "result" else Message("reading.no_rows")
 
     def _account(self, uses: dict[int, Use]) -> Account:

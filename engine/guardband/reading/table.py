@@ -43,6 +43,7 @@ class Table:
     `flags` are the columns that say something of a result, each with its field. Those `carried` travel on to the output
     although they have a field. One that is `unclear` has the values that spoil a row, and the fields that it may be.
     What is `judged` in a `calibration` table is the `error`, the `difference` from the nominal value, or the `reading`.
+    The errors are `negated` where the table gives corrections.
     """
 
     name: str
@@ -60,6 +61,7 @@ class Table:
     has_units: bool = False
     calibration: bool = False
     judged: str = ""
+    negated: bool = False
     flags: tuple[tuple[str, int], ...] = ()
     carried: frozenset[int] = frozenset()
     unclear: Mapping[int, tuple[tuple[str, ...], tuple[str, ...]]] = field(default_factory=dict)

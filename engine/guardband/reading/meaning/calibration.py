@@ -12,7 +12,7 @@ from guardband.quantities.names import fold
 from guardband.quantities.notation import ResultCell, read_limit, read_result
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
 from guardband.reading.meaning.fields import Fields
-from guardband.reading.meaning.headers import read_header
+from guardband.reading.meaning.headers import name_and_unit, read_header
 from guardband.vocabulary import regex
 
 _LISTS = {
@@ -41,6 +41,9 @@ def find_calibration(columns: Columns) -> str:
         judged = "error"
     elif result is None and has_nominal and (columns.has("reading") or columns.likely("reading")):
         judged = "difference" if has_limit or tolerances else _as_specified(columns)
+    elif corrections := _corrections(columns, tolerances, has_nominal):
+        columns.take_one("result", corrections if result is None else [])
+        judged = "error"
     elif result is not None and has_nominal and (tolerances or _has_tolerances(columns) or _dwarf_limits(columns)):
         judged = "difference" if _follows_nominal(columns, result) else "error"
     else:
@@ -59,6 +62,28 @@ def find_calibration(columns: Columns) -> str:
     return judged
 
 
+def _is_correction(header: str) -> bool:
+    return bool(regex("@instruments.correction").fullmatch(name_and_unit(header)[0]))
+
+
+def _is_of_errors(columns: Columns) -> bool:
+    return any(_says(columns, name).endswith(("tolerance", "permissible_error")) for name in LIMIT_FIELDS)
+
+
+def _corrections(columns: Columns, tolerances: list[int], has_nominal: bool) -> list[int]:
+    """They stand in for the errors only against a tolerance: a corrected reading may have limits of its own."""
+    limits = tolerances or [at for name in LIMIT_FIELDS for at in columns.found.get(name, ()) if _is_of_errors(columns)]
+    if not limits or (not has_nominal and all(_says_where(cell) for at in limits for cell in columns.cells(at))):
+        return []
+    candidates = columns.free if columns.is_open("result") else columns.found.get("result", [])
+    return [at for at in candidates if _is_correction(columns.headers[at])]
+
+
+def gives_corrections(columns: Columns) -> bool:
+    at = columns.at("result")
+    return at is not None and _is_correction(columns.headers[at]) and _is_of_errors(columns)
+
+
 def _says(columns: Columns, name: str) -> str:
     at = columns.at(name)
     return "" if at is None else read_header(columns.headers[at]).likely
@@ -74,7 +99,7 @@ def _has_tolerances(columns: Columns) -> bool:
     at = columns.at("limit")
     cells = [] if at is None else columns.cells(at)
     signed = bool(cells) and all(cell.startswith(("±", "+")) for cell in cells)
-    return signed or any(_says(columns, name).endswith(("tolerance", "permissible_error")) for name in LIMIT_FIELDS)
+    return signed or _is_of_errors(columns)
 
 
 def _nominal_at(columns: Columns) -> int:
@@ -143,6 +168,8 @@ def _tell(columns: Columns, judged: str) -> None:
         columns.findings.notices.append(
             Message("reading.error_calculated", reading=keys["reading"], nominal=keys["nominal"])
         )
+    if judged == "error" and gives_corrections(columns):
+        columns.findings.notices.append(Message("reading.error_from_correction", header=keys["result"]))
     limits = columns.cells(columns.found["limit"][0]) if "limit" in columns.found else []
     if columns.is_open("resolution") and any(regex(r"[0-9] ?@tolerances.digits\b").search(cell) for cell in limits):
         columns.findings.doubts.append(Message("reading.digit_assumed"))

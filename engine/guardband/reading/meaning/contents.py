@@ -17,6 +17,7 @@ from guardband.reading.meaning.marks import (
     as_direction,
     as_failed_check,
     as_flags,
+    as_kinds_of_sample,
     as_remarks,
     as_signed_copy,
     as_signs,
@@ -32,6 +33,7 @@ _ALIKE = ("uncertainty", "unit", "sample", "parameter")
 # What a column may be, in the order in which it is tried: among results, and in a table of limits.
 _OF_RESULTS = (
     as_failed_check,
+    as_kinds_of_sample,
     as_flags,
     as_signs,
     as_direction,

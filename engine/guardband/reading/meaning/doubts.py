@@ -1,7 +1,7 @@
 """What is doubtful about a file as a whole: its headers, its remarks, and whose its rows are."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 from guardband.messages import Message
 from guardband.problems import Problem
@@ -14,6 +14,7 @@ from guardband.vocabulary import regex
 
 _MOST_LISTED = 10
 _NAMED_LIKE_CONTROL = r"(?:@flags.control|@flags.lone_control)(?:\W.*)?"
+_NAMED_WITHDRAWN = r" [(\[]?@flags.withdrawn[)\]]?$"
 _SPEAKS_OF_UNCERTAINTY = (
     r"@like_headers.uncertainty.*\b(?:@in_headers.relative|@in_headers.absolute|@in_headers.standard"
     r"|@in_headers.percent|@in_headers.before_unit %)|\bk ?= ?(?!2(?![.,]?[0-9]))"
@@ -59,12 +60,16 @@ def doubt_controls(columns: Columns, profiles: Mapping[int, Profile]) -> None:
         doubt_names(columns, columns.key(at), profiles[at].values)
 
 
-def doubt_names(columns: Columns, header: str, samples: Iterable[str]) -> None:
-    """Samples that are named like blanks or spikes."""
-    names = [name for name in samples if name[:1].isalpha() and regex(_NAMED_LIKE_CONTROL).fullmatch(name)]
-    if names := [name for name in names if fold(name) not in map(fold, columns.layout.skip.get(header, ()))]:
-        line = _filter("skip", header, names[:_MOST_LISTED])
-        columns.findings.doubts.append(Message("reading.not_samples", values=names[:_MOST_LISTED], line=line))
+def doubt_names(columns: Columns, header: str, samples: Collection[str]) -> None:
+    """Samples that are named like blanks or spikes, or as withdrawn."""
+    suspects = {
+        "not_samples": [name for name in samples if name[:1].isalpha() and regex(_NAMED_LIKE_CONTROL).fullmatch(name)],
+        "named_withdrawn": [name for name in samples if " " in name and regex(_NAMED_WITHDRAWN).search(name)],
+    }
+    for key, found in suspects.items():
+        if names := [name for name in found if fold(name) not in map(fold, columns.layout.skip.get(header, ()))]:
+            line = _filter("skip", header, names[:_MOST_LISTED])
+            columns.findings.doubts.append(Message(f"reading.{key}", values=names[:_MOST_LISTED], line=line))
 
 
 def _filter(key: str, header: str, values: list[str]) -> str:

@@ -42,7 +42,7 @@ FLAG_FIELDS = {
     "valid": _Kind({"withdrawn": "@flags.failed", **_SOUND}, "harmless", "withdrawn"),
     "withdrawn": _Kind(_SOUND, "withdrawn", "harmless"),
     "sample_type": _Kind({"control": "@flags.short_control"}, otherwise="harmless"),
-    "control": _Kind({"control": "@flags.short_control"}, "control", otherwise="harmless"),
+    "control": _Kind({"control": "@flags.short_control|@flags.standard"}, "control", otherwise="harmless"),
     "remark": _Kind({}, otherwise="harmless"),
 }
 

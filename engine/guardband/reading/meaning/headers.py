@@ -149,6 +149,13 @@ def _of_quantity(name: str) -> str:
     return said if said and said != "quantity" else ""
 
 
+def _with_source(name: str) -> str:
+    """Of `Limit according to Directive 2020/2184`."""
+    own = _key(regex(" @in_headers.according_to ").split(name)[0])
+    said = _fields_by_name().get(own) or _fields_by_name("likely_headers").get(own)
+    return "limit" if said == "limit" and own != _key(name) else ""
+
+
 def _without_basis(text: str) -> tuple[str, str]:
     """Of `Result (dry weight)` or `Result as N [mg/l]`."""
     found = regex(_ON_BASIS).fullmatch(text) if " " in text else None
@@ -195,7 +202,7 @@ def read_header(text: str) -> Header:
         scaled=_says("scaled", text) or bool(re.search(r"(?:^|[\s(\[])[x×·*] ?10", fold(text))),
         unread=level or ("" if _says("percent", unread) else unread),
         on=on,
-        likely=_signed_tolerance(text) or likely.get(_key(name)) or _of_quantity(name),
+        likely=_signed_tolerance(text) or likely.get(_key(name)) or _of_quantity(name) or _with_source(name),
     )
 
 

@@ -18,7 +18,7 @@ _FORMULA = f"(?-i:(?:[NPS]-)?(?:(?:{_ELEMENTS})[0-9₀-₉]*)+(?:-[NPS])?[-+]?)"
 
 
 def direction_of(text: str) -> str | None:
-    words = fold(text).removeprefix("'").replace("_", " ")
+    words = fold(re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)).removeprefix("'").replace("_", " ")
     form = "(?:@directions.filler )*@directions.{}(?: @directions.filler)*"
     return next((name for name in _DIRECTIONS if regex(form.format(name)).fullmatch(words)), None)
 

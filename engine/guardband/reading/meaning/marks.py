@@ -42,6 +42,19 @@ def as_failed_check(seen: Seen, columns: Columns) -> Use | None:
     return Use("errors", ("valid",), failed) if failed and is_check and may_take("valid", columns) else None
 
 
+def as_kinds_of_sample(seen: Seen, columns: Columns) -> Use | None:
+    """Beside `Sample` or `Unknown`, `Standard` or `MS` marks quality control, even under a bare `Type`."""
+    is_kind = not seen.likely and regex(r"@like_headers.kind\b").search(seen.header) and not is_carried(seen.header)
+    if not (is_kind or seen.likely == "sample_type") or not may_take("sample_type", columns):
+        return None
+    standards = tuple(filter(regex("@flags.standard").fullmatch, seen.values))
+    name = "control" if standards else "sample_type"
+    if any(map(regex("@flags.ordinary").fullmatch, seen.values)) and may_take(name, columns):
+        return Use("field", (name,), said) if (said := _saying(seen, name, _WITHHOLDING)) else None
+    is_alone = standards and seen.values[1:] and not _saying(seen, "sample_type", _WITHHOLDING)
+    return Use("doubt", ("control",)) if is_alone and seen.likely == "sample_type" else None
+
+
 def as_signed_copy(seen: Seen, columns: Columns) -> Use | None:
     """The results once more, as they are reported: only here is 20 written `<20`."""
     result = columns.at("result")
@@ -194,6 +207,8 @@ def as_direction(seen: Seen, columns: Columns) -> Use | None:
     # Under an unknown header, "low" and "high" may speak of anything.
     plain = [value for value in known if not regex("@directions.vague").fullmatch(fold(value))]
     is_near = _is_beside(seen.at, "limit", columns) or resembles(seen.header, "kind") or seen.likely == "sign"
+    if columns.expected.anchor != "result" and len(plain) == len(seen.values):
+        return Use("field", ("direction",), known)
     if is_near and seen.likely != "remark" and plain and 2 * len(plain) >= len(seen.values):
         return _as_side(seen, columns, known)
     lower = tuple(value for value in plain if direction_of(value) == "lower" and len(value) > 2)

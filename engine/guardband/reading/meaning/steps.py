@@ -1,13 +1,17 @@
 """What may still happen to a result once its cell is read. A table takes only the steps that it needs."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from guardband.problems import Unreadable
+from guardband.quantities.exact import EXACT
 from guardband.quantities.notation import ResultCell
 from guardband.reading.formats.grid import Struck, column_letter
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Table
+
+_ONE_SIDED = re.compile(r"(?<![eE])\+(?!/?-)|[;\[]")
 
 
 @dataclass(slots=True)
@@ -35,6 +39,7 @@ def steps_for(table: Table) -> tuple[Step, ...]:
         _flagged: table.flags or "qualifier" in table.columns,
         _struck: table.struck,
         _unclear: table.unclear,
+        _negated: table.negated,
         _calibrated: table.judged in ("error", "difference"),
         _repeated: table.is_repeated,
         _noted: table.notes,
@@ -74,6 +79,15 @@ def _unclear(table: Table, cells: list[str], result: Result) -> None:
                 raise Unreadable("notation.factor_unread", text=cells[at].strip(), header=table.headers[at])
             choices = " / ".join(f"--column {field}=#{column_letter(at)}" for field in fields)
             raise Unreadable("notation.cell_unclear", text=cells[at].strip(), header=table.headers[at], choices=choices)
+
+
+def _negated(table: Table, cells: list[str], result: Result) -> None:
+    cell = result.cell
+    if cell.value is None or result.withheld:
+        return
+    if cell.censored or result.fields.qualifier or _ONE_SIDED.search(f"{result.text[1:]} {result.uncertainty}"):
+        raise Unreadable("notation.correction_one_sided", field="result")
+    result.cell = replace(cell, value=EXACT.minus(cell.value))
 
 
 def _calibrated(table: Table, cells: list[str], result: Result) -> None:

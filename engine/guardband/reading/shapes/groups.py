@@ -19,6 +19,8 @@ PARTNER_FIELDS = {
     "sign": "qualifier",
     "status": "qualifier",
 }
+# Columns of yes and no. They belong to one result only if they name it, or come again with each.
+ANSWER_FIELDS = ("valid", "withdrawn", "detected", "not_detected")
 _WHOLE = ("", "result")
 
 
@@ -61,7 +63,14 @@ def part_named(header: str, expected: Expected) -> tuple[str, str]:
         for part, rest in ((before, after), (after, before)):
             if rest and _part(part):
                 return _part(part), rest
+            if said_by(part) in ANSWER_FIELDS and expected.knows(rest):
+                return said_by(part), rest
     return ("uncertainty", "") if resembles(name, "uncertainty") else ("", name)
+
+
+def repeated_answers(headers: Mapping[int, str]) -> set[int]:
+    repeats = Counter(headers.values())
+    return {at for at, header in headers.items() if repeats[header] > 1 and said_by(header) in ANSWER_FIELDS}
 
 
 def plain_groups(wide: Wide, headers: Sequence[str], names: Mapping[int, str]) -> list[Group]:
@@ -87,6 +96,7 @@ def headed_groups(
 ) -> list[Group]:
     """`names` head the columns. `parts` say what each holds, where a row of its own does."""
     said = {at: _read(names[at], parts.get(at, ""), expected) for at in names}
+    said |= {at: _Part(said_by(names[at]), "", "") for at in repeated_answers(names)}
     results = [at for at, part in said.items() if part.field in _WHOLE]
     wholes = {fold(said[at].name) for at in results}
     repeats = Counter(part.field for part in said.values())

@@ -16,7 +16,9 @@ from guardband.reading.meaning.headers import (
     read_header,
     resembles,
 )
-from guardband.reading.shapes.groups import PARTNER_FIELDS, part_named
+from guardband.reading.meaning.limits import basis_of, direction_of
+from guardband.reading.shapes.counts import Counts
+from guardband.reading.shapes.groups import PARTNER_FIELDS, part_named, repeated_answers
 from guardband.reading.shapes.margins import (
     OF_SAMPLES,
     header_block,
@@ -102,8 +104,13 @@ def _settled(headers: list[str], layout: Layout, expected: Expected) -> set[int]
 
 
 def _holds_results(top: Top, at: int, under: int) -> bool:
+    """A formula without its value and a spreadsheet's error stand for results, and must not be passed over."""
     cells = top.column(at, under)
-    return 3 * sum(map(is_result, cells)) >= len(cells)
+    return 3 * sum(is_result(cell) or bool(re.match("=.|#[A-Z]{3}|#N/", cell)) for cell in cells) >= len(cells)
+
+
+def _holds_sides(cells: list[str]) -> bool:
+    return bool(cells) and all(map(direction_of, cells))
 
 
 def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | None:
@@ -125,8 +132,11 @@ def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | No
     results = known | with_unit or set(named if own_limits else ())
     if not results or (not known and not own_limits and fields.keys() & {"parameter", *_LIMITS}):
         return None
+    if any(_names_parts(top.column(at, end)) for at in range(min(results))):
+        return None
     flags = {at for at in range(top.width) if at not in known and holds_flags(top, row, at, end)}
     parts = flags | {at for at in headed if part_named(headers[at], expected)[0]}
+    parts |= repeated_answers({at: headers[at] for at in headed})
     parts |= {at for at, header in enumerate(headers) if not header and "fields" in rows}
     first = min(results)
     # Where nothing has a unit, the figures before the first known parameter are parameters too.
@@ -158,6 +168,8 @@ def _rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str,
             rows.setdefault("fields", number)
         elif cells and 2 * sum(map(is_unit, cells)) >= len(cells):
             rows.setdefault("unit", number)
+        elif number in below and cells and all(basis_of(cell, headed=False) for cell in cells):
+            rows.setdefault("basis", number)
     rows = _labelled(top, row, start) | rows
     for number in top.over(row):
         cells = [top.spread(number)[at] for at in columns]
@@ -187,7 +199,10 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     settled |= {at for at in under_limit if any(read_header(top.row(number)[at]).side for number in below)}
     free = [at for at in range(column + 1, top.width) if at not in settled and may_head_results(headers[at])]
     flags = [at for at in range(column + 1, top.width) if holds_flags(top, row, at, end)]
-    free = [at for at in free if at not in flags]
+    counts = Counts([(headers[at], top.column(at, end)) for at in range(column + 1, top.width)])
+    free = [at for at in free if at not in flags and not counts.has(headers[at], top.column(at, end))]
+    settled |= {at for at in free if _holds_sides(top.column(at, end))}
+    free = [at for at in free if at not in settled]
     results = [at for at in free if top.column(at, end) and _holds_results(top, at, end)]
     if not results:
         return None
@@ -203,6 +218,7 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
         return None
     unfilled = {at for at in free if not top.column(at, end)}
     kept = {*results, *unfilled, *flags, *(at for at in labels if _is_part(headers[at], names, expected))}
+    kept |= repeated_answers({at: headers[at] for at in labels})
     kept -= {at for at in labels if at in settled or (not headers[at] and any(map(is_unit, top.column(at, end))))}
     others = [at for at in range(column + 1, top.width) if at not in kept]
     wide = Wide(rows=rows, excepted=tuple(key_of(headers, at) for at in others), grouped=True, crosstab=True)
@@ -211,8 +227,8 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
 
 
 def _names_parts(cells: list[str]) -> bool:
-    """A table with a row for each result and another for its uncertainty is no crosstab."""
-    return {"result", "uncertainty"} <= set(map(said_by, cells))
+    """A table with a row for each result and another for its uncertainty is neither wide nor a crosstab."""
+    return {"result", "uncertainty"} <= set(map(said_by, cells)) or 2 < 2 * cells.count("U") == len(cells)
 
 
 def _is_part(header: str, names: list[str], expected: Expected) -> bool:

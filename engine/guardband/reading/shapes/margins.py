@@ -10,7 +10,10 @@ from guardband.vocabulary import regex
 
 OF_SAMPLES = ("status", "valid", "sample_type")
 _ROW_FIELDS = ("unit", "limit", "lower", "upper", "uncertainty", "loq", "ulq", "direction", "basis", *OF_SAMPLES)
-_STATISTIC = r"(?:@rows.filler |[0-9]+(?:th)?\.? )*(?:@rows.summary|@rows.total)(?: @rows.filler| [0-9]+)*"
+_STATISTIC = (
+    r"(?:@rows.filler |[0-9]+(?:th)?(?:\.? |(?=%))|% ?)*(?:@rows.summary|@rows.total)"
+    r"(?: @rows.filler| [0-9]+(?: ?h)?)*"
+)
 _SOURCE = r"(?:@rows.of_source )*@rows.sources(?: @rows.of_source| @rows.sources| [0-9]{4}[0-9/]*)*"
 _SUMMARY = rf"(?:{_STATISTIC}|{_SOURCE})(?: ?[(\[].*[)\]]| ?%)?:?"
 
@@ -25,6 +28,12 @@ def is_summary(label: str) -> bool:
     return bool(regex(_SUMMARY).fullmatch(fold(label[:100])))
 
 
+def is_of_method(label: str) -> bool:
+    """Whether a wide table's row gives a figure of the method, such as `LOD`. Two letters may name a sample."""
+    likely = read_header(label).likely if len(label) > 2 else ""
+    return likely == "detection_limit" or (likely == "carried" and resembles(label, "dilution"))
+
+
 def label_of(cells: Sequence[str], *, last: bool = False) -> str:
     """The first text before a row's values, or the last."""
     return next((cell.strip() for cell in (reversed(cells) if last else cells) if cell.strip()), "")
@@ -32,7 +41,7 @@ def label_of(cells: Sequence[str], *, last: bool = False) -> str:
 
 def row_field(label: str) -> str:
     """The field that a row with this label gives for each column. A lone letter may be a sample's name."""
-    return said_by(label) if len(label) > 1 and said_by(label) in _ROW_FIELDS else ""
+    return said_by(label) if (len(label) > 1 or label == "±") and said_by(label) in _ROW_FIELDS else ""
 
 
 def holds_flags(top: Top, row: int, at: int, under: int) -> bool:

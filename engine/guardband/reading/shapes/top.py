@@ -11,12 +11,14 @@ from guardband.quantities.names import fold
 from guardband.quantities.notation import is_words
 from guardband.reading.formats.grid import Grid, Unsplit
 from guardband.reading.meaning.headers import read_header
+from guardband.vocabulary import regex
 
 ROWS_SEARCHED = 200
 MOST_COLUMNS = 2000
 _FIGURE = re.compile(
     r"[<>≤≥(]? ?[-+−]? ?[.,]?[0-9]+(?:[ .,'][0-9]+)*(?:$| ?[±+(\[*!%×^⁰¹²³⁴⁵⁶⁷⁸⁹]|[eE][-+]?[0-9]| ?x ?10| \S+$)"
 )
+_ROMAN = [tens + ones for tens in ("", "X") for ones in ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")]
 _DATE = re.compile(r"[0-9]{4}[-./][0-9]{1,2}[-./][0-9]{1,2}|[0-9]{1,2}[-./][0-9]{1,2}[-./][0-9]{2,4}\b")
 
 
@@ -50,8 +52,11 @@ def unit_in(cell: str) -> str:
 
 def is_numbering(cells: Sequence[str]) -> bool:
     """The row `1 2 3 …` that forms have under their header."""
-    filled = [cell.strip("().- ") for cell in cells if cell]
-    return len(filled) > 2 and any(filled == [str(at + start) for at in range(len(filled))] for start in (0, 1))
+    if not next(filter(None, cells), "").rstrip(").- ").endswith(("0", "1", "I")):
+        return False
+    filled = [regex("^@rows.column ?").sub("", cell).strip("().- ") for cell in cells if cell]
+    series = [_ROMAN[: len(filled)], *([str(at + start) for at in range(len(filled))] for start in (0, 1))]
+    return len(filled) > 2 and filled in series
 
 
 @dataclass(frozen=True)

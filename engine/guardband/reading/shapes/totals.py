@@ -3,6 +3,7 @@
 from guardband.quantities.notation import is_blank
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
 from guardband.reading.shapes.choosing import dittos
+from guardband.reading.shapes.counts import Counts, Labelled
 from guardband.reading.shapes.margins import is_summary, label_of
 from guardband.vocabulary import regex
 
@@ -13,7 +14,12 @@ class Totals:
     def __init__(self, columns: Columns) -> None:
         self.parameter, self.samples = columns.at("parameter"), columns.found.get("sample", [])
         self.limits = [at for name in LIMIT_FIELDS for at in columns.found.get(name, ())]
-        self.knows = columns.expected.knows
+        self.knows, self.results = columns.expected.knows, columns.found.get("result", [])
+        named = [self._labelled(cells) for cells in columns.rows] if self.samples else []
+        self.counts = Counts(named)
+
+    def _labelled(self, cells: list[str]) -> Labelled:
+        return label_of([cells[at] for at in self.samples]), [cells[at] for at in self.results]
 
     def _has_limit(self, cells: list[str]) -> bool:
         return any(not is_blank(cells[at].strip()) for at in self.limits)
@@ -21,7 +27,8 @@ class Totals:
     def aside(self, cells: list[str]) -> str:
         has_parameter = self.parameter is not None and cells[self.parameter].strip()
         label = label_of([cells[at] for at in self.samples] if has_parameter else cells)
-        if not names_summary(label) or self._has_limit(cells):
+        is_count = bool(has_parameter) and self.counts.has(*self._labelled(cells))
+        if not (is_count or names_summary(label)) or self._has_limit(cells):
             return ""
         return "summary" if has_parameter or not self.knows(label) else ""
 

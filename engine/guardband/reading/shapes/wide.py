@@ -8,15 +8,25 @@ from typing import NamedTuple
 from guardband.problems import Place, refusal
 from guardband.quantities import units
 from guardband.reading.account import Expected
-from guardband.reading.formats.grid import Unclear, column_letter
+from guardband.reading.formats.grid import Struck, Unclear, column_letter
 from guardband.reading.layout import Layout, Wide
 from guardband.reading.meaning.headers import Header, is_carried, name_and_unit, position, positions, read_header
-from guardband.reading.shapes.groups import Group, headed_groups, plain_groups
+from guardband.reading.shapes.counts import Counts, Labelled
+from guardband.reading.shapes.groups import ANSWER_FIELDS, Group, headed_groups, plain_groups
 from guardband.reading.shapes.heading import Heading
-from guardband.reading.shapes.margins import header_block, holds_flags, is_summary, label_of, row_field, said_by
+from guardband.reading.shapes.margins import (
+    header_block,
+    holds_flags,
+    is_of_method,
+    is_summary,
+    label_of,
+    row_field,
+    said_by,
+)
 from guardband.reading.shapes.stacks import stacked_headers
 from guardband.reading.shapes.top import is_figure, is_unit, unit_in
 from guardband.reading.table import Blocks, Row
+from guardband.vocabulary import regex
 
 _MAY_HOLD_HEADERS = ("unit", "fields", "sample")
 
@@ -42,6 +52,9 @@ class Unpivot:
         self.span = _span(wide, own, self.parameter, place)
         self.block = header_block(self.top, self.row, self.span[0], self.parameter, expected) if wide.grouped else []
         self.numbers = {field: self._number(row, place) for field, row in wide.rows.items()}
+        if any(map(regex("@flags.ordinary").fullmatch, self.top.row(self.numbers.get("sample_type", 0)))):
+            # Beside `Unknown`, `Standard` too is quality control.
+            self.numbers["control"] = self.numbers.pop("sample_type")
         self.groups = self._groups(own, heading.layout)
         if not self.groups:
             raise refusal("reading.no_result_columns", place)
@@ -56,7 +69,11 @@ class Unpivot:
         self.splits_names = self.parameter is not None and self._has_units_in_names(self.parameter)
         self.added += ["parameter", "unit"] * self.splits_names
         self._limits = [at for at, text in enumerate(self.headers) if said_by(text) in ("limit", "lower", "upper")]
+        self._counts = Counts([self._labelled(cells) for _, cells in self.top.under(self.row)])
         self._plan: list[tuple[int, list[_Source]]] = []
+
+    def _labelled(self, cells: list[str]) -> Labelled:
+        return label_of(cells[: self.span[0]]), [cells[group.at] for group in self.groups]
 
     def _header_above(self, at: int) -> str:
         """The labels' headers may stand in a higher row than the names of the results."""
@@ -142,12 +159,16 @@ class Unpivot:
         stated = self.top.row(self.numbers.get("unit", 0))[group.at]
         if group.unit and (is_unit(stated) or "/" in stated) and not units.same(group.unit, unit_in(stated) or stated):
             texts |= {self.wide.heads: self.top.row(self.row)[group.at], "unit": self._given("unit", group.at)}
+        heads = self.top.raw[self.numbers.get(self.wide.heads, self.row)]
+        if Struck in map(type, heads[group.at : group.at + 1]):
+            texts[self.wide.heads] = Struck(texts[self.wide.heads])
         sources = {field: _Source(text=text) for field, text in texts.items() if text or field != "unit"}
         for field, at in group.partners.items():
             header = read_header(self.top.row(self.numbers.get("fields", self.row))[at] or self.top.row(self.row)[at])
             unit = header.unit or "%" * header.percent or self._given("unit", at).strip("[] -")
             unit += " rel." * (header.basis == "relative" and field == "uncertainty")
-            sources[field] = _Source(at, texts.get(field, ""), "" if field in ("qualifier", "unit") else unit.strip())
+            is_text = field in ("qualifier", "unit", *ANSWER_FIELDS)
+            sources[field] = _Source(at, texts.get(field, ""), "" if is_text else unit.strip())
             if field == "uncertainty" and header.k:
                 sources["k"] = _Source(text=str(header.k))
         return sources
@@ -170,7 +191,8 @@ class Unpivot:
         """Why a row under the header holds no results, if it does not. A `header` may be that of another table."""
         if self.parameter is None:
             label = label_of(cells[: self.span[0]])
-            return "header" if row_field(label) else "summary" * is_summary(label)
+            is_count = len(label) < 4 and self._counts.has(*self._labelled(cells))
+            return "header" if row_field(label) else "summary" * (is_count or is_summary(label) or is_of_method(label))
         label = cells[self.parameter].strip()
         values = [cell for group in self.groups if (cell := cells[group.at].strip())]
         if not values:

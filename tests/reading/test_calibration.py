@@ -142,3 +142,36 @@ def test_each_instrument_of_a_file_has_its_own_conclusion(headers, codes):
     evaluation = evaluated(f"{headers};Nominal;Reading;Tolerance ¶ {rows}")
     assert [(each.sample, each.verdict) for each in evaluation.conclusions()] == [("TH-1", "pass"), ("TH-2", "fail")]
     assert doubts(evaluation) == codes
+
+
+@pytest.mark.parametrize(
+    ("rows", "answers"),
+    [
+        ("5;1;≤ 8 ¶ 100;90;max. 105 ¶ 100;90;≥ 95", "p p f"),
+        ("100;200;105 ¶ 100;90;105", "f p"),
+        ("100;90;max. 105 ¶ 100;99,4;±0,5", "p f"),
+    ],
+)
+def test_a_maximum_beside_a_nominal_value_bounds_the_reading_on_one_side(rows, answers):
+    assert brief(evaluated(f"Wartość nominalna;Wartość zmierzona;Wartość dopuszczalna ¶ {rows}")) == answers
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "result", "verdict"), [("≤ 60", "65", "fail"), ("40-70", "65", "pass"), ("±20", "15", "pass")]
+)
+def test_a_reading_named_as_the_result_stays_it_against_limits_of_its_own(tolerance, result, verdict):
+    table = f"Nominal,Reading,Unit,Tolerance ¶ 50,65,ml,{tolerance}"
+    [decision] = evaluated(table, columns={"result": "Reading", "limit": "Tolerance"})
+    assert (decision.result, decision.verdict) == (result, verdict)
+
+
+def test_a_tolerance_in_a_smaller_unit_is_not_taken_for_a_limit_of_the_reading():
+    assert brief(evaluated("Nominal [V];Reading [V];Tolerance [mV] ¶ 100;100,05;60 ¶ 100;99,9;60")) == "p f"
+
+
+def test_a_tolerance_as_large_as_the_nominal_value_is_asked_about_once():
+    table = "Nominal,Reading,Unit,Tolerance ¶ 50,65,ml,≤ 60"
+    with pytest.raises(guardband.GuardbandError, match="--column result="):
+        evaluated(table)
+    guardband.inspect("results.csv", columns={"result": "Reading"}, save="volumes")
+    assert brief(evaluated(table)) == "f"

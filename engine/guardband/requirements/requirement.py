@@ -63,7 +63,7 @@ def requirement_for(
         unit, notes = given_unit, ("unit_assumed",)
     found = Requirement(_method(fields, entry, unit), notes=notes, calculated=calculated)
     if isinstance(given, Limit):
-        found = _with_limit(found, fields.as_tolerance(given).under(kinds), given_unit, lang)
+        found = _with_limit(found, (fields.as_tolerance(given) if entry else given).under(kinds), given_unit, lang)
     elif given:
         found = replace(found, words=given, written=given.text, printed=given.text)
     elif entry and entry.plan:

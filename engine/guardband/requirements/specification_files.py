@@ -21,7 +21,7 @@ from guardband.requirements.entry_forms import EntryForms, refuse_circles
 from guardband.requirements.formula_units import unit_faults
 from guardband.requirements.specification import Specification
 from guardband.storage import permitted, shown_path
-from guardband.vocabulary import mentions, regex
+from guardband.vocabulary import regex
 from guardband.yamlfiles.document import Document, read_document
 from guardband.yamlfiles.schema import valid_data
 from guardband.yamlfiles.values import Text, as_tuple
@@ -124,7 +124,7 @@ def _conditions(table: Table) -> dict[str, int]:
     for header, at in table.other_columns.items():
         if at in table.columns.values() or regex("@requirements.remarks").fullmatch(fold(header)):
             continue
-        if not mentions("requirements.descriptions", fold(header)) or _differs_for_a_parameter(table, at):
+        if not regex(r"\b@requirements.descriptions\b").search(header) or _differs_for_a_parameter(table, at):
             found[header] = at
     return found
 

@@ -1,18 +1,15 @@
 """Calibration tables: nominal or reference values, readings, errors and tolerances."""
 
 from contextlib import suppress
-from dataclasses import replace
-from decimal import Decimal
 
 from guardband.messages import Message
 from guardband.problems import Problem, Unreadable
 from guardband.quantities import units
-from guardband.quantities.exact import EXACT, ONE, places_of, shift
 from guardband.quantities.names import fold
-from guardband.quantities.notation import ResultCell, read_limit, read_result
+from guardband.quantities.notation import read_limit, read_result
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
-from guardband.reading.meaning.fields import Fields
 from guardband.reading.meaning.headers import name_and_unit, read_header
+from guardband.reading.meaning.limits import of_the_error
 from guardband.vocabulary import regex
 
 _LISTS = {
@@ -49,6 +46,10 @@ def find_calibration(columns: Columns) -> str:
     else:
         _take_plain(columns, tolerances)
         return ""
+    limit = (tolerances or columns.found.get("limit", []))[:1]
+    if judged == "difference" and limit and _bounds_readings(columns, limit[0]):
+        judged = "reading"
+        columns.take_one("limit", tolerances)
     if judged != "error" and result is not None:
         columns.found["reading"] = [result]
     for name, lists in _LISTS.items():
@@ -120,6 +121,32 @@ def _dwarf_limits(columns: Columns) -> bool:
     return bool(small) and all(small)
 
 
+def _bounds_readings(columns: Columns, at: int) -> bool:
+    """`max. 105` beside a nominal 100 is no tolerance. Nor is `98-102`, of a reading named as the result."""
+    headed, is_named = read_header(columns.headers[at]).likely, "result" in columns.layout.columns
+    rows = [cells for cells in columns.rows if cells[at] and _figure(cells[_nominal_at(columns)])]
+    kinds = {_kind_near_nominal(columns, cells, at) for cells in rows}
+    if headed == "permissible_error" or not kinds or "" in kinds:
+        return False
+    if headed == "tolerance" and not is_named and kinds != {"two-sided"}:
+        message = Message("reading.tolerance_unclear", header=columns.key(at))
+        columns.findings.problems.append(Problem(message, columns.place))
+    return is_named or kinds != {"two-sided"}
+
+
+def _kind_near_nominal(columns: Columns, cells: list[str], at: int) -> str:
+    """The kind of a row's limit, if it lies nearer to the nominal value than to zero."""
+    named = {name: cells[found[0]] for name, found in columns.found.items() if name in ("unit", "limit_unit")}
+    with suppress(Unreadable):
+        nominal, (limit, unit) = read_result(cells[_nominal_at(columns)]), read_limit(cells[at])
+        whole = nominal.unit or read_header(columns.headers[_nominal_at(columns)]).unit or named.get("unit", "")
+        unit = unit or read_header(columns.headers[at]).unit or named.get("limit_unit") or named.get("unit") or whole
+        if limit and nominal.value and not cells[at].startswith(("±", "+")):
+            limit = limit.shifted(units.places_between(unit, whole))
+            return limit.kind if of_the_error(limit, nominal.value) is not limit else ""
+    return ""
+
+
 def _follows_nominal(columns: Columns, result: int) -> bool:
     """A column called "Result" holds readings if they lie nearer to the nominal values than to zero."""
     nominal = _nominal_at(columns)
@@ -173,34 +200,3 @@ def _tell(columns: Columns, judged: str) -> None:
     limits = columns.cells(columns.found["limit"][0]) if "limit" in columns.found else []
     if columns.is_open("resolution") and any(regex(r"[0-9] ?@tolerances.digits\b").search(cell) for cell in limits):
         columns.findings.doubts.append(Message("reading.digit_assumed"))
-
-
-def as_difference(cell: ResultCell, fields: Fields) -> ResultCell:
-    """The reading less the nominal value."""
-    if cell.value is None:
-        return cell
-    nominal = fields.figure("nominal", cell.unit or fields.unit)
-    if nominal is None:
-        raise Unreadable("notation.not_a_number", field="nominal", text=fields["nominal"])
-    return replace(cell, value=EXACT.subtract(cell.value, nominal))
-
-
-def check_error(cell: ResultCell, fields: Fields) -> None:
-    """A stated error must be what the row's own figures make it, to their last digit.
-
-    Some tables subtract the other way round, which does no harm unless the tolerance is asymmetric.
-    """
-    unit = cell.unit or fields.unit
-    try:
-        nominal, reading = fields.figure("nominal", unit), fields.figure("reading", unit)
-        tolerance, _ = fields.limit(unit)
-    except Unreadable:
-        return
-    if cell.value is None or cell.censored or nominal is None or reading is None or units.is_share(unit):
-        return
-    difference: Decimal = EXACT.subtract(reading, nominal)
-    digit = shift(ONE, -min(places_of(cell.value), places_of(reading)))
-    either_way = tolerance is None or (tolerance.upper is not None and tolerance.lower == tolerance.upper.copy_negate())
-    allowed = (difference, difference.copy_negate()) if either_way else (difference,)
-    if all(EXACT.subtract(each, cell.value).copy_abs() > digit for each in allowed):
-        raise Unreadable("notation.error_disagrees", field="result", error=cell.value, difference=difference)

@@ -47,6 +47,9 @@ def as_kinds_of_sample(seen: Seen, columns: Columns) -> Use | None:
     is_kind = not seen.likely and regex(r"@like_headers.kind\b").search(seen.header) and not is_carried(seen.header)
     if not (is_kind or seen.likely == "sample_type") or not may_take("sample_type", columns):
         return None
+    if any(mentions("flags.monitoring", value) for value in seen.values):
+        controls = _saying(seen, "sample_type", _WITHHOLDING)
+        return CARRIED if all(mentions("flags.check_monitoring", value) for value in controls) else None
     standards = tuple(filter(regex("@flags.standard").fullmatch, seen.values))
     name = "control" if standards else "sample_type"
     if any(map(regex("@flags.ordinary").fullmatch, seen.values)) and may_take(name, columns):
@@ -206,6 +209,11 @@ def as_direction(seen: Seen, columns: Columns) -> Use | None:
         return _as_side(seen, columns, known)
     # Under an unknown header, "low" and "high" may speak of anything.
     plain = [value for value in known if not regex("@directions.vague").fullmatch(fold(value))]
+    if all(regex("@directions.minutes").fullmatch(value) for value in plain):
+        # With no "max" in sight, "min" may be minutes.
+        is_unit = resembles(seen.header, "unit") or resembles(seen.header, "time")
+        if is_unit or not (resembles(seen.header, "kind") or seen.likely == "sign"):
+            return None if is_unit or not plain else Use("errors", ("direction",), tuple(plain))
     is_near = _is_beside(seen.at, "limit", columns) or resembles(seen.header, "kind") or seen.likely == "sign"
     if columns.expected.anchor != "result" and len(plain) == len(seen.values):
         return Use("field", ("direction",), known)

@@ -9,6 +9,7 @@ from guardband.quantities.exact import EXACT
 from guardband.quantities.notation import ResultCell
 from guardband.reading.formats.grid import Struck, column_letter
 from guardband.reading.meaning.fields import Fields
+from guardband.reading.meaning.indication_errors import as_difference, check_error
 from guardband.reading.table import Table
 
 _ONE_SIDED = re.compile(r"(?<![eE])\+(?!/?-)|[;\[]")
@@ -91,9 +92,6 @@ def _negated(table: Table, cells: list[str], result: Result) -> None:
 
 
 def _calibrated(table: Table, cells: list[str], result: Result) -> None:
-    # Imported here, as it brings along the readers of files, which one typed result does not need.
-    from guardband.reading.meaning.calibration import as_difference, check_error
-
     if table.judged == "difference":
         result.cell = as_difference(result.cell, result.fields)
     else:

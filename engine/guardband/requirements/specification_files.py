@@ -99,8 +99,9 @@ def _from_table(path: Path) -> Specification:
         raise refusal("requirements.limits_column_missing", Place(name), headers=listed(table.headers))
     if table.count > MOST_ENTRIES:
         raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
-    specification = Specification(path.stem, path, notices=table.notices, doubts=table.doubts)
-    others, problems = _conditions(table), []
+    (others, unused), problems = _conditions(table), []
+    notices = [*table.notices, *(Message("requirements.limit_column_describes", header=header) for header in unused)]
+    specification = Specification(path.stem, path, notices=notices, doubts=table.doubts)
     for row in table.rows():
         texts = {field: row.cells[at].strip() for field, at in table.columns.items()}
         fields, place = Fields(texts, table.marks, hints=table.hints), Place(name, row.number)
@@ -118,15 +119,17 @@ def _from_table(path: Path) -> Specification:
     return specification
 
 
-def _conditions(table: Table) -> dict[str, int]:
-    """The further columns that may choose a limit. A method does only where a parameter has several."""
-    found = {"sample": table.columns["sample"]} if "sample" in table.columns else {}
+def _conditions(table: Table) -> tuple[dict[str, int], list[str]]:
+    """The further columns that may choose a limit, and those that only describe their parameter, as a method does."""
+    found, unused = {"sample": table.columns["sample"]} if "sample" in table.columns else {}, []
     for header, at in table.other_columns.items():
         if at in table.columns.values() or regex("@requirements.remarks").fullmatch(fold(header)):
             continue
-        if not regex(r"\b@requirements.descriptions\b").search(header) or _differs_for_a_parameter(table, at):
+        if regex(r"\b@requirements.descriptions\b").search(header) and not _differs_for_a_parameter(table, at):
+            unused.append(header)
+        else:
             found[header] = at
-    return found
+    return found, unused
 
 
 def _differs_for_a_parameter(table: Table, at: int) -> bool:

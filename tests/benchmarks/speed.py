@@ -1,4 +1,4 @@
-"""The product side by side with its baselines, as ratios in one run. For Linux; takes about ten minutes.
+"""The product side by side with its baselines, as ratios in one run. For Linux; takes about a quarter of an hour.
 
 python tests/benchmarks/speed.py [ROWS]
 """
@@ -105,11 +105,13 @@ def main(rows):
     baselines.make(rows, "rows.csv")
     baselines.make(rows * 10, "more.csv")
     by_hand = {name: [sys.executable, baselines.__file__, name, "rows.csv", "hand.csv"] for name in ("jinja", "plain")}
-    runs = side_by_side({"ours": evaluate("rows.csv"), **by_hand}, ROUNDS)
+    one_core = ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0))), *evaluate("rows.csv")]
+    runs = side_by_side({"ours": evaluate("rows.csv"), **by_hand, "one core": one_core}, ROUNDS)
     ours = seconds(runs["ours"])
     print(f"evaluate, {rows} rows, {len(os.sched_getaffinity(0))} cores: {ours:.1f} s, {rows / ours:.0f} rows a second")
     for name in by_hand:
         print(f"  time over the {name} baseline's: {ratio(runs['ours'], runs[name])}")
+        print(f"    on one core: {ratio(runs['one core'], runs[name])}")
     runs = side_by_side({"rows": evaluate("rows.csv"), "more": evaluate("more.csv", "more-out.csv")}, LONG_ROUNDS)
     peaks = " to ".join(f"{max(run.megabytes for run in each):.0f}" for each in runs.values())
     print(f"ten times the rows: {ratio(runs['more'], runs['rows'])} times the time; peak memory from {peaks} MB")
@@ -139,7 +141,8 @@ def main(rows):
         guardband.diff(*pair)
         return time.perf_counter() - start
 
-    slowest = max(itertools.combinations([item.reference for item in guardband.list_workspace()], 2), key=comparing)
+    latest = {item.id: item.reference for item in guardband.list_workspace()}
+    slowest = max(itertools.combinations(latest.values(), 2), key=comparing)
     print(
         f"slowest diff of any two shipped ({' '.join(slowest)}): {done(*GUARDBAND, 'diff', *slowest, statuses=(1,)).seconds:.1f} s"
     )

@@ -2,8 +2,9 @@
 
 import pytest
 
+import guardband
 from guardband import GuardbandError
-from laboratory import codes
+from laboratory import codes, write
 from small_tables import brief, doubts, evaluated
 
 HEAD = "Sample;Parameter;Result;Unit;Limit;"
@@ -131,3 +132,27 @@ def test_neither_of_two_rows_of_limits_is_picked():
 )
 def test_only_samples_are_judged_among_limits_methods_and_recoveries(table):
     assert brief(evaluated(table, limits=True)) == "p f"
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Min", "2.{}"), ("Multiplier", "2{}"), ("Text result", "<1.{}")])
+def test_an_unclear_column_spoils_its_rows_however_many_values_it_has(header, cell):
+    rows = " ¶ ".join(f"S{n};Lead;1.{n};mg/l;9;{cell.format(n)}" for n in range(1, 1200))
+    assert {each.verdict for each in evaluated(f"{HEAD}{header} ¶ {rows}", decimal_mark="point")} == {"error"}
+
+
+def with_limits(text):
+    results = write("r.csv", "Parameter,Result\nOxygen,3\n")
+    return guardband.evaluate(results, limits=write("l.csv", text), policy="simple-acceptance")
+
+
+@pytest.mark.parametrize(("header", "answer"), [("Miara", "f"), ("Comment", "f"), ("Time unit", "p")])
+def test_a_lone_min_in_a_table_of_limits_is_its_side(header, answer):
+    assert brief(with_limits(f"Parameter,Limit,{header}\nOxygen,5,min\nLead,10,\n")) == answer
+
+
+def test_a_table_of_limits_with_an_unclear_side_is_refused_until_the_limit_says():
+    table = "Parameter,Limit,Source,Info\nOxygen,{},Act,minimum\nLead,10,Act,see annex\nZinc,1,Act,old\n"
+    with pytest.raises(GuardbandError) as error:
+        with_limits(table.format("5"))
+    assert codes(error) == ["side_unclear"]
+    assert brief(with_limits(table.format("≥ 5"))) == "f"

@@ -1,6 +1,7 @@
 """From a table's outline to its rows of results, its fields and its account."""
 
 from dataclasses import replace
+from functools import partial
 from operator import itemgetter
 
 from guardband.messages import Message
@@ -158,7 +159,11 @@ class TableBuilder:
         chosen = [value for values in columns.layout.only.values() for value in values]
         wanted = {value: "harmless" for value in chosen if not meanings(value, "flag") & {*SIDES, "withdrawn"}}
         table.layout = replace(table.layout, qualifiers={**wanted, **table.layout.qualifiers})
-        table.unclear = {at: (use.values, use.fields) for at, use in uses.items() if use.how == "errors"}
+        table.unclear = {
+            at: (partial(seen.profiles[at].may_be_among, frozenset(use.values)), use.fields)
+            for at, use in uses.items()
+            if use.how == "errors"
+        }
         table.struck = seen.struck
         table.has_units = "unit" in table.columns or any(
             use.fields == ("unit",) and use.values for use in uses.values()

@@ -41,7 +41,7 @@ class Table:
     `blocks` starts afresh each time. No block is empty, and one that is not looked into costs little.
 
     `flags` are the columns that say something of a result, each with its field. Those `carried` travel on to the output
-    although they have a field. One that is `unclear` has the values that spoil a row, and the fields that it may be.
+    although they have a field. One that is `unclear` has a test of what spoils a row, and the fields that it may be.
     What is `judged` in a `calibration` table is the `error`, the `difference` from the nominal value, or the `reading`.
     The errors are `negated` where the table gives corrections.
     """
@@ -64,7 +64,7 @@ class Table:
     negated: bool = False
     flags: tuple[tuple[str, int], ...] = ()
     carried: frozenset[int] = frozenset()
-    unclear: Mapping[int, tuple[tuple[str, ...], tuple[str, ...]]] = field(default_factory=dict)
+    unclear: Mapping[int, tuple[Callable[[str], bool], tuple[str, ...]]] = field(default_factory=dict)
     struck: bool = False
     is_repeated: Callable[[list[str]], bool] | None = None
     notes: tuple[str, ...] = ()

@@ -111,12 +111,20 @@ def _from_table(path: Path) -> Specification:
         cells = tuple((header, (text,)) for header, at in others.items() if (text := row.cells[at].strip(" -")))
         try:
             entry = _entry(fields, re.split("[;|\n]", fields["aliases"]), place)
+            _refuse_unclear_side(table, row.cells, entry)
             specification.add(replace(entry, title=Text.of(fields["requirement"]), cells=cells))
         except Unreadable as error:
             problems.append(Problem(error.message, replace(place, column=table.columns.get(error.field, -1) + 1)))
     if problems:
         raise GuardbandError(*problems)
     return specification
+
+
+def _refuse_unclear_side(table: Table, cells: list[str], entry: Entry) -> None:
+    """A bare limit would be taken for a maximum, though a cell beside it may say otherwise."""
+    for at, (spoils, fields) in table.unclear.items():
+        if entry.limit and entry.limit.bare and "direction" in fields and spoils(text := cells[at].strip()):
+            raise Unreadable("requirements.side_unclear", field="limit", text=text, header=table.headers[at])
 
 
 def _conditions(table: Table) -> tuple[dict[str, int], list[str]]:

@@ -209,14 +209,16 @@ def as_direction(seen: Seen, columns: Columns) -> Use | None:
         return _as_side(seen, columns, known)
     # Under an unknown header, "low" and "high" may speak of anything.
     plain = [value for value in known if not regex("@directions.vague").fullmatch(fold(value))]
-    if all(regex("@directions.minutes").fullmatch(value) for value in plain):
-        # With no "max" in sight, "min" may be minutes.
-        is_unit = resembles(seen.header, "unit") or resembles(seen.header, "time")
-        if is_unit or not (resembles(seen.header, "kind") or seen.likely == "sign"):
-            return None if is_unit or not plain else Use("errors", ("direction",), tuple(plain))
-    is_near = _is_beside(seen.at, "limit", columns) or resembles(seen.header, "kind") or seen.likely == "sign"
+    # With no "max" in sight, "min" may be minutes.
+    may_be_minutes = bool(plain) and all(map(regex("@directions.minutes").fullmatch, plain))
+    if may_be_minutes and (resembles(seen.header, "unit") or resembles(seen.header, "time")):
+        return None
     if columns.expected.anchor != "result" and len(plain) == len(seen.values):
         return Use("field", ("direction",), known)
+    names_kind = resembles(seen.header, "kind") or seen.likely == "sign"
+    if may_be_minutes and not names_kind:
+        return Use("errors", ("direction",), tuple(plain))
+    is_near = _is_beside(seen.at, "limit", columns) or names_kind
     if is_near and seen.likely != "remark" and plain and 2 * len(plain) >= len(seen.values):
         return _as_side(seen, columns, known)
     lower = tuple(value for value in plain if direction_of(value) == "lower" and len(value) > 2)

@@ -1,7 +1,7 @@
 """What a column holds, in memory that does not grow with its length."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from guardband.vocabulary import regex
@@ -21,6 +21,11 @@ class Profile:
     values: dict[str, None] = field(default_factory=dict)
     has_blanks: bool = False
     _seen: set[str] = field(default_factory=set)
+
+    def may_be_among(self, values: Collection[str], text: str) -> bool:
+        """For some of the values that were kept. One that came too late to be kept was never looked at."""
+        is_unseen = len(self.values) >= _MOST_KEPT and text not in self.values and text not in ("", "-")
+        return text in values or is_unseen
 
     def see(self, cells: Sequence[str]) -> None:
         if len(self.values) < _MOST_KEPT:

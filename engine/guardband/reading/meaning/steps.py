@@ -74,8 +74,8 @@ def _struck(table: Table, cells: list[str], result: Result) -> None:
 
 
 def _unclear(table: Table, cells: list[str], result: Result) -> None:
-    for at, (values, fields) in table.unclear.items():
-        if cells[at].strip() in values and not result.withheld:
+    for at, (spoils, fields) in table.unclear.items():
+        if spoils(cells[at].strip()) and not result.withheld:
             if not fields:
                 raise Unreadable("notation.factor_unread", text=cells[at].strip(), header=table.headers[at])
             choices = " / ".join(f"--column {field}=#{column_letter(at)}" for field in fields)

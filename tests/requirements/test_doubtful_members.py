@@ -3,6 +3,7 @@
 import pytest
 
 import guardband
+from guardband.documents.diagrams import FILLS, decision_diagram
 from guardband.outputs.labels import beyond_limit
 from laboratory import write
 from printed_text import missing
@@ -55,6 +56,8 @@ def test_a_sum_of_unquantified_members_claims_no_uncertainty_or_risk():
     assert "No member was quantified" in found.statement
     assert not any(claim in found.statement for claim in ("±", "risk", "95 %", "propagated"))
     assert guardband.explain(found)
+    diagram = decision_diagram(found, "en")
+    assert FILLS["fail"] in diagram and FILLS["no_statement"] not in diagram
     for name in ("r.html", "r.xlsx"):
         judged.save(name)
         assert not missing(name, "No member was quantified")

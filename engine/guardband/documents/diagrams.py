@@ -109,7 +109,9 @@ def result_diagram(rule: Rule, found: Working, lang: str) -> str:
         return ""
     x, (below, above) = float(measurement.value), _reach(rule, found)
     ends = _ends(limit)
-    uncensored = replace(measurement, censored=0, range=None)
+    # A sum of unquantified members is printed without the U of zero that it was judged with.
+    judged_with = measurement.uncertainty or (found.sides[0].case.uncertainty if found.sides else None)
+    uncensored = replace(measurement, uncertainty=judged_with, censored=0, range=None)
     edges = [float(cut) for cut in cuts(rule, uncensored, limit)] if found.zone else []
     spread = uncensored.uncertainty
     if (

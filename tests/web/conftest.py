@@ -16,7 +16,8 @@ def state(tmp_path_factory, monkeypatch):
 def guard(folder):
     guardband.init("lab")
     guardband.new("ours", source="zpd-3", workspace="lab")
-    return Guard(create_app(folder / "lab", "en"), folder / "lab")
+    # The secret stands in every link, and a random one may hold what a test looks for, such as "--n".
+    return Guard(create_app(folder / "lab", "en"), folder / "lab", token="Qm4Zt7Kc1Xw9Rb3Vn6Hs2Jd8Lf5Gp0Ty")
 
 
 @pytest.fixture

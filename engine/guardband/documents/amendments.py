@@ -53,7 +53,7 @@ def _said(before: Stored, now: Decision | None, report: Report) -> str:
             parts[name] = before.get(name) or say("terms.none", lang)
     labels = {name: say(f"terms.{name}", lang) for name in parts}
     said = [f"{labels[name][:1].lower()}{labels[name][1:]} {text}" for name, text in parts.items() if text]
-    for header in columns_printed(report.presentation, report.job) if now else ():
+    for header in columns_printed(report.presentation, report.job):
         if now and (cell := before.get("extra", {}).get(header, "").strip()) != now.extra.get(header, "").strip():
             said.append(f"{header}: {cell or say('terms.none', lang)}")
     said.append(verdict_label(before["verdict"], before.get("kind"), lang))

@@ -10,7 +10,7 @@ from guardband.judging.conclusions import Sample
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.messages import say
 from guardband.outputs.labels import cells
-from guardband.outputs.presentation import INPUTS, names_points
+from guardband.outputs.presentation import INPUTS, names_points, samples_are_points
 from guardband.outputs.printed import cell_as_shown
 from guardband.problems import Unreadable
 from guardband.quantities.exact import EXACT, TWO, divide, multiply, places_of, significant, tidy, to_places
@@ -129,14 +129,9 @@ def input_title(report: Report, field: str) -> str:
     return say(f"report.{field}", report.lang) if at is None else report.job.table.headers[at]
 
 
-def _samples_are_points(report: Report) -> bool:
-    table = report.job.table
-    return any(names_points(table.headers[at]) for at in table.sample_columns)
-
-
 def instruments(report: Report, samples: list[Sample]) -> list[Sample]:
     """Each sample is an instrument, unless the file calls its samples points: then they are all one instrument's."""
-    if not _samples_are_points(report):
+    if not samples_are_points(report.job.table):
         return samples
     return [Sample("", report.decisions, [each for each in report.printed if not report.shows(each)])]
 
@@ -144,7 +139,7 @@ def instruments(report: Report, samples: list[Sample]) -> list[Sample]:
 def point_labels(report: Report, decisions: list[Decision]) -> dict[int, str]:
     """By each decision's `id`: the point's name in the file, or else its number."""
     header = next(filter(names_points, report.job.table.other_columns), "")
-    named = _samples_are_points(report)
+    named = samples_are_points(report.job.table)
     return {
         id(each): (each.sample if named else each.extra.get(header, "").strip()) or str(number)
         for number, each in enumerate(decisions, 1)

@@ -10,7 +10,7 @@ from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.messages import say
 from guardband.outputs.labels import beyond_limit
-from guardband.outputs.presentation import Presentation, names_points, settled
+from guardband.outputs.presentation import Presentation, samples_are_points, settled
 from guardband.policy.model import PASSING, VERDICTS
 from guardband.wording.templates import collapse
 
@@ -35,7 +35,7 @@ def conclusions_of(
     """`see` is shown the decisions of each sample."""
     layouts = DocumentLayouts(job.criteria.catalogue.root)
     item = settled(Presentation(item=item), job).item or "sample"
-    if item == "instrument" and any(names_points(job.table.headers[at]) for at in job.table.sample_columns):
+    if item == "instrument" and samples_are_points(job.table):
         item = "point"
     for sample in samples_in(job):
         see(sample.decisions)

@@ -57,8 +57,8 @@ def changes_between(
         unpaired.setdefault((old["sample"], old["parameter"]), []).append(old)
     differing = []
     for position, new in enumerate(amended):
-        namesakes = unpaired.get((new["sample"], new["parameter"]), [])
-        same = next((old for old in namesakes if read(old) == read(new)), None)
+        namesakes, now = unpaired.get((new["sample"], new["parameter"]), []), read(new)
+        same = next((old for old in namesakes if read(old) == now), None)
         if same is None:
             differing.append((position, namesakes))
         else:

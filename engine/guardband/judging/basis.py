@@ -161,7 +161,7 @@ def _titles(criteria: Criteria, fields: Fields, entry: Entry | None) -> dict[str
     given = entry.title[criteria.lang] if entry else ""
     titles = {"requirement": " ".join((fields["requirement"] or given or criteria.request.requirement or "").split())}
     inflected = entry.inflected if entry and not fields["requirement"] else {}
-    return titles | {f"requirement_{case}": text.pl for case, text in inflected.items()}
+    return titles | {f"requirement_{case}": text for case, text in inflected.items()}
 
 
 def _rule(

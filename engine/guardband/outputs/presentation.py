@@ -8,6 +8,7 @@ from guardband.judging.job import Job
 from guardband.messages import LANGUAGES, say
 from guardband.problems import Place, did_you_mean, refusal
 from guardband.quantities.names import fold
+from guardband.reading.table import Table
 from guardband.workspace.letterhead import letterhead_of
 
 ITEMS = ("sample", "point", "instrument")
@@ -58,6 +59,10 @@ def columns_printed(presentation: Presentation, job: Job) -> list[str]:
 def names_points(header: str) -> bool:
     """Whether a header has the word by which documents, in any language, call a point."""
     return any(fold(say("report.point", lang)) in map(fold, header.split()) for lang in LANGUAGES)
+
+
+def samples_are_points(table: Table) -> bool:
+    return any(names_points(table.headers[at]) for at in table.sample_columns)
 
 
 def _item_of(job: Job, decisions: Sequence[Decision]) -> str:

@@ -97,14 +97,14 @@ class Entry:
     """One parameter's requirement. Its figures are in `unit`; `names` starts with the parameter's own.
 
     It has a fixed `limit`, or `formulas` for one, or `words`, or a `plan`, or none of these. `cells` are the other
-    columns of a plain table, each a condition if the results have it too. `inflected` is the title by grammatical case.
+    columns of a plain table, each a condition if the results have it too. `inflected` is the Polish title by case.
     """
 
     names: tuple[str, ...]
     place: Place
     unit: str = ""
     title: Text = field(default_factory=Text)
-    inflected: Mapping[str, Text] = field(default_factory=dict)
+    inflected: Mapping[str, str] = field(default_factory=dict)
     when: Conditions = ()
     cells: Conditions = ()
     limit: Limit | None = None

@@ -83,18 +83,22 @@ def _about(document: Document, at: int) -> dict[str, Any]:
     inflected = (item if "requirement" in item else data).get("inflected", {})
     return {
         "title": Text.of(item.get("requirement", data["title"])),
-        "inflected": {case: Text(pl=" ".join(text.split())) for case, text in inflected.items()},
+        "inflected": {case: " ".join(text.split()) for case, text in inflected.items()},
         "when": tuple((header, as_tuple(values)) for header, values in item.get("when", {}).items()),
         "prescribes": choice_at(document, owner["prescribes"], *steps, "prescribes") if "prescribes" in owner else None,
         "settings": item.get("set", {}),
     }
 
 
-def _from_table(path: Path) -> Specification:
+def table_of_limits(path: Path) -> Table:
     from guardband.reading.opening import open_table
 
-    name = shown_path(path)
-    table = open_table(permitted(path), name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
+    unneeded = ("date", "sample", "result")
+    return open_table(permitted(path), shown_path(path), Layout(), anchor="parameter", unneeded=unneeded)
+
+
+def _from_table(path: Path) -> Specification:
+    name, table = shown_path(path), table_of_limits(path)
     if not table.columns.keys() & {"limit", "lower", "upper"}:
         raise refusal("requirements.limits_column_missing", Place(name), headers=listed(table.headers))
     if table.count > MOST_ENTRIES:

@@ -7,7 +7,7 @@ from guardband.documents.conclusions import conclusion_text
 from guardband.documents.report import Report
 from guardband.judging.conclusions import Sample, samples_of
 from guardband.judging.decisions import Decision
-from guardband.outputs.presentation import Presentation, names_points, settled
+from guardband.outputs.presentation import Presentation, samples_are_points, settled
 from guardband.web.evaluations import Evaluation
 
 
@@ -28,8 +28,7 @@ def _report(evaluation: Evaluation) -> Report:
 
 def is_one_instrument(evaluation: Evaluation) -> bool:
     """Whether what the file has in place of samples are the points of one instrument, which stay together."""
-    table = evaluation.job.table
-    return any(names_points(table.headers[at]) for at in table.sample_columns) and _report(evaluation).is_calibration
+    return samples_are_points(evaluation.job.table) and _report(evaluation).is_calibration
 
 
 def repeats_points(evaluation: Evaluation) -> bool:

@@ -8,10 +8,8 @@ from pathlib import Path
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Place, refusal
 from guardband.quantities.writing import typed, write_limit, write_uncertainty
-from guardband.reading.layout import Layout
-from guardband.reading.opening import open_table
 from guardband.requirements.entries import Entry
-from guardband.requirements.specification_files import read_specification
+from guardband.requirements.specification_files import read_specification, table_of_limits
 from guardband.storage import confined
 from guardband.web.limit_grid import Item
 from guardband.web.settings import with_mark
@@ -39,7 +37,7 @@ def imported(content: bytes, name: str) -> Imported:
 
 def _limits_as_written(path: Path) -> dict[int, str]:
     """By row. An entry does not keep words that the engine takes for no limit, such as “acceptable”."""
-    table = open_table(path, path.name, Layout(), anchor="parameter", unneeded=("date", "sample", "result"))
+    table = table_of_limits(path)
     at = table.columns.get("limit")
     return {} if at is None else {row.number: " ".join(row.cells[at].split()) for row in table.rows()}
 

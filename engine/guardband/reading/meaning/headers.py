@@ -166,7 +166,7 @@ def _without_basis(text: str) -> tuple[str, str]:
 
 def _with_brackets(text: str) -> str:
     """`Nitrate_mg_L`, as programs that allow no slash write it, is `Nitrate [mg/L]`."""
-    found = re.fullmatch(r"(.+)_([^\W\d_]+)_([^\W_]+)", text[:200].replace("_per_", "_"))
+    found = re.fullmatch(r"(.+)_([^\W\d_]+)_([^\W_]+)", regex("_@in_headers.per[_]").sub("_", text[:200]))
     unit = f"{found[2]}/{found[3]}" if found else ""
     return f"{found[1]} [{unit}]" if found and (units.is_known(unit) or units.is_count(unit)) else text
 

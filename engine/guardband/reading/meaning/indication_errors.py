@@ -28,14 +28,18 @@ def check_error(cell: ResultCell, fields: Fields) -> None:
     unit = cell.unit or fields.unit
     try:
         nominal, reading = fields.figure("nominal", unit), fields.figure("reading", unit)
-        tolerance, _ = fields.limit(unit)
     except Unreadable:
         return
     if cell.value is None or cell.censored or nominal is None or reading is None or units.is_share(unit):
         return
     difference: Decimal = EXACT.subtract(reading, nominal)
     digit = shift(ONE, -min(places_of(cell.value), places_of(reading)))
-    either_way = tolerance is None or (tolerance.upper is not None and tolerance.lower == tolerance.upper.copy_negate())
-    allowed = (difference, difference.copy_negate()) if either_way else (difference,)
-    if all(EXACT.subtract(each, cell.value).copy_abs() > digit for each in allowed):
+    if EXACT.subtract(difference, cell.value).copy_abs() <= digit:
+        return
+    if EXACT.add(difference, cell.value).copy_abs() > digit or _is_asymmetric(fields, unit):
         raise Unreadable("notation.error_disagrees", field="result", error=cell.value, difference=difference)
+
+
+def _is_asymmetric(fields: Fields, unit: str) -> bool:
+    tolerance, _ = fields.limit(unit)
+    return tolerance is not None and (tolerance.upper is None or tolerance.lower != tolerance.upper.copy_negate())

@@ -10,10 +10,12 @@ from guardband.documents.issue import Issue
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.messages import Message
-from guardband.outputs.data import JSON_ARRAY, JSON_LINES, Format, csv_format
+from guardband.outputs.csv_lines import csv_format
+from guardband.outputs.formats import JSON_ARRAY, JSON_LINES, Format
 from guardband.outputs.presentation import Presentation, settled
 from guardband.outputs.streaming import Summary, stream
 from guardband.problems import Place, did_you_mean, refusal
+from guardband.records.lines import json_line
 from guardband.storage import atomic, shown_path
 
 if TYPE_CHECKING:
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
 MOST_ROWS = {"pdf": 5000, "docx": 5000, "html": 20_000, "xlsx": 100_000}
 MOST_ON_SCREEN = 2000
 FILE_FORMATS = ("csv", "json", "jsonl", *MOST_ROWS)
-_NO_OUTPUT = Format(lambda decision: b"")
+_NO_OUTPUT = Format(lambda decisions: ())
 
 
 def format_of(path: Path, known: tuple[str, ...] = FILE_FORMATS) -> str:
@@ -107,7 +109,7 @@ class Output:
         """`decisions` are given where the record has not had them from a stream."""
         if record := self._record:
             for decision in decisions:
-                record.add(JSON_LINES.line(decision))
+                record.add(json_line(decision))
             self.record_digest, self._record = record.finish(), None
 
     def check_size(self, name: str) -> None:

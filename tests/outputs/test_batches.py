@@ -3,9 +3,11 @@
 import csv
 import io
 
+import pytest
+
 import guardband
 from guardband.judging.decisions import Decision
-from guardband.outputs import data
+from guardband.outputs import csv_lines
 
 # Against 50, with U = 5.
 VERDICTS = {"45": "pass", "abc": "error", "47": "conditional_pass", "52": "conditional_fail", "56": "fail", "<1": "no_statement", "1,2,3": "error"}  # fmt: skip
@@ -24,4 +26,18 @@ def test_an_unreadable_row_keeps_its_place_and_spoils_no_other(tmp_path):
 
 
 def test_the_repeating_cells_are_taken_in_the_order_of_their_names():
-    assert data._repeating(Decision(**{name: name for name in data._REPEATING})) == data._REPEATING
+    assert csv_lines._repeating(Decision(**{name: name for name in csv_lines._REPEATING})) == csv_lines._REPEATING
+
+
+@pytest.mark.parametrize("at", [0, 57, 99, 100])
+@pytest.mark.parametrize(("typed", "read"), [("=A1", "'=A1"), ('"a;b"', "a;b"), ('5" pipe', '5" pipe')])
+def test_one_awkward_cell_in_a_column_is_written_safely(tmp_path, at, typed, read):
+    names = [typed if number == at else f"S{number}" for number in range(150)]
+    source, target = tmp_path / "results.csv", tmp_path / "judged.csv"
+    rows = (f"{name};lead;4,5;0,5;5;{name}\n" for name in names)
+    source.write_text("sample;parameter;result;uncertainty;limit;shelf\n" + "".join(rows), encoding="utf-8")
+    guardband.evaluate(source, policy="guard-band-four-state", lang="en", workspace=tmp_path).save(target)
+    written = csv.DictReader(io.StringIO(target.read_text(encoding="utf-8-sig")), delimiter=";")
+    assert [(row["sample"], row["acceptance_upper"], row["shelf"]) for row in written] == [
+        (name, "4,5", name) for name in (read if number == at else f"S{number}" for number in range(150))
+    ]

@@ -10,7 +10,7 @@ import click
 from guardband.documents.conclusions import Conclusion, conclusions_of
 from guardband.judging.job import Job
 from guardband.messages import say
-from guardband.outputs.data import csv_line
+from guardband.outputs.csv_lines import csv_line
 from guardband.outputs.labels import verdict_label
 from guardband.outputs.streaming import Summary
 from guardband.outputs.terminal import coloured, harmless, paragraph

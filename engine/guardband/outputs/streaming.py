@@ -10,7 +10,7 @@ from typing import NamedTuple
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.judging.workers import in_turns, workers_for
-from guardband.outputs.data import Format
+from guardband.outputs.formats import Format
 from guardband.outputs.labels import TOGETHER, Tally
 from guardband.records.lines import json_line
 
@@ -71,7 +71,7 @@ def _blocks(job: Job, form: Format, encoding: str, recording: bool, share: int, 
 def _written(form: Format, recording: bool, summary: Summary, decisions: list[Decision]) -> tuple[bytes, bytes]:
     """One batch as the output has it, and as the record does. It is counted in the `summary`."""
     summary.count(decisions)
-    lines = form.between.encode().join([form.line(each) for each in decisions])
+    lines = form.between.encode().join(form.lines(decisions))
     return lines, b"".join(map(json_line, decisions)) if recording else b""
 
 

@@ -136,7 +136,7 @@ class TableBuilder:
         names = (name for at in table.sample_columns if at in seen.profiles for name in seen.profiles[at].values)
         # Only a file that has such rows pays for looking at every row.
         if (has_summaries := self.body.parameter is not None and any(map(names_summary, names))) or seen.dittos:
-            self.body.parameter = None if has_summaries else self.body.parameter
+            self.body = replace(self.body, parameter=None) if has_summaries else self.body
             table.blocks = self._blocks(seen.dittos)
             seen = survey(table, watched, self._key(table))
         uses = self._judge_contents(table, seen)

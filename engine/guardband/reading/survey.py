@@ -8,6 +8,7 @@ from itertools import chain
 from guardband.quantities.dates import orders_proved
 from guardband.quantities.numerals import Marks, count_marks, declared_marks, marks_among, settled
 from guardband.reading.formats.grid import NumberCell, Struck
+from guardband.reading.formats.runs import Columns
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, POINT_FIELDS
 from guardband.reading.meaning.profiles import Profile
 from guardband.reading.repeats import Repeated, Tally, Watch
@@ -17,7 +18,6 @@ from guardband.reading.table import Row, Table
 
 _NINES = re.compile(r"^9999+(?:[.,][09]+)?$", re.MULTILINE)
 _ROWS_WATCHED = 5000
-_Columns = list[tuple[str, ...]]
 
 
 @dataclass
@@ -62,9 +62,9 @@ def survey(table: Table, watched: Collection[int], key: Sequence[int]) -> Survey
     return seen
 
 
-def _by_columns(table: Table) -> Iterator[_Columns]:
+def _by_columns(table: Table) -> Iterator[Columns]:
     for block in table.blocks():
-        yield list(zip(*(block.cells if isinstance(block, PlainRows) else [row.cells for row in block]), strict=True))
+        yield block.columns if isinstance(block, PlainRows) else list(zip(*(row.cells for row in block), strict=True))
 
 
 def repeats_in(table: Table, key: Callable[[list[str]], Hashable], counts: Callable[[Row], bool] | None) -> Repeated:
@@ -87,11 +87,13 @@ class _MarkCount:
         self.marked: set[str] = set()
         self.complete = True
 
-    def _typed(self, columns: _Columns) -> str:
-        texts = chain.from_iterable(columns[at] for at in self.numeric)
-        return "\n".join([text for text in texts if type(text) is str] if self.table.sheet else texts)
+    def _typed(self, columns: Columns) -> str:
+        numeric = [columns[at] for at in self.numeric]
+        if self.table.sheet:
+            return "\n".join([text for column in numeric for text in column if type(text) is str])
+        return "\n".join(map("\n".join, numeric))
 
-    def see(self, columns: _Columns) -> str:
+    def see(self, columns: Columns) -> str:
         typed = self._typed(columns)
         self.marked.update(mark for mark in ".," if mark in typed)
         # While only one mark has been seen, one proof of it is enough.

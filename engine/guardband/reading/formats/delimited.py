@@ -2,14 +2,14 @@
 
 import csv
 import re
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from pathlib import Path
 
 from guardband.problems import Place, refusal
-from guardband.reading.formats.grid import Grid, Line, Unsplit
+from guardband.reading.formats.grid import Grid
+from guardband.reading.formats.runs import CellRun, Run, TextRun, Unsplit
 
 SEPARATORS = (";", "\t", ",", "|")
 LONGEST_LINE = 100_000
@@ -24,7 +24,7 @@ def text_grids(path: Path, name: str, encoding: str, separator: str | None) -> l
     separator = separator or (hint[1] if hint and hint[1] != '"' else None)
     unended = _is_unended(path)
     return [
-        Grid(partial(_lines, path, name, encoding, each, bool(hint)), each, unended=unended)
+        Grid(partial(_runs, path, name, encoding, each, bool(hint)), each, unended=unended)
         for each in ([separator] if separator else SEPARATORS)
     ]
 
@@ -49,34 +49,49 @@ def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
             yield lines
 
 
-def _lines(path: Path, name: str, encoding: str, separator: str, hinted: bool) -> Iterator[Line]:
-    rows = chain.from_iterable(_split(_blocks(path, name, encoding), separator, hinted))
-    return enumerate(rows, 2 if hinted else 1)
+class _Texts:
+    """A file's lines as they are asked for; with a look ahead."""
+
+    def __init__(self, blocks: Iterator[list[str]]) -> None:
+        self._unread = chain.from_iterable(blocks)
+        self._ahead: list[str] = []
+
+    def peek(self, count: int) -> list[str]:
+        self._ahead += islice(self._unread, max(0, count - len(self._ahead)))
+        return self._ahead[:count]
+
+    def take(self, count: int) -> list[str]:
+        taken = self.peek(count)
+        del self._ahead[:count]
+        return taken
 
 
-def _split(blocks: Iterator[list[str]], separator: str, hinted: bool) -> Iterator[Iterable[list[str]]]:
-    """Rows of cells, many at a time where there are no quotes. The first line may have `hinted` at the separator."""
-    ahead: deque[str] = deque()
-    for block in blocks:
-        if hinted:
-            block, hinted = block[1:], False
-        if '"' not in "".join(block):
-            yield map(str.split, block, repeat(separator))
-            continue
-        ahead.extend(block)
-        while ahead:
-            line = ahead.popleft()
-            yield [_quoted(line, separator, ahead, blocks) if '"' in line else line.split(separator)]
+def _runs(path: Path, name: str, encoding: str, separator: str, hinted: bool, first: int, size: int) -> Iterator[Run]:
+    """The first line may have `hinted` at the separator."""
+    texts = _Texts(_blocks(path, name, encoding))
+    number = 1 + len(texts.take(hinted))
+    while ahead := texts.peek(count := min(size, first - number) if number < first else size):
+        run: Run
+        if '"' in "".join(ahead):
+            run = CellRun(list(enumerate(islice(_rows(texts, separator), count), number)))
+        else:
+            run = TextRun(range(number, number + len(ahead)), texts.take(count), separator)
+        if number >= first:
+            yield run
+        number = run.rows.stop
 
 
-def _quoted(line: str, separator: str, ahead: deque[str], blocks: Iterator[list[str]]) -> list[str]:
+def _rows(texts: _Texts, separator: str) -> Iterator[list[str]]:
+    while taken := texts.take(1):
+        yield _quoted(taken[0], separator, texts) if '"' in taken[0] else taken[0].split(separator)
+
+
+def _quoted(line: str, separator: str, texts: _Texts) -> list[str]:
     """A quoted cell may run over lines, but a quote left open must not swallow the rows after it."""
 
     def feed() -> Iterator[str]:
         yield line + "\n"
-        while len(ahead) < _MOST_LINES_IN_A_ROW and (block := next(blocks, None)):
-            ahead.extend(block)
-        yield from (further + "\n" for further in islice(ahead, _MOST_LINES_IN_A_ROW))
+        yield from (further + "\n" for further in texts.peek(_MOST_LINES_IN_A_ROW))
 
     read = partial(csv.reader, delimiter=separator, strict=True, skipinitialspace=True)
     reader = read(feed())
@@ -90,6 +105,5 @@ def _quoted(line: str, separator: str, ahead: deque[str], blocks: Iterator[list[
             return Unsplit([line])
     if reader.line_num > 1 and any(cell.count(separator) >= max(2, len(cells) - 1) for cell in cells if "\n" in cell):
         return Unsplit([line])
-    for _ in range(reader.line_num - 1):
-        ahead.popleft()
+    texts.take(reader.line_num - 1)
     return cells

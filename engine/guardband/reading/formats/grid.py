@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from guardband.messages import Message
+from guardband.reading.formats.runs import Line, Run
 
-# The row's number as a spreadsheet would show it, and its cells.
-Line = tuple[int, list[str]]
+_RUN = 100
 
 
 class NumberCell(str):
@@ -40,25 +41,25 @@ class Merge(NamedTuple):
     right: int
 
 
-class Unsplit(list[str]):
-    """A line whose cells cannot be told apart."""
-
-
 @dataclass(frozen=True)
 class Grid:
-    """One way to read a file: a sheet of a workbook, or text under one separator. `lines` starts afresh each time.
+    """One way to read a file: a sheet of a workbook, or text under one separator.
 
+    `runs` gives its lines from a row on, so many at a time, and starts afresh each time.
     `unended` is for text whose last line has no line end, as when a file was cut off. `conditional` is for a workbook
     whose conditional formatting may strike a cell through or put a sign before it; the conditions are not worked out.
     """
 
-    lines: Callable[[], Iterator[Line]]
+    runs: Callable[[int, int], Iterator[Run]]
     separator: str = ""
     sheet: str = ""
     hidden: bool = False
     merges: Callable[[], Sequence[Merge]] = tuple
     unended: bool = False
     conditional: bool = False
+
+    def lines(self) -> Iterator[Line]:
+        return chain.from_iterable(self.runs(1, _RUN))
 
 
 def unclear(text: str, key: str, /, **arguments: object) -> Unclear:

@@ -4,14 +4,15 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import dropwhile, islice, starmap
+from functools import cached_property
+from itertools import chain, pairwise, starmap
 from operator import itemgetter
 
 from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities.names import fold
 from guardband.quantities.notation import read_result
-from guardband.reading.formats.grid import Line, Unsplit
+from guardband.reading.formats.runs import Columns, Run, Unsplit
 from guardband.reading.shapes.outline import Outline
 from guardband.reading.shapes.top import is_numbering
 from guardband.reading.table import Row
@@ -41,11 +42,16 @@ class _Pending:
 class PlainRows:
     """A block whose every line is a row of results. It costs nothing until it is looked into."""
 
-    lines: list[Line]
-    cells: list[list[str]]
+    run: Run
+    width: int
+
+    @cached_property
+    def columns(self) -> Columns:
+        """There are none where the lines differ in length, and so are not plain after all."""
+        return self.run.columns(self.width) or ()
 
     def __iter__(self) -> Iterator[Row]:
-        return starmap(Row, self.lines)
+        return starmap(Row, self.run)
 
 
 @dataclass
@@ -68,36 +74,35 @@ class Body:
         self.grid, self.last = outline.heading.top.grid, outline.heading.layout.last_row or sys.maxsize
         self.width, self.longest = len(outline.headers), outline.longest_row
         self.is_numbered = "numbering" in outline.header_rows.values()
+        # The runs that one pass has found plain. A job has its own copy of the file, so the next need not look.
+        self._plain: set[range] = set()
 
     def blocks(self, results_in_a_row: int = 1) -> Iterator[Iterable[Row]]:
-        first, size = self.outline.first, _BLOCK // results_in_a_row or 1
-        lines = dropwhile(lambda line: line[0] < first, self.grid.lines())
-        pending, block = _Pending(), list(islice(lines, size))
-        while block:
-            following = list(islice(lines, 1))
-            cells = list(map(itemgetter(1), block))
-            if not pending.held and block[-1][0] <= self.last and self._all_results(cells):
+        runs = self.grid.runs(self.outline.first, _BLOCK // results_in_a_row or 1)
+        pending = _Pending()
+        for run, following in pairwise(chain(runs, [None])):
+            assert run is not None
+            block, last = PlainRows(run, self.width), run.rows[-1]
+            if run.rows in self._plain or (not pending.held and last <= self.last and self._all_results(block)):
+                self._plain.add(run.rows)
                 pending = _Pending(full=True, short=pending.short)
-                yield PlainRows(block, cells)
+                yield block
             else:
-                pending.unended = block[-1][0] if self.grid.unended and not following else 0
-                if rows := [row for line in block for row in self._sorted(*line, pending)]:
+                pending.unended = last if self.grid.unended and following is None else 0
+                if rows := [row for line in run for row in self._sorted(*line, pending)]:
                     yield rows
-            block = following + list(islice(lines, size - 1))
         self._skip("legend", *pending.held)
 
-    def _all_results(self, rows: list[list[str]]) -> bool:
+    def _all_results(self, block: PlainRows) -> bool:
         """Looking at a block by columns takes a fraction of the time of sorting its rows one by one."""
-        if set(map(len, rows)) != {self.width} or self.is_numbered:
+        if self.is_numbered or not block.columns:
             return False
-        if self.width == 1 and Unsplit in set(map(type, rows)):
-            return False
-        results = list(map(itemgetter(self.values[0]), rows))
+        results = block.columns[self.values[0]]
         if not (all(results) and "".join(map(itemgetter(0), results)).isdigit()):
             return False
         if self.parameter is not None:
-            return all(map(itemgetter(self.parameter), rows))
-        return not any(map(self.aside, rows)) and list(map(self.restated, rows)) == rows
+            return all(block.columns[self.parameter])
+        return not any(self.aside(cells) or self.restated(cells) != cells for _, cells in block.run)
 
     def _skip(self, reason: str, *rows: Row) -> None:
         if len(self.skipped) < 2 * _MOST_HELD:

@@ -60,7 +60,7 @@ class _Csv:
         return figures.replace(".", self.mark)
 
     def _numbers(self, texts: list[str]) -> list[str]:
-        return self._column(texts if self.mark == "." else list(map(self._marked, texts)))
+        return texts if self.mark == "." else self._column([text.replace(".", self.mark) for text in texts])
 
     def _decimals(self, values: list[Decimal | None]) -> list[str]:
         return self._numbers(["" if value is None else plain(value) for value in values])
@@ -88,7 +88,7 @@ class _Csv:
             cell = f"{cell} {name}={written}" if cell else f"{name}={written}"
         return cell
 
-    def _make_runs(self, repeating: tuple[Any, ...], *settings: tuple[str, str]) -> list[str]:
+    def _make_runs(self, repeating: tuple[Any, ...], settings: tuple[tuple[str, str], ...]) -> list[str]:
         """Each run of neighbouring cells that repeat from row to row, as one text."""
         given = dict(zip(_REPEATING, repeating, strict=True))
         share = given["declared_risk"]
@@ -101,12 +101,13 @@ class _Csv:
 
     def _carried(self, rows: list[Decision]) -> Iterable[list[str]]:
         """The input's own columns."""
-        for cells in zip(*[row.extra.values() for row in rows], strict=True):
+        for header in rows[0].extra:
+            cells = [row.extra[header] for row in rows]
             yield self._column([self._marked(cell) if type(cell) is NumberCell else cell for cell in cells])
 
     def lines(self, rows: list[Decision]) -> Iterable[bytes]:
-        """Column by column, which takes a quarter less time than row by row."""
-        runs = [self._runs(_repeating(row), *row.settings.items()) for row in rows]
+        """Column by column, so that what holds for a whole column is settled once."""
+        runs = [self._runs(_repeating(row), tuple(row.settings.items())) for row in rows]
         subjects, outcomes, declared_risks, notes, particulars = zip(*runs, strict=True)
         before = zip(
             [str(row.row or "") for row in rows],
@@ -127,9 +128,9 @@ class _Csv:
         after = zip(particulars, members, *self._carried(rows), strict=True)
         # A ≤ makes Python hold the long statement at two bytes a letter, so the line is put together as UTF-8.
         statements = _utf8(["'" * (row.statement[0] in _FORMULA_STARTS) + row.statement for row in rows])
-        join, separator = self.separator.join, self.separator.encode()
+        join, opening, closing = self.separator.join, f'{self.separator}"'.encode(), f'"{self.separator}'.encode()
         return [
-            b"".join((start, separator, b'"', statement.replace(b'"', b'""'), b'"', separator, end, b"\r\n"))
+            b"".join((start, opening, statement.replace(b'"', b'""'), closing, end, b"\r\n"))
             for start, statement, end in zip(_utf8(map(join, before)), statements, _utf8(map(join, after)), strict=True)
         ]
 

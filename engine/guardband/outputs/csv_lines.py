@@ -37,7 +37,7 @@ def _repeating(row: Decision) -> tuple[Any, ...]:
 class _Csv:
     def __init__(self, separator: str, mark: str) -> None:
         self.separator, self.mark = separator, mark
-        self._runs = lru_cache(maxsize=4096)(self._make_runs)
+        self._shared = lru_cache(maxsize=4096)(self._write_shared)
 
     def _needs_quotes(self, text: str) -> bool:
         return self.separator in text or '"' in text or "\n" in text or "\r" in text
@@ -71,10 +71,11 @@ class _Csv:
     def _as_measured(self, rows: list[Decision]) -> tuple[list[str], list[str]]:
         """The results and their uncertainties. Those of an unreadable row, and a result in words, stay as typed."""
         results, uncertainties = [row.result or "" for row in rows], [row.uncertainty or "" for row in rows]
-        for at, trace in enumerate(map(trace_of, rows if self.mark != "." else ())):
-            if trace:
-                uncertainties[at] = self._marked(uncertainties[at])
-                if trace.working.measurement.value is not None:
+        if self.mark != ".":
+            for at, trace in enumerate(map(trace_of, rows)):
+                if trace:
+                    uncertainties[at] = self._marked(uncertainties[at])
+                if trace and trace.working.measurement.value is not None:
                     results[at] = self._marked(results[at])
         return self._column(results), self._column(uncertainties)
 
@@ -88,16 +89,16 @@ class _Csv:
             cell = f"{cell} {name}={written}" if cell else f"{name}={written}"
         return cell
 
-    def _make_runs(self, repeating: tuple[Any, ...], settings: tuple[tuple[str, str], ...]) -> list[str]:
-        """Each run of neighbouring cells that repeat from row to row, as one text."""
+    def _write_shared(self, repeating: tuple[Any, ...], settings: tuple[tuple[str, str], ...]) -> list[str]:
+        """The cells that repeat from row to row, with neighbours joined into one text."""
         given = dict(zip(_REPEATING, repeating, strict=True))
         share = given["declared_risk"]
         given["declared_risk"] = None if share is None else _FLOAT % share
         given["notes"], given["settings"] = " ".join(given["notes"]), " ".join(map("=".join, settings))
         for name in () if given["verdict"] == "error" else ("limit", "k", "measured", "declared_risk"):
             given[name] = self._marked(given[name] or "")
-        runs = (names for repeats, names in groupby(_COLUMNS, given.__contains__) if repeats)
-        return [self.separator.join(self.cell(given[name] or "") for name in names) for names in runs]
+        neighbours = (names for repeats, names in groupby(_COLUMNS, given.__contains__) if repeats)
+        return [self.separator.join(self.cell(given[name] or "") for name in names) for names in neighbours]
 
     def _carried(self, rows: list[Decision]) -> Iterable[list[str]]:
         """The input's own columns."""
@@ -107,8 +108,8 @@ class _Csv:
 
     def lines(self, rows: list[Decision]) -> Iterable[bytes]:
         """Column by column, so that what holds for a whole column is settled once."""
-        runs = [self._runs(_repeating(row), tuple(row.settings.items())) for row in rows]
-        subjects, outcomes, declared_risks, notes, particulars = zip(*runs, strict=True)
+        shared = [self._shared(_repeating(row), tuple(row.settings.items())) for row in rows]
+        subjects, outcomes, declared_risks, notes, particulars = zip(*shared, strict=True)
         before = zip(
             [str(row.row or "") for row in rows],
             self._column([row.sample or "" for row in rows]),
@@ -127,7 +128,8 @@ class _Csv:
         members = [" ".join(map(str, row.members)) if row.members else "" for row in rows]
         after = zip(particulars, members, *self._carried(rows), strict=True)
         # A ≤ makes Python hold the long statement at two bytes a letter, so the line is put together as UTF-8.
-        statements = _utf8(["'" * (row.statement[0] in _FORMULA_STARTS) + row.statement for row in rows])
+        texts = [row.statement for row in rows]
+        statements = _utf8([f"'{text}" if text[0] in _FORMULA_STARTS else text for text in texts])
         join, opening, closing = self.separator.join, f'{self.separator}"'.encode(), f'"{self.separator}'.encode()
         return [
             b"".join((start, opening, statement.replace(b'"', b'""'), closing, end, b"\r\n"))

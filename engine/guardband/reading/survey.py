@@ -7,8 +7,8 @@ from itertools import chain
 
 from guardband.quantities.dates import orders_proved
 from guardband.quantities.numerals import Marks, count_marks, declared_marks, marks_among, settled
+from guardband.reading.formats.blocks import Columns
 from guardband.reading.formats.grid import NumberCell, Struck
-from guardband.reading.formats.runs import Columns
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, POINT_FIELDS
 from guardband.reading.meaning.profiles import Profile
 from guardband.reading.repeats import Repeated, Tally, Watch

@@ -8,13 +8,13 @@ from itertools import chain, islice
 from pathlib import Path
 
 from guardband.problems import Place, refusal
+from guardband.reading.formats.blocks import CellBlock, LineBlock, TextBlock, Unsplit
 from guardband.reading.formats.grid import Grid
-from guardband.reading.formats.runs import CellRun, Run, TextRun, Unsplit
 
 SEPARATORS = (";", "\t", ",", "|")
 LONGEST_LINE = 100_000
 _MOST_LINES_IN_A_ROW = 50
-_BLOCK = 1 << 14
+_READ_AT_ONCE = 1 << 14
 
 
 def text_grids(path: Path, name: str, encoding: str, separator: str | None) -> list[Grid]:
@@ -24,7 +24,7 @@ def text_grids(path: Path, name: str, encoding: str, separator: str | None) -> l
     separator = separator or (hint[1] if hint and hint[1] != '"' else None)
     unended = _is_unended(path)
     return [
-        Grid(partial(_runs, path, name, encoding, each, bool(hint)), each, unended=unended)
+        Grid(partial(_blocks, path, name, encoding, each, bool(hint)), each, unended=unended)
         for each in ([separator] if separator else SEPARATORS)
     ]
 
@@ -36,11 +36,11 @@ def _is_unended(path: Path) -> bool:
         return not file.read().rstrip(b"\x00").endswith((b"\n", b"\r", b"\x1a"))
 
 
-def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
+def _decoded(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
     """The file's lines, many at a time. No line is read further than the limit."""
     with path.open(encoding=encoding) as file:
         count = 0
-        while text := file.read(_BLOCK) + file.readline(LONGEST_LINE + 1):
+        while text := file.read(_READ_AT_ONCE) + file.readline(LONGEST_LINE + 1):
             lines = text.removesuffix("\x1a").removesuffix("\n").split("\n")
             if len(text) > LONGEST_LINE and max(map(len, lines)) > LONGEST_LINE:
                 line = count + next(at for at, line in enumerate(lines, 1) if len(line) > LONGEST_LINE)
@@ -50,14 +50,15 @@ def _blocks(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
 
 
 class _Texts:
-    """A file's lines as they are asked for; with a look ahead."""
+    """A file's lines as they are asked for, with a look ahead."""
 
-    def __init__(self, blocks: Iterator[list[str]]) -> None:
-        self._unread = chain.from_iterable(blocks)
+    def __init__(self, parts: Iterator[list[str]]) -> None:
+        self._unread = chain.from_iterable(parts)
         self._ahead: list[str] = []
 
     def peek(self, count: int) -> list[str]:
-        self._ahead += islice(self._unread, max(0, count - len(self._ahead)))
+        if count > len(self._ahead):
+            self._ahead += islice(self._unread, count - len(self._ahead))
         return self._ahead[:count]
 
     def take(self, count: int) -> list[str]:
@@ -66,19 +67,22 @@ class _Texts:
         return taken
 
 
-def _runs(path: Path, name: str, encoding: str, separator: str, hinted: bool, first: int, size: int) -> Iterator[Run]:
+def _blocks(
+    path: Path, name: str, encoding: str, separator: str, hinted: bool, first: int, size: int
+) -> Iterator[LineBlock]:
     """The first line may have `hinted` at the separator."""
-    texts = _Texts(_blocks(path, name, encoding))
+    texts = _Texts(_decoded(path, name, encoding))
     number = 1 + len(texts.take(hinted))
-    while ahead := texts.peek(count := min(size, first - number) if number < first else size):
-        run: Run
-        if '"' in "".join(ahead):
-            run = CellRun(list(enumerate(islice(_rows(texts, separator), count), number)))
+    while texts.peek(1):
+        count = min(size, first - number) if number < first else size
+        block: LineBlock
+        if '"' in "".join(ahead := texts.peek(count)):
+            block = CellBlock(list(enumerate(islice(_rows(texts, separator), count), number)))
         else:
-            run = TextRun(range(number, number + len(ahead)), texts.take(count), separator)
+            block = TextBlock(range(number, number + len(ahead)), texts.take(count), separator)
         if number >= first:
-            yield run
-        number = run.rows.stop
+            yield block
+        number = block.rows.stop
 
 
 def _rows(texts: _Texts, separator: str) -> Iterator[list[str]]:

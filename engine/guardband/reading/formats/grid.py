@@ -6,9 +6,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from guardband.messages import Message
-from guardband.reading.formats.runs import Line, Run
+from guardband.reading.formats.blocks import Line, LineBlock
 
-_RUN = 100
+_LINES_AT_ONCE = 100
 
 
 class NumberCell(str):
@@ -45,12 +45,12 @@ class Merge(NamedTuple):
 class Grid:
     """One way to read a file: a sheet of a workbook, or text under one separator.
 
-    `runs` gives its lines from a row on, so many at a time, and starts afresh each time.
+    `blocks` gives its lines from a row on, so many at a time, and starts afresh each time.
     `unended` is for text whose last line has no line end, as when a file was cut off. `conditional` is for a workbook
     whose conditional formatting may strike a cell through or put a sign before it; the conditions are not worked out.
     """
 
-    runs: Callable[[int, int], Iterator[Run]]
+    blocks: Callable[[int, int], Iterator[LineBlock]]
     separator: str = ""
     sheet: str = ""
     hidden: bool = False
@@ -59,7 +59,7 @@ class Grid:
     conditional: bool = False
 
     def lines(self) -> Iterator[Line]:
-        return chain.from_iterable(self.runs(1, _RUN))
+        return chain.from_iterable(self.blocks(1, _LINES_AT_ONCE))
 
 
 def unclear(text: str, key: str, /, **arguments: object) -> Unclear:

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from functools import cache, partial
 
 from guardband.problems import GuardbandError, Place, refusal
+from guardband.reading.formats.blocks import Line, blocks_of
 from guardband.reading.formats.grid import Grid, Merge
-from guardband.reading.formats.runs import Line, runs_of
 
 LARGEST_UNPACKED = 100 * 1024 * 1024
 MOST_CELLS = 3_000_000
@@ -83,7 +83,7 @@ def sheet_grid(name: str, title: str, load: Callable[[], Sheet], *, hidden: bool
                 yield number - 1, []
             yield (previous := number), cells
 
-    return Grid(partial(runs_of, lines), sheet=title or "?", hidden=hidden, merges=lambda: sheet().merges)
+    return Grid(partial(blocks_of, lines), sheet=title or "?", hidden=hidden, merges=lambda: sheet().merges)
 
 
 def loaded_grid(name: str, title: str, sheet: Sheet, *, hidden: bool = False) -> Grid:

@@ -12,7 +12,7 @@ from guardband.messages import Message
 from guardband.problems import Unreadable
 from guardband.quantities.names import fold
 from guardband.quantities.notation import read_result
-from guardband.reading.formats.runs import Columns, Run, Unsplit
+from guardband.reading.formats.blocks import Columns, LineBlock, Unsplit
 from guardband.reading.shapes.outline import Outline
 from guardband.reading.shapes.top import is_numbering
 from guardband.reading.table import Row
@@ -42,16 +42,16 @@ class _Pending:
 class PlainRows:
     """A block whose every line is a row of results. It costs nothing until it is looked into."""
 
-    run: Run
+    block: LineBlock
     width: int
 
     @cached_property
     def columns(self) -> Columns:
         """There are none where the lines differ in length, and so are not plain after all."""
-        return self.run.columns(self.width) or ()
+        return self.block.columns(self.width) or ()
 
     def __iter__(self) -> Iterator[Row]:
-        return starmap(Row, self.run)
+        return starmap(Row, self.block)
 
 
 @dataclass
@@ -74,35 +74,35 @@ class Body:
         self.grid, self.last = outline.heading.top.grid, outline.heading.layout.last_row or sys.maxsize
         self.width, self.longest = len(outline.headers), outline.longest_row
         self.is_numbered = "numbering" in outline.header_rows.values()
-        # The runs that one pass has found plain. A job has its own copy of the file, so the next need not look.
+        # The blocks that the first pass found plain. Like all its findings, this holds while the file is unchanged.
         self._plain: set[range] = set()
 
     def blocks(self, results_in_a_row: int = 1) -> Iterator[Iterable[Row]]:
-        runs = self.grid.runs(self.outline.first, _BLOCK // results_in_a_row or 1)
+        blocks = self.grid.blocks(self.outline.first, _BLOCK // results_in_a_row or 1)
         pending = _Pending()
-        for run, following in pairwise(chain(runs, [None])):
-            assert run is not None
-            block, last = PlainRows(run, self.width), run.rows[-1]
-            if run.rows in self._plain or (not pending.held and last <= self.last and self._all_results(block)):
-                self._plain.add(run.rows)
+        for block, following in pairwise(chain(blocks, [None])):
+            assert block is not None
+            plain, last = PlainRows(block, self.width), block.rows[-1]
+            if block.rows in self._plain or (not pending.held and last <= self.last and self._all_results(plain)):
+                self._plain.add(block.rows)
                 pending = _Pending(full=True, short=pending.short)
-                yield block
+                yield plain
             else:
                 pending.unended = last if self.grid.unended and following is None else 0
-                if rows := [row for line in run for row in self._sorted(*line, pending)]:
+                if rows := [row for line in block for row in self._sorted(*line, pending)]:
                     yield rows
         self._skip("legend", *pending.held)
 
-    def _all_results(self, block: PlainRows) -> bool:
+    def _all_results(self, plain: PlainRows) -> bool:
         """Looking at a block by columns takes a fraction of the time of sorting its rows one by one."""
-        if self.is_numbered or not block.columns:
+        if self.is_numbered or not plain.columns:
             return False
-        results = block.columns[self.values[0]]
+        results = plain.columns[self.values[0]]
         if not (all(results) and "".join(map(itemgetter(0), results)).isdigit()):
             return False
         if self.parameter is not None:
-            return all(block.columns[self.parameter])
-        return not any(self.aside(cells) or self.restated(cells) != cells for _, cells in block.run)
+            return all(plain.columns[self.parameter])
+        return not any(self.aside(cells) or self.restated(cells) != cells for _, cells in plain.block)
 
     def _skip(self, reason: str, *rows: Row) -> None:
         if len(self.skipped) < 2 * _MOST_HELD:

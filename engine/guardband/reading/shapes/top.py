@@ -9,8 +9,8 @@ from itertools import islice, takewhile
 from guardband.quantities import units
 from guardband.quantities.names import fold
 from guardband.quantities.notation import is_words
+from guardband.reading.formats.blocks import Unsplit
 from guardband.reading.formats.grid import Grid
-from guardband.reading.formats.runs import Unsplit
 from guardband.reading.meaning.headers import read_header
 from guardband.vocabulary import regex
 

@@ -14,7 +14,7 @@ class Unsplit(list[str]):
 
 
 @dataclass(frozen=True)
-class CellRun:
+class CellBlock:
     lines: list[Line]
 
     @property
@@ -33,7 +33,7 @@ class CellRun:
 
 
 @dataclass(frozen=True)
-class TextRun:
+class TextBlock:
     """Lines without quotes. They are split only when looked into, so a worker passes over another's cheaply."""
 
     rows: range
@@ -44,17 +44,17 @@ class TextRun:
         return zip(self.rows, map(str.split, self.texts, repeat(self.separator)), strict=True)
 
     def columns(self, width: int) -> Columns | None:
-        """The same as a `CellRun` gives. All is split at once, with each line's end as one more cell."""
-        cells = f"{self.separator}\n{self.separator}".join([*self.texts, ""]).split(self.separator)[:-1]
-        if cells[width :: width + 1] != ["\n"] * len(self.texts):
-            return None
-        return [cells[at :: width + 1] for at in range(width)]
+        """The same as a `CellBlock` gives. All is split at once, with each line's end as one more cell."""
+        separator, count, step = self.separator, len(self.texts), width + 1
+        cells = f"{separator}\n{separator}".join([*self.texts, ""]).split(separator, count * step)
+        *columns, ends = (cells[at:-1:step] for at in range(step))
+        return columns if ends == ["\n"] * count else None
 
 
-Run = CellRun | TextRun
+LineBlock = CellBlock | TextBlock
 
 
-def runs_of(lines: Callable[[], Iterator[Line]], first: int, size: int) -> Iterator[Run]:
+def blocks_of(lines: Callable[[], Iterator[Line]], first: int, size: int) -> Iterator[LineBlock]:
     remaining = dropwhile(lambda line: line[0] < first, lines())
-    while run := list(islice(remaining, size)):
-        yield CellRun(run)
+    while block := list(islice(remaining, size)):
+        yield CellBlock(block)

@@ -233,6 +233,10 @@ def test_codes_for_a_missing_value(cells, answer):
         ("Sample;Result;Error;Limit ¶ A;1;0,1;5", ["column_unused"]),
         ("Sample;Result;Limit ¶ A;9999;min. 5", ["nines"]),
         ("Sample;Result;Limit ¶ Method blank;1;5 ¶ A;1;5", ["not_samples"]),
+        ("Sample;Result;Limit ¶ A;1;5 ¶ B;2;5 ¶ P95;2;5", ["not_samples"]),
+        ("Sample;Result;Limit ¶ A;1;5 ¶ P50;2;5 ¶ p99,8;2;5", ["not_samples"]),
+        ("Analyte;Limit;S1;P90 ¶ Lead;5;3;4", ["shape_guessed", "not_samples"]),
+        ("Sample;Result;Limit ¶ P12;1;5 ¶ P95;2;5", []),
         ("Parameter;Result;Limit ¶ Lead;1;5", ["no_sample"]),
     ],
 )

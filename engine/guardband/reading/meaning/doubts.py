@@ -14,6 +14,7 @@ from guardband.vocabulary import regex
 
 _MOST_LISTED = 10
 _NAMED_LIKE_CONTROL = r"(?:@flags.control|@flags.lone_control)(?:\W.*)?"
+_NAMED_LIKE_PERCENTILE = r"@rows.percentiles(?:[.,][0-9]+)?"
 _NAMED_WITHDRAWN = r" [(\[]?@flags.withdrawn[)\]]?$"
 _SPEAKS_OF_UNCERTAINTY = (
     r"@like_headers.uncertainty.*\b(?:@in_headers.relative|@in_headers.absolute|@in_headers.standard"
@@ -61,15 +62,22 @@ def doubt_controls(columns: Columns, profiles: Mapping[int, Profile]) -> None:
 
 
 def doubt_names(columns: Columns, header: str, samples: Collection[str]) -> None:
-    """Samples that are named like blanks or spikes, or as withdrawn."""
+    """Samples that are named like blanks, spikes or percentiles, or as withdrawn."""
+    controls = [name for name in samples if name[:1].isalpha() and regex(_NAMED_LIKE_CONTROL).fullmatch(name)]
     suspects = {
-        "not_samples": [name for name in samples if name[:1].isalpha() and regex(_NAMED_LIKE_CONTROL).fullmatch(name)],
+        "not_samples": controls + _percentiles(samples),
         "named_withdrawn": [name for name in samples if " " in name and regex(_NAMED_WITHDRAWN).search(name)],
     }
     for key, found in suspects.items():
         if names := [name for name in found if fold(name) not in map(fold, columns.layout.skip.get(header, ()))]:
             line = _filter("skip", header, names[:_MOST_LISTED])
             columns.findings.doubts.append(Message(f"reading.{key}", values=names[:_MOST_LISTED], line=line))
+
+
+def _percentiles(samples: Collection[str]) -> list[str]:
+    """Beside a `P12`, `P95` is one more sampling point."""
+    series = [name for name in samples if name[:1] in "Pp" and name[1:2].isdigit()]
+    return series if all(regex(_NAMED_LIKE_PERCENTILE).fullmatch(name) for name in series) else []
 
 
 def _filter(key: str, header: str, values: list[str]) -> str:

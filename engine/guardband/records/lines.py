@@ -19,35 +19,38 @@ _REPEATING = tuple(name for name in OUTPUT_FIELDS if name not in (*_OWN, "settin
 _repeating = attrgetter(*_REPEATING)
 
 
+def _utf8(text: str) -> bytes:
+    # Some readers of JSON Lines would take these for line ends.
+    if not text.isascii() and ("\u2028" in text or "\u2029" in text or "\x85" in text):
+        text = text.replace("\u2028", "\\u2028").replace("\u2029", "\\u2029").replace("\x85", "\\u0085")
+    return text.encode("utf-8", "replace")
+
+
 @lru_cache(maxsize=4096)
-def _frame(repeating: tuple[Any, ...], *settings: tuple[str, str]) -> str:
-    """The line with `%s` for each of the row's own fields."""
+def _frame(repeating: tuple[Any, ...], *settings: tuple[str, str]) -> bytes:
+    """The line with `%b` for each of the row's own fields. Bytes are filled in faster than text."""
     given = dict(zip(_REPEATING, repeating, strict=True), settings=dict(settings))
     texts = {name: _encode(value).replace("%", "%%") for name, value in given.items()}
-    return "{" + ", ".join(f'"{name}": {texts.get(name, "%s")}' for name in OUTPUT_FIELDS) + "}"
+    return _utf8("{" + ", ".join(f'"{name}": {texts.get(name, "%b")}' for name in OUTPUT_FIELDS) + "}")
 
 
 def json_object(row: Decision) -> bytes:
     """The same as encoding `to_dict()`, in well under half the time."""
     lower, upper, inside, risk = row.acceptance_lower, row.acceptance_upper, row.probability_of_conformity, row.risk
-    text = _frame(_repeating(row), *row.settings.items()) % (
-        "null" if row.row is None else row.row,
-        "null" if row.sample is None else _quoted(row.sample),
-        "null" if row.result is None else _quoted(row.result),
-        "null" if row.uncertainty is None else _quoted(row.uncertainty),
-        "null" if lower is None else f'"{plain(lower)}"',
-        "null" if upper is None else f'"{plain(upper)}"',
-        "null" if inside is None else inside,
-        "null" if risk is None else risk,
-        _encode(row.values) if row.values else "{}",
-        _quoted(row.statement),
-        list(row.members) if row.members else "[]",
-        _encode(dict(row.extra)) if row.extra else "{}",
+    return _frame(_repeating(row), *row.settings.items()) % (
+        b"null" if row.row is None else b"%d" % row.row,
+        b"null" if row.sample is None else _utf8(_quoted(row.sample)),
+        b"null" if row.result is None else _utf8(_quoted(row.result)),
+        b"null" if row.uncertainty is None else _utf8(_quoted(row.uncertainty)),
+        b"null" if lower is None else f'"{plain(lower)}"'.encode(),
+        b"null" if upper is None else f'"{plain(upper)}"'.encode(),
+        b"null" if inside is None else repr(inside).encode(),
+        b"null" if risk is None else repr(risk).encode(),
+        _utf8(_encode(row.values)) if row.values else b"{}",
+        _utf8(_quoted(row.statement)),
+        _encode(row.members).encode() if row.members else b"[]",
+        _utf8(_encode(dict(row.extra))) if row.extra else b"{}",
     )
-    # Some readers of JSON Lines would take these for line ends.
-    if "\u2028" in text or "\u2029" in text or "\x85" in text:
-        text = text.replace("\u2028", "\\u2028").replace("\u2029", "\\u2029").replace("\x85", "\\u0085")
-    return text.encode(errors="replace")
 
 
 def json_line(row: Decision) -> bytes:

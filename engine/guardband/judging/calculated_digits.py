@@ -7,6 +7,7 @@ from guardband.decision.working import Working
 from guardband.judging.basis import Basis
 from guardband.quantities.exact import EXACT, ONE, ZERO, context_of, places_of, shift, significant, tidy
 from guardband.quantities.model import Measurement, Uncertainty
+from guardband.quantities.writing import plain
 
 LEAST_DIGITS, MOST_DIGITS = 6, 15
 _ROUNDING = context_of(5000)
@@ -18,15 +19,16 @@ def _to_places(value: Decimal, places: int) -> Decimal:
 
 
 def shortened(edge: Decimal | None) -> Decimal | None:
-    if edge is None or len(edge.as_tuple().digits) <= MOST_DIGITS:
+    if edge is None or (short := significant(edge, MOST_DIGITS)).same_quantum(edge):
         return edge
-    return tidy(significant(edge, MOST_DIGITS))
+    return tidy(short)
 
 
 def in_data(value: Decimal | None) -> str:
     assert value is not None
     short = tidy(significant(value, MOST_DIGITS))
-    return f"{short:.{max(places_of(short), LEAST_DIGITS - 1 - short.adjusted())}f}"
+    # Adding a zero with more places pads a figure, and never rounds it.
+    return plain(EXACT.add(short, shift(ZERO, short.adjusted() + 1 - LEAST_DIGITS)))
 
 
 def in_print(basis: Basis, working: Working) -> Measurement:

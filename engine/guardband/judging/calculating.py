@@ -85,12 +85,8 @@ class SampleResults:
     def basis(self, key: str, known: Known = ()) -> Basis:
         entries, reads = self.specification.calculated[key], self.sources(key)
         # Entries of one name may differ in their units' kind; repeats and units of a plan have found theirs.
-        pooled = [
-            read.basis.entry
-            for read in reads
-            if read.basis and read.basis.entry in entries and entries[0].pools_results
-        ]
-        unit = ((pooled and pooled[0]) or entries[0]).unit
+        pooled = (read.basis.entry for read in reads if read.basis and read.basis.entry in entries)
+        unit = ((entries[0].pools_results and next(pooled, None)) or entries[0]).unit
         return self.basis_of(entries[0].names[0], unit, frozenset(read.fields for read in reads if read.fields), known)
 
     def parts(self, key: str) -> list["SampleResults"]:

@@ -3,8 +3,8 @@
 import pickle
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import groupby
-from operator import attrgetter
+from itertools import chain, groupby
+from operator import attrgetter, itemgetter
 
 from guardband.judging.criteria import Criteria
 from guardband.reading.meaning.results import ResultReader
@@ -23,10 +23,13 @@ class MemberRows:
         self.has_units = reader.table.has_units
         self.samples_with_totals: dict[str, None] = {}
         self.misspelt: set[str] = set()
-        role_of = _roles(criteria)
-        for sample, run in groupby(reader.table.rows(), lambda row: reader.labels(row)[0] or ""):
-            kept = []
-            for row in run:
+        role_of, table = _roles(criteria), reader.table
+        # Neighbours with the same cells for the sample are of one sample, so only the first is asked its name.
+        named_by = itemgetter(*table.sample_columns) if table.sample_columns else lambda cells: None
+        for _, neighbours in groupby(table.rows(), lambda row: named_by(row.cells)):
+            first = next(neighbours)
+            sample, kept = reader.labels(first)[0] or "", []
+            for row in chain([first], neighbours):
                 parameter = reader.typed(row, "parameter")
                 if row.fault or (not parameter and reader.typed(row, "result")):
                     self._strays.add("")

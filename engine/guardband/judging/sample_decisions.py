@@ -65,9 +65,11 @@ class SampleDecider:
 
     def _misspelt(self, specification: Specification, reads: list[Read]) -> list[Read]:
         """A row that may be a member that the sample lacks counts as that member, unreadable."""
+        if not self.gathered.misspelt:
+            return []
         suspects = (read for read in reads if read.parameter in self.gathered.misspelt)
         meant = [Read(read.row, specification.skippable_like(read.parameter)) for read in suspects]
-        has = {specification.key(read.parameter) for read in reads} if meant else ()
+        has = {specification.key(read.parameter) for read in reads}
         return [read for read in meant if read.parameter and specification.key(read.parameter) not in has]
 
     def _read(self, row: Row) -> Read:
@@ -188,7 +190,7 @@ class SampleDecider:
         reader, sources = self.decider.reader, due.results.sources(due.key)
         decision.sample = due.sample or None
         decision.members = tuple(sorted({read.row.number for read in sources if not read.withheld}))
-        decision.extra = dict.fromkeys(reader.labels(sources[0].row)[2], "")
+        decision.extra = dict.fromkeys(reader.carried, "")
         if not decision.date and "date" in reader.table.columns:
             first, *others = {reader.typed(read.row, "date") for read in sources}
             decision.date = None if others else first or None

@@ -76,7 +76,7 @@ def doubt_names(columns: Columns, header: str, samples: Collection[str]) -> None
 
 def _percentiles(samples: Collection[str]) -> list[str]:
     """Beside a `P12`, `P95` is one more sampling point."""
-    series = [name for name in samples if name[:1] in "Pp" and name[1:2].isdigit()]
+    series = [name for name in samples if regex(r"@rows.percentile_letter\d").match(name)]
     return series if all(regex(_NAMED_LIKE_PERCENTILE).fullmatch(name) for name in series) else []
 
 

@@ -190,7 +190,7 @@ class SampleDecider:
         reader, sources = self.decider.reader, due.results.sources(due.key)
         decision.sample = due.sample or None
         decision.members = tuple(sorted({read.row.number for read in sources if not read.withheld}))
-        decision.extra = dict.fromkeys(reader.carried, "")
+        decision.extra = dict.fromkeys(reader.other_columns, "")
         if not decision.date and "date" in reader.table.columns:
             first, *others = {reader.typed(read.row, "date") for read in sources}
             decision.date = None if others else first or None

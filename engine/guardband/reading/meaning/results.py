@@ -39,7 +39,7 @@ class ResultReader:
         self._read = [*self._shared.values(), *asked, *(at for _, at in table.flags)]
         self._cells_read = itemgetter(*self._read) if self._read[1:] else self._few_cells
         self._result, self._uncertainty = table.columns["result"], table.columns.get("uncertainty")
-        self._date, self.carried = table.columns.get("date"), table.other_columns
+        self._date, self.other_columns = table.columns.get("date"), table.other_columns
         self._fields = lru_cache(maxsize=4096)(self._make_fields)
         self._steps = steps_for(table)
 
@@ -105,7 +105,7 @@ class ResultReader:
         for at in self.table.sample_columns:
             if part := " ".join(cells[at].split()):
                 sample = f"{sample} / {part}" if sample else part
-        extra = {name: cells[at] for name, at in self.carried.items()} if self.carried else {}
+        extra = {name: cells[at] for name, at in self.other_columns.items()} if self.other_columns else {}
         date = "" if self._date is None else cells[self._date].strip()
         return sample or constants.get("sample"), date or constants.get("date"), extra
 

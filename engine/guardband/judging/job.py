@@ -25,8 +25,10 @@ from guardband.storage import cannot_read, shown_path
 Item = TypeVar("Item")
 # What a worker takes at a time: batches of decisions, each made only when it is asked for.
 Block = Iterator[list[Decision]]
-# A batch that fits in the processor's cache is judged and written a tenth faster than a whole block.
-_BATCH = 100
+# Small batches stay in the processor's cache. On a busy machine, 100 rows at a time take an eighth longer.
+_ROWS_IN_A_BATCH = 20
+_SAMPLES_IN_A_BATCH = 10
+_SAMPLES_IN_A_BLOCK = 100
 _MOST_TOLD = 100
 
 
@@ -76,15 +78,13 @@ class Job:
         """Of decisions, calculated results included."""
         return self.table.count + (self.by_sample.count() if self.by_sample else 0)
 
-    def blocks(self, share: int = 0, shares: int = 1) -> Iterator[Block]:
-        """Every `shares`-th block of decisions. The first is never empty, and calculated results come last."""
-        by_rows = (map(self.decider.decide_all, _batches(rows)) for rows in self.table.blocks())
-        yield from islice(chain(by_rows, self._by_samples()), share, None, shares)
-
-    def _by_samples(self) -> Iterator[Block]:
+    def blocks(self) -> Iterator[Block]:
+        """Calculated results come last. A block that is not looked into costs little."""
+        for rows in self.table.blocks():
+            yield map(self.decider.decide_all, _batches(rows, _ROWS_IN_A_BATCH))
         if self.by_sample:
-            for samples in _batches(self.by_sample.gathered.samples):
-                yield map(self.by_sample.decide_all, [samples])
+            for samples in _batches(self.by_sample.gathered.samples, _SAMPLES_IN_A_BLOCK):
+                yield map(self.by_sample.decide_all, _batches(samples, _SAMPLES_IN_A_BATCH))
 
     def __iter__(self) -> Iterator[Decision]:
         # A generator, so that the job and its copy live as long as the loop does.
@@ -92,9 +92,9 @@ class Job:
             yield from chain.from_iterable(block)
 
 
-def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
+def _batches(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
     remaining = iter(items)
-    while batch := list(islice(remaining, _BATCH)):
+    while batch := list(islice(remaining, size)):
         yield batch
 
 

@@ -3,10 +3,11 @@
 import os
 import signal
 import sys
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
-from itertools import cycle
-from typing import TYPE_CHECKING, TypeVar
+from functools import partial
+from itertools import count, islice
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from guardband.problems import GuardbandError, refusal
 
@@ -14,9 +15,10 @@ if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
 MOST_WORKERS = 4
+_TICKETS_EACH = 3
+_TICKET_SIZE = 8
+Task = TypeVar("Task")
 Part = TypeVar("Part")
-# Given `share` and `shares`: every `shares`-th part of the work, starting with the `share`-th. No part is None.
-Work = Callable[[int, int], Iterable[Part]]
 
 
 def workers_for(wanted: bool) -> int:
@@ -26,55 +28,80 @@ def workers_for(wanted: bool) -> int:
     return 1
 
 
-def in_turns(work: Work[Part], workers: int) -> Generator[Part, None, None]:
-    """Close it to stop the workers early."""
-    yield from _forked(work, workers) if workers > 1 else work(0, 1)
+def shared_out(work: Callable[[Task], Part], tasks: Iterable[Task], workers: int) -> Generator[Part, None, None]:
+    """Like `map`, where no part is None. Close it to stop the workers early.
+
+    Each worker goes through all the `tasks`, which costs less than sending them, and does the next that is free.
+    So they must not have been started on, and one that is passed over must cost little.
+    """
+    yield from _forked(partial(_serve, work, tasks), workers) if workers > 1 else map(work, tasks)
 
 
-def _serve(work: Work[Part], share: int, shares: int, pipe: "Connection", inherited: list["Connection"]) -> None:
+def _serve(
+    work: Callable[[Task], Part], tasks: Iterable[Task], tickets: int, pipe: "Connection", inherited: list["Connection"]
+) -> None:
+    """Answers each ticket with its number and that task's part, an error, or None if there is no such task."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for other in inherited:
         other.close()
+    numbered = enumerate(tasks)
     with suppress(BrokenPipeError):
-        try:
-            for part in work(share, shares):
-                pipe.send(part)
-            pipe.send(None)
-        except GuardbandError as error:
-            pipe.send(error)
+        while ticket := os.read(tickets, _TICKET_SIZE):
+            wanted = int.from_bytes(ticket)
+            try:
+                pipe.send((wanted, next((work(task) for number, task in numbered if number == wanted), None)))
+            except GuardbandError as error:
+                pipe.send((wanted, error))
 
 
-def _forked(work: Work[Part], workers: int) -> Generator[Part, None, None]:
+def _forked(serve: Callable[..., None], workers: int) -> Generator[Any, None, None]:
     import fcntl
     import multiprocessing
 
     # Forked workers inherit the compiled policies, so they cannot differ from the ones that were checked.
     context = multiprocessing.get_context("fork")
+    drawn, issued = context.Pipe(duplex=False)
     pipes: list[Connection] = []
     processes = []
     try:
-        for share in range(workers):
+        for _ in range(workers):
             receiving, sending = context.Pipe(duplex=False)
             pipes.append(receiving)
             with suppress(OSError):
-                # Room for a few parts lets a worker run ahead of its turn.
+                # With room for a few parts, a worker need not wait until they are taken.
                 fcntl.fcntl(sending.fileno(), fcntl.F_SETPIPE_SZ, 1 << 20)
-            process = context.Process(target=_serve, args=(work, share, workers, sending, pipes), daemon=True)
+            process = context.Process(target=serve, args=(drawn.fileno(), sending, [issued, *pipes]), daemon=True)
             process.start()
             processes.append(process)
             sending.close()
-        for pipe in cycle(pipes):
-            try:
-                part = pipe.recv()
-            except EOFError:
-                raise refusal("cli.worker_died") from None
-            if part is None:
-                return
-            if isinstance(part, GuardbandError):
-                raise part
-            yield part
+        yield from _in_order(issued.fileno(), pipes)
     finally:
         for process in processes:
             process.kill()
             process.join()
+        for pipe in (drawn, issued, *pipes):
+            pipe.close()
+
+
+def _in_order(tickets: int, pipes: list["Connection"]) -> Iterator[Any]:
+    """Only a few tickets are out at a time, which bounds the parts that wait for an earlier one."""
+    from multiprocessing.connection import wait
+
+    unissued = (number.to_bytes(_TICKET_SIZE) for number in count())
+    os.write(tickets, b"".join(islice(unissued, _TICKETS_EACH * len(pipes))))
+    arrived: dict[int, Any] = {}
+    for number in count():
+        while number not in arrived:
+            ready = wait(pipes)
+            try:
+                arrived.update(pipe.recv() for pipe in pipes if pipe in ready)
+            except (EOFError, OSError):
+                raise refusal("cli.worker_died") from None
+        part = arrived.pop(number)
+        if part is None:
+            return
+        if isinstance(part, GuardbandError):
+            raise part
+        os.write(tickets, next(unissued))
+        yield part

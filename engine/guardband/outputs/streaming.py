@@ -8,8 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 from guardband.judging.decisions import Decision
-from guardband.judging.job import Job
-from guardband.judging.workers import in_turns, workers_for
+from guardband.judging.job import Block, Job
+from guardband.judging.workers import shared_out, workers_for
 from guardband.outputs.formats import Format
 from guardband.outputs.labels import TOGETHER, Tally
 from guardband.records.lines import json_line
@@ -33,14 +33,12 @@ class Summary:
         return summary
 
     def count(self, decisions: list[Decision]) -> None:
-        alike = Counter([(each.verdict, each.kind, each.reason, each.notes) for each in decisions])
-        for (verdict, kind, reason, notes), count in alike.items():
-            self.verdicts[verdict, TOGETHER if reason == TOGETHER else kind] += count
-            for note in notes:
-                self.notes[note] += count
-        if "error" in {verdict for verdict, *_ in alike}:
-            errors = [each.statement for each in decisions if each.verdict == "error"]
-            self.errors += errors[: ERRORS_TOLD - len(self.errors)]
+        for each in decisions:
+            self.verdicts[each.verdict, TOGETHER if each.reason == TOGETHER else each.kind] += 1
+            for note in each.notes:
+                self.notes[note] += 1
+            if each.verdict == "error" and len(self.errors) < ERRORS_TOLD:
+                self.errors.append(each.statement)
 
     def add(self, other: "Summary") -> None:
         self.verdicts += other.verdicts
@@ -48,7 +46,7 @@ class Summary:
         self.errors += other.errors[: ERRORS_TOLD - len(self.errors)]
 
 
-class _Block(NamedTuple):
+class _WrittenBlock(NamedTuple):
     """`recorded` holds the same decisions as a record keeps them."""
 
     content: bytes
@@ -56,19 +54,16 @@ class _Block(NamedTuple):
     summary: Summary
 
 
-def _blocks(job: Job, form: Format, encoding: str, recording: bool, share: int, shares: int) -> Iterator[_Block]:
-    """Every `shares`-th block. Each worker reads the whole file, which costs less than passing rows around."""
-    between = form.between.encode()
-    for number, batches in enumerate(job.blocks(share, shares)):
-        summary = Summary()
-        # With `map`, a batch is let go before the next is made, which then finds its memory in the processor's cache.
-        written = list(map(partial(_written, form, recording, summary), filter(None, batches)))
-        content = (between if written and (number or share) else b"") + between.join(lines for lines, _ in written)
-        recorded = b"".join(lines for _, lines in written)
-        yield _Block(content if encoding == "utf-8" else content.decode().encode(encoding), recorded, summary)
+def _write_block(form: Format, encoding: str, recording: bool, batches: Block) -> _WrittenBlock:
+    summary = Summary()
+    # With `map`, a batch is let go before the next is made, which then finds its memory in the processor's cache.
+    written = list(map(partial(_write_batch, form, recording, summary), filter(None, batches)))
+    content = form.between.encode().join(lines for lines, _ in written)
+    recorded = b"".join(lines for _, lines in written)
+    return _WrittenBlock(content if encoding == "utf-8" else content.decode().encode(encoding), recorded, summary)
 
 
-def _written(form: Format, recording: bool, summary: Summary, decisions: list[Decision]) -> tuple[bytes, bytes]:
+def _write_batch(form: Format, recording: bool, summary: Summary, decisions: list[Decision]) -> tuple[bytes, bytes]:
     """One batch as the output has it, and as the record does. It is counted in the `summary`."""
     summary.count(decisions)
     lines = form.between.encode().join(form.lines(decisions))
@@ -91,14 +86,15 @@ def stream(
     """
     encoding = form.file_encoding if to_file else "utf-8"
     workers = workers_for(parallel and job.table.count >= PARALLEL_FROM)
-    head = ((form.file_mark if to_file else "") + form.head).encode(encoding, "replace")
-    with closing(in_turns(partial(_blocks, job, form, encoding, bool(record)), workers)) as blocks:
+    lead = ((form.file_mark if to_file else "") + form.head).encode(encoding, "replace")
+    with closing(shared_out(partial(_write_block, form, encoding, bool(record)), job.blocks(), workers)) as blocks:
         for content, recorded, part in blocks:
             summary.add(part)
             if record:
                 record(recorded)
             if advance:
                 advance(part.verdicts.total())
-            yield head + content if head else content
-            head = b""
+            if content:
+                yield lead + content
+                lead = form.between.encode(encoding)
     yield form.tail.encode(encoding)

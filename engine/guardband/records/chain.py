@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from guardband.judging.workers import in_turns, workers_for
+from guardband.judging.workers import shared_out, workers_for
 from guardband.messages import LANGUAGES, Message
 from guardband.problems import GuardbandError, Place, Problem, refusal, warning
 from guardband.records.entries import ENTRY, ENTRY_DIGEST, RECORD, REPORT, Entry, contents_of, folder_name, read_entry
@@ -63,7 +63,8 @@ def verify_register(
     if expected is not None and not any(matches(digest, expected) for digest in digests):
         result.problems.append(Problem(Message("register.digest_absent")))
     workers = workers_for(parallel and len(reports) >= _PARALLEL_FROM)
-    with progress(len(reports)) as advance, closing(in_turns(partial(_share, register, reports), workers)) as parts:
+    parts = shared_out(partial(verify_report, register), reports, workers)
+    with progress(len(reports)) as advance, closing(parts):
         for part in parts:
             _add(result, part, advance)
     return result
@@ -125,10 +126,6 @@ def _strangers(register: Register) -> Iterator[Problem]:
     for name in sorted(set(register.names()) - own):
         if not name.startswith(".") and (register.folder / name / ENTRY).exists():
             yield Problem(Message("register.entry_outside"), Place(shown_path(register.folder / name)))
-
-
-def _share(register: Register, reports: list[Entry], share: int, shares: int) -> Iterator[RegisterVerification]:
-    return (verify_report(register, report) for report in reports[share::shares])
 
 
 def verify_report(register: Register, report: Entry) -> RegisterVerification:

@@ -4,13 +4,12 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any
 
-from guardband.judging.job import Job
-from guardband.judging.workers import in_turns, workers_for
+from guardband.judging.job import Block
+from guardband.judging.workers import shared_out, workers_for
 from guardband.messages import Message
 from guardband.problems import GuardbandError, Problem
 from guardband.records.differences import differing, told
@@ -112,16 +111,16 @@ def _allow_for_corrections(record: Record, result: Verification, progress: Progr
 def _decide_again(record: Record, result: Verification, progress: Progress, parallel: bool) -> None:
     job = record.job()
     workers = workers_for(parallel and job.table.count >= PARALLEL_FROM)
-    with progress(job.count()) as advance, closing(in_turns(partial(_lines, job), workers)) as blocks:
+    with progress(job.count()) as advance, closing(shared_out(_lines, job.blocks(), workers)) as blocks:
         for recorded, again in zip_longest(record.lines(), _counted(blocks, advance)):
             result.decisions += 1
             if recorded != again:
                 _compare(recorded and recorded_decision(recorded), again and json.loads(again), result)
 
 
-def _lines(job: Job, share: int, shares: int) -> Iterator[list[bytes]]:
+def _lines(block: Block) -> list[bytes]:
     """As a record holds them, so that most need only be compared as bytes."""
-    return (list(map(json_line, chain.from_iterable(block))) for block in job.blocks(share, shares))
+    return list(map(json_line, chain.from_iterable(block)))
 
 
 def _counted(blocks: Iterator[list[bytes]], advance: Callable[[int], None] | None) -> Iterator[bytes]:

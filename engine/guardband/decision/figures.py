@@ -114,7 +114,7 @@ def _add_notes(rule: Rule, working: Working) -> None:
         working.notes += ("dof_ignored",)
     if spread and not (spread.plus or spread.minus) and case.x and rule.has_guard_band:
         working.notes += ("uncertainty_zero",)
-    if not (nearer.margin and working.sides[-1].margin) and (case.limit.lower_strict or case.limit.upper_strict):
+    if (case.limit.lower_strict or case.limit.upper_strict) and not (nearer.margin and working.sides[-1].margin):
         inclusive = replace(case.limit, lower_strict=False, upper_strict=False)
         if locate(rule, working.measurement, inclusive).verdict != working.verdict:
             working.notes += ("strict_limit_decided",)

@@ -27,7 +27,6 @@ Item = TypeVar("Item")
 Block = Iterator[list[Decision]]
 # Small batches stay in the processor's cache. On a busy machine, 100 rows at a time take an eighth longer.
 _ROWS_IN_A_BATCH = 20
-_SAMPLES_IN_A_BATCH = 10
 _SAMPLES_IN_A_BLOCK = 100
 _MOST_TOLD = 100
 
@@ -84,7 +83,7 @@ class Job:
             yield map(self.decider.decide_all, _batches(rows, _ROWS_IN_A_BATCH))
         if self.by_sample:
             for samples in _batches(self.by_sample.gathered.samples, _SAMPLES_IN_A_BLOCK):
-                yield map(self.by_sample.decide_all, _batches(samples, _SAMPLES_IN_A_BATCH))
+                yield map(self.by_sample.decide_all, [samples])
 
     def __iter__(self) -> Iterator[Decision]:
         # A generator, so that the job and its copy live as long as the loop does.

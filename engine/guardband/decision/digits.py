@@ -49,18 +49,17 @@ def includes(zone: RuleZone, side: Side, on_limit: bool) -> bool:
 
 def acceptance_in_print(working: Working) -> Limit | None:
     """The acceptance limits as they are printed; strict where the edge itself is not accepted."""
-    exact = {LOWER: working.acceptance_lower, UPPER: working.acceptance_upper}
-    known = [end for end in exact.values() if end is not None]
-    if not known or working.accepting is None:
+    lower, upper = working.acceptance_lower, working.acceptance_upper
+    if (lower is None and upper is None) or working.accepting is None:
         return None
     apart = [side.result for side in working.sides]
-    if known[1:]:
+    if lower is not None and upper is not None:
         # The ends must not cross; and the result's mirror image gives both the same digits.
-        total = add(known[0], known[1])
+        total = add(lower, upper)
         apart += [divide(total, TWO), subtract(total, apart[0])]
     ends, strict = {}, {LOWER: False, UPPER: False}
     for side in working.sides:
-        if (edge := exact[side.sign]) is not None:
+        if (edge := upper if side.sign == UPPER else lower) is not None:
             ends[side.sign] = edge_in_print(edge, side.limit, side.sign, apart)
             strict[side.sign] = not includes(working.accepting, side, edge == side.limit)
     return Limit(ends.get(LOWER), ends.get(UPPER), strict[LOWER], strict[UPPER])

@@ -33,8 +33,8 @@ class Summary:
         return summary
 
     def count(self, decisions: list[Decision]) -> None:
+        self.verdicts.update([(each.verdict, TOGETHER if each.reason == TOGETHER else each.kind) for each in decisions])
         for each in decisions:
-            self.verdicts[each.verdict, TOGETHER if each.reason == TOGETHER else each.kind] += 1
             for note in each.notes:
                 self.notes[note] += 1
             if each.verdict == "error" and len(self.errors) < ERRORS_TOLD:

@@ -102,7 +102,8 @@ def print_measurement(measurement: Measurement, lang: str, *, censor: bool = Tru
 
 def print_limit(limit: Limit, lang: str, unit: str = "", number: Callable[[Decimal], str] = typed) -> str:
     """`≤ 0,50 mg/l`, `6,5–9,5`; a range that a dash would blur is written `−1 … 1`."""
-    lower, upper = (None if end is None else localised(number(end), lang) for end in (limit.lower, limit.upper))
+    lower = None if limit.lower is None else localised(number(limit.lower), lang)
+    upper = None if limit.upper is None else localised(number(limit.upper), lang)
     above, below = f"{'>' if limit.lower_strict else '≥'} {lower}", f"{'<' if limit.upper_strict else '≤'} {upper}"
     if lower is None or upper is None:
         text = below if lower is None else above

@@ -40,6 +40,7 @@ class ResultReader:
         self._cells_read = itemgetter(*self._read) if self._read[1:] else self._few_cells
         self._result, self._uncertainty = table.columns["result"], table.columns.get("uncertainty")
         self._date, self.other_columns = table.columns.get("date"), table.other_columns
+        self._usual_sample, self._usual_date = map(table.layout.constants.get, ("sample", "date"))
         self._fields = lru_cache(maxsize=4096)(self._make_fields)
         self._steps = steps_for(table)
 
@@ -101,13 +102,13 @@ class ResultReader:
 
     def labels(self, row: Row) -> tuple[str | None, str | None, dict[str, str]]:
         """The sample, the date as typed, and the cells that are only carried along."""
-        cells, constants, sample = row.cells, self.table.layout.constants, ""
+        cells, sample = row.cells, ""
         for at in self.table.sample_columns:
             if part := " ".join(cells[at].split()):
                 sample = f"{sample} / {part}" if sample else part
         extra = {name: cells[at] for name, at in self.other_columns.items()} if self.other_columns else {}
         date = "" if self._date is None else cells[self._date].strip()
-        return sample or constants.get("sample"), date or constants.get("date"), extra
+        return sample or self._usual_sample, date or self._usual_date, extra
 
     def located(self, row: Row, error: Unreadable) -> tuple[Message, int | None]:
         """Why a row cannot be read, with the place; and the column at fault."""

@@ -15,12 +15,14 @@ def side_shown(entry: Entry, limit: Limit | None, known: Sequence[Measurement]) 
         return "above" if _breaks(entry.plan, known, entry.names[0]) else ""
     if not (entry.calculation and limit and known):
         return ""
+    lower, upper = limit.lower, limit.upper
     if entry.calculation.kind == "sum_of":
-        return "above" if limit.upper is not None and least_sum(known) > limit.upper else ""
+        least = Measurement(least_sum(known), censored=ABOVE if any(x.censored == ABOVE for x in known) else 0)
+        return "above" if upper is not None and least.lies_above(upper) else ""
     if repeats := entry.calculation.repeats:
-        if limit.upper is not None and (any if repeats.take == "max" else all)(_above(x, limit.upper) for x in known):
+        if upper is not None and (any if repeats.take == "max" else all)(x.lies_above(upper) for x in known):
             return "above"
-        if limit.lower is not None and (any if repeats.take == "min" else all)(_below(x, limit.lower) for x in known):
+        if lower is not None and (any if repeats.take == "min" else all)(x.lies_below(lower) for x in known):
             return "below"
     return ""
 
@@ -37,13 +39,5 @@ def least_sum(known: Sequence[Measurement]) -> Decimal:
 def _breaks(plan: Plan, units: Sequence[Measurement], name: str) -> bool:
     if isinstance(m := plan.m, WordLimit):
         return sum(m.judge(each.words, each.unit, name)[0] == "fail" for each in units) > plan.c
-    beyond = plan.M is not None and any(_above(each, plan.M) for each in units)
-    return beyond or sum(_above(each, m) for each in units) > plan.c
-
-
-def _above(result: Measurement, level: Decimal) -> bool:
-    return result.value is not None and result.censored != BELOW and result.value > level
-
-
-def _below(result: Measurement, level: Decimal) -> bool:
-    return result.value is not None and result.censored != ABOVE and result.value < level
+    beyond = plan.M is not None and any(each.lies_above(plan.M) for each in units)
+    return beyond or sum(each.lies_above(m) for each in units) > plan.c

@@ -11,7 +11,6 @@ from guardband.judging.decisions import Decision, trace_of
 from guardband.messages import area, say
 from guardband.policy.model import DECLARED, VERDICTS, Parameter, Policy
 from guardband.policy.parameters import SHARES
-from guardband.quantities.model import ABOVE, BELOW
 from guardband.quantities.writing import (
     plain,
     print_limit,
@@ -86,14 +85,11 @@ def beyond_limit(decision: Decision) -> str:
     if trace.derivation and trace.derivation.side:
         return trace.derivation.side
     limit, measurement = trace.working.limit, trace.working.judged or trace.working.measurement
-    value, censored = measurement.value, measurement.censored
-    if value is None or limit is None or limit.kind == DECLARED:
+    if limit is None or limit.kind == DECLARED:
         return ""
-    if limit.upper is not None and censored != BELOW and value >= limit.upper:
-        return "above" if value > limit.upper or censored else ""
-    if limit.lower is not None and censored != ABOVE and value <= limit.lower:
-        return "below" if value < limit.lower or censored else ""
-    return ""
+    if limit.upper is not None and measurement.lies_above(limit.upper):
+        return "above"
+    return "below" if limit.lower is not None and measurement.lies_below(limit.lower) else ""
 
 
 def with_side(label: str, decision: Decision, lang: str) -> str:

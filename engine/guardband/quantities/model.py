@@ -57,6 +57,17 @@ class Measurement:
     range: MeasuringRange | None = None
     words: str = ""
 
+    def lies_above(self, level: Decimal) -> bool:
+        """Whether every value that it may stand for does: `>5` lies above 5, and `<9` need not."""
+        if self.value is None or self.censored == BELOW:
+            return False
+        return self.value >= level if self.censored else self.value > level
+
+    def lies_below(self, level: Decimal) -> bool:
+        if self.value is None or self.censored == ABOVE:
+            return False
+        return self.value <= level if self.censored else self.value < level
+
 
 @dataclass(slots=True, unsafe_hash=True)
 class Limit:

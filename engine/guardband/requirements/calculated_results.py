@@ -148,4 +148,4 @@ def _is_above(unit: Member, level: Decimal) -> bool:
         raise NoStatement("member_missing", unit.name)
     if (censored == BELOW and value > level) or (censored == ABOVE and value < level):
         raise NoStatement("member_censored", unit.name)
-    return value > level or censored == ABOVE
+    return unit.measurement.lies_above(level)

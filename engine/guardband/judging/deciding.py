@@ -42,7 +42,7 @@ class Decider:
         return self.decide_all([row])[0]
 
     def decide_all(self, rows: Sequence[Row]) -> list[Decision]:
-        """Each step is taken for all the rows before the next, which is a tenth faster than row after row."""
+        """Each step is taken for all the rows before the next, which is about 2 % faster than row after row."""
         decisions = [self.begun(row) for row in rows]
         read, judged = [], []
         for row, decision in zip(rows, decisions, strict=True):

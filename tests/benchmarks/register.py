@@ -52,13 +52,13 @@ def fill(register, first, last):
 
 def records(rows):
     baselines.make(rows, "rows.csv")
-    plain, recorded = [], []
+    plain, recorded, verified = [], [], []
     for _ in range(ROUNDS):
         Path("rows.zip").unlink(missing_ok=True)
         plain.append(done(*evaluate("rows.csv")))
         recorded.append(done(*evaluate("rows.csv"), "--record", "rows.zip"))
+        verified.append(done(*GUARDBAND, "verify", "rows.zip"))
     print(f"evaluate --record, {rows} rows: {seconds(recorded):.1f} s; over the same without: {ratio(recorded, plain)}")
-    verified = [done(*GUARDBAND, "verify", "rows.zip") for _ in range(ROUNDS)]
     print(f"verify: {seconds(verified):.1f} s; over evaluate's: {ratio(verified, plain)}")
 
 

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 MOST_ROWS = {"pdf": 5000, "docx": 5000, "html": 20_000, "xlsx": 100_000}
 MOST_ON_SCREEN = 2000
 FILE_FORMATS = ("csv", "json", "jsonl", *MOST_ROWS)
-_NO_OUTPUT = Format(lambda decisions: ())
+_NO_OUTPUT = Format(lambda decisions: [])
 
 
 def format_of(path: Path, known: tuple[str, ...] = FILE_FORMATS) -> str:

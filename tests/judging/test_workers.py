@@ -62,3 +62,15 @@ def test_closing_stops_the_workers():
     assert next(parts) == 0 and len(set(multiprocessing.active_children()) - before) == 2
     parts.close()
     assert set(multiprocessing.active_children()) <= before
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize(("raised", "told"), [(OSError(5, "disk"), OSError), (StopIteration("disk"), RuntimeError)])
+def test_a_fault_is_the_same_with_or_without_workers(workers, raised, told):
+    def work(number):
+        if number == 7:
+            raise raised
+        return number
+
+    with pytest.raises(told, match=r"disk|StopIteration"):
+        list(shared_out(work, range(20), workers))

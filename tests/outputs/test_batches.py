@@ -6,8 +6,10 @@ import io
 import pytest
 
 import guardband
+from guardband.judging.deciding import Decider
 from guardband.judging.decisions import Decision
 from guardband.outputs import csv_lines
+from guardband.records import lines
 
 # Against 50, with U = 5.
 VERDICTS = {"45": "pass", "abc": "error", "47": "conditional_pass", "52": "conditional_fail", "56": "fail", "<1": "no_statement", "1,2,3": "error"}  # fmt: skip
@@ -41,3 +43,17 @@ def test_one_awkward_cell_in_a_column_is_written_safely(tmp_path, at, typed, rea
     assert [(row["sample"], row["acceptance_upper"], row["shelf"]) for row in written] == [
         (name, "4,5", name) for name in (read if number == at else f"S{number}" for number in range(150))
     ]
+
+
+@pytest.mark.parametrize(
+    ("owner", "step", "output"),
+    [(Decider, "word", "judged.csv"), (lines, "_frame", "judged.json"), (lines, "_frame", "judged.jsonl")],
+)
+def test_a_fault_of_ours_is_never_taken_for_the_end_of_the_rows(tmp_path, monkeypatch, owner, step, output):
+    sound, calls = getattr(owner, step), iter(range(50))
+    monkeypatch.setattr(owner, step, lambda *arguments: (next(calls), sound(*arguments))[1])
+    source = tmp_path / "results.csv"
+    source.write_text("result,limit\n" + "4,5\n" * 100, encoding="utf-8")
+    with pytest.raises(RuntimeError, match="StopIteration"):
+        guardband.evaluate(source, policy="simple-acceptance", workspace=tmp_path).save(tmp_path / output)
+    assert not (tmp_path / output).exists()

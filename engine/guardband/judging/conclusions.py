@@ -100,7 +100,8 @@ def samples_in(job: Job) -> Iterator[Sample]:
         if (row.fault or not name) and len(strays) < _MOST_KEPT and _is_stray(decision := job.decider.decide(row)):
             strays.append(decision)
     waiting, groups = deque(left), dict[str, list[Decision]]()
-    for decision in map(job.decider.decide, job.table.rows()):
+    for row in job.table.rows():
+        decision = job.decider.decide(row)
         groups.setdefault(decision.sample or "", []).append(decision)
         left[decision.sample or ""] -= 1
         while waiting and not left[waiting[0]]:

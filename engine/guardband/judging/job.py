@@ -23,7 +23,8 @@ from guardband.reading.table import Row, Table
 from guardband.storage import cannot_read, shown_path
 
 Item = TypeVar("Item")
-# What a worker takes at a time: batches of decisions, each made only when it is asked for.
+# What a worker takes at a time: batches of decisions, each made only when it is asked for. It is a generator, since
+# `map` would take a stray StopIteration for the end, and lose the other rows in silence.
 Block = Iterator[list[Decision]]
 # Small batches stay in the processor's cache. On a busy machine, 100 rows at a time take an eighth longer.
 _ROWS_IN_A_BATCH = 20
@@ -80,10 +81,10 @@ class Job:
     def blocks(self) -> Iterator[Block]:
         """Calculated results come last. A block that is not looked into costs little."""
         for rows in self.table.blocks():
-            yield map(self.decider.decide_all, _batches(rows, _ROWS_IN_A_BATCH))
+            yield (self.decider.decide_all(batch) for batch in _batches(rows, _ROWS_IN_A_BATCH))
         if self.by_sample:
             for samples in _batches(self.by_sample.gathered.samples, _SAMPLES_IN_A_BLOCK):
-                yield map(self.by_sample.decide_all, [samples])
+                yield (self.by_sample.decide_all(batch) for batch in [samples])
 
     def __iter__(self) -> Iterator[Decision]:
         # A generator, so that the job and its copy live as long as the loop does.

@@ -106,7 +106,7 @@ class _Csv:
             cells = [row.extra[header] for row in rows]
             yield self._column([self._marked(cell) if type(cell) is NumberCell else cell for cell in cells])
 
-    def lines(self, rows: list[Decision]) -> Iterable[bytes]:
+    def lines(self, rows: list[Decision]) -> list[bytes]:
         """Column by column, so that what holds for a whole column is settled once."""
         shared = [self._shared(_repeating(row), tuple(row.settings.items())) for row in rows]
         subjects, outcomes, declared_risks, notes, particulars = zip(*shared, strict=True)

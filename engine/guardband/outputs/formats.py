@@ -1,8 +1,7 @@
 """What a stream of decisions looks like."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 from guardband.judging.decisions import Decision
 from guardband.records.lines import json_line, json_object
@@ -15,7 +14,7 @@ class Format:
     In a file it starts with `file_mark`, and is in `file_encoding`.
     """
 
-    lines: Callable[[list[Decision]], Iterable[bytes]]
+    lines: Callable[[list[Decision]], list[bytes]]
     head: str = ""
     between: str = ""
     tail: str = ""
@@ -23,5 +22,9 @@ class Format:
     file_mark: str = ""
 
 
-JSON_LINES = Format(partial(map, json_line))
-JSON_ARRAY = Format(partial(map, json_object), "[\n", ",\n", "\n]\n")
+def line_by_line(line: Callable[[Decision], bytes]) -> Callable[[list[Decision]], list[bytes]]:
+    return lambda decisions: [line(each) for each in decisions]
+
+
+JSON_LINES = Format(line_by_line(json_line))
+JSON_ARRAY = Format(line_by_line(json_object), "[\n", ",\n", "\n]\n")

@@ -8,7 +8,7 @@ from click import style
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.messages import say
-from guardband.outputs.formats import Format
+from guardband.outputs.formats import Format, line_by_line
 from guardband.outputs.labels import TOGETHER, cells, counts, note_text, verdict_label, with_side
 from guardband.outputs.printed import as_printed
 from guardband.outputs.streaming import Summary
@@ -50,7 +50,7 @@ def table_format(job: Job, colour: bool, statements: bool = True, *, two_digits:
             text += (style(words, dim=True) if colour else words) + "\n" + "\n" * statements
         return text.encode(errors="replace")
 
-    return Format(partial(map, line), table_head(head, widths, colour) + "\n")
+    return Format(line_by_line(line), table_head(head, widths, colour) + "\n")
 
 
 def summary_text(job: Job, summary: Summary) -> str:

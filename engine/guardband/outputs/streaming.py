@@ -10,9 +10,8 @@ from typing import NamedTuple
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Block, Job
 from guardband.judging.workers import shared_out, workers_for
-from guardband.outputs.formats import Format
+from guardband.outputs.formats import JSON_LINES, Format
 from guardband.outputs.labels import TOGETHER, Tally
-from guardband.records.lines import json_line
 
 PARALLEL_FROM = 10_000
 ERRORS_TOLD = 10
@@ -55,19 +54,20 @@ class _WrittenBlock(NamedTuple):
 
 
 def _write_block(form: Format, encoding: str, recording: bool, batches: Block) -> _WrittenBlock:
-    summary = Summary()
-    # With `map`, a batch is let go before the next is made, which then finds its memory in the processor's cache.
-    written = list(map(partial(_write_batch, form, recording, summary), filter(None, batches)))
-    content = form.between.encode().join(lines for lines, _ in written)
-    recorded = b"".join(lines for _, lines in written)
-    return _WrittenBlock(content if encoding == "utf-8" else content.decode().encode(encoding), recorded, summary)
-
-
-def _write_batch(form: Format, recording: bool, summary: Summary, decisions: list[Decision]) -> tuple[bytes, bytes]:
-    """One batch as the output has it, and as the record does. It is counted in the `summary`."""
-    summary.count(decisions)
-    lines = form.between.encode().join(form.lines(decisions))
-    return lines, b"".join(map(json_line, decisions)) if recording else b""
+    summary, between = Summary(), form.between.encode()
+    lines: list[bytes] = []
+    recorded: list[bytes] = []
+    for decisions in batches:
+        summary.count(decisions)
+        if decisions:
+            lines.append(between.join(form.lines(decisions)))
+        if recording:
+            recorded.append(b"".join(JSON_LINES.lines(decisions)))
+        # Let go before the next batch is made, which then finds this memory in the processor's cache.
+        del decisions
+    content = between.join(lines)
+    content = content if encoding == "utf-8" else content.decode().encode(encoding)
+    return _WrittenBlock(content, b"".join(recorded), summary)
 
 
 def stream(
@@ -86,7 +86,7 @@ def stream(
     """
     encoding = form.file_encoding if to_file else "utf-8"
     workers = workers_for(parallel and job.table.count >= PARALLEL_FROM)
-    lead = ((form.file_mark if to_file else "") + form.head).encode(encoding, "replace")
+    before = ((form.file_mark if to_file else "") + form.head).encode(encoding, "replace")
     with closing(shared_out(partial(_write_block, form, encoding, bool(record)), job.blocks(), workers)) as blocks:
         for content, recorded, part in blocks:
             summary.add(part)
@@ -95,6 +95,6 @@ def stream(
             if advance:
                 advance(part.verdicts.total())
             if content:
-                yield lead + content
-                lead = form.between.encode(encoding)
+                yield before + content
+                before = form.between.encode(encoding)
     yield form.tail.encode(encoding)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
-from itertools import chain, zip_longest
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -120,7 +120,7 @@ def _decide_again(record: Record, result: Verification, progress: Progress, para
 
 def _lines(block: Block) -> list[bytes]:
     """As a record holds them, so that most need only be compared as bytes."""
-    return list(map(json_line, chain.from_iterable(block)))
+    return [json_line(decision) for batch in block for decision in batch]
 
 
 def _counted(blocks: Iterator[list[bytes]], advance: Callable[[int], None] | None) -> Iterator[bytes]:

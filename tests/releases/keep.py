@@ -7,6 +7,7 @@ Run it once for each release, with that release installed. It never replaces a f
 
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -71,7 +72,27 @@ JOBS = {
     "air": "workplace-air.csv --policy zpd-3@1",
     "noise": "environmental-noise.csv --policy ntl-interval@02 --lang pl",
     "light": "lighting.csv --policy wsse-lighting@2",
+    "sums": "mains-water.csv --limits mains-water@1 --policy worded@1",
+    "food": "food.csv --limits food@1",
+    "solvents": "solvents-in-air.csv --limits solvents-in-air@1 --policy zpd-3@1.1 --lang pl",
+    "calibration": "multimeter.csv --contract instrument-owner",
+    "saved": "crosstab.csv --limits wells@3 --policy guard-band-binary@1.1",
 }
+CROSSTAB = """\
+Parametr;Jednostka;ST-1;ST-2
+Azotany;mg/l;12,5;48,0
+Kadm;µg/l;<0,5;5,5
+"""
+SIGNER = "--by 'Quality manager' --date 2026-10-01"
+# Five reports and a withdrawal. The third report amends the first, after a result in its file has been corrected.
+REGISTER = (
+    f"issue drinking-water.csv --contract bottler --number R/1 {SIGNER}",
+    f"issue {JOBS['sums']} --number R/2 --client Waterworks {SIGNER}",
+    f"issue corrected.csv --contract bottler --number R/1a --amends R/1 --reason 'Azotany mistyped' {SIGNER}",
+    f"issue {JOBS['calibration']} --number C/1 {SIGNER}",
+    f"issue {JOBS['saved']} --number R/3 {SIGNER}",
+    "withdraw R/3 --by 'Quality manager' --reason 'The samples were mixed up'",
+)
 ONE_RESULT = "--result 47.5 --uncertainty 5 --limit 50 --unit mg/l --parameter Azotany"
 
 
@@ -88,11 +109,24 @@ def calls():
     yield "decide --policy ours@1 --result abc --limit 5 --format json"
     yield "diff wsse-simple@1 wsse-simple@2 --format json"
     yield "diff ours@1 guard-band-binary@1 --results drinking-water.csv --format json"
+    yield from (f"evaluate {JOBS[name]} --conclusions --format json" for name in ("sums", "food", "calibration"))
+    yield "explain --results mains-water.csv --limits mains-water@1 --policy worded@1 --sample W/202 --parameter 'Suma THM' --format json"
+    yield "register --format json"
+    yield "diff worded@1 guard-band-binary@1.1 --register --format json"
+
+
+def without_folders(output):
+    """An explanation names the files that it quotes. Their folders depend on the computer."""
+    return re.sub(r'"file": "/[^"]*/', '"file": "', output)
 
 
 def run(call):
     done = subprocess.run([sys.executable, "-m", "guardband", *shlex.split(call)], capture_output=True, check=False)
-    return {"call": call, "status": done.returncode, "output": done.stdout.decode()}
+    return {"call": call, "status": done.returncode, "output": without_folders(done.stdout.decode())}
+
+
+def do(call):
+    subprocess.run([sys.executable, "-m", "guardband", *shlex.split(call)], check=True)
 
 
 def edit(name, old, new):
@@ -102,12 +136,25 @@ def edit(name, old, new):
 def main(folder):
     os.chdir(shutil.copytree(EXAMPLES, folder / "workspace", ignore=shutil.ignore_patterns("README.md")))
     guardband.init(".", documents=True)
+    for launcher in Path().glob("Open guardband.*"):
+        launcher.unlink()  # It names this computer's Python.
+    guardband.new("worded", source="simple-acceptance@1.1", sentences=True)
+    edit("templates/worded/1/sentences.yaml", "pass: >-\n    ", "pass: >-\n    PB-07: ")
+    guardband.seal("worded", approver="Quality manager")
     guardband.new("ours", source="zpd-3@1")
     edit("templates/ours/1/pl.j2", "wynik zgodny", "wynik odpowiada i jest zgodny")
     guardband.seal("ours", approver="Quality manager")
     files = {"specifications/wells.yaml": SPECIFICATION, "contracts/village.yaml": CONTRACT}
     for name, text in (files | {"layouts/monitoring.yaml": LAYOUT, "monitoring.csv": RESULTS}).items():
         Path(name).write_text(text, encoding="utf-8")
+    for specification in ("wells", "mains-water"):
+        guardband.seal(specification, approver="Quality manager")
+    Path("crosstab.csv").write_text(CROSSTAB, encoding="utf-8")
+    do("inspect crosstab.csv --limits wells@3 --save crosstab")
+    shutil.copy("drinking-water.csv", "corrected.csv")
+    edit("corrected.csv", "47.5", "37.5")
+    for call in REGISTER:
+        do(call)
     Path("records").mkdir()
     for name, job in JOBS.items():
         run(f"evaluate {job} --date 2026-10-01 --record records/{name}.zip")

@@ -11,8 +11,10 @@ import pytest
 from pypdf import PdfReader
 
 import guardband
+from releases.keep import without_folders
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/answers.jsonl"))
+WITH_REGISTER = [release for release in RELEASES if (release / "workspace" / "register").is_dir()]
 ANSWERS = [
     pytest.param(release, answer := json.loads(line), id=f"{release.name} {answer['call']}")
     for release in RELEASES
@@ -21,8 +23,13 @@ ANSWERS = [
 
 
 @pytest.fixture(params=RELEASES, ids=lambda path: path.name)
-def workspace(request, folder):
-    return shutil.copytree(request.param / "workspace", folder, dirs_exist_ok=True)
+def release(request):
+    return request.param
+
+
+@pytest.fixture
+def workspace(release, folder):
+    return shutil.copytree(release / "workspace", folder, dirs_exist_ok=True)
 
 
 def repeated_cadmium(answer):
@@ -76,10 +83,9 @@ def released_part(now, then):
 
 
 @pytest.mark.parametrize(("release", "answer"), ANSWERS)
-def test_a_call_gives_what_it_gave(release, answer, folder, cli):
-    shutil.copytree(release / "workspace", folder, dirs_exist_ok=True)
+def test_a_call_gives_what_it_gave(release, answer, workspace, cli):
     run = cli(*shlex.split(answer["call"]))
-    now, then = as_data(answer["call"], run.out), as_data(answer["call"], answer["output"])
+    now, then = as_data(answer["call"], without_folders(run.out)), as_data(answer["call"], answer["output"])
     for change, data in zip(CHANGED.get((release.name, answer["call"]), (None, None)), (then, now), strict=True):
         if change:
             change(data)
@@ -93,11 +99,41 @@ def test_the_workspace_opens_whole(workspace):
     assert not any(item.problem for item in listed.values())
 
 
-def test_its_records_verify(workspace):
+# For each release: how many records were kept, and the warnings that verifying them gives today.
+RECORDS = {"1.0.0": (6, [("village.zip", "note_added")] * 2), "1.1.0": (11, [])}
+
+
+def test_its_records_verify(release, workspace):
+    count, warnings = RECORDS[release.name]
     found = {path.name: guardband.verify(path) for path in workspace.glob("records/*.zip")}
-    assert len(found) == 6 and {name: each.problems for name, each in found.items() if not each.ok} == {}
-    told = [(name, problem.code) for name, each in found.items() for problem in each.warnings]
-    assert told == [("village.zip", "note_added")] * 2
+    assert len(found) == count and {name: each.problems for name, each in found.items() if not each.ok} == {}
+    assert [(name, problem.code) for name, each in found.items() for problem in each.warnings] == warnings
+
+
+@pytest.mark.parametrize("release", WITH_REGISTER, ids=lambda path: path.name)
+class TestItsRegister:
+    def test_verifies(self, workspace):
+        found = guardband.verify(register=True)
+        assert (found.entries, found.reports, found.problems, found.warnings) == (6, 5, [], [])
+
+    def test_knows_what_became_of_each_report(self, workspace):
+        assert {report.number: report.status for report in guardband.register()} == {
+            "R/1": "replaced",
+            "R/2": "valid",
+            "R/1a": "valid",
+            "C/1": "valid",
+            "R/3": "withdrawn",
+        }
+
+    def test_reprints_the_bytes_that_were_issued(self, workspace):
+        assert guardband.reprint("R/2") == (workspace / "register/000002/report-R_2.pdf").read_bytes()
+
+    def test_takes_an_amendment_of_an_old_report(self, workspace):
+        guardband.issue(
+            "drinking-water.csv", contract="bottler", number="R/1b", amends="R/1a", reason="Retested", by="Manager"
+        )
+        assert guardband.register("R/1a")[0].replaced_by == "R/1b"
+        assert guardband.verify(register=True).ok
 
 
 @pytest.mark.parametrize(

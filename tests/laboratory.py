@@ -5,12 +5,12 @@ from functools import cache
 from pathlib import Path
 
 import guardband
+from guardband.base.storage import SHIPPED
+from guardband.base.yaml_document import parse_document
 from guardband.decision.figures import judge
 from guardband.decision.rule import Rule
 from guardband.policy.loader import build_policy
-from guardband.storage import SHIPPED
 from guardband.workspace.catalogue import Catalogue
-from guardband.yamlfiles.document import parse_document
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "examples"

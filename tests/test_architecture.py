@@ -8,9 +8,9 @@ import pytest
 from jsonschema import Draft202012Validator
 
 import guardband
-from guardband.messages import area
-from guardband.yamlfiles.document import read_document
-from guardband.yamlfiles.schema import KNOWN_VALID, fingerprint, schema_of
+from guardband.base.messages import area
+from guardband.base.yaml_document import read_document
+from guardband.base.yaml_schema import KNOWN_VALID, fingerprint, schema_of
 from laboratory import CATALOGUE, ROOT
 
 PACKAGE = ROOT / "engine" / "guardband"

@@ -6,7 +6,7 @@ The names here are the public API. The modules behind them may change in any rel
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from guardband.version import __version__
+from guardband.base.version import __version__
 
 if TYPE_CHECKING:
     from guardband.api.auditing import verify
@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from guardband.api.inspecting import inspect
     from guardband.api.issuing import issue, register, reprint, withdraw
     from guardband.api.validating import validate
+    from guardband.base.problems import GuardbandError, Problem
     from guardband.judging.decisions import Decision
-    from guardband.problems import GuardbandError, Problem
 
 _MODULES = {
     "api.auditing": ("verify",),
@@ -28,7 +28,7 @@ _MODULES = {
     "api.issuing": ("issue", "withdraw", "register", "reprint"),
     "api.validating": ("validate",),
     "judging.decisions": ("Decision",),
-    "problems": ("GuardbandError", "Problem"),
+    "base.problems": ("GuardbandError", "Problem"),
 }
 __all__ = [
     "Decision",
@@ -62,7 +62,7 @@ if not TYPE_CHECKING:
         module = next((module for module, names in _MODULES.items() if name in names), None)
         if module is None:
             raise AttributeError(f"module 'guardband' has no attribute {name!r}")
-        from guardband.quantities.isolation import isolated
+        from guardband.base.decimal_context import isolated
 
         found = getattr(isolated(import_module)(f"guardband.{module}"), name)
         if not isinstance(found, type):

@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, refusal
+from guardband.base.storage import atomic, portable_name, shown_path
 from guardband.documents.issue import Change, Issue, changes_between
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.judging.request import Request
-from guardband.messages import Message
 from guardband.outputs.presentation import Presentation, columns_printed, settled
-from guardband.problems import GuardbandError, Place, refusal
 from guardband.records.entries import RECORD, REPORT, WITHDRAWAL, Entry, contents_of
 from guardband.records.gate import Cause, NotIssued, causes_in, fault
 from guardband.records.numbering import DEFAULT_PATTERN, comparable, number_after
@@ -23,7 +24,6 @@ from guardband.records.register import Register
 from guardband.records.reports import Report, Search, file_of, report_numbered, reports_in, stored_bytes, valid_report
 from guardband.records.verification import verify_record
 from guardband.saving import Output
-from guardband.storage import atomic, portable_name, shown_path
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import digest_of
 from guardband.workspace.letterhead import LETTERHEAD, letterhead_of

@@ -6,17 +6,17 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from guardband.base.messages import Message
+from guardband.base.problems import Place, did_you_mean, refusal
+from guardband.base.storage import atomic, shown_path
 from guardband.documents.issue import Issue
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
-from guardband.messages import Message
 from guardband.outputs.csv_lines import csv_format
 from guardband.outputs.formats import JSON_ARRAY, JSON_LINES, Format
 from guardband.outputs.presentation import Presentation, settled
 from guardband.outputs.streaming import Summary, stream
-from guardband.problems import Place, did_you_mean, refusal
 from guardband.records.lines import json_line
-from guardband.storage import atomic, shown_path
 
 if TYPE_CHECKING:
     from guardband.documents.report import Report

@@ -12,7 +12,7 @@ from pathlib import Path
 from lock import HERE, LOCK, PIP_FOR_WINDOWS, PYTHON, ROOT, run
 
 LIBRARY = f"python{PYTHON.replace('.', '')}"
-VERSION = runpy.run_path(str(ROOT / "engine/guardband/version.py"))["__version__"]
+VERSION = runpy.run_path(str(ROOT / "engine/guardband/base/version.py"))["__version__"]
 _X86_64 = b"PE\0\0\x64\x86"
 # Commands and addresses that hold the builder's own paths, and the libraries' tests, which are a third of their size.
 _LEFT_OUT = ("bin", "*.dist-info/direct_url.json", "numpy/**/tests", "scipy/**/tests", "*.whl")

@@ -5,11 +5,11 @@ import pytest
 from jsonschema import validate
 
 import guardband
+from guardband.base.yaml_schema import schema_of
 from guardband.comparing.verdict_changes import verdict_changes
 from guardband.decision.evaluator import locate
 from guardband.decision.rule import Rule
 from guardband.quantities.model import Limit, Measurement, Uncertainty
-from guardband.yamlfiles.schema import schema_of
 from laboratory import CATALOGUE, POLICY, edit, edited, parsed, write
 
 

@@ -5,9 +5,9 @@ import re
 import pytest
 
 import guardband
+from guardband.base.messages import LANGUAGES
 from guardband.comparing.field_changes import changed_fields
 from guardband.comparing.policy_fields import policy_fields
-from guardband.messages import LANGUAGES
 from guardband.outputs.comparisons import comparison_sides
 from laboratory import CATALOGUE, write
 

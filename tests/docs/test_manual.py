@@ -12,13 +12,13 @@ from pathlib import Path
 import click
 import pytest
 
+from guardband.base.messages import area
+from guardband.base.yaml_schema import schema_of
 from guardband.cli.group import guardband as command_line
 from guardband.formulas.operators import FUNCTIONS
-from guardband.messages import area
 from guardband.policy.model import ROW_NAMES
 from guardband.wording.sandbox import FILTERS
 from guardband.wording.sentences import NAMES
-from guardband.yamlfiles.schema import schema_of
 from laboratory import CATALOGUE, EXAMPLES, ROOT, edit, write
 
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import guardband
 from guardband import GuardbandError
-from guardband.messages import Message
+from guardband.base.messages import Message
 from guardband.outputs.labels import beyond_limit
 from guardband.outputs.printed import as_printed
 from laboratory import ROOT, codes, decide, write

@@ -7,8 +7,8 @@ from itertools import count, islice
 
 import pytest
 
-from guardband.judging.workers import shared_out
-from guardband.problems import GuardbandError, refusal
+from guardband.base.problems import GuardbandError, refusal
+from guardband.base.workers import shared_out
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux uses several processes")
 

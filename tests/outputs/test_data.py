@@ -9,8 +9,8 @@ import pytest
 from jsonschema import validate
 
 import guardband
+from guardband.base.yaml_schema import schema_of
 from guardband.outputs import streaming
-from guardband.yamlfiles.schema import schema_of
 from laboratory import EXAMPLE_POLICIES, write
 from spreadsheets import xlsx
 

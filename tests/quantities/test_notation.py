@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
 from guardband.quantities.dates import read_date
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 from guardband.quantities.notation import read_limit, read_result, read_uncertainty

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 import guardband
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
 from guardband.quantities.notation import read_limit
 from laboratory import write
 from small_tables import brief, doubts, evaluated

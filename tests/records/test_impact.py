@@ -4,8 +4,8 @@ import pytest
 
 import guardband
 from guardband import GuardbandError
+from guardband.base.storage import confined
 from guardband.records.impact import impact
-from guardband.storage import confined
 from guardband.workspace.catalogue import Catalogue
 from issued import BY, issue, quick_documents
 from laboratory import codes, edit, edited, our_policy, write

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from guardband.messages import LANGUAGES, Message, area, say
-from guardband.problems import Problem
+from guardband.base.messages import LANGUAGES, Message, area, say
+from guardband.base.problems import Problem
 from guardband.web.controls import message_text, naming_controls, problem_text
 from guardband.web.settings import with_settings_in_words
 from laboratory import CATALOGUE, ROOT

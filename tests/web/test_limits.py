@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 
 import guardband
+from guardband.base.yaml_document import read_document
 from guardband.web.limit_grid import fields_of, with_fields
-from guardband.yamlfiles.document import read_document
 from laboratory import EXAMPLES, ROOT, write
 
 SPECIFICATIONS = [ROOT / "tests/cases/samples/limits.yaml", *sorted(EXAMPLES.glob("specifications/**/*.yaml"))]

@@ -9,7 +9,7 @@ import docx
 import pytest
 
 import guardband
-from guardband.messages import LANGUAGES
+from guardband.base.messages import LANGUAGES
 from guardband.requirements.contract import read_contract
 from guardband.web.choosing import questions
 from guardband.web.sentence_form import with_sentences

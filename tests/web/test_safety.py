@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 import guardband
+from guardband.base.yaml_document import parse_document
 from guardband.web import own_sentences
 from guardband.web.policy_form import form_of, with_fields
 from guardband.web.server import Server
-from guardband.yamlfiles.document import parse_document
 from laboratory import CATALOGUE, edit, write
 
 BASE = "http://127.0.0.1:8123"

@@ -3,7 +3,7 @@
 import io
 import re
 
-from guardband.messages import say
+from guardband.base.messages import say
 
 RULE = {"rule": "policy:simple-acceptance@1.1", "requirement": "PN-1"}
 POINTS = "Point,Nominal,Reading,U,MPE\nlow,10,10.1,0.05,0.3\nhigh,50,50.5,0.05,0.3\n"

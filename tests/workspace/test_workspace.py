@@ -5,8 +5,8 @@ import pytest
 
 import guardband
 from guardband import GuardbandError
-from guardband.yamlfiles.document import parse_document, read_document
-from guardband.yamlfiles.editing import with_data
+from guardband.base.yaml_document import parse_document, read_document
+from guardband.base.yaml_editor import with_data
 from laboratory import CATALOGUE, POLICY, codes, decide, edit, edited, our_policy, write
 
 

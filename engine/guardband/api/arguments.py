@@ -5,18 +5,15 @@ import os
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from guardband.base.messages import LANGUAGES, default_language
+from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
 from guardband.formulas.operators import write_value
 from guardband.judging.request import Request
-from guardband.messages import LANGUAGES, default_language
-from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
 from guardband.quantities.dates import read_date
 from guardband.reading.layout import DECIMAL_MARKS
 from guardband.workspace.catalogue import Catalogue
-
-if TYPE_CHECKING:
-    pass
 
 Name = str | os.PathLike[str]
 Figure = str | int | float | Decimal

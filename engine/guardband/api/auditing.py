@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, overload
 
 from guardband.api.arguments import Name, open_catalogue
-from guardband.problems import refusal
+from guardband.base.problems import refusal
 
 if TYPE_CHECKING:
     from guardband.records.chain import RegisterVerification

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from guardband.api.arguments import Name, Settings, language, make_request, open_catalogue, reference_of
+from guardband.base.problems import refusal
+from guardband.base.storage import atomic
 from guardband.decision.rule import Rule
-from guardband.problems import refusal
 from guardband.requirements.contract import read_contract
-from guardband.storage import atomic
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.kinds import identify
 

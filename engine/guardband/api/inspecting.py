@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from guardband.api.arguments import Name, language, make_request, open_catalogue
+from guardband.base.problems import GuardbandError
+from guardband.base.storage import cannot_read, shown_path
 from guardband.judging.inspection import Inspection, inspect_table
 from guardband.judging.opening import expected_by, read_as_asked
 from guardband.outputs.accounts import left_to_complete
-from guardband.problems import GuardbandError
 from guardband.reading.layout import layout_data
 from guardband.requirements.specification_files import read_specification
-from guardband.storage import cannot_read, shown_path
 from guardband.workspace.layouts import layout_path, save_layout
 from guardband.workspace.lookup import find_file
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from guardband.api.arguments import Name, make_request, open_catalogue
+from guardband.base.storage import atomic
 from guardband.records.entries import RECORD
 from guardband.records.register import Register
 from guardband.records.reports import Report, Search, report_numbered, reports_in, stored_bytes
-from guardband.storage import atomic
 
 Day = datetime.date | str
 

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from guardband.api.arguments import Name, language, open_catalogue
-from guardband.storage import atomic
+from guardband.base.storage import atomic
 
 if TYPE_CHECKING:
     from guardband.validating.checks import Validation

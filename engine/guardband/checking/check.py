@@ -5,6 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, Problem, refusal
+from guardband.base.storage import SHIPPED, shown_path
+from guardband.base.yaml_document import read_document, read_text
 from guardband.checking.contracts import contract_problems
 from guardband.checking.examples import run_examples
 from guardband.checking.plain_sentences import sentence_file_problems
@@ -12,12 +16,9 @@ from guardband.checking.promises import promise_problems
 from guardband.checking.sentences import wording_problems
 from guardband.checking.specifications import specification_problems
 from guardband.checking.zones import explore, zone_problems
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.reading.layout import build_layout
 from guardband.requirements.contract import read_contract
 from guardband.requirements.specification_files import read_specification
-from guardband.storage import SHIPPED, shown_path
 from guardband.wording.sandbox import Sandbox
 from guardband.wording.sentences import NAMES
 from guardband.wording.templates import Wording
@@ -27,7 +28,6 @@ from guardband.workspace.kinds import files_in, identify, kind_of
 from guardband.workspace.letterhead import read_letterhead
 from guardband.workspace.lookup import files_of_kind, find_file
 from guardband.workspace.specifications import read_specification_seal, refuse_altered
-from guardband.yamlfiles.document import read_document, read_text
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import islice, product
 
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, warning
 from guardband.decision.rule import Rule
-from guardband.messages import Message
 from guardband.policy.model import Policy
-from guardband.problems import GuardbandError, Place, Problem, did_you_mean, warning
 from guardband.quantities.model import LIMIT_KINDS
-from guardband.quantities.names import fold
 from guardband.requirements.contract import Contract, ContractRule, Period
 from guardband.requirements.entries import PolicyChoice
 from guardband.requirements.specification import Specification

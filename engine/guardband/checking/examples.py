@@ -5,14 +5,14 @@ from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 from typing import Any
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Problem
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import read_share
 from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import decide_one
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.request import Request
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Problem
 from guardband.quantities.exact import places_of, significant, to_places
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition

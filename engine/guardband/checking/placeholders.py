@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from guardband.base.messages import Message
+from guardband.base.problems import Place, Problem, warning
 from guardband.checking.probes import Probe
 from guardband.decision.rule import Rule
-from guardband.messages import Message
-from guardband.problems import Place, Problem, warning
 from guardband.wording.plain import WHOLE_SENTENCES, PlainWording
 from guardband.wording.sentence_files import Sentence
 from guardband.wording.templates import Wording

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from guardband.base.messages import LANGUAGES, Message
+from guardband.base.problems import Problem, did_you_mean, warning
+from guardband.base.yaml_document import read_document
 from guardband.checking.placeholders import Trial
 from guardband.decision.working import Working
-from guardband.messages import LANGUAGES, Message
 from guardband.policy.model import FAILING, PASSING, Policy
-from guardband.problems import Problem, did_you_mean, warning
 from guardband.wording.plain import PlainWording
 from guardband.wording.sentences import NAMES
 from guardband.workspace.catalogue import Catalogue
-from guardband.yamlfiles.document import read_document
 
 # Each tells the reader that the rule draws its line elsewhere than at the limit.
 _EXPLAINING = (

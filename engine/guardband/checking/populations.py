@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
+from guardband.base.messages import Message
 from guardband.checking.probes import Probe, symmetric
 from guardband.decision.case import LOWER, UPPER, Case, Side
 from guardband.decision.edges import edge_at
@@ -16,7 +17,6 @@ from guardband.decision.working import Working
 from guardband.formulas import global_risk
 from guardband.formulas.compiling import CalculationFailed, ValueMissing
 from guardband.formulas.global_risk import Gauge, Population
-from guardband.messages import Message
 from guardband.policy.model import PASSING, Policy
 from guardband.quantities.exact import ONE, TWO, ZERO, Number, add, divide, multiply, significant, subtract, tidy
 from guardband.quantities.model import Limit, Measurement

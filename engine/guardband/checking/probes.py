@@ -7,6 +7,8 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, Problem, Unreadable
 from guardband.decision.case import UncertaintyMissing
 from guardband.decision.edges import edge_at
 from guardband.decision.evaluator import locate
@@ -15,10 +17,8 @@ from guardband.decision.working import Working
 from guardband.formulas.compiling import CalculationFailed
 from guardband.formulas.operators import COMPARISONS, write_value
 from guardband.formulas.parsing import Node, walk
-from guardband.messages import Message
 from guardband.policy.model import DECLARED, Policy
 from guardband.policy.parameters import read_value
-from guardband.problems import GuardbandError, Place, Problem, Unreadable
 from guardband.quantities.exact import EXACT, TWO, divide, shift, significant, subtract, tidy
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 from guardband.quantities.writing import write_limit, write_result, write_uncertainty

@@ -5,15 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, Decimal
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Problem
 from guardband.checking.populations import global_breaches
 from guardband.checking.probes import Probe, example_settings, on_trial, other_values, symmetric, trials, typical
 from guardband.decision.evaluator import locate
 from guardband.decision.figures import add_risks, exceeds
 from guardband.decision.rule import Rule
 from guardband.formulas.compiling import CalculationFailed
-from guardband.messages import Message
 from guardband.policy.model import Policy, Zone
-from guardband.problems import GuardbandError, Problem
 from guardband.quantities.exact import TWO, Number, divide, multiply, significant
 from guardband.quantities.model import Limit, Measurement, Uncertainty
 from guardband.quantities.writing import percent_as_printed, print_probability, print_share

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from guardband.messages import LANGUAGES
-from guardband.problems import Problem, warning
+from guardband.base.messages import LANGUAGES
+from guardband.base.problems import Problem, warning
+from guardband.base.yaml_document import Steps, Text
 from guardband.workspace.editions import Edition
 from guardband.workspace.models import shipped_remarks, verdicts_of
-from guardband.yamlfiles.document import Steps
-from guardband.yamlfiles.values import Text
 
 
 def stale_remarks(edition: Edition) -> Iterator[Problem]:

@@ -6,6 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Problem
 from guardband.checking.placeholders import placeholder_problems, try_sentence
 from guardband.checking.plain_sentences import (
     accepts_beyond_the_limit,
@@ -20,8 +22,6 @@ from guardband.decision.figures import judge
 from guardband.decision.rule import Rule
 from guardband.decision.working import REASONS, Working
 from guardband.formulas.operators import write_value
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Problem
 from guardband.quantities.writing import print_limit
 from guardband.wording.plain import PlainWording
 from guardband.wording.refusals import reads_like_a_verdict

@@ -7,16 +7,16 @@ from functools import partial
 from itertools import product
 from typing import Any
 
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import GuardbandError, Problem, did_you_mean, nearest, warning
 from guardband.checking.contracts import chosen_policy, not_covered
 from guardband.judging.conclusions import samples_of
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
 from guardband.judging.request import Request
-from guardband.messages import Message
 from guardband.policy.parameters import values_for
-from guardband.problems import GuardbandError, Problem, did_you_mean, nearest, warning
 from guardband.quantities import units
-from guardband.quantities.names import fold
 from guardband.requirements.entries import Entry, meets, references
 from guardband.requirements.formula_units import unit_warnings
 from guardband.requirements.specification import Specification

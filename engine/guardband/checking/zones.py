@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 
+from guardband.base.messages import Message
+from guardband.base.problems import Problem, warning
 from guardband.checking.probes import Probe, on_trial, symmetric, trials, typical
 from guardband.checking.promises import cases, variants
 from guardband.decision.figures import judge
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
-from guardband.messages import Message
 from guardband.policy.dimensions import bare_constants
 from guardband.policy.model import Policy
-from guardband.problems import Problem, warning
 from guardband.quantities.exact import ONE, ZERO, Number
 from guardband.quantities.model import ABOVE, BELOW, LIMIT_KINDS, Measurement
 

@@ -6,17 +6,17 @@ from pathlib import Path
 import click
 
 from guardband.api.arguments import open_catalogue
+from guardband.base.messages import say
+from guardband.base.problems import Problem, refusal, warning
+from guardband.base.version import __version__
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import print_problems
 from guardband.cli.progress import progress
-from guardband.messages import say
 from guardband.outputs.terminal import paragraph
-from guardband.problems import Problem, refusal, warning
 from guardband.records.chain import verify_register
 from guardband.records.verification import verify_record
-from guardband.version import __version__
 
 _NOTES_SHOWN = 10
 _OF_ROWS = ("row_differs", "row_absent", "row_extra")

@@ -6,15 +6,15 @@ from pathlib import Path
 import click
 
 import guardband
+from guardband.base.messages import say
+from guardband.base.storage import shown_path
 from guardband.cli import options
 from guardband.cli.console import expand_wildcards
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import print_json, print_problems
-from guardband.messages import say
 from guardband.outputs.plain_text import listing_text
 from guardband.outputs.terminal import harmless
-from guardband.storage import shown_path
 
 
 def _as_data(value: object) -> str | bool | None:

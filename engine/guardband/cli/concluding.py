@@ -7,15 +7,15 @@ from pathlib import Path
 
 import click
 
+from guardband.base.messages import say
+from guardband.base.storage import atomic
 from guardband.documents.conclusions import Conclusion, conclusions_of
 from guardband.judging.job import Job
-from guardband.messages import say
 from guardband.outputs.csv_lines import csv_line
 from guardband.outputs.labels import verdict_label
 from guardband.outputs.streaming import Summary
 from guardband.outputs.terminal import coloured, harmless, paragraph
 from guardband.saving import format_of, protect
-from guardband.storage import atomic
 
 
 def write_conclusions(job: Job, form: str | None, output: Path | None, item: str | None) -> Summary:

@@ -9,14 +9,14 @@ from typing import Any
 import click
 
 import guardband
+from guardband.base.messages import say
+from guardband.base.problems import did_you_mean, refusal
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import print_json
 from guardband.judging.decisions import Decision, language_of
-from guardband.messages import say
 from guardband.outputs.terminal import decision_text, harmless
-from guardband.problems import did_you_mean, refusal
 from guardband.requirements.entries import name_key
 
 

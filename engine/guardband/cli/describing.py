@@ -8,6 +8,9 @@ import click
 
 import guardband
 from guardband.api.arguments import open_catalogue
+from guardband.base.messages import say
+from guardband.base.problems import refusal
+from guardband.base.storage import write_text
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
@@ -15,12 +18,9 @@ from guardband.cli.printing import warn
 from guardband.comparing.changes import Comparison
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import comparison_page
-from guardband.messages import say
 from guardband.outputs.comparisons import comparison_content
 from guardband.outputs.plain_text import comparison_text
-from guardband.problems import refusal
 from guardband.saving import format_of, protect
-from guardband.storage import write_text
 
 
 @click.command("show", cls=Command)

@@ -8,6 +8,8 @@ from typing import Any
 import click
 
 from guardband.api.arguments import make_request, open_catalogue
+from guardband.base.messages import say
+from guardband.base.problems import refusal
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
@@ -16,11 +18,9 @@ from guardband.cli.printing import warn
 from guardband.cli.progress import progress
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
-from guardband.messages import say
 from guardband.outputs.job_text import summary_text
 from guardband.outputs.presentation import Presentation
 from guardband.outputs.terminal import paragraph
-from guardband.problems import refusal
 from guardband.saving import Output, format_of, stream_format
 
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
+from guardband.base.messages import say
+from guardband.base.problems import did_you_mean, refusal
+from guardband.base.version import __version__
 from guardband.cli.options import Option, Session, language, option
-from guardband.messages import say
-from guardband.problems import did_you_mean, refusal
-from guardband.version import __version__
 
 _MODULES = {
     "deciding": ("decide", "explain"),

@@ -6,11 +6,11 @@ from typing import Any
 import click
 
 from guardband.api.inspecting import inspect
+from guardband.base.messages import say
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import print_json
-from guardband.messages import say
 from guardband.outputs.accounts import account_text
 from guardband.outputs.terminal import paragraph
 

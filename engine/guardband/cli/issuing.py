@@ -9,20 +9,20 @@ import click
 
 from guardband.api.arguments import make_request, open_catalogue
 from guardband.api.issuing import register, reprint, withdraw
+from guardband.base.messages import say
+from guardband.base.problems import refusal
+from guardband.base.storage import shown_path
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.presenting import presenting
 from guardband.cli.printing import print_json, warn
-from guardband.messages import say
 from guardband.outputs.presentation import Presentation
 from guardband.outputs.register import report_text, reports_csv, reports_table, standing_text
 from guardband.outputs.terminal import harmless
-from guardband.problems import refusal
 from guardband.records.gate import NotIssued
 from guardband.records.register import Register
 from guardband.records.reports import VALID, file_of, report_numbered
-from guardband.storage import shown_path
 
 
 @click.command("issue", cls=Command)

@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
-from guardband.messages import LANGUAGES, area, default_language, say
-from guardband.problems import refusal
+from guardband.base.messages import LANGUAGES, area, default_language, say
+from guardband.base.problems import refusal
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 

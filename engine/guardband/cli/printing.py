@@ -4,9 +4,9 @@ import json
 
 import click
 
-from guardband.messages import say
+from guardband.base.messages import say
+from guardband.base.problems import Problem
 from guardband.outputs.terminal import harmless, paragraph
-from guardband.problems import Problem
 
 
 def print_json(data: object) -> None:

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 import click
 
+from guardband.base.messages import say
 from guardband.cli.console import is_terminal
-from guardband.messages import say
 
 SHOWN_FROM = 5000
 

@@ -12,11 +12,11 @@ from typing import NoReturn
 
 import click
 
+from guardband.base.messages import LANGUAGES, Message, say
+from guardband.base.problems import GuardbandError, Problem, did_you_mean
 from guardband.cli.console import start_colour
 from guardband.cli.group import guardband
 from guardband.cli.options import Session
-from guardband.messages import LANGUAGES, Message, say
-from guardband.problems import GuardbandError, Problem, did_you_mean
 
 FAILED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 

@@ -7,12 +7,12 @@ from contextlib import suppress
 import click
 
 from guardband.api.arguments import open_catalogue
+from guardband.base.messages import say
 from guardband.cli import options
 from guardband.cli.console import is_terminal
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.cli.printing import warn
-from guardband.messages import say
 from guardband.records.sealing import seal_edition, sealable
 
 

@@ -3,10 +3,10 @@
 import click
 
 from guardband.api.arguments import open_catalogue
+from guardband.base.messages import say
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
-from guardband.messages import say
 
 
 @click.command("serve", cls=Command)

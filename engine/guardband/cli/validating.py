@@ -5,11 +5,11 @@ from pathlib import Path
 import click
 
 from guardband.api.validating import validate
+from guardband.base.messages import say
 from guardband.cli import options
 from guardband.cli.group import Command
 from guardband.cli.options import Session
 from guardband.cli.printing import print_problems
-from guardband.messages import say
 from guardband.outputs.terminal import paragraph, table
 from guardband.validating.certificate import check_row, conclusion
 

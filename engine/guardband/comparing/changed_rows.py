@@ -6,12 +6,12 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from guardband.base.messages import Message
 from guardband.comparing.changes import ChangedRow, Comparison
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.judging.request import Request
-from guardband.messages import Message
 from guardband.workspace.catalogue import Catalogue
 
 _ROLES = {"policy": "policy", "contract": "contract", "specification": "limits"}

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from guardband.base.messages import Message
 from guardband.judging.decisions import Decision
-from guardband.messages import Message
 from guardband.workspace.editions import Edition
 
 CATEGORIES = ("verdict", "risk", "wording", "metadata")

@@ -2,6 +2,9 @@
 
 from pathlib import Path
 
+from guardband.base.problems import refusal
+from guardband.base.storage import shown_path
+from guardband.base.yaml_document import read_text
 from guardband.comparing.changed_rows import with_results
 from guardband.comparing.changes import CATEGORIES, Change, Compared, Comparison
 from guardband.comparing.field_changes import Fields, changed_fields
@@ -10,14 +13,11 @@ from guardband.comparing.requirement_fields import contract_fields, specificatio
 from guardband.comparing.rule_changes import risk_changes, verdict_change, wording_changes
 from guardband.comparing.verdict_changes import verdict_changes
 from guardband.judging.request import Request
-from guardband.problems import refusal
 from guardband.requirements.contract import read_contract
 from guardband.requirements.specification_files import read_specification
-from guardband.storage import shown_path
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.editions import Edition
 from guardband.workspace.kinds import identify
-from guardband.yamlfiles.document import read_text
 
 
 def compare(

@@ -6,15 +6,15 @@ from decimal import Decimal
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
+from guardband.base.messages import LANGUAGES, Message, area, say
+from guardband.base.yaml_document import Text
 from guardband.comparing.changes import Change, Detail
 from guardband.comparing.glossary import keyword_in_words
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Formula, Node, names_in
 from guardband.formulas.printing import print_formula
 from guardband.formulas.simplifying import simplify
-from guardband.messages import LANGUAGES, Message, area, say
 from guardband.quantities.writing import localised
-from guardband.yamlfiles.values import Text
 
 Shown = str | Message | Callable[[str], str]
 _ALIKE = 0.6

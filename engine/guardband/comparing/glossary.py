@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
+from guardband.base.messages import area, say
+from guardband.base.problems import GuardbandError
 from guardband.formulas.operators import write_value
-from guardband.messages import area, say
 from guardband.policy.model import Parameter, Policy
-from guardband.problems import GuardbandError
 from guardband.quantities.writing import localised
 from guardband.requirements.entries import PolicyChoice, print_choice
 from guardband.workspace.catalogue import Catalogue

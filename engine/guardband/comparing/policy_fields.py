@@ -2,12 +2,12 @@
 
 from functools import partial
 
+from guardband.base.messages import Message
+from guardband.base.yaml_document import Text
 from guardband.comparing.field_changes import Collector, Fields, field_label
 from guardband.comparing.glossary import glossary_of
-from guardband.messages import Message
 from guardband.policy.model import Policy, Zone
 from guardband.quantities.writing import write_uncertainty
-from guardband.yamlfiles.values import Text
 
 
 def _zone_name(zone: Zone, lang: str) -> str:

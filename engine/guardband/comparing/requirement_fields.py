@@ -6,12 +6,12 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
+from guardband.base.messages import Message, say
+from guardband.base.names import fold
+from guardband.base.problems import GuardbandError
 from guardband.comparing.field_changes import Collector, Fields, field_label
 from guardband.comparing.glossary import choice_in_words
-from guardband.messages import Message, say
-from guardband.problems import GuardbandError
 from guardband.quantities import units
-from guardband.quantities.names import fold
 from guardband.quantities.presence import read_word_limit
 from guardband.quantities.writing import plain, print_limit, write_limit, write_uncertainty
 from guardband.requirements.contract import Contract, ContractRule, print_conditions

@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 from difflib import SequenceMatcher
 
+from guardband.base.messages import area, say
+from guardband.base.problems import GuardbandError
 from guardband.checking.probes import Probe, on_trial, symmetric, trials, typical
 from guardband.checking.sentences import word
 from guardband.checking.zones import explore
@@ -17,9 +19,7 @@ from guardband.decision.case import UPPER
 from guardband.decision.figures import judge
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
-from guardband.messages import area, say
 from guardband.policy.model import Policy
-from guardband.problems import GuardbandError
 from guardband.quantities.exact import ONE
 from guardband.quantities.model import ABOVE, BELOW
 from guardband.quantities.writing import localised, print_limit, print_measurement, print_probability

@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import partial
 from itertools import islice, product
 
+from guardband.base.problems import GuardbandError
 from guardband.checking.probes import Probe, on_trial, other_values
 from guardband.comparing.search import Search, fallible_trees, logic
 from guardband.decision.evaluator import locate
@@ -16,7 +17,6 @@ from guardband.decision.working import Working
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Node, names_in, walk
 from guardband.policy.model import DECLARED, Edge, Policy
-from guardband.problems import GuardbandError
 from guardband.quantities.model import ABOVE, BELOW, LIMIT_KINDS, Limit, Measurement
 
 MOST_SETTINGS = 256

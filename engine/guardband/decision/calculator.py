@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
+from guardband.base.problems import refusal
 from guardband.decision.case import ROW_VALUES, Side
 from guardband.formulas.compiling import CalculationFailed, ValueMissing, compile_formula
 from guardband.formulas.constants import in_unit, units_in
@@ -11,7 +12,6 @@ from guardband.formulas.operators import Value
 from guardband.formulas.parsing import Formula, FormulaError, Node, asked_about, names_in
 from guardband.formulas.simplifying import simplify
 from guardband.policy.model import Expression, Policy, Setting
-from guardband.problems import refusal
 
 Calculation = Callable[[Side], Any]
 

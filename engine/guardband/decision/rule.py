@@ -5,6 +5,8 @@ from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
+from guardband.base.problems import Place, refusal
+from guardband.base.yaml_document import Text
 from guardband.decision.calculator import Calculation, Calculator
 from guardband.decision.case import Model, Side
 from guardband.formulas.constants import quantity, units_in
@@ -14,9 +16,7 @@ from guardband.formulas.simplifying import simplify
 from guardband.policy.dimensions import bare_constants
 from guardband.policy.model import CHOICES, DECLARED, DeclaredRisk, Edge, Expression, Note, Policy, Precondition, Zone
 from guardband.policy.parameters import BOUNDS, SHARES, values_for
-from guardband.problems import Place, refusal
 from guardband.quantities.exact import ONE, ZERO, Number, significant
-from guardband.yamlfiles.values import Text
 
 _OF_UNCERTAINTY = {"U", "u", "U_plus", "U_minus", GAUGE}
 NEVER, ALWAYS = Node("value", value=False), Node("value", value=True)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from guardband.base.yaml_document import Text
 from guardband.decision.case import Side
 from guardband.decision.rule import RuleZone
 from guardband.formulas.operators import Value
@@ -10,7 +11,6 @@ from guardband.formulas.parsing import Formula
 from guardband.policy.model import Precondition, Zone
 from guardband.quantities.exact import ZERO, Number
 from guardband.quantities.model import Limit, Measurement
-from guardband.yamlfiles.values import Text
 
 REASONS = (
     "limit_missing",

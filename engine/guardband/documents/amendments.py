@@ -3,10 +3,10 @@
 import re
 from decimal import ROUND_HALF_UP, Decimal
 
+from guardband.base.messages import say
 from guardband.documents.issue import Stored
 from guardband.documents.report import Report
 from guardband.judging.decisions import Decision
-from guardband.messages import say
 from guardband.outputs.labels import verdict_label
 from guardband.outputs.presentation import columns_printed
 from guardband.quantities.exact import to_places

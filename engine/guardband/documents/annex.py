@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
+from guardband.base.messages import area, say
+from guardband.base.version import __version__
 from guardband.documents.amendments import changes
 from guardband.documents.calibration import instruments
 from guardband.documents.diagrams import FILLS, decision_diagram
@@ -16,9 +18,7 @@ from guardband.documents.report import Report
 from guardband.documents.samples import sample_content, shown_value
 from guardband.documents.verdicts import CELL_FILLS
 from guardband.judging.conclusions import Sample, samples_of
-from guardband.messages import area, say
 from guardband.outputs.labels import TOGETHER, counts, verdict_label
-from guardband.version import __version__
 
 _LONGEST_MARK = 3
 

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 
+from guardband.base.messages import say
 from guardband.documents.layouts import DocumentLayouts
 from guardband.judging.conclusions import MOST_STRAYS, Sample, samples_in
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
-from guardband.messages import say
 from guardband.outputs.labels import beyond_limit
 from guardband.outputs.presentation import Presentation, samples_are_points, settled
 from guardband.policy.model import PASSING, VERDICTS

@@ -10,6 +10,7 @@ from itertools import groupby, pairwise
 
 from markupsafe import Markup
 
+from guardband.base.messages import say
 from guardband.checking.populations import trial_of, typical_trial
 from guardband.checking.probes import cuts, on_trial, typical
 from guardband.decision.case import LOWER, UPPER, Case
@@ -22,7 +23,6 @@ from guardband.documents.drawing import DASHED, Axis, svg_label, svg_line, svg_p
 from guardband.documents.risk_curves import PANEL_HEIGHT, risk_curves
 from guardband.formulas.compiling import CalculationFailed
 from guardband.judging.decisions import Decision, trace_of
-from guardband.messages import say
 from guardband.outputs.labels import settings_text
 from guardband.policy.model import DECLARED
 from guardband.quantities.exact import from_float

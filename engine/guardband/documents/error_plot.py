@@ -7,11 +7,11 @@ from html import escape
 
 from markupsafe import Markup
 
+from guardband.base.messages import say
 from guardband.documents.calibration import Point, point_of
 from guardband.documents.diagrams import FILLS
 from guardband.documents.report import Report
 from guardband.judging.decisions import Decision
-from guardband.messages import say
 from guardband.quantities.exact import divide, from_float
 from guardband.quantities.writing import localised, rounded
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
+from guardband.base.messages import say
+from guardband.base.names import fold
 from guardband.documents.report import Report
 from guardband.judging.applied import AppliedRule
 from guardband.judging.basis import Basis
 from guardband.judging.decisions import Decision, trace_of
-from guardband.messages import say
 from guardband.outputs.labels import amendment_name, lacks_source, settings_in_words
-from guardband.quantities.names import fold
 from guardband.requirements.specification import Specification
 
 _MOST_NAMED = 10

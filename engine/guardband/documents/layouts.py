@@ -5,11 +5,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from guardband.problems import Place, refusal
-from guardband.storage import SHIPPED, read_bytes, shown_path
+from guardband.base.problems import Place, refusal
+from guardband.base.storage import SHIPPED, read_bytes, shown_path
+from guardband.base.yaml_document import read_text
 from guardband.wording.sandbox import Sandbox
 from guardband.workspace.letterhead import FOLDER, Letterhead, letterhead_of
-from guardband.yamlfiles.document import read_text
 
 LARGEST_LOGO = 2 * 1024 * 1024
 _BUDGET = 300_000_000

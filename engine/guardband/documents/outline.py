@@ -6,11 +6,11 @@ Every block has a `kind`, the `section` that it belongs to, and `keep`: whether 
 from collections.abc import Iterator
 from typing import Any
 
+from guardband.base.messages import say
 from guardband.documents.calibration import input_title
 from guardband.documents.facts import signers
 from guardband.documents.report import Report
 from guardband.documents.tables import Column, fitted, row_of
-from guardband.messages import say
 from guardband.outputs.presentation import INPUTS
 
 Block = dict[str, Any]

@@ -5,6 +5,8 @@ from typing import Any
 
 from markupsafe import Markup
 
+from guardband.base.messages import say
+from guardband.base.version import __version__
 from guardband.comparing.changes import Comparison
 from guardband.decision.rule import Rule
 from guardband.documents.annex import document_words
@@ -13,12 +15,10 @@ from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pdf import typeset
 from guardband.judging.criteria import Criteria
 from guardband.judging.request import Request
-from guardband.messages import say
 from guardband.outputs.agreed_terms import agreement_content
 from guardband.outputs.comparisons import comparison_content, comparison_sides
 from guardband.outputs.description import describe
 from guardband.requirements.contract import Contract
-from guardband.version import __version__
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 

@@ -12,12 +12,12 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from guardband.base.messages import Message
+from guardband.base.problems import Place, refusal
+from guardband.base.storage import read_bytes, shown_path
+from guardband.base.yaml_document import read_text
 from guardband.documents import parts
 from guardband.documents.layouts import LARGEST_LOGO, DocumentLayouts
-from guardband.messages import Message
-from guardband.problems import Place, refusal
-from guardband.storage import read_bytes, shown_path
-from guardband.yamlfiles.document import read_text
 
 # Typst fetches packages from the network; these are the only ways to ask it to.
 _REACHES_OUT = re.compile(r'\b(?:eval|std|plugin)\b|\b(?:import|include)\b(?! "[a-z-]+\.typ"(?::|$))', re.MULTILINE)

@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
+from guardband.base.messages import say
 from guardband.checking.populations import Trial
 from guardband.documents.drawing import DASHED, Axis, svg_line, svg_text
-from guardband.messages import say
 from guardband.outputs.global_risks import print_multiple
 from guardband.quantities.writing import print_probability, print_share
 

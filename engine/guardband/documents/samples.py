@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from guardband.base.messages import say
 from guardband.documents.amendments import change_text
 from guardband.documents.calibration import input_title, point_cells, point_labels, point_names
 from guardband.documents.conclusions import conclusion_text, result_names
@@ -11,7 +12,6 @@ from guardband.documents.statements import grouped, own
 from guardband.documents.verdicts import verdict_cell
 from guardband.judging.conclusions import Sample
 from guardband.judging.decisions import Decision, trace_of
-from guardband.messages import say
 from guardband.outputs.labels import TOGETHER, cells, corrected, note_texts
 from guardband.outputs.presentation import INPUTS
 from guardband.quantities.writing import localised

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from guardband.messages import say
+from guardband.base.messages import say
 from guardband.quantities.exact import places_of, shift
 from guardband.reading.formats.grid import column_letter
 

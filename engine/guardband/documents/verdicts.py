@@ -1,8 +1,8 @@
 """The cell of a table that gives a result's verdict."""
 
+from guardband.base.messages import say
 from guardband.documents.diagrams import FILLS
 from guardband.judging.decisions import Decision, trace_of
-from guardband.messages import say
 from guardband.outputs.labels import TOGETHER, beyond_limit, verdict_label, with_side
 
 # A result outside its limit that has no statement must stand out, without taking a verdict's colour.

@@ -10,11 +10,11 @@ import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Mm, Pt
 
+from guardband.base.problems import Place, refusal
+from guardband.base.storage import read_bytes, shown_path
 from guardband.documents import word_styles as styles
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.word_styles import element
-from guardband.problems import Place, refusal
-from guardband.storage import read_bytes, shown_path
 
 LARGEST_WORD_FILE = 20 * 1024 * 1024
 _LARGEST_UNPACKED = 5 * LARGEST_WORD_FILE

@@ -8,6 +8,8 @@ from typing import Any, BinaryIO
 
 import xlsxwriter
 
+from guardband.base.messages import Message, say
+from guardband.base.version import __version__
 from guardband.decision.digits import acceptance_in_print
 from guardband.documents.amendments import change_text, changes
 from guardband.documents.calibration import point_of, print_tolerance
@@ -16,12 +18,10 @@ from guardband.documents.report import Report
 from guardband.documents.sheets import HEAD, LONGEST_CELL, RIGHT, TEXT, Cell, Look, Sheet, number
 from guardband.documents.verdicts import CELL_FILLS, verdict_cell
 from guardband.judging.decisions import Decision, Trace, trace_of
-from guardband.messages import Message, say
 from guardband.outputs.labels import cells, corrected, note_texts
 from guardband.outputs.presentation import INPUTS
 from guardband.quantities.model import Limit
 from guardband.reading.formats.grid import NumberCell, column_letter
-from guardband.version import __version__
 
 _COLUMNS = {
     "row": 9, "sample": 12, "parameter": 19, "result": 12, "uncertainty": 13, "unit": 11, "limit": 13, "verdict": 16,

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import BinaryIO
 
+from guardband.base.messages import Message
 from guardband.documents.annex import annex
 from guardband.documents.report import Report
-from guardband.messages import Message
 
 Advance = Callable[[int], None]
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 
+from guardband.base.messages import Message
 from guardband.formulas.operators import COMPARISONS
 from guardband.formulas.parsing import FormulaError, Node, walk
-from guardband.messages import Message
 from guardband.quantities import units
 from guardband.quantities.exact import shift
 

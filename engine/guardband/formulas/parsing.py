@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from guardband.base.messages import Message
+from guardband.base.problems import Place, Unreadable, did_you_mean
 from guardband.formulas.operators import FUNCTIONS, GAUGE, OF_POPULATIONS, OPERATORS, Value
-from guardband.messages import Message
-from guardband.problems import Place, Unreadable, did_you_mean
 from guardband.quantities.exact import shift
 from guardband.quantities.numerals import to_decimal
 

@@ -1,8 +1,8 @@
 """Formulas in print: `1,5U`, `U < |L|/3`."""
 
+from guardband.base.messages import say
 from guardband.formulas.operators import OF_POPULATIONS
 from guardband.formulas.parsing import Node, asked_about
-from guardband.messages import say
 from guardband.quantities.exact import as_decimal
 from guardband.quantities.writing import localised, rounded
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import lru_cache
 
+from guardband.base.problems import GuardbandError, Unreadable
 from guardband.decision.rule import Rule
 from guardband.formulas.dimensions import MEASURED
 from guardband.formulas.operators import write_value
 from guardband.policy.dimensions import power_of_parameter
 from guardband.policy.model import Parameter, Policy
 from guardband.policy.parameters import SHARES, number_and_unit, read_value
-from guardband.problems import GuardbandError, Unreadable
 from guardband.quantities import units
 from guardband.quantities.notation import is_blank
 from guardband.quantities.writing import typed

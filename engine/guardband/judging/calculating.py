@@ -7,12 +7,12 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import combinations
 
+from guardband.base.problems import Unreadable
 from guardband.decision.censoring import at_range_end
 from guardband.formulas.constants import in_unit
 from guardband.formulas.parsing import Formula, FormulaError, Node
 from guardband.judging.basis import Basis, Known
 from guardband.judging.members import MemberRows
-from guardband.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.exact import (
     TWO,

@@ -5,11 +5,11 @@ from datetime import date
 from functools import cached_property
 from pathlib import Path
 
+from guardband.base.messages import Message, default_language
+from guardband.base.problems import GuardbandError, Place, Problem, refusal
 from guardband.decision.rule import Rule
 from guardband.judging.applied import AppliedRule
 from guardband.judging.request import Request
-from guardband.messages import Message, default_language
-from guardband.problems import GuardbandError, Place, Problem, refusal
 from guardband.reading.meaning.headers import columns_called
 from guardband.reading.table import Table
 from guardband.requirements.contract import Contract, Period, read_contract

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache, partial
 
+from guardband.base.problems import Unreadable
 from guardband.decision.figures import judge
 from guardband.decision.working import Working
 from guardband.formulas.operators import Value
@@ -13,7 +14,6 @@ from guardband.judging.basis import Basis, Known, basis_for
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, Trace
 from guardband.judging.supplements import finding
-from guardband.problems import Unreadable
 from guardband.quantities.exact import as_float
 from guardband.quantities.model import Measurement
 from guardband.quantities.presence import WordLimit, names_portion

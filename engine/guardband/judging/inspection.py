@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from guardband.messages import Message
-from guardband.problems import Unreadable
+from guardband.base.messages import Message
+from guardband.base.problems import Unreadable
+from guardband.base.storage import shown_path
 from guardband.quantities.model import Limit, Method
 from guardband.quantities.writing import write_limit, write_result, write_uncertainty
 from guardband.reading.account import Account
@@ -17,7 +18,6 @@ from guardband.reading.meaning.measurements import measure
 from guardband.reading.meaning.results import ResultReader
 from guardband.reading.table import Row, Table
 from guardband.requirements.requirement import own_limit
-from guardband.storage import shown_path
 
 _RESULTS_SHOWN = 8
 _ROWS_TRIED = 50_000

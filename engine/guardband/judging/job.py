@@ -13,14 +13,14 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
+from guardband.base.messages import Message
+from guardband.base.problems import Place, did_you_mean, refusal
+from guardband.base.storage import cannot_read, shown_path
 from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import Decider
 from guardband.judging.decisions import Decision
-from guardband.messages import Message
-from guardband.problems import Place, did_you_mean, refusal
 from guardband.reading.meaning.results import ResultReader
 from guardband.reading.table import Row, Table
-from guardband.storage import cannot_read, shown_path
 
 Item = TypeVar("Item")
 # What a worker takes at a time: batches of decisions, each made only when it is asked for. It is a generator, since

@@ -4,19 +4,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError
+from guardband.base.storage import read_bytes, shown_path
+from guardband.base.yaml_document import LARGEST_FILE, read_document
 from guardband.judging.criteria import Criteria
 from guardband.judging.request import Request
-from guardband.messages import Message
-from guardband.problems import GuardbandError
 from guardband.reading.account import Expected
 from guardband.reading.layout import DECIMAL_MARKS, Layout, build_layout
 from guardband.reading.opening import read_table, usable
 from guardband.reading.table import Table
 from guardband.requirements.entries import Entry
 from guardband.requirements.specification import Specification
-from guardband.storage import read_bytes, shown_path
 from guardband.workspace.catalogue import yaml_files
-from guardband.yamlfiles.document import LARGEST_FILE, read_document
 
 
 def open_results(criteria: Criteria, path: Path, name: str) -> Table:

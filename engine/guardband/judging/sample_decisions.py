@@ -7,6 +7,9 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Unreadable
 from guardband.decision.working import Working
 from guardband.judging.basis import Basis, Known
 from guardband.judging.calculated_digits import LEAST_DIGITS, MOST_DIGITS, in_data, in_print, shortened
@@ -16,13 +19,10 @@ from guardband.judging.decisions import Decision, Trace
 from guardband.judging.exceedances import least_sum, side_shown
 from guardband.judging.members import MemberRows
 from guardband.judging.supplements import finding, how_calculated
-from guardband.messages import Message
-from guardband.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.dates import read_date
 from guardband.quantities.exact import ZERO, places_of, shift, significant, tidy
 from guardband.quantities.model import ABOVE, BELOW, Measurement
-from guardband.quantities.names import fold
 from guardband.quantities.writing import print_result, write_result
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Row

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any
 
+from guardband.base.messages import say
 from guardband.judging.inspection import Inspection
-from guardband.messages import say
 from guardband.outputs.terminal import paragraph, table
 from guardband.reading.meaning.headers import field_label
 

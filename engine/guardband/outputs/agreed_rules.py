@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from guardband.base.messages import say
 from guardband.checking.probes import on_trial, trials
 from guardband.checking.promises import cases
 from guardband.decision.figures import judge
@@ -9,7 +10,6 @@ from guardband.decision.rule import Rule, RuleZone
 from guardband.formulas.parsing import names_in
 from guardband.formulas.printing import print_formula
 from guardband.judging.applied import AppliedRule
-from guardband.messages import say
 from guardband.outputs.description import describe
 from guardband.outputs.labels import settings_in_words
 from guardband.outputs.symbols import named_values, symbols_in

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
 
+from guardband.base.messages import say
 from guardband.formulas.operators import write_value
 from guardband.judging.applied import AppliedRule
 from guardband.judging.criteria import Criteria
-from guardband.messages import say
 from guardband.outputs.agreed_rules import agreed_rule
 from guardband.outputs.labels import amendment_name, period, settings_text
 from guardband.outputs.symbols import guard_bands

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from guardband.messages import say
+from guardband.base.messages import say
 from guardband.outputs.labels import amendment_name, period
 from guardband.outputs.terminal import paragraph, table
 from guardband.requirements.contract import Contract, print_conditions

@@ -6,9 +6,9 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import Any
 
+from guardband.base.messages import say
 from guardband.comparing.changes import CATEGORIES, ChangedRow, Comparison, Detail
 from guardband.decision.rule import Rule
-from guardband.messages import say
 from guardband.outputs.agreed_rules import largest_risks
 from guardband.outputs.description import describe
 from guardband.outputs.labels import cells, verdict_label

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from guardband.base.messages import say
+from guardband.base.problems import Place
 from guardband.formulas.printing import print_formula
 from guardband.judging.decisions import Trace
-from guardband.messages import say
-from guardband.problems import Place
 from guardband.quantities.exact import TWO, Number, magnitude, multiply
 from guardband.quantities.writing import localised, print_measurement, rounded
 from guardband.requirements.calculated_results import Derivation

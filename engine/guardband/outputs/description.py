@@ -4,13 +4,13 @@ import re
 from decimal import Decimal
 from typing import Any
 
+from guardband.base.messages import Message, area, say
 from guardband.checking.populations import global_breaches
 from guardband.checking.probes import on_trial
 from guardband.checking.promises import breaches, factors_in_use, variants
 from guardband.decision.rule import ALWAYS, Rule, RuleZone
 from guardband.formulas.parsing import Node
 from guardband.formulas.printing import print_formula
-from guardband.messages import Message, area, say
 from guardband.outputs.global_risks import global_risk_items
 from guardband.outputs.labels import period, verdict_label
 from guardband.policy.model import DECLARED, Expression, Parameter

@@ -7,6 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from guardband.base.messages import say
+from guardband.base.problems import Place
 from guardband.checking.populations import trial_of
 from guardband.decision.case import ROW_VALUES, UPPER, Side, UncertaintyMissing
 from guardband.decision.digits import edge_in_print
@@ -20,12 +22,10 @@ from guardband.formulas.parsing import Formula, Node, names_in
 from guardband.formulas.printing import print_formula
 from guardband.judging.basis import Basis
 from guardband.judging.decisions import Decision, language_of, trace_of
-from guardband.messages import say
 from guardband.outputs.derivations import derivation_steps
 from guardband.outputs.global_risks import choices, promise_text
 from guardband.outputs.labels import note_texts, settings_text, verdict_label
 from guardband.policy.model import DECLARED, PASSING
-from guardband.problems import Place
 from guardband.quantities.exact import magnitude
 from guardband.quantities.writing import localised, plain, print_measurement, print_share, rounded
 from guardband.wording.edges import print_edge

@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
+from guardband.base.messages import say
 from guardband.checking.populations import Trial, typical_trial
 from guardband.checking.probes import on_trial
 from guardband.decision.rule import Rule
 from guardband.formulas.printing import print_formula
-from guardband.messages import say
 from guardband.quantities.exact import Number
 from guardband.quantities.writing import localised, print_probability, print_share, rounded
 

@@ -5,9 +5,9 @@ from itertools import islice
 
 from click import style
 
+from guardband.base.messages import say
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
-from guardband.messages import say
 from guardband.outputs.formats import Format, line_by_line
 from guardband.outputs.labels import TOGETHER, cells, counts, note_text, verdict_label, with_side
 from guardband.outputs.printed import as_printed

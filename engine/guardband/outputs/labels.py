@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
+from guardband.base.messages import area, say
 from guardband.decision.rule import Rule
 from guardband.judging.decisions import Decision, trace_of
-from guardband.messages import area, say
 from guardband.policy.model import DECLARED, VERDICTS, Parameter, Policy
 from guardband.policy.parameters import SHARES
 from guardband.quantities.writing import (

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from guardband.problems import GuardbandError
+from guardband.base.problems import GuardbandError
+from guardband.base.storage import SHIPPED
 from guardband.requirements.contract import read_contract
 from guardband.requirements.specification_files import read_specification
-from guardband.storage import SHIPPED
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.lookup import files_of_kind
 from guardband.workspace.specifications import refuse_altered, specification_seal

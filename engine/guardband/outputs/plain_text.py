@@ -5,7 +5,7 @@ from typing import Any
 
 from click import style
 
-from guardband.messages import say
+from guardband.base.messages import say
 from guardband.outputs.explanation import Step
 from guardband.outputs.labels import period
 from guardband.outputs.listing import Listed

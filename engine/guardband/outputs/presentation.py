@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from guardband.base.messages import LANGUAGES, say
+from guardband.base.names import fold
+from guardband.base.problems import Place, did_you_mean, refusal
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
-from guardband.messages import LANGUAGES, say
-from guardband.problems import Place, did_you_mean, refusal
-from guardband.quantities.names import fold
 from guardband.reading.table import Table
 from guardband.workspace.letterhead import letterhead_of
 

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Sequence
 
-from guardband.messages import say
+from guardband.base.messages import say
 from guardband.outputs.terminal import paragraph, table
 from guardband.records.reports import Report
 

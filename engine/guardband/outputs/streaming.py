@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
+from guardband.base.workers import shared_out, workers_for
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Block, Job
-from guardband.judging.workers import shared_out, workers_for
 from guardband.outputs.formats import JSON_LINES, Format
 from guardband.outputs.labels import TOGETHER, Tally
 

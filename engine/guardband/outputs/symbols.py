@@ -2,8 +2,8 @@
 
 import re
 
+from guardband.base.messages import area, say
 from guardband.decision.rule import Rule
-from guardband.messages import area, say
 from guardband.outputs.labels import first_clause, share_in_print
 from guardband.policy.parameters import SHARES
 from guardband.wording.edges import print_distance

@@ -7,8 +7,8 @@ from itertools import zip_longest
 
 from click import style
 
+from guardband.base.messages import say
 from guardband.judging.decisions import Decision, trace_of
-from guardband.messages import say
 from guardband.outputs.labels import note_texts, verdict_label
 from guardband.wording.figures import FIGURES
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from guardband.base.problems import Problem
+from guardband.base.yaml_document import Steps
 from guardband.formulas.constants import in_unit
 from guardband.formulas.operators import GAUGE
 from guardband.formulas.parsing import FormulaError, names_in, walk
 from guardband.policy.model import DECLARED, Policy
-from guardband.problems import Problem
 from guardband.quantities import units
-from guardband.yamlfiles.document import Steps
 
 
 def check_fit(policy: Policy) -> None:

@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from guardband.base.messages import Message
+from guardband.base.problems import Problem, did_you_mean
+from guardband.base.yaml_document import Document, Steps
 from guardband.formulas.operators import GAUGE, RESERVED
 from guardband.formulas.parsing import (
     Formula,
@@ -18,10 +21,7 @@ from guardband.formulas.parsing import (
     walk,
     wrong_type,
 )
-from guardband.messages import Message
 from guardband.policy.model import RESERVED_NAMES, ROW_NAMES
-from guardband.problems import Problem, did_you_mean
-from guardband.yamlfiles.document import Document, Steps
 
 LONGEST_CHAIN = 10
 

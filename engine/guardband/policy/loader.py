@@ -5,6 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from guardband.base.problems import Unreadable, did_you_mean
+from guardband.base.yaml_document import Document, Steps, Text, as_tuple
+from guardband.base.yaml_schema import period_at, schema_of, validate
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Formula, read_share
 from guardband.policy.fit import check_fit
@@ -28,12 +31,8 @@ from guardband.policy.model import (
     Zone,
 )
 from guardband.policy.parameters import BOUNDS, read_value
-from guardband.problems import Unreadable, did_you_mean
 from guardband.quantities.model import LIMIT_KINDS, Uncertainty
 from guardband.quantities.notation import read_uncertainty
-from guardband.yamlfiles.document import Document, Steps
-from guardband.yamlfiles.schema import period_at, schema_of, validate
-from guardband.yamlfiles.values import Text, as_tuple
 
 _RANKS = {verdict: rank for rank, verdict in enumerate((*PASSING, *FAILING))}
 

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+from guardband.base.yaml_document import Document, Text
 from guardband.formulas.operators import Value
 from guardband.formulas.parsing import Formula, Node
 from guardband.quantities.model import Uncertainty
-from guardband.yamlfiles.document import Document
-from guardband.yamlfiles.values import Text
 
 PASSING = ("pass", "conditional_pass")
 FAILING = ("conditional_fail", "fail")

@@ -3,21 +3,21 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean
+from guardband.base.vocabulary import meaning, regex
 from guardband.formulas.constants import in_unit, quantity, units_in
 from guardband.formulas.dimensions import PURE, Dimensions
 from guardband.formulas.operators import COMPARISONS, write_value
 from guardband.formulas.parsing import FormulaError, Node, names_in, parse, read_share, type_of
 from guardband.formulas.simplifying import simplify
-from guardband.messages import Message
 from guardband.policy.dimensions import power_of_parameter, power_of_row_name
 from guardband.policy.model import Expression, Parameter, Policy, Setting
-from guardband.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean
 from guardband.quantities import units
 from guardband.quantities.exact import ONE, shift
 from guardband.quantities.notation import read_number
 from guardband.quantities.numerals import EITHER_MARK, SIGNED, Marks
 from guardband.quantities.writing import rounded, typed
-from guardband.vocabulary import meaning, regex
 
 BOUNDS = {"above": ">", "at_least": ">=", "below": "<", "at_most": "<="}
 SHARES = ("%", "ppm")

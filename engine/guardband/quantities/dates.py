@@ -3,9 +3,9 @@
 import re
 from datetime import date, datetime, time, timedelta
 
-from guardband.problems import Unreadable
-from guardband.quantities.names import fold
-from guardband.vocabulary import groups, regex
+from guardband.base.names import fold
+from guardband.base.problems import Unreadable
+from guardband.base.vocabulary import groups, regex
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _TAIL = r"(?: ?@dates.year)?(?:(?:t|,? )(?:@dates.hour ?)?[0-9]{1,2}:[0-9]{2}.*)?"

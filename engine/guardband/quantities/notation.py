@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
-from guardband.messages import Message
-from guardband.problems import Unreadable
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Unreadable
+from guardband.base.vocabulary import groups, regex
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, shift
 from guardband.quantities.model import ABOVE, BELOW, Limit, Uncertainty
-from guardband.quantities.names import fold
 from guardband.quantities.numerals import EITHER_MARK, SIGNED, UNSIGNED, Marks, plain_number, to_decimal
 from guardband.quantities.tolerances import Point, read_tolerance
-from guardband.vocabulary import groups, regex
 
 LONGEST_VALUE = 200
 

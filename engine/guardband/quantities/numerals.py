@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
 
 MOST_DIGITS = 40
 MOST_EXPONENT = 100

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from guardband.base.names import fold
+from guardband.base.vocabulary import regex
 from guardband.quantities import units
 from guardband.quantities.exact import shift
-from guardband.quantities.names import fold
-from guardband.vocabulary import regex
 
 _OPPOSITES = {"absent": "present", "present": "absent", "yes": "no", "no": "yes"}
 _LEAD = r"(?:\s*/\s*|(?:^|\s+)@presence.portion\s+|^(?=[0-9]))"

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import reduce
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
+from guardband.base.vocabulary import meaning, regex
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, ZERO, shift, tidy
 from guardband.quantities.model import Limit
 from guardband.quantities.numerals import SIGNED, UNSIGNED, Marks, to_decimal
-from guardband.vocabulary import meaning, regex
 
 _UNIT = r"(?:[^\W\d_]|[%‰°])[^±+()]*?"
 _CENTRE = rf"(?:(?P<centre>{SIGNED})(?: ?(?P<unit>{_UNIT}))?)??"

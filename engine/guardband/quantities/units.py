@@ -10,8 +10,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from guardband.problems import Unreadable
-from guardband.vocabulary import groups, regex
+from guardband.base.problems import Unreadable
+from guardband.base.vocabulary import groups, regex
 
 _PREFIXES = {"p": -12, "n": -9, "μ": -6, "u": -6, "m": -3, "c": -2, "d": -1, "": 0, "h": 2, "k": 3, "M": 6, "G": 9}
 

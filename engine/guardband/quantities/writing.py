@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Decimal
 
-from guardband.messages import say
+from guardband.base.messages import say
 from guardband.quantities.exact import EXACT, Number, from_float, shift, significant, to_places
 from guardband.quantities.model import BELOW, Limit, Measurement, Uncertainty
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from guardband.messages import Message
-from guardband.problems import Problem
-from guardband.quantities.names import fold
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Problem
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.layout import Layout
 

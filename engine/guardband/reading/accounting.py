@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from guardband.messages import Message
+from guardband.base.messages import Message
 from guardband.reading.account import Column, Findings
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.columns import Columns

@@ -4,9 +4,9 @@ from dataclasses import replace
 from functools import partial
 from operator import itemgetter
 
-from guardband.messages import Message
-from guardband.problems import Place, Problem
-from guardband.quantities.names import fold
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Place, Problem
 from guardband.reading.account import Account, Expected, Findings
 from guardband.reading.accounting import columns_described, layout_found, tell_of_rows
 from guardband.reading.formats.grid import column_letter

@@ -6,10 +6,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from guardband.quantities.names import fold
-from guardband.yamlfiles.document import Document
-from guardband.yamlfiles.schema import valid_data
-from guardband.yamlfiles.values import as_tuple
+from guardband.base.names import fold
+from guardband.base.yaml_document import Document, as_tuple
+from guardband.base.yaml_schema import valid_data
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 Lists = Mapping[str, tuple[str, ...]]

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from guardband.messages import Message
-from guardband.problems import GuardbandError
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError
+from guardband.base.storage import shown_path
 from guardband.reading.account import Expected, Findings
 from guardband.reading.building import TableBuilder
 from guardband.reading.formats.files import grids_of
@@ -14,7 +15,6 @@ from guardband.reading.shapes.heading import Heading, best_heading, saved_headin
 from guardband.reading.shapes.outline import outline_of
 from guardband.reading.shapes.top import Top
 from guardband.reading.table import Table
-from guardband.storage import shown_path
 
 
 def open_table(

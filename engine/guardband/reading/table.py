@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from guardband.messages import Message
+from guardband.base.messages import Message
 from guardband.quantities.numerals import (
     EITHER_MARK,
     Marks,

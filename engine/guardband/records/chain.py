@@ -6,16 +6,16 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from guardband.judging.workers import shared_out, workers_for
-from guardband.messages import LANGUAGES, Message
-from guardband.problems import GuardbandError, Place, Problem, refusal, warning
+from guardband.base.messages import LANGUAGES, Message
+from guardband.base.problems import GuardbandError, Place, Problem, refusal, warning
+from guardband.base.storage import shown_path
+from guardband.base.workers import shared_out, workers_for
 from guardband.records.entries import ENTRY, ENTRY_DIGEST, RECORD, REPORT, Entry, contents_of, folder_name, read_entry
 from guardband.records.numbering import comparable
 from guardband.records.opening import open_record
 from guardband.records.register import INDEX, Register
 from guardband.records.reports import file_of, stored_bytes
 from guardband.records.verification import Progress, matches, verify_record
-from guardband.storage import shown_path
 
 _PARALLEL_FROM = 20
 # What file managers leave in a folder that they have shown.

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from guardband.messages import Message
+from guardband.base.messages import Message
 
 Stored = Mapping[str, Any]
 

@@ -9,12 +9,12 @@ from typing import Any
 
 from jsonschema import Draft202012Validator
 
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, refusal
-from guardband.storage import atomic, permitted, shown_path
-from guardband.version import __version__
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, refusal
+from guardband.base.storage import atomic, permitted, shown_path
+from guardband.base.version import __version__
+from guardband.base.yaml_schema import schema_of
 from guardband.workspace.editions import digest_of
-from guardband.yamlfiles.schema import schema_of
 
 FORMAT = 1
 ENTRY, ENTRY_DIGEST, RECORD = "entry.json", "digest.txt", "record.zip"

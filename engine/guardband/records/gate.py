@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Problem
 from guardband.judging.decisions import NOTES_OF_DOUBT, Decision, trace_of
 from guardband.judging.job import Job
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Problem
 
 _ROWS_NAMED = 20
 

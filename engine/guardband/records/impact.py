@@ -6,11 +6,12 @@ from datetime import date
 from pathlib import Path, PureWindowsPath
 from typing import Protocol
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, refusal
+from guardband.base.storage import shown_path
 from guardband.judging.applied import AppliedRule
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, refusal
 from guardband.records.entries import RECORD
 from guardband.records.numbering import comparable
 from guardband.records.opening import Record, RecordedCatalogue, open_record
@@ -18,7 +19,6 @@ from guardband.records.register import Register
 from guardband.records.reports import VALID, Report, Search, file_of, reports_in, stored_bytes
 from guardband.requirements.entries import PolicyChoice
 from guardband.requirements.specification_files import read_specification
-from guardband.storage import shown_path
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from datetime import date
 
-from guardband.problems import Place, refusal
-from guardband.quantities.names import fold
+from guardband.base.names import fold
+from guardband.base.problems import Place, refusal
 
 DEFAULT_PATTERN = "{number}/{year}"
 _COUNTER = re.compile(r"\{number(?::0?([1-9]))?\}")

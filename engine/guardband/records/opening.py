@@ -17,18 +17,18 @@ from typing import Any
 
 from jsonschema import Draft202012Validator
 
+from guardband.base.messages import Message
+from guardband.base.problems import Place, refusal
+from guardband.base.storage import SHIPPED, also_readable, cannot_read, is_device_name, shown_path
+from guardband.base.yaml_document import LARGEST_FILE
+from guardband.base.yaml_schema import schema_of
 from guardband.judging.criteria import CALCULATED, FINDINGS, REFUSALS, Criteria
 from guardband.judging.job import Job
 from guardband.judging.request import Request
-from guardband.messages import Message
-from guardband.problems import Place, refusal
 from guardband.records.writing import DECISIONS, FORMAT, LARGEST_UNPACKED, MANIFEST, MANIFEST_DIGEST
-from guardband.storage import SHIPPED, also_readable, cannot_read, is_device_name, shown_path
 from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.editions import digest_of
-from guardband.yamlfiles.document import LARGEST_FILE
-from guardband.yamlfiles.schema import schema_of
 
 MOST_MEMBERS = 5000
 # What a record that is cut short, or was put together by hand, makes the libraries raise.

@@ -15,9 +15,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from guardband.problems import GuardbandError, Place, refusal
+from guardband.base.problems import GuardbandError, Place, refusal
+from guardband.base.storage import REGISTER, atomic, cannot_read, permitted, shown_path
 from guardband.records.entries import Entry, damage, entry_from, folder_name, read_entry, write_entry
-from guardband.storage import REGISTER, atomic, cannot_read, permitted, shown_path
 from guardband.workspace.editions import digest_of
 
 INDEX = "index.jsonl"

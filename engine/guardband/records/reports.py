@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from guardband.messages import Message
-from guardband.problems import nearest, refusal
+from guardband.base.messages import Message
+from guardband.base.problems import nearest, refusal
+from guardband.base.storage import cannot_read, permitted
 from guardband.records.entries import REPORT, WITHDRAWAL, Entry, damage
 from guardband.records.numbering import comparable
 from guardband.records.register import Register
-from guardband.storage import cannot_read, permitted
 from guardband.workspace.editions import digest_of
 
 VALID, REPLACED, WITHDRAWN = "valid", "replaced", "withdrawn"

@@ -5,10 +5,10 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from guardband.base.problems import GuardbandError, Place, refusal
+from guardband.base.storage import shown_path, write_text
 from guardband.checking.check import check_file
-from guardband.problems import GuardbandError, Place, refusal
 from guardband.requirements.specification_files import read_specification
-from guardband.storage import shown_path, write_text
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Seal, seal_path
 from guardband.workspace.kinds import identify

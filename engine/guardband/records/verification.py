@@ -8,10 +8,10 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Problem
+from guardband.base.workers import shared_out, workers_for
 from guardband.judging.job import Block
-from guardband.judging.workers import shared_out, workers_for
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Problem
 from guardband.records.differences import differing, told
 from guardband.records.first_release.corrections import FIELDS, Corrections
 from guardband.records.lines import json_line

@@ -10,11 +10,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from guardband.base.problems import Place, refusal
+from guardband.base.storage import is_device_name, portable_name, read_bytes
+from guardband.base.version import __version__
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
-from guardband.problems import Place, refusal
-from guardband.storage import is_device_name, portable_name, read_bytes
-from guardband.version import __version__
 from guardband.workspace.editions import Edition, digest_of, seal_path
 from guardband.workspace.specifications import specification_seal
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
+from guardband.base.problems import Unreadable
 from guardband.formulas.constants import in_unit
 from guardband.formulas.parsing import FormulaError
-from guardband.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, Number, as_decimal, places_of, shift, significant, tidy
 from guardband.quantities.model import Limit

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from guardband.base.problems import Unreadable
 from guardband.formulas.parsing import Node
 from guardband.formulas.statistics import mean
-from guardband.problems import Unreadable
 from guardband.quantities.exact import ZERO, Number, divide, magnitude, multiply, shift, subtract
 from guardband.quantities.model import ABOVE, BELOW, Measurement
 from guardband.quantities.presence import WordLimit

@@ -6,12 +6,11 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from guardband.messages import Message
-from guardband.problems import Place
+from guardband.base.messages import Message
+from guardband.base.problems import Place
+from guardband.base.yaml_document import Document, Steps, as_tuple, read_document
+from guardband.base.yaml_schema import date_at, period_at, valid_data
 from guardband.requirements.entries import Conditions, PolicyChoice, choice_at, meets, name_key, print_when
-from guardband.yamlfiles.document import Document, Steps, read_document
-from guardband.yamlfiles.schema import date_at, period_at, valid_data
-from guardband.yamlfiles.values import as_tuple
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,14 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from guardband.base.names import fold
+from guardband.base.problems import Place
+from guardband.base.vocabulary import groups
+from guardband.base.yaml_document import Document, Text
 from guardband.formulas.operators import write_value
 from guardband.formulas.parsing import Formula, names_in
-from guardband.problems import Place
 from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
-from guardband.quantities.names import fold
 from guardband.quantities.presence import WordLimit
-from guardband.vocabulary import groups
-from guardband.yamlfiles.document import Document
-from guardband.yamlfiles.values import Text
 
 # For each header, the values of which the row's cell must be one.
 Conditions = tuple[tuple[str, tuple[str, ...]], ...]

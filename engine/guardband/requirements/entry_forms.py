@@ -5,9 +5,10 @@ from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
+from guardband.base.messages import Message
+from guardband.base.problems import Problem, Unreadable
+from guardband.base.yaml_document import Document
 from guardband.formulas.parsing import Formula, FormulaError, Node, parse, type_of, wrong_type
-from guardband.messages import Message
-from guardband.problems import Problem, Unreadable
 from guardband.quantities.notation import read_number
 from guardband.quantities.presence import listed_words, read_word_limit
 from guardband.reading.meaning.agreement import in_field
@@ -15,7 +16,6 @@ from guardband.reading.meaning.fields import Fields
 from guardband.requirements.entries import Calculation, Entry, Plan, Repeats, name_key, references
 from guardband.requirements.propagation import taken_together
 from guardband.requirements.specification import Specification
-from guardband.yamlfiles.document import Document
 
 _LIMIT_FORMS = ({"upper"}, {"lower"}, {"lower", "upper"}, {"within", "of"}, {"within"}, {"pass"}, {"pass", "fail"})
 _WAYS = ("from", "sum_of", "repeats", "plan")

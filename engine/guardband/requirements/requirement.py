@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.exact import shift
 from guardband.quantities.model import Limit, MeasuringRange, Method

@@ -7,13 +7,12 @@ from difflib import get_close_matches
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from guardband.messages import Message
-from guardband.problems import Unreadable, nearest
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Unreadable, nearest
+from guardband.base.yaml_document import Document, Text
 from guardband.quantities import units
-from guardband.quantities.names import fold
 from guardband.requirements.entries import Entry, meets, name_key, references
-from guardband.yamlfiles.document import Document
-from guardband.yamlfiles.values import Text
 
 _LIKENESS = 0.85
 

@@ -5,10 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, Problem, Unreadable, refusal
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, refusal
+from guardband.base.storage import permitted, shown_path
+from guardband.base.vocabulary import regex
+from guardband.base.yaml_document import Document, Text, as_tuple, read_document
+from guardband.base.yaml_schema import valid_data
 from guardband.quantities import units
-from guardband.quantities.names import fold
 from guardband.quantities.numerals import count_marks, marks_among
 from guardband.quantities.presence import read_word_limit
 from guardband.reading.layout import Layout
@@ -20,11 +24,6 @@ from guardband.requirements.entries import Entry, choice_at
 from guardband.requirements.entry_forms import EntryForms, refuse_circles
 from guardband.requirements.formula_units import unit_faults
 from guardband.requirements.specification import Specification
-from guardband.storage import permitted, shown_path
-from guardband.vocabulary import regex
-from guardband.yamlfiles.document import Document, read_document
-from guardband.yamlfiles.schema import valid_data
-from guardband.yamlfiles.values import Text, as_tuple
 
 MOST_ENTRIES = 20_000
 

@@ -8,15 +8,15 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from guardband.base.messages import area, say
+from guardband.base.storage import SHIPPED
+from guardband.base.version import __version__
 from guardband.documents.annex import document_words
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pdf import typeset
-from guardband.messages import area, say
 from guardband.outputs.listing import listing
-from guardband.storage import SHIPPED
 from guardband.validating.checks import Check, Validation
 from guardband.validating.references import Trial
-from guardband.version import __version__
 from guardband.workspace.catalogue import Catalogue
 
 FORMATS = ("pdf", "html")

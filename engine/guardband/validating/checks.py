@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, Problem
+from guardband.base.storage import SHIPPED
 from guardband.checking.check import check_file
 from guardband.checking.examples import run_examples
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, Problem
 from guardband.records.chain import verify_register
 from guardband.records.register import Register
-from guardband.storage import SHIPPED
 from guardband.validating.references import FOLDER, Trial, read_cases, try_case
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.kinds import files_in

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
+from guardband.base.problems import GuardbandError
 from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import decide_one
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.judging.request import Request
-from guardband.problems import GuardbandError
 from guardband.workspace.catalogue import Catalogue
 
 FOLDER = Path(__file__).with_name("cases")

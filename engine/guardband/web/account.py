@@ -9,11 +9,11 @@ from typing import Any
 
 from flask import Blueprint, url_for
 
+from guardband.base.messages import say
+from guardband.base.problems import GuardbandError, refusal
 from guardband.judging.decisions import Decision
 from guardband.judging.inspection import Inspection, inspect_table
 from guardband.judging.opening import read_results
-from guardband.messages import say
-from guardband.problems import GuardbandError, refusal
 from guardband.reading.account import Account, Column
 from guardband.reading.layout import layout_data
 from guardband.reading.meaning.headers import FIELDS, FURTHER_FIELDS

@@ -7,10 +7,10 @@ from flask import Flask, Response, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from guardband.messages import LANGUAGES, Message, say
+from guardband.base.messages import LANGUAGES, Message, say
+from guardband.base.problems import GuardbandError, Problem
+from guardband.base.storage import also_readable
 from guardband.outputs.labels import verdict_label
-from guardband.problems import GuardbandError, Problem
-from guardband.storage import also_readable
 from guardband.web import (
     account,
     choosing,

@@ -2,7 +2,7 @@
 
 import re
 
-from guardband.messages import LANGUAGES, say
+from guardband.base.messages import LANGUAGES, say
 from guardband.wording.plain import PLACEHOLDERS
 
 BLANKS = (

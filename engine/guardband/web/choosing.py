@@ -9,10 +9,10 @@ from typing import Any
 from flask import Blueprint, abort, request
 from markupsafe import Markup
 
+from guardband.base.storage import permitted, write_text
 from guardband.decision.rule import Rule
 from guardband.documents.diagrams import rule_diagram
 from guardband.outputs.description import describe
-from guardband.storage import permitted, write_text
 from guardband.web.names import marked_name
 from guardband.web.private import FORMAT, recall
 from guardband.web.runs import address_with

@@ -8,11 +8,11 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 import guardband
+from guardband.base.problems import GuardbandError, refusal
 from guardband.comparing.changes import Comparison
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import comparison_document
 from guardband.outputs.comparisons import comparison_content, comparison_sides
-from guardband.problems import GuardbandError, refusal
 from guardband.web.names import names_by_reference, names_of
 from guardband.web.runs import upload
 from guardband.web.workbench import download, named, page, swap, typed, workbench

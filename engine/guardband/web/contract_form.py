@@ -7,17 +7,17 @@ from typing import Any
 from flask import request
 from werkzeug.datastructures import MultiDict
 
+from guardband.base.names import fold
+from guardband.base.problems import GuardbandError, refusal
+from guardband.base.yaml_document import as_tuple
 from guardband.formulas.operators import write_value
 from guardband.policy.model import Policy
-from guardband.problems import GuardbandError, refusal
-from guardband.quantities.names import fold
 from guardband.requirements.specification_files import read_specification
 from guardband.web.limit_grid import conditions_of, typed_conditions
 from guardband.web.names import names_of
 from guardband.web.settings import changed_settings, prefixed, setting_fields, with_point
 from guardband.web.workbench import filled, named, page, typed_rows, workbench
 from guardband.workspace.lookup import find_file
-from guardband.yamlfiles.values import as_tuple
 
 RuleData = dict[str, Any]
 # A comma inside a name, as in 1,2-dichloroethane, has no space after it.

@@ -6,14 +6,16 @@ from typing import Any
 from flask import Blueprint, Response, abort, url_for
 from markupsafe import Markup
 
+from guardband.base.problems import GuardbandError, refusal
+from guardband.base.storage import permitted, write_text
+from guardband.base.yaml_document import parse_document
+from guardband.base.yaml_editor import with_data
 from guardband.checking.check import check_file
 from guardband.checking.contracts import contract_problems
 from guardband.decision.rule import Rule
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import agreement_document, rule_document
-from guardband.problems import GuardbandError, refusal
 from guardband.requirements.contract import Contract, build_contract, read_contract
-from guardband.storage import permitted, write_text
 from guardband.web.choosing import usual_choices
 from guardband.web.contract_form import rules_part, typed_rules, with_action
 from guardband.web.names import names_of
@@ -21,8 +23,6 @@ from guardband.web.timeline import timeline_of
 from guardband.web.workbench import download, filled, free_id, named, page, stamp_of, swap, typed, typed_line, workbench
 from guardband.workspace.authoring import add_schemas
 from guardband.workspace.lookup import files_of_kind, find_file
-from guardband.yamlfiles.document import parse_document
-from guardband.yamlfiles.editing import with_data
 
 routes = Blueprint("contracts", __name__, url_prefix="/contracts")
 _BLANK = "# yaml-language-server: $schema=../schemas/contract.schema.json\nformat: 1\n"

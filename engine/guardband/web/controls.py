@@ -2,8 +2,8 @@
 
 import re
 
-from guardband.messages import Message, area, say
-from guardband.problems import Problem
+from guardband.base.messages import Message, area, say
+from guardband.base.problems import Problem
 from guardband.web.blanks import BLANKS, bracketed, with_brackets
 from guardband.web.rewording import instead, reworded_within
 

@@ -8,10 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from guardband.base.messages import area
+from guardband.base.problems import GuardbandError, refusal
+from guardband.base.yaml_document import as_tuple
 from guardband.judging.criteria import Criteria
 from guardband.judging.opening import read_results
-from guardband.messages import area
-from guardband.problems import GuardbandError, refusal
 from guardband.reading.account import Account
 from guardband.reading.layout import layout_data
 from guardband.reading.meaning.headers import FIELDS, field_label
@@ -21,7 +22,6 @@ from guardband.web.settings import prefixed
 from guardband.web.tables import Span, span_layout, spans_of
 from guardband.web.workbench import filled, workbench
 from guardband.workspace.layouts import layout_text
-from guardband.yamlfiles.values import as_tuple
 
 Data = dict[str, Any]
 SHAPES = ("wide", "crosstab")

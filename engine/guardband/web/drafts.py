@@ -5,17 +5,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from guardband.base.messages import LANGUAGES
+from guardband.base.problems import GuardbandError, Place, Problem, refusal
+from guardband.base.storage import write_text
+from guardband.base.yaml_document import parse_document, read_text
+from guardband.base.yaml_editor import with_data
 from guardband.checking.check import policy_problems
-from guardband.messages import LANGUAGES
-from guardband.problems import GuardbandError, Place, Problem, refusal
-from guardband.storage import write_text
 from guardband.wording.plain import PlainWording
 from guardband.wording.templates import template_path
 from guardband.workspace.authoring import add_schemas, draft_policy, free_wording, start_policy
 from guardband.workspace.catalogue import Catalogue, sentences_path
 from guardband.workspace.editions import Edition, seal_path
-from guardband.yamlfiles.document import parse_document, read_text
-from guardband.yamlfiles.editing import with_data
 
 PLAIN = "sentences"
 

@@ -7,8 +7,8 @@ from flask import Blueprint, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
+from guardband.base.problems import GuardbandError, refusal
 from guardband.judging.deciding import decide_one
-from guardband.problems import GuardbandError, refusal
 from guardband.web.account import account_part
 from guardband.web.choosing import usual_choices
 from guardband.web.evaluations import criteria_of, evaluate_run, policy_of, settings_of

@@ -6,8 +6,8 @@ from pathlib import Path
 from urllib.parse import parse_qs
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from guardband.messages import LANGUAGES, say
-from guardband.storage import confined
+from guardband.base.messages import LANGUAGES, say
+from guardband.base.storage import confined
 
 _HEADERS = [
     ("Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'self'"),

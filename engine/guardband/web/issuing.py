@@ -6,10 +6,10 @@ from typing import Any
 from flask import Blueprint, request, url_for
 from markupsafe import Markup
 
+from guardband.base.problems import GuardbandError, Problem, refusal
 from guardband.issuing import Order, causes_of, issue_report, next_number
 from guardband.judging.conclusions import samples_of
 from guardband.judging.decisions import Decision
-from guardband.problems import GuardbandError, Problem, refusal
 from guardband.records.gate import Cause
 from guardband.records.reports import VALID, Report
 from guardband.web.evaluations import Evaluation, evaluate_run, evaluation_of

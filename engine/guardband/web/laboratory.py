@@ -9,10 +9,13 @@ from typing import Any
 from flask import Blueprint, Response, abort, request, url_for
 from werkzeug.datastructures import MultiDict
 
-from guardband.messages import LANGUAGES, say
-from guardband.problems import GuardbandError, refusal
+from guardband.base.messages import LANGUAGES, say
+from guardband.base.problems import GuardbandError, refusal
+from guardband.base.storage import atomic, read_bytes, write_text
+from guardband.base.yaml_document import parse_document, read_text
+from guardband.base.yaml_editor import with_data
+from guardband.base.yaml_schema import valid_data
 from guardband.records.numbering import DEFAULT_PATTERN, number_after
-from guardband.storage import atomic, read_bytes, write_text
 from guardband.web.choosing import usual_choices
 from guardband.web.workbench import (
     LARGEST_UPLOAD,
@@ -29,9 +32,6 @@ from guardband.web.workbench import (
 )
 from guardband.workspace.authoring import add_schemas
 from guardband.workspace.letterhead import FOLDER, LETTERHEAD, letterhead_of
-from guardband.yamlfiles.document import parse_document, read_text
-from guardband.yamlfiles.editing import with_data
-from guardband.yamlfiles.schema import valid_data
 
 routes = Blueprint("laboratory", __name__, url_prefix="/laboratory")
 _BLANK = "# yaml-language-server: $schema=../../../schemas/letterhead.schema.json\nformat: 1\n"

@@ -11,13 +11,13 @@ from typing import Any
 
 from werkzeug.datastructures import MultiDict
 
-from guardband.messages import Message
-from guardband.problems import Unreadable, refusal
+from guardband.base.messages import Message
+from guardband.base.problems import Unreadable, refusal
+from guardband.base.yaml_document import Text, as_tuple
 from guardband.quantities.notation import is_blank, read_limit
 from guardband.quantities.presence import read_word_limit
 from guardband.web.policy_form import formula_of
 from guardband.web.workbench import filled
-from guardband.yamlfiles.values import Text, as_tuple
 
 Item = dict[str, Any]
 # A field's name is its path in the entry, joined with a dot.

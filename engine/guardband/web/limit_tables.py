@@ -5,12 +5,12 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, refusal
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, refusal
+from guardband.base.storage import confined
 from guardband.quantities.writing import typed, write_limit, write_uncertainty
 from guardband.requirements.entries import Entry
 from guardband.requirements.specification_files import read_specification, table_of_limits
-from guardband.storage import confined
 from guardband.web.limit_grid import Item
 from guardband.web.settings import with_mark
 from guardband.web.workbench import filled, workbench

@@ -5,9 +5,9 @@ from typing import Any
 
 from flask import Blueprint, url_for
 
+from guardband.base.names import fold
+from guardband.base.problems import refusal
 from guardband.judging.decisions import Decision, trace_of
-from guardband.problems import refusal
-from guardband.quantities.names import fold
 from guardband.requirements.specification import Specification
 from guardband.web import specification_files
 from guardband.web.runs import keep_run, kept_run

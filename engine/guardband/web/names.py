@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from guardband.messages import say
+from guardband.base.messages import say
+from guardband.base.problems import GuardbandError
+from guardband.base.storage import SHIPPED
+from guardband.base.yaml_document import Text
 from guardband.outputs.listing import Listed
-from guardband.problems import GuardbandError
 from guardband.requirements.contract import read_contract
-from guardband.storage import SHIPPED
 from guardband.web.workbench import workbench
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
-from guardband.yamlfiles.values import Text
 
 # The messages that head the groups of a list, in their order.
 GROUPS = ("contracts", "own_policies", "shipped_policies", "earlier_editions", "specifications")

@@ -7,11 +7,13 @@ from flask import Blueprint, Response, request, url_for
 from markupsafe import Markup
 
 import guardband
+from guardband.base.messages import LANGUAGES, say
+from guardband.base.problems import GuardbandError, refusal
+from guardband.base.yaml_document import read_text
+from guardband.base.yaml_editor import with_data
 from guardband.decision.rule import Rule
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import rule_document
-from guardband.messages import LANGUAGES, say
-from guardband.problems import GuardbandError, refusal
 from guardband.web import own_sentences
 from guardband.web.drafts import PLAIN, Draft, copy_policy, data_of
 from guardband.web.names import edition_name, names_of
@@ -21,8 +23,6 @@ from guardband.web.policy_views import decide_trial, fields_part, fitting, previ
 from guardband.web.sentence_form import with_sentences, with_variant
 from guardband.web.workbench import download, free_id, named, page, stamp_of, swap, typed, typed_line, workbench
 from guardband.workspace.authoring import first_sentences, sentences_text
-from guardband.yamlfiles.document import read_text
-from guardband.yamlfiles.editing import with_data
 
 routes = Blueprint("policies", __name__, url_prefix="/policies")
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from guardband.base.messages import LANGUAGES, area, say
+from guardband.base.problems import GuardbandError
+from guardband.base.yaml_editor import with_data
 from guardband.checking.examples import decide_example, differences
 from guardband.judging.decisions import Decision
-from guardband.messages import LANGUAGES, area, say
-from guardband.problems import GuardbandError
 from guardband.web.drafts import Draft, data_of
 from guardband.web.settings import with_mark
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
-from guardband.yamlfiles.editing import with_data
 
 _TERMS = {"probability_of_conformity": "conformity"}
 

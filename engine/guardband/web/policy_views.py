@@ -7,14 +7,16 @@ from typing import Any
 from flask import request
 from markupsafe import Markup
 
+from guardband.base.messages import LANGUAGES, say
+from guardband.base.problems import GuardbandError, Problem
+from guardband.base.yaml_document import parse_document
+from guardband.base.yaml_schema import validate
 from guardband.checking.examples import decide_example
 from guardband.decision.rule import Rule
 from guardband.documents.diagrams import rule_diagram
 from guardband.judging.decisions import Decision, trace_of
-from guardband.messages import LANGUAGES, say
 from guardband.outputs.description import describe
 from guardband.policy.model import VERDICTS
-from guardband.problems import GuardbandError, Problem
 from guardband.web import own_sentences
 from guardband.web.blanks import BLANKS, bracketed
 from guardband.web.controls import problem_text
@@ -27,8 +29,6 @@ from guardband.web.settings import choice_options, with_mark, with_settings_in_w
 from guardband.web.workbench import page, shown_text, stamp_of, typed, workbench
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
-from guardband.yamlfiles.document import parse_document
-from guardband.yamlfiles.schema import validate
 
 _TRIAL = ("result", "uncertainty", "limit", "unit")
 

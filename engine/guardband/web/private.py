@@ -9,7 +9,7 @@ from typing import Any
 
 from platformdirs import user_state_path
 
-from guardband.problems import Place, refusal
+from guardband.base.problems import Place, refusal
 
 FORMAT = 1
 

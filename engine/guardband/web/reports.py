@@ -7,19 +7,19 @@ from flask import Blueprint, Response, abort, request, url_for
 from markupsafe import Markup
 
 from guardband.api.issuing import register
+from guardband.base.names import fold
+from guardband.base.storage import portable_name
+from guardband.base.yaml_document import read_document
 from guardband.issuing import withdraw_report
-from guardband.quantities.names import fold
 from guardband.records.chain import verify_register, verify_report
 from guardband.records.entries import RECORD
 from guardband.records.opening import open_record
 from guardband.records.register import Register
 from guardband.records.reports import Report, file_of, stored_bytes
-from guardband.storage import portable_name
 from guardband.web.names import names_by_reference, names_of
 from guardband.web.runs import Run, keep_run
 from guardband.web.workbench import download, filled, page, swap, typed_line, workbench
 from guardband.workspace.letterhead import letterhead_of
-from guardband.yamlfiles.document import read_document
 
 routes = Blueprint("reports", __name__, url_prefix="/register")
 MOST_SHOWN = 200

@@ -5,7 +5,7 @@ from functools import cache
 from string import Formatter
 from typing import NamedTuple
 
-from guardband.messages import LANGUAGES, Message, area, say
+from guardband.base.messages import LANGUAGES, Message, area, say
 
 _PREFIX = "instead_of_"
 

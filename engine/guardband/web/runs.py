@@ -10,8 +10,8 @@ from pathlib import Path
 
 from flask import request, url_for
 
-from guardband.messages import say
-from guardband.problems import refusal
+from guardband.base.messages import say
+from guardband.base.problems import refusal
 from guardband.web.private import recall, remember, write_private
 from guardband.web.workbench import typed, workbench
 

@@ -11,7 +11,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 from waitress.server import create_server
 
-from guardband.problems import GuardbandError, refusal
+from guardband.base.problems import GuardbandError, refusal
 from guardband.web.application import create_app
 from guardband.web.guard import Guard
 from guardband.web.private import private_folder, recall, remember

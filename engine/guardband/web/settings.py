@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from guardband.base.messages import area, say
 from guardband.comparing.glossary import settings_in_words
 from guardband.formulas.operators import write_value
-from guardband.messages import area, say
 from guardband.policy.model import Parameter, Policy
 
 

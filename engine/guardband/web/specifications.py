@@ -9,9 +9,10 @@ from flask import Blueprint, request, url_for
 from markupsafe import Markup
 
 import guardband
+from guardband.base.messages import Message
+from guardband.base.problems import Problem, refusal
+from guardband.base.yaml_editor import with_data
 from guardband.checking.check import check_file
-from guardband.messages import Message
-from guardband.problems import Problem, refusal
 from guardband.web import limit_grid, specification_files
 from guardband.web.limit_grid import Item
 from guardband.web.limit_tables import imported, imported_cells
@@ -32,7 +33,6 @@ from guardband.web.workbench import (
     workbench,
 )
 from guardband.workspace.lookup import files_of_kind
-from guardband.yamlfiles.editing import with_data
 
 routes = Blueprint("specifications", __name__, url_prefix="/specifications")
 _BLANK_ROWS = 5

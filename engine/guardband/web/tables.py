@@ -6,13 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from guardband.base.problems import GuardbandError
+from guardband.base.yaml_document import read_document
 from guardband.judging.criteria import Criteria
-from guardband.problems import GuardbandError
 from guardband.reading.formats.files import grids_of
 from guardband.reading.layout import Layout, build_layout, layout_data
 from guardband.reading.shapes.heading import saved_heading, tops_of
 from guardband.workspace.catalogue import yaml_files
-from guardband.yamlfiles.document import read_document
 
 _MOST_TABLES = 30
 

@@ -11,14 +11,14 @@ from flask import Blueprint, Response, request, url_for
 from markupsafe import Markup
 
 import guardband
+from guardband.base.messages import say
+from guardband.base.names import fold
+from guardband.base.problems import refusal
 from guardband.documents.diagrams import decision_diagram
 from guardband.judging.decisions import Decision, language_of, trace_of
-from guardband.messages import say
 from guardband.outputs.labels import cells, counts, note_texts, settings_text
 from guardband.outputs.presentation import Presentation, settled
 from guardband.outputs.printed import as_printed
-from guardband.problems import refusal
-from guardband.quantities.names import fold
 from guardband.web.evaluations import Evaluation, evaluation_of, policy_of, settings_of
 from guardband.web.groups import groups_of, is_one_instrument, repeats_points
 from guardband.web.matching import unknown_parameters

@@ -8,15 +8,15 @@ import json
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
 
+from guardband.base.messages import Message, say
+from guardband.base.problems import Place, Problem, Unreadable, did_you_mean, refusal
+from guardband.base.yaml_document import Document
 from guardband.decision.rule import Rule
 from guardband.formulas.operators import write_value
-from guardband.messages import Message, say
 from guardband.policy.model import Policy
 from guardband.policy.parameters import read_value
-from guardband.problems import Place, Problem, Unreadable, did_you_mean, refusal
 from guardband.wording.sentence_files import Placeholder, Sentence, read_sentences
 from guardband.wording.templates import Finder, Wording, collapse, wording_folder
-from guardband.yamlfiles.document import Document
 
 SENTENCES_FILE = "sentences.yaml"
 # Digests rest on these templates, so other editions of them need another `format` of the file.

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+from guardband.base.problems import GuardbandError
 from guardband.policy.model import Policy
-from guardband.problems import GuardbandError
 
 Render = Callable[[Mapping[str, Any]], str]
 # Stands for a twin's term, which is there to be tested for but must not set the twin apart.

@@ -15,8 +15,8 @@ from jinja2.runtime import LoopContext, Macro
 from jinja2.sandbox import SandboxedEnvironment
 from jinja2.visitor import NodeTransformer
 
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, did_you_mean, refusal
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, did_you_mean, refusal
 
 LARGEST_TEMPLATE = 64 * 1024
 FILTERS = ("capitalize", "default", "first", "join", "last", "length", "lower", "replace", "trim", "upper")

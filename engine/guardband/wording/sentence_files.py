@@ -6,15 +6,15 @@ from typing import Any
 
 from jinja2 import nodes
 
+from guardband.base.messages import LANGUAGES
+from guardband.base.problems import GuardbandError, refusal
+from guardband.base.yaml_document import Document, Steps
+from guardband.base.yaml_schema import valid_data
 from guardband.decision.rule import Rule
 from guardband.formulas.operators import write_value
-from guardband.messages import LANGUAGES
 from guardband.policy.parameters import read_value
-from guardband.problems import GuardbandError, refusal
 from guardband.wording.sandbox import Sandbox
 from guardband.wording.templates import collapse
-from guardband.yamlfiles.document import Document, Steps
-from guardband.yamlfiles.schema import valid_data
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,13 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
+from guardband.base.messages import area, say
+from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
 from guardband.formulas.operators import GAUGE
 from guardband.formulas.printing import print_formula
-from guardband.messages import area, say
 from guardband.policy.model import PASSING, Precondition, Zone
-from guardband.problems import GuardbandError, Place, refusal
 from guardband.quantities.exact import ONE, TWO, Number, subtract
 from guardband.quantities.model import BELOW
 from guardband.quantities.writing import localised, print_share, typed

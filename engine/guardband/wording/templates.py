@@ -9,14 +9,14 @@ from typing import Any
 
 from jinja2 import nodes
 
+from guardband.base.messages import Message, area
+from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, refusal
+from guardband.base.storage import SHIPPED
+from guardband.base.yaml_document import read_text
 from guardband.decision.rule import Rule
-from guardband.messages import Message, area
 from guardband.policy.model import Policy
-from guardband.problems import GuardbandError, Place, Problem, did_you_mean, refusal
-from guardband.storage import SHIPPED
 from guardband.wording.refusals import reads_like_a_verdict
 from guardband.wording.sandbox import LARGEST_TEMPLATE, Sandbox
-from guardband.yamlfiles.document import read_text
 
 BUDGET = 2_000_000
 MOST_PARTS = 30

@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 
+from guardband.base.messages import say
 from guardband.decision.digits import acceptance_in_print, is_short, rounded_apart
 from guardband.decision.rule import Rule
 from guardband.decision.working import Working
 from guardband.formulas.dimensions import MEASURED
 from guardband.formulas.operators import Value
 from guardband.formulas.printing import print_formula
-from guardband.messages import say
 from guardband.policy.dimensions import Survey
 from guardband.policy.model import Expression, Setting
 from guardband.quantities.exact import EXACT, ONE, Number, shift, significant, tidy

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from guardband.messages import LANGUAGES, say
+from guardband.base.messages import LANGUAGES, say
+from guardband.base.problems import Place, refusal
+from guardband.base.storage import SHIPPED, shown_path, write_text
+from guardband.base.yaml_document import read_document
+from guardband.base.yaml_editor import with_data
 from guardband.policy.model import Policy
-from guardband.problems import Place, refusal
-from guardband.storage import SHIPPED, shown_path, write_text
 from guardband.wording.plain import SENTENCES_FILE
 from guardband.wording.templates import collapse, wording_folder
 from guardband.workspace.catalogue import Catalogue, edition_order
@@ -17,8 +19,6 @@ from guardband.workspace.editions import Edition
 from guardband.workspace.launcher import write_launcher
 from guardband.workspace.models import own_interpretations
 from guardband.workspace.names import check_id, refuse_reserved
-from guardband.yamlfiles.document import read_document
-from guardband.yamlfiles.editing import with_data
 
 FOLDERS = ("policies", "templates", "specifications", "contracts", "layouts")
 _STARTER = Path(__file__).with_name("starter")

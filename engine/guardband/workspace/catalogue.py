@@ -8,15 +8,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from guardband.messages import LANGUAGES, Message
+from guardband.base.messages import LANGUAGES, Message
+from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, refusal
+from guardband.base.storage import SHIPPED, read_bytes, shown_path
+from guardband.base.yaml_document import LARGEST_FILE, Document, parse_document, read_document, read_text
 from guardband.policy.loader import build_policy
-from guardband.problems import GuardbandError, Place, Problem, did_you_mean, refusal
-from guardband.storage import SHIPPED, read_bytes, shown_path
 from guardband.wording.plain import SENTENCES_FILE, PlainWording
 from guardband.wording.sentences import NAMES
 from guardband.wording.templates import REFERENCE, Wording, template_path, wording_folder
 from guardband.workspace.editions import Edition, Seal, read_seal, seal_path
-from guardband.yamlfiles.document import LARGEST_FILE, Document, parse_document, read_document, read_text
 
 SUFFIXES = (".yaml", ".yml")
 

@@ -9,10 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from guardband.base.yaml_document import read_document
+from guardband.base.yaml_schema import date_at, valid_data
 from guardband.policy.model import Policy
 from guardband.wording.templates import Wording, collapse
-from guardband.yamlfiles.document import read_document
-from guardband.yamlfiles.schema import date_at, valid_data
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from guardband.problems import GuardbandError
-from guardband.storage import read_bytes
+from guardband.base.problems import GuardbandError
+from guardband.base.storage import read_bytes
+from guardband.base.yaml_document import LARGEST_FILE
 from guardband.wording.plain import SENTENCES_FILE
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.lookup import files_of_kind, find_file
-from guardband.yamlfiles.document import LARGEST_FILE
 
 _FOLDERS = {
     "policies": "policy",

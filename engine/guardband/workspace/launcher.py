@@ -4,7 +4,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from guardband.storage import write_text
+from guardband.base.storage import write_text
 
 _SERVE = "-m guardband serve"
 # No current folder may shadow the installed package.

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from guardband.problems import Place, refusal
+from guardband.base.problems import Place, refusal
+from guardband.base.storage import read_bytes, shown_path, write_text
+from guardband.base.yaml_document import LARGEST_FILE, parse_document
+from guardband.base.yaml_editor import with_data
 from guardband.reading.layout import build_layout
-from guardband.storage import read_bytes, shown_path, write_text
 from guardband.workspace.names import check_id
-from guardband.yamlfiles.document import LARGEST_FILE, parse_document
-from guardband.yamlfiles.editing import with_data
 
 _OPENING = "# yaml-language-server: $schema=../schemas/layout.schema.json\nformat: 1\n"
 

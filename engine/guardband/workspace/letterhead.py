@@ -4,9 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from guardband.yamlfiles.document import read_document
-from guardband.yamlfiles.schema import valid_data
-from guardband.yamlfiles.values import Text
+from guardband.base.yaml_document import Text, read_document
+from guardband.base.yaml_schema import valid_data
 
 # The last part is the version of what the layouts are given.
 FOLDER = Path("templates", "reports", "1")

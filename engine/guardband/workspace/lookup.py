@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from guardband.messages import Message
-from guardband.problems import Place, did_you_mean, refusal
-from guardband.storage import shown_path
+from guardband.base.messages import Message
+from guardband.base.problems import Place, did_you_mean, refusal
+from guardband.base.storage import shown_path
 from guardband.workspace.catalogue import declared, edition_order, is_path, yaml_files
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")

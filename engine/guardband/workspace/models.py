@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from guardband.storage import SHIPPED
-from guardband.yamlfiles.document import read_document
-from guardband.yamlfiles.values import Text
+from guardband.base.storage import SHIPPED
+from guardband.base.yaml_document import Text, read_document
 
 
 def verdicts_of(data: Mapping[str, Any]) -> tuple[str, ...]:

@@ -2,10 +2,10 @@
 
 import re
 
-from guardband.messages import Message
-from guardband.problems import refusal
-from guardband.storage import is_device_name
-from guardband.yamlfiles.schema import schema_of
+from guardband.base.messages import Message
+from guardband.base.problems import refusal
+from guardband.base.storage import is_device_name
+from guardband.base.yaml_schema import schema_of
 
 
 def refuse_reserved(name: str) -> None:

@@ -4,13 +4,13 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, refusal
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, refusal
+from guardband.base.storage import read_bytes, shown_path
+from guardband.base.yaml_document import read_document
+from guardband.base.yaml_schema import date_at, valid_data
 from guardband.requirements.specification import Specification
-from guardband.storage import read_bytes, shown_path
 from guardband.workspace.editions import Seal, digest_of, seal_path
-from guardband.yamlfiles.document import read_document
-from guardband.yamlfiles.schema import date_at, valid_data
 
 _LARGEST_TABLE = 100 << 20
 

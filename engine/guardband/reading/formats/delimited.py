@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
-from guardband.problems import Place, refusal
+from guardband.base.problems import Place, refusal
 from guardband.reading.formats.blocks import CellBlock, LineBlock, TextBlock, Unsplit
 from guardband.reading.formats.grid import Grid
 

@@ -4,8 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
-from guardband.messages import Message
-from guardband.problems import Place, refusal
+from guardband.base.messages import Message
+from guardband.base.problems import Place, refusal
 
 _BLOCK = 1 << 20
 _MARKS = (

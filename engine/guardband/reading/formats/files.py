@@ -5,14 +5,14 @@ import re
 from importlib import import_module
 from pathlib import Path
 
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, refusal
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, refusal
+from guardband.base.storage import cannot_read
 from guardband.reading.formats.delimited import text_grids
 from guardband.reading.formats.encodings import detect_encoding
 from guardband.reading.formats.grid import Grid
 from guardband.reading.formats.sheets import LARGEST_UNPACKED, TooLarge, guarded
 from guardband.reading.formats.signatures import kind_of
-from guardband.storage import cannot_read
 
 # The module and the function that read each kind of workbook. They are slow to import, and most runs need none.
 READERS = {

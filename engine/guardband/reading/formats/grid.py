@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
-from guardband.messages import Message
+from guardband.base.messages import Message
 from guardband.reading.formats.blocks import Line, LineBlock
 
 _LINES_AT_ONCE = 100

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from html.parser import HTMLParser
 
-from guardband.problems import Place, refusal
+from guardband.base.problems import Place, refusal
 from guardband.reading.formats.cells import Style
 from guardband.reading.formats.sheets import Allowance, TooLarge
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
 
-from guardband.problems import GuardbandError, Place, refusal
+from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.reading.formats.blocks import Line, blocks_of
 from guardband.reading.formats.grid import Grid, Merge
 

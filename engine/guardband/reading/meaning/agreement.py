@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.model import Limit
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from guardband.messages import Message
-from guardband.problems import Place, Problem, did_you_mean, refusal
+from guardband.base.messages import Message
+from guardband.base.problems import Place, Problem, did_you_mean, refusal
 from guardband.reading.account import Expected, Findings
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.layout import Layout

@@ -6,8 +6,8 @@ stops the job if that is all of them. One that only might is a doubt. A layout's
 
 from collections.abc import Mapping
 
-from guardband.messages import Message
-from guardband.problems import Problem
+from guardband.base.messages import Message
+from guardband.base.problems import Problem
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.columns import Columns, asked_for
 from guardband.reading.meaning.flags import FLAG_FIELDS, meanings

@@ -3,14 +3,14 @@
 import json
 from collections.abc import Collection, Mapping
 
-from guardband.messages import Message
-from guardband.problems import Problem
-from guardband.quantities.names import fold
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Problem
+from guardband.base.vocabulary import regex
 from guardband.reading.meaning.columns import Columns, flag_columns
 from guardband.reading.meaning.flags import meanings
 from guardband.reading.meaning.headers import Header
 from guardband.reading.meaning.profiles import Profile
-from guardband.vocabulary import regex
 
 _MOST_LISTED = 10
 _NAMED_LIKE_CONTROL = r"(?:@flags.control|@flags.lone_control)(?:\W.*)?"

@@ -6,7 +6,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
+from guardband.base.vocabulary import regex
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, ZERO, shift, tidy
 from guardband.quantities.model import ABOVE, BELOW, Limit, MeasuringRange, Uncertainty
@@ -18,7 +19,6 @@ from guardband.reading.meaning.flags import Flag, Marking, marking_of
 from guardband.reading.meaning.headers import POINT_FIELDS, Header, read_header
 from guardband.reading.meaning.limit_cells import limit_in
 from guardband.reading.meaning.limits import symmetric
-from guardband.vocabulary import regex
 
 _SIGNS = {"loq": BELOW, "detection_limit": BELOW, "ulq": ABOVE}
 _RELATIVE = r"% ?\(?@signs.relative\.?\)?$"

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from guardband.problems import Unreadable
+from guardband.base.names import fold
+from guardband.base.problems import Unreadable
+from guardband.base.vocabulary import mentions, regex
 from guardband.quantities.model import ABOVE, BELOW
-from guardband.quantities.names import fold
-from guardband.vocabulary import mentions, regex
 
 SIDES = {"below": BELOW, "above": ABOVE, "exact": 0}
 _WITHHELD = {"withdrawn": "result_withdrawn", "control": "quality_control"}

@@ -6,13 +6,13 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from guardband.messages import Message
-from guardband.problems import Place, did_you_mean, refusal
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Place, did_you_mean, refusal
+from guardband.base.vocabulary import groups, meaning, mentions, regex
 from guardband.quantities import units
-from guardband.quantities.names import fold
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.flags import FLAG_FIELDS
-from guardband.vocabulary import groups, meaning, mentions, regex
 
 NUMERIC_FIELDS = (
     "result",

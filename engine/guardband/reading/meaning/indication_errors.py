@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, ONE, places_of, shift
 from guardband.quantities.notation import ResultCell

@@ -4,7 +4,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
+from guardband.base.vocabulary import regex
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, ONE, ZERO, places_of, shift
 from guardband.quantities.model import Limit
@@ -13,7 +14,6 @@ from guardband.quantities.tolerances import Point
 from guardband.quantities.writing import write_limit
 from guardband.reading.meaning.agreement import in_field, one_unit, same_limit
 from guardband.reading.meaning.limits import as_named, directed, of_the_error, symmetric
-from guardband.vocabulary import regex
 
 if TYPE_CHECKING:
     from guardband.reading.meaning.fields import Fields

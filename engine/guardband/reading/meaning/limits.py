@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
-from guardband.problems import Unreadable
+from guardband.base.names import fold
+from guardband.base.problems import Unreadable
+from guardband.base.vocabulary import regex
 from guardband.quantities import units
 from guardband.quantities.exact import EXACT, ZERO
 from guardband.quantities.model import Limit
-from guardband.quantities.names import fold
 from guardband.quantities.writing import write_limit
-from guardband.vocabulary import regex
 
 _DIRECTIONS = ("lower", "upper", "over", "under", "both", "around")
 _ELEMENTS = "Ag|Al|As|Ba|Br|Ca|Cd|Cl|Co|Cr|Cu|Fe|Hg|Li|Mg|Mn|Mo|Na|Ni|Pb|Pt|Sb|Se|Si|Sn|Ti|Zn|[BCFHKNOPS]"

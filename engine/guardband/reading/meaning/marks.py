@@ -2,14 +2,14 @@
 
 import re
 
-from guardband.quantities.names import fold
+from guardband.base.names import fold
+from guardband.base.vocabulary import mentions, regex
 from guardband.reading.meaning.columns import Columns
 from guardband.reading.meaning.flags import FLAG_FIELDS, meanings
 from guardband.reading.meaning.headers import is_carried, read_header, resembles
 from guardband.reading.meaning.limits import direction_of
 from guardband.reading.meaning.uses import CARRIED, Seen, Use, may_take
 from guardband.reading.shapes.top import is_date, is_figure, is_unit
-from guardband.vocabulary import mentions, regex
 
 _SIGN = r"'?(?:[<>≤≥]=?|@signs.below|@signs.above)"
 _ALARMING = r"(?<!\w)(?:@flags.withdrawn|@flags.alarming)(?!\w)"

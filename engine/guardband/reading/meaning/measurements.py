@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
 from guardband.quantities import units
 from guardband.quantities.model import BELOW, Limit, Measurement, Method, Uncertainty
 from guardband.quantities.notation import read_interval

@@ -2,15 +2,15 @@
 
 import re
 
+from guardband.base.names import fold
+from guardband.base.vocabulary import mentions, regex
 from guardband.quantities import units
-from guardband.quantities.names import fold
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
 from guardband.reading.meaning.flags import FLAG_FIELDS
 from guardband.reading.meaning.headers import read_header, resembles
 from guardband.reading.meaning.limits import basis_of
 from guardband.reading.meaning.uses import CARRIED, Seen, Use, may_take
 from guardband.reading.shapes.top import is_figure, is_unit
-from guardband.vocabulary import mentions, regex
 
 _SHARE_OR_NOT = r"(?:@in_headers.absolute|@in_headers.relative)\.?(?: ?%)?"
 _UNCERTAINTY_KIND = rf"u ?[123]|u95|k ?= ?[123]|[123] ?(?:σ|s|sd)|@in_headers.standard|{_SHARE_OR_NOT}"

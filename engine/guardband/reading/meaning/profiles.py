@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from guardband.vocabulary import regex
+from guardband.base.vocabulary import regex
 
 _MOST_KEPT = 300
 _MOST_SEEN = 5000

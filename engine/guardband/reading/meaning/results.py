@@ -6,11 +6,11 @@ from contextlib import suppress
 from functools import lru_cache
 from operator import itemgetter
 
-from guardband.messages import Message
-from guardband.problems import Place, Unreadable, refusal
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Place, Unreadable, refusal
 from guardband.quantities import units
 from guardband.quantities.model import BELOW
-from guardband.quantities.names import fold
 from guardband.quantities.notation import ResultCell, is_blank, read_result
 from guardband.reading.formats.grid import Unclear, column_letter
 from guardband.reading.meaning.agreement import one_unit

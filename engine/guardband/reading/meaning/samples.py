@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from guardband.messages import Message
-from guardband.quantities.names import fold
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.vocabulary import meaning, mentions
 from guardband.reading.meaning.columns import Columns
 from guardband.reading.meaning.headers import read_header
 from guardband.reading.shapes.top import is_date, is_figure
-from guardband.vocabulary import meaning, mentions
 
 
 def find_sample(columns: Columns, titles: Sequence[list[str]], *, wide: bool) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from guardband.problems import Unreadable
+from guardband.base.problems import Unreadable
 from guardband.quantities.exact import EXACT
 from guardband.quantities.notation import ResultCell
 from guardband.reading.formats.grid import Struck, column_letter

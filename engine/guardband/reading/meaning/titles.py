@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from guardband.messages import Message
+from guardband.base.messages import Message
+from guardband.base.vocabulary import mentions, regex
 from guardband.quantities import units
 from guardband.reading.meaning.columns import Columns
 from guardband.reading.meaning.headers import read_header, resembles
-from guardband.vocabulary import mentions, regex
 
 _NAMED = r"(?:\b@in_headers.before_unit |[(\[]|[:,] )([^\s()\[\]/]+/[^()\[\],;]+)"
 

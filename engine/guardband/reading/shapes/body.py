@@ -8,15 +8,15 @@ from functools import cached_property
 from itertools import chain, pairwise, starmap
 from operator import itemgetter
 
-from guardband.messages import Message
-from guardband.problems import Unreadable
-from guardband.quantities.names import fold
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Unreadable
+from guardband.base.vocabulary import regex
 from guardband.quantities.notation import read_result
 from guardband.reading.formats.blocks import Columns, LineBlock, Unsplit
 from guardband.reading.shapes.outline import Outline
 from guardband.reading.shapes.top import is_numbering
 from guardband.reading.table import Row
-from guardband.vocabulary import regex
 
 _FOOTNOTE = re.compile(r"[*#†]|\(?[0-9a-z]\) ?\D")
 _MOST_HELD = 1000

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache
 
-from guardband.problems import Place
-from guardband.quantities.names import fold
+from guardband.base.names import fold
+from guardband.base.problems import Place
+from guardband.base.vocabulary import groups
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.headers import position
 from guardband.reading.table import Blocks, Row
-from guardband.vocabulary import groups
 
 
 @cache

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from guardband.base.vocabulary import regex
 from guardband.reading.shapes.margins import is_summary
-from guardband.vocabulary import regex
 
 # A row's or a column's label, and its figures.
 Labelled = tuple[str, list[str]]

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from guardband.quantities.names import fold
+from guardband.base.names import fold
 from guardband.reading.account import Expected
 from guardband.reading.layout import Wide
 from guardband.reading.meaning.headers import name_and_unit, read_header, resembles

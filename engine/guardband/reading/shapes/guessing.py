@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from guardband.quantities.names import fold
+from guardband.base.names import fold
 from guardband.reading.account import Expected
 from guardband.reading.layout import Layout, Wide
 from guardband.reading.meaning.headers import (

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from guardband.messages import Message
-from guardband.problems import Place, did_you_mean, refusal
-from guardband.quantities.names import fold
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Place, did_you_mean, refusal
 from guardband.reading.account import Expected, Findings
 from guardband.reading.formats.grid import Grid
 from guardband.reading.layout import Layout

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from guardband.quantities.names import fold
+from guardband.base.names import fold
+from guardband.base.vocabulary import regex
 from guardband.reading.account import Expected
 from guardband.reading.meaning.headers import is_carried, name_and_unit, read_header, resembles
 from guardband.reading.shapes.top import Top, is_figure, is_result, is_unit
-from guardband.vocabulary import regex
 
 OF_SAMPLES = ("status", "valid", "sample_type")
 _ROW_FIELDS = ("unit", "limit", "lower", "upper", "uncertainty", "loq", "ulq", "direction", "basis", *OF_SAMPLES)

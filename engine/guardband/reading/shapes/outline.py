@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from guardband.problems import Place, refusal
+from guardband.base.names import fold
+from guardband.base.problems import Place, refusal
 from guardband.quantities import units
-from guardband.quantities.names import fold
 from guardband.reading.account import Expected
 from guardband.reading.meaning.headers import listed, read_header
 from guardband.reading.shapes.heading import Heading, named_in

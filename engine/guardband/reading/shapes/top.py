@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, takewhile
 
+from guardband.base.names import fold
+from guardband.base.vocabulary import regex
 from guardband.quantities import units
-from guardband.quantities.names import fold
 from guardband.quantities.notation import is_words
 from guardband.reading.formats.blocks import Unsplit
 from guardband.reading.formats.grid import Grid
 from guardband.reading.meaning.headers import read_header
-from guardband.vocabulary import regex
 
 ROWS_SEARCHED = 200
 MOST_COLUMNS = 2000

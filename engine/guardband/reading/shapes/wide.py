@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from guardband.problems import Place, refusal
+from guardband.base.problems import Place, refusal
+from guardband.base.vocabulary import regex
 from guardband.quantities import units
 from guardband.reading.account import Expected
 from guardband.reading.formats.grid import Struck, Unclear, column_letter
@@ -26,7 +27,6 @@ from guardband.reading.shapes.margins import (
 from guardband.reading.shapes.stacks import stacked_headers
 from guardband.reading.shapes.top import is_figure, is_unit, unit_in
 from guardband.reading.table import Blocks, Row
-from guardband.vocabulary import regex
 
 _MAY_HOLD_HEADERS = ("unit", "fields", "sample")
 

@@ -10,10 +10,10 @@ from functools import cached_property
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Problem
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Problem
 from guardband.reading.table import Row
 from guardband.records.differences import Stored, differing, told
 from guardband.records.first_release.misreadings import (

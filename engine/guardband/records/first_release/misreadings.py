@@ -7,13 +7,13 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from guardband.base.names import fold
+from guardband.base.vocabulary import regex
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
-from guardband.quantities.names import fold
 from guardband.reading.shapes.choosing import dittos
 from guardband.reading.table import Row
 from guardband.records.differences import Stored, differing
-from guardband.vocabulary import regex
 
 # The codes of unreadable rows in release 1.0.0.
 _ERRORS = frozenset((

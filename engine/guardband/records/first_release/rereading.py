@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from guardband.base.problems import GuardbandError
+from guardband.base.yaml_document import read_document
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
-from guardband.problems import GuardbandError
 from guardband.reading.formats.files import grids_of
 from guardband.records.differences import Stored
 from guardband.records.opening import Record
-from guardband.yamlfiles.document import read_document
 
 
 def as_first_read(record: Record, first: Stored) -> Job:

@@ -12,9 +12,9 @@ from typing import Any
 
 import yaml
 
-from guardband.messages import Message
-from guardband.problems import GuardbandError, Place, Problem, refusal
-from guardband.storage import read_bytes, shown_path
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, Problem, refusal
+from guardband.base.storage import read_bytes, shown_path
 
 LARGEST_FILE = 1024 * 1024
 DEEPEST = 20
@@ -215,3 +215,24 @@ def _syntax_error(document: Document, error: yaml.MarkedYAMLError) -> GuardbandE
             return refusal("yaml.missing_colon", document.at(mark.line - 1, tight.end() - 1))
         return refusal("yaml.indentation", document.at(mark.line, len(here.source) - len(here.source.lstrip())))
     return refusal("yaml.broken", here)
+
+
+@dataclass(frozen=True)
+class Text:
+    """Words in both languages. Where one was given, it serves for both."""
+
+    pl: str = ""
+    en: str = ""
+
+    @classmethod
+    def of(cls, data: Any) -> "Text":
+        given = data if isinstance(data, dict) else {"en": data or ""}
+        pl, en = (" ".join(given.get(lang, "").split()) for lang in ("pl", "en"))
+        return cls(pl or en, en or pl)
+
+    def __getitem__(self, lang: str) -> str:
+        return self.pl if lang == "pl" else self.en
+
+
+def as_tuple(value: str | list[str]) -> tuple[str, ...]:
+    return (value,) if isinstance(value, str) else tuple(value)

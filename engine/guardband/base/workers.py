@@ -10,7 +10,7 @@ from functools import partial
 from itertools import count, islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from guardband.problems import refusal
+from guardband.base.problems import refusal
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection

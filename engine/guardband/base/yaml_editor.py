@@ -10,9 +10,9 @@ from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.error import YAMLError
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
-from guardband.problems import Place, refusal
-from guardband.yamlfiles.document import parse_document
-from guardband.yamlfiles.schema import schema_of
+from guardband.base.problems import Place, refusal
+from guardband.base.yaml_document import parse_document
+from guardband.base.yaml_schema import schema_of
 
 _SHORT = 70
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from guardband.messages import Message, say
+from guardband.base.messages import Message, say
 
 _LONGEST_QUOTE = 160
 

@@ -8,10 +8,10 @@ from datetime import date
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from guardband.messages import Message
-from guardband.problems import Problem, did_you_mean, nearest, refusal
-from guardband.storage import SHIPPED
-from guardband.yamlfiles.document import Document
+from guardband.base.messages import Message
+from guardband.base.problems import Problem, did_you_mean, nearest, refusal
+from guardband.base.storage import SHIPPED
+from guardband.base.yaml_document import Document
 
 if TYPE_CHECKING:
     from jsonschema import ValidationError

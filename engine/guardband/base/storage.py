@@ -10,9 +10,9 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
-from guardband.problems import GuardbandError, Place, refusal
+from guardband.base.problems import GuardbandError, Place, refusal
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries policies/, templates/ and schemas/ inside the package; a checkout has them at its top.
 SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parents[1]
 REGISTER = "register"

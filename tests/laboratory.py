@@ -7,9 +7,9 @@ from pathlib import Path
 import guardband
 from guardband.base.storage import SHIPPED
 from guardband.base.yaml_document import parse_document
-from guardband.decision.figures import judge
-from guardband.decision.rule import Rule
-from guardband.policy.loader import build_policy
+from guardband.core.policy.loader import build_policy
+from guardband.core.rules.evaluator import judge
+from guardband.core.rules.rule import Rule
 from guardband.workspace.catalogue import Catalogue
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -7,9 +7,9 @@ from jsonschema import validate
 import guardband
 from guardband.base.yaml_schema import schema_of
 from guardband.comparing.verdict_changes import verdict_changes
-from guardband.decision.evaluator import locate
-from guardband.decision.rule import Rule
-from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.rules.evaluator import locate
+from guardband.core.rules.rule import Rule
 from laboratory import CATALOGUE, POLICY, edit, edited, parsed, write
 
 

@@ -9,7 +9,7 @@ import pytest
 from scipy import integrate, special, stats
 
 import guardband
-from guardband.formulas import global_risk
+from guardband.core.formulas import global_risk
 from laboratory import ROOT, cases, codes, decide, edited, write
 
 METHOD_6 = (ROOT / "policies" / "z540-method-6" / "1.yaml").read_text(encoding="utf-8")

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from guardband.decision.figures import judge
-from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.rules.evaluator import judge
 from laboratory import CATALOGUE, rule, verdict
 
 ORDER = ["pass", "conditional_pass", "conditional_fail", "fail"]

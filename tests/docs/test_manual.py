@@ -15,10 +15,10 @@ import pytest
 from guardband.base.messages import area
 from guardband.base.yaml_schema import schema_of
 from guardband.cli.group import guardband as command_line
-from guardband.formulas.operators import FUNCTIONS
-from guardband.policy.model import ROW_NAMES
-from guardband.wording.sandbox import FILTERS
-from guardband.wording.sentences import NAMES
+from guardband.core.formulas.operators import FUNCTIONS
+from guardband.core.policy.model import ROW_NAMES
+from guardband.core.wording.sandbox import FILTERS
+from guardband.core.wording.statements import NAMES
 from laboratory import CATALOGUE, EXAMPLES, ROOT, edit, write
 
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -2,9 +2,9 @@ from decimal import Decimal
 
 import pytest
 
-from guardband.decision.figures import judge
-from guardband.decision.rule import Rule
-from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.rules.evaluator import judge
+from guardband.core.rules.rule import Rule
 from laboratory import POLICY, decide, edited, our_policy, parsed
 
 CASE = Measurement(Decimal(3), Uncertainty(Decimal(1), Decimal(1))), Limit(Decimal(0), Decimal(5))

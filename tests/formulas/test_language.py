@@ -3,10 +3,10 @@ from decimal import Decimal
 
 import pytest
 
-from guardband.formulas.compiling import CalculationFailed, compile_formula
-from guardband.formulas.constants import in_unit
-from guardband.formulas.parsing import Formula, FormulaError, names_in, parse, type_of
-from guardband.formulas.printing import print_formula
+from guardband.core.formulas.compiler import CalculationFailed, compile_formula
+from guardband.core.formulas.formula_text import print_formula
+from guardband.core.formulas.parser import Formula, FormulaError, names_in, parse, type_of
+from guardband.core.formulas.simplifier import in_unit
 
 COUNTS = (2, 8, 4, 1, 16)
 

@@ -9,9 +9,9 @@ from jsonschema import Draft202012Validator
 import guardband
 from guardband import GuardbandError
 from guardband.base.yaml_schema import schema_of
-from guardband.decision.figures import judge
-from guardband.decision.rule import Rule
-from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.rules.evaluator import judge
+from guardband.core.rules.rule import Rule
 from laboratory import CATALOGUE, POLICY, codes, damaged, edited, our_policy, parsed
 
 CASE = Measurement(Decimal(3), Uncertainty(Decimal(1), Decimal(1))), Limit(Decimal(0), Decimal(5))

@@ -7,7 +7,7 @@ from statistics import NormalDist
 import pytest
 
 import guardband
-from guardband.decision.classes import worst_class
+from guardband.core.rules.classes import worst_class
 from guardband.judging.decisions import trace_of
 from laboratory import ROOT, codes, decide, edited, judged, write
 

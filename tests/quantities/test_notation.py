@@ -7,11 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from guardband.base.problems import Unreadable
-from guardband.quantities.dates import read_date
-from guardband.quantities.model import Limit, Measurement, Uncertainty
-from guardband.quantities.notation import read_limit, read_result, read_uncertainty
-from guardband.quantities.units import places_between
-from guardband.quantities.writing import (
+from guardband.core.quantities.dates import read_date
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.quantities.notation import read_limit, read_result, read_uncertainty
+from guardband.core.quantities.number_text import (
     print_limit,
     print_measurement,
     print_probability,
@@ -19,6 +18,7 @@ from guardband.quantities.writing import (
     write_result,
     write_uncertainty,
 )
+from guardband.core.quantities.units import places_between
 from laboratory import decide
 
 

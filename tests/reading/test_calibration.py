@@ -6,7 +6,7 @@ import pytest
 
 import guardband
 from guardband.base.problems import Unreadable
-from guardband.quantities.notation import read_limit
+from guardband.core.quantities.notation import read_limit
 from laboratory import write
 from small_tables import brief, doubts, evaluated
 

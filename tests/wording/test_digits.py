@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import guardband
-from guardband.decision.digits import acceptance_in_print
-from guardband.decision.figures import judge
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.rules.edges import acceptance_in_print
+from guardband.core.rules.evaluator import judge
+from guardband.core.wording.figures import FIGURES
 from guardband.documents.diagrams import rule_diagram
 from guardband.judging.decisions import trace_of
-from guardband.quantities.model import Limit, Measurement, Uncertainty
-from guardband.wording.figures import FIGURES
 from laboratory import decide, our_policy, rule
 
 CLOCK = ("rss@1", "10000000.002", "0.004", "9999999.99..10000000.01")

@@ -1,7 +1,7 @@
 import pytest
 
 from guardband.checking.zones import explore
-from guardband.wording.sentences import NAMES, StatementWriter, Subject
+from guardband.core.wording.statements import NAMES, StatementWriter, Subject
 from laboratory import CATALOGUE, decide, our_wording
 
 

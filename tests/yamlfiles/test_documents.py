@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from guardband.base.yaml_document import parse_document
-from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
 from laboratory import POLICY, decide, write
 
 CASE = Measurement(Decimal(3), Uncertainty(Decimal(1), Decimal(1))), Limit(Decimal(0), Decimal(5))

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from guardband.api.arguments import Figure, Name, Settings, make_request, open_catalogue
 from guardband.base.decimal_context import each_isolated, isolated
-from guardband.formulas.operators import write_value
+from guardband.core.formulas.operators import write_value
+from guardband.core.quantities.numerals import settled
 from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import decide_one
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
-from guardband.quantities.numerals import settled
 
 if TYPE_CHECKING:
     from guardband.documents.conclusions import Conclusion

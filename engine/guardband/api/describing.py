@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from guardband.api.arguments import Name, Settings, language, make_request, open_catalogue, reference_of
 from guardband.base.problems import refusal
 from guardband.base.storage import atomic
-from guardband.decision.rule import Rule
+from guardband.core.rules.rule import Rule
 from guardband.requirements.contract import read_contract
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.kinds import identify

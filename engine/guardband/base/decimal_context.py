@@ -9,7 +9,7 @@ from decimal import localcontext, setcontext
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from guardband.quantities.exact import context_of
+from guardband.core.quantities.exact import context_of
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")

@@ -16,12 +16,12 @@ from guardband.checking.promises import promise_problems
 from guardband.checking.sentences import wording_problems
 from guardband.checking.specifications import specification_problems
 from guardband.checking.zones import explore, zone_problems
+from guardband.core.wording.sandbox import Sandbox
+from guardband.core.wording.statements import NAMES
+from guardband.core.wording.templates import Wording
 from guardband.reading.layout import build_layout
 from guardband.requirements.contract import read_contract
 from guardband.requirements.specification_files import read_specification
-from guardband.wording.sandbox import Sandbox
-from guardband.wording.sentences import NAMES
-from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import read_seal, seal_path
 from guardband.workspace.kinds import files_in, identify, kind_of

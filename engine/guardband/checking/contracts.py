@@ -7,9 +7,9 @@ from itertools import islice, product
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, warning
-from guardband.decision.rule import Rule
-from guardband.policy.model import Policy
-from guardband.quantities.model import LIMIT_KINDS
+from guardband.core.policy.model import Policy
+from guardband.core.quantities.measurement import LIMIT_KINDS
+from guardband.core.rules.rule import Rule
 from guardband.requirements.contract import Contract, ContractRule, Period
 from guardband.requirements.entries import PolicyChoice
 from guardband.requirements.specification import Specification

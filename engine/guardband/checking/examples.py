@@ -7,13 +7,13 @@ from typing import Any
 
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Problem
-from guardband.formulas.operators import write_value
-from guardband.formulas.parsing import read_share
+from guardband.core.formulas.operators import write_value
+from guardband.core.formulas.parser import read_share
+from guardband.core.quantities.exact import places_of, significant, to_places
 from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import decide_one
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.request import Request
-from guardband.quantities.exact import places_of, significant, to_places
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 

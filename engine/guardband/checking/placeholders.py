@@ -8,10 +8,10 @@ from typing import Any
 from guardband.base.messages import Message
 from guardband.base.problems import Place, Problem, warning
 from guardband.checking.probes import Probe
-from guardband.decision.rule import Rule
-from guardband.wording.plain import WHOLE_SENTENCES, PlainWording
-from guardband.wording.sentence_files import Sentence
-from guardband.wording.templates import Wording
+from guardband.core.rules.rule import Rule
+from guardband.core.wording.plain_wording import WHOLE_SENTENCES, PlainWording
+from guardband.core.wording.sentence_file import Sentence
+from guardband.core.wording.templates import Wording
 
 _MARK = re.compile("\x02([\\w.]+)\x02")
 # A result may well have no name or no unit, and a whole sentence may have nothing to say.

@@ -7,10 +7,10 @@ from guardband.base.messages import LANGUAGES, Message
 from guardband.base.problems import Problem, did_you_mean, warning
 from guardband.base.yaml_document import read_document
 from guardband.checking.placeholders import Trial
-from guardband.decision.working import Working
-from guardband.policy.model import FAILING, PASSING, Policy
-from guardband.wording.plain import PlainWording
-from guardband.wording.sentences import NAMES
+from guardband.core.policy.model import FAILING, PASSING, Policy
+from guardband.core.rules.working import Working
+from guardband.core.wording.plain_wording import PlainWording
+from guardband.core.wording.statements import NAMES
 from guardband.workspace.catalogue import Catalogue
 
 # Each tells the reader that the rule draws its line elsewhere than at the limit.

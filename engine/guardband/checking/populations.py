@@ -8,19 +8,18 @@ from functools import cached_property
 
 from guardband.base.messages import Message
 from guardband.checking.probes import Probe, symmetric
-from guardband.decision.case import LOWER, UPPER, Case, Side
-from guardband.decision.edges import edge_at
-from guardband.decision.evaluator import locate
-from guardband.decision.figures import exceeds
-from guardband.decision.rule import Rule
-from guardband.decision.working import Working
-from guardband.formulas import global_risk
-from guardband.formulas.compiling import CalculationFailed, ValueMissing
-from guardband.formulas.global_risk import Gauge, Population
-from guardband.policy.model import PASSING, Policy
-from guardband.quantities.exact import ONE, TWO, ZERO, Number, add, divide, multiply, significant, subtract, tidy
-from guardband.quantities.model import Limit, Measurement
-from guardband.quantities.writing import print_limit, print_probability, print_share, print_uncertainty
+from guardband.core.formulas import global_risk
+from guardband.core.formulas.compiler import CalculationFailed, ValueMissing
+from guardband.core.formulas.global_risk import Gauge, Population
+from guardband.core.policy.model import PASSING, Policy
+from guardband.core.quantities.exact import ONE, TWO, ZERO, Number, add, divide, multiply, significant, subtract, tidy
+from guardband.core.quantities.measurement import Limit, Measurement
+from guardband.core.quantities.number_text import print_limit, print_probability, print_share, print_uncertainty
+from guardband.core.rules.case import LOWER, UPPER, Case, Side
+from guardband.core.rules.edges import edge_at
+from guardband.core.rules.evaluator import exceeds, locate
+from guardband.core.rules.rule import Rule
+from guardband.core.rules.working import Working
 
 # Test uncertainty ratios, and shares of items in tolerance.
 _RATIOS = tuple(map(Decimal, ("2", "1", "0.5", "1.25", "1.6", "2.5", "3.2", "4", "5", "8", "16")))

@@ -9,19 +9,19 @@ from typing import Any, NamedTuple
 
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, Problem, Unreadable
-from guardband.decision.case import UncertaintyMissing
-from guardband.decision.edges import edge_at
-from guardband.decision.evaluator import locate
-from guardband.decision.rule import Rule
-from guardband.decision.working import Working
-from guardband.formulas.compiling import CalculationFailed
-from guardband.formulas.operators import COMPARISONS, write_value
-from guardband.formulas.parsing import Node, walk
-from guardband.policy.model import DECLARED, Policy
-from guardband.policy.parameters import read_value
-from guardband.quantities.exact import EXACT, TWO, divide, shift, significant, subtract, tidy
-from guardband.quantities.model import Limit, Measurement, Uncertainty
-from guardband.quantities.writing import write_limit, write_result, write_uncertainty
+from guardband.core.formulas.compiler import CalculationFailed
+from guardband.core.formulas.operators import COMPARISONS, write_value
+from guardband.core.formulas.parser import Node, walk
+from guardband.core.policy.model import DECLARED, Policy
+from guardband.core.policy.parameters import read_value
+from guardband.core.quantities.exact import EXACT, TWO, divide, shift, significant, subtract, tidy
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.quantities.number_text import write_limit, write_result, write_uncertainty
+from guardband.core.rules.case import UncertaintyMissing
+from guardband.core.rules.edges import edge_at
+from guardband.core.rules.evaluator import locate
+from guardband.core.rules.rule import Rule
+from guardband.core.rules.working import Working
 
 
 class Probe(NamedTuple):

@@ -9,14 +9,13 @@ from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Problem
 from guardband.checking.populations import global_breaches
 from guardband.checking.probes import Probe, example_settings, on_trial, other_values, symmetric, trials, typical
-from guardband.decision.evaluator import locate
-from guardband.decision.figures import add_risks, exceeds
-from guardband.decision.rule import Rule
-from guardband.formulas.compiling import CalculationFailed
-from guardband.policy.model import Policy, Zone
-from guardband.quantities.exact import TWO, Number, divide, multiply, significant
-from guardband.quantities.model import Limit, Measurement, Uncertainty
-from guardband.quantities.writing import percent_as_printed, print_probability, print_share
+from guardband.core.formulas.compiler import CalculationFailed
+from guardband.core.policy.model import Policy, Zone
+from guardband.core.quantities.exact import TWO, Number, divide, multiply, significant
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.quantities.number_text import percent_as_printed, print_probability, print_share
+from guardband.core.rules.evaluator import add_risks, exceeds, locate
+from guardband.core.rules.rule import Rule
 
 # Multiples of a typical uncertainty; the plainest first, since the first of equal risks is the one shown.
 _SIZES = tuple(map(Decimal, ("1", "0.1", "0.001", "2", "3.3", "6", "15")))

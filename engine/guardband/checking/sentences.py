@@ -18,15 +18,14 @@ from guardband.checking.plain_sentences import (
 from guardband.checking.probes import Probe, other_values, trials
 from guardband.checking.remarks import stale_remarks
 from guardband.checking.zones import Exploration
-from guardband.decision.figures import judge
-from guardband.decision.rule import Rule
-from guardband.decision.working import REASONS, Working
-from guardband.formulas.operators import write_value
-from guardband.quantities.writing import print_limit
-from guardband.wording.plain import PlainWording
-from guardband.wording.refusals import reads_like_a_verdict
-from guardband.wording.sentences import StatementWriter, Subject
-from guardband.wording.templates import Wording
+from guardband.core.formulas.operators import write_value
+from guardband.core.quantities.number_text import print_limit
+from guardband.core.rules.evaluator import judge
+from guardband.core.rules.rule import Rule
+from guardband.core.rules.working import REASONS, Working
+from guardband.core.wording.plain_wording import PlainWording
+from guardband.core.wording.statements import StatementWriter, Subject
+from guardband.core.wording.templates import Wording, reads_like_a_verdict
 from guardband.workspace.editions import Edition
 
 Specimen = tuple[Rule, Probe, Working]

@@ -11,12 +11,12 @@ from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import GuardbandError, Problem, did_you_mean, nearest, warning
 from guardband.checking.contracts import chosen_policy, not_covered
+from guardband.core.policy.parameters import values_for
+from guardband.core.quantities import units
 from guardband.judging.conclusions import samples_of
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
 from guardband.judging.request import Request
-from guardband.policy.parameters import values_for
-from guardband.quantities import units
 from guardband.requirements.entries import Entry, meets, references
 from guardband.requirements.formula_units import unit_warnings
 from guardband.requirements.specification import Specification

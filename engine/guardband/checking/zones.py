@@ -6,13 +6,13 @@ from guardband.base.messages import Message
 from guardband.base.problems import Problem, warning
 from guardband.checking.probes import Probe, on_trial, symmetric, trials, typical
 from guardband.checking.promises import cases, variants
-from guardband.decision.figures import judge
-from guardband.decision.rule import Rule
-from guardband.decision.working import Working
-from guardband.policy.dimensions import bare_constants
-from guardband.policy.model import Policy
-from guardband.quantities.exact import ONE, ZERO, Number
-from guardband.quantities.model import ABOVE, BELOW, LIMIT_KINDS, Measurement
+from guardband.core.policy.model import Policy
+from guardband.core.policy.unit_checks import bare_constants
+from guardband.core.quantities.exact import ONE, ZERO, Number
+from guardband.core.quantities.measurement import ABOVE, BELOW, LIMIT_KINDS, Measurement
+from guardband.core.rules.evaluator import judge
+from guardband.core.rules.rule import Rule
+from guardband.core.rules.working import Working
 
 
 @dataclass

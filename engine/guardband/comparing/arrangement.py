@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from math import ceil, floor, lcm
 
-from guardband.formulas.linear import Form, combine
+from guardband.core.formulas.linear_forms import Form, combine
 
 Point = dict[str, Fraction]
 MOST_PLANES = 150

@@ -10,11 +10,11 @@ from guardband.base.messages import LANGUAGES, Message, area, say
 from guardband.base.yaml_document import Text
 from guardband.comparing.changes import Change, Detail
 from guardband.comparing.glossary import keyword_in_words
-from guardband.formulas.operators import write_value
-from guardband.formulas.parsing import Formula, Node, names_in
-from guardband.formulas.printing import print_formula
-from guardband.formulas.simplifying import simplify
-from guardband.quantities.writing import localised
+from guardband.core.formulas.formula_text import print_formula
+from guardband.core.formulas.operators import write_value
+from guardband.core.formulas.parser import Formula, Node, names_in
+from guardband.core.formulas.simplifier import simplify
+from guardband.core.quantities.number_text import localised
 
 Shown = str | Message | Callable[[str], str]
 _ALIKE = 0.6

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from guardband.base.messages import area, say
 from guardband.base.problems import GuardbandError
-from guardband.formulas.operators import write_value
-from guardband.policy.model import Parameter, Policy
-from guardband.quantities.writing import localised
+from guardband.core.formulas.operators import write_value
+from guardband.core.policy.model import Parameter, Policy
+from guardband.core.quantities.number_text import localised
 from guardband.requirements.entries import PolicyChoice, print_choice
 from guardband.workspace.catalogue import Catalogue
 

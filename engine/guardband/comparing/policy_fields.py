@@ -6,8 +6,8 @@ from guardband.base.messages import Message
 from guardband.base.yaml_document import Text
 from guardband.comparing.field_changes import Collector, Fields, field_label
 from guardband.comparing.glossary import glossary_of
-from guardband.policy.model import Policy, Zone
-from guardband.quantities.writing import write_uncertainty
+from guardband.core.policy.model import Policy, Zone
+from guardband.core.quantities.number_text import write_uncertainty
 
 
 def _zone_name(zone: Zone, lang: str) -> str:

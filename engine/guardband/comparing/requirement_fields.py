@@ -11,9 +11,9 @@ from guardband.base.names import fold
 from guardband.base.problems import GuardbandError
 from guardband.comparing.field_changes import Collector, Fields, field_label
 from guardband.comparing.glossary import choice_in_words
-from guardband.quantities import units
-from guardband.quantities.presence import read_word_limit
-from guardband.quantities.writing import plain, print_limit, write_limit, write_uncertainty
+from guardband.core.quantities import units
+from guardband.core.quantities.number_text import plain, print_limit, write_limit, write_uncertainty
+from guardband.core.quantities.word_limits import read_word_limit
 from guardband.requirements.contract import Contract, ContractRule, print_conditions
 from guardband.requirements.entries import Entry, print_choice, print_when
 from guardband.requirements.requirement import print_plan

@@ -15,16 +15,16 @@ from guardband.checking.zones import explore
 from guardband.comparing.changes import Change, Detail
 from guardband.comparing.glossary import settings_in_words
 from guardband.comparing.verdict_changes import VerdictChange
-from guardband.decision.case import UPPER
-from guardband.decision.figures import judge
-from guardband.decision.rule import Rule
-from guardband.decision.working import Working
-from guardband.policy.model import Policy
-from guardband.quantities.exact import ONE
-from guardband.quantities.model import ABOVE, BELOW
-from guardband.quantities.writing import localised, print_limit, print_measurement, print_probability
-from guardband.wording.edges import print_edge
-from guardband.wording.templates import Wording
+from guardband.core.policy.model import Policy
+from guardband.core.quantities.exact import ONE
+from guardband.core.quantities.measurement import ABOVE, BELOW
+from guardband.core.quantities.number_text import localised, print_limit, print_measurement, print_probability
+from guardband.core.rules.case import UPPER
+from guardband.core.rules.evaluator import judge
+from guardband.core.rules.rule import Rule
+from guardband.core.rules.working import Working
+from guardband.core.wording.guard_bands import print_edge
+from guardband.core.wording.templates import Wording
 from guardband.workspace.editions import Edition
 
 MOST_SENTENCES = 6

@@ -7,13 +7,13 @@ from itertools import product
 
 from guardband.checking.probes import results_around, symmetric, typical
 from guardband.comparing.arrangement import TooManyCells, cells
-from guardband.decision.case import LOWER, UPPER
-from guardband.decision.rule import Rule
-from guardband.formulas.linear import Form, Linearizer, NotLinear, combine, variable
-from guardband.formulas.parsing import Node
-from guardband.policy.model import DECLARED
-from guardband.quantities.exact import ONE, TWO, ZERO, as_decimal, places_of, shift, tidy
-from guardband.quantities.model import Limit, Measurement, Uncertainty
+from guardband.core.formulas.linear_forms import Form, Linearizer, NotLinear, combine, variable
+from guardband.core.formulas.parser import Node
+from guardband.core.policy.model import DECLARED
+from guardband.core.quantities.exact import ONE, TWO, ZERO, as_decimal, places_of, shift, tidy
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.rules.case import LOWER, UPPER
+from guardband.core.rules.rule import Rule
 
 MOST_CELLS = 20_000
 _ENDS = {"upper": {"upper": UPPER}, "lower": {"lower": LOWER}, "two-sided": {"upper": UPPER, "lower": LOWER}}

@@ -10,14 +10,13 @@ from itertools import islice, product
 from guardband.base.problems import GuardbandError
 from guardband.checking.probes import Probe, on_trial, other_values
 from guardband.comparing.search import Search, fallible_trees, logic
-from guardband.decision.evaluator import locate
-from guardband.decision.figures import judge
-from guardband.decision.rule import Rule
-from guardband.decision.working import Working
-from guardband.formulas.operators import write_value
-from guardband.formulas.parsing import Node, names_in, walk
-from guardband.policy.model import DECLARED, Edge, Policy
-from guardband.quantities.model import ABOVE, BELOW, LIMIT_KINDS, Limit, Measurement
+from guardband.core.formulas.operators import write_value
+from guardband.core.formulas.parser import Node, names_in, walk
+from guardband.core.policy.model import DECLARED, Edge, Policy
+from guardband.core.quantities.measurement import ABOVE, BELOW, LIMIT_KINDS, Limit, Measurement
+from guardband.core.rules.evaluator import judge, locate
+from guardband.core.rules.rule import Rule
+from guardband.core.rules.working import Working
 
 MOST_SETTINGS = 256
 MOST_TRIALS = 150_000

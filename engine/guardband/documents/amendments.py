@@ -4,13 +4,13 @@ import re
 from decimal import ROUND_HALF_UP, Decimal
 
 from guardband.base.messages import say
+from guardband.core.quantities.exact import to_places
+from guardband.core.quantities.number_text import localised, plain, rounded
 from guardband.documents.issue import Stored
 from guardband.documents.report import Report
 from guardband.judging.decisions import Decision
 from guardband.outputs.labels import verdict_label
 from guardband.outputs.presentation import columns_printed
-from guardband.quantities.exact import to_places
-from guardband.quantities.writing import localised, plain, rounded
 
 _FIGURES = re.compile(r"[-+<>=./%0-9e]*[0-9][%]?")
 _CALCULATED = re.compile(r"[0-9]+\.[0-9]{12,}")

@@ -6,6 +6,9 @@ from decimal import ROUND_FLOOR, Decimal
 
 from guardband.base.messages import say
 from guardband.base.problems import Unreadable
+from guardband.core.quantities.exact import EXACT, TWO, divide, multiply, places_of, significant, tidy, to_places
+from guardband.core.quantities.measurement import Limit, Measurement
+from guardband.core.quantities.number_text import localised, plain, print_limit
 from guardband.documents.conclusions import place_of
 from guardband.documents.report import Report
 from guardband.judging.conclusions import Sample
@@ -13,9 +16,6 @@ from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.outputs.labels import cells
 from guardband.outputs.presentation import INPUTS, names_points, samples_are_points
 from guardband.outputs.printed import cell_as_shown
-from guardband.quantities.exact import EXACT, TWO, divide, multiply, places_of, significant, tidy, to_places
-from guardband.quantities.model import Limit, Measurement
-from guardband.quantities.writing import localised, plain, print_limit
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 
 from guardband.base.messages import say
+from guardband.core.policy.model import PASSING, VERDICTS
+from guardband.core.wording.templates import collapse
 from guardband.documents.layouts import DocumentLayouts
 from guardband.judging.conclusions import MOST_STRAYS, Sample, samples_in
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
 from guardband.outputs.labels import beyond_limit
 from guardband.outputs.presentation import Presentation, samples_are_points, settled
-from guardband.policy.model import PASSING, VERDICTS
-from guardband.wording.templates import collapse
 
 
 @dataclass(frozen=True)

@@ -13,21 +13,20 @@ from markupsafe import Markup
 from guardband.base.messages import say
 from guardband.checking.populations import trial_of, typical_trial
 from guardband.checking.probes import cuts, on_trial, typical
-from guardband.decision.case import LOWER, UPPER, Case
-from guardband.decision.digits import edge_in_print
-from guardband.decision.evaluator import locate
-from guardband.decision.figures import add_risks
-from guardband.decision.rule import Rule
-from guardband.decision.working import Working
+from guardband.core.formulas.compiler import CalculationFailed
+from guardband.core.policy.model import DECLARED
+from guardband.core.quantities.exact import from_float
+from guardband.core.quantities.measurement import BELOW, Limit, Measurement
+from guardband.core.quantities.number_text import localised, plain, print_limit, print_uncertainty
+from guardband.core.rules.case import LOWER, UPPER, Case
+from guardband.core.rules.edges import edge_in_print
+from guardband.core.rules.evaluator import add_risks, locate
+from guardband.core.rules.rule import Rule
+from guardband.core.rules.working import Working
 from guardband.documents.drawing import DASHED, Axis, svg_label, svg_line, svg_picture, svg_text
 from guardband.documents.risk_curves import PANEL_HEIGHT, risk_curves
-from guardband.formulas.compiling import CalculationFailed
 from guardband.judging.decisions import Decision, trace_of
 from guardband.outputs.labels import settings_text
-from guardband.policy.model import DECLARED
-from guardband.quantities.exact import from_float
-from guardband.quantities.model import BELOW, Limit, Measurement
-from guardband.quantities.writing import localised, plain, print_limit, print_uncertainty
 
 FILLS = {
     "pass": "#ebf7ed",

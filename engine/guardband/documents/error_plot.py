@@ -8,12 +8,12 @@ from html import escape
 from markupsafe import Markup
 
 from guardband.base.messages import say
+from guardband.core.quantities.exact import divide, from_float
+from guardband.core.quantities.number_text import localised, rounded
 from guardband.documents.calibration import Point, point_of
 from guardband.documents.diagrams import FILLS
 from guardband.documents.report import Report
 from guardband.judging.decisions import Decision
-from guardband.quantities.exact import divide, from_float
-from guardband.quantities.writing import localised, rounded
 
 MOST_POINTS = 50
 _WIDTH, _HEIGHT = 640, 215

@@ -8,7 +8,7 @@ from typing import Any
 from guardband.base.problems import Place, refusal
 from guardband.base.storage import SHIPPED, read_bytes, shown_path
 from guardband.base.yaml_document import read_text
-from guardband.wording.sandbox import Sandbox
+from guardband.core.wording.sandbox import Sandbox
 from guardband.workspace.letterhead import FOLDER, Letterhead, letterhead_of
 
 LARGEST_LOGO = 2 * 1024 * 1024

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from guardband.base.messages import say
 from guardband.base.version import __version__
 from guardband.comparing.changes import Comparison
-from guardband.decision.rule import Rule
+from guardband.core.rules.rule import Rule
 from guardband.documents.annex import document_words
 from guardband.documents.diagrams import FILLS, rule_diagram
 from guardband.documents.layouts import DocumentLayouts

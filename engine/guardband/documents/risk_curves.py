@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from guardband.base.messages import say
 from guardband.checking.populations import Trial
+from guardband.core.quantities.number_text import print_probability, print_share
 from guardband.documents.drawing import DASHED, Axis, svg_line, svg_text
 from guardband.outputs.global_risks import print_multiple
-from guardband.quantities.writing import print_probability, print_share
 
 PANEL_HEIGHT = 190
 _STEPS = 40

@@ -3,6 +3,7 @@
 from typing import Any
 
 from guardband.base.messages import say
+from guardband.core.quantities.number_text import localised
 from guardband.documents.amendments import change_text
 from guardband.documents.calibration import input_title, point_cells, point_labels, point_names
 from guardband.documents.conclusions import conclusion_text, result_names
@@ -14,7 +15,6 @@ from guardband.judging.conclusions import Sample
 from guardband.judging.decisions import Decision, trace_of
 from guardband.outputs.labels import TOGETHER, cells, corrected, note_texts
 from guardband.outputs.presentation import INPUTS
-from guardband.quantities.writing import localised
 
 
 def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from guardband.base.messages import say
-from guardband.quantities.exact import places_of, shift
+from guardband.core.quantities.exact import places_of, shift
 from guardband.reading.formats.grid import column_letter
 
 # In UTF-16 units, as a spreadsheet counts them.

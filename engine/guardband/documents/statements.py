@@ -1,7 +1,7 @@
 """A sample's statements as a document lists them: a sentence that several results share is given once."""
 
+from guardband.core.wording.statements import facts_of
 from guardband.judging.decisions import Decision, trace_of
-from guardband.wording.sentences import facts_of
 
 _NAMES = "\ue000"
 

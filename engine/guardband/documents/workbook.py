@@ -10,7 +10,8 @@ import xlsxwriter
 
 from guardband.base.messages import Message, say
 from guardband.base.version import __version__
-from guardband.decision.digits import acceptance_in_print
+from guardband.core.quantities.measurement import Limit
+from guardband.core.rules.edges import acceptance_in_print
 from guardband.documents.amendments import change_text, changes
 from guardband.documents.calibration import point_of, print_tolerance
 from guardband.documents.facts import applied_rules, job_facts, page_mark
@@ -20,7 +21,6 @@ from guardband.documents.verdicts import CELL_FILLS, verdict_cell
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.outputs.labels import cells, corrected, note_texts
 from guardband.outputs.presentation import INPUTS
-from guardband.quantities.model import Limit
 from guardband.reading.formats.grid import NumberCell, column_letter
 
 _COLUMNS = {

@@ -7,17 +7,17 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from guardband.base.problems import GuardbandError, Unreadable
-from guardband.decision.rule import Rule
-from guardband.formulas.dimensions import MEASURED
-from guardband.formulas.operators import write_value
-from guardband.policy.dimensions import power_of_parameter
-from guardband.policy.model import Parameter, Policy
-from guardband.policy.parameters import SHARES, number_and_unit, read_value
-from guardband.quantities import units
-from guardband.quantities.notation import is_blank
-from guardband.quantities.writing import typed
+from guardband.core.formulas.dimensions import MEASURED
+from guardband.core.formulas.operators import write_value
+from guardband.core.policy.model import Parameter, Policy
+from guardband.core.policy.parameters import SHARES, number_and_unit, read_value
+from guardband.core.policy.unit_checks import power_of_parameter
+from guardband.core.quantities import units
+from guardband.core.quantities.notation import is_blank
+from guardband.core.quantities.number_text import typed
+from guardband.core.rules.rule import Rule
+from guardband.core.wording.statements import StatementWriter
 from guardband.reading.meaning.fields import Fields
-from guardband.wording.sentences import StatementWriter
 from guardband.workspace.editions import Edition
 
 _PLAIN = re.compile(r"[-0-9.]+ ?%?")

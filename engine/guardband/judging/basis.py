@@ -5,11 +5,12 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from guardband.core.quantities.dates import other_days, read_date
+from guardband.core.quantities.exact import Number
+from guardband.core.quantities.measurement import Limit
+from guardband.core.wording.statements import Subject
 from guardband.judging.applied import AppliedRule
 from guardband.judging.criteria import Criteria
-from guardband.quantities.dates import other_days, read_date
-from guardband.quantities.exact import Number
-from guardband.quantities.model import Limit
 from guardband.reading.meaning.agreement import one_unit
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Table
@@ -18,7 +19,6 @@ from guardband.requirements.contract import Period
 from guardband.requirements.entries import Entry, meets
 from guardband.requirements.requirement import Requirement, own_limit, refuse_limit_as_name, requirement_for
 from guardband.requirements.specification import Specification
-from guardband.wording.sentences import Subject
 
 # Results of the same sample, by name; as text, since 5 and 5.0 print differently. An empty text is a missing one.
 Known = tuple[tuple[str, str], ...]

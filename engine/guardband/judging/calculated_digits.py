@@ -2,12 +2,12 @@
 
 from decimal import ROUND_HALF_UP, Decimal
 
-from guardband.decision.evaluator import locate
-from guardband.decision.working import Working
+from guardband.core.quantities.exact import EXACT, ONE, ZERO, context_of, places_of, shift, significant, tidy
+from guardband.core.quantities.measurement import Measurement, Uncertainty
+from guardband.core.quantities.number_text import plain
+from guardband.core.rules.evaluator import locate
+from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis
-from guardband.quantities.exact import EXACT, ONE, ZERO, context_of, places_of, shift, significant, tidy
-from guardband.quantities.model import Measurement, Uncertainty
-from guardband.quantities.writing import plain
 
 LEAST_DIGITS, MOST_DIGITS = 6, 15
 _ROUNDING = context_of(5000)

@@ -8,13 +8,10 @@ from functools import lru_cache
 from itertools import combinations
 
 from guardband.base.problems import Unreadable
-from guardband.decision.censoring import at_range_end
-from guardband.formulas.constants import in_unit
-from guardband.formulas.parsing import Formula, FormulaError, Node
-from guardband.judging.basis import Basis, Known
-from guardband.judging.members import MemberRows
-from guardband.quantities import units
-from guardband.quantities.exact import (
+from guardband.core.formulas.parser import Formula, FormulaError, Node
+from guardband.core.formulas.simplifier import in_unit
+from guardband.core.quantities import units
+from guardband.core.quantities.exact import (
     TWO,
     Number,
     add,
@@ -25,7 +22,10 @@ from guardband.quantities.exact import (
     significant,
     subtract,
 )
-from guardband.quantities.model import Measurement, Uncertainty
+from guardband.core.quantities.measurement import Measurement, Uncertainty
+from guardband.core.rules.censoring import at_range_end
+from guardband.judging.basis import Basis, Known
+from guardband.judging.members import MemberRows
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from guardband.decision.classes import worst_class
+from guardband.core.policy.model import VERDICTS, Policy, Zone
+from guardband.core.rules.classes import worst_class
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
-from guardband.policy.model import VERDICTS, Policy, Zone
 from guardband.requirements.entries import name_key
 
 MOST_STRAYS = 20

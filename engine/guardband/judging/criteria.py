@@ -7,7 +7,9 @@ from pathlib import Path
 
 from guardband.base.messages import Message, default_language
 from guardband.base.problems import GuardbandError, Place, Problem, refusal
-from guardband.decision.rule import Rule
+from guardband.core.rules.rule import Rule
+from guardband.core.wording.statements import StatementWriter
+from guardband.core.wording.templates import Wording
 from guardband.judging.applied import AppliedRule
 from guardband.judging.request import Request
 from guardband.reading.meaning.headers import columns_called
@@ -15,8 +17,6 @@ from guardband.reading.table import Table
 from guardband.requirements.contract import Contract, Period, read_contract
 from guardband.requirements.entries import Entry, PolicyChoice
 from guardband.requirements.specification import Specification
-from guardband.wording.sentences import StatementWriter
-from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
 from guardband.workspace.lookup import find_file

@@ -6,18 +6,18 @@ from fractions import Fraction
 from functools import lru_cache, partial
 
 from guardband.base.problems import Unreadable
-from guardband.decision.figures import judge
-from guardband.decision.working import Working
-from guardband.formulas.operators import Value
+from guardband.core.formulas.operators import Value
+from guardband.core.quantities.exact import as_float
+from guardband.core.quantities.measurement import Measurement
+from guardband.core.quantities.number_text import typed, write_result, write_uncertainty
+from guardband.core.quantities.word_limits import WordLimit, names_portion
+from guardband.core.rules.evaluator import judge
+from guardband.core.rules.working import Working
 from guardband.judging.applied import AppliedRule
 from guardband.judging.basis import Basis, Known, basis_for
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, Trace
 from guardband.judging.supplements import finding
-from guardband.quantities.exact import as_float
-from guardband.quantities.model import Measurement
-from guardband.quantities.presence import WordLimit, names_portion
-from guardband.quantities.writing import typed, write_result, write_uncertainty
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.layout import DECIMAL_MARKS
 from guardband.reading.meaning.measurements import measure

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from typing import Any
 
-from guardband.decision.working import Working
+from guardband.core.quantities.number_text import plain
+from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis
-from guardband.quantities.writing import plain
 from guardband.reading.table import Row
 from guardband.requirements.calculated_results import Derivation
 

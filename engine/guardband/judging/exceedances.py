@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from guardband.quantities.exact import EXACT, ZERO
-from guardband.quantities.model import ABOVE, BELOW, Limit, Measurement
-from guardband.quantities.presence import WordLimit
+from guardband.core.quantities.exact import EXACT, ZERO
+from guardband.core.quantities.measurement import ABOVE, BELOW, Limit, Measurement
+from guardband.core.quantities.word_limits import WordLimit
 from guardband.requirements.entries import Entry, Plan
 
 

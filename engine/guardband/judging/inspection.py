@@ -8,8 +8,8 @@ from typing import Any
 from guardband.base.messages import Message
 from guardband.base.problems import Unreadable
 from guardband.base.storage import shown_path
-from guardband.quantities.model import Limit, Method
-from guardband.quantities.writing import write_limit, write_result, write_uncertainty
+from guardband.core.quantities.measurement import Limit, Method
+from guardband.core.quantities.number_text import write_limit, write_result, write_uncertainty
 from guardband.reading.account import Account
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.layout import layout_data

@@ -10,7 +10,12 @@ from typing import NamedTuple
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Unreadable
-from guardband.decision.working import Working
+from guardband.core.quantities import units
+from guardband.core.quantities.dates import read_date
+from guardband.core.quantities.exact import ZERO, places_of, shift, significant, tidy
+from guardband.core.quantities.measurement import ABOVE, BELOW, Measurement
+from guardband.core.quantities.number_text import print_result, write_result
+from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis, Known
 from guardband.judging.calculated_digits import LEAST_DIGITS, MOST_DIGITS, in_data, in_print, shortened
 from guardband.judging.calculating import Read, SampleResults
@@ -19,11 +24,6 @@ from guardband.judging.decisions import Decision, Trace
 from guardband.judging.exceedances import least_sum, side_shown
 from guardband.judging.members import MemberRows
 from guardband.judging.supplements import finding, how_calculated
-from guardband.quantities import units
-from guardband.quantities.dates import read_date
-from guardband.quantities.exact import ZERO, places_of, shift, significant, tidy
-from guardband.quantities.model import ABOVE, BELOW, Measurement
-from guardband.quantities.writing import print_result, write_result
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement

@@ -2,13 +2,13 @@
 
 from functools import lru_cache
 
-from guardband.decision.working import Working
-from guardband.formulas.parsing import walk
-from guardband.formulas.printing import print_formula
+from guardband.core.formulas.formula_text import print_formula
+from guardband.core.formulas.parser import walk
+from guardband.core.rules.working import Working
+from guardband.core.wording.statements import Subject
 from guardband.judging.criteria import CALCULATED, FINDINGS, Criteria
 from guardband.requirements.calculated_results import Derivation
 from guardband.requirements.entries import Entry
-from guardband.wording.sentences import Subject
 
 
 def finding(criteria: Criteria, working: Working, subject: Subject, outcome: str = "", above: int = 0) -> str:

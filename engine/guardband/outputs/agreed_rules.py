@@ -5,17 +5,17 @@ from typing import Any
 from guardband.base.messages import say
 from guardband.checking.probes import on_trial, trials
 from guardband.checking.promises import cases
-from guardband.decision.figures import judge
-from guardband.decision.rule import Rule, RuleZone
-from guardband.formulas.parsing import names_in
-from guardband.formulas.printing import print_formula
+from guardband.core.formulas.formula_text import print_formula
+from guardband.core.formulas.parser import names_in
+from guardband.core.policy.model import PASSING, Zone
+from guardband.core.quantities.measurement import Limit, Uncertainty
+from guardband.core.quantities.number_text import print_probability
+from guardband.core.rules.evaluator import judge
+from guardband.core.rules.rule import Rule, RuleZone
 from guardband.judging.applied import AppliedRule
 from guardband.outputs.description import describe
 from guardband.outputs.labels import settings_in_words
 from guardband.outputs.symbols import named_values, symbols_in
-from guardband.policy.model import PASSING, Zone
-from guardband.quantities.model import Limit, Uncertainty
-from guardband.quantities.writing import print_probability
 
 # The rest of a description is about the policy's history and sources, which the client does not agree to.
 _SECTIONS = ("how", "global_risk", "broken", "assumptions")

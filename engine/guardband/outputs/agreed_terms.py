@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from guardband.base.messages import say
-from guardband.formulas.operators import write_value
+from guardband.core.formulas.operators import write_value
 from guardband.judging.applied import AppliedRule
 from guardband.judging.criteria import Criteria
 from guardband.outputs.agreed_rules import agreed_rule

@@ -8,12 +8,12 @@ from typing import Any
 
 from guardband.base.messages import say
 from guardband.comparing.changes import CATEGORIES, ChangedRow, Comparison, Detail
-from guardband.decision.rule import Rule
+from guardband.core.quantities.number_text import print_probability
+from guardband.core.rules.rule import Rule
 from guardband.outputs.agreed_rules import largest_risks
 from guardband.outputs.description import describe
 from guardband.outputs.labels import cells, verdict_label
 from guardband.outputs.symbols import named_values
-from guardband.quantities.writing import print_probability
 from guardband.workspace.editions import Edition
 
 _ROW_HEAD = ("terms.row", "terms.sample", "terms.parameter", "terms.result", "terms.limit_short")

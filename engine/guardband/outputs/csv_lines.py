@@ -7,10 +7,10 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from guardband.formulas.operators import write_value
+from guardband.core.formulas.operators import write_value
+from guardband.core.quantities.number_text import plain
 from guardband.judging.decisions import OUTPUT_FIELDS, Decision, trace_of
 from guardband.outputs.formats import Format
-from guardband.quantities.writing import plain
 from guardband.reading.formats.grid import NumberCell
 from guardband.reading.table import Table
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from guardband.base.messages import say
 from guardband.base.problems import Place
-from guardband.formulas.printing import print_formula
+from guardband.core.formulas.formula_text import print_formula
+from guardband.core.quantities.exact import TWO, Number, magnitude, multiply
+from guardband.core.quantities.number_text import localised, print_measurement, rounded
 from guardband.judging.decisions import Trace
-from guardband.quantities.exact import TWO, Number, magnitude, multiply
-from guardband.quantities.writing import localised, print_measurement, rounded
 from guardband.requirements.calculated_results import Derivation
 from guardband.requirements.entries import print_when
 

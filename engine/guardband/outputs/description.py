@@ -8,16 +8,16 @@ from guardband.base.messages import Message, area, say
 from guardband.checking.populations import global_breaches
 from guardband.checking.probes import on_trial
 from guardband.checking.promises import breaches, factors_in_use, variants
-from guardband.decision.rule import ALWAYS, Rule, RuleZone
-from guardband.formulas.parsing import Node
-from guardband.formulas.printing import print_formula
+from guardband.core.formulas.formula_text import print_formula
+from guardband.core.formulas.parser import Node
+from guardband.core.policy.model import DECLARED, Expression, Parameter
+from guardband.core.policy.parameters import BOUNDS, SHARES
+from guardband.core.quantities.number_text import print_share, print_uncertainty
+from guardband.core.rules.rule import ALWAYS, Rule, RuleZone
+from guardband.core.wording.figures import print_value
+from guardband.core.wording.guard_bands import print_distance, print_edge
 from guardband.outputs.global_risks import global_risk_items
 from guardband.outputs.labels import period, verdict_label
-from guardband.policy.model import DECLARED, Expression, Parameter
-from guardband.policy.parameters import BOUNDS, SHARES
-from guardband.quantities.writing import print_share, print_uncertainty
-from guardband.wording.edges import print_distance, print_edge
-from guardband.wording.values import print_value
 from guardband.workspace.editions import Edition
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}

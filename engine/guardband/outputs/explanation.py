@@ -10,26 +10,25 @@ from typing import Any
 from guardband.base.messages import say
 from guardband.base.problems import Place
 from guardband.checking.populations import trial_of
-from guardband.decision.case import ROW_VALUES, UPPER, Side, UncertaintyMissing
-from guardband.decision.digits import edge_in_print
-from guardband.decision.edges import edge_at
-from guardband.decision.rule import ALWAYS, Rule
-from guardband.decision.working import Working
-from guardband.formulas.compiling import CalculationFailed, ValueMissing
-from guardband.formulas.global_risk import Population
-from guardband.formulas.operators import COMPARISONS, GAUGE
-from guardband.formulas.parsing import Formula, Node, names_in
-from guardband.formulas.printing import print_formula
+from guardband.core.formulas.compiler import CalculationFailed, ValueMissing
+from guardband.core.formulas.formula_text import print_formula
+from guardband.core.formulas.global_risk import Population
+from guardband.core.formulas.operators import COMPARISONS, GAUGE
+from guardband.core.formulas.parser import Formula, Node, names_in
+from guardband.core.policy.model import DECLARED, PASSING
+from guardband.core.quantities.exact import magnitude
+from guardband.core.quantities.number_text import localised, plain, print_measurement, print_share, rounded
+from guardband.core.rules.case import ROW_VALUES, UPPER, Side, UncertaintyMissing
+from guardband.core.rules.edges import edge_at, edge_in_print
+from guardband.core.rules.rule import ALWAYS, Rule
+from guardband.core.rules.working import Working
+from guardband.core.wording.figures import FIGURES
+from guardband.core.wording.guard_bands import print_edge
 from guardband.judging.basis import Basis
 from guardband.judging.decisions import Decision, language_of, trace_of
 from guardband.outputs.derivations import derivation_steps
 from guardband.outputs.global_risks import choices, promise_text
 from guardband.outputs.labels import note_texts, settings_text, verdict_label
-from guardband.policy.model import DECLARED, PASSING
-from guardband.quantities.exact import magnitude
-from guardband.quantities.writing import localised, plain, print_measurement, print_share, rounded
-from guardband.wording.edges import print_edge
-from guardband.wording.figures import FIGURES
 
 
 @dataclass(frozen=True)

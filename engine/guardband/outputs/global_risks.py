@@ -5,10 +5,10 @@ from decimal import Decimal
 from guardband.base.messages import say
 from guardband.checking.populations import Trial, typical_trial
 from guardband.checking.probes import on_trial
-from guardband.decision.rule import Rule
-from guardband.formulas.printing import print_formula
-from guardband.quantities.exact import Number
-from guardband.quantities.writing import localised, print_probability, print_share, rounded
+from guardband.core.formulas.formula_text import print_formula
+from guardband.core.quantities.exact import Number
+from guardband.core.quantities.number_text import localised, print_probability, print_share, rounded
+from guardband.core.rules.rule import Rule
 
 _MULTIPLES = tuple(map(Decimal, ("0", "0.25", "0.5", "0.75", "1")))
 

@@ -7,11 +7,9 @@ from decimal import Decimal
 from functools import lru_cache
 
 from guardband.base.messages import area, say
-from guardband.decision.rule import Rule
-from guardband.judging.decisions import Decision, trace_of
-from guardband.policy.model import DECLARED, VERDICTS, Parameter, Policy
-from guardband.policy.parameters import SHARES
-from guardband.quantities.writing import (
+from guardband.core.policy.model import DECLARED, VERDICTS, Parameter, Policy
+from guardband.core.policy.parameters import SHARES
+from guardband.core.quantities.number_text import (
     plain,
     print_limit,
     print_measurement,
@@ -20,8 +18,10 @@ from guardband.quantities.writing import (
     print_uncertainty,
     typed,
 )
+from guardband.core.rules.rule import Rule
+from guardband.core.wording.figures import judged_in_print
+from guardband.judging.decisions import Decision, trace_of
 from guardband.requirements.contract import Contract, Period
-from guardband.wording.figures import judged_in_print
 
 # How many decisions have each verdict and kind. Those that are judged `TOGETHER` are a kind of their own.
 Tally = Counter[tuple[str, str | None]]

@@ -4,12 +4,19 @@ import re
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 
-from guardband.decision.evaluator import locate
-from guardband.decision.working import Working
+from guardband.core.quantities.exact import multiply, places_of, shift, significant, to_places
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.quantities.number_text import (
+    localised,
+    plain,
+    print_limit,
+    write_limit,
+    write_result,
+    write_uncertainty,
+)
+from guardband.core.rules.evaluator import locate
+from guardband.core.rules.working import Working
 from guardband.judging.decisions import Decision, Trace, language_of, trace_of
-from guardband.quantities.exact import multiply, places_of, shift, significant, to_places
-from guardband.quantities.model import Limit, Measurement, Uncertainty
-from guardband.quantities.writing import localised, plain, print_limit, write_limit, write_result, write_uncertainty
 from guardband.reading.formats.grid import NumberCell
 from guardband.reading.table import Table
 

@@ -3,11 +3,11 @@
 import re
 
 from guardband.base.messages import area, say
-from guardband.decision.rule import Rule
+from guardband.core.policy.parameters import SHARES
+from guardband.core.rules.rule import Rule
+from guardband.core.wording.figures import print_value
+from guardband.core.wording.guard_bands import print_distance
 from guardband.outputs.labels import first_clause, share_in_print
-from guardband.policy.parameters import SHARES
-from guardband.wording.edges import print_distance
-from guardband.wording.values import print_value
 
 _LONGEST_IN_HEADING = 16
 

@@ -8,9 +8,9 @@ from itertools import zip_longest
 from click import style
 
 from guardband.base.messages import say
+from guardband.core.wording.figures import FIGURES
 from guardband.judging.decisions import Decision, trace_of
 from guardband.outputs.labels import note_texts, verdict_label
-from guardband.wording.figures import FIGURES
 
 WIDTH = 100
 _COLOURS = {

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
-from guardband.quantities.dates import orders_proved
-from guardband.quantities.numerals import Marks, count_marks, declared_marks, marks_among, settled
+from guardband.core.quantities.dates import orders_proved
+from guardband.core.quantities.numerals import Marks, count_marks, declared_marks, marks_among, settled
 from guardband.reading.formats.blocks import Columns
 from guardband.reading.formats.grid import NumberCell, Struck
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, POINT_FIELDS

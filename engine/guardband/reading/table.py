@@ -6,7 +6,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from guardband.base.messages import Message
-from guardband.quantities.numerals import (
+from guardband.core.quantities.numerals import (
     EITHER_MARK,
     Marks,
     count_marks,

@@ -6,8 +6,8 @@ from json.encoder import encode_basestring as _quoted
 from operator import attrgetter
 from typing import Any
 
+from guardband.core.quantities.number_text import plain
 from guardband.judging.decisions import OUTPUT_FIELDS, Decision
-from guardband.quantities.writing import plain
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 # In the order of the output. The other fields repeat from row to row, and are encoded once.

@@ -22,11 +22,11 @@ from guardband.base.problems import Place, refusal
 from guardband.base.storage import SHIPPED, also_readable, cannot_read, is_device_name, shown_path
 from guardband.base.yaml_document import LARGEST_FILE
 from guardband.base.yaml_schema import schema_of
+from guardband.core.wording.templates import Wording
 from guardband.judging.criteria import CALCULATED, FINDINGS, REFUSALS, Criteria
 from guardband.judging.job import Job
 from guardband.judging.request import Request
 from guardband.records.writing import DECISIONS, FORMAT, LARGEST_UNPACKED, MANIFEST, MANIFEST_DIGEST
-from guardband.wording.templates import Wording
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.editions import digest_of
 

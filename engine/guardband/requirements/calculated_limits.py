@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from guardband.base.problems import Unreadable
-from guardband.formulas.constants import in_unit
-from guardband.formulas.parsing import FormulaError
-from guardband.quantities import units
-from guardband.quantities.exact import EXACT, Number, as_decimal, places_of, shift, significant, tidy
-from guardband.quantities.model import Limit
-from guardband.quantities.notation import in_order, is_blank, read_result
+from guardband.core.formulas.parser import FormulaError
+from guardband.core.formulas.simplifier import in_unit
+from guardband.core.quantities import units
+from guardband.core.quantities.exact import EXACT, Number, as_decimal, places_of, shift, significant, tidy
+from guardband.core.quantities.measurement import Limit
+from guardband.core.quantities.notation import in_order, is_blank, read_result
 from guardband.reading.meaning.fields import Fields
 from guardband.requirements.entries import Entry, references
 from guardband.requirements.formula_units import refuse_percentage_points

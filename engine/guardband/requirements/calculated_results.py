@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from guardband.base.problems import Unreadable
-from guardband.formulas.parsing import Node
-from guardband.formulas.statistics import mean
-from guardband.quantities.exact import ZERO, Number, divide, magnitude, multiply, shift, subtract
-from guardband.quantities.model import ABOVE, BELOW, Measurement
-from guardband.quantities.presence import WordLimit
+from guardband.core.formulas.parser import Node
+from guardband.core.formulas.statistics import mean
+from guardband.core.quantities.exact import ZERO, Number, divide, magnitude, multiply, shift, subtract
+from guardband.core.quantities.measurement import ABOVE, BELOW, Measurement
+from guardband.core.quantities.word_limits import WordLimit
 from guardband.requirements.calculated_limits import NoStatement
 from guardband.requirements.entries import Calculation, Entry, Plan, Repeats
 from guardband.requirements.propagation import Estimate, estimate

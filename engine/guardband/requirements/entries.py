@@ -10,10 +10,10 @@ from guardband.base.names import fold
 from guardband.base.problems import Place
 from guardband.base.vocabulary import groups
 from guardband.base.yaml_document import Document, Text
-from guardband.formulas.operators import write_value
-from guardband.formulas.parsing import Formula, names_in
-from guardband.quantities.model import Limit, MeasuringRange, Uncertainty
-from guardband.quantities.presence import WordLimit
+from guardband.core.formulas.operators import write_value
+from guardband.core.formulas.parser import Formula, names_in
+from guardband.core.quantities.measurement import Limit, MeasuringRange, Uncertainty
+from guardband.core.quantities.word_limits import WordLimit
 
 # For each header, the values of which the row's cell must be one.
 Conditions = tuple[tuple[str, tuple[str, ...]], ...]

@@ -8,9 +8,9 @@ from typing import Any
 from guardband.base.messages import Message
 from guardband.base.problems import Problem, Unreadable
 from guardband.base.yaml_document import Document
-from guardband.formulas.parsing import Formula, FormulaError, Node, parse, type_of, wrong_type
-from guardband.quantities.notation import read_number
-from guardband.quantities.presence import listed_words, read_word_limit
+from guardband.core.formulas.parser import Formula, FormulaError, Node, parse, type_of, wrong_type
+from guardband.core.quantities.notation import read_number
+from guardband.core.quantities.word_limits import listed_words, read_word_limit
 from guardband.reading.meaning.agreement import in_field
 from guardband.reading.meaning.fields import Fields
 from guardband.requirements.entries import Calculation, Entry, Plan, Repeats, name_key, references

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 from guardband.base.messages import Message
 from guardband.base.problems import Problem, Unreadable, warning
-from guardband.formulas.constants import in_unit
-from guardband.formulas.operators import COMPARISONS
-from guardband.formulas.parsing import Formula, FormulaError, Node, walk
-from guardband.quantities import units
+from guardband.core.formulas.operators import COMPARISONS
+from guardband.core.formulas.parser import Formula, FormulaError, Node, walk
+from guardband.core.formulas.simplifier import in_unit
+from guardband.core.quantities import units
 from guardband.requirements.entries import Entry, references
 from guardband.requirements.specification import Specification
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from guardband.formulas.operators import OPERATORS, Value
-from guardband.formulas.parsing import Node, walk
-from guardband.formulas.statistics import deviation, geometric_deviation, geometric_mean, logarithms, mean, total
-from guardband.quantities.exact import (
+from guardband.core.formulas.operators import OPERATORS, Value
+from guardband.core.formulas.parser import Node, walk
+from guardband.core.formulas.statistics import deviation, geometric_deviation, geometric_mean, logarithms, mean, total
+from guardband.core.quantities.exact import (
     ONE,
     TWO,
     ZERO,

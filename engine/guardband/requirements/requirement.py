@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from guardband.base.problems import Unreadable
-from guardband.quantities import units
-from guardband.quantities.exact import shift
-from guardband.quantities.model import Limit, MeasuringRange, Method
-from guardband.quantities.notation import read_limit
-from guardband.quantities.presence import WordLimit, read_word_limit
-from guardband.quantities.writing import localised, plain, print_limit, typed, write_limit
+from guardband.core.quantities import units
+from guardband.core.quantities.exact import shift
+from guardband.core.quantities.measurement import Limit, MeasuringRange, Method
+from guardband.core.quantities.notation import read_limit
+from guardband.core.quantities.number_text import localised, plain, print_limit, typed, write_limit
+from guardband.core.quantities.word_limits import WordLimit, read_word_limit
 from guardband.reading.meaning.agreement import same_limit
 from guardband.reading.meaning.fields import Fields, ordered_range
 from guardband.requirements.calculated_limits import CalculatedLimit

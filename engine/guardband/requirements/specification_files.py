@@ -12,9 +12,9 @@ from guardband.base.storage import permitted, shown_path
 from guardband.base.vocabulary import regex
 from guardband.base.yaml_document import Document, Text, as_tuple, read_document
 from guardband.base.yaml_schema import valid_data
-from guardband.quantities import units
-from guardband.quantities.numerals import count_marks, marks_among
-from guardband.quantities.presence import read_word_limit
+from guardband.core.quantities import units
+from guardband.core.quantities.numerals import count_marks, marks_among
+from guardband.core.quantities.word_limits import read_word_limit
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.agreement import in_field
 from guardband.reading.meaning.fields import Fields

@@ -3,7 +3,7 @@
 import re
 
 from guardband.base.messages import LANGUAGES, say
-from guardband.wording.plain import PLACEHOLDERS
+from guardband.core.wording.plain_wording import PLACEHOLDERS
 
 BLANKS = (
     *PLACEHOLDERS,

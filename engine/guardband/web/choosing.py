@@ -10,7 +10,7 @@ from flask import Blueprint, abort, request
 from markupsafe import Markup
 
 from guardband.base.storage import permitted, write_text
-from guardband.decision.rule import Rule
+from guardband.core.rules.rule import Rule
 from guardband.documents.diagrams import rule_diagram
 from guardband.outputs.description import describe
 from guardband.web.names import marked_name

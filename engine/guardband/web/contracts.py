@@ -12,7 +12,7 @@ from guardband.base.yaml_document import parse_document
 from guardband.base.yaml_editor import with_data
 from guardband.checking.check import check_file
 from guardband.checking.contracts import contract_problems
-from guardband.decision.rule import Rule
+from guardband.core.rules.rule import Rule
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import agreement_document, rule_document
 from guardband.requirements.contract import Contract, build_contract, read_contract

@@ -11,8 +11,8 @@ from guardband.base.storage import write_text
 from guardband.base.yaml_document import parse_document, read_text
 from guardband.base.yaml_editor import with_data
 from guardband.checking.check import policy_problems
-from guardband.wording.plain import PlainWording
-from guardband.wording.templates import template_path
+from guardband.core.wording.plain_wording import PlainWording
+from guardband.core.wording.templates import template_path
 from guardband.workspace.authoring import add_schemas, draft_policy, free_wording, start_policy
 from guardband.workspace.catalogue import Catalogue, sentences_path
 from guardband.workspace.editions import Edition, seal_path

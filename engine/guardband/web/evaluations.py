@@ -6,10 +6,10 @@ from typing import Any
 
 from guardband.api.arguments import make_request
 from guardband.base.problems import refusal
+from guardband.core.policy.model import Policy
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision
 from guardband.judging.job import Job
-from guardband.policy.model import Policy
 from guardband.saving import Output
 from guardband.web.corrections import corrected
 from guardband.web.runs import Run, kept_run

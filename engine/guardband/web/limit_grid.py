@@ -14,8 +14,8 @@ from werkzeug.datastructures import MultiDict
 from guardband.base.messages import Message
 from guardband.base.problems import Unreadable, refusal
 from guardband.base.yaml_document import Text, as_tuple
-from guardband.quantities.notation import is_blank, read_limit
-from guardband.quantities.presence import read_word_limit
+from guardband.core.quantities.notation import is_blank, read_limit
+from guardband.core.quantities.word_limits import read_word_limit
 from guardband.web.policy_form import formula_of
 from guardband.web.workbench import filled
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import confined
-from guardband.quantities.writing import typed, write_limit, write_uncertainty
+from guardband.core.quantities.number_text import typed, write_limit, write_uncertainty
 from guardband.requirements.entries import Entry
 from guardband.requirements.specification_files import read_specification, table_of_limits
 from guardband.web.limit_grid import Item

@@ -11,7 +11,7 @@ from guardband.base.messages import LANGUAGES, say
 from guardband.base.problems import GuardbandError, refusal
 from guardband.base.yaml_document import read_text
 from guardband.base.yaml_editor import with_data
-from guardband.decision.rule import Rule
+from guardband.core.rules.rule import Rule
 from guardband.documents.layouts import DocumentLayouts
 from guardband.documents.pages import rule_document
 from guardband.web import own_sentences

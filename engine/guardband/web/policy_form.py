@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from guardband.formulas.operators import write_value
-from guardband.quantities.model import LIMIT_KINDS
+from guardband.core.formulas.operators import write_value
+from guardband.core.quantities.measurement import LIMIT_KINDS
 
 Data = dict[str, Any]
 _NEW_ITEMS: dict[str, Data] = {

@@ -12,11 +12,11 @@ from guardband.base.problems import GuardbandError, Problem
 from guardband.base.yaml_document import parse_document
 from guardband.base.yaml_schema import validate
 from guardband.checking.examples import decide_example
-from guardband.decision.rule import Rule
+from guardband.core.policy.model import VERDICTS
+from guardband.core.rules.rule import Rule
 from guardband.documents.diagrams import rule_diagram
 from guardband.judging.decisions import Decision, trace_of
 from guardband.outputs.description import describe
-from guardband.policy.model import VERDICTS
 from guardband.web import own_sentences
 from guardband.web.blanks import BLANKS, bracketed
 from guardband.web.controls import problem_text

@@ -1,7 +1,7 @@
 """What the user can do about a result that got no statement, where a control would change that."""
 
 from guardband.base.messages import say
-from guardband.formulas.parsing import names_in
+from guardband.core.formulas.parser import names_in
 from guardband.judging.decisions import Decision, trace_of
 from guardband.web.settings import setting_fields
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from guardband.base.messages import LANGUAGES, say
 from guardband.base.yaml_document import Text
-from guardband.formulas.operators import write_value
+from guardband.core.formulas.operators import write_value
+from guardband.core.wording.templates import collapse
 from guardband.web.blanks import with_brackets, with_placeholders
 from guardband.web.settings import with_point
 from guardband.web.workbench import filled
-from guardband.wording.templates import collapse
 
 Data = dict[str, Any]
 _OPINION = "opinion"

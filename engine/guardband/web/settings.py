@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from guardband.base.messages import area, say
 from guardband.comparing.glossary import settings_in_words
-from guardband.formulas.operators import write_value
-from guardband.policy.model import Parameter, Policy
+from guardband.core.formulas.operators import write_value
+from guardband.core.policy.model import Parameter, Policy
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from guardband.base.problems import GuardbandError
-from guardband.formulas.operators import write_value
+from guardband.core.formulas.operators import write_value
 from guardband.outputs.agreements import timeline
 from guardband.requirements.contract import Contract, ContractRule, Period
 from guardband.web.names import edition_name, names_by_reference

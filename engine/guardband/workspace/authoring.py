@@ -11,9 +11,9 @@ from guardband.base.problems import Place, refusal
 from guardband.base.storage import SHIPPED, shown_path, write_text
 from guardband.base.yaml_document import read_document
 from guardband.base.yaml_editor import with_data
-from guardband.policy.model import Policy
-from guardband.wording.plain import SENTENCES_FILE
-from guardband.wording.templates import collapse, wording_folder
+from guardband.core.policy.model import Policy
+from guardband.core.wording.plain_wording import SENTENCES_FILE
+from guardband.core.wording.templates import collapse, wording_folder
 from guardband.workspace.catalogue import Catalogue, edition_order
 from guardband.workspace.editions import Edition
 from guardband.workspace.launcher import write_launcher

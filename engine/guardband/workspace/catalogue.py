@@ -12,10 +12,10 @@ from guardband.base.messages import LANGUAGES, Message
 from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, refusal
 from guardband.base.storage import SHIPPED, read_bytes, shown_path
 from guardband.base.yaml_document import LARGEST_FILE, Document, parse_document, read_document, read_text
-from guardband.policy.loader import build_policy
-from guardband.wording.plain import SENTENCES_FILE, PlainWording
-from guardband.wording.sentences import NAMES
-from guardband.wording.templates import REFERENCE, Wording, template_path, wording_folder
+from guardband.core.policy.loader import build_policy
+from guardband.core.wording.plain_wording import SENTENCES_FILE, PlainWording
+from guardband.core.wording.statements import NAMES
+from guardband.core.wording.templates import REFERENCE, Wording, template_path, wording_folder
 from guardband.workspace.editions import Edition, Seal, read_seal, seal_path
 
 SUFFIXES = (".yaml", ".yml")

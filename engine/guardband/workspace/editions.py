@@ -11,8 +11,8 @@ from typing import Any
 
 from guardband.base.yaml_document import read_document
 from guardband.base.yaml_schema import date_at, valid_data
-from guardband.policy.model import Policy
-from guardband.wording.templates import Wording, collapse
+from guardband.core.policy.model import Policy
+from guardband.core.wording.templates import Wording, collapse
 
 
 @dataclass(frozen=True)

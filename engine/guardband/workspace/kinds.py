@@ -7,7 +7,7 @@ from pathlib import Path
 from guardband.base.problems import GuardbandError
 from guardband.base.storage import read_bytes
 from guardband.base.yaml_document import LARGEST_FILE
-from guardband.wording.plain import SENTENCES_FILE
+from guardband.core.wording.plain_wording import SENTENCES_FILE
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, is_path
 from guardband.workspace.lookup import files_of_kind, find_file
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 
-from guardband.quantities.exact import EXACT, places_of, shift
+from guardband.core.quantities.exact import EXACT, places_of, shift
 from guardband.reading.formats.cells import Run, Style, cell_text
 from guardband.reading.formats.grid import Grid, NumberCell
 from guardband.reading.formats.html_tree import Node, page_tree

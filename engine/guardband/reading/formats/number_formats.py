@@ -4,8 +4,8 @@ import math
 from datetime import datetime, time, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 
-from guardband.quantities.exact import context_of, places_of, shift
-from guardband.quantities.writing import typed
+from guardband.core.quantities.exact import context_of, places_of, shift
+from guardband.core.quantities.number_text import typed
 from guardband.reading.formats.format_codes import DIGITS, Section, literal, section_for
 from guardband.reading.formats.grid import NumberCell, unclear
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from guardband.base.problems import Unreadable
-from guardband.quantities import units
-from guardband.quantities.model import Limit
+from guardband.core.quantities import units
+from guardband.core.quantities.measurement import Limit
 
 
 class in_field:

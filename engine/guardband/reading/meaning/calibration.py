@@ -6,8 +6,8 @@ from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Problem, Unreadable
 from guardband.base.vocabulary import regex
-from guardband.quantities import units
-from guardband.quantities.notation import read_limit, read_result
+from guardband.core.quantities import units
+from guardband.core.quantities.notation import read_limit, read_result
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
 from guardband.reading.meaning.headers import name_and_unit, read_header
 from guardband.reading.meaning.limits import of_the_error

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import regex
-from guardband.quantities import units
-from guardband.quantities.exact import EXACT, ZERO, shift, tidy
-from guardband.quantities.model import ABOVE, BELOW, Limit, MeasuringRange, Uncertainty
-from guardband.quantities.notation import is_blank, read_number, read_result, read_uncertainty
-from guardband.quantities.numerals import Marks
+from guardband.core.quantities import units
+from guardband.core.quantities.exact import EXACT, ZERO, shift, tidy
+from guardband.core.quantities.measurement import ABOVE, BELOW, Limit, MeasuringRange, Uncertainty
+from guardband.core.quantities.notation import is_blank, read_number, read_result, read_uncertainty
+from guardband.core.quantities.numerals import Marks
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.agreement import in_field, one_unit
 from guardband.reading.meaning.flags import Flag, Marking, marking_of

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from guardband.base.names import fold
 from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import mentions, regex
-from guardband.quantities.model import ABOVE, BELOW
+from guardband.core.quantities.measurement import ABOVE, BELOW
 
 SIDES = {"below": BELOW, "above": ABOVE, "exact": 0}
 _WITHHELD = {"withdrawn": "result_withdrawn", "control": "quality_control"}

@@ -10,7 +10,7 @@ from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Place, did_you_mean, refusal
 from guardband.base.vocabulary import groups, meaning, mentions, regex
-from guardband.quantities import units
+from guardband.core.quantities import units
 from guardband.reading.formats.grid import column_letter
 from guardband.reading.meaning.flags import FLAG_FIELDS
 

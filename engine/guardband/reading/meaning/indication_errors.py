@@ -4,9 +4,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from guardband.base.problems import Unreadable
-from guardband.quantities import units
-from guardband.quantities.exact import EXACT, ONE, places_of, shift
-from guardband.quantities.notation import ResultCell
+from guardband.core.quantities import units
+from guardband.core.quantities.exact import EXACT, ONE, places_of, shift
+from guardband.core.quantities.notation import ResultCell
 from guardband.reading.meaning.fields import Fields
 
 

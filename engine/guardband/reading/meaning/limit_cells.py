@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import regex
-from guardband.quantities import units
-from guardband.quantities.exact import EXACT, ONE, ZERO, places_of, shift
-from guardband.quantities.model import Limit
-from guardband.quantities.notation import in_order, is_blank, read_limit
-from guardband.quantities.tolerances import Point
-from guardband.quantities.writing import write_limit
+from guardband.core.quantities import units
+from guardband.core.quantities.exact import EXACT, ONE, ZERO, places_of, shift
+from guardband.core.quantities.measurement import Limit
+from guardband.core.quantities.notation import in_order, is_blank, read_limit
+from guardband.core.quantities.number_text import write_limit
+from guardband.core.quantities.tolerances import Point
 from guardband.reading.meaning.agreement import in_field, one_unit, same_limit
 from guardband.reading.meaning.limits import as_named, directed, of_the_error, symmetric
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from guardband.base.names import fold
 from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import regex
-from guardband.quantities import units
-from guardband.quantities.exact import EXACT, ZERO
-from guardband.quantities.model import Limit
-from guardband.quantities.writing import write_limit
+from guardband.core.quantities import units
+from guardband.core.quantities.exact import EXACT, ZERO
+from guardband.core.quantities.measurement import Limit
+from guardband.core.quantities.number_text import write_limit
 
 _DIRECTIONS = ("lower", "upper", "over", "under", "both", "around")
 _ELEMENTS = "Ag|Al|As|Ba|Br|Ca|Cd|Cl|Co|Cr|Cu|Fe|Hg|Li|Mg|Mn|Mo|Na|Ni|Pb|Pt|Sb|Se|Si|Sn|Ti|Zn|[BCFHKNOPS]"

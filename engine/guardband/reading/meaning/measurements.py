@@ -5,10 +5,10 @@ from decimal import Decimal
 from functools import lru_cache
 
 from guardband.base.problems import Unreadable
-from guardband.quantities import units
-from guardband.quantities.model import BELOW, Limit, Measurement, Method, Uncertainty
-from guardband.quantities.notation import read_interval
-from guardband.quantities.writing import write_uncertainty
+from guardband.core.quantities import units
+from guardband.core.quantities.measurement import BELOW, Limit, Measurement, Method, Uncertainty
+from guardband.core.quantities.notation import read_interval
+from guardband.core.quantities.number_text import write_uncertainty
 from guardband.reading.meaning.agreement import in_field
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.meaning.steps import Result

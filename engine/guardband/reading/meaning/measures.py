@@ -4,7 +4,7 @@ import re
 
 from guardband.base.names import fold
 from guardband.base.vocabulary import mentions, regex
-from guardband.quantities import units
+from guardband.core.quantities import units
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
 from guardband.reading.meaning.flags import FLAG_FIELDS
 from guardband.reading.meaning.headers import read_header, resembles

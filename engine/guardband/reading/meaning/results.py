@@ -9,9 +9,9 @@ from operator import itemgetter
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Place, Unreadable, refusal
-from guardband.quantities import units
-from guardband.quantities.model import BELOW
-from guardband.quantities.notation import ResultCell, is_blank, read_result
+from guardband.core.quantities import units
+from guardband.core.quantities.measurement import BELOW
+from guardband.core.quantities.notation import ResultCell, is_blank, read_result
 from guardband.reading.formats.grid import Unclear, column_letter
 from guardband.reading.meaning.agreement import one_unit
 from guardband.reading.meaning.fields import Fields

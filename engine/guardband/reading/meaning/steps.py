@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from guardband.base.problems import Unreadable
-from guardband.quantities.exact import EXACT
-from guardband.quantities.notation import ResultCell
+from guardband.core.quantities.exact import EXACT
+from guardband.core.quantities.notation import ResultCell
 from guardband.reading.formats.grid import Struck, column_letter
 from guardband.reading.meaning.fields import Fields
 from guardband.reading.meaning.indication_errors import as_difference, check_error

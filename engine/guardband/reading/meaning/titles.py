@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from guardband.base.messages import Message
 from guardband.base.vocabulary import mentions, regex
-from guardband.quantities import units
+from guardband.core.quantities import units
 from guardband.reading.meaning.columns import Columns
 from guardband.reading.meaning.headers import read_header, resembles
 

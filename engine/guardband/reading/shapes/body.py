@@ -12,7 +12,7 @@ from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import regex
-from guardband.quantities.notation import read_result
+from guardband.core.quantities.notation import read_result
 from guardband.reading.formats.blocks import Columns, LineBlock, Unsplit
 from guardband.reading.shapes.outline import Outline
 from guardband.reading.shapes.top import is_numbering

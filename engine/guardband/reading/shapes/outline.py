@@ -5,7 +5,7 @@ from functools import cached_property
 
 from guardband.base.names import fold
 from guardband.base.problems import Place, refusal
-from guardband.quantities import units
+from guardband.core.quantities import units
 from guardband.reading.account import Expected
 from guardband.reading.meaning.headers import listed, read_header
 from guardband.reading.shapes.heading import Heading, named_in

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from guardband.quantities import units
+from guardband.core.quantities import units
 from guardband.reading.layout import Layout
 from guardband.reading.meaning.headers import NUMERIC_FIELDS, candidates, name_and_unit, read_header
 from guardband.reading.shapes.top import Top, is_result

@@ -8,8 +8,8 @@ from itertools import islice, takewhile
 
 from guardband.base.names import fold
 from guardband.base.vocabulary import regex
-from guardband.quantities import units
-from guardband.quantities.notation import is_words
+from guardband.core.quantities import units
+from guardband.core.quantities.notation import is_words
 from guardband.reading.formats.blocks import Unsplit
 from guardband.reading.formats.grid import Grid
 from guardband.reading.meaning.headers import read_header

@@ -1,7 +1,7 @@
 """Totals, means and the like in a table with one result a row."""
 
 from guardband.base.vocabulary import regex
-from guardband.quantities.notation import is_blank
+from guardband.core.quantities.notation import is_blank
 from guardband.reading.meaning.columns import LIMIT_FIELDS, Columns
 from guardband.reading.shapes.choosing import dittos
 from guardband.reading.shapes.counts import Counts, Labelled

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from guardband.base.problems import Place, refusal
 from guardband.base.vocabulary import regex
-from guardband.quantities import units
+from guardband.core.quantities import units
 from guardband.reading.account import Expected
 from guardband.reading.formats.grid import Struck, Unclear, column_letter
 from guardband.reading.layout import Layout, Wide

@@ -6,13 +6,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 from guardband.base.problems import Unreadable
-from guardband.decision.working import Working
+from guardband.core.quantities.measurement import Measurement
+from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis
 from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import Decider
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.judging.request import Request
-from guardband.quantities.model import Measurement
 from guardband.reading.table import single_row
 from guardband.records.differences import Stored, differing
 from guardband.records.opening import Record

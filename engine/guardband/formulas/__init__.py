@@ -1,1 +1,0 @@
-"""The formula language: parsed, checked, simplified, compiled, linearised and printed. It knows no policy."""

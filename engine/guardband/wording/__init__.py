@@ -1,1 +1,0 @@
-"""A verdict with its working → sentence, through sandboxed Jinja2 templates."""

@@ -6,8 +6,8 @@ import random
 
 import pytest
 
-from guardband.reading.formats.blocks import CellBlock, TextBlock, Unsplit
-from guardband.reading.formats.delimited import text_grids
+from guardband.tables.formats.delimited import text_grids
+from guardband.tables.formats.row_blocks import CellBlock, TextBlock, Unsplit
 
 CELLS = ["", "4,5", "Żelazo", "≤ 1"] * 10 + ["a;b", 'a 5" pipe', "two\nlines"]
 

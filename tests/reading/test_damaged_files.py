@@ -9,9 +9,9 @@ from decimal import Decimal
 import pytest
 
 from guardband import GuardbandError
-from guardband.reading.formats.cells import Style, cell_text
-from guardband.reading.formats.files import grids_of
-from guardband.reading.formats.grid import NumberCell
+from guardband.tables.formats.cells import Style, cell_text
+from guardband.tables.formats.files import grids_of
+from guardband.tables.formats.grid import NumberCell
 from laboratory import write
 from spreadsheets import WRITERS, Styled, packed, unpacked
 

@@ -8,9 +8,9 @@ import pytest
 import xlsxwriter
 
 from guardband import GuardbandError
-from guardband.reading.formats import sheets
-from guardband.reading.formats.files import grids_of
-from guardband.reading.formats.grid import Merge, NumberCell, Struck, Unclear
+from guardband.tables.formats import sheets
+from guardband.tables.formats.files import grids_of
+from guardband.tables.formats.grid import Merge, NumberCell, Struck, Unclear
 from laboratory import ROOT, codes, judged, write
 from spreadsheets import WRITERS, Styled, html, ods_of, packed, spreadsheetml, unpacked, xls, xlsx
 

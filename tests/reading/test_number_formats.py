@@ -1,7 +1,7 @@
 import pytest
 
-from guardband.reading.formats.cells import Style, cell_text
-from guardband.reading.formats.grid import Unclear
+from guardband.tables.formats.cells import Style, cell_text
+from guardband.tables.formats.grid import Unclear
 
 ACCOUNTING = '_(* #,##0.00_);_(* \\(#,##0.00\\);_(* "-"??_);_(@_)'
 

@@ -12,7 +12,7 @@ from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, 
 from guardband.core.formulas.operators import write_value
 from guardband.core.quantities.dates import read_date
 from guardband.judging.request import Request
-from guardband.reading.layout import DECIMAL_MARKS
+from guardband.tables.layout import DECIMAL_MARKS
 from guardband.workspace.catalogue import Catalogue
 
 Name = str | os.PathLike[str]

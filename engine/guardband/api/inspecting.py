@@ -14,8 +14,8 @@ from guardband.base.storage import cannot_read, shown_path
 from guardband.judging.inspection import Inspection, inspect_table
 from guardband.judging.opening import expected_by, read_as_asked
 from guardband.outputs.accounts import left_to_complete
-from guardband.reading.layout import layout_data
 from guardband.requirements.specification_files import read_specification
+from guardband.tables.layout import layout_data
 from guardband.workspace.layouts import layout_path, save_layout
 from guardband.workspace.lookup import find_file
 

@@ -19,9 +19,9 @@ from guardband.checking.zones import explore, zone_problems
 from guardband.core.wording.sandbox import Sandbox
 from guardband.core.wording.statements import NAMES
 from guardband.core.wording.templates import Wording
-from guardband.reading.layout import build_layout
 from guardband.requirements.contract import read_contract
 from guardband.requirements.specification_files import read_specification
+from guardband.tables.layout import build_layout
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import read_seal, seal_path
 from guardband.workspace.kinds import files_in, identify, kind_of

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from guardband.base.messages import say
 from guardband.core.quantities.exact import places_of, shift
-from guardband.reading.formats.grid import column_letter
+from guardband.tables.formats.grid import column_letter
 
 # In UTF-16 units, as a spreadsheet counts them.
 LONGEST_CELL = 32_767

@@ -21,7 +21,7 @@ from guardband.documents.verdicts import CELL_FILLS, verdict_cell
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.outputs.labels import cells, corrected, note_texts
 from guardband.outputs.presentation import INPUTS
-from guardband.reading.formats.grid import NumberCell, column_letter
+from guardband.tables.formats.grid import NumberCell, column_letter
 
 _COLUMNS = {
     "row": 9, "sample": 12, "parameter": 19, "result": 12, "uncertainty": 13, "unit": 11, "limit": 13, "verdict": 16,

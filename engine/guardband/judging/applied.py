@@ -17,7 +17,7 @@ from guardband.core.quantities.notation import is_blank
 from guardband.core.quantities.number_text import typed
 from guardband.core.rules.rule import Rule
 from guardband.core.wording.statements import StatementWriter
-from guardband.reading.meaning.fields import Fields
+from guardband.tables.read.row_fields import Fields
 from guardband.workspace.editions import Edition
 
 _PLAIN = re.compile(r"[-0-9.]+ ?%?")

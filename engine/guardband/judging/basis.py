@@ -11,14 +11,14 @@ from guardband.core.quantities.measurement import Limit
 from guardband.core.wording.statements import Subject
 from guardband.judging.applied import AppliedRule
 from guardband.judging.criteria import Criteria
-from guardband.reading.meaning.agreement import one_unit
-from guardband.reading.meaning.fields import Fields
-from guardband.reading.table import Table
 from guardband.requirements.calculated_limits import CalculatedLimit, NoStatement, calculated_limit, needed_from_sample
 from guardband.requirements.contract import Period
 from guardband.requirements.entries import Entry, meets
 from guardband.requirements.requirement import Requirement, own_limit, refuse_limit_as_name, requirement_for
 from guardband.requirements.specification import Specification
+from guardband.tables.read.agreement import one_unit
+from guardband.tables.read.row_fields import Fields
+from guardband.tables.table import Table
 
 # Results of the same sample, by name; as text, since 5 and 5.0 print differently. An empty text is a missing one.
 Known = tuple[tuple[str, str], ...]

@@ -26,14 +26,14 @@ from guardband.core.quantities.measurement import Measurement, Uncertainty
 from guardband.core.rules.censoring import at_range_end
 from guardband.judging.basis import Basis, Known
 from guardband.judging.members import MemberRows
-from guardband.reading.meaning.fields import Fields
-from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement
 from guardband.requirements.calculated_results import Derivation, Member, calculate, measured, parts_of
 from guardband.requirements.entries import Entry, meets
 from guardband.requirements.formula_units import refuse_percentage_points
 from guardband.requirements.propagation import Estimate
 from guardband.requirements.specification import Specification
+from guardband.tables.read.row_fields import Fields
+from guardband.tables.table import Row
 
 # A figure without end is carried to this many digits, far more than any limit has.
 _DIGITS = 50

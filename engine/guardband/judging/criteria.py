@@ -12,11 +12,11 @@ from guardband.core.wording.statements import StatementWriter
 from guardband.core.wording.templates import Wording
 from guardband.judging.applied import AppliedRule
 from guardband.judging.request import Request
-from guardband.reading.meaning.headers import columns_called
-from guardband.reading.table import Table
 from guardband.requirements.contract import Contract, Period, read_contract
 from guardband.requirements.entries import Entry, PolicyChoice
 from guardband.requirements.specification import Specification
+from guardband.tables.headers import columns_called
+from guardband.tables.table import Table
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
 from guardband.workspace.lookup import find_file

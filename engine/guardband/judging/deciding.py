@@ -18,12 +18,12 @@ from guardband.judging.basis import Basis, Known, basis_for
 from guardband.judging.criteria import Criteria
 from guardband.judging.decisions import Decision, Trace
 from guardband.judging.supplements import finding
-from guardband.reading.formats.grid import column_letter
-from guardband.reading.layout import DECIMAL_MARKS
-from guardband.reading.meaning.measurements import measure
-from guardband.reading.meaning.results import ResultReader
-from guardband.reading.meaning.steps import Result
-from guardband.reading.table import Row, Table, single_row
+from guardband.tables.formats.grid import column_letter
+from guardband.tables.layout import DECIMAL_MARKS
+from guardband.tables.read.measurements import measure
+from guardband.tables.read.result_steps import Result
+from guardband.tables.read.results import ResultReader
+from guardband.tables.table import Row, Table, single_row
 
 _SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")
 # Reasons that have words of their own, but a code in common with others.

@@ -8,8 +8,8 @@ from typing import Any
 from guardband.core.quantities.number_text import plain
 from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis
-from guardband.reading.table import Row
 from guardband.requirements.calculated_results import Derivation
+from guardband.tables.table import Row
 
 # Notes that stop a report from being issued until a person accepts them.
 NOTES_OF_DOUBT = (

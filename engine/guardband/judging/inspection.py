@@ -10,14 +10,14 @@ from guardband.base.problems import Unreadable
 from guardband.base.storage import shown_path
 from guardband.core.quantities.measurement import Limit, Method
 from guardband.core.quantities.number_text import write_limit, write_result, write_uncertainty
-from guardband.reading.account import Account
-from guardband.reading.formats.grid import column_letter
-from guardband.reading.layout import layout_data
-from guardband.reading.meaning.agreement import one_unit
-from guardband.reading.meaning.measurements import measure
-from guardband.reading.meaning.results import ResultReader
-from guardband.reading.table import Row, Table
 from guardband.requirements.requirement import own_limit
+from guardband.tables.account import Account
+from guardband.tables.formats.grid import column_letter
+from guardband.tables.layout import layout_data
+from guardband.tables.read.agreement import one_unit
+from guardband.tables.read.measurements import measure
+from guardband.tables.read.results import ResultReader
+from guardband.tables.table import Row, Table
 
 _RESULTS_SHOWN = 8
 _ROWS_TRIED = 50_000

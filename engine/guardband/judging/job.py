@@ -19,8 +19,8 @@ from guardband.base.storage import cannot_read, shown_path
 from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import Decider
 from guardband.judging.decisions import Decision
-from guardband.reading.meaning.results import ResultReader
-from guardband.reading.table import Row, Table
+from guardband.tables.read.results import ResultReader
+from guardband.tables.table import Row, Table
 
 Item = TypeVar("Item")
 # What a worker takes at a time: batches of decisions, each made only when it is asked for. It is a generator, since

@@ -7,9 +7,9 @@ from itertools import chain, groupby
 from operator import attrgetter, itemgetter
 
 from guardband.judging.criteria import Criteria
-from guardband.reading.meaning.results import ResultReader
-from guardband.reading.table import Row
 from guardband.requirements.specification import Specification
+from guardband.tables.read.results import ResultReader
+from guardband.tables.table import Row
 
 _packed = attrgetter(*Row.__slots__)
 

@@ -10,12 +10,12 @@ from guardband.base.storage import read_bytes, shown_path
 from guardband.base.yaml_document import LARGEST_FILE, read_document
 from guardband.judging.criteria import Criteria
 from guardband.judging.request import Request
-from guardband.reading.account import Expected
-from guardband.reading.layout import DECIMAL_MARKS, Layout, build_layout
-from guardband.reading.opening import read_table, usable
-from guardband.reading.table import Table
 from guardband.requirements.entries import Entry
 from guardband.requirements.specification import Specification
+from guardband.tables.account import Expected
+from guardband.tables.layout import DECIMAL_MARKS, Layout, build_layout
+from guardband.tables.table import Table
+from guardband.tables.table_file import read_table, usable
 from guardband.workspace.catalogue import yaml_files
 
 

@@ -24,12 +24,12 @@ from guardband.judging.decisions import Decision, Trace
 from guardband.judging.exceedances import least_sum, side_shown
 from guardband.judging.members import MemberRows
 from guardband.judging.supplements import finding, how_calculated
-from guardband.reading.meaning.fields import Fields
-from guardband.reading.table import Row
 from guardband.requirements.calculated_limits import NoStatement
 from guardband.requirements.calculated_results import Derivation, outcome_of
 from guardband.requirements.entries import Entry
 from guardband.requirements.specification import Specification
+from guardband.tables.read.row_fields import Fields
+from guardband.tables.table import Row
 
 _NO_RESULT = Measurement(None, words="–")
 

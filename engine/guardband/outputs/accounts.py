@@ -8,7 +8,7 @@ from typing import Any
 from guardband.base.messages import say
 from guardband.judging.inspection import Inspection
 from guardband.outputs.terminal import paragraph, table
-from guardband.reading.meaning.headers import field_label
+from guardband.tables.headers import field_label
 
 _LONGEST_EXAMPLES = 30
 _MOST_ALIKE = 12

@@ -11,10 +11,10 @@ from guardband.judging.criteria import Criteria
 from guardband.outputs.agreed_rules import agreed_rule
 from guardband.outputs.labels import amendment_name, period, settings_text
 from guardband.outputs.symbols import guard_bands
-from guardband.reading.formats.grid import column_letter
 from guardband.requirements.contract import Contract, ContractRule, Period
 from guardband.requirements.entries import Entry, PolicyChoice, print_when
 from guardband.requirements.specification import Specification
+from guardband.tables.formats.grid import column_letter
 from guardband.workspace.catalogue import is_path
 
 _CAPTIONS = ("opening", "scope", "risks", "symbols", "closing")

@@ -11,8 +11,8 @@ from guardband.core.formulas.operators import write_value
 from guardband.core.quantities.number_text import plain
 from guardband.judging.decisions import OUTPUT_FIELDS, Decision, trace_of
 from guardband.outputs.formats import Format
-from guardband.reading.formats.grid import NumberCell
-from guardband.reading.table import Table
+from guardband.tables.formats.grid import NumberCell
+from guardband.tables.table import Table
 
 _NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _FORMULA_STARTS = "=+-@\t\r"

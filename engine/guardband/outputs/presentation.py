@@ -8,7 +8,7 @@ from guardband.base.names import fold
 from guardband.base.problems import Place, did_you_mean, refusal
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
-from guardband.reading.table import Table
+from guardband.tables.table import Table
 from guardband.workspace.letterhead import letterhead_of
 
 ITEMS = ("sample", "point", "instrument")

@@ -17,8 +17,8 @@ from guardband.core.quantities.number_text import (
 from guardband.core.rules.evaluator import locate
 from guardband.core.rules.working import Working
 from guardband.judging.decisions import Decision, Trace, language_of, trace_of
-from guardband.reading.formats.grid import NumberCell
-from guardband.reading.table import Table
+from guardband.tables.formats.grid import NumberCell
+from guardband.tables.table import Table
 
 # Nobody types or measures so many digits: they come from a spreadsheet's arithmetic.
 _CALCULATED_RESULT, _CALCULATED_UNCERTAINTY = 13, 7

@@ -11,11 +11,11 @@ from guardband.core.quantities import units
 from guardband.core.quantities.exact import EXACT, Number, as_decimal, places_of, shift, significant, tidy
 from guardband.core.quantities.measurement import Limit
 from guardband.core.quantities.notation import in_order, is_blank, read_result
-from guardband.reading.meaning.fields import Fields
 from guardband.requirements.entries import Entry, references
 from guardband.requirements.formula_units import refuse_percentage_points
 from guardband.requirements.propagation import Estimate, estimate
 from guardband.requirements.specification import Specification
+from guardband.tables.read.row_fields import Fields
 
 _MOST_DIGITS, _DIGITS_OF_ENDLESS = 15, 8
 

@@ -11,10 +11,10 @@ from guardband.core.quantities.measurement import Limit, MeasuringRange, Method
 from guardband.core.quantities.notation import read_limit
 from guardband.core.quantities.number_text import localised, plain, print_limit, typed, write_limit
 from guardband.core.quantities.word_limits import WordLimit, read_word_limit
-from guardband.reading.meaning.agreement import same_limit
-from guardband.reading.meaning.fields import Fields, ordered_range
 from guardband.requirements.calculated_limits import CalculatedLimit
 from guardband.requirements.entries import Entry, Plan
+from guardband.tables.read.agreement import same_limit
+from guardband.tables.read.row_fields import Fields, ordered_range
 
 
 @dataclass(frozen=True)

@@ -15,15 +15,15 @@ from guardband.base.yaml_schema import valid_data
 from guardband.core.quantities import units
 from guardband.core.quantities.numerals import count_marks, marks_among
 from guardband.core.quantities.word_limits import read_word_limit
-from guardband.reading.layout import Layout
-from guardband.reading.meaning.agreement import in_field
-from guardband.reading.meaning.fields import Fields
-from guardband.reading.meaning.headers import NUMERIC_FIELDS, listed
-from guardband.reading.table import Table
 from guardband.requirements.entries import Entry, choice_at
 from guardband.requirements.entry_forms import EntryForms, refuse_circles
 from guardband.requirements.formula_units import unit_faults
 from guardband.requirements.specification import Specification
+from guardband.tables.headers import NUMERIC_FIELDS, listed
+from guardband.tables.layout import Layout
+from guardband.tables.read.agreement import in_field
+from guardband.tables.read.row_fields import Fields
+from guardband.tables.table import Table
 
 MOST_ENTRIES = 20_000
 
@@ -90,7 +90,7 @@ def _about(document: Document, at: int) -> dict[str, Any]:
 
 
 def table_of_limits(path: Path) -> Table:
-    from guardband.reading.opening import open_table
+    from guardband.tables.table_file import open_table
 
     unneeded = ("date", "sample", "result")
     return open_table(permitted(path), shown_path(path), Layout(), anchor="parameter", unneeded=unneeded)

@@ -14,9 +14,9 @@ from guardband.base.problems import GuardbandError, refusal
 from guardband.judging.decisions import Decision
 from guardband.judging.inspection import Inspection, inspect_table
 from guardband.judging.opening import read_results
-from guardband.reading.account import Account, Column
-from guardband.reading.layout import layout_data
-from guardband.reading.meaning.headers import FIELDS, FURTHER_FIELDS
+from guardband.tables.account import Account, Column
+from guardband.tables.headers import FIELDS, FURTHER_FIELDS
+from guardband.tables.layout import layout_data
 from guardband.web.corrections import (
     UNCERTAINTY_KINDS,
     is_corrected,

@@ -13,10 +13,10 @@ from guardband.base.problems import GuardbandError, refusal
 from guardband.base.yaml_document import as_tuple
 from guardband.judging.criteria import Criteria
 from guardband.judging.opening import read_results
-from guardband.reading.account import Account
-from guardband.reading.layout import layout_data
-from guardband.reading.meaning.headers import FIELDS, field_label
-from guardband.reading.table import Table
+from guardband.tables.account import Account
+from guardband.tables.headers import FIELDS, field_label
+from guardband.tables.layout import layout_data
+from guardband.tables.table import Table
 from guardband.web.runs import Run, keep_beside
 from guardband.web.settings import prefixed
 from guardband.web.tables import Span, span_layout, spans_of

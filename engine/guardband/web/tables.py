@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from guardband.base.problems import GuardbandError
 from guardband.base.yaml_document import read_document
 from guardband.judging.criteria import Criteria
-from guardband.reading.formats.files import grids_of
-from guardband.reading.layout import Layout, build_layout, layout_data
-from guardband.reading.shapes.heading import saved_heading, tops_of
+from guardband.tables.formats.files import grids_of
+from guardband.tables.layout import Layout, build_layout, layout_data
+from guardband.tables.propose.header_row import saved_heading, tops_of
 from guardband.workspace.catalogue import yaml_files
 
 _MOST_TABLES = 30

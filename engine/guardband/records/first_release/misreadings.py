@@ -11,9 +11,9 @@ from guardband.base.names import fold
 from guardband.base.vocabulary import regex
 from guardband.judging.decisions import Decision, trace_of
 from guardband.judging.job import Job
-from guardband.reading.shapes.choosing import dittos
-from guardband.reading.table import Row
 from guardband.records.differences import Stored, differing
+from guardband.tables.propose.row_filters import dittos
+from guardband.tables.table import Row
 
 # The codes of unreadable rows in release 1.0.0.
 _ERRORS = frozenset((

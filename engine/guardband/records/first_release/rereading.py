@@ -10,9 +10,9 @@ from guardband.base.problems import GuardbandError
 from guardband.base.yaml_document import read_document
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
-from guardband.reading.formats.files import grids_of
 from guardband.records.differences import Stored
 from guardband.records.opening import Record
+from guardband.tables.formats.files import grids_of
 
 
 def as_first_read(record: Record, first: Stored) -> Job:

@@ -13,9 +13,9 @@ from guardband.judging.criteria import Criteria
 from guardband.judging.deciding import Decider
 from guardband.judging.decisions import Decision, Trace, trace_of
 from guardband.judging.request import Request
-from guardband.reading.table import single_row
 from guardband.records.differences import Stored, differing
 from guardband.records.opening import Record
+from guardband.tables.table import single_row
 
 _FIGURES = ("result", "uncertainty", "k", "limit", "unit", "parameter")
 _JUDGED = (

@@ -1,1 +1,0 @@
-"""File → results. It knows nothing of policies."""

@@ -1,1 +1,0 @@
-"""File → grids of cells, each as the text that it shows."""

@@ -1,1 +1,0 @@
-"""Row → result: what headers and cells mean."""

@@ -1,1 +1,0 @@
-"""Grid → rows of results: where the header is, and which rows and columns hold results."""

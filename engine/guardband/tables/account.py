@@ -1,0 +1,84 @@
+"""The account of a file: its shape, what each column is, and which rows are not results."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Problem
+from guardband.tables.formats.grid import column_letter
+from guardband.tables.layout import Layout
+
+
+@dataclass(frozen=True)
+class Expected:
+    """What a job knows before the file is opened.
+
+    `anchor` is the field that every row must have, and one that is `unneeded` may have several candidates.
+    `parameters` are the names in its specifications; those under `tolerances` have limits about zero. `headers` are the
+    columns that its rules and limits ask for. A `dated` job goes by the rows' dates, and has been given none.
+    """
+
+    anchor: str = "result"
+    unneeded: tuple[str, ...] = ()
+    parameters: tuple[str, ...] = ()
+    tolerances: tuple[str, ...] = ()
+    headers: tuple[str, ...] = ()
+    dated: bool = False
+
+    @cached_property
+    def _folded(self) -> frozenset[str]:
+        return frozenset(map(fold, self.parameters))
+
+    def knows(self, parameter: str) -> bool:
+        return bool(self.parameters) and fold(parameter) in self._folded
+
+
+@dataclass(frozen=True)
+class Column:
+    """`role` is `field`, `results`, `carried` or `unclear`; `key` is what a layout calls the column.
+
+    In a wide table or a crosstab, `of` is the parameter or the sample that the column belongs to. One that is `unclear`
+    has the `field` that it may be, if any.
+    """
+
+    at: int
+    header: str
+    key: str
+    role: str
+    field: str = ""
+    of: str = ""
+    examples: tuple[str, ...] = ()
+
+    @property
+    def letter(self) -> str:
+        return column_letter(self.at)
+
+
+@dataclass(frozen=True)
+class Account:
+    """`shape` is `long`, `wide` or `crosstab`. `top` holds the first rows as they are, by their numbers.
+
+    `left_out` has the reason of each row that is no result, a key of the messages `account.row_…`. `layout` says all
+    that was found, so that nothing has to be guessed again. `problems` are why the file cannot be judged as it stands.
+    """
+
+    shape: str
+    sheet: str
+    sheets: tuple[str, ...]
+    header_row: int
+    top: Mapping[int, list[str]]
+    columns: tuple[Column, ...]
+    left_out: Mapping[int, str]
+    layout: Layout
+    problems: tuple[Problem, ...] = ()
+
+
+@dataclass
+class Findings:
+    """What is gathered while a file is opened: `notices` of what was done, `doubts`, and `problems` that stop a job."""
+
+    notices: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)

@@ -1,0 +1,147 @@
+"""Which columns hold results across the page, and which belong to each of them: its uncertainty, flag or limit."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from guardband.base.names import fold
+from guardband.tables.account import Expected
+from guardband.tables.headers import name_and_unit, read_header, resembles
+from guardband.tables.layout import Wide
+from guardband.tables.propose.margins import said_by
+
+# What a column may give for the result beside it, by what its header says.
+PARTNER_FIELDS = {
+    **{name: name for name in ("uncertainty", "qualifier", "unit", "limit", "lower", "upper", "loq", "ulq")},
+    "flag": "qualifier",
+    "sign": "qualifier",
+    "status": "qualifier",
+}
+# Columns of yes and no. They belong to one result only if they name it, or come again with each.
+ANSWER_FIELDS = ("valid", "withdrawn", "detected", "not_detected")
+_WHOLE = ("", "result")
+
+
+@dataclass(frozen=True)
+class Group:
+    """The column `at` has the results of `name`, and its `partners` their other fields."""
+
+    at: int
+    name: str
+    unit: str = ""
+    partners: dict[str, int] = field(default_factory=dict)
+
+
+class _Part(NamedTuple):
+    """A column that gives `field` for `name`. Either may be left unsaid."""
+
+    field: str
+    name: str
+    unit: str
+
+
+def _part(text: str) -> str:
+    said = said_by(text)
+    return said if said == "result" else PARTNER_FIELDS.get(said, "")
+
+
+def part_named(header: str, expected: Expected) -> tuple[str, str]:
+    """The field and the name in `U`, `Nitrate`, `Nitrate result`, `U (Nitrate)` or `Nitrate_flag`."""
+    name = name_and_unit(header)[0]
+    if expected.knows(name) or expected.knows(header):
+        return "", name if expected.knows(name) else header
+    if enclosed := re.fullmatch(r"(.+?) ?\((.+)\)", name):
+        for outer, inner in (enclosed.groups(), enclosed.groups()[::-1]):
+            if _part(outer) and (expected.knows(inner) or not _part(name) or read_header(name).unread == inner):
+                return _part(outer), inner
+    if _part(header):
+        return _part(header), ""
+    for gap in re.finditer(r"[ _]+(?:[-–:] )?|(?<=±)|(?=±)", name):
+        before, after = name[: gap.start()].rstrip(","), name[gap.end() :]
+        for part, rest in ((before, after), (after, before)):
+            if rest and _part(part):
+                return _part(part), rest
+            if said_by(part) in ANSWER_FIELDS and expected.knows(rest):
+                return said_by(part), rest
+    return ("uncertainty", "") if resembles(name, "uncertainty") else ("", name)
+
+
+def repeated_answers(headers: Mapping[int, str]) -> set[int]:
+    repeats = Counter(headers.values())
+    return {at for at, header in headers.items() if repeats[header] > 1 and said_by(header) in ANSWER_FIELDS}
+
+
+def plain_groups(wide: Wide, headers: Sequence[str], names: Mapping[int, str]) -> list[Group]:
+    """Every column is a result, but for those that the layout's `beside` names."""
+    named = {at: (name, "") if "unit" in wide.rows else name_and_unit(name) for at, name in names.items()}
+    groups = []
+    for at, (name, unit) in named.items():
+        found = {field: _beside(headers, at, pattern, name) for field, pattern in wide.beside.items()}
+        groups.append(Group(at, name, unit, {field: other for field, other in found.items() if other is not None}))
+    partners = {at for group in groups for at in group.partners.values()}
+    return [group for group in groups if group.at not in partners]
+
+
+def _beside(headers: Sequence[str], at: int, pattern: str, name: str) -> int | None:
+    """Of several columns with the partner's header, the nearest."""
+    wanted = fold(pattern.replace("{parameter}", name))
+    found = [other for other, header in enumerate(headers) if wanted in (fold(header), fold(name_and_unit(header)[0]))]
+    return min((other for other in found if other != at), key=lambda other: (abs(other - at), other < at), default=None)
+
+
+def headed_groups(
+    names: Mapping[int, str], parts: Mapping[int, str], expected: Expected, *, crosstab: bool
+) -> list[Group]:
+    """`names` head the columns. `parts` say what each holds, where a row of its own does."""
+    said = {at: _read(names[at], parts.get(at, ""), expected) for at in names}
+    said |= {at: _Part(said_by(names[at]), "", "") for at in repeated_answers(names)}
+    results = [at for at, part in said.items() if part.field in _WHOLE]
+    wholes = {fold(said[at].name) for at in results}
+    repeats = Counter(part.field for part in said.values())
+    for at, part in [(at, part) for at, part in said.items() if at not in results]:
+        is_lone = not part.name and repeats[part.field] == 1 and len(results) > 1
+        is_stray = part.name and fold(part.name) not in wholes and not resembles(names[at], "uncertainty")
+        # One U among many parameters is uranium.
+        is_symbol = is_lone and not crosstab and name_and_unit(names[at])[0] == "U"
+        if is_stray and part.field == "uncertainty" and _part(names[at]):
+            said[at] = part._replace(name="")
+        elif (is_stray or is_symbol) and not parts.get(at):
+            said[at] = _Part("", *name_and_unit(names[at]))
+        elif is_lone and _serves_all(part.field, between=results[0] < at < results[-1], crosstab=crosstab):
+            del said[at]
+    groups = [Group(at, part.name, part.unit) for at, part in said.items() if part.field in _WHOLE]
+    flags_lead = [part.field for part in said.values()][:1] == ["qualifier"]
+    for at, part in said.items():
+        if part.field not in _WHOLE and (owner := _owner(at, part, groups, flags_lead and part.field == "qualifier")):
+            owner.partners.setdefault(part.field, at)
+    return groups
+
+
+def _serves_all(field: str, *, between: bool, crosstab: bool) -> bool:
+    """Of a field with one column among several of results. Different parameters do not share an uncertainty."""
+    if field == "uncertainty":
+        return crosstab and not between
+    return field != "qualifier" or not between
+
+
+def _read(name: str, part: str, expected: Expected) -> _Part:
+    whole, unit = name_and_unit(name)
+    if _part(part):
+        return _Part(
+            _part(part),
+            "" if _part(name) and not expected.knows(whole) and (len(name) > 1 or name == part) else whole,
+            name_and_unit(part)[1] or unit,
+        )
+    field, rest = part_named(name, expected)
+    return _Part(field, rest, "" if rest == name else unit)
+
+
+def _owner(at: int, part: _Part, groups: list[Group], stands_before: bool) -> Group | None:
+    """The nearest result of the partner's name, or else the one that it follows."""
+    if namesakes := [group for group in groups if part.name and fold(group.name) == fold(part.name)]:
+        return min(namesakes, key=lambda group: (abs(group.at - at), group.at > at))
+    if stands_before:
+        return next((group for group in groups if group.at > at), None)
+    return next((group for group in reversed(groups) if group.at < at), None)

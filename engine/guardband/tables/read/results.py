@@ -1,0 +1,163 @@
+"""Row → result, as the file gives it."""
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import lru_cache
+from operator import itemgetter
+
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import Place, Unreadable, refusal
+from guardband.core.quantities import units
+from guardband.core.quantities.measurement import BELOW
+from guardband.core.quantities.notation import ResultCell, is_blank, read_result
+from guardband.tables.formats.grid import Unclear, column_letter
+from guardband.tables.headers import Header, columns_called, field_label, read_header
+from guardband.tables.read.agreement import one_unit
+from guardband.tables.read.directions import basis_of, unit_on_basis
+from guardband.tables.read.flags import Flag
+from guardband.tables.read.result_steps import Result, steps_for
+from guardband.tables.read.row_fields import Fields
+from guardband.tables.table import Row, Table
+
+# The fields that change from row to row. Rows that agree in all the others share one `Fields`.
+_OWN_FIELDS = ("result", "uncertainty", "sample", "date")
+_SIGNED = ("V ", "A ", "Pa ", "m ", "N ", "W ", "s ", "Hz ")
+
+
+class ResultReader:
+    """`headers` are the further columns that the fields must offer. With `dated`, the date is one of the fields."""
+
+    def __init__(self, table: Table, headers: Iterable[str] = (), *, dated: bool = False) -> None:
+        self.table = table
+        self._shared = {
+            name: at for name, at in table.columns.items() if name not in _OWN_FIELDS or (dated and name == "date")
+        }
+        self._headers = {header: self._column(header) for header in headers}
+        asked = [at for at in self._headers.values() if at is not None]
+        self._read = [*self._shared.values(), *asked, *(at for _, at in table.flags)]
+        self._cells_read = itemgetter(*self._read) if self._read[1:] else self._few_cells
+        self._result, self._uncertainty = table.columns["result"], table.columns.get("uncertainty")
+        self._date, self.other_columns = table.columns.get("date"), table.other_columns
+        self._usual_sample, self._usual_date = map(table.layout.constants.get, ("sample", "date"))
+        self._fields = lru_cache(maxsize=4096)(self._make_fields)
+        self._steps = steps_for(table)
+
+    def _column(self, header: str) -> int | None:
+        found = columns_called(self.table.headers, header)
+        if found[1:] and header not in self.table.columns:
+            letters = [f"#{column_letter(at)}" for at in found]
+            raise refusal("reading.header_repeated", Place(self.table.name), header=header, letters=letters)
+        return self.table.columns.get(header, found[0] if found else None)
+
+    def _few_cells(self, cells: list[str]) -> tuple[str, ...]:
+        return tuple(cells[at] for at in self._read)
+
+    def _make_fields(self, cells: tuple[str, ...]) -> Fields:
+        table, constants = self.table, self.table.layout.constants
+        texts: Mapping[int | None, str] = {at: cell.strip() for at, cell in zip(self._read, cells, strict=True)}
+        given = {**constants, **{name: texts[at] for name, at in self._shared.items() if texts[at]}}
+        asked = {header: at for header, at in self._headers.items() if at is not None or header in constants}
+        cell_units = {header: read_header(table.headers[at]).unit for header, at in asked.items() if at is not None}
+        hints = {**{header: Header(unit=unit) for header, unit in cell_units.items()}, **table.hints}
+        if settled := _unit_of(given, table):
+            hints["result"] = hints.get("result", Header())._replace(unit="")
+        return Fields(
+            texts=given | settled,
+            marks=table.marks,
+            layout=table.layout,
+            hints=hints,
+            cells={header: texts.get(at) or constants.get(header, "") for header, at in asked.items()},
+            cell_units=cell_units,
+            calibration=table.judged in ("error", "difference"),
+            flags=tuple(Flag(field, table.headers[at], texts[at]) for field, at in table.flags),
+        )
+
+    def result(self, row: Row) -> Result:
+        if row.fault:
+            raise Unreadable(row.fault.key, "", **row.fault.arguments)
+        cells = row.cells
+        fields, text = self._fields(self._cells_read(cells)), cells[self._result].strip()
+        uncertainty = "" if self._uncertainty is None else cells[self._uncertainty].strip()
+        try:
+            result = Result(fields, text, _read_cell(fields, text), uncertainty)
+        except Unreadable as error:
+            error.field = error.field or "result"
+            result = Result(fields, text, ResultCell(None), uncertainty, fault=error)
+        for step in self._steps:
+            step(self.table, cells, result)
+        return result
+
+    def stands(self, row: Row) -> bool:
+        """Whether the file itself lets this result count."""
+        with suppress(Unreadable):
+            return not self.result(row).withheld
+        return True
+
+    def typed(self, row: Row, field: str) -> str:
+        """One field's text, whether or not it can be read."""
+        at = self.table.columns.get(field)
+        return ("" if at is None else row.cells[at].strip()) or self.table.layout.constants.get(field, "")
+
+    def labels(self, row: Row) -> tuple[str | None, str | None, dict[str, str]]:
+        """The sample, the date as typed, and the cells that are only carried along."""
+        cells, sample = row.cells, ""
+        for at in self.table.sample_columns:
+            if part := " ".join(cells[at].split()):
+                sample = f"{sample} / {part}" if sample else part
+        extra = {name: cells[at] for name, at in self.other_columns.items()} if self.other_columns else {}
+        date = "" if self._date is None else cells[self._date].strip()
+        return sample or self._usual_sample, date or self._usual_date, extra
+
+    def located(self, row: Row, error: Unreadable) -> tuple[Message, int | None]:
+        """Why a row cannot be read, with the place; and the column at fault."""
+        columns, field, cause = self.table.columns, error.field, error.message
+        if not row.number:
+            return Message("notation.in_field", field=field_label(field), cause=cause) if field else cause, None
+        at = columns.get(field, next((at for name, at in self.table.flags if name == field), None))
+        if field == "limit" and not self.typed(row, "limit"):
+            at = columns.get("upper", columns.get("lower", at))
+        if at is not None and isinstance(cell := row.cells[at], Unclear):
+            cause = cell.cause
+        if row.column is not None:
+            at, header = row.column, self.typed(row, "parameter")
+        elif at is not None:
+            header = self.table.headers[at]
+        else:
+            return Message("notation.in_row", row=row.number, cause=cause), None
+        return Message("notation.in_cell", row=row.number, column=column_letter(at), header=header, cause=cause), at
+
+
+def _unit_of(texts: Mapping[str, str], table: Table) -> dict[str, str]:
+    """The unit with the row's basis, if it has one. An error with a unit in its header is not in the readings' unit."""
+    unit, hint = texts.get("unit", ""), table.hints.get("result", Header())
+    if table.judged == "error" and hint.unit:
+        return {"unit": hint.unit, "point_unit": unit}
+    has_own_limit = texts.keys() & {"limit", "lower", "upper"} and "limit_unit" not in texts
+    basis = texts.get("basis") or ("" if has_own_limit else hint.on)
+    if is_blank(basis) or basis_of(basis) == "fresh":
+        return {}
+    written = one_unit(unit, hint.unit)
+    return {"unit": unit_on_basis(written, basis, texts.get("parameter", "")) if written else basis}
+
+
+def _read_cell(fields: Fields, text: str) -> ResultCell:
+    if fields.layout.footnotes:
+        text = fields.unmarked(text)
+    if fields.layout.words and fold(text) in fields.layout.words:
+        return ResultCell(None)
+    if not text and (side := fields.qualifier):
+        return ResultCell(None, side, end="loq" if side == BELOW else "ulq")
+    if text[:1] in "-−" and _is_missing_code(fields, text):
+        if side := fields.qualifier:
+            return ResultCell(None, side, end="loq" if side == BELOW else "ulq")
+        raise Unreadable("notation.missing_code", text=text)
+    return read_result(text, fields.marks, fields.unit)
+
+
+def _is_missing_code(fields: Fields, text: str) -> bool:
+    """−999 may be a true potential or pressure, but never an amount."""
+    if not re.fullmatch(r"[-−](?:99[0-9]*|([1-8])\1\1+)(?:[.,](?:0+|9+))?", text) or fields.calibration:
+        return False
+    return units.is_amount(fields.unit) or ("999" in text[:4] and units.magnitude(fields.unit)[0][0] not in _SIGNED)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
-from guardband.cli.running import run
+from guardband.cli.runner import run
 from laboratory import EXAMPLES
 
 settings.register_profile(

@@ -25,7 +25,7 @@ def issue(content=RESULTS, **options):
 
 def quick_documents(monkeypatch):
     """For tests that do not look into the PDF: what it would be set from stands in for it."""
-    from guardband.saving import Output
+    from guardband.reports.output import Output
 
     monkeypatch.setattr(Output, "write", lambda self, name, file: file.write(repr(self.issue).encode()))
 

@@ -9,25 +9,17 @@ from typing import TYPE_CHECKING
 from guardband.base.version import __version__
 
 if TYPE_CHECKING:
-    from guardband.api.auditing import verify
-    from guardband.api.authoring import check, init, list_workspace, new, seal
-    from guardband.api.deciding import Evaluation, decide, evaluate, explain
-    from guardband.api.describing import diff, show
-    from guardband.api.inspecting import inspect
-    from guardband.api.issuing import issue, register, reprint, withdraw
-    from guardband.api.validating import validate
+    from guardband.api.decide_functions import Evaluation, decide, evaluate, explain, inspect
+    from guardband.api.register_functions import issue, register, reprint, validate, verify, withdraw
+    from guardband.api.workspace_functions import check, diff, init, list_workspace, new, seal, show
     from guardband.base.problems import GuardbandError, Problem
-    from guardband.judging.decisions import Decision
+    from guardband.judging.decision import Decision
 
 _MODULES = {
-    "api.auditing": ("verify",),
-    "api.authoring": ("check", "init", "list_workspace", "new", "seal"),
-    "api.deciding": ("Evaluation", "decide", "evaluate", "explain"),
-    "api.describing": ("diff", "show"),
-    "api.inspecting": ("inspect",),
-    "api.issuing": ("issue", "withdraw", "register", "reprint"),
-    "api.validating": ("validate",),
-    "judging.decisions": ("Decision",),
+    "api.decide_functions": ("Evaluation", "decide", "evaluate", "explain", "inspect"),
+    "api.register_functions": ("issue", "withdraw", "register", "reprint", "verify", "validate"),
+    "api.workspace_functions": ("check", "diff", "init", "list_workspace", "new", "seal", "show"),
+    "judging.decision": ("Decision",),
     "base.problems": ("GuardbandError", "Problem"),
 }
 __all__ = [

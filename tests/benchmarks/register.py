@@ -15,8 +15,8 @@ import baselines
 from processes import GUARDBAND
 from speed import ROUNDS, done, evaluate, ratio, seconds, side_by_side
 
-from guardband.records.entries import read_entry, write_entry
 from guardband.records.register import INDEX, INDEX_EVERY, Register
+from guardband.records.register_entry import read_entry, write_entry
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 

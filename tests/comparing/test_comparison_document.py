@@ -7,8 +7,8 @@ from jsonschema import validate
 from pypdf import PdfReader
 
 import guardband
+from guardband.audit.diff.comparison_content import comparison_sides, marked
 from guardband.base.yaml_schema import schema_of
-from guardband.outputs.comparisons import comparison_sides, marked
 from issued import issue, quick_documents
 from laboratory import CATALOGUE, POLICY, decide, edited, write
 

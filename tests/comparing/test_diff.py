@@ -5,8 +5,8 @@ import pytest
 from jsonschema import validate
 
 import guardband
+from guardband.audit.diff.verdict_changes import verdict_changes
 from guardband.base.yaml_schema import schema_of
-from guardband.comparing.verdict_changes import verdict_changes
 from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
 from guardband.core.rules.evaluator import locate
 from guardband.core.rules.rule import Rule

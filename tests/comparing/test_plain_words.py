@@ -5,10 +5,10 @@ import re
 import pytest
 
 import guardband
+from guardband.audit.diff.compared_fields import policy_fields
+from guardband.audit.diff.comparison_content import comparison_sides
+from guardband.audit.diff.field_changes import changed_fields
 from guardband.base.messages import LANGUAGES
-from guardband.comparing.field_changes import changed_fields
-from guardband.comparing.policy_fields import policy_fields
-from guardband.outputs.comparisons import comparison_sides
 from laboratory import CATALOGUE, write
 
 

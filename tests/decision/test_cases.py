@@ -1,7 +1,7 @@
 import pytest
 
-from guardband.validating.checks import REFERENCES
-from guardband.validating.references import read_cases, try_case
+from guardband.records.validation.installation_checks import REFERENCES
+from guardband.records.validation.reference_cases import read_cases, try_case
 from laboratory import CATALOGUE
 
 

@@ -8,8 +8,8 @@ from pypdf import PdfReader
 
 import guardband
 from guardband import GuardbandError
-from guardband.documents.diagrams import FILLS, result_diagram
-from guardband.judging.decisions import trace_of
+from guardband.judging.decision import trace_of
+from guardband.reports.diagrams.zone_diagrams import FILLS, result_diagram
 from laboratory import CATALOGUE, EXAMPLE_POLICIES, codes, decide, edit, write
 from printed_text import squeezed, text_of
 

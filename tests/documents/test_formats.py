@@ -87,7 +87,7 @@ def test_a_pdf_is_archival():
 
 @pytest.mark.parametrize("part", [330_000, 800])
 def test_a_character_that_no_font_has_gives_an_ordinary_pdf_and_a_warning(monkeypatch, part):
-    monkeypatch.setattr("guardband.documents.parts.PART", part)
+    monkeypatch.setattr("guardband.reports.render.pdf.PART", part)
     [warning] = saved(ROWS + "T,\U0010fffd,1,1,,5,R\n", "r.pdf").warnings
     assert "not PDF/A" in warning and not is_archival("r.pdf")
 
@@ -97,7 +97,7 @@ def test_a_pdf_set_in_parts_reads_as_one(monkeypatch, samples):
     our_policy()
     rows = "".join(f"S{n % samples},P{n}x,{n},1,mg/l,30,R\n" for n in range(36))
     saved(rows, "whole.pdf", "ours")
-    monkeypatch.setattr("guardband.documents.parts.PART", 6000)
+    monkeypatch.setattr("guardband.reports.render.pdf.PART", 6000)
     saved(rows, "parts.pdf", "ours")
     pages = pages_of("parts.pdf")
     assert len(pages) > len(pages_of("whole.pdf")) and is_archival("parts.pdf")

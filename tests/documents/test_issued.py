@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import guardband
-from guardband.documents.issue import Change, Issue, changes_between
-from guardband.saving import Output
+from guardband.reports.output import Output
+from guardband.reports.report import Change, Issue, changes_between
 from issued import issue
 from laboratory import ROOT, our_policy, write
 from printed_text import FORMATS, missing, page_marks, squeezed, text_of

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import guardband
 from guardband import GuardbandError
 from guardband.base.messages import Message
-from guardband.outputs.labels import beyond_limit
-from guardband.outputs.printed import as_printed
+from guardband.judging.labels import beyond_limit
+from guardband.reports.printed_figures import as_printed
 from laboratory import ROOT, codes, decide, write
 from printed_text import FORMATS, missing, squeezed, text_of
 from spreadsheets import xlsx
@@ -198,7 +198,7 @@ def test_the_terminal_gives_the_table_then_each_sentence_once_then_the_conclusio
 
 
 def test_a_long_file_streams_at_the_terminal(cli, monkeypatch):
-    monkeypatch.setattr("guardband.saving.MOST_ON_SCREEN", 2)
+    monkeypatch.setattr("guardband.reports.output.MOST_ON_SCREEN", 2)
     write("r.csv", f"{HEAD}\nS,A,9.33333333333333,1.21333333333333,50\nS,B,1,1,50\nS,C,900,,50\n")
     out = cli("evaluate", "r.csv", "--policy", "zpd-3@1").out
     assert "Conclusion" not in out and "333" not in out and "above the limit; no statement" in out

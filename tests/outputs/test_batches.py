@@ -6,10 +6,10 @@ import io
 import pytest
 
 import guardband
-from guardband.judging.deciding import Decider
-from guardband.judging.decisions import Decision
-from guardband.outputs import csv_lines
-from guardband.records import lines
+from guardband.judging.decider import Decider
+from guardband.judging.decision import Decision
+from guardband.reports.render import csv_lines
+from guardband.reports.render import json_lines as lines
 
 # Against 50, with U = 5.
 VERDICTS = {"45": "pass", "abc": "error", "47": "conditional_pass", "52": "conditional_fail", "56": "fail", "<1": "no_statement", "1,2,3": "error"}  # fmt: skip

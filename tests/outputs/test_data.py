@@ -10,7 +10,7 @@ from jsonschema import validate
 
 import guardband
 from guardband.base.yaml_schema import schema_of
-from guardband.outputs import streaming
+from guardband.reports import stream as streaming
 from laboratory import EXAMPLE_POLICIES, write
 from spreadsheets import xlsx
 

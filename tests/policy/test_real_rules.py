@@ -8,7 +8,7 @@ import pytest
 
 import guardband
 from guardband.core.rules.classes import worst_class
-from guardband.judging.decisions import trace_of
+from guardband.judging.decision import trace_of
 from laboratory import ROOT, codes, decide, edited, judged, write
 
 RULES = {path.stem: str(path) for path in Path(__file__).with_name("rules").glob("*.yaml")}

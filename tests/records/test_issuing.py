@@ -8,7 +8,7 @@ import pytest
 
 import guardband
 from guardband import GuardbandError
-from guardband.records.numbering import number_after
+from guardband.records.register import number_after
 from issued import ARGUMENTS, BY, RESULTS, issue, quick_documents
 from laboratory import codes, edited, our_policy, write
 

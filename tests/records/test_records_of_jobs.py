@@ -8,7 +8,8 @@ import pytest
 from pypdf import PdfReader
 
 import guardband
-from guardband.records import chain, verification
+from guardband.records import register_verification as chain
+from guardband.records import verification
 from issued import RESULTS, issue, quick_documents, rewrite_record
 from laboratory import codes, edited, write
 

@@ -12,7 +12,7 @@ import pytest
 import guardband
 from guardband import GuardbandError
 from guardband.records import register as keeping
-from guardband.saving import Output
+from guardband.reports.output import Output
 from issued import ARGUMENTS, BY, RESULTS, digest, issue, quick_documents, rewrite_entry, rewrite_record
 from laboratory import codes, edit, write
 

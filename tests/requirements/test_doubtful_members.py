@@ -3,8 +3,8 @@
 import pytest
 
 import guardband
-from guardband.documents.diagrams import FILLS, decision_diagram
-from guardband.outputs.labels import beyond_limit
+from guardband.judging.labels import beyond_limit
+from guardband.reports.diagrams.zone_diagrams import FILLS, decision_diagram
 from laboratory import write
 from printed_text import missing
 

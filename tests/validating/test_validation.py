@@ -6,8 +6,9 @@ import pytest
 from pypdf import PdfReader
 
 import guardband
-from guardband.validating import checks, references
-from guardband.validating.references import read_cases, try_case
+from guardband.records.validation import installation_checks as checks
+from guardband.records.validation import reference_cases as references
+from guardband.records.validation.reference_cases import read_cases, try_case
 from issued import issue, quick_documents
 from laboratory import CATALOGUE, codes, edit, our_policy, write
 

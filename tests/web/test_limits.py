@@ -11,7 +11,7 @@ import pytest
 
 import guardband
 from guardband.base.yaml_document import read_document
-from guardband.web.limit_grid import fields_of, with_fields
+from guardband.web.forms.limit_grid import fields_of, with_fields
 from laboratory import EXAMPLES, ROOT, write
 
 SPECIFICATIONS = [ROOT / "tests/cases/samples/limits.yaml", *sorted(EXAMPLES.glob("specifications/**/*.yaml"))]

@@ -11,8 +11,8 @@ import pytest
 import guardband
 from guardband.base.messages import LANGUAGES
 from guardband.requirements.contract import read_contract
-from guardband.web.choosing import questions
-from guardband.web.sentence_form import with_sentences
+from guardband.web.forms.sentence_form import with_sentences
+from guardband.web.pages.usual_rule_page import questions
 from laboratory import ROOT, edit
 
 RULE = {"rule": "policy:simple-acceptance@1", "requirement": "PN-1"}

@@ -6,8 +6,8 @@ import pytest
 
 import guardband
 from guardband.base.yaml_document import parse_document
-from guardband.web import own_sentences
-from guardband.web.policy_form import form_of, with_fields
+from guardband.web.forms import sentence_form as own_sentences
+from guardband.web.forms.policy_form import form_of, with_fields
 from guardband.web.server import Server
 from laboratory import CATALOGUE, edit, write
 

@@ -12,8 +12,8 @@ from guardband.core.quantities.measurement import Limit, Measurement, Uncertaint
 from guardband.core.rules.edges import acceptance_in_print
 from guardband.core.rules.evaluator import judge
 from guardband.core.wording.figures import FIGURES
-from guardband.documents.diagrams import rule_diagram
-from guardband.judging.decisions import trace_of
+from guardband.judging.decision import trace_of
+from guardband.reports.diagrams.zone_diagrams import rule_diagram
 from laboratory import decide, our_policy, rule
 
 CLOCK = ("rss@1", "10000000.002", "0.004", "9999999.99..10000000.01")

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import guardband
-from guardband.validating.references import read_cases
+from guardband.records.validation.reference_cases import read_cases
 from laboratory import CATALOGUE, decide, write
 
 LATEST = [CATALOGUE.find(name) for name in sorted(CATALOGUE.index)]

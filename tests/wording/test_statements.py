@@ -1,6 +1,6 @@
 import pytest
 
-from guardband.checking.zones import explore
+from guardband.audit.check.zone_checks import explore
 from guardband.core.wording.statements import NAMES, StatementWriter, Subject
 from laboratory import CATALOGUE, decide, our_wording
 

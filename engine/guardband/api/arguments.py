@@ -11,7 +11,7 @@ from guardband.base.messages import LANGUAGES, default_language
 from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
 from guardband.core.formulas.operators import write_value
 from guardband.core.quantities.dates import read_date
-from guardband.judging.request import Request
+from guardband.judging.criteria import Request
 from guardband.tables.layout import DECIMAL_MARKS
 from guardband.workspace.catalogue import Catalogue
 

@@ -1,5 +1,5 @@
 """The command line."""
 
-from guardband.cli.running import main
+from guardband.cli.runner import main
 
 __all__ = ["main"]

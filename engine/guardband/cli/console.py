@@ -1,10 +1,18 @@
 """What a terminal and a shell do by themselves elsewhere, and Windows leaves to the program."""
 
 import glob
+import json
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TextIO
+
+import click
+
+from guardband.base.messages import say
+from guardband.base.problems import Problem
+from guardband.reports.render.terminal import harmless, paragraph
 
 if sys.platform == "win32":
     import ctypes
@@ -52,3 +60,34 @@ def _matches(name: str) -> list[str]:
         return []
     # Brackets are ordinary letters in a Windows name.
     return sorted(glob.glob(name.replace("[", "[[]")))
+
+
+def print_json(data: object) -> None:
+    click.echo(json.dumps(data, ensure_ascii=False, indent=2))
+
+
+def warn(text: str, lang: str) -> None:
+    click.secho(paragraph(f"{say('terms.warning', lang)}: {text}", "  ", ""), err=True, fg="yellow")
+
+
+def print_problems(problems: list[Problem] | tuple[Problem, ...], lang: str) -> None:
+    for problem in problems:
+        first, _, rest = harmless(problem.text(lang)).partition("\n")
+        click.echo(
+            click.style(first, fg="red" if problem.severity == "error" else "yellow") + (f"\n{rest}\n" if rest else "")
+        )
+
+
+SHOWN_FROM = 5000
+
+
+@contextmanager
+def progress(rows: int, lang: str) -> Iterator[Callable[[int], None] | None]:
+    """Gives a function to tell of rows done, or None where no bar is shown."""
+    if rows < SHOWN_FROM or not is_terminal(sys.stderr):
+        yield None
+        return
+    with click.progressbar(length=rows, label=say("cli.progress", lang), file=sys.stderr, update_min_steps=100) as bar:
+        yield bar.update
+        bar.make_step(rows - bar.pos)
+        bar.render_progress()

@@ -12,16 +12,23 @@ from guardband.base.version import __version__
 from guardband.cli.options import Option, Session, language, option
 
 _MODULES = {
-    "deciding": ("decide", "explain"),
-    "evaluating": ("evaluate",),
-    "inspecting": ("inspect",),
-    "issuing": ("issue", "withdraw", "register"),
-    "authoring": ("list", "init", "new", "check"),
-    "describing": ("show", "diff"),
-    "sealing": ("seal",),
-    "auditing": ("verify",),
-    "validating": ("validate",),
-    "serving": ("serve",),
+    "decide": "decide_commands",
+    "explain": "decide_commands",
+    "evaluate": "file_commands",
+    "inspect": "file_commands",
+    "issue": "register_commands",
+    "withdraw": "register_commands",
+    "register": "register_commands",
+    "list": "workspace_commands",
+    "init": "workspace_commands",
+    "new": "workspace_commands",
+    "check": "workspace_commands",
+    "show": "audit_commands",
+    "diff": "audit_commands",
+    "seal": "workspace_commands",
+    "verify": "register_commands",
+    "validate": "register_commands",
+    "serve": "workspace_commands",
 }
 
 
@@ -45,10 +52,10 @@ class Command(click.Command):
 
 class _Group(Command, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for names in _MODULES.values() for name in names]
+        return list(_MODULES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> Any:
-        module = next((module for module, names in _MODULES.items() if cmd_name in names), None)
+        module = _MODULES.get(cmd_name)
         if module is None and not ctx.resilient_parsing:
             raise refusal("cli.no_command", None, did_you_mean(cmd_name, self.list_commands(ctx)), name=cmd_name)
         return module and getattr(import_module(f"guardband.cli.{module}"), f"{cmd_name}_command")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import click
 
 from guardband.base.messages import LANGUAGES, area, default_language, say
 from guardband.base.problems import refusal
+from guardband.reports.presentation import ITEMS, Presentation
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -118,3 +120,21 @@ def one_result(*, required: bool) -> Decorator:
         pairs("--with", "extra", "HEADER=VALUE"),
         rule,
     )
+
+
+_OPTIONS = together(
+    option("--show", multiple=True, metavar="HEADER"),
+    option("--item", type=click.Choice(ITEMS)),
+    option("--round", is_flag=True, default=None),
+)
+
+
+def presenting(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The command is given these options as one `presentation`."""
+
+    @wraps(command)
+    def with_presentation(*arguments: Any, show: tuple[str, ...], item: str | None, **given: Any) -> Any:
+        presentation = Presentation(show, item, given.pop("round") or None)
+        return command(*arguments, presentation=presentation, **given)
+
+    return _OPTIONS(with_presentation)

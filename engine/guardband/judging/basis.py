@@ -9,13 +9,13 @@ from guardband.core.quantities.dates import other_days, read_date
 from guardband.core.quantities.exact import Number
 from guardband.core.quantities.measurement import Limit
 from guardband.core.wording.statements import Subject
-from guardband.judging.applied import AppliedRule
+from guardband.judging.applied_rule import AppliedRule
+from guardband.judging.calculated_limits import CalculatedLimit, NoStatement, calculated_limit, needed_from_sample
 from guardband.judging.criteria import Criteria
-from guardband.requirements.calculated_limits import CalculatedLimit, NoStatement, calculated_limit, needed_from_sample
+from guardband.judging.requirement import Requirement, own_limit, refuse_limit_as_name, requirement_for
 from guardband.requirements.contract import Period
-from guardband.requirements.entries import Entry, meets
-from guardband.requirements.requirement import Requirement, own_limit, refuse_limit_as_name, requirement_for
 from guardband.requirements.specification import Specification
+from guardband.requirements.specification_entry import Entry, meets
 from guardband.tables.read.agreement import one_unit
 from guardband.tables.read.row_fields import Fields
 from guardband.tables.table import Table

@@ -1,6 +1,7 @@
-"""The policies, contract and specifications that a request names, loaded and ready to judge by."""
+"""What the user asked for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from pathlib import Path
@@ -10,16 +11,33 @@ from guardband.base.problems import GuardbandError, Place, Problem, refusal
 from guardband.core.rules.rule import Rule
 from guardband.core.wording.statements import StatementWriter
 from guardband.core.wording.templates import Wording
-from guardband.judging.applied import AppliedRule
-from guardband.judging.request import Request
+from guardband.judging.applied_rule import AppliedRule
 from guardband.requirements.contract import Contract, Period, read_contract
-from guardband.requirements.entries import Entry, PolicyChoice
 from guardband.requirements.specification import Specification
+from guardband.requirements.specification_entry import Entry, PolicyChoice
 from guardband.tables.headers import columns_called
 from guardband.tables.table import Table
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
 from guardband.workspace.lookup import find_file
+
+
+@dataclass(frozen=True)
+class Request:
+    policy: str | None = None
+    contract: str | None = None
+    limits: str | None = None
+    layout: str | None = None
+    settings: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[str, str] = field(default_factory=dict)
+    lang: str | None = None
+    day: date | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal_mark: str | None = None
+    requirement: str | None = None
+    samples: tuple[str, ...] = ()
+
 
 # The wordings that serve beside those of the policies.
 REFUSALS, CALCULATED, FINDINGS = "refusals@1", "calculated@1.1", "findings@1.1"
@@ -127,8 +145,8 @@ class Criteria:
         if not paths:
             return {}
         # Imported here, as a result with its own limit needs none of this.
-        from guardband.requirements.specification_files import read_specification
-        from guardband.workspace.specifications import refuse_altered
+        from guardband.requirements.specification_loader import read_specification
+        from guardband.workspace.seals import refuse_altered
 
         found = {reference: read_specification(path) for reference, path in paths.items()}
         for specification in () if self.catalogue.trusting else found.values():

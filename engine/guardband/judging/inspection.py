@@ -10,7 +10,7 @@ from guardband.base.problems import Unreadable
 from guardband.base.storage import shown_path
 from guardband.core.quantities.measurement import Limit, Method
 from guardband.core.quantities.number_text import write_limit, write_result, write_uncertainty
-from guardband.requirements.requirement import own_limit
+from guardband.judging.requirement import own_limit
 from guardband.tables.account import Account
 from guardband.tables.formats.grid import column_letter
 from guardband.tables.layout import layout_data

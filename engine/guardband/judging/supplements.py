@@ -7,8 +7,8 @@ from guardband.core.formulas.parser import walk
 from guardband.core.rules.working import Working
 from guardband.core.wording.statements import Subject
 from guardband.judging.criteria import CALCULATED, FINDINGS, Criteria
-from guardband.requirements.calculated_results import Derivation
-from guardband.requirements.entries import Entry
+from guardband.judging.samples.calculations import Derivation
+from guardband.requirements.specification_entry import Entry
 
 
 def finding(criteria: Criteria, working: Working, subject: Subject, outcome: str = "", above: int = 0) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Problem
-from guardband.judging.decisions import NOTES_OF_DOUBT, Decision, trace_of
+from guardband.judging.decision import NOTES_OF_DOUBT, Decision, trace_of
 from guardband.judging.job import Job
 
 _ROWS_NAMED = 20

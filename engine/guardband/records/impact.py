@@ -9,16 +9,15 @@ from typing import Protocol
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import shown_path
-from guardband.judging.applied import AppliedRule
+from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.criteria import Criteria
-from guardband.judging.decisions import Decision
-from guardband.records.entries import RECORD
-from guardband.records.numbering import comparable
-from guardband.records.opening import Record, RecordedCatalogue, open_record
-from guardband.records.register import Register
-from guardband.records.reports import VALID, Report, Search, file_of, reports_in, stored_bytes
-from guardband.requirements.entries import PolicyChoice
-from guardband.requirements.specification_files import read_specification
+from guardband.judging.decision import Decision
+from guardband.records.issued_reports import VALID, Report, Search, file_of, reports_in, stored_bytes
+from guardband.records.record import Record, RecordedCatalogue, open_record
+from guardband.records.register import Register, comparable
+from guardband.records.register_entry import RECORD
+from guardband.requirements.specification_entry import PolicyChoice
+from guardband.requirements.specification_loader import read_specification
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 

@@ -1,24 +1,46 @@
-"""The register: a chain of entries, each in a folder that is named by its position.
-
-Nothing is ever locked. An entry is put together in a hidden folder and then renamed to the next position. Every file
-system, a shared drive's too, refuses to rename a folder onto one that holds files, so of two writers one wins, and the
-other starts again from what the register now holds. A writer that dies leaves only its hidden folder.
-"""
+"""Report numbers, after the laboratory's pattern."""
 
 import json
 import os
+import re
 import secrets
 import shutil
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
+from guardband.base.names import fold
 from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import REGISTER, atomic, cannot_read, permitted, shown_path
-from guardband.records.entries import Entry, damage, entry_from, folder_name, read_entry, write_entry
+from guardband.records.register_entry import Entry, damage, entry_from, folder_name, read_entry, write_entry
 from guardband.workspace.editions import digest_of
+
+DEFAULT_PATTERN = "{number}/{year}"
+_COUNTER = re.compile(r"\{number(?::0?([1-9]))?\}")
+_DATE_PARTS = {"{year}": "%Y", "{yy}": "%y", "{month}": "%m", "{day}": "%d"}
+
+
+def number_after(used: Iterable[str], pattern: str, day: date, place: Place | None = None) -> str:
+    """One more than the highest used in the same series. A series is the pattern with its date filled in."""
+    series = pattern
+    for name, code in _DATE_PARTS.items():
+        series = series.replace(name, day.strftime(code))
+    parts = _COUNTER.split(" ".join(series.split()))
+    if len(parts) != 3 or re.search("[{}]", parts[0] + parts[2]):
+        raise refusal("register.bad_pattern", place, pattern=pattern, names=list(_DATE_PARTS))
+    before, width, after = parts
+    member = re.compile(f"{re.escape(fold(before))} ?([0-9]+) ?{re.escape(fold(after))}")
+    counts = (int(found[1]) for number in used if (found := member.fullmatch(comparable(number))))
+    return f"{before}{max(counts, default=0) + 1:0{width or 1}}{after}"
+
+
+def comparable(text: str) -> str:
+    """As `fold`, but quick enough for every name in a large register."""
+    return " ".join(text.lower().split()) if text.isascii() else fold(text)
+
 
 INDEX = "index.jsonl"
 # The index is written anew once this many entries had to be read from their folders.

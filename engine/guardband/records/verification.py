@@ -14,8 +14,8 @@ from guardband.base.workers import shared_out, workers_for
 from guardband.judging.job import Block
 from guardband.records.differences import differing, told
 from guardband.records.first_release.corrections import FIELDS, Corrections
-from guardband.records.lines import json_line
-from guardband.records.opening import DAMAGE, Record, open_record, recorded_decision
+from guardband.records.record import DAMAGE, Record, open_record, recorded_decision
+from guardband.reports.render.json_lines import json_line
 
 # Given a number of rows: a context that gives a function to tell of rows done, or None.
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]

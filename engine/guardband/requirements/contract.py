@@ -10,7 +10,7 @@ from guardband.base.messages import Message
 from guardband.base.problems import Place
 from guardband.base.yaml_document import Document, Steps, as_tuple, read_document
 from guardband.base.yaml_schema import date_at, period_at, valid_data
-from guardband.requirements.entries import Conditions, PolicyChoice, choice_at, meets, name_key, print_when
+from guardband.requirements.specification_entry import Conditions, PolicyChoice, choice_at, meets, name_key, print_when
 
 
 @dataclass(frozen=True)

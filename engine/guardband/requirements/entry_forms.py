@@ -11,9 +11,9 @@ from guardband.base.yaml_document import Document
 from guardband.core.formulas.parser import Formula, FormulaError, Node, parse, type_of, wrong_type
 from guardband.core.quantities.notation import read_number
 from guardband.core.quantities.word_limits import listed_words, read_word_limit
-from guardband.requirements.entries import Calculation, Entry, Plan, Repeats, name_key, references
-from guardband.requirements.propagation import taken_together
+from guardband.judging.samples.propagation import taken_together
 from guardband.requirements.specification import Specification
+from guardband.requirements.specification_entry import Calculation, Entry, Plan, Repeats, name_key, references
 from guardband.tables.read.agreement import in_field
 from guardband.tables.read.row_fields import Fields
 

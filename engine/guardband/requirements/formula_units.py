@@ -9,8 +9,8 @@ from guardband.core.formulas.operators import COMPARISONS
 from guardband.core.formulas.parser import Formula, FormulaError, Node, walk
 from guardband.core.formulas.simplifier import in_unit
 from guardband.core.quantities import units
-from guardband.requirements.entries import Entry, references
 from guardband.requirements.specification import Specification
+from guardband.requirements.specification_entry import Entry, references
 
 _KEEP_UNIT = ("+", "-", "negative", "abs", "min", "max", "sum", "mean", "sd", "geometric_mean")
 _PERCENT = re.compile(r"([*×·/]?)[\s(]*([0-9.]+ ?%)[\s)]*([*×·/]?)")

@@ -12,7 +12,7 @@ from guardband.base.names import fold
 from guardband.base.problems import Unreadable, nearest
 from guardband.base.yaml_document import Document, Text
 from guardband.core.quantities import units
-from guardband.requirements.entries import Entry, meets, name_key, references
+from guardband.requirements.specification_entry import Entry, meets, name_key, references
 
 _LIKENESS = 0.85
 

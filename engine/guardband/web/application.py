@@ -10,30 +10,30 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from guardband.base.messages import LANGUAGES, Message, say
 from guardband.base.problems import GuardbandError, Problem
 from guardband.base.storage import also_readable
-from guardband.outputs.labels import verdict_label
-from guardband.web import (
-    account,
-    choosing,
-    comparing,
-    contracts,
-    evaluating,
-    issuing,
-    laboratory,
-    matching,
-    policies,
-    reports,
-    specifications,
-    verdicts,
-)
+from guardband.judging.labels import verdict_label
 from guardband.web.controls import message_text, naming_controls, problem_text
-from guardband.web.names import with_names
-from guardband.web.private import private_folder
+from guardband.web.display_names import with_names
+from guardband.web.pages import (
+    account_page,
+    comparison_page,
+    contract_pages,
+    issue_page,
+    laboratory_page,
+    policy_pages,
+    report_pages,
+    specification_pages,
+    start_page,
+    unknown_parameters,
+    usual_rule_page,
+    verdict_pages,
+)
+from guardband.web.private_folder import private_folder
 from guardband.web.runs import runs_folder
 from guardband.web.workbench import LARGEST_UPLOAD, Workbench, page, swap, typed, workbench
 
 _AREAS = (
-    evaluating, account, verdicts, matching, issuing, reports, laboratory, choosing, specifications, policies,
-    contracts, comparing,
+    start_page, account_page, verdict_pages, unknown_parameters, issue_page, report_pages, laboratory_page,
+    usual_rule_page, specification_pages, policy_pages, contract_pages, comparison_page,
 )  # fmt: skip
 # The system's own table is not asked: on Windows it is the registry, where `.js` may be plain text.
 _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -41,7 +41,7 @@ _MOST_FIELDS = 200_000
 
 
 def create_app(root: Path, lang: str, private: Path | None = None) -> Flask:
-    app = Flask(__name__, template_folder="pages")
+    app = Flask(__name__)
     app.config.update(
         MAX_CONTENT_LENGTH=LARGEST_UPLOAD, MAX_FORM_MEMORY_SIZE=LARGEST_UPLOAD, MAX_FORM_PARTS=_MOST_FIELDS
     )

@@ -4,7 +4,7 @@ import re
 
 from guardband.base.messages import Message, area, say
 from guardband.base.problems import Problem
-from guardband.web.blanks import BLANKS, bracketed, with_brackets
+from guardband.web.forms.blanks import BLANKS, bracketed, with_brackets
 from guardband.web.rewording import instead, reworded_within
 
 _QUOTED = r'“[^”]*”|„[^”]*”|"[^"]*"'

@@ -8,12 +8,12 @@ from guardband.api.arguments import make_request
 from guardband.base.problems import refusal
 from guardband.core.policy.model import Policy
 from guardband.judging.criteria import Criteria
-from guardband.judging.decisions import Decision
+from guardband.judging.decision import Decision
 from guardband.judging.job import Job
-from guardband.saving import Output
-from guardband.web.corrections import corrected
+from guardband.reports.output import Output
+from guardband.web.forms.layout_form import corrected
+from guardband.web.forms.setting_fields import changed_settings, prefixed
 from guardband.web.runs import Run, kept_run
-from guardband.web.settings import changed_settings, prefixed
 from guardband.web.workbench import named, workbench
 
 MOST_ROWS = 100_000

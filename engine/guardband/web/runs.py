@@ -12,7 +12,7 @@ from flask import request, url_for
 
 from guardband.base.messages import say
 from guardband.base.problems import refusal
-from guardband.web.private import recall, remember, write_private
+from guardband.web.private_folder import recall, remember, write_private
 from guardband.web.workbench import typed, workbench
 
 FILES_KEPT = 6

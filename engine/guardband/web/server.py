@@ -14,7 +14,7 @@ from waitress.server import create_server
 from guardband.base.problems import GuardbandError, refusal
 from guardband.web.application import create_app
 from guardband.web.guard import Guard
-from guardband.web.private import private_folder, recall, remember
+from guardband.web.private_folder import private_folder, recall, remember
 from guardband.web.workbench import LARGEST_UPLOAD
 
 _ACCESS = "access.json"

@@ -3,19 +3,19 @@
 from pathlib import Path
 from typing import Any
 
+from guardband.audit.check.requirement_checks import specification_problems
 from guardband.base.problems import GuardbandError, Problem
 from guardband.base.storage import write_text
 from guardband.base.yaml_document import parse_document, read_text
 from guardband.base.yaml_editor import with_data
 from guardband.base.yaml_schema import valid_data
-from guardband.checking.specifications import specification_problems
 from guardband.requirements.specification import Specification
-from guardband.requirements.specification_files import build_specification
+from guardband.requirements.specification_loader import build_specification
 from guardband.web.workbench import named, workbench
-from guardband.workspace.authoring import add_schemas, next_edition
 from guardband.workspace.editions import Seal
 from guardband.workspace.lookup import files_of_kind, find_file
-from guardband.workspace.specifications import specification_seal
+from guardband.workspace.new_files import add_schemas, next_edition
+from guardband.workspace.seals import specification_seal
 
 BLANK = "# yaml-language-server: $schema=../../schemas/specification.schema.json\nformat: 1\n"
 

@@ -13,14 +13,14 @@ from typing import Any
 from flask import Response, abort, current_app, render_template, request, send_file
 from werkzeug.datastructures import MultiDict
 
+from guardband.audit.listing import Listed, listing
 from guardband.base.messages import LANGUAGES
 from guardband.base.names import fold
 from guardband.base.storage import read_bytes
 from guardband.base.yaml_document import LARGEST_FILE, Text
-from guardband.outputs.listing import Listed, listing
+from guardband.records.issued_reports import Report, Search, reports_in
 from guardband.records.register import Register
-from guardband.records.reports import Report, Search, reports_in
-from guardband.web.private import recall, remember
+from guardband.web.private_folder import recall, remember
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.lookup import names_a_file
 

@@ -1,13 +1,79 @@
-"""Finding a workspace's specifications, contracts and layouts, by id or by path."""
+"""What kind of file a path is, and which files a folder holds."""
 
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from guardband.base.messages import Message
-from guardband.base.problems import Place, did_you_mean, refusal
-from guardband.base.storage import shown_path
-from guardband.workspace.catalogue import declared, edition_order, is_path, yaml_files
+from guardband.base.problems import GuardbandError, Place, did_you_mean, refusal
+from guardband.base.storage import is_device_name, read_bytes, shown_path
+from guardband.base.yaml_document import LARGEST_FILE
+from guardband.base.yaml_schema import schema_of
+from guardband.core.wording.plain_wording import SENTENCES_FILE
+from guardband.workspace.catalogue import SUFFIXES, Catalogue, declared, edition_order, is_path, yaml_files
 
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
+_FOLDERS = {
+    "policies": "policy",
+    "specifications": "specification",
+    "contracts": "contract",
+    "layouts": "layout",
+    "templates": "template",
+}
+_TABLES = (".csv", ".tsv", ".xlsx", ".xls")
+_TELLTALES = (
+    ("policy", {"zones", "wording"}),
+    ("contract", {"client", "rules"}),
+    ("specification", {"limits"}),
+    (
+        "layout",
+        {"columns", "wide", "header_row", "separator", "decimal_mark", "qualifiers", "words", "less_than", "constants"},
+    ),
+)
+
+
+def kind_of(path: Path) -> str:
+    """By its name, then by its fields (read leniently, as it may be broken), then by its folder."""
+    if path.name == SENTENCES_FILE and path.parent.parent.parent.name == "templates":
+        return "sentences"
+    by_name = {".j2": "template", ".seal": "seal", **dict.fromkeys(_TABLES, "specification")}.get(path.suffix.lower())
+    if by_name or path.stem == "letterhead":
+        return by_name or "letterhead"
+    keys: set[str] = set()
+    with suppress(GuardbandError):
+        keys = set(re.findall(r"^(\w+):", read_bytes(path, LARGEST_FILE).decode("utf-8-sig", "replace"), re.MULTILINE))
+    by_folder = next(
+        (_FOLDERS[folder.name] for folder in path.parents[:2] if folder.name in _FOLDERS.keys() - {"templates"}), None
+    )
+    by_fields = next((kind for kind, telltales in _TELLTALES if keys & telltales), None)
+    return (by_folder if by_fields in (None, "specification") else None) or by_fields or "policy"
+
+
+def identify(catalogue: Catalogue, reference: str) -> tuple[str, Path | None]:
+    """What a name or a path stands for, with its file. An unknown name is taken for a policy's, which has none."""
+    if reference.partition("@")[0] in catalogue.index:
+        return "policy", None
+    if is_path(reference) or Path(reference).is_file():
+        return kind_of(path := Path(reference).resolve()), path
+    for kind in ("contract", "specification", "layout"):
+        if any(reference in (name, name.partition("@")[0]) for name in files_of_kind(catalogue.root, kind)):
+            return kind, find_file(catalogue.root, kind, reference)
+    return "policy", None
+
+
+def files_in(folder: Path, *, anywhere: bool = False) -> list[Path]:
+    """A workspace's own files. With `anywhere`, a folder that is no workspace gives all that it holds."""
+    tops = [folder / name for name in _FOLDERS if (folder / name).is_dir()] or ([folder] if anywhere else [])
+    return [
+        path
+        for top in tops
+        for path in sorted(top.rglob("*"))
+        if path.is_file()
+        and not any(part.startswith((".", "~$")) for part in path.relative_to(top).parts)
+        and path.suffix.lower() in (*SUFFIXES, ".j2", ".seal", *(_TABLES if top.name == "specifications" else ()))
+    ]
+
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 
 def files_of_kind(root: Path, kind: str) -> dict[str, list[Path]]:
@@ -21,7 +87,7 @@ def files_of_kind(root: Path, kind: str) -> dict[str, list[Path]]:
 
 
 def names_a_file(reference: str) -> bool:
-    return is_path(reference) or reference.lower().endswith(_TABLES)
+    return is_path(reference) or reference.lower().endswith(_TABLE_SUFFIXES)
 
 
 def find_file(root: Path, kind: str, reference: str, place: Place | None = None, beside: Path | None = None) -> Path:
@@ -38,3 +104,15 @@ def find_file(root: Path, kind: str, reference: str, place: Place | None = None,
         place, hint = Place(shown_path(others[0])), Message("workspace.own_name")
         raise refusal("workspace.clash", place, hint, reference=name, other=shown_path(first))
     return first
+
+
+def refuse_reserved(name: str) -> None:
+    """On every system, since a workspace made on one is opened on another."""
+    if is_device_name(name):
+        raise refusal("workspace.reserved_name", name=name)
+
+
+def check_id(name: str) -> None:
+    if not re.search(schema_of("policy")["$defs"]["id"]["pattern"], name):
+        raise refusal("workspace.bad_id", None, Message("yaml.expects_id"), name=name)
+    refuse_reserved(name)

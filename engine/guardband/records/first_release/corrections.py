@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Problem
-from guardband.judging.decisions import Decision, trace_of
+from guardband.judging.decision import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.records.differences import Stored, differing, told
 from guardband.records.first_release.misreadings import (
@@ -23,7 +23,7 @@ from guardband.records.first_release.misreadings import (
 )
 from guardband.records.first_release.rereading import as_first_read, rows_left_out
 from guardband.records.first_release.sentences import RecordedFigures, first_sentence
-from guardband.records.opening import Record
+from guardband.records.record import Record
 from guardband.tables.table import Row
 
 FIELDS = (

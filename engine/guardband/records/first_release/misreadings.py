@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from guardband.base.names import fold
 from guardband.base.vocabulary import regex
-from guardband.judging.decisions import Decision, trace_of
+from guardband.judging.decision import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.records.differences import Stored, differing
 from guardband.tables.propose.row_filters import dittos

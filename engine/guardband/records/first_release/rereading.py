@@ -11,7 +11,7 @@ from guardband.base.yaml_document import read_document
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
 from guardband.records.differences import Stored
-from guardband.records.opening import Record
+from guardband.records.record import Record
 from guardband.tables.formats.files import grids_of
 
 

@@ -9,12 +9,11 @@ from guardband.base.problems import Unreadable
 from guardband.core.quantities.measurement import Measurement
 from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis
-from guardband.judging.criteria import Criteria
-from guardband.judging.deciding import Decider
-from guardband.judging.decisions import Decision, Trace, trace_of
-from guardband.judging.request import Request
+from guardband.judging.criteria import Criteria, Request
+from guardband.judging.decider import Decider
+from guardband.judging.decision import Decision, Trace, trace_of
 from guardband.records.differences import Stored, differing
-from guardband.records.opening import Record
+from guardband.records.record import Record
 from guardband.tables.table import single_row
 
 _FIGURES = ("result", "uncertainty", "k", "limit", "unit", "parameter")

@@ -1,0 +1,183 @@
+"""A contract in plain language: which rule applies to what, and when."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import Any
+
+from guardband.audit.agreed_rules import agreed_rule
+from guardband.audit.symbols import guard_bands
+from guardband.base.messages import say
+from guardband.core.formulas.operators import write_value
+from guardband.judging.applied_rule import AppliedRule
+from guardband.judging.criteria import Criteria
+from guardband.judging.labels import amendment_name, period, settings_text
+from guardband.reports.render.terminal import paragraph, table
+from guardband.requirements.contract import Contract, ContractRule, Period, print_conditions
+from guardband.requirements.specification import Specification
+from guardband.requirements.specification_entry import Entry, PolicyChoice, print_choice, print_when
+from guardband.tables.formats.grid import column_letter
+from guardband.workspace.catalogue import is_path
+
+
+def timeline(contract: Contract, lang: str) -> list[dict[str, Any]]:
+    today = contract.period_on(date.today())
+    return [
+        {
+            "when": period(each.first, each.last, lang) or say("terms.always", lang),
+            "amendment": amendment_name(contract, each, lang),
+            "specification": each.specification,
+            "current": each is today,
+            "rules": [
+                {
+                    "conditions": print_conditions(rule, lang),
+                    "policy": rule.choice.policy,
+                    "choice": print_choice(rule.choice),
+                }
+                for rule in each.rules
+            ],
+        }
+        for each in contract.periods
+    ]
+
+
+def contract_text(contract: Contract, lang: str) -> str:
+    parts = [paragraph(f"{contract.client}, {say('terms.contract', lang).lower()} {contract.reference}")]
+    for terms in timeline(contract, lang):
+        name = terms["specification"]
+        specification = name and f"{say('terms.specification', lang).lower()} {name}"
+        current = terms["current"] and say("terms.in_force", lang)
+        heading = "; ".join(filter(None, (terms["when"], terms["amendment"], specification, current)))
+        rows = [[f"{number}. {rule['conditions']}", rule["choice"]] for number, rule in enumerate(terms["rules"], 1)]
+        parts.append(
+            paragraph(heading[0].upper() + heading[1:])
+            + "\n"
+            + table([say("show.applies_to", lang), say("terms.policy", lang)], rows, bold=False)
+        )
+    return "\n\n".join([*parts, paragraph(say("show.contract_order", lang))])
+
+
+_CAPTIONS = ("opening", "scope", "risks", "symbols", "closing")
+
+
+def agreement_content(criteria: Criteria, contract: Contract, laboratory: str) -> dict[str, Any]:
+    lang, terms = criteria.lang, _Terms(criteria, contract)
+    periods = [terms.of_period(each) for each in contract.periods]
+    facts = {
+        "agreement.laboratory": laboratory,
+        "terms.client": contract.client,
+        "agreement.reference": contract.reference,
+        "agreement.validity": period(contract.valid_from, contract.valid_until, lang)
+        or say("agreement.no_dates", lang),
+    }
+    unpinned = any("@" not in choice.policy and not is_path(choice.policy) for choice, _ in criteria.prepared)
+    drafts = any(applied.edition.seal is None for applied, _ in terms.rules.values())
+    return {
+        "title": say("agreement.title", lang),
+        "mark": say("report.draft_mark", lang) if drafts else "",
+        "facts": [[say(key, lang), text] for key, text in facts.items() if text],
+        "captions": {name: say(f"agreement.{name}", lang) for name in _CAPTIONS},
+        "scope_head": [
+            say(key, lang) for key in ("agreement.number", "agreement.results", "terms.policy", "agreement.basis")
+        ],
+        "periods": periods,
+        "remarks": [say("agreement.not_pinned", lang)] if unpinned else [],
+        "rules": [agreed_rule(applied, name, lang) for applied, name in terms.rules.values()],
+    }
+
+
+class _Terms:
+    """`rules` are those named so far, each with its heading. One policy with other values is another rule."""
+
+    def __init__(self, criteria: Criteria, contract: Contract) -> None:
+        self.criteria, self.contract, self.lang = criteria, contract, criteria.lang
+        self.rules: dict[object, tuple[AppliedRule, str]] = {}
+
+    def of_period(self, terms: Period) -> dict[str, Any]:
+        lang, specification = self.lang, self.criteria.specification_in(terms)
+        entries = specification.entries if specification else []
+        lines = [
+            [scope, self._rules_in(terms, choice, source), say(f"agreement.source_{source}", lang)]
+            for scope, choice, source in self._choices(terms, entries)
+        ]
+        heading = "; ".join(
+            filter(None, (period(terms.first, terms.last, lang), amendment_name(self.contract, terms, lang)))
+        )
+        remarks = [say("agreement.first_match", lang)] if lines[1:] else []
+        remarks += [] if any(map(_takes_all, terms.rules)) else [say("agreement.uncovered", lang)]
+        return {
+            "heading": heading[:1].upper() + heading[1:] if self.contract.periods[1:] else "",
+            "requirements": _requirements(specification, lang),
+            "lines": [[f"{number}.", *line] for number, line in enumerate(lines, 1)],
+            "remarks": [*remarks, *self._exceptions(entries)],
+        }
+
+    def _choices(self, terms: Period, entries: list[Entry]) -> Iterator[tuple[str, PolicyChoice, str]]:
+        """In the order in which they are tried: what the specification prescribes comes first."""
+        prescribed: dict[object, list[Entry]] = {}
+        for entry in entries:
+            if entry.prescribes and not (entry.words or entry.plan):
+                prescribed.setdefault((entry.prescribes.policy, entry.prescribes.settings), []).append(entry)
+        for group in prescribed.values():
+            assert group[0].prescribes
+            yield _names(group), group[0].prescribes, "specification"
+        for at, rule in enumerate(terms.rules):
+            everything = say("agreement.other_results" if at or prescribed else "agreement.every_result", self.lang)
+            yield _scope(rule, self.lang) or everything, rule.choice, "contract"
+
+    def _exceptions(self, entries: list[Entry]) -> Iterator[str]:
+        """Where the specification makes a result's rule other than the table says."""
+        lang = self.lang
+        if alone := [entry for entry in entries if entry.words or entry.plan]:
+            yield say("agreement.without_rule", lang, names=_names(alone))
+        known = {name: each for rule in self.criteria.rules for name, each in rule.rule.policy.parameters.items()}
+        for entry in entries:
+            labels = {name: known[name].label[lang] or name for name in entry.settings if name in known}
+            if settings := {label: write_value(entry.settings[name]) for name, label in labels.items()}:
+                yield say("agreement.own_settings", lang, name=_names([entry]), settings=settings_text(settings, lang))
+
+    def _rules_in(self, terms: Period, choice: PolicyChoice, source: str) -> str:
+        """Where no edition is named, one may take over from another within the period."""
+        first, last = terms.first or date.min, terms.last or date.max
+        policies = [each.edition.policy for each in self.criteria.prepared[choice, source]]
+        turns = [each.valid_from for each in policies if each.valid_from]
+        turns += [each.valid_until + timedelta(1) for each in policies if each.valid_until and each.valid_until < last]
+        names = [self._name(self.criteria.applied(choice, source, first))]
+        told = names[:]
+        for day in sorted(day for day in turns if first < day <= last):
+            if (name := self._name(self.criteria.applied(choice, source, day))) != names[-1]:
+                names.append(name)
+                told.append(say("agreement.from_day", self.lang, day=day, rule=name))
+        return "; ".join(told)
+
+    def _name(self, applied: AppliedRule) -> str:
+        key = (applied.edition.digest, tuple(applied.rule.settings.items()))
+        if key not in self.rules:
+            title, letter = applied.edition.policy.title[self.lang], column_letter(len(self.rules))
+            bands = guard_bands(applied.rule, self.lang)
+            name = say("agreement.rule", self.lang, letter=letter, title=title)
+            self.rules[key] = applied, f"{name} ({'; '.join(bands)})" if bands else name
+        return self.rules[key][1]
+
+
+def _takes_all(rule: ContractRule) -> bool:
+    return not (rule.parameters or rule.limits or rule.columns)
+
+
+def _scope(rule: ContractRule, lang: str) -> str:
+    limits = f" {say('terms.or', lang)} ".join(say(f"agreement.limit_{kind}", lang) for kind in rule.limits)
+    return "; ".join(filter(None, (", ".join(rule.parameters), limits, print_when(rule.columns))))
+
+
+def _names(entries: list[Entry]) -> str:
+    named = (entry.names[0] + (f" ({print_when(entry.when)})" if entry.when else "") for entry in entries)
+    return ", ".join(dict.fromkeys(named))
+
+
+def _requirements(specification: Specification | None, lang: str) -> str:
+    if specification is None:
+        return say("agreement.no_requirements", lang)
+    name = specification.path.name
+    if specification.edition:
+        edition = say("terms.edition_of", lang, id=specification.id, edition=specification.edition)
+        name = f"{specification.title[lang]} ({edition})"
+    return say("agreement.requirements", lang, name=name)

@@ -1,0 +1,160 @@
+"""Checking any file of a workspace, with all of its problems at once."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from guardband.audit.check.examples import run_examples
+from guardband.audit.check.promises import promise_problems
+from guardband.audit.check.requirement_checks import contract_problems, specification_problems
+from guardband.audit.check.wording_checks import sentence_file_problems, wording_problems
+from guardband.audit.check.zone_checks import explore, zone_problems
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, Problem, refusal
+from guardband.base.storage import SHIPPED, shown_path
+from guardband.base.yaml_document import read_document, read_text
+from guardband.core.wording.sandbox import Sandbox
+from guardband.core.wording.statements import NAMES
+from guardband.core.wording.templates import Wording
+from guardband.requirements.contract import read_contract
+from guardband.requirements.specification_loader import read_specification
+from guardband.tables.layout import build_layout
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.editions import read_seal, seal_path
+from guardband.workspace.letterhead import read_letterhead
+from guardband.workspace.lookup import files_in, files_of_kind, find_file, identify, kind_of
+from guardband.workspace.seals import read_specification_seal, refuse_altered
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The files that were checked, and their problems in order of place."""
+
+    files: tuple[Path, ...]
+    problems: tuple[Problem, ...]
+
+    @property
+    def errors(self) -> tuple[Problem, ...]:
+        return tuple(problem for problem in self.problems if problem.severity == "error")
+
+    @property
+    def warnings(self) -> tuple[Problem, ...]:
+        return tuple(problem for problem in self.problems if problem.severity == "warning")
+
+
+def check(catalogue: Catalogue, targets: Sequence[str]) -> Findings:
+    """With no target, the workspace; outside any workspace, the shipped policies."""
+    paths = [path for target in targets for path in _files(catalogue, target)] if targets else files_in(catalogue.root)
+    paths = list(dict.fromkeys(path.resolve() for path in paths or ([] if targets else files_in(SHIPPED))))
+    problems = {problem.text("en"): problem for path in paths for problem in check_file(catalogue, path)}
+    return Findings(tuple(paths), GuardbandError(*problems.values()).problems)
+
+
+def _files(catalogue: Catalogue, target: str) -> list[Path]:
+    if target not in catalogue.index and Path(target).is_dir():
+        if not (found := files_in(Path(target), anywhere=True)):
+            raise refusal("check.nothing_here", Place(target))
+        return found
+    _, path = identify(catalogue, target)
+    if path and not path.exists():
+        raise refusal("files.not_found", Place(target))
+    if path:
+        return [path]
+    # A shipped edition cannot be mended, so a bare id stands for the latest of them.
+    *earlier, latest = catalogue.paths(target)
+    return [*(each for each in earlier if not each.is_relative_to(SHIPPED / "policies")), latest]
+
+
+def check_file(catalogue: Catalogue, path: Path) -> list[Problem]:
+    try:
+        return _CHECKS[kind_of(path)](catalogue, path)
+    except GuardbandError as error:
+        return list(error.problems)
+
+
+def policy_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
+    edition = catalogue.trusted(catalogue.load(path))
+    policy = edition.policy
+    listed = edition.path in catalogue.index.get(policy.id, {}).get(policy.edition, ())
+    reference = policy.reference if listed or path in catalogue.drafts else shown_path(path)
+    problems, by_examples = run_examples(catalogue, edition)
+    exploration = explore(policy, reference)
+    problems += zone_problems(policy, exploration, by_examples) + wording_problems(edition, exploration)
+    return list({problem.text("en"): problem for problem in (*problems, *promise_problems(policy, reference))}.values())
+
+
+def _seal(catalogue: Catalogue, path: Path) -> list[Problem]:
+    if re.search("^specification:", read_text(path), re.MULTILINE):
+        return _seal_of_specification(catalogue, path)
+    seal = read_seal(path)
+    known = seal.reference in catalogue.references()
+    beside = [each for each in path.parent.glob(f"{path.stem}.y*ml") if seal_path(each) == path]
+    holders = (catalogue.paths(seal.reference) if known else []) + beside
+    if any((own := catalogue.load(each).seal) and own.path == path for each in holders):
+        return []
+    message = Message("check.seal_stray" if known else "check.sealed_edition_gone", reference=seal.reference)
+    return [Problem(message, Place(shown_path(path)), None, "warning" if known else "error")]
+
+
+def _seal_of_specification(catalogue: Catalogue, path: Path) -> list[Problem]:
+    seal = read_specification_seal(path)
+    beside = [
+        each for each in path.parent.glob(f"{path.stem}.y*ml") if read_specification(each).reference == seal.reference
+    ]
+    if beside or seal.reference in files_of_kind(catalogue.root, "specification"):
+        return []
+    return [Problem(Message("check.sealed_edition_gone", reference=seal.reference), Place(shown_path(path)))]
+
+
+def _template(catalogue: Catalogue, path: Path) -> list[Problem]:
+    name = shown_path(path)
+    if path.parents[1].name == "reports":
+        sandbox = Sandbox()
+        sandbox.parse(name, name, read_text(path))
+        return []
+    lang, own = "pl" if path.stem == "pl" else "en", "this-file@0"
+    wording = Wording(
+        own, lang, lambda part, *rest: (name, read_text(path)) if part == own else catalogue.template(part, *rest)
+    )
+    return wording.unknown_names(NAMES)
+
+
+def _contract(catalogue: Catalogue, path: Path) -> list[Problem]:
+    contract = read_contract(path)
+    _is_alone(catalogue, "contract", contract.id, path)
+    return contract_problems(catalogue, contract)
+
+
+def _specification(catalogue: Catalogue, path: Path) -> list[Problem]:
+    specification = read_specification(path)
+    _is_alone(catalogue, "specification", specification.reference, path)
+    refuse_altered(catalogue.root, specification)
+    return specification_problems(catalogue, specification)
+
+
+def _is_alone(catalogue: Catalogue, kind: str, reference: str, path: Path) -> None:
+    if path in files_of_kind(catalogue.root, kind).get(reference, ()):
+        find_file(catalogue.root, kind, reference)
+
+
+def _layout(catalogue: Catalogue, path: Path) -> list[Problem]:
+    build_layout(read_document(path))
+    return []
+
+
+def _letterhead(catalogue: Catalogue, path: Path) -> list[Problem]:
+    read_letterhead(path)
+    return []
+
+
+_CHECKS = {
+    "policy": policy_problems,
+    "template": _template,
+    "sentences": sentence_file_problems,
+    "seal": _seal,
+    "contract": _contract,
+    "specification": _specification,
+    "layout": _layout,
+    "letterhead": _letterhead,
+}

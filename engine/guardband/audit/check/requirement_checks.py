@@ -1,0 +1,210 @@
+"""What can be wrong with a contract whose fields are all in order."""
+
+import csv
+import io
+from collections.abc import Iterator
+from datetime import date
+from functools import partial
+from itertools import islice, product
+from typing import Any
+
+from guardband.base.messages import Message
+from guardband.base.names import fold
+from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, nearest, warning
+from guardband.core.policy.model import Policy
+from guardband.core.policy.parameters import values_for
+from guardband.core.quantities import units
+from guardband.core.quantities.measurement import LIMIT_KINDS
+from guardband.core.rules.rule import Rule
+from guardband.judging.criteria import Criteria, Request
+from guardband.judging.job import Job
+from guardband.judging.samples.conclusions import samples_of
+from guardband.requirements.contract import Contract, ContractRule, Period
+from guardband.requirements.formula_units import unit_warnings
+from guardband.requirements.specification import Specification
+from guardband.requirements.specification_entry import Entry, PolicyChoice, meets, references
+from guardband.requirements.specification_loader import read_specification
+from guardband.workspace.catalogue import Catalogue, is_path
+from guardband.workspace.lookup import find_file
+
+_ANY_OTHER = "\x00"
+_MOST_COMBINATIONS = 2000
+
+
+def chosen_policy(
+    catalogue: Catalogue, choice: PolicyChoice, first: date | None, last: date | None, problems: list[Problem]
+) -> Policy | None:
+    try:
+        policy = catalogue.find(choice.policy, place=choice.place).policy
+        Rule(policy, dict(choice.settings), choice.place)
+    except GuardbandError as error:
+        problems += error.problems
+        return None
+    days = (first or min(date.today(), last or date.max), last or max(date.today(), first or date.min))
+    if "@" not in choice.policy:
+        problems.append(warning("check.not_pinned", choice.place, name=choice.policy, pinned=policy.reference))
+    elif not all(map(policy.in_force, days)):
+        problems.append(warning("check.not_in_force", choice.place, reference=policy.reference))
+    return policy
+
+
+def contract_problems(catalogue: Catalogue, contract: Contract) -> list[Problem]:
+    problems: list[Problem] = []
+    for period in contract.periods:
+        specification = _specification(catalogue, contract, period, problems)
+        for at, rule in enumerate(period.rules):
+            policy = chosen_policy(catalogue, rule.choice, period.first, period.last, problems)
+            problems += _rule_faults(rule, period.rules[:at], policy, specification)
+    return problems
+
+
+def _specification(
+    catalogue: Catalogue, contract: Contract, period: Period, problems: list[Problem]
+) -> Specification | None:
+    if not (reference := period.specification):
+        return None
+    try:
+        specification = read_specification(
+            find_file(catalogue.root, "specification", reference, period.specification_place, contract.path.parent)
+        )
+    except GuardbandError as error:
+        problems += error.problems
+        return None
+    if reference == specification.id and not is_path(reference):
+        place = period.specification_place
+        problems.append(warning("check.not_pinned", place, name=reference, pinned=specification.reference))
+    return specification
+
+
+def _rule_faults(
+    rule: ContractRule, earlier: tuple[ContractRule, ...], policy: Policy | None, specification: Specification | None
+) -> Iterator[Problem]:
+    entries = specification.entries if specification else []
+    by_name = {fold(name): entry for entry in entries for name in entry.names}
+    for name in rule.parameters if specification else ():
+        if fold(name) not in by_name:
+            hint = did_you_mean(name, [entry.names[0] for entry in entries[:30]])
+            yield warning("check.parameter_unknown", rule.place, hint, name=name)
+    # Every sort of row that the rule would take: its parameter's names, its kind of limit, its other cells.
+    sorts = []
+    for name in rule.parameters or (_ANY_OTHER,):
+        entry = by_name.get(fold(name))
+        kinds = [entry.limit_kind] if entry and entry.limit_kind and not entry.when else [*LIMIT_KINDS]
+        if not (entry and entry.prescribes):
+            sorts += [
+                (entry.names if entry else (name,), kind) for kind in kinds if not rule.limits or kind in rule.limits
+            ]
+    headers = [fold(header) for header, _ in rule.columns]
+    cells = [
+        dict(zip(headers, values, strict=True))
+        for values in islice(product(*(values for _, values in rule.columns)), _MOST_COMBINATIONS)
+    ]
+
+    def is_taken(names: tuple[str, ...], kind: str, row: dict[str, str]) -> bool:
+        return any(other.matches(names, kind, lambda header: row.get(fold(header), _ANY_OTHER)) for other in earlier)
+
+    left = [kind for names, kind in sorts if not all(is_taken(names, kind, row) for row in cells)]
+    if not left:
+        yield warning("check.rule_shadowed" if sorts else "check.rule_never_matches", rule.place)
+    elif policy and (rule.limits or all(fold(name) in by_name for name in rule.parameters or (_ANY_OTHER,))):
+        bare = not rule.limits and policy.limits == ("lower",)
+        covered = (*policy.limits, "upper") if bare else policy.limits
+        if missing := [kind for kind in dict.fromkeys(left) if kind not in covered]:
+            yield not_covered(policy, missing, rule.place)
+
+
+def not_covered(policy: Policy, kinds: list[str], place: Place) -> Problem:
+    names = [Message(f"terms.limit_{kind}") for kind in kinds]
+    return warning("check.kind_not_covered", place, reference=policy.reference, kinds=names)
+
+
+def specification_problems(catalogue: Catalogue, specification: Specification) -> list[Problem]:
+    problems: list[Problem] = []
+    choices = dict.fromkeys(entry.prescribes for entry in specification.entries)
+    policies = {choice: chosen_policy(catalogue, choice, None, None, problems) for choice in choices if choice}
+    for entry in specification.entries:
+        if policy := policies[entry.prescribes] if entry.prescribes else None:
+            kind = entry.limit.under(policy.limits).kind if entry.limit else entry.limit_kind
+            problems += [not_covered(policy, [kind], entry.place)] if kind and kind not in policy.limits else []
+            try:
+                values_for(policy, entry.settings, entry.place)
+            except GuardbandError as error:
+                problems += error.problems
+        problems += [*_member_problems(specification, entry), *unit_warnings(specification, entry)]
+        if entry.when and _never_stands(specification, entry):
+            problems.append(warning("requirements.entry_shadowed", entry.place))
+    if not any(problem.severity == "error" for problem in problems):
+        problems += _example_problems(catalogue, specification)
+    return problems
+
+
+def _member_problems(specification: Specification, entry: Entry) -> Iterator[Problem]:
+    """A member of a sum needs no entry, and a name in a limit may be a column; either may still be misspelt."""
+    known = [name for each in specification.entries if each is not entry for name in each.names]
+    calculation = entry.calculation
+    for name in (*entry.members, *references(*entry.formulas.values())):
+        if specification.named(name):
+            continue
+        if calculation and calculation.kind == "from" and name in calculation.members:
+            message = Message("requirements.member_unknown", name=name)
+            yield Problem(message, calculation.formula.place, did_you_mean(name, known if nearest(name, known) else []))
+        elif (close := nearest(name, known)) and _is_a_slip(name, close):
+            yield warning("requirements.member_misspelt", entry.place, did_you_mean(name, [close]), name=name)
+
+
+def _is_a_slip(name: str, close: str) -> bool:
+    """Related substances have like names, so only a difference of one letter is told."""
+    first, second = sorted((fold(name), fold(close)), key=len)
+    shortened = [
+        {text[:at] + text[at + 1 :] for at in range(len(text)) if text[at].isalpha()} for text in (first, second)
+    ]
+    return len(first) > 4 and (first in shortened[1] or bool(shortened[0] & shortened[1]))
+
+
+def _never_stands(specification: Specification, entry: Entry) -> bool:
+    """Whether earlier entries take every row that this one would."""
+    earlier = [each for each in specification.named(entry.names[0]) if each.when and each.place < entry.place]
+    earlier = [each for each in earlier if units.convertible(each.unit, entry.unit)]
+    headers = [fold(header) for header, _ in entry.when]
+    for count, values in enumerate(product(*(values for _, values in entry.when))):
+        row = dict(zip(headers, values, strict=True))
+        if count > _MOST_COMBINATIONS or not any(meets(each.when, partial(_cell, row)) for each in earlier):
+            return False
+    return True
+
+
+def _cell(row: dict[str, str], header: str) -> str:
+    return row.get(fold(header), "\x00")
+
+
+def _example_problems(catalogue: Catalogue, specification: Specification) -> Iterator[Problem]:
+    document = specification.document
+    for at, example in enumerate(document.data.get("examples", ())) if document else ():
+        assert document is not None
+        try:
+            request = Request(policy=example.get("policy"), limits=str(specification.path), lang="en")
+            [sample] = samples_of(Job(Criteria(request, catalogue), _as_file(example["results"]), document.name))
+        except GuardbandError as error:
+            yield from (Problem(each.message, document.place("examples", at), each.hint) for each in error.problems)
+            continue
+        # A calculated result comes last, and so stands for its repeats.
+        verdicts = {specification.key(each.parameter or ""): each.verdict for each in sample.decisions}
+        tried = {
+            ("expect", name): (wanted, verdicts.get(specification.key(name)))
+            for name, wanted in example.get("expect", {}).items()
+        }
+        tried["conclusion", ""] = (example.get("conclusion", sample.verdict), sample.verdict)
+        for (key, name), (expected, actual) in tried.items():
+            if expected != actual:
+                message = Message(
+                    "check.example_fails", field=name or key, expected=expected, actual=actual or Message("terms.none")
+                )
+                yield Problem(message, document.place("examples", at, key, name), Message("check.update_example"))
+
+
+def _as_file(rows: list[dict[str, Any]]) -> io.BytesIO:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(["sample", *(key for row in rows for key in row)])))
+    writer.writeheader()
+    writer.writerows(row | {"sample": "example"} for row in rows)
+    return io.BytesIO(text.getvalue().encode())

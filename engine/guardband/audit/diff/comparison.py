@@ -1,0 +1,104 @@
+"""What a comparison finds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from guardband.base.messages import Message
+from guardband.judging.decision import Decision
+from guardband.workspace.editions import Edition
+
+CATEGORIES = ("verdict", "risk", "wording", "metadata")
+
+
+class Detail(NamedTuple):
+    """A change in pieces, for setting side by side. `language` is that of a text which the files hold in both."""
+
+    subject: str
+    old: str = ""
+    new: str = ""
+    example: str = ""
+    language: str = ""
+
+
+@dataclass(frozen=True)
+class Change:
+    """`category` is `verdict`, `risk`, `wording` or `metadata`. `witness` holds options of `decide`."""
+
+    category: str
+    text: str
+    witness: Mapping[str, Any] | None = None
+    before: str | None = None
+    after: str | None = None
+    commands: tuple[str, ...] = ()
+    _detail: Detail = field(default=Detail(""), repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Compared:
+    """One side of a comparison. `texts` are its files by a short name, for showing side by side."""
+
+    kind: str
+    name: str
+    path: Path
+    texts: Mapping[str, str]
+    edition: Edition | None = None
+
+
+class _Pair(NamedTuple):
+    before: Decision
+    after: Decision
+
+
+class ChangedRow(_Pair):
+    """Both decisions on one result. Where it was issued, `number` and `client` are its report's."""
+
+    number: str | None = None
+    client: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        old, new = self
+        report = {} if self.number is None else {"number": self.number, "client": self.client}
+        return report | {
+            "row": old.row,
+            "sample": old.sample,
+            "parameter": old.parameter,
+            "result": old.result,
+            "before": old.verdict,
+            "after": new.verdict,
+            "kind_before": old.kind,
+            "kind_after": new.kind,
+        }
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`rows` holds, for results or the register, both decisions on each row whose verdict or kind changes.
+
+    `reports` counts the register's reports that were decided again.
+    """
+
+    lang: str
+    exhaustive: bool
+    changes: tuple[Change, ...]
+    rows: tuple[ChangedRow, ...] | None
+    _sides: tuple[Compared, Compared] = field(repr=False)
+    _notices: tuple[Message, ...] = field(default=(), repr=False)
+    reports: int | None = None
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.changes or self.rows)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `diff --format json` prints."""
+        changes = [
+            {"class": change.category, "text": change.text}
+            | ({"witness": change.witness, "before": change.before, "after": change.after} if change.witness else {})
+            for change in self.changes
+        ]
+        found: dict[str, Any] = {"exhaustive": self.exhaustive, "changes": changes}
+        if self.rows is not None:
+            found["rows"] = [row.to_dict() for row in self.rows]
+        return found if self.reports is None else found | {"reports": self.reports}

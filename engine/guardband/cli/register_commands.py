@@ -1,0 +1,187 @@
+"""issue, withdraw and register."""
+
+import sys
+from dataclasses import fields
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from guardband.api.arguments import make_request, open_catalogue
+from guardband.api.register_functions import register, reprint, validate, withdraw
+from guardband.base.messages import say
+from guardband.base.problems import Problem, refusal, warning
+from guardband.base.storage import shown_path
+from guardband.base.version import __version__
+from guardband.cli import options
+from guardband.cli.console import print_json, print_problems, progress, warn
+from guardband.cli.group import Command
+from guardband.cli.options import Session, option, presenting
+from guardband.records.gate import NotIssued
+from guardband.records.issued_reports import VALID, file_of, report_numbered
+from guardband.records.register import Register
+from guardband.records.register_text import report_text, reports_csv, reports_table, standing_text
+from guardband.records.register_verification import verify_register
+from guardband.records.validation.certificate import check_row, conclusion
+from guardband.records.verification import verify_record
+from guardband.reports.presentation import Presentation
+from guardband.reports.render.terminal import harmless, paragraph, table
+
+
+@click.command("issue", cls=Command)
+@click.argument("file")
+@options.rule
+@options.reading
+@option("--by", required=True, metavar="NAME")
+@option("--opinions-by", metavar="NAME")
+@option("--number", metavar="TEXT")
+@option("--client", metavar="TEXT")
+@options.samples
+@option("--accept", multiple=True, metavar="CODE")
+@option("--amends", metavar="NUMBER")
+@option("--reason", metavar="TEXT")
+@options.language
+@options.formats("text", "json", default="text")
+@presenting
+@click.pass_obj
+def issue_command(session: Session, /, file: str, form: str, presentation: Presentation, **given: Any) -> None:
+    from guardband.records.issue import Order, issue_report, job_to_issue
+
+    order = Order(**{each.name: given.pop(each.name) for each in fields(Order)})
+    request, catalogue = make_request(**given, lang=session.chosen), open_catalogue(session.workspace)
+    job = job_to_issue(sys.stdin.buffer if file == "-" else Path(file), request, catalogue, order)
+    lang = session.chosen = job.lang
+    try:
+        report = issue_report(job, order, presentation)
+    except NotIssued as error:
+        if form == "json":
+            print_json({"causes": [cause.to_dict(lang) for cause in error.causes]})
+        click.echo(say("register.not_issued", lang), err=True)
+        raise
+    for notice in report.notices:
+        warn(notice, lang)
+    document = shown_path(file_of(Register(catalogue.root), report, report.document))
+    if form == "json":
+        print_json(report.to_dict() | {"document": document})
+    else:
+        click.secho(harmless(say("register.issued", lang, number=report.number, file=document)), fg="green")
+        click.echo(report_text(report, lang))
+
+
+@click.command("withdraw", cls=Command)
+@click.argument("number")
+@option("--by", required=True, metavar="NAME")
+@option("--reason", required=True, metavar="TEXT")
+@options.language
+@click.pass_obj
+def withdraw_command(session: Session, number: str, by: str, reason: str) -> None:
+    report = withdraw(number, by=by, reason=reason, workspace=session.workspace)
+    click.echo(harmless(say("register.withdrew", session.lang, number=report.number)))
+
+
+@click.command("register", cls=Command)
+@click.argument("number", required=False)
+@option("--sample", metavar="NAME")
+@option("--client", metavar="TEXT")
+@option("--policy", metavar="P")
+@option("--specification", metavar="S")
+@option("--from", "date_from", metavar="DATE")
+@option("--to", "date_to", metavar="DATE")
+@options.output
+@options.language
+@options.formats("text", "json", "csv", default="text")
+@click.pass_obj
+def register_command(session: Session, /, number: str | None, output: Path | None, form: str, **search: Any) -> None:
+    lang = session.lang
+    if number is None:
+        reports = register(**search, workspace=session.workspace)
+    else:
+        reports = [report_numbered(Register(open_catalogue(session.workspace).root).entries(), number)]
+    if output:
+        if number is None and len(reports) != 1:
+            raise refusal("register.choose_one", count=len(reports))
+        reprint(reports[0].number, output, workspace=session.workspace)
+        if reports[0].status != VALID:
+            warn(f"{reports[0].number}: {standing_text(reports[0], lang)}", lang)
+        click.echo(say("cli.written", lang, file=output), err=True)
+    if form == "json":
+        print_json([report.to_dict() for report in reports])
+    elif form == "csv":
+        click.echo(reports_csv(reports, lang), nl=False)
+    elif number or output:
+        click.echo(report_text(reports[0], lang))
+    else:
+        click.echo(reports_table(reports, lang))
+
+
+_NOTES_SHOWN = 10
+_OF_ROWS = ("row_differs", "row_absent", "row_extra")
+
+
+@click.command("verify", cls=Command)
+@click.argument("record", type=click.Path(path_type=Path), required=False)
+@option("--register", is_flag=True)
+@option("--digest", metavar="SHA256")
+@options.language
+@click.pass_obj
+def verify_command(session: Session, record: Path | None, register: bool, digest: str | None) -> int:
+    if register == (record is not None):
+        raise refusal("record.record_or_register")
+    ok = _record(record, digest, session.lang) if record else _register(session, digest)
+    return 0 if ok else 1
+
+
+def _record(path: Path, digest: str | None, lang: str) -> bool:
+    found = verify_record(path, digest, partial(progress, lang=lang), parallel=True)
+    print_problems([*_in_short(found.warnings), *found.problems], lang)
+    if found.ok:
+        key = "record.verified_with_corrections" if found.warnings else "record.verified"
+        click.secho(say(key, lang, count=found.decisions, version=found.version), fg="green")
+        if found.corrected:
+            click.secho(paragraph(say("record.verdicts_corrected", lang, count=len(found.corrected))), fg="yellow")
+        click.echo(say("record.written", lang, file=path, digest=found.digest))
+    else:
+        click.secho(say("record.failed", lang, count=len(found.rows)), fg="red")
+        if digest is None and found.version != __version__ and all(each.code in _OF_ROWS for each in found.problems):
+            click.echo(paragraph(say("record.give_digest", lang, version=found.version)))
+    return found.ok
+
+
+def _in_short(warnings: list[Problem]) -> list[Problem]:
+    """A note that is added to hundreds of rows must not bury a corrected verdict."""
+    notes = [each for each in warnings if each.code == "note_added"]
+    more = [warning("record.more_notes")] if notes[_NOTES_SHOWN:] else []
+    return [*notes[:_NOTES_SHOWN], *more, *(each for each in warnings if each.code != "note_added")]
+
+
+def _register(session: Session, digest: str | None) -> bool:
+    root, lang = open_catalogue(session.workspace).root, session.lang
+    found = verify_register(root, digest, partial(progress, lang=lang), parallel=True)
+    print_problems([*found.warnings, *found.problems], lang)
+    if found.ok:
+        counts = {"entries": found.entries, "reports": found.reports, "decisions": found.decisions}
+        click.secho(paragraph(say("register.verified", lang, **counts)), fg="green")
+        if found.digest:
+            click.echo(say("register.newest", lang, digest=found.digest))
+            click.echo(paragraph(say("register.note_it", lang)))
+    else:
+        click.secho(say("register.failed", lang, count=len(found.problems)), fg="red")
+    return found.ok
+
+
+@click.command("validate", cls=Command)
+@options.output
+@options.language
+@click.pass_obj
+def validate_command(session: Session, output: Path | None) -> int:
+    lang = session.lang
+    validation = validate(output, lang=lang, workspace=session.workspace)
+    head = [say(f"validation.head_{name}", lang) for name in ("what", "count", "outcome")]
+    rows = [check_row(check, lang) for check in validation.checks]
+    click.echo(table(head, [[row["what"], row["count"], row["label"]] for row in rows]))
+    print_problems(validation.problems, lang)
+    click.secho(paragraph(conclusion(validation, lang)), fg="green" if validation.ok else "red")
+    if output:
+        click.echo(say("cli.written", lang, file=output), err=True)
+    return 0 if validation.ok else 1

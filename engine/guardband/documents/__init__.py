@@ -1,1 +1,0 @@
-"""What is printed and signed: HTML, PDF and XLSX, with their diagrams."""

@@ -1,0 +1,109 @@
+"""The conclusion on a sample. It rests on statements alone: an opinion never counts towards it."""
+
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from guardband.core.policy.model import VERDICTS, Policy, Zone
+from guardband.core.rules.classes import worst_class
+from guardband.judging.decision import Decision, trace_of
+from guardband.judging.job import Job
+from guardband.requirements.specification_entry import name_key
+
+MOST_STRAYS = 20
+_MOST_KEPT = 1000
+_SPOILT = ("extra_cells", "broken_quotes")
+
+
+@dataclass(frozen=True)
+class Sample:
+    """`strays` are decisions that cannot be assigned to any sample, and so may belong to this one."""
+
+    name: str
+    decisions: list[Decision]
+    strays: list[Decision]
+
+    def stated(self, *verdicts: str) -> list[Decision]:
+        return [each for each in self.decisions if each.kind == "statement" and each.verdict in verdicts]
+
+    @property
+    def counted(self) -> list[Decision]:
+        """Without members that are judged together, quality controls, and results withdrawn in favour of others."""
+        kept = [each for each in self.decisions if each.reason != "quality_control"]
+        valid = {_requirement(each) for each in kept if each.reason != "result_withdrawn"}
+        return [
+            each
+            for each in kept
+            if each.reason != "judged_together"
+            and not (each.reason == "result_withdrawn" and _requirement(each) in valid)
+        ]
+
+    @property
+    def complete(self) -> bool:
+        return not self.strays and {each.kind for each in self.counted} == {"statement"}
+
+    @property
+    def worst_class(self) -> tuple[Policy, Zone] | None:
+        """Under a policy whose outcomes are classes."""
+        traces = filter(None, map(trace_of, self.stated(*VERDICTS)))
+        zones = [
+            (each.basis.applied.rule.policy, each.working.zone)
+            for each in traces
+            if each.basis.applied and each.working.zone
+        ]
+        worst = worst_class(zones)
+        return next((pair for pair in zones if pair[1] is worst), None)
+
+    @property
+    def verdict(self) -> str:
+        """One failing result is enough to fail; anything else needs a statement on every result."""
+        if self.stated("fail"):
+            return "fail"
+        if not self.complete:
+            return "no_statement"
+        return next(filter(self.stated, ("conditional_fail", "conditional_pass")), "pass")
+
+
+def _requirement(decision: Decision) -> object:
+    """Equal for results of one parameter under one limit."""
+    trace = trace_of(decision)
+    return trace.basis.entry if trace and trace.basis.entry else (name_key(decision.parameter or ""), decision.limit)
+
+
+def _is_stray(decision: Decision) -> bool:
+    """In a spoilt row the cells may have slipped, so that even the sample is in doubt."""
+    return decision.row is not None and (not decision.sample or decision.reason in _SPOILT)
+
+
+def _sample(name: str, decisions: list[Decision], strays: list[Decision]) -> Sample:
+    others = (each for each in strays if (each.sample or "") != name and each.reason != "quality_control")
+    return Sample(name, decisions, list(islice(others, MOST_STRAYS + 1)))
+
+
+def samples_of(decisions: Iterable[Decision]) -> list[Sample]:
+    """In the order of their first rows, each with its first few strays."""
+    groups: dict[str, list[Decision]] = {}
+    strays = []
+    for decision in decisions:
+        groups.setdefault(decision.sample or "", []).append(decision)
+        if _is_stray(decision):
+            strays.append(decision)
+    return [_sample(name, group, strays) for name, group in groups.items()]
+
+
+def samples_in(job: Job) -> Iterator[Sample]:
+    """The same as `samples_of(job)`, but each sample is let go as soon as its last row has been decided."""
+    labels, left, strays = job.decider.reader.labels, Counter[str](), list[Decision]()
+    for row in job.table.rows():
+        left[name := labels(row)[0] or ""] += 1
+        if (row.fault or not name) and len(strays) < _MOST_KEPT and _is_stray(decision := job.decider.decide(row)):
+            strays.append(decision)
+    waiting, groups = deque(left), dict[str, list[Decision]]()
+    for row in job.table.rows():
+        decision = job.decider.decide(row)
+        groups.setdefault(decision.sample or "", []).append(decision)
+        left[decision.sample or ""] -= 1
+        while waiting and not left[waiting[0]]:
+            name = waiting.popleft()
+            yield _sample(name, groups.pop(name) + (job.by_sample.decide_all([name]) if job.by_sample else []), strays)

@@ -1,1 +1,0 @@
-"""Decisions, rules and contracts as data, and as text for a terminal."""

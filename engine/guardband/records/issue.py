@@ -1,0 +1,231 @@
+"""Issuing a report: the gate, then its number, its document and its record, as one entry of the register."""
+
+import datetime
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, refusal
+from guardband.base.storage import atomic, portable_name, shown_path
+from guardband.judging.criteria import Criteria, Request
+from guardband.judging.decision import Decision, trace_of
+from guardband.judging.job import Job
+from guardband.records.gate import Cause, NotIssued, causes_in, fault
+from guardband.records.issued_reports import (
+    Report,
+    Search,
+    file_of,
+    report_numbered,
+    reports_in,
+    stored_bytes,
+    valid_report,
+)
+from guardband.records.record import open_record
+from guardband.records.register import DEFAULT_PATTERN, Register, comparable, number_after
+from guardband.records.register_entry import RECORD, REPORT, WITHDRAWAL, Entry, contents_of
+from guardband.records.verification import verify_record
+from guardband.reports.output import Output
+from guardband.reports.presentation import Presentation, columns_printed, settled
+from guardband.reports.report import Change, Issue, changes_between
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.editions import digest_of
+from guardband.workspace.letterhead import LETTERHEAD, letterhead_of
+
+_LONGEST = {"by": 200, "opinions_by": 200, "number": 60, "client": 300, "amends": 60, "reason": 2000}
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order:
+    """What a person says in issuing a report, or in withdrawing one. `accept` holds the codes of doubts."""
+
+    by: str
+    opinions_by: str | None = None
+    number: str | None = None
+    client: str | None = None
+    accept: tuple[str, ...] = ()
+    amends: str | None = None
+    reason: str | None = None
+
+    def tidied(self) -> "Order":
+        texts = {name: text for name in _LONGEST if (text := getattr(self, name)) is not None}
+        tidy: dict[str, Any] = {name: " ".join(_UNPRINTABLE.sub(" ", text).split()) for name, text in texts.items()}
+        return replace(self, **tidy)
+
+
+def next_number(root: Path, entries: Sequence[Entry] | None = None) -> str:
+    used = (entry.number for entry in (Register(root).entries() if entries is None else entries))
+    pattern = letterhead_of(root).numbering or DEFAULT_PATTERN
+    return number_after(used, pattern, datetime.date.today(), Place(shown_path(root / LETTERHEAD)))
+
+
+def job_to_issue(source: Path | BinaryIO, request: Request, catalogue: Catalogue, order: Order) -> Job:
+    """An amendment keeps to the original's language and chosen samples, unless it is given its own."""
+    if order.amends:
+        register = Register(catalogue.root)
+        for original in reports_in(register.entries(), Search(number=order.amends)):
+            then, _ = _as_issued(register, original)
+            request = replace(request, samples=request.samples or then.samples, lang=request.lang or then.lang)
+    return Job(Criteria(request, catalogue), source)
+
+
+def causes_of(job: Job, order: Order) -> list[Cause]:
+    """All that would stop this report now. Nothing is written."""
+    Output(job).check_size("pdf")
+    decisions = list(job)
+    return _standing(job, decisions, order.tidied(), causes_in(job, decisions))
+
+
+def issue_report(job: Job, order: Order, presentation: Presentation | None = None) -> Report:
+    """The report is in the register whole, or not at all."""
+    order, register = order.tidied(), Register(job.criteria.catalogue.root)
+    output = Output(job, presentation=presentation)
+    output.check_size("pdf")
+    decisions = list(job)
+    found = causes_in(job, decisions)
+    if causes := _standing(job, decisions, order, found):
+        raise NotIssued(*causes)
+    with register.drafting() as draft:
+        _keep_record(output, draft / RECORD)
+        begun = replace(_entry(job, decisions, order, found), digest=output.record_digest or "")
+        entry = register.append(draft, lambda entries: _compose(output, decisions, order, begun, entries, draft))
+    return Report(**vars(entry))
+
+
+def withdraw_report(root: Path, number: str, *, by: str, reason: str) -> Report:
+    order, register = Order(by=by, reason=reason).tidied(), Register(root)
+    causes = [*_text_causes(order, "by", "reason"), *_signer_causes(root, order.by, "statements")]
+    if causes := causes + list(_original_causes(register.entries(), number)):
+        raise NotIssued(*causes)
+
+    def compose(entries: list[Entry]) -> Entry:
+        known, today = valid_report(entries, number).number, datetime.date.today()
+        return Entry(kind=WITHDRAWAL, number=known, date=today, by=order.by, reason=order.reason or "")
+
+    with register.drafting() as draft:
+        register.append(draft, compose)
+    return report_numbered(register.entries(), number)
+
+
+def _keep_record(output: Output, path: Path) -> None:
+    """An entry is for good, so its record is proved first: a file may have been saved while it was being used."""
+    with atomic(path) as file:
+        output.write_record(file)
+    if problems := verify_record(path).problems:
+        raise refusal("register.record_unsound", cause=problems[0].sentence)
+
+
+def _as_issued(register: Register, report: Report) -> tuple[Request, list[dict[str, Any]]]:
+    """What was asked and what was decided, from a record that is as it was written."""
+    stored_bytes(register, report, RECORD)
+    with open_record(file_of(register, report, RECORD)) as record:
+        return record.request, list(record.decisions())
+
+
+def _standing(job: Job, decisions: list[Decision], order: Order, found: list[Cause]) -> list[Cause]:
+    root = job.criteria.catalogue.root
+    causes = [*_text_causes(order, "by"), *_signer_causes(root, order.by, "statements")]
+    if _has_opinions(decisions):
+        causes += _signer_causes(root, order.opinions_by or order.by, "opinions")
+    if bool(order.amends) != bool(order.reason):
+        causes.append(fault("register.amends_with_reason"))
+    if (contract := job.criteria.contract) and order.client and comparable(order.client) != comparable(contract.client):
+        causes.append(fault("register.other_client", client=contract.client))
+    causes += _register_causes(Register(root).entries(), order)
+    return causes + [cause for cause in found if not (cause.acceptable and cause.code in order.accept)]
+
+
+def _has_opinions(decisions: list[Decision]) -> bool:
+    return any(decision.kind == "opinion" for decision in decisions)
+
+
+def _text_causes(order: Order, *needed: str) -> Iterator[Cause]:
+    for name, most in _LONGEST.items():
+        text, option = getattr(order, name), "--" + name.replace("_", "-")
+        if (name in needed and not text) or (name in ("number", "amends") and text == ""):
+            yield fault("register.text_missing", option=option)
+        elif len(text or "") > most:
+            yield fault("register.text_too_long", option=option, most=most)
+
+
+def _signer_causes(root: Path, name: str, right: str) -> Iterator[Cause]:
+    """Anyone may sign in a laboratory that lists no signatories."""
+    listed = letterhead_of(root).signatories
+    entitled = [each.name for each in listed if getattr(each, right)]
+    if listed and name and name not in entitled:
+        hint = Message("terms.choose_from", names=entitled) if entitled else None
+        yield fault(f"register.not_for_{right}", hint, name=name, file=LETTERHEAD.as_posix())
+
+
+def _register_causes(entries: list[Entry], order: Order) -> Iterator[Cause]:
+    for report in reports_in(entries, Search(number=order.number)) if order.number else ():
+        yield fault("register.number_used", number=report.number, date=report.date)
+    if order.amends:
+        yield from _original_causes(entries, order.amends)
+
+
+def _original_causes(entries: list[Entry], number: str) -> Iterator[Cause]:
+    try:
+        valid_report(entries, number)
+    except GuardbandError as error:
+        yield from (Cause(problem.message, problem.hint) for problem in error.problems)
+
+
+def _entry(job: Job, decisions: list[Decision], order: Order, accepted: list[Cause]) -> Entry:
+    """All that does not depend on what the register holds."""
+    contract = job.criteria.contract
+    bases = dict.fromkeys(trace.basis for trace in map(trace_of, decisions) if trace)
+    return Entry(
+        kind=REPORT,
+        number="",
+        date=datetime.date.today(),
+        by=order.by,
+        opinions_by=(order.opinions_by or order.by) if _has_opinions(decisions) else "",
+        client=contract.client if contract else order.client or "",
+        contract=contract.id if contract else "",
+        specifications=list(dict.fromkeys(each.specification.reference for each in bases if each.specification)),
+        reason=order.reason or "",
+        accepted=[{"code": cause.code, "text": cause.text(job.lang), "by": order.by} for cause in accepted],
+        notices=[notice.text(job.lang) for notice in job.notices if notice not in job.doubts],
+        **contents_of([decision.to_dict() for decision in decisions]),
+    )
+
+
+def _compose(
+    output: Output, decisions: list[Decision], order: Order, entry: Entry, entries: list[Entry], draft: Path
+) -> Entry:
+    """Another report may have come in since the gate was passed, and taken the number or replaced the original."""
+    if causes := list(_register_causes(entries, order)):
+        raise NotIssued(*causes)
+    root = output.job.criteria.catalogue.root
+    entry = replace(entry, number=order.number or next_number(root, entries))
+    changed: tuple[Change, ...] = ()
+    client_changed = False
+    if order.amends:
+        original = valid_report(entries, order.amends)
+        entry = replace(entry, amends=original.number, client=entry.client or original.client)
+        chosen, (_, before) = output.job.criteria.request.samples, _as_issued(Register(root), original)
+        # A sample that is no longer chosen may be another client's, so even its removal is not spelt out.
+        before = [each for each in before if not chosen or each["sample"] in chosen]
+        shown = columns_printed(settled(output.presentation, output.job, decisions), output.job)
+        changed = changes_between(before, (each.to_dict() for each in decisions), shown)
+        client_changed = comparable(entry.client) != comparable(original.client)
+    output.issue = Issue(
+        **{
+            name: getattr(entry, name) for name in ("number", "date", "by", "opinions_by", "client", "amends", "reason")
+        },
+        changed=changed,
+        client_changed=client_changed,
+        accepted=tuple(dict.fromkeys(each["code"] for each in entry.accepted)),
+    )
+    for outdated in draft.glob("*.pdf"):
+        outdated.unlink()
+    document = f"report-{portable_name(entry.number)}.pdf"
+    with atomic(draft / document) as file:
+        output.write("pdf", file)
+    files = {name: digest_of((draft / name).read_bytes()) for name in (document, RECORD)}
+    notices = [*entry.notices, *(warning.text(output.job.lang) for warning in output.warnings)]
+    return replace(entry, document=document, files=files, notices=notices)

@@ -1,0 +1,120 @@
+"""The issued reports as they stand now, and searching among them."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from guardband.base.messages import Message
+from guardband.base.problems import nearest, refusal
+from guardband.base.storage import cannot_read, permitted
+from guardband.records.register import Register, comparable
+from guardband.records.register_entry import REPORT, WITHDRAWAL, Entry, damage
+from guardband.workspace.editions import digest_of
+
+VALID, REPLACED, WITHDRAWN = "valid", "replaced", "withdrawn"
+_PRINTED = (
+    "number", "date", "by", "client", "samples", "policies", "status", "specifications", "contract", "opinions_by",
+    "amends", "reason", "replaced_by", "withdrawal", "accepted", "digest", "entry_digest",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report(Entry):
+    """An issued report with what became of it. `digest` is its record's, which the document prints."""
+
+    replaced_by: str = ""
+    withdrawal: Entry | None = None
+
+    @property
+    def status(self) -> str:
+        if self.withdrawal:
+            return WITHDRAWN
+        return REPLACED if self.replaced_by else VALID
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `register --format json` prints."""
+        data = {name: getattr(self, name) for name in _PRINTED} | {"date": self.date.isoformat()}
+        if ended := self.withdrawal:
+            data["withdrawal"] = {"date": ended.date.isoformat(), "by": ended.by, "reason": ended.reason}
+        return {name: None if value == "" else value for name, value in data.items()}
+
+
+@dataclass(frozen=True)
+class Search:
+    """`client` is a part of the name. `policy` and `specification` are an id, or `id@edition`."""
+
+    number: str | None = None
+    sample: str | None = None
+    client: str | None = None
+    policy: str | None = None
+    specification: str | None = None
+    date_from: datetime.date | None = None
+    date_to: datetime.date | None = None
+
+    def finds(self, entry: Entry) -> bool:
+        return (
+            (self.date_from or entry.date) <= entry.date <= (self.date_to or entry.date)
+            and (self.number is None or _same(self.number, entry.number))
+            and (not self.sample or any(_same(self.sample, name) for name in entry.samples))
+            and (not self.client or comparable(self.client) in comparable(entry.client))
+            and _among(self.policy, entry.policies)
+            and _among(self.specification, entry.specifications)
+        )
+
+
+def _same(first: str, second: str) -> bool:
+    return comparable(first) == comparable(second)
+
+
+def _among(wanted: str | None, references: list[str]) -> bool:
+    return not wanted or any(wanted in (each, each.partition("@")[0]) for each in references)
+
+
+def reports_in(entries: Sequence[Entry], search: Search) -> list[Report]:
+    """Oldest first."""
+    replacements = {entry.amends: entry.number for entry in entries if entry.amends}
+    withdrawals = {entry.number: entry for entry in entries if entry.kind == WITHDRAWAL}
+    return [
+        Report(**vars(entry), replaced_by=replacements.get(entry.number, ""), withdrawal=withdrawals.get(entry.number))
+        for entry in entries
+        if entry.kind == REPORT and search.finds(entry)
+    ]
+
+
+def report_numbered(entries: Sequence[Entry], number: str) -> Report:
+    if found := reports_in(entries, Search(number=number)):
+        return found[0]
+    close = nearest(number, (entry.number for entry in entries))
+    raise refusal(
+        "register.no_report", None, Message("terms.did_you_mean", name=close) if close else None, number=number
+    )
+
+
+def valid_report(entries: Sequence[Entry], number: str) -> Report:
+    """Only such a one can be amended or withdrawn."""
+    report = report_numbered(entries, number)
+    if report.withdrawal:
+        raise refusal("register.already_withdrawn", number=report.number, date=report.withdrawal.date)
+    if report.replaced_by:
+        raise refusal("register.already_replaced", number=report.number, other=report.replaced_by)
+    return report
+
+
+def file_of(register: Register, entry: Entry, name: str) -> Path:
+    return permitted(register.folder_of(entry.position) / name)
+
+
+def stored_bytes(register: Register, entry: Entry, name: str) -> bytes:
+    """One of an entry's files, if it still is what was issued."""
+    path = file_of(register, entry, name)
+    try:
+        content = path.read_bytes()
+    except FileNotFoundError:
+        raise damage("register.file_missing", path, number=entry.number) from None
+    except OSError as error:
+        raise cannot_read(path, error) from None
+    if digest_of(content) != entry.files.get(name):
+        raise damage("register.file_altered", path, number=entry.number)
+    return content

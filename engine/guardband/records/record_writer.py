@@ -1,0 +1,173 @@
+"""Writing a record: one ZIP file that holds a job's input, its files, its options and its decisions."""
+
+import hashlib
+import json
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
+from datetime import UTC, datetime
+from functools import partial
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from guardband.base.problems import Place, refusal
+from guardband.base.storage import is_device_name, portable_name, read_bytes
+from guardband.base.version import __version__
+from guardband.judging.criteria import Criteria
+from guardband.judging.job import Job
+from guardband.workspace.editions import Edition, digest_of, seal_path
+from guardband.workspace.seals import specification_seal
+
+MANIFEST, MANIFEST_DIGEST, DECISIONS = "manifest.json", "digest.txt", "decisions.jsonl"
+CONTRACT, LAYOUT = "contract.yaml", "layout.yaml"
+FORMAT = 2
+LARGEST_UNPACKED = 4 << 30
+LARGEST_PART = 100 << 20
+
+Files = dict[str, bytes]
+
+
+class RecordWriter:
+    """`add` is given the job's decisions as JSON Lines. Without `finish`, what was written is no record."""
+
+    def __init__(self, job: Job, file: BinaryIO) -> None:
+        self._manifest, files = _manifest(job), _files(job)
+        self._digests: dict[str, Any] = {}
+        self._size = 0
+        self._archive = zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+        try:
+            with job.path.open("rb") as original:
+                self._store(self._manifest["input"]["member"], iter(partial(original.read, 1 << 20), b""), large=True)
+            for name, content in files.items():
+                self._store(name, [content], large=False)
+            self._begin(DECISIONS, large=True)
+        except BaseException:
+            self.close()
+            raise
+
+    def _begin(self, name: str, *, large: bool) -> None:
+        self._member = self._archive.open(name, "w", force_zip64=large)
+        self._digests[name] = self._digest = hashlib.sha256()
+
+    def _store(self, name: str, blocks: Iterable[bytes], *, large: bool) -> None:
+        self._begin(name, large=large)
+        with self._member:
+            for block in blocks:
+                self.add(block)
+
+    def add(self, block: bytes) -> None:
+        self._size += len(block)
+        if self._size > LARGEST_UNPACKED:
+            raise refusal("record.too_large", gigabytes=LARGEST_UNPACKED >> 30)
+        self._digest.update(block)
+        self._member.write(block)
+
+    def finish(self) -> str:
+        """Returns the record's digest, which is its manifest's."""
+        self._member.close()
+        digests = {name: f"sha256:{digest.hexdigest()}" for name, digest in self._digests.items()}
+        text = json.dumps(self._manifest | {"digests": digests}, ensure_ascii=False, indent=2)
+        content = text.encode(errors="backslashreplace")
+        self._archive.writestr(MANIFEST, content)
+        self._archive.writestr(MANIFEST_DIGEST, digest_of(content) + "\n")
+        self._archive.close()
+        return digest_of(content)
+
+    def close(self) -> None:
+        """Lets go of an unfinished record, even on a full disk."""
+        with suppress(OSError):
+            if self._digests:
+                self._member.close()
+        with suppress(OSError):
+            self._archive.close()
+
+
+def write_record(job: Job, decisions: Iterable[bytes], file: BinaryIO) -> str:
+    """`decisions` are the job's JSON Lines. Returns the record's digest."""
+    with closing(RecordWriter(job, file)) as record:
+        for block in decisions:
+            record.add(block)
+        return record.finish()
+
+
+def _manifest(job: Job) -> dict[str, Any]:
+    criteria, request = job.criteria, job.criteria.request
+    options = {
+        "policy": criteria.option and criteria.applied(criteria.option, "option", criteria.day).rule.policy.reference,
+        "contract": criteria.contract and CONTRACT,
+        "limits": request.limits,
+        "layout": job.table.layout.path and LAYOUT,
+        "settings": dict(request.settings),
+        "columns": dict(request.columns),
+        "lang": criteria.lang,
+        "date": criteria.day.isoformat(),
+        **{name: getattr(request, name) for name in ("sheet", "encoding", "decimal_mark", "requirement", "samples")},
+    }
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "input": {"name": Path(job.name).name, "member": f"input/{_member_name(job.name)}"},
+        "options": options,
+        "policies": {
+            choice.policy: [each.rule.policy.reference for each in prepared]
+            for (choice, chooser), prepared in criteria.prepared.items()
+            if chooser != "option"
+        },
+        "specifications": _specification_members(criteria),
+    }
+
+
+def _member_name(name: str) -> str:
+    return portable_name(Path(name).name.lstrip(".-") or "results")
+
+
+def _specification_members(criteria: Criteria) -> dict[str, str]:
+    return {
+        reference: f"specifications/{number}-{_member_name(specification.path.name)}"
+        for number, (reference, specification) in enumerate(criteria.specifications.items(), 1)
+    }
+
+
+def _files(job: Job) -> Files:
+    """Everything used, laid out as a workspace."""
+    criteria = job.criteria
+    editions = list(dict.fromkeys(each.edition for each in criteria.rules))
+    files = _wordings(criteria, editions) | dict(_policies(editions)) | dict(_specifications(criteria))
+    if criteria.contract:
+        files[CONTRACT] = criteria.contract.document.text.encode()
+    if job.table.layout.path:
+        files[LAYOUT] = read_bytes(job.table.layout.path, LARGEST_PART)
+    return files
+
+
+def _wordings(criteria: Criteria, editions: list[Edition]) -> Files:
+    """A template is found by its path, so it cannot be given another name here."""
+    files: Files = {}
+    for wording in (*(each for edition in editions for each in edition.wordings.values()), *criteria.wordings):
+        for name, text in wording.files.items():
+            if device := next(filter(is_device_name, name.split("/")), None):
+                raise refusal("record.device_name", name=device)
+            if files.setdefault(name, text.encode()) != text.encode():
+                raise refusal("workspace.template_clash", reference="@".join(name.split("/")[1:3]))
+    return files
+
+
+def _policies(editions: list[Edition]) -> Iterator[tuple[str, bytes]]:
+    digests: dict[str, str] = {}
+    for edition in editions:
+        policy = edition.policy
+        stem = f"policies/{portable_name(policy.id)}/{portable_name(policy.edition)}"
+        if digests.setdefault(stem, edition.digest) != edition.digest:
+            raise refusal("workspace.clash", Place(policy.document.name), reference=policy.reference, other=stem)
+        yield f"{stem}.yaml", policy.document.text.encode()
+        if edition.seal:
+            yield f"{stem}.seal", read_bytes(edition.seal.path, LARGEST_PART)
+
+
+def _specifications(criteria: Criteria) -> Iterator[tuple[str, bytes]]:
+    for reference, member in _specification_members(criteria).items():
+        specification = criteria.specifications[reference]
+        yield member, read_bytes(specification.path, LARGEST_PART)
+        if seal := specification_seal(criteria.catalogue.root, specification):
+            yield seal_path(Path(member)).as_posix(), read_bytes(seal.path, LARGEST_PART)

@@ -1,0 +1,147 @@
+"""What a document says of itself: whose it is, what it rests on, and who answers for it."""
+
+from collections.abc import Iterable
+
+from guardband.base.messages import say
+from guardband.base.names import fold
+from guardband.judging.applied_rule import AppliedRule
+from guardband.judging.basis import Basis
+from guardband.judging.decision import Decision, trace_of
+from guardband.judging.labels import amendment_name, lacks_source, settings_in_words
+from guardband.reports.report import Report
+from guardband.requirements.specification import Specification
+
+_MOST_NAMED = 10
+
+
+def _bases(decisions: Iterable[Decision]) -> list[Basis]:
+    return list(dict.fromkeys(trace.basis for trace in map(trace_of, decisions) if trace))
+
+
+def _applied(decisions: Iterable[Decision]) -> list[AppliedRule]:
+    used: dict[tuple[object, ...], AppliedRule] = {}
+    for applied in filter(None, (basis.applied for basis in _bases(decisions))):
+        used.setdefault((applied.edition.digest, *applied.agreed.settings.items(), applied.source), applied)
+    return list(used.values())
+
+
+def applied_rules(decisions: Iterable[Decision], lang: str) -> list[dict[str, str]]:
+    return [
+        {
+            "title": applied.rule.policy.title[lang],
+            "id": applied.rule.policy.id,
+            "edition": applied.rule.policy.edition,
+            "settings": settings_in_words(applied.agreed, lang),
+            "source": say(f"terms.source_{applied.source}", lang),
+            "status": say("report.approved" if applied.edition.seal else "report.not_approved", lang),
+            "digest": applied.edition.digest,
+        }
+        for applied in _applied(decisions)
+    ]
+
+
+def is_draft(report: Report) -> bool:
+    return any(not applied.edition.seal for applied in _applied(report.decisions))
+
+
+def page_mark(report: Report) -> str:
+    """What every page must bear."""
+    marks = [say("report.numbered", report.lang, number=report.issue.number)] if report.issue else []
+    if is_draft(report):
+        marks.append(say("report.draft_mark", report.lang))
+    return " · ".join(marks)
+
+
+def coverage(report: Report) -> str:
+    """What the uncertainties in the tables are. A coverage is named only where the rules took it for all of them."""
+    workings = [trace.working for trace in map(trace_of, report.decisions) if trace]
+    uncertain = [each for each in workings if each.measurement.uncertainty]
+    factors = {each.sides[0].case.k for each in uncertain if each.sides}
+    spreads = filter(None, (each.measurement.uncertainty for each in uncertain))
+    usual = factors == {2} and all(spread.k in (None, 2) and not spread.dof for spread in spreads)
+    return say("report.expanded_95" if usual else "report.expanded", report.lang) if uncertain else ""
+
+
+def without_source(report: Report) -> list[str]:
+    """The first few parameters whose limits have no named source (ISO/IEC 17025 7.8.6.2 b)."""
+    names = list(dict.fromkeys(each.parameter or "–" for each in report.decisions if lacks_source(each)))
+    return names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED)
+
+
+def _sources(report: Report, specifications: dict[str, str]) -> list[str]:
+    """`specifications` gives each one's title with its edition, by its title."""
+    titles = dict.fromkeys(each.requirement for each in report.decisions if each.requirement and trace_of(each))
+    return [specifications.get(title, title) for title in titles]
+
+
+def _source_text(report: Report, named: list[str]) -> str:
+    lacking = without_source(report)
+    if not lacking:
+        return "; ".join(named)
+    if not named:
+        return say("report.source_missing", report.lang)
+    return "; ".join([*named, say("report.source_missing_for", report.lang, names=lacking)])
+
+
+def _specification_name(specification: Specification, lang: str) -> str:
+    """Empty for a plain table of limits, which has only a file's name."""
+    title, edition = specification.title[lang], specification.edition
+    return say("terms.edition_of", lang, id=title, edition=edition) if title and edition else title
+
+
+def _contract_name(report: Report, bases: list[Basis]) -> str:
+    if not (contract := report.job.criteria.contract):
+        return ""
+    used = {id(basis.period) for basis in bases}
+    amendments = [amendment_name(contract, each, report.lang) for each in contract.periods[1:] if id(each) in used]
+    return "; ".join([contract.reference, *amendments])
+
+
+def _file_name(report: Report) -> str:
+    """A file of several clients' samples may be named after any of them."""
+    job = report.job
+    if report.issue or job.criteria.request.samples or job.name == "-":
+        return ""
+    return job.name.replace("\\", "/").rpartition("/")[2] + (f" ({job.table.sheet})" if job.table.sheet else "")
+
+
+def signers(report: Report) -> tuple[str, str]:
+    """Who authorises the statements and who the opinions, each with the role that the letterhead gives."""
+    if not (issue := report.issue):
+        return "", ""
+    roles = {fold(each.name): each.role[report.lang] for each in report.layouts.laboratory.signatories}
+    has_opinions = any(each.kind == "opinion" for each in report.decisions)
+    by, opinions_by = (
+        ", ".join(filter(None, (name, roles.get(fold(name)))))
+        for name in (issue.by, issue.opinions_by or (issue.by if has_opinions else ""))
+    )
+    return by, opinions_by
+
+
+def job_facts(report: Report) -> list[list[str]]:
+    lang, issue, criteria = report.lang, report.issue, report.job.criteria
+    bases = _bases(report.decisions)
+    used = [basis.specification for basis in bases if basis.specification]
+    editions = dict.fromkeys(filter(None, (_specification_name(each, lang) for each in used)))
+    sources = _sources(report, {each.title[lang]: _specification_name(each, lang) for each in used})
+    by, opinions_by = signers(report)
+    scope = "report.only_calibrated" if report.is_calibration else "report.only_tested"
+    facts = {
+        "report.number": issue and issue.number,
+        "report.issued_on": issue and issue.date.isoformat(),
+        "report.amends": issue and issue.amends and say("report.replaces", lang, number=issue.amends),
+        "report.reason": issue and issue.reason,
+        "terms.client": (issue and issue.client) or (criteria.contract and criteria.contract.client),
+        "terms.contract": _contract_name(report, bases),
+        "terms.specification": "; ".join(name for name in editions if name not in sources),
+        "report.limits_source": _source_text(report, sources),
+        "report.source": _file_name(report),
+        "report.judged_on": "" if issue and issue.date == criteria.day else criteria.day.isoformat(),
+        "terms.status": is_draft(report) and say("report.draft_status", lang),
+        "report.statements_by": by,
+        "report.opinions_by": opinions_by,
+        "report.accepted": issue and issue.accepted and say("report.accepted_by", lang, name=issue.by),
+        "report.scope": issue and say(scope, lang),
+        "report.record": report.record,
+    }
+    return [[say(key, lang), text] for key, text in facts.items() if text]

@@ -1,0 +1,109 @@
+"""The columns and cells of the annex's tables. All tables of one document have the same columns."""
+
+from typing import Any, NamedTuple
+
+from guardband.base.messages import say
+from guardband.judging.decision import Decision, trace_of
+from guardband.judging.labels import TOGETHER, beyond_limit, verdict_label, with_side
+from guardband.reports.diagrams.zone_diagrams import FILLS
+
+Data = dict[str, Any]
+
+# In characters: the width of A4, a cell's margins, and a word so long that it may as well be broken.
+_PAGE, _MARGINS, _LONGEST_WORD = 112, 2.2, 20
+_BOLD = 1.15
+_DIAGRAM = (17, 23)
+
+
+class Column(NamedTuple):
+    """`name` is the key of a result's text; a shown input column is `shown`, with its place `at` among those."""
+
+    name: str
+    title: str
+    at: int = 0
+
+    def text(self, result: Data) -> str:
+        text: str = result["shown"][self.at] if self.name == "shown" else result.get(self.name, "")
+        return text
+
+
+def _widths(column: Column, results: list[Data]) -> tuple[float, float]:
+    """The least width, at which no word breaks, and the width at which no text does."""
+    if column.name == "diagram":
+        return _DIAGRAM
+    texts = {column.text(each) for each in results if not (each["in_words"] and column.name == "result")}
+    weight = _BOLD if column.name == "label" else 1
+    word = max((len(word) for text in texts for word in text.split()), default=0) * weight
+    whole = max(map(len, texts), default=0) * weight + 3 * (column.name == "parameter")
+    title = max(map(len, column.title.split()), default=0) * _BOLD
+    least = min(_LONGEST_WORD, max(word, title, min(whole, 9)))
+    return least + _MARGINS, max(least, min(whole, 2 * _LONGEST_WORD)) + _MARGINS
+
+
+def fitted(columns: list[Column], results: list[Data]) -> list[Data]:
+    """Empty columns go, and so do the diagrams where there is no room for them.
+
+    `width` is a percentage, and `most` the length of the longest word that fits. `range` is for other pages.
+    """
+    always = ("shown", "result", "uncertainty")
+    used = [each for each in columns if each.name in always or any(map(each.text, results))]
+    widths = {column: _widths(column, results) for column in used}
+    if sum(least for least, _ in widths.values()) > _PAGE:
+        widths = {column: pair for column, pair in widths.items() if column.name != "diagram"}
+    return [
+        column._asdict() | {"range": pair, "width": round(100 * share, 1), "most": max(4, int(share * _PAGE))}
+        for (column, pair), share in zip(widths.items(), shares(list(widths.values()), _PAGE), strict=True)
+    ]
+
+
+def shares(ranges: list[tuple[float, float]], room: float) -> list[float]:
+    """Each column gets its least width, and the rest of the `room` goes to those whose text would break."""
+    needed, wanted = map(sum, zip(*ranges, strict=True))
+    granted = min(1, max(0, (room - needed) / (wanted - needed))) if wanted > needed else 0
+    sizes = [least + granted * (most - least) for least, most in ranges]
+    return [size / sum(sizes) for size in sizes]
+
+
+def row_of(result: Data, columns: list[Data]) -> Data:
+    """A result in words takes the uncertainty's cell too."""
+    cells: list[Data] = []
+    ground = "changed" if result["changed"] else ""
+    for at, column in enumerate(columns):
+        name = column["name"]
+        if name == "uncertainty" and result["in_words"]:
+            cells[-1] |= {"name": "words", "span": 2, "most": cells[-1]["most"] + column["most"]}
+            continue
+        cells.append(
+            {
+                "name": name,
+                "text": Column(name, "", column["at"]).text(result),
+                "span": 1,
+                "fill": result["verdict"] if name == "label" else ground,
+                "marks": "" if at else result["marks"],
+                "most": column["most"],
+            }
+        )
+    return {"row": result["row"], "cells": cells}
+
+
+# A result outside its limit that has no statement must stand out, without taking a verdict's colour.
+CELL_FILLS = FILLS | {"none": "#ffffff", "beyond": "#f9dedc", "changed": "#dde9f8"}
+
+
+def verdict_cell(decision: Decision, lang: str, *, own_terms: bool) -> tuple[str, str]:
+    """The key of its fill, and its words.
+
+    With `own_terms` a statement has its zone's term, and an opinion is only pointed to, since it is given apart.
+    A class is always named.
+    """
+    if decision.reason == TOGETHER:
+        return "none", say("report.together", lang)
+    fill, label = decision.verdict, verdict_label(decision.verdict, decision.kind, lang)
+    if decision.kind == "statement":
+        trace = trace_of(decision)
+        zone, applied = (trace.working.zone, trace.basis.applied) if trace else (None, None)
+        has_term = zone and applied and (own_terms or applied.rule.policy.classes[lang])
+        return fill, (has_term and zone and zone.term[lang]) or label
+    if own_terms:
+        fill, label = "none", say("report.see_opinions", lang) if decision.kind else label
+    return "beyond" if beyond_limit(decision) else fill, with_side(label, decision, lang)

@@ -1,0 +1,75 @@
+"""The description of a rule, the agreement on a contract's rules, and a comparison, as documents."""
+
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
+
+from guardband.audit.agreement import agreement_content
+from guardband.audit.description import describe
+from guardband.audit.diff.comparison import Comparison
+from guardband.audit.diff.comparison_content import comparison_content, comparison_sides
+from guardband.base.messages import say
+from guardband.base.version import __version__
+from guardband.core.rules.rule import Rule
+from guardband.judging.criteria import Criteria, Request
+from guardband.reports.content.annex import document_words
+from guardband.reports.diagrams.zone_diagrams import FILLS, rule_diagram
+from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.pdf import typeset
+from guardband.requirements.contract import Contract
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.editions import Edition
+
+
+def _page(layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
+    return {
+        "lang": lang,
+        "words": document_words(lang),
+        "letterhead": layouts.letterhead(lang),
+        "fills": FILLS,
+        "footer": f"guardband {__version__}",
+    }
+
+
+def _document(layouts: DocumentLayouts, name: str, content: dict[str, Any], kind: str, size: int = 1) -> bytes:
+    if kind == "pdf":
+        return typeset(layouts, f"{name}.typ", content, size)
+    return layouts.page(f"{name}.html.j2", content, size).encode()
+
+
+def rule_document(
+    layouts: DocumentLayouts, edition: Edition, rule: Rule, lang: str, kind: str, contract: Contract | None = None
+) -> bytes:
+    """`kind` is `html` or `pdf`."""
+    diagram, caption = rule_diagram(rule, lang)
+    content: dict[str, Any] = (
+        _page(layouts, lang) | describe(edition, rule, lang) | {"diagram": Markup(diagram), "caption": caption}
+    )
+    if contract:
+        content["facts"][:0] = [
+            [say("terms.client", lang), contract.client],
+            [say("terms.contract", lang), contract.reference],
+        ]
+    content["mark"] = "" if edition.seal else say("report.draft_mark", lang)
+    return _document(layouts, "rule", content, kind)
+
+
+def agreement_document(catalogue: Catalogue, path: Path, lang: str | None, kind: str) -> bytes:
+    """For the contract at `path`; in the contract's own language unless `lang` is given."""
+    criteria, layouts = Criteria(Request(contract=str(path), lang=lang), catalogue), DocumentLayouts(catalogue.root)
+    assert criteria.contract
+    page = _page(layouts, criteria.lang)
+    content = page | agreement_content(criteria, criteria.contract, page["letterhead"]["laboratory"])
+    # A signature on the last page must be tied to the pages before it.
+    content["footer"] = " · ".join([content["title"], criteria.contract.reference, page["footer"]])
+    return _document(layouts, "agreement", content, kind, len(content["rules"]))
+
+
+def comparison_document(layouts: DocumentLayouts, comparison: Comparison, kind: str) -> bytes:
+    content = _page(layouts, comparison.lang) | comparison_content(comparison) | comparison_sides(comparison)
+    return _document(layouts, "diff", content, kind, len(content["rows"]) + len(comparison.changes))
+
+
+def comparison_page(layouts: DocumentLayouts, comparison: Comparison) -> str:
+    return comparison_document(layouts, comparison, "html").decode()

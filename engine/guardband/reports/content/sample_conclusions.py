@@ -1,0 +1,99 @@
+"""The conclusion on a sample in words, and the names by which it knows the results."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass
+
+from guardband.base.messages import say
+from guardband.core.policy.model import PASSING, VERDICTS
+from guardband.core.wording.templates import collapse
+from guardband.judging.decision import Decision
+from guardband.judging.job import Job
+from guardband.judging.labels import beyond_limit
+from guardband.judging.samples.conclusions import MOST_STRAYS, Sample, samples_in
+from guardband.reports.presentation import Presentation, samples_are_points, settled
+from guardband.reports.render.document_templates import DocumentLayouts
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """The verdict on a whole sample. `outcome` is its class, under a policy whose outcomes are classes."""
+
+    sample: str | None
+    verdict: str
+    statement: str
+    outcome: str | None = None
+
+    def to_dict(self) -> dict[str, str | None]:
+        """The object that `evaluate --conclusions --format json` prints."""
+        return asdict(self)
+
+
+def conclusions_of(
+    job: Job, see: Callable[[list[Decision]], None] = lambda decisions: None, item: str | None = None
+) -> Iterator[Conclusion]:
+    """`see` is shown the decisions of each sample."""
+    layouts = DocumentLayouts(job.criteria.catalogue.root)
+    item = settled(Presentation(item=item), job).item or "sample"
+    if item == "instrument" and samples_are_points(job.table):
+        item = "point"
+    for sample in samples_in(job):
+        see(sample.decisions)
+        outcome = worst[1].outcome if sample.complete and (worst := sample.worst_class) else None
+        yield Conclusion(sample.name or None, sample.verdict, conclusion_text(sample, layouts, job.lang, item), outcome)
+
+
+def place_of(decision: Decision, lang: str) -> str:
+    if decision.row is None:
+        return say("requirements.calculated", lang, rows=decision.members)
+    column = decision.column if decision.verdict != "error" else None
+    return say("report.row", lang, row=f"{decision.row}/{column}" if column else decision.row)
+
+
+def result_names(decisions: list[Decision], lang: str) -> dict[int, str]:
+    """By each decision's `id`, a name that no other result of the sample has."""
+    repeated = Counter(decision.parameter for decision in decisions)
+    calculated = Counter(decision.parameter for decision in decisions if decision.row is None)
+    names = {}
+    for decision in decisions:
+        name, where = decision.parameter, place_of(decision, lang)
+        is_alone = (calculated if decision.row is None else repeated)[name] == 1
+        names[id(decision)] = where if not name else name if is_alone else f"{name} ({where})"
+    return names
+
+
+def conclusion_text(
+    sample: Sample, layouts: DocumentLayouts, lang: str, item: str = "sample", names: dict[int, str] | None = None
+) -> str:
+    """`item` is what the sample is called: a `sample`, a measuring `point` or an `instrument`."""
+    names, decisions = names or result_names(sample.decisions, lang), sample.counted
+    unstated = [each for each in decisions if each.kind != "statement"]
+    groups = {
+        "covered": sample.stated(*VERDICTS),
+        "passed": sample.stated("pass"),
+        "passed_beyond": [each for each in sample.stated(*PASSING) if beyond_limit(each)],
+        "conditional_pass": sample.stated("conditional_pass"),
+        "conditional_fail": sample.stated("conditional_fail"),
+        "failed": sample.stated("fail"),
+        "opinions": [each for each in decisions if each.kind == "opinion"],
+        "without_statement": [each for each in decisions if each.verdict == "no_statement"],
+        "unreadable": [each for each in decisions if each.verdict == "error"],
+        **{
+            side: [each for each in unstated if each.reason != "result_withdrawn" and beyond_limit(each) == side]
+            for side in ("above", "below")
+        },
+    }
+    rows = [str(each.row) for each in sample.strays]
+    policy, zone = sample.worst_class or (None, None)
+    context = {
+        **{name: [names[id(each)] for each in group] for name, group in groups.items()},
+        "classes": policy.classes[lang] if policy else "",
+        "worst_class": zone.term[lang] or zone.outcome if zone else "",
+        "item": item,
+        "sample": sample.name,
+        "verdict": sample.verdict,
+        "complete": sample.complete,
+        "total": len(decisions),
+        "unassigned": [*dict.fromkeys(rows[:MOST_STRAYS]), *(["…"] if rows[MOST_STRAYS:] else [])],
+    }
+    return collapse(layouts.render(f"conclusion.{lang}.j2", context, len(decisions)))

@@ -1,0 +1,206 @@
+"""Writing a job's output and its record, so that either is whole or absent."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+from guardband.base.messages import Message
+from guardband.base.problems import Place, did_you_mean, refusal
+from guardband.base.storage import atomic, shown_path
+from guardband.judging.decision import Decision
+from guardband.judging.job import Job
+from guardband.reports.content.annex import annex
+from guardband.reports.presentation import Presentation, settled
+from guardband.reports.render.csv_lines import csv_format
+from guardband.reports.render.json_lines import json_line
+from guardband.reports.report import Issue, Report
+from guardband.reports.stream import JSON_ARRAY, JSON_LINES, Format, Summary, stream
+
+if TYPE_CHECKING:
+    from guardband.records.record_writer import RecordWriter
+    from guardband.reports.report import Report
+
+
+# The most results in each kind of document; these are built in memory. The other formats stream.
+MOST_ROWS = {"pdf": 5000, "docx": 5000, "html": 20_000, "xlsx": 100_000}
+MOST_ON_SCREEN = 2000
+FILE_FORMATS = ("csv", "json", "jsonl", *MOST_ROWS)
+_NO_OUTPUT = Format(lambda decisions: [])
+
+
+def format_of(path: Path, known: tuple[str, ...] = FILE_FORMATS) -> str:
+    if (suffix := path.suffix.lower()[1:]) not in known:
+        raise refusal(
+            "report.unknown_extension", Place(shown_path(path)), did_you_mean("", [f".{name}" for name in known])
+        )
+    return suffix
+
+
+def protect(target: Path, *inputs: Path | None) -> None:
+    if any(
+        path and (path.resolve() == target.resolve() or (path.exists() and target.exists() and path.samefile(target)))
+        for path in inputs
+    ):
+        raise refusal("report.would_replace_input", Place(shown_path(target)))
+
+
+def stream_format(job: Job, name: str) -> Format:
+    return csv_format(job.table, job.lang) if name == "csv" else JSON_ARRAY if name == "json" else JSON_LINES
+
+
+class Output:
+    """`advance` is told of rows done.
+
+    `warnings` tell what is amiss with the document that was written.
+    """
+
+    def __init__(
+        self,
+        job: Job,
+        *,
+        parallel: bool = False,
+        advance: Callable[[int], None] | None = None,
+        issue: Issue | None = None,
+        presentation: Presentation | None = None,
+    ) -> None:
+        self.job, self.parallel, self.advance, self.issue = job, parallel, advance, issue
+        self.presentation = presentation or Presentation()
+        self.warnings: list[Message] = []
+        self.summary = Summary()
+        self.record_digest: str | None = None
+        self._record: RecordWriter | None = None
+
+    def blocks(self, form: Format, *, to_file: bool) -> Iterator[bytes]:
+        self.summary, record = Summary(), self._record
+        yield from stream(
+            self.job,
+            form,
+            self.summary,
+            to_file=to_file,
+            parallel=self.parallel,
+            advance=self.advance,
+            record=record.add if record else None,
+        )
+        self._finish_record()
+
+    @contextmanager
+    def recording(self, path: Path | None) -> Iterator[None]:
+        """The record is written along with the first pass over the rows, and takes its name last."""
+        with ExitStack() as stack:
+            if path:
+                stack.enter_context(self._recording_into(stack.enter_context(atomic(path, replace=False))))
+            yield
+
+    def write_record(self, file: BinaryIO) -> None:
+        with self._recording_into(file):
+            pass
+
+    @contextmanager
+    def _recording_into(self, file: BinaryIO) -> Iterator[None]:
+        from guardband.records.record_writer import RecordWriter
+
+        with closing(RecordWriter(self.job, file)) as self._record:
+            yield
+            if self._record:
+                deque(self.blocks(_NO_OUTPUT, to_file=False), maxlen=0)
+
+    def _finish_record(self, decisions: Iterable[Decision] = ()) -> None:
+        """`decisions` are given where the record has not had them from a stream."""
+        if record := self._record:
+            for decision in decisions:
+                record.add(json_line(decision))
+            self.record_digest, self._record = record.finish(), None
+
+    def check_size(self, name: str) -> None:
+        if self.job.table.count > MOST_ROWS.get(name, self.job.table.count):
+            raise refusal("report.too_many_rows", format=name.upper(), most=MOST_ROWS[name], count=self.job.table.count)
+
+    def save(self, path: Path, record: Path | None = None) -> None:
+        name, criteria = format_of(path), self.job.criteria
+        protect(path, self.job.source, record, *(each.path for each in criteria.specifications.values()))
+        if path.is_file() and is_record(path):
+            raise refusal("files.exists", Place(shown_path(path)))
+        self.check_size(name)
+        with self.recording(record), atomic(path) as file:
+            self.write(name, file)
+
+    def write(self, name: str, file: BinaryIO) -> None:
+        if name not in MOST_ROWS:
+            file.writelines(self.blocks(stream_format(self.job, name), to_file=True))
+            return
+        from guardband.reports.content.report_facts import without_source
+
+        self.check_size(name)
+        report = self._report()
+        self.warnings = [Message("report.name_the_source")] if without_source(report) else []
+        self.warnings += WRITERS[name](report, file, self.advance or (lambda rows: None))
+
+    def text(self, *, colour: bool, brief: bool) -> Iterator[bytes]:
+        """For people at a terminal. A file too long to read as an annex streams, a result at a time."""
+        from guardband.reports.render.job_text import table_format
+
+        if brief or self.job.table.count > MOST_ON_SCREEN:
+            two_digits = bool(settled(self.presentation, self.job).round)
+            yield from self.blocks(table_format(self.job, colour, not brief, two_digits=two_digits), to_file=False)
+            return
+        from guardband.reports.content.annex import annex
+        from guardband.reports.render.job_text import annex_text
+
+        for text in annex_text(annex(self._report(), self.advance, diagrams=False), colour):
+            yield text.encode(errors="replace")
+
+    def _report(self) -> "Report":
+        from guardband.reports.report import Report
+
+        decisions = list(self.job)
+        self.summary, presentation = Summary.of(decisions), settled(self.presentation, self.job, decisions)
+        self._finish_record(decisions)
+        return Report(self.job, decisions, presentation, self.issue, self.record_digest)
+
+
+def is_record(path: Path) -> bool:
+    """A record may have been given any name, and is never written over."""
+    import zipfile
+
+    from guardband.records.record_writer import DECISIONS
+
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return DECISIONS in archive.namelist()
+    except (zipfile.BadZipFile, OSError):
+        return False
+
+
+Advance = Callable[[int], None]
+
+
+def _pdf(report: Report, file: BinaryIO, advance: Advance) -> list[Message]:
+    from guardband.reports.render.pdf import typeset
+
+    warnings: list[Message] = []
+    file.write(typeset(report.layouts, "annex.typ", annex(report, advance), len(report.decisions), warnings))
+    return warnings
+
+
+def _html(report: Report, file: BinaryIO, advance: Advance) -> list[Message]:
+    page = report.layouts.page("annex.html.j2", annex(report, advance), len(report.decisions))
+    file.write(page.encode(errors="replace"))
+    return []
+
+
+def _docx(report: Report, file: BinaryIO, advance: Advance) -> list[Message]:
+    from guardband.reports.render.word import write_word
+
+    write_word(report.layouts, annex(report, advance, diagrams=False), file)
+    return []
+
+
+def _xlsx(report: Report, file: BinaryIO, advance: Advance) -> list[Message]:
+    from guardband.reports.render.workbook import write_workbook
+
+    return write_workbook(report, file, advance)
+
+
+WRITERS = {"pdf": _pdf, "html": _html, "docx": _docx, "xlsx": _xlsx}

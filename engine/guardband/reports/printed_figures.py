@@ -1,0 +1,194 @@
+"""A decision with its figures as people read them. It was judged unrounded, and no rounding may suggest otherwise."""
+
+import re
+from dataclasses import replace
+from decimal import ROUND_HALF_UP, Decimal
+
+from guardband.core.quantities.exact import multiply, places_of, shift, significant, to_places
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.quantities.number_text import (
+    localised,
+    plain,
+    print_limit,
+    write_limit,
+    write_result,
+    write_uncertainty,
+)
+from guardband.core.rules.evaluator import locate
+from guardband.core.rules.working import Working
+from guardband.judging.decision import Decision, Trace, language_of, trace_of
+from guardband.tables.formats.grid import NumberCell
+from guardband.tables.table import Table
+
+# Nobody types or measures so many digits: they come from a spreadsheet's arithmetic.
+_CALCULATED_RESULT, _CALCULATED_UNCERTAINTY = 13, 7
+_DIGITS_WITHOUT_UNCERTAINTY = 6
+_MOST_ADDED = 15
+_PLAIN = re.compile(r"[-+]?[0-9]{1,30}((?P<mark>[.,])[0-9]{1,30})?")
+_NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?(e[-+]?[0-9]{1,3})?")
+
+
+def as_printed(decision: Decision, table: Table, *, two_digits: bool = False) -> Decision:
+    """The figures as the workbook's cells showed them; or U with `two_digits`, and the result to match."""
+    trace = trace_of(decision)
+    if trace is None or trace.row is None or trace.working.measurement.value is None:
+        return decision
+    measurement, limit = _measurement(trace, table, two_digits), trace.working.limit
+    if limit and not trace.basis.entry and "limit_converted" not in decision.notes:
+        limit = _limit(trace, table, limit, measurement)
+    if measurement is trace.working.measurement and limit is trace.working.limit:
+        return decision
+    return _with_figures(decision, trace, measurement, limit)
+
+
+def _measurement(trace: Trace, table: Table, two_digits: bool) -> Measurement:
+    measurement = trace.working.measurement
+    # A result that was replaced by the end of the range is no longer its cell's.
+    hidden = _hidden(trace, table, "result") if trace.working.measured is None else 0
+    places = _places(measurement, hidden, _hidden(trace, table, "uncertainty"), two_digits)
+    if places == (None, None):
+        return measurement
+    candidates = (_rounded(measurement, *places, added) for added in range(_MOST_ADDED))
+    return next((each for each in candidates if _reads_the_same(each, trace.working.limit, trace)), measurement)
+
+
+def _limit(trace: Trace, table: Table, limit: Limit, printed: Measurement) -> Limit:
+    """A limit in the row may have come of a spreadsheet's arithmetic too. Only then is it shortened."""
+    places: dict[str, int] = {}
+    for side in ("lower", "upper"):
+        if (end := getattr(limit, side)) is not None and _digits(end) >= _CALCULATED_RESULT:
+            hidden = _hidden(trace, table, side if side in table.columns else "limit")
+            places[side] = places_of(end) - hidden if hidden else _places_for(end, _DIGITS_WITHOUT_UNCERTAINTY)
+    candidates = (
+        replace(
+            limit,
+            lower=limit.lower and _to(limit.lower, places.get("lower"), added),
+            upper=limit.upper and _to(limit.upper, places.get("upper"), added),
+        )
+        for added in range(_MOST_ADDED if places else 0)
+    )
+    return next((each for each in candidates if _reads_the_same(printed, each, trace)), limit)
+
+
+def cell_as_shown(cell: str, table: Table, lang: str, places: int) -> str:
+    """A cell that was not judged, with a plain number in print. One that was calculated keeps at least `places`."""
+    text = (getattr(cell, "shown", "") or cell).strip()
+    found = _PLAIN.fullmatch(text)
+    if not found or (found["mark"] or "") not in ("." if isinstance(cell, NumberCell) else table.marks.decimal):
+        return text
+    number = Decimal(text := text.replace(",", "."))
+    if _digits(number) >= _CALCULATED_RESULT:
+        text = plain(_to(number, max(places, _places_for(number, _DIGITS_WITHOUT_UNCERTAINTY)), 0))
+    return localised(text, lang)
+
+
+def _hidden(trace: Trace, table: Table, field: str) -> int:
+    """How many decimal places the cell's format hid. Unlike the places shown, this holds in any unit."""
+    at = table.columns.get(field)
+    cell = "" if at is None or trace.row is None else trace.row.cells[at]
+    shown = getattr(cell, "shown", "")
+    return _decimals(cell) - _decimals(shown) if shown else 0
+
+
+def _decimals(text: str) -> int:
+    number = _NUMBER.search(text)
+    return places_of(Decimal(number[0])) if number else 0
+
+
+def _places(
+    measurement: Measurement, hidden: int, hidden_in_uncertainty: int, two_digits: bool
+) -> tuple[int | None, int | None]:
+    """The decimal places of the result and of its uncertainty; None for a figure that stays as it is."""
+    value, spread = measurement.value, measurement.uncertainty
+    assert value is not None
+    of_value = of_spread = None
+    if spread and spread.plus:
+        if two_digits or (not hidden_in_uncertainty and _digits(spread.plus) >= _CALCULATED_UNCERTAINTY):
+            of_spread = _places_for(spread.plus, 2)
+        elif hidden_in_uncertainty:
+            of_spread = places_of(spread.plus) - hidden_in_uncertainty
+    width = None if measurement.censored else _width(value, spread)
+    if hidden and not (two_digits and width):
+        of_value = places_of(value) - hidden
+    elif width and (two_digits or _digits(value) >= _CALCULATED_RESULT):
+        of_value = _places_for(width, 2)
+    elif _digits(value) >= _CALCULATED_RESULT:
+        of_value = _places_for(value, _DIGITS_WITHOUT_UNCERTAINTY)
+    return of_value, of_spread
+
+
+def _digits(value: Decimal) -> int:
+    return len(value.as_tuple().digits)
+
+
+def _places_for(value: Decimal, digits: int) -> int:
+    """0.0996 to two digits is 0.10, so it is rounded before its places are counted."""
+    return digits - 1 - significant(value, digits, ROUND_HALF_UP).adjusted()
+
+
+def _width(value: Decimal, spread: Uncertainty | None) -> Decimal | None:
+    """The uncertainty in the result's unit."""
+    if spread is None or not spread.relative:
+        return spread.plus if spread else None
+    return shift(significant(multiply(spread.plus, value.copy_abs()), 20), -2)
+
+
+def _to(value: Decimal, places: int | None, added: int) -> Decimal:
+    """No digit is made up, and 120 does not become 1.2e2."""
+    if places is None or places + added >= places_of(value):
+        return value
+    result = to_places(value, places + added, ROUND_HALF_UP)
+    return Decimal(plain(result)) if places_of(value) >= 0 else result
+
+
+def _rounded(measurement: Measurement, of_value: int | None, of_spread: int | None, added: int) -> Measurement:
+    value, spread = measurement.value, measurement.uncertainty
+    assert value is not None
+    if spread:
+        plus = _to(spread.plus, of_spread, added)
+        minus = plus if spread.minus == spread.plus else spread.minus and _to(spread.minus, of_spread, added)
+        spread = replace(spread, plus=plus, minus=minus)
+    return replace(measurement, value=_to(value, of_value, added), uncertainty=spread)
+
+
+def _reads_the_same(printed: Measurement, limit: Limit | None, trace: Trace) -> bool:
+    """Whether a reader who judged the printed figures would find the same zone, on the same side of each limit."""
+    working, applied = trace.working, trace.basis.applied
+    exact = working.measurement
+    assert printed.value is not None and exact.value is not None
+    if _vanished(printed.uncertainty, exact.uncertainty):
+        return False
+    if _sides(printed.value, limit, working) != _sides(exact.value, working.limit, working):
+        return False
+    if applied is None or not working.sides:
+        return True
+    again = locate(applied.rule, printed, limit)
+    return (again.zone, again.verdict) == (working.zone, working.verdict)
+
+
+def _sides(value: Decimal, limit: Limit | None, working: Working) -> list[Decimal]:
+    ends = (*((limit.lower, limit.upper) if limit else ()), working.acceptance_lower, working.acceptance_upper)
+    return [value.compare(end) for end in ends if end is not None]
+
+
+def _vanished(printed: Uncertainty | None, exact: Uncertainty | None) -> bool:
+    return bool(printed and exact and ((exact.plus and not printed.plus) or (exact.minus and not printed.minus)))
+
+
+def _with_figures(decision: Decision, trace: Trace, printed: Measurement, limit: Limit | None) -> Decision:
+    working, basis = replace(trace.working, measurement=printed, limit=limit), trace.basis
+    statement, written = decision.statement, decision.limit
+    if limit and limit is not trace.working.limit:
+        subject = basis.subject._replace(limit=print_limit(limit, language_of(decision), printed.unit))
+        basis, written = replace(basis, subject=subject), write_limit(limit)
+    if applied := basis.applied:
+        before = applied.writer.sentence(trace.working, trace.basis.subject)
+        statement = statement.replace(before, applied.writer.sentence(working, basis.subject))
+    return replace(
+        decision,
+        result=write_result(printed),
+        uncertainty=write_uncertainty(printed.uncertainty) if printed.uncertainty else None,
+        limit=written,
+        statement=statement,
+        _trace=replace(trace, basis=basis, working=working),
+    )

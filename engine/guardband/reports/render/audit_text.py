@@ -1,0 +1,71 @@
+"""Descriptions, explanations, comparisons and lists as text for a terminal."""
+
+from pathlib import Path
+from typing import Any
+
+from click import style
+
+from guardband.audit.explanation import Step
+from guardband.audit.listing import Listed
+from guardband.base.messages import say
+from guardband.judging.labels import period
+from guardband.reports.render.terminal import harmless, paragraph, table
+
+
+def description_text(described: dict[str, Any]) -> str:
+    width = max(len(label) for label, _ in described["facts"]) + 2
+    zones = [[zone[name] for name in ("span", "term", "label", "declared")] for zone in described["zones"]]
+    parts = [
+        "\n".join(filter(None, (paragraph(described["title"]), paragraph(described["description"])))),
+        "\n".join(paragraph(text, " " * width, f"{label}:".ljust(width)) for label, text in described["facts"]),
+        table(described["zone_head"], zones, bold=False) + "\n" + paragraph(described["symbols"]),
+        *(
+            "\n".join([section["title"], *(paragraph(item, "    ", "  - ") for item in section["items"])])
+            for section in described["sections"]
+        ),
+    ]
+    return "\n\n".join(parts)
+
+
+def explanation_text(steps: list[Step]) -> str:
+    lines = []
+    for number, step in enumerate(steps, 1):
+        lines.append(paragraph(f"{step.title}: {step.text}", "    ", f"{number:2}. "))
+        if step.place:
+            file = "/".join(Path(step.place.file).parts[-3:])
+            lines.append(style(harmless(f"      {file}:{step.place.line}  {step.place.source.strip()}"), dim=True))
+    return "\n".join(lines)
+
+
+def comparison_text(content: dict[str, Any]) -> str:
+    parts = [style(paragraph(content["title"]), bold=True) + "\n" + paragraph(content["summary"])]
+    for group in content["groups"]:
+        lines = [style(group["title"], bold=True)]
+        for change in group["changes"]:
+            lines += [
+                paragraph(change["text"], "    ", "  - "),
+                *(style(f"      {harmless(command)}", dim=True) for command in change["commands"][1:]),
+            ]
+        parts.append("\n".join(lines))
+    if content["rows_title"]:
+        parts.append(
+            style(content["rows_title"], bold=True)
+            + ("\n" + table(content["rows_head"], content["rows"]) if content["rows"] else "")
+        )
+    return "\n\n".join(parts)
+
+
+def status(item: Listed, lang: str) -> str:
+    if item.problem:
+        return say("terms.broken", lang)
+    states = {"shipped": item.shipped and item.type == "policy", "sealed": item.sealed, "draft": item.type == "policy"}
+    state = next((say(f"terms.{name}", lang) for name, holds in states.items() if holds), "")
+    return ", ".join(filter(None, (state, period(item.valid_from, item.valid_until, lang))))
+
+
+def listing_text(items: list[Listed], lang: str) -> str:
+    parts = []
+    for kind, title in (("policy", "title"), ("specification", "title"), ("contract", "client")):
+        if rows := [[item.reference, item.title, status(item, lang)] for item in items if item.type == kind]:
+            parts.append(table([say(f"terms.{name}", lang) for name in (kind, title, "status")], rows))
+    return "\n\n".join(parts)

@@ -1,1 +1,0 @@
-"""Validating an installation against reference cases (ISO/IEC 17025, 7.11.2)."""

@@ -1,0 +1,111 @@
+"""Issuing a report on chosen samples: who signs it, what stands in the way, and which report it replaces."""
+
+import hashlib
+from typing import Any
+
+from flask import Blueprint, request, url_for
+from markupsafe import Markup
+
+from guardband.base.problems import GuardbandError, Problem, refusal
+from guardband.judging.decision import Decision
+from guardband.judging.samples.conclusions import samples_of
+from guardband.records.gate import Cause
+from guardband.records.issue import Order, causes_of, issue_report, next_number
+from guardband.records.issued_reports import VALID, Report
+from guardband.web.evaluations import Evaluation, evaluate_run, evaluation_of
+from guardband.web.pages.verdict_pages import drafts_among, is_one_instrument, selection_of
+from guardband.web.runs import keep_run, kept_run
+from guardband.web.workbench import page, swap, typed, typed_line, workbench
+from guardband.workspace.letterhead import letterhead_of
+
+routes = Blueprint("issuing", __name__, url_prefix="/runs/<key>/issue")
+# The form's own fields ask for these, so they are not told while it is being filled in.
+_ASKED_BY_THE_FORM = ("text_missing", "amends_with_reason")
+
+
+def _fingerprint(decisions: list[Decision]) -> str:
+    return hashlib.sha256(repr([(each.verdict, each.statement) for each in decisions]).encode()).hexdigest()
+
+
+def _sample_names(evaluation: Evaluation) -> list[str]:
+    return list(dict.fromkeys(each.sample for each in evaluation.decisions if each.sample))
+
+
+def _narrowed(evaluation: Evaluation, ticked: list[str]) -> tuple[str, ...]:
+    """Empty for the whole file."""
+    names = _sample_names(evaluation)
+    if names and not ticked:
+        raise refusal("web.choose_samples")
+    return () if set(ticked) == set(names) else tuple(ticked)
+
+
+def _earlier(samples: list[str], amends: str | None) -> list[Report]:
+    """The valid reports that this one may replace: those on any of its samples."""
+    valid = (report for report in workbench().reports() if report.status == VALID)
+    return [report for report in valid if report.number == amends or not set(samples).isdisjoint(report.samples)]
+
+
+def _gate(evaluation: Evaluation, ticked: list[str], order: Order) -> str:
+    """Doubts that are accepted stay in view, with their ticks."""
+    causes: list[Cause] = []
+    problems: list[Problem] = []
+    try:
+        asked = Order(by=order.by, opinions_by=order.opinions_by, number=order.number, client=order.client)
+        causes = causes_of(evaluation.job_for(_narrowed(evaluation, ticked)), asked)
+    except GuardbandError as error:
+        problems = list(error.problems)
+    problems += [each.problem for each in causes if not each.acceptable and each.code not in _ASKED_BY_THE_FORM]
+    doubts: dict[str, list[Cause]] = {}
+    for cause in (each for each in causes if each.acceptable):
+        doubts.setdefault(cause.code, []).append(cause)
+    return page(
+        "issue_gate.html",
+        problems=problems,
+        doubts=doubts,
+        order=order,
+        ticked=ticked,
+        earlier=_earlier(ticked, order.amends),
+        drafts=drafts_among([each for each in evaluation.decisions if not each.sample or each.sample in ticked]),
+    )
+
+
+@routes.get("")
+def form(key: str) -> str:
+    evaluation = evaluate_run(kept_run(key))
+    decisions, names = evaluation.decisions, _sample_names(evaluation)
+    original = next((each for each in workbench().reports() if each.number == evaluation.run.chosen("amends")), None)
+    is_whole = is_one_instrument(evaluation)
+    ticked = list(selection_of(evaluation).samples) or [
+        name for name in names if is_whole or original is None or name in original.samples
+    ]
+    return page(
+        "issue.html",
+        key=key,
+        evaluation=evaluation,
+        samples=[sample for sample in samples_of(decisions) if sample.name],
+        ticked=set(ticked),
+        is_whole=is_whole,
+        original=original,
+        signatories=letterhead_of(workbench().root).signatories,
+        has_opinions=any(each.kind == "opinion" for each in decisions),
+        clients=sorted({report.client for report in workbench().reports() if report.client}),
+        number=next_number(workbench().root),
+        fingerprint=_fingerprint(decisions),
+        gate=Markup(_gate(evaluation, ticked, Order(by="", amends=original.number if original else None))),
+    )
+
+
+@routes.post("")
+def issue(key: str) -> dict[str, Any]:
+    texts = {name: typed_line(name) or None for name in ("opinions_by", "number", "client", "amends")}
+    reason = typed_line("reason") if texts["amends"] else None
+    order = Order(by=typed_line("by"), accept=tuple(request.form.getlist("accept")), reason=reason, **texts)
+    ticked = request.form.getlist("sample")
+    if typed("action") != "issue":
+        return swap(gate=_gate(evaluation_of(key), ticked, order))
+    evaluation = evaluate_run(kept_run(key))
+    if typed("fingerprint") != _fingerprint(evaluation.decisions):
+        raise refusal("web.changed_since_shown")
+    report = issue_report(evaluation.job_for(_narrowed(evaluation, ticked)), order)
+    keep_run(evaluation.run.with_choices(amends=""))
+    return {"go": url_for("reports.report", position=report.position, issued=1)}

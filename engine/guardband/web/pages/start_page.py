@@ -1,0 +1,108 @@
+"""The first page: a rule and limits, and a file, pasted cells or one typed result to judge by them."""
+
+from contextlib import suppress
+from typing import Any
+
+from flask import Blueprint, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+from markupsafe import Markup
+
+from guardband.base.problems import GuardbandError, refusal
+from guardband.judging.decider import decide_one
+from guardband.web.display_names import names_of
+from guardband.web.evaluations import criteria_of, evaluate_run, policy_of, settings_of
+from guardband.web.forms.setting_fields import setting_fields
+from guardband.web.pages.account_page import account_part
+from guardband.web.pages.laboratory_page import is_named
+from guardband.web.pages.usual_rule_page import usual_choices
+from guardband.web.pages.verdict_pages import explained, results_part
+from guardband.web.runs import Run, forget_runs, keep_run, kept_run, latest_key, leave_run, posted_run, recent_files
+from guardband.web.workbench import named, page, swap, workbench
+from guardband.workspace.lookup import files_of_kind
+
+routes = Blueprint("evaluating", __name__)
+_TYPED_FIELDS = ("parameter", "result", "uncertainty", "unit", "limit")
+
+
+@routes.get("/")
+def start() -> str:
+    leave_run()
+    return _page(Run("", b"", usual_choices() | {"limits": named(request.args.get("limits")) or ""}))
+
+
+@routes.get("/latest")
+def latest() -> ResponseReturnValue:
+    return redirect(url_for(".resume", key=key) if (key := latest_key()) else url_for(".start"))
+
+
+@routes.get("/runs/<key>")
+def resume(key: str) -> str:
+    keep_run(run := kept_run(key))
+    return _page(run)
+
+
+@routes.post("/runs/forget")
+def forget() -> dict[str, Any]:
+    forget_runs()
+    return {"go": url_for(".start")}
+
+
+def _page(run: Run) -> str:
+    parts = _parts(run) | {"parameters": _parameters(run)}
+    return page(
+        "evaluate.html",
+        run=run,
+        typed_fields=_TYPED_FIELDS,
+        items=names_of("contract", "policy", "specification"),
+        layouts=[(name, name) for name in files_of_kind(workbench().root, "layout")],
+        parts={name: Markup(html) for name, html in parts.items()},
+        recent=recent_files(),
+        is_named=is_named(),
+    )
+
+
+@routes.post("/evaluate")
+def evaluate() -> dict[str, Any]:
+    run = posted_run()
+    parts = _parts(run)
+    if run.chosen("parameters_of") != run.chosen("rule").partition(":")[2]:
+        parts["parameters"] = _parameters(run)
+    key = keep_run(run)
+    return swap({"run": key if run.name else ""}, **parts) | {"address": url_for(".resume", key=key)}
+
+
+def _parameters(run: Run) -> str:
+    fields = []
+    with suppress(GuardbandError):
+        if policy := policy_of(run):
+            fields = setting_fields(policy, settings_of(run, policy), workbench().lang)
+    return page("parameters.html", fields=fields, reference=run.chosen("rule").partition(":")[2])
+
+
+def _parts(run: Run) -> dict[str, str]:
+    """A fault takes the place of the verdicts, so that earlier ones never stand under a new choice."""
+    parts, failed = {"reading": "", "results": "", "one": ""}, False
+    try:
+        if not run.name:
+            parts["one"] = _one_result(run)
+        elif not run.content.strip():
+            raise refusal("web.empty_upload", name=run.name)
+        elif not run.chosen("rule"):
+            parts["results"] = page("waiting.html")
+        else:
+            parts["results"] = results_part(evaluate_run(run))
+    except GuardbandError as error:
+        parts["results" if run.name else "one"] = page("not_judged.html", problems=error.problems)
+        failed = True
+    if run.content.strip() and run.chosen("rule"):
+        parts["reading"] = account_part(run, failed=failed)
+    return parts
+
+
+def _one_result(run: Run) -> str:
+    fields = {name: text for name in _TYPED_FIELDS if (text := run.chosen(f"one.{name}").strip())}
+    if "result" not in fields:
+        return ""
+    if not run.chosen("rule"):
+        return page("waiting.html")
+    return page("one_result.html", **explained(decide_one(criteria_of(run), fields)))

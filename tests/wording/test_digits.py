@@ -9,9 +9,8 @@ from hypothesis import strategies as st
 
 import guardband
 from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
-from guardband.core.rules.edges import acceptance_in_print
 from guardband.core.rules.evaluator import judge
-from guardband.core.wording.figures import FIGURES
+from guardband.core.wording.figures import FIGURES, acceptance_in_print
 from guardband.judging.decision import trace_of
 from guardband.reports.diagrams.zone_diagrams import rule_diagram
 from laboratory import decide, our_policy, rule

@@ -34,7 +34,7 @@ def _bound(zone: RuleZone, ends_here: bool, upper: bool, lang: str) -> tuple[str
     """The variable, the sign and the edge: where a zone ends, or else where the next one starts."""
     assert zone.zone.until is not None
     on_limit = zone.edge != "conformity" and zone.tree.op == "value" and not zone.tree.value
-    included = zone.edge != "before_limit" if on_limit else zone.included
+    included = zone.includes_edge(on_limit=on_limit)
     smaller = ends_here == (upper and zone.edge != "conformity")
     sign = _SIGNS[("<" if smaller else ">") + ("=" if included == ends_here else "")]
     if zone.edge == "conformity":

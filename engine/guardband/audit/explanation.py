@@ -18,12 +18,13 @@ from guardband.core.formulas.operators import COMPARISONS, GAUGE
 from guardband.core.formulas.parser import Formula, Node, names_in
 from guardband.core.policy.model import DECLARED, PASSING
 from guardband.core.quantities.exact import TWO, Number, magnitude, multiply
+from guardband.core.quantities.measurement import UPPER
 from guardband.core.quantities.number_text import localised, plain, print_measurement, print_share, rounded
-from guardband.core.rules.case import ROW_VALUES, UPPER, Side, UncertaintyMissing
-from guardband.core.rules.edges import edge_at, edge_in_print
+from guardband.core.rules.case import ROW_VALUES, Side, UncertaintyMissing
+from guardband.core.rules.edges import edge_at
 from guardband.core.rules.rule import ALWAYS, Rule
 from guardband.core.rules.working import Working
-from guardband.core.wording.figures import FIGURES
+from guardband.core.wording.figures import FIGURES, edge_in_print
 from guardband.core.wording.guard_bands import print_edge
 from guardband.judging.basis import Basis
 from guardband.judging.decision import Decision, Trace, language_of, trace_of
@@ -184,10 +185,8 @@ class _Explainer:
                 where = f"Pc = {print_share(position, lang)}" + ("" if at is None else f" (x = {self.edge(at, side)})")
             else:
                 where = f"{print_edge(edge, upper, lang)} = {self.edge(at, side)}"
-            on_limit = zone.edge != "conformity" and not position
-            included = zone.included
-            if on_limit and case.limit.kind != DECLARED:
-                included = zone.edge != "before_limit" and case.conforms_on(side.limit, side.sign)
+            on_limit = zone.edge != "conformity" and not position and case.limit.kind != DECLARED
+            included = zone.includes_edge(on_limit=on_limit, tie_conforms=case.conforms_on(side.limit, side.sign))
             state = "beyond" if index < side.zone else "within" if index == side.zone else "further"
             tie = say("explain.included" if included else "explain.excluded", lang)
             yield self.step("edge", f"edge_{state}", place, zone=self.name(index, rule), edge=where, tie=tie)

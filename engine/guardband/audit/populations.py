@@ -13,9 +13,9 @@ from guardband.core.formulas.compiler import CalculationFailed, ValueMissing
 from guardband.core.formulas.global_risk import Gauge, Population
 from guardband.core.policy.model import PASSING, Policy
 from guardband.core.quantities.exact import ONE, TWO, ZERO, Number, add, divide, multiply, significant, subtract, tidy
-from guardband.core.quantities.measurement import Limit, Measurement
+from guardband.core.quantities.measurement import LOWER, UPPER, Limit, Measurement
 from guardband.core.quantities.number_text import print_limit, print_probability, print_share, print_uncertainty
-from guardband.core.rules.case import LOWER, UPPER, Case, Side
+from guardband.core.rules.case import Case, Side
 from guardband.core.rules.edges import edge_at
 from guardband.core.rules.evaluator import exceeds, locate
 from guardband.core.rules.rule import Rule

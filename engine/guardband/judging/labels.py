@@ -9,6 +9,7 @@ from functools import lru_cache
 from guardband.base.messages import area, say
 from guardband.core.policy.model import DECLARED, VERDICTS, Parameter, Policy
 from guardband.core.policy.parameters import SHARES
+from guardband.core.quantities.measurement import LOWER, UPPER
 from guardband.core.quantities.number_text import (
     plain,
     print_limit,
@@ -87,9 +88,7 @@ def beyond_limit(decision: Decision) -> str:
     limit, measurement = trace.working.limit, trace.working.judged or trace.working.measurement
     if limit is None or limit.kind == DECLARED:
         return ""
-    if limit.upper is not None and measurement.lies_above(limit.upper):
-        return "above"
-    return "below" if limit.lower is not None and measurement.lies_below(limit.lower) else ""
+    return "above" if limit.excludes(measurement, UPPER) else "below" if limit.excludes(measurement, LOWER) else ""
 
 
 def with_side(label: str, decision: Decision, lang: str) -> str:

@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import replace
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
+from functools import partial
 
-from guardband.core.quantities.exact import multiply, places_of, shift, significant, to_places
+from guardband.core.quantities.exact import places_of
 from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
 from guardband.core.quantities.number_text import (
     localised,
@@ -13,6 +14,15 @@ from guardband.core.quantities.number_text import (
     write_limit,
     write_result,
     write_uncertainty,
+)
+from guardband.core.quantities.rounding import (
+    MOST_PLACES_ADDED,
+    at_most_places,
+    fewest_places,
+    places_for,
+    rounded_uncertainty,
+    sides_of,
+    width_of,
 )
 from guardband.core.rules.evaluator import locate
 from guardband.core.rules.working import Working
@@ -23,7 +33,6 @@ from guardband.tables.table import Table
 # Nobody types or measures so many digits: they come from a spreadsheet's arithmetic.
 _CALCULATED_RESULT, _CALCULATED_UNCERTAINTY = 13, 7
 _DIGITS_WITHOUT_UNCERTAINTY = 6
-_MOST_ADDED = 15
 _PLAIN = re.compile(r"[-+]?[0-9]{1,30}((?P<mark>[.,])[0-9]{1,30})?")
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?(e[-+]?[0-9]{1,3})?")
 
@@ -48,8 +57,8 @@ def _measurement(trace: Trace, table: Table, two_digits: bool) -> Measurement:
     places = _places(measurement, hidden, _hidden(trace, table, "uncertainty"), two_digits)
     if places == (None, None):
         return measurement
-    candidates = (_rounded(measurement, *places, added) for added in range(_MOST_ADDED))
-    return next((each for each in candidates if _reads_the_same(each, trace.working.limit, trace)), measurement)
+    reads_true = partial(_reads_the_same, limit=trace.working.limit, trace=trace)
+    return fewest_places(partial(_rounded, measurement, *places), range(MOST_PLACES_ADDED), reads_true) or measurement
 
 
 def _limit(trace: Trace, table: Table, limit: Limit, printed: Measurement) -> Limit:
@@ -58,16 +67,14 @@ def _limit(trace: Trace, table: Table, limit: Limit, printed: Measurement) -> Li
     for side in ("lower", "upper"):
         if (end := getattr(limit, side)) is not None and _digits(end) >= _CALCULATED_RESULT:
             hidden = _hidden(trace, table, side if side in table.columns else "limit")
-            places[side] = places_of(end) - hidden if hidden else _places_for(end, _DIGITS_WITHOUT_UNCERTAINTY)
-    candidates = (
-        replace(
-            limit,
-            lower=limit.lower and _to(limit.lower, places.get("lower"), added),
-            upper=limit.upper and _to(limit.upper, places.get("upper"), added),
-        )
-        for added in range(_MOST_ADDED if places else 0)
-    )
-    return next((each for each in candidates if _reads_the_same(printed, each, trace)), limit)
+            places[side] = places_of(end) - hidden if hidden else places_for(end, _DIGITS_WITHOUT_UNCERTAINTY)
+
+    def with_added(added: int) -> Limit:
+        lower = limit.lower and _to(limit.lower, places.get("lower"), added)
+        return replace(limit, lower=lower, upper=limit.upper and _to(limit.upper, places.get("upper"), added))
+
+    tried = range(MOST_PLACES_ADDED if places else 0)
+    return fewest_places(with_added, tried, partial(_reads_the_same, printed, trace=trace)) or limit
 
 
 def cell_as_shown(cell: str, table: Table, lang: str, places: int) -> str:
@@ -78,7 +85,7 @@ def cell_as_shown(cell: str, table: Table, lang: str, places: int) -> str:
         return text
     number = Decimal(text := text.replace(",", "."))
     if _digits(number) >= _CALCULATED_RESULT:
-        text = plain(_to(number, max(places, _places_for(number, _DIGITS_WITHOUT_UNCERTAINTY)), 0))
+        text = plain(at_most_places(number, max(places, places_for(number, _DIGITS_WITHOUT_UNCERTAINTY))))
     return localised(text, lang)
 
 
@@ -104,16 +111,16 @@ def _places(
     of_value = of_spread = None
     if spread and spread.plus:
         if two_digits or (not hidden_in_uncertainty and _digits(spread.plus) >= _CALCULATED_UNCERTAINTY):
-            of_spread = _places_for(spread.plus, 2)
+            of_spread = places_for(spread.plus, 2)
         elif hidden_in_uncertainty:
             of_spread = places_of(spread.plus) - hidden_in_uncertainty
-    width = None if measurement.censored else _width(value, spread)
+    width = None if measurement.censored else width_of(spread, value)
     if hidden and not (two_digits and width):
         of_value = places_of(value) - hidden
     elif width and (two_digits or _digits(value) >= _CALCULATED_RESULT):
-        of_value = _places_for(width, 2)
+        of_value = places_for(width, 2)
     elif _digits(value) >= _CALCULATED_RESULT:
-        of_value = _places_for(value, _DIGITS_WITHOUT_UNCERTAINTY)
+        of_value = places_for(value, _DIGITS_WITHOUT_UNCERTAINTY)
     return of_value, of_spread
 
 
@@ -121,33 +128,14 @@ def _digits(value: Decimal) -> int:
     return len(value.as_tuple().digits)
 
 
-def _places_for(value: Decimal, digits: int) -> int:
-    """0.0996 to two digits is 0.10, so it is rounded before its places are counted."""
-    return digits - 1 - significant(value, digits, ROUND_HALF_UP).adjusted()
-
-
-def _width(value: Decimal, spread: Uncertainty | None) -> Decimal | None:
-    """The uncertainty in the result's unit."""
-    if spread is None or not spread.relative:
-        return spread.plus if spread else None
-    return shift(significant(multiply(spread.plus, value.copy_abs()), 20), -2)
-
-
 def _to(value: Decimal, places: int | None, added: int) -> Decimal:
-    """No digit is made up, and 120 does not become 1.2e2."""
-    if places is None or places + added >= places_of(value):
-        return value
-    result = to_places(value, places + added, ROUND_HALF_UP)
-    return Decimal(plain(result)) if places_of(value) >= 0 else result
+    return value if places is None else at_most_places(value, places + added)
 
 
 def _rounded(measurement: Measurement, of_value: int | None, of_spread: int | None, added: int) -> Measurement:
     value, spread = measurement.value, measurement.uncertainty
     assert value is not None
-    if spread:
-        plus = _to(spread.plus, of_spread, added)
-        minus = plus if spread.minus == spread.plus else spread.minus and _to(spread.minus, of_spread, added)
-        spread = replace(spread, plus=plus, minus=minus)
+    spread = spread and rounded_uncertainty(spread, lambda side: _to(side, of_spread, added))
     return replace(measurement, value=_to(value, of_value, added), uncertainty=spread)
 
 
@@ -158,7 +146,7 @@ def _reads_the_same(printed: Measurement, limit: Limit | None, trace: Trace) -> 
     assert printed.value is not None and exact.value is not None
     if _vanished(printed.uncertainty, exact.uncertainty):
         return False
-    if _sides(printed.value, limit, working) != _sides(exact.value, working.limit, working):
+    if sides_of(printed.value, _ends(limit, working)) != sides_of(exact.value, _ends(working.limit, working)):
         return False
     if applied is None or not working.sides:
         return True
@@ -166,9 +154,8 @@ def _reads_the_same(printed: Measurement, limit: Limit | None, trace: Trace) -> 
     return (again.zone, again.verdict) == (working.zone, working.verdict)
 
 
-def _sides(value: Decimal, limit: Limit | None, working: Working) -> list[Decimal]:
-    ends = (*((limit.lower, limit.upper) if limit else ()), working.acceptance_lower, working.acceptance_upper)
-    return [value.compare(end) for end in ends if end is not None]
+def _ends(limit: Limit | None, working: Working) -> tuple[Decimal | None, ...]:
+    return (*((limit.lower, limit.upper) if limit else ()), working.acceptance_lower, working.acceptance_upper)
 
 
 def _vanished(printed: Uncertainty | None, exact: Uncertainty | None) -> bool:

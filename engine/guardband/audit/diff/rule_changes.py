@@ -17,9 +17,8 @@ from guardband.base.messages import area, say
 from guardband.base.problems import GuardbandError
 from guardband.core.policy.model import Policy
 from guardband.core.quantities.exact import ONE
-from guardband.core.quantities.measurement import ABOVE, BELOW
+from guardband.core.quantities.measurement import ABOVE, BELOW, UPPER
 from guardband.core.quantities.number_text import localised, print_limit, print_measurement, print_probability
-from guardband.core.rules.case import UPPER
 from guardband.core.rules.evaluator import judge
 from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import Working

@@ -11,8 +11,7 @@ from guardband.core.formulas.linear_forms import Form, Linearizer, NotLinear, co
 from guardband.core.formulas.parser import Node
 from guardband.core.policy.model import DECLARED
 from guardband.core.quantities.exact import ONE, TWO, ZERO, as_decimal, places_of, shift, tidy
-from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
-from guardband.core.rules.case import LOWER, UPPER
+from guardband.core.quantities.measurement import LOWER, UPPER, Limit, Measurement, Uncertainty
 from guardband.core.rules.rule import Rule
 
 MOST_CELLS = 20_000

@@ -1,15 +1,21 @@
 """Measurements and limits. Treat them as read-only: they are not frozen, since freezing slows every row."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 
-from guardband.core.quantities.exact import shift
+from guardband.core.quantities.exact import (
+    shift,
+)
 
+# The side on which a censored result lies: `<0.5` is BELOW 0.5.
 BELOW, ABOVE = -1, 1
+# The two ends of a limit. Each has the sign of the side that lies outside it.
+LOWER, UPPER = BELOW, ABOVE
 LIMIT_KINDS = ("upper", "lower", "two-sided")
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@dataclass(frozen=True, slots=True)
 class Uncertainty:
     """An expanded uncertainty. `minus` is None where only `+` was given; relative figures are percentages."""
 
@@ -46,7 +52,7 @@ class Method:
     uncertainty: Uncertainty | None = None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@dataclass(frozen=True, slots=True)
 class Measurement:
     """A result: a number, the bound of a censored result (`BELOW` or `ABOVE`), or only `words`."""
 
@@ -57,19 +63,8 @@ class Measurement:
     range: MeasuringRange | None = None
     words: str = ""
 
-    def lies_above(self, level: Decimal) -> bool:
-        """Whether every value that it may stand for does: `>5` lies above 5, and `<9` need not."""
-        if self.value is None or self.censored == BELOW:
-            return False
-        return self.value >= level if self.censored else self.value > level
 
-    def lies_below(self, level: Decimal) -> bool:
-        if self.value is None or self.censored == ABOVE:
-            return False
-        return self.value <= level if self.censored else self.value < level
-
-
-@dataclass(slots=True, unsafe_hash=True)
+@dataclass(frozen=True)
 class Limit:
     """One or two tolerance limits. A `bare` one was a number with no sign to say which side it bounds."""
 
@@ -78,11 +73,30 @@ class Limit:
     lower_strict: bool = False
     upper_strict: bool = False
     bare: bool = False
-    kind: str = field(init=False, compare=False)
 
-    def __post_init__(self) -> None:
+    @cached_property
+    def kind(self) -> str:
+        """`upper`, `lower`, `two-sided`, or `value` for a declared value."""
         both = "value" if self.bare else "two-sided"
-        self.kind = "upper" if self.lower is None else "lower" if self.upper is None else both
+        return "upper" if self.lower is None else "lower" if self.upper is None else both
+
+    def accepts_tie(self, end: int, censored: int = 0) -> bool:
+        """Whether a result that equals this end conforms: it does under ≤ and ≥, and not under < and >.
+
+        A censored result is no true tie. `<5` conforms to any maximum of 5, and `>5` to none.
+        """
+        if censored:
+            return censored != end
+        return not (self.upper_strict if end == UPPER else self.lower_strict)
+
+    def excludes(self, measurement: Measurement, end: int) -> bool:
+        """Whether every value that the result may stand for lies outside this end: `>5` is above 5; `<9` may not be."""
+        value, level = measurement.value, self.upper if end == UPPER else self.lower
+        if value is None or level is None or measurement.censored == -end:
+            return False
+        if value == level:
+            return not self.accepts_tie(end, measurement.censored)
+        return value > level if end == UPPER else value < level
 
     def shifted(self, places: int) -> "Limit":
         lower, upper = (None if end is None else shift(end, places) for end in (self.lower, self.upper))

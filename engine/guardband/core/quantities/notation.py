@@ -78,7 +78,7 @@ _FOOTNOTES = (
 )
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class ResultCell:
     """What a result's cell holds. `end` is `loq` or `ulq` where the cell names the bound without its value."""
 

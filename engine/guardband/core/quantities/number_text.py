@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Decimal
+from functools import partial
 
 from guardband.base.messages import say
 from guardband.core.quantities.exact import EXACT, Number, from_float, shift, significant, to_places
 from guardband.core.quantities.measurement import BELOW, Limit, Measurement, Uncertainty
+from guardband.core.quantities.rounding import fewest_places, with_places
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+")
 _SMALLEST_PERCENT, _LARGEST_PERCENT = Decimal("0.0001"), Decimal("99.9")
@@ -131,10 +133,13 @@ def print_probability(probability: float, lang: str, threshold: Number | None = 
     if threshold is not None:
         exact, mark = shift(from_float(probability), 2), shift(significant(threshold, 20), 2)
         shown = min(max(percent, _SMALLEST_PERCENT), _LARGEST_PERCENT)
-        for places in range(2, 13) if shown.compare(mark) != exact.compare(mark) else ():
-            finer = to_places(exact, places, ROUND_HALF_UP)
-            if finer.compare(mark) == exact.compare(mark) and 0 < finer < 100:
-                return f"{localised(plain(finer), lang)} %"
+        finer = fewest_places(
+            partial(with_places, exact),
+            range(2, 13) if shown.compare(mark) != exact.compare(mark) else (),
+            lambda figure: figure.compare(mark) == exact.compare(mark) and 0 < figure < 100,
+        )
+        if finer:
+            return f"{localised(plain(finer), lang)} %"
     if percent < _SMALLEST_PERCENT:
         return f"< {localised(plain(_SMALLEST_PERCENT), lang)} %"
     if percent > _LARGEST_PERCENT:

@@ -24,10 +24,9 @@ from guardband.core.quantities.exact import (
     significant,
     subtract,
 )
-from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.quantities.measurement import LOWER, UPPER, Limit, Measurement, Uncertainty
 from guardband.core.rules.distributions import exposure_change, level_change, tails
 
-UPPER, LOWER = 1, -1
 _subtract: Callable[[Any, Any], Decimal] = EXACT.subtract
 _PERCENT = Decimal("0.01")
 
@@ -84,10 +83,8 @@ class Case:
         return self.x < limit or (self.x == limit and (-self.censored or sign) > 0)
 
     def conforms_on(self, limit: Decimal, sign: int) -> bool:
-        """The side that a tie with this limit falls on. A censored result lies where it is known to lie."""
-        if self.censored and self.x == limit:
-            return self.censored != sign
-        return not (self.limit.upper_strict if sign == UPPER else self.limit.lower_strict)
+        """Whether this result, once it is found to tie with the limit, conforms."""
+        return self.limit.accepts_tie(sign, self.censored if self.x == limit else 0)
 
     def given(self, limit: Decimal, upward: bool) -> Number:
         """One side of the uncertainty as given, in the result's unit."""

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from guardband.core.policy.model import Policy, Zone
 from guardband.core.quantities.exact import add, significant, subtract
-from guardband.core.quantities.measurement import Limit
-from guardband.core.rules.case import LOWER, UPPER, Case
+from guardband.core.quantities.measurement import LOWER, UPPER, Limit
+from guardband.core.rules.case import Case
 from guardband.core.rules.working import Working
 
 

@@ -11,10 +11,10 @@ from guardband.core.formulas.parser import Formula
 from guardband.core.policy.model import DECLARED, FAILING, PASSING
 from guardband.core.quantities import units
 from guardband.core.quantities.exact import Number, as_float, shift, significant, to_places
-from guardband.core.quantities.measurement import Limit, Measurement
+from guardband.core.quantities.measurement import LOWER, UPPER, Limit, Measurement
 from guardband.core.quantities.number_text import percent_as_printed
 from guardband.core.rules.calculator import Calculation
-from guardband.core.rules.case import LOWER, UPPER, Case, CorrectedCase, Side, UncertaintyMissing, surplus
+from guardband.core.rules.case import Case, CorrectedCase, Side, UncertaintyMissing, surplus
 from guardband.core.rules.censoring import at_range_end, known_to_conform, range_covers
 from guardband.core.rules.edges import edge_at
 from guardband.core.rules.rule import Rule, RuleZone
@@ -134,18 +134,23 @@ def find_zone(rule: Rule, side: Side) -> int:
             reaches = _likely_enough(zone, position, side.case)
         elif index is not None or margin != position:
             reaches = index is None and margin > position
-        elif position or side.case.limit.kind == DECLARED:
-            reaches = zone.included
         else:
-            # An edge that lands on the limit follows the limit's own ≤ or <.
-            reaches = side.case.conforms_on(side.limit, side.sign) and (
-                zone.edge != "before_limit" or bool(side.case.censored)
-            )
+            reaches = includes_result_on_edge(zone, side, position)
         if reaches and index is None:
             index = len(edges)
         edges.append(position)
     side.zone = len(edges) if index is None else index
     return side.zone
+
+
+def includes_result_on_edge(zone: RuleZone, side: Side, position: Number) -> bool:
+    """Whether the zone takes in this result, if it lies exactly on the zone's edge."""
+    case = side.case
+    on_limit, conforms = not position and case.limit.kind != DECLARED, case.conforms_on(side.limit, side.sign)
+    if on_limit and case.censored:
+        # `<5` stops short of a limit of 5, so it belongs even to a zone that ends before the limit.
+        return conforms
+    return zone.includes_edge(on_limit=on_limit, tie_conforms=conforms)
 
 
 def _likely_enough(zone: RuleZone, probability: Number, case: Case) -> bool:

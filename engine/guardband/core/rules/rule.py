@@ -49,6 +49,10 @@ class RuleZone:
     declared: tuple[tuple[Calculation | None, DeclaredRisk, Calculation], ...]
     promise: tuple[Number, str] | None
 
+    def includes_edge(self, *, on_limit: bool, tie_conforms: bool = True) -> bool:
+        """Whether a result on the zone's edge belongs to the zone. An edge on the limit follows the limit's ≤ or <."""
+        return self.edge != "before_limit" and tie_conforms if on_limit else self.included
+
 
 class Rule(Calculator):
     """A policy together with one set of parameter values, for results in `unit`.

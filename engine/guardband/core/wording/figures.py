@@ -1,28 +1,30 @@
 """The figures of one decision, in print."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from guardband.base.messages import say
 from guardband.core.formulas.dimensions import MEASURED
 from guardband.core.formulas.formula_text import print_formula
 from guardband.core.formulas.operators import Value
-from guardband.core.policy.model import Expression, Setting
+from guardband.core.policy.model import DECLARED, Expression, Setting
 from guardband.core.policy.unit_checks import Survey
 from guardband.core.quantities.exact import (
     EXACT,
     ONE,
+    TWO,
     ZERO,
     Number,
+    add,
+    divide,
     places_of,
     shift,
     significant,
     subtract,
     tidy,
-    to_places,
 )
-from guardband.core.quantities.measurement import Limit, Measurement
+from guardband.core.quantities.measurement import LOWER, UPPER, Limit, Measurement
 from guardband.core.quantities.number_text import (
     localised,
     plain,
@@ -35,10 +37,48 @@ from guardband.core.quantities.number_text import (
     rounded,
     typed,
 )
+from guardband.core.quantities.rounding import is_short, places_for, rounded_apart, width_of, with_places
 from guardband.core.rules.classes import class_probability
-from guardband.core.rules.edges import acceptance_in_print, is_short, rounded_apart
 from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import Working
+
+_LEAST_DIGITS = 4
+
+
+_BAND_DIGITS = 3
+
+
+def edge_in_print(edge: Decimal, limit: Decimal, sign: int, apart: Iterable[Number] = ()) -> Decimal:
+    """A short edge whole. A long one cut towards the safe side, to three digits of its distance from the limit.
+
+    It gets as many more as tell it from the limit, and from each figure in `apart`.
+    """
+    if edge == limit or is_short(edge):
+        return tidy(edge)
+    places = max(_BAND_DIGITS - 1 - EXACT.subtract(edge, limit).adjusted(), _LEAST_DIGITS - 1 - edge.adjusted())
+    return tidy(rounded_apart(edge, places, (limit, *apart), ROUND_FLOOR if sign == UPPER else ROUND_CEILING))
+
+
+def acceptance_in_print(working: Working) -> Limit | None:
+    """The acceptance limits as they are printed; strict where the edge itself is not accepted."""
+    lower, upper = working.acceptance_lower, working.acceptance_upper
+    if (lower is None and upper is None) or working.accepting is None:
+        return None
+    apart = [side.result for side in working.sides]
+    if lower is not None and upper is not None:
+        # The ends must not cross; and the result's mirror image gives both the same digits.
+        total = add(lower, upper)
+        apart += [divide(total, TWO), subtract(total, apart[0])]
+    ends, strict = {}, {LOWER: False, UPPER: False}
+    for side in working.sides:
+        if (edge := upper if side.sign == UPPER else lower) is not None:
+            ends[side.sign] = edge_in_print(edge, side.limit, side.sign, apart)
+            limit = side.case.limit
+            strict[side.sign] = not working.accepting.includes_edge(
+                on_limit=edge == side.limit and limit.kind != DECLARED, tie_conforms=limit.accepts_tie(side.sign)
+            )
+    return Limit(ends.get(LOWER), ends.get(UPPER), strict[LOWER], strict[UPPER])
+
 
 Figure = Callable[[Working, str], str]
 
@@ -61,14 +101,14 @@ def judged_in_print(working: Working) -> Measurement:
     if (judged := working.judged) is None or judged.value is None:
         return working.measurement
     value, spread, places = judged.value, judged.uncertainty, 2 - judged.value.adjusted()
-    if spread and (width := shift(EXACT.multiply(spread.plus, value), -2) if spread.relative else spread.plus):
-        places = 1 - significant(width, 2, ROUND_HALF_UP).adjusted()
+    if width := width_of(spread, value):
+        places = places_for(width, 2)
     places = max(places, 0)
     if spread and not spread.relative:
-        plus, minus = (side and to_places(side, places, ROUND_HALF_UP) for side in (spread.plus, spread.minus))
+        plus, minus = (side and with_places(side, places) for side in (spread.plus, spread.minus))
         spread = replace(spread, plus=plus or ZERO, minus=plus if plus == minus else minus)
     ends = (*(side.limit for side in working.sides), working.acceptance_lower, working.acceptance_upper)
-    padded = to_places(value, max(places, places_of(value)), ROUND_HALF_UP)
+    padded = with_places(value, max(places, places_of(value)))
     value = rounded_apart(padded, places, [end for end in ends if end is not None])
     return replace(judged, value=value, uncertainty=spread)
 

@@ -1,21 +1,16 @@
 """The digits that a calculated result is given with, once it has been judged unrounded."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
-from guardband.core.quantities.exact import EXACT, ONE, ZERO, context_of, places_of, shift, significant, tidy
+from guardband.core.quantities.exact import EXACT, ZERO, places_of, shift, significant, tidy
 from guardband.core.quantities.measurement import Measurement, Uncertainty
 from guardband.core.quantities.number_text import plain
+from guardband.core.quantities.rounding import MOST_PLACES_ADDED, fewest_places, width_of, with_places
 from guardband.core.rules.evaluator import locate
 from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis
 
 LEAST_DIGITS, MOST_DIGITS = 6, 15
-_ROUNDING = context_of(5000)
-
-
-def _to_places(value: Decimal, places: int) -> Decimal:
-    """Adding zero writes out an exponent, as in 1.2E+3."""
-    return EXACT.add(value.quantize(shift(ONE, -places), ROUND_HALF_UP, _ROUNDING), ZERO)
 
 
 def shortened(edge: Decimal | None) -> Decimal | None:
@@ -33,20 +28,24 @@ def in_data(value: Decimal | None) -> str:
 
 def in_print(basis: Basis, working: Working) -> Measurement:
     """U to two digits and the result to match; with more, where these would suggest another verdict or a tie."""
-    exact, limit = working.measurement, working.limit
+    exact, limit, applied = working.measurement, working.limit, basis.applied
     value, spread = exact.value, exact.uncertainty
     assert value is not None
-    absolute = spread is not None and not spread.relative and spread.plus == spread.minus
-    width = spread.plus * (abs(value) / 100 if spread.relative else 1) if spread else Decimal(0)
-    first = 1 - width.adjusted() if width else min(3 - value.adjusted(), max(places_of(value), 0))
-    for places in range(first, first + MOST_DIGITS):
-        shown = Measurement(_to_places(value, places), spread, exact.unit, exact.censored)
-        if spread and absolute:
-            figure = _to_places(spread.plus, places)
-            shown.uncertainty = Uncertainty(figure, figure, k=spread.k)
-        if limit is None or basis.applied is None or working.kind is None:
-            break
+
+    def round_to(places: int) -> Measurement:
+        shown = spread
+        if spread and not spread.relative and spread.plus == spread.minus:
+            figure = with_places(spread.plus, places)
+            shown = Uncertainty(figure, figure, k=spread.k)
+        return Measurement(with_places(value, places), shown, exact.unit, exact.censored)
+
+    def reads_true(shown: Measurement) -> bool:
+        if limit is None or applied is None or working.kind is None:
+            return True
         seems_tied = shown.value != value and shown.value in (limit.lower, limit.upper)
-        if not seems_tied and locate(basis.applied.rule, shown, limit).verdict == working.verdict:
-            break
-    return shown
+        return not seems_tied and locate(applied.rule, shown, limit).verdict == working.verdict
+
+    width = width_of(spread, value)
+    first = 1 - width.adjusted() if width else min(3 - value.adjusted(), max(places_of(value), 0))
+    tried = range(first, first + MOST_PLACES_ADDED)
+    return fewest_places(round_to, tried, reads_true) or round_to(tried[-1])

@@ -8,7 +8,7 @@ from guardband.base.problems import Unreadable
 from guardband.core.formulas.parser import Node
 from guardband.core.formulas.statistics import mean
 from guardband.core.quantities.exact import EXACT, ZERO, Number, divide, magnitude, multiply, shift, subtract
-from guardband.core.quantities.measurement import ABOVE, BELOW, Limit, Measurement
+from guardband.core.quantities.measurement import ABOVE, BELOW, LOWER, UPPER, Limit, Measurement
 from guardband.core.quantities.word_limits import WordLimit
 from guardband.judging.calculated_limits import NoStatement
 from guardband.judging.samples.propagation import Estimate, estimate
@@ -148,7 +148,7 @@ def _is_above(unit: Member, level: Decimal) -> bool:
         raise NoStatement("member_missing", unit.name)
     if (censored == BELOW and value > level) or (censored == ABOVE and value < level):
         raise NoStatement("member_censored", unit.name)
-    return unit.measurement.lies_above(level)
+    return Limit(upper=level).excludes(unit.measurement, UPPER)
 
 
 def side_shown(entry: Entry, limit: Limit | None, known: Sequence[Measurement]) -> str:
@@ -157,14 +157,13 @@ def side_shown(entry: Entry, limit: Limit | None, known: Sequence[Measurement]) 
         return "above" if _breaks(entry.plan, known, entry.names[0]) else ""
     if not (entry.calculation and limit and known):
         return ""
-    lower, upper = limit.lower, limit.upper
     if entry.calculation.kind == "sum_of":
         least = Measurement(least_sum(known), censored=ABOVE if any(x.censored == ABOVE for x in known) else 0)
-        return "above" if upper is not None and least.lies_above(upper) else ""
+        return "above" if limit.excludes(least, UPPER) else ""
     if repeats := entry.calculation.repeats:
-        if upper is not None and (any if repeats.take == "max" else all)(x.lies_above(upper) for x in known):
+        if (any if repeats.take == "max" else all)(limit.excludes(each, UPPER) for each in known):
             return "above"
-        if lower is not None and (any if repeats.take == "min" else all)(x.lies_below(lower) for x in known):
+        if (any if repeats.take == "min" else all)(limit.excludes(each, LOWER) for each in known):
             return "below"
     return ""
 
@@ -181,5 +180,5 @@ def least_sum(known: Sequence[Measurement]) -> Decimal:
 def _breaks(plan: Plan, units: Sequence[Measurement], name: str) -> bool:
     if isinstance(m := plan.m, WordLimit):
         return sum(m.judge(each.words, each.unit, name)[0] == "fail" for each in units) > plan.c
-    beyond = plan.M is not None and any(each.lies_above(plan.M) for each in units)
-    return beyond or sum(each.lies_above(m) for each in units) > plan.c
+    beyond = any(Limit(upper=plan.M).excludes(each, UPPER) for each in units)
+    return beyond or sum(Limit(upper=m).excludes(each, UPPER) for each in units) > plan.c

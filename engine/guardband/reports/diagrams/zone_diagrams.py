@@ -16,13 +16,13 @@ from guardband.base.messages import say
 from guardband.core.formulas.compiler import CalculationFailed
 from guardband.core.policy.model import DECLARED
 from guardband.core.quantities.exact import from_float
-from guardband.core.quantities.measurement import BELOW, Limit, Measurement
+from guardband.core.quantities.measurement import BELOW, LOWER, UPPER, Limit, Measurement
 from guardband.core.quantities.number_text import localised, plain, print_limit, print_uncertainty
-from guardband.core.rules.case import LOWER, UPPER, Case
-from guardband.core.rules.edges import edge_in_print
+from guardband.core.rules.case import Case
 from guardband.core.rules.evaluator import add_risks, locate
 from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import Working
+from guardband.core.wording.figures import edge_in_print
 from guardband.judging.decision import Decision, trace_of
 from guardband.judging.labels import settings_text
 from guardband.reports.diagrams.risk_curves import PANEL_HEIGHT, risk_curves

@@ -11,7 +11,7 @@ import xlsxwriter
 from guardband.base.messages import Message, say
 from guardband.base.version import __version__
 from guardband.core.quantities.measurement import Limit
-from guardband.core.rules.edges import acceptance_in_print
+from guardband.core.wording.figures import acceptance_in_print
 from guardband.judging.decision import Decision, Trace, trace_of
 from guardband.judging.labels import cells, corrected, note_texts
 from guardband.reports.content.amendments import change_text, changes

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING
 from guardband.base.version import __version__
 
 if TYPE_CHECKING:
-    from guardband.api.decide_functions import Evaluation, decide, evaluate, explain, inspect
+    from guardband.api.decide_functions import decide, explain
+    from guardband.api.file_functions import Evaluation, evaluate, inspect
     from guardband.api.register_functions import issue, register, reprint, validate, verify, withdraw
     from guardband.api.workspace_functions import check, diff, init, list_workspace, new, seal, show
     from guardband.base.problems import GuardbandError, Problem
     from guardband.judging.decision import Decision
 
 _MODULES = {
-    "api.decide_functions": ("Evaluation", "decide", "evaluate", "explain", "inspect"),
+    "api.decide_functions": ("decide", "explain"),
+    "api.file_functions": ("Evaluation", "evaluate", "inspect"),
     "api.register_functions": ("issue", "withdraw", "register", "reprint", "verify", "validate"),
     "api.workspace_functions": ("check", "diff", "init", "list_workspace", "new", "seal", "show"),
     "judging.decision": ("Decision",),

@@ -7,8 +7,10 @@ from pathlib import Path
 import pytest
 
 import guardband
+from guardband.base.messages import Message
+from guardband.records.saved_output import save_output
 from guardband.reports.output import Output
-from guardband.reports.report import Change, Issue, changes_between
+from guardband.reports.report import AmendedResult, Issue, changes_between
 from issued import issue
 from laboratory import ROOT, our_policy, write
 from printed_text import FORMATS, missing, page_marks, squeezed, text_of
@@ -39,7 +41,7 @@ def stored(rows):
 
 def issued(job, extension, **facts):
     writer = Output(job, issue=Issue("12/2026", date(2026, 4, 1), "Quality manager", **facts))
-    writer.save(Path(f"r.{extension}"), Path("record.zip"))
+    save_output(writer, Path(f"r.{extension}"), Path("record.zip"))
     return f"r.{extension}", writer.record_digest
 
 
@@ -90,8 +92,8 @@ def test_results_are_paired_whatever_their_order():
     first, second, third = (f"S,2026-03-02,Lead,{value},1,µg/l,10\n" for value in (1, 2, 3))
     original = stored(first + second)
     assert changes_between(original, stored(second + first)) == ()
-    assert changes_between(original, stored(third + first)) == (Change(0, original[1]),)
-    assert changes_between(original, stored(second)) == (Change(None, original[0]),)
+    assert changes_between(original, stored(third + first)) == (AmendedResult(0, original[1]),)
+    assert changes_between(original, stored(second)) == (AmendedResult(None, original[0]),)
 
 
 @pytest.mark.parametrize(("extension", "copies"), LAYOUTS)
@@ -99,7 +101,7 @@ def test_nothing_of_other_samples_reaches_the_document(extension, copies):
     keep_released(copies)
     others = "RIVAL,2026-03-03,Arsenic,91.1,1,µg/l,10\n,2026-03-03,Nickel,92.2,1,µg/l,10\nRIVAL,2026-03-03,Boron,93,3,1,µg/l,10\n"
     job = job_of(ROWS + others, "RIVAL-and-others.csv", samples=["S1"])
-    job.table.notices.append(guardband.messages.Message("reading.sheets_skipped", sheet="a", others="RIVAL"))
+    job.table.notices.append(Message("reading.sheets_skipped", sheet="a", others="RIVAL"))
     text = text_of(issued(job, extension)[0])
     assert "Lead" in text
     assert [

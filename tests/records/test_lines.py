@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from guardband import Decision
-from guardband.reports.render.json_lines import json_object
+from guardband.reports.stream import json_object
 
 TEXT = st.text('aż%s"\\\n\x00\x85\u2028{}', max_size=6)
 MAYBE = st.none() | TEXT

@@ -7,8 +7,8 @@ import pytest
 
 from guardband.base.messages import LANGUAGES, Message, area, say
 from guardband.base.problems import Problem
-from guardband.web.controls import message_text, naming_controls, problem_text
 from guardband.web.forms.setting_fields import with_settings_in_words
+from guardband.web.message_text import message_text, naming_controls, problem_text
 from laboratory import CATALOGUE, ROOT
 
 PACKAGE = ROOT / "engine" / "guardband"

@@ -1,1 +1,1 @@
-"""The Python API: whatever the commands do. Heavier parts are imported when they are first used."""
+"""The public Python functions, one for each command."""

@@ -1,4 +1,4 @@
-"""The arguments that the functions of the API share."""
+"""Checking and converting the arguments that the API's functions share."""
 
 import datetime
 import os
@@ -9,10 +9,10 @@ from typing import Any
 
 from guardband.base.messages import LANGUAGES, default_language
 from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
-from guardband.core.formulas.operators import write_value
 from guardband.core.quantities.dates import read_date
+from guardband.core.quantities.number_text import write_value
+from guardband.core.quantities.numerals import DECIMAL_MARKS
 from guardband.judging.criteria import Request
-from guardband.tables.layout import DECIMAL_MARKS
 from guardband.workspace.catalogue import Catalogue
 
 Name = str | os.PathLike[str]

@@ -1,4 +1,4 @@
-"""Issuing and withdrawing reports, and looking into the register."""
+"""The Python API for the evidence: `issue`, `withdraw`, `register`, `reprint`, `verify` and `validate`."""
 
 import datetime
 import os
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, Literal, overload
 from guardband.api.arguments import Name, language, make_request, open_catalogue
 from guardband.base.problems import refusal
 from guardband.base.storage import atomic
-from guardband.records.issued_reports import Report, Search, report_numbered, reports_in, stored_bytes
+from guardband.records.issued_reports import IssuedReport, ReportFilter, report_numbered, reports_in, stored_bytes
 from guardband.records.register import Register
 from guardband.records.register_entry import RECORD
 
@@ -35,7 +35,7 @@ def issue(
     reason: str | None = None,
     workspace: Name | None = None,
     **options: Any,
-) -> Report:
+) -> IssuedReport:
     """Make the official document and keep it in the register.
 
     `options` are those of `evaluate`, and `show`, `item` and `round`.
@@ -56,7 +56,7 @@ def issue(
     return issue_report(job_to_issue(source, request, open_catalogue(workspace), order), order, presentation)
 
 
-def withdraw(number: str, *, by: str, reason: str, workspace: Name | None = None) -> Report:
+def withdraw(number: str, *, by: str, reason: str, workspace: Name | None = None) -> IssuedReport:
     """Add to the register that a report no longer stands. The report itself stays."""
     from guardband.records.issue import withdraw_report
 
@@ -73,9 +73,9 @@ def register(
     date_from: Day | None = None,
     date_to: Day | None = None,
     workspace: Name | None = None,
-) -> list[Report]:
+) -> list[IssuedReport]:
     """The issued reports that meet every condition, oldest first. The dates are those of issue, and inclusive."""
-    search = Search(
+    search = ReportFilter(
         number=number,
         sample=sample,
         client=client,

@@ -1,4 +1,4 @@
-"""Listing, starting, checking and sealing the files of a workspace."""
+"""The Python API for a workspace's files: listing, starting, checking, showing, comparing and sealing."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -69,12 +69,11 @@ def show(
 
     A contract's is in the contract's language, unless `lang` is given.
     """
-    from guardband.audit.agreement import contract_text
     from guardband.audit.description import describe
     from guardband.reports.content.rule_documents import agreement_document, rule_document
     from guardband.reports.output import format_of
-    from guardband.reports.render.audit_text import description_text
-    from guardband.reports.render.document_templates import DocumentLayouts
+    from guardband.reports.render.audit_text import contract_text, description_text
+    from guardband.reports.render.document_templates import DocumentTemplates
 
     catalogue, asked, lang = open_catalogue(workspace), lang, language(lang)
     form = "" if output is None else format_of(Path(output), ("html", "pdf"))
@@ -88,7 +87,7 @@ def show(
     edition = catalogue.find(reference)
     rule = Rule(edition.policy, settings)
     if output is not None:
-        _write(output, rule_document(DocumentLayouts(catalogue.root), edition, rule, lang, form))
+        _write(output, rule_document(DocumentTemplates(catalogue.root), edition, rule, lang, form))
     return description_text(describe(edition, rule, lang, every=not settings))
 
 
@@ -120,10 +119,10 @@ def diff(
         comparison = _with_issued(comparison, catalogue)
     if page is not None:
         from guardband.reports.content.rule_documents import comparison_document
-        from guardband.reports.render.document_templates import DocumentLayouts
+        from guardband.reports.render.document_templates import DocumentTemplates
 
         form = "pdf" if Path(page).suffix.lower() == ".pdf" else "html"
-        _write(page, comparison_document(DocumentLayouts(catalogue.root), comparison, form))
+        _write(page, comparison_document(DocumentTemplates(catalogue.root), comparison, form))
     return comparison
 
 

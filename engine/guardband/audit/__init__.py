@@ -1,1 +1,1 @@
-"""TODO."""
+"""Checking, describing, explaining and comparing rules, limits and contracts."""

@@ -1,4 +1,4 @@
-"""One rule as the client's agreement sets it out: its zones with their risks, and every symbol."""
+"""The part of a client's agreement that sets out one rule: its zones, risks and symbols."""
 
 from typing import Any
 

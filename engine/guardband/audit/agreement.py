@@ -1,4 +1,4 @@
-"""A contract in plain language: which rule applies to what, and when."""
+"""The content of the agreement that a client signs: which rule applies to what, and when."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -7,11 +7,10 @@ from typing import Any
 from guardband.audit.agreed_rules import agreed_rule
 from guardband.audit.symbols import guard_bands
 from guardband.base.messages import say
-from guardband.core.formulas.operators import write_value
+from guardband.core.quantities.number_text import write_value
 from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.criteria import Criteria
 from guardband.judging.labels import amendment_name, period, settings_text
-from guardband.reports.render.terminal import paragraph, table
 from guardband.requirements.contract import Contract, ContractRule, Period, print_conditions
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, PolicyChoice, print_choice, print_when
@@ -38,22 +37,6 @@ def timeline(contract: Contract, lang: str) -> list[dict[str, Any]]:
         }
         for each in contract.periods
     ]
-
-
-def contract_text(contract: Contract, lang: str) -> str:
-    parts = [paragraph(f"{contract.client}, {say('terms.contract', lang).lower()} {contract.reference}")]
-    for terms in timeline(contract, lang):
-        name = terms["specification"]
-        specification = name and f"{say('terms.specification', lang).lower()} {name}"
-        current = terms["current"] and say("terms.in_force", lang)
-        heading = "; ".join(filter(None, (terms["when"], terms["amendment"], specification, current)))
-        rows = [[f"{number}. {rule['conditions']}", rule["choice"]] for number, rule in enumerate(terms["rules"], 1)]
-        parts.append(
-            paragraph(heading[0].upper() + heading[1:])
-            + "\n"
-            + table([say("show.applies_to", lang), say("terms.policy", lang)], rows, bold=False)
-        )
-    return "\n\n".join([*parts, paragraph(say("show.contract_order", lang))])
 
 
 _CAPTIONS = ("opening", "scope", "risks", "symbols", "closing")
@@ -86,7 +69,10 @@ def agreement_content(criteria: Criteria, contract: Contract, laboratory: str) -
 
 
 class _Terms:
-    """`rules` are those named so far, each with its heading. One policy with other values is another rule."""
+    """Writes out the terms of a contract, period by period.
+
+    `rules` are those named so far, each with its heading. One policy with other values is another rule.
+    """
 
     def __init__(self, criteria: Criteria, contract: Contract) -> None:
         self.criteria, self.contract, self.lang = criteria, contract, criteria.lang

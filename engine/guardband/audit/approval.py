@@ -1,4 +1,4 @@
-"""Sealing an edition of a policy or of a specification."""
+"""Approving an edition of a policy or a specification: checking it, then writing its seal."""
 
 import json
 from datetime import date
@@ -16,6 +16,8 @@ from guardband.workspace.seals import refuse_altered, specification_digest, spec
 
 
 class Sealable(NamedTuple):
+    """A policy or a specification that can be sealed, with its digest and any seal that it has."""
+
     kind: str
     reference: str
     path: Path

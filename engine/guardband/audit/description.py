@@ -1,11 +1,11 @@
-"""A policy in plain language, generated from the rule that will run."""
+"""Describing a rule in plain language, from the very rule that will run."""
 
 import re
 from decimal import Decimal
 from typing import Any
 
 from guardband.audit.check.promises import breaches, factors_in_use, variants
-from guardband.audit.populations import Trial, global_breaches, typical_trial
+from guardband.audit.populations import PopulationTrial, global_breaches, typical_trial
 from guardband.audit.probes import on_trial
 from guardband.base.messages import Message, area, say
 from guardband.core.formulas.formula_text import print_formula
@@ -271,7 +271,7 @@ def _line(multiple: Number, risks: tuple[float, float], lang: str) -> str:
     return say("risks.at_band", lang, band=print_multiple(multiple, lang), accept=accept, reject=reject)
 
 
-def choices(trial: Trial, lang: str) -> list[str]:
+def choices(trial: PopulationTrial, lang: str) -> list[str]:
     """A line for each of a few guard bands, with the rule's own among them."""
     lines: dict[Number, str] = {each: _line(each, trial.risks_at(each), lang) for each in _MULTIPLES}
     lines[trial.multiple] = say("risks.chosen", lang, text=_line(trial.multiple, trial.risks, lang))

@@ -1,4 +1,4 @@
-"""One decision step by step. It reads the evaluator's own working and decides nothing again."""
+"""Explaining one decision step by step, from the evaluator's own working."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,7 +13,7 @@ from guardband.base.messages import say
 from guardband.base.problems import Place
 from guardband.core.formulas.compiler import CalculationFailed, ValueMissing
 from guardband.core.formulas.formula_text import print_formula
-from guardband.core.formulas.global_risk import Population
+from guardband.core.formulas.gauge import Population
 from guardband.core.formulas.operators import COMPARISONS, GAUGE
 from guardband.core.formulas.parser import Formula, Node, names_in
 from guardband.core.policy.model import DECLARED, PASSING
@@ -35,7 +35,10 @@ from guardband.requirements.specification_entry import print_when
 
 @dataclass(frozen=True)
 class Step:
-    """`place` is the line of the policy that the step comes from."""
+    """One step of an explanation.
+
+    `place` is the line of the policy that the step comes from.
+    """
 
     title: str
     text: str
@@ -52,6 +55,8 @@ def explain_decision(decision: Decision) -> list[Step]:
 
 
 class _Explainer:
+    """Writes the steps for one decision."""
+
     def __init__(self, basis: Basis, working: Working, lang: str) -> None:
         self.basis, self.working, self.lang = basis, working, lang
 

@@ -1,4 +1,4 @@
-"""What a workspace holds. A broken file is listed too, with its first problem."""
+"""Listing the policies, specifications and contracts of a workspace, broken ones included."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -15,7 +15,10 @@ from guardband.workspace.seals import refuse_altered, specification_seal
 
 @dataclass(frozen=True)
 class Listed:
-    """`type` is `policy`, `specification` or `contract`. A contract's `title` is its client."""
+    """One line of the list.
+
+    `type` is `policy`, `specification` or `contract`. A contract's `title` is its client.
+    """
 
     type: str
     id: str
@@ -33,7 +36,7 @@ class Listed:
         return f"{self.id}@{self.edition}" if self.edition else self.id
 
 
-def _read(catalogue: Catalogue, kind: str, reference: str, path: Path, lang: str) -> Listed:
+def _read(catalogue: Catalogue, kind: str, reference: str, path: Path, lang: str, shown_in: str) -> Listed:
     name, _, number = reference.partition("@")
     try:
         if kind == "policy":
@@ -49,11 +52,14 @@ def _read(catalogue: Catalogue, kind: str, reference: str, path: Path, lang: str
         return Listed(kind, name, number, path, contract.client, contract.valid_from, contract.valid_until)
     except GuardbandError as error:
         shipped = path.is_relative_to(SHIPPED / "policies")
-        return Listed(kind, name, number, path, shipped=shipped, problem=error.problems[0].text(lang))
+        return Listed(kind, name, number, path, shipped=shipped, problem=error.problems[0].text(lang, shown_in))
 
 
 def listing(
-    catalogue: Catalogue, lang: str, kinds: tuple[str, ...] = ("policy", "specification", "contract")
+    catalogue: Catalogue,
+    lang: str,
+    kinds: tuple[str, ...] = ("policy", "specification", "contract"),
+    shown_in: str = "",
 ) -> list[Listed]:
     found = []
     for kind in kinds:
@@ -63,5 +69,5 @@ def listing(
             files = [
                 (reference, path) for reference, paths in files_of_kind(catalogue.root, kind).items() for path in paths
             ]
-        found += [_read(catalogue, kind, reference, path, lang) for reference, path in files]
+        found += [_read(catalogue, kind, reference, path, lang, shown_in) for reference, path in files]
     return found

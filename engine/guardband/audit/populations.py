@@ -1,4 +1,4 @@
-"""A rule tried on a whole population of items: its global risks, and the audit of a promise about them."""
+"""Trying a rule on a whole population of items, to find its global risks and test a promise about them."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -10,7 +10,7 @@ from guardband.audit.probes import Probe, symmetric
 from guardband.base.messages import Message
 from guardband.core.formulas import global_risk
 from guardband.core.formulas.compiler import CalculationFailed, ValueMissing
-from guardband.core.formulas.global_risk import Gauge, Population
+from guardband.core.formulas.gauge import Gauge, Population
 from guardband.core.policy.model import PASSING, Policy
 from guardband.core.quantities.exact import ONE, TWO, ZERO, Number, add, divide, multiply, significant, subtract, tidy
 from guardband.core.quantities.measurement import LOWER, UPPER, Limit, Measurement
@@ -27,7 +27,7 @@ _SHARES = tuple(Decimal(percent).scaleb(-2) for percent in range(10, 100, 5))
 
 
 @dataclass(frozen=True)
-class Trial:
+class PopulationTrial:
     """One population at one gauge. `bands` are the rule's own guard bands, at the lower and the upper limit."""
 
     rule: Rule
@@ -87,7 +87,7 @@ def _own_population(rule: Rule, side: Side) -> Population | None:
     return None
 
 
-def trial_of(rule: Rule, found: Working, settings: Mapping[str, str] | None = None) -> Trial | None:
+def trial_of(rule: Rule, found: Working, settings: Mapping[str, str] | None = None) -> PopulationTrial | None:
     """For one result's limit and uncertainty. A promise that names no population is tried on the worst."""
     promise = rule.policy.global_risk
     passing = [at for at, zone in enumerate(rule.ending_zones) if zone.zone.verdict in PASSING]
@@ -107,7 +107,9 @@ def trial_of(rule: Rule, found: Working, settings: Mapping[str, str] | None = No
     probe = Probe(found.measurement, found.limit, tuple((settings or {}).items()))
     expanded = multiply(gauge.u, side.case.rescaled_k or side.case.k)
     trials = [
-        Trial(rule, probe, items, gauge, expanded, (bands[LOWER], bands[UPPER])) for items in populations if items
+        PopulationTrial(rule, probe, items, gauge, expanded, (bands[LOWER], bands[UPPER]))
+        for items in populations
+        if items
     ]
     return max(trials, key=lambda trial: trial.risks[0], default=None) if expanded else None
 
@@ -129,7 +131,7 @@ def _tolerance(rule: Rule) -> tuple[Limit, Number, Number]:
 
 def typical_trial(
     rule: Rule, ratio: Decimal = TWO, k: Decimal | None = None, settings: Mapping[str, str] | None = None
-) -> Trial | None:
+) -> PopulationTrial | None:
     """At this test uncertainty ratio. Limits lie two deviations from the mean of a population that is given."""
     if rule.policy.global_risk is None:
         return None
@@ -141,7 +143,7 @@ def typical_trial(
 
 def global_breaches(
     policy: Policy, variants: Iterable[tuple[dict[str, str], Rule]], factors: list[Decimal | None]
-) -> Iterator[Trial]:
+) -> Iterator[PopulationTrial]:
     """The worst case of each broken promise. A further coverage factor is told only where it makes matters worse."""
     worst: dict[Number, float] = {}
     for settings, rule in variants if policy.global_risk else ():

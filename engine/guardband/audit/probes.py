@@ -1,4 +1,4 @@
-"""Trial inputs for a policy, each of which can be typed again as options of `decide`."""
+"""Made-up results and limits to try a policy on. Each can be repeated as a `decide` command."""
 
 import shlex
 from collections.abc import Iterator, Mapping
@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, Problem, Unreadable
 from guardband.core.formulas.compiler import CalculationFailed
-from guardband.core.formulas.operators import COMPARISONS, write_value
+from guardband.core.formulas.operators import COMPARISONS
 from guardband.core.formulas.parser import Node, walk
 from guardband.core.policy.model import DECLARED, Policy
 from guardband.core.policy.parameters import read_value
 from guardband.core.quantities.exact import EXACT, TWO, divide, shift, significant, subtract, tidy
 from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
-from guardband.core.quantities.number_text import write_limit, write_result, write_uncertainty
+from guardband.core.quantities.number_text import write_limit, write_result, write_uncertainty, write_value
 from guardband.core.rules.case import UncertaintyMissing
 from guardband.core.rules.edges import edge_at
 from guardband.core.rules.evaluator import locate
@@ -25,6 +25,8 @@ from guardband.core.rules.working import Working
 
 
 class Probe(NamedTuple):
+    """One made-up input: a measurement, a limit and the settings."""
+
     measurement: Measurement
     limit: Limit
     settings: tuple[tuple[str, str], ...] = ()

@@ -1,4 +1,4 @@
-"""The symbols in a rule's description, each with what it stands for."""
+"""The symbols that a rule's description uses, each with its meaning."""
 
 import re
 

@@ -1,1 +1,1 @@
-"""TODO."""
+"""What every package uses: messages, problems, file storage and YAML files."""

@@ -1,4 +1,4 @@
-"""What is wrong with a user's input, and where."""
+"""Errors and warnings about a user's input, each with its place in the file."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -36,13 +36,17 @@ class Problem:
     def code(self) -> str:
         return self.message.code
 
-    def sentence(self, lang: str) -> str:
-        return " ".join(part.text(lang) for part in (self.message, self.hint) if part)
+    @property
+    def with_hint(self) -> Message:
+        return Message("terms.both", first=self.message, second=self.hint) if self.hint else self.message
 
-    def text(self, lang: str) -> str:
+    def sentence(self, lang: str, shown_in: str = "") -> str:
+        return self.with_hint.text(lang, shown_in)
+
+    def text(self, lang: str, shown_in: str = "") -> str:
         """The place, the sentence, and the offending line with a caret under the column."""
         where = f"{self.place}: " if self.place else ""
-        lines = [f"{where}{say(f'terms.{self.severity}', lang)}: {self.sentence(lang)}"]
+        lines = [f"{where}{say(f'terms.{self.severity}', lang)}: {self.sentence(lang, shown_in)}"]
         if self.place and self.place.source.strip():
             start = max(0, self.place.column - _LONGEST_QUOTE + 20)
             lines.append("    " + self.place.source[start : start + _LONGEST_QUOTE].replace("\t", "→"))

@@ -1,4 +1,4 @@
-"""Where the shipped files are, and how files are read whole and written atomically."""
+"""Reading files within size limits, writing them atomically, and finding the shipped ones."""
 
 import errno
 import os

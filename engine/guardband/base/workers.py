@@ -1,4 +1,4 @@
-"""Sharing work among the cores, and getting its parts back in order."""
+"""Sharing work among processor cores, and getting the answers back in order."""
 
 import os
 import signal

@@ -1,4 +1,4 @@
-"""YAML as it was typed: every scalar stays text, and every value keeps its line and column.
+"""Reading a YAML file so that every scalar stays text, and every value keeps its line and column.
 
 `yaml.safe_load` would turn 0.10 into 0.1, 050 into 40 and NO into false, and keep the last of two equal keys.
 """
@@ -27,7 +27,7 @@ _WORDS = {"true": True, "false": False, "": None, "~": None, "null": None}
 
 @dataclass
 class Document:
-    """A file's data, with the places of its values and keys by the steps that lead to them."""
+    """A YAML file that has been read: its data, the place of each value and key, and the problems found so far."""
 
     name: str
     text: str
@@ -87,7 +87,7 @@ def parse_document(text: str, name: str) -> Document:
         if re.match(r" *(?:-|(?:- )?\w+:)?\xa0", line):
             raise refusal("yaml.no_break_space", document.at(number, line.index("\xa0")))
     try:
-        _Builder(document).build()
+        _DataBuilder(document).build()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(document, error) from None
     except (yaml.YAMLError, ValueError):
@@ -97,7 +97,9 @@ def parse_document(text: str, name: str) -> Document:
     return document
 
 
-class _Builder:
+class _DataBuilder:
+    """Builds plain data from the YAML parser's events, noting each value's place."""
+
     def __init__(self, document: Document) -> None:
         self.document = document
         self.events: Iterator[Any] = yaml.parse(document.text, _LOADER)

@@ -1,4 +1,4 @@
-"""Changing a YAML file's data while keeping its comments, order and typed digits."""
+"""Changing the data in a YAML file while keeping its comments, order and typed digits."""
 
 import io
 import re

@@ -32,7 +32,7 @@ def fingerprint(document: Document, kind: str) -> str:
 
 @cache
 def _known_valid() -> frozenset[str]:
-    """The shipped files, which a test validates. Importing jsonschema for them would add an eighth to `decide`."""
+    """The shipped files. A test validates them, so that using one does not need jsonschema to be imported."""
     return frozenset(KNOWN_VALID.read_text(encoding="utf-8").splitlines())
 
 

@@ -1,4 +1,4 @@
-"""show and diff."""
+"""The commands `show` and `diff`."""
 
 import json
 from pathlib import Path
@@ -20,7 +20,7 @@ from guardband.cli.options import Session, option
 from guardband.reports.content.rule_documents import comparison_page
 from guardband.reports.output import format_of, protect
 from guardband.reports.render.audit_text import comparison_text
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 
 
 @click.command("show", cls=Command)
@@ -87,7 +87,7 @@ def diff_command(
 
 def _printed(comparison: Comparison, form: str | None, session: Session) -> str:
     if form == "html":
-        return comparison_page(DocumentLayouts(open_catalogue(session.workspace).root), comparison)
+        return comparison_page(DocumentTemplates(open_catalogue(session.workspace).root), comparison)
     if form == "json":
         return json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2)
     return comparison_text(comparison_content(comparison))

@@ -1,4 +1,4 @@
-"""What a terminal and a shell do by themselves elsewhere, and Windows leaves to the program."""
+"""Printing warnings, problems, JSON and a progress bar, and making the Windows console behave like others."""
 
 import glob
 import json

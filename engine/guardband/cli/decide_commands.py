@@ -1,4 +1,4 @@
-"""decide and explain."""
+"""The commands `decide` and `explain`."""
 
 import json
 import sys

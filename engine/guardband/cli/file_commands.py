@@ -1,4 +1,4 @@
-"""evaluate."""
+"""The commands `evaluate` and `inspect`."""
 
 import json
 import os
@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from guardband.api.arguments import make_request, open_catalogue
-from guardband.api.decide_functions import inspect
+from guardband.api.file_functions import inspect
 from guardband.base.messages import say
 from guardband.base.problems import refusal
 from guardband.base.storage import atomic
@@ -22,6 +22,7 @@ from guardband.cli.options import Session, option, presenting
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
 from guardband.judging.labels import verdict_label
+from guardband.records.saved_output import recording, save_output
 from guardband.reports.content.sample_conclusions import Conclusion, conclusions_of
 from guardband.reports.output import Output, format_of, protect, stream_format
 from guardband.reports.presentation import Presentation
@@ -66,12 +67,12 @@ def evaluate_command(
     with progress(rows if output or not sys.stdout.isatty() else 0, job.lang) as advance:
         writer = Output(job, parallel=True, advance=advance, presentation=presentation)
         if conclusions:
-            with writer.recording(record):
+            with recording(writer, record):
                 writer.summary = write_conclusions(job, form, output, presentation.item)
         elif output:
-            writer.save(output, record)
+            save_output(writer, output, record)
         else:
-            with writer.recording(record):
+            with recording(writer, record):
                 _print(writer, form, brief)
     for notice in (*job.notices, *writer.warnings):
         warn(notice.text(job.lang), job.lang)

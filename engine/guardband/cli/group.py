@@ -33,7 +33,10 @@ _MODULES = {
 
 
 class Command(click.Command):
-    """Its help is the message `help.command_NAME`, in the session's language."""
+    """A command whose help is translated.
+
+    Its help is the message `help.command_NAME`, in the session's language.
+    """
 
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         self.help = say(f"help.command_{self.name}", ctx.ensure_object(Session).lang)
@@ -50,7 +53,9 @@ class Command(click.Command):
             formatter.write_dl([*filter(None, records), ("-h, --help", say("help.option_help", lang))])
 
 
-class _Group(Command, click.Group):
+class _MainCommand(Command, click.Group):
+    """The `guardband` command itself, which finds and lists its subcommands."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_MODULES)
 
@@ -71,7 +76,7 @@ class _Group(Command, click.Group):
 
 @click.group(
     "guardband",
-    cls=_Group,
+    cls=_MainCommand,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     invoke_without_command=True,
 )

@@ -17,7 +17,10 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 @dataclass
 class Session:
-    """`chosen` is the language asked for, if any. It is known before the options are parsed, for their errors."""
+    """What all commands share: the language and the workspace.
+
+    `chosen` is the language asked for, if any. It is known before the options are parsed, for their errors.
+    """
 
     chosen: str | None = None
     workspace: Path | None = None
@@ -28,7 +31,10 @@ class Session:
 
 
 class Option(click.Option):
-    """Its help is the message `help.option_COMMAND_NAME` or `help.option_NAME`, in the session's language."""
+    """An option whose help is translated.
+
+    Its help is the message `help.option_COMMAND_NAME` or `help.option_NAME`, in the session's language.
+    """
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
         key = self.opts[-1].lstrip("-").replace("-", "_")

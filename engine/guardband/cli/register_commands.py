@@ -1,4 +1,4 @@
-"""issue, withdraw and register."""
+"""The commands `issue`, `withdraw`, `register`, `verify` and `validate`."""
 
 import sys
 from dataclasses import fields

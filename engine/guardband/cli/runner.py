@@ -1,4 +1,4 @@
-"""Running a command so that it ends with a message and an exit status, whatever happens."""
+"""Running a command so that it always ends with a clear message and an exit status."""
 
 import gc
 import io

@@ -1,4 +1,4 @@
-"""list, init, new and check."""
+"""The commands `list`, `init`, `new`, `check`, `seal` and `serve`."""
 
 import getpass
 import sys

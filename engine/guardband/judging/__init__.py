@@ -1,1 +1,1 @@
-"""Results → decisions → conclusions on samples."""
+"""Deciding results: choosing the limit and the rule for each, and making the decision."""

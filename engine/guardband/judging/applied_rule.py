@@ -1,4 +1,4 @@
-"""An edition of a policy, ready to judge and word."""
+"""A rule as it applies to a result, with any parameters that the row or the specification sets."""
 
 import re
 from collections.abc import Mapping
@@ -8,16 +8,15 @@ from functools import lru_cache
 
 from guardband.base.problems import GuardbandError, Unreadable
 from guardband.core.formulas.dimensions import MEASURED
-from guardband.core.formulas.operators import write_value
 from guardband.core.policy.model import Parameter, Policy
 from guardband.core.policy.parameters import SHARES, number_and_unit, read_value
 from guardband.core.policy.unit_checks import power_of_parameter
 from guardband.core.quantities import units
+from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.notation import is_blank
-from guardband.core.quantities.number_text import typed
+from guardband.core.quantities.number_text import typed, write_value
 from guardband.core.rules.rule import Rule
 from guardband.core.wording.statements import StatementWriter
-from guardband.tables.read.row_fields import Fields
 from guardband.workspace.editions import Edition
 
 _PLAIN = re.compile(r"[-0-9.]+ ?%?")
@@ -25,7 +24,10 @@ _PLAIN = re.compile(r"[-0-9.]+ ?%?")
 
 @dataclass(frozen=True)
 class AppliedRule:
-    """`source` is `option`, `contract` or `specification`."""
+    """An edition of a policy with its parameters set, ready to judge and to word statements.
+
+    `source` is `option`, `contract` or `specification`.
+    """
 
     edition: Edition
     rule: Rule
@@ -56,8 +58,7 @@ class AppliedRule:
         misspelt = any(get_close_matches(name, unset) for name in settings if name not in policy.parameters)
         if not (own or misspelt or self.rule.unit):
             return self
-        if units.is_none(unit) and policy.units:
-            unit = self.rule.unit
+        unit = self.rule.unit_for(unit)
         texts = tuple((name, _without_doubt(policy, name, text, unit)) for name, text in own.items())
         if not self.rule.mentions_units and all(_PLAIN.fullmatch(text) for _, text in texts):
             # Nothing is to be converted, so results in any unit can share one rule.

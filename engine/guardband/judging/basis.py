@@ -1,4 +1,4 @@
-"""The basis of a decision: the requirement and the rule that apply to a result. Many results share one."""
+"""Choosing the requirement and the rule for a result, from its row, the specification and the contract."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from guardband.core.quantities.dates import other_days, read_date
 from guardband.core.quantities.exact import Number
+from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.measurement import Limit
 from guardband.core.wording.statements import Subject
 from guardband.judging.applied_rule import AppliedRule
@@ -16,17 +17,30 @@ from guardband.judging.requirement import Requirement, own_limit, refuse_limit_a
 from guardband.requirements.contract import Period
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, meets
-from guardband.tables.read.agreement import one_unit
-from guardband.tables.read.row_fields import Fields
-from guardband.tables.table import Table
 
 # Results of the same sample, by name; as text, since 5 and 5.0 print differently. An empty text is a missing one.
 Known = tuple[tuple[str, str], ...]
 
 
+@dataclass(frozen=True)
+class Source:
+    """What judging needs to know of where the results stand. The defaults are those of one typed result.
+
+    `result_header` is the header of the results' column; it is empty where each stands under its parameter's name.
+    """
+
+    is_file: bool = False
+    has_units: bool = False
+    has_dates: bool = False
+    date_order: str = ""
+    result_header: str = "result"
+
+
 @dataclass(frozen=True, eq=False)
 class Basis:
-    """`reason` says why the result gets no statement, whatever it is. `period` is the contract's.
+    """The requirement and the rule that apply to a result. Many results share one basis.
+
+    `reason` says why the result gets no statement, whatever it is. `period` is the contract's.
 
     Until the sample's results that a limit `needs` are known, they count as missing.
     """
@@ -44,23 +58,25 @@ class Basis:
 
 
 def basis_for(
-    criteria: Criteria, table: Table, fields: Fields, written_unit: str, known: Known = (), calculated: bool = False
+    criteria: Criteria, source: Source, fields: Fields, written_unit: str, known: Known = (), calculated: bool = False
 ) -> Basis:
     """`written_unit` stood in the result's own cell. A `calculated` result stands in no row."""
     contract, parameter = criteria.contract, " ".join(fields["parameter"].split())
     dated = bool(contract) and fields["date"] not in ("", "-")
-    day = read_date(fields["date"], table.date_order) if dated else criteria.day
+    day = read_date(fields["date"], source.date_order) if dated else criteria.day
     period = contract.period_on(day) if contract else None
     outside = bool(contract) and period is None
-    unit = one_unit("" if fields["unit"] in "-–" else fields["unit"], written_unit, fields.hint("result").unit)
+    unit = fields.result_unit(written_unit)
     specification = None if outside else criteria.specification_in(period)
-    entry = specification.find(parameter, unit, _cells(table, fields)) if specification else None
+    # An entry's conditions can ask about any further cell, and about the header that the result stands under.
+    cells = {**fields.cells, "result": source.result_header or fields["parameter"]}
+    entry = specification.find(parameter, unit, cells) if specification else None
     unit = entry.unit if entry and calculated else unit
     own, _ = own_limit(fields, unit)
     kind = entry.limit_kind if entry else own.kind if isinstance(own, Limit) else ""
     applied = None if outside else _rule(criteria, fields, entry, kind, period, day)
     limit, lack = _limit_of_formulas(specification, entry, fields, unit, dict(known))
-    kinds, expected = applied.rule.policy.limits if applied else (), table.has_units
+    kinds, expected = applied.rule.policy.limits if applied else (), source.has_units
     requirement = requirement_for(
         fields, entry, limit, unit=unit, unit_expected=expected, kinds=kinds, lang=criteria.lang
     )
@@ -68,7 +84,7 @@ def basis_for(
         applied = applied.for_result(fields, entry.settings if entry else {}, requirement.method.unit)
     # A k that cannot be read spoils the row, even one without an uncertainty.
     _ = fields.coverage
-    if table.name:
+    if source.is_file:
         refuse_limit_as_name(fields["requirement"])
     if outside:
         lack = NoStatement("outside_contract")
@@ -102,7 +118,7 @@ def basis_for(
         notes.append("condition_empty")
     if applied and "limit_converted" in requirement.notes and applied.rule.has_bare_constant:
         notes.append("constant_without_unit")
-    if contract and not dated and "date" in table.columns:
+    if contract and not dated and source.has_dates:
         notes.append("date_assumed")
     if contract and dated and any(contract.period_on(other) is not period for other in other_days(fields["date"], day)):
         notes.append("date_has_offset")
@@ -118,12 +134,6 @@ def basis_for(
         needs=needed_from_sample(entry, fields) if entry else (),
         may_repeat=bool(specification and specification.key(parameter) in specification.repeated),
     )
-
-
-def _cells(table: Table, fields: Fields) -> dict[str, str]:
-    """What an entry's conditions can ask about. `result` is the header that the result stands under."""
-    header = table.headers[table.columns["result"]]
-    return {**fields.cells, "result": fields["parameter"] if header == "result" and table.name else header}
 
 
 def _is_only_a_member(specification: Specification, parameter: str) -> bool:

@@ -1,4 +1,4 @@
-"""A limit from an entry's formulas, for one result."""
+"""Calculating a limit from a specification's formula, such as one that depends on hardness."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -9,13 +9,13 @@ from guardband.core.formulas.parser import FormulaError
 from guardband.core.formulas.simplifier import in_unit
 from guardband.core.quantities import units
 from guardband.core.quantities.exact import EXACT, Number, as_decimal, places_of, shift, significant, tidy
+from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.measurement import Limit
 from guardband.core.quantities.notation import in_order, is_blank, read_result
 from guardband.judging.samples.propagation import Estimate, estimate
 from guardband.requirements.formula_units import refuse_percentage_points
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, references
-from guardband.tables.read.row_fields import Fields
 
 _MOST_DIGITS, _DIGITS_OF_ENDLESS = 15, 8
 
@@ -30,7 +30,10 @@ class NoStatement(Exception):
 
 @dataclass(frozen=True)
 class CalculatedLimit:
-    """`nominal` is the centre of a tolerance; `given` are the values that went in, with their units."""
+    """A limit that came of a formula, with the values that went into it.
+
+    `nominal` is the centre of a tolerance; `given` are the values that went in, with their units.
+    """
 
     limit: Limit
     unit: str

@@ -1,4 +1,4 @@
-"""What the user asked for."""
+"""What the user asked for, and the policies, contract and specifications that this names."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -15,15 +15,17 @@ from guardband.judging.applied_rule import AppliedRule
 from guardband.requirements.contract import Contract, Period, read_contract
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, PolicyChoice
-from guardband.tables.headers import columns_called
-from guardband.tables.table import Table
+from guardband.requirements.specification_loader import read_specification
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
 from guardband.workspace.lookup import find_file
+from guardband.workspace.seals import refuse_altered
 
 
 @dataclass(frozen=True)
 class Request:
+    """The options of one command or call, as the user gave them."""
+
     policy: str | None = None
     contract: str | None = None
     limits: str | None = None
@@ -101,19 +103,6 @@ class Criteria:
             *(header for each in self.specifications.values() for header in each.headers),
         ]
 
-    def unused_columns(self, table: Table) -> list[Message]:
-        """The columns of a plain table of limits that choose nothing, as the results lack them."""
-        asked = {
-            header: each.path.name
-            for each in self.specifications.values()
-            for entry in each.entries
-            for header, _ in entry.cells
-        }
-        unused = [
-            header for header in asked if header not in table.columns and not columns_called(table.headers, header)
-        ]
-        return [Message("requirements.limit_column_unused", header=header, name=asked[header]) for header in unused]
-
     @property
     def parameters(self) -> list[str]:
         """Every parameter's name that the specifications know."""
@@ -142,12 +131,6 @@ class Criteria:
                 )
                 for period in periods
             }
-        if not paths:
-            return {}
-        # Imported here, as a result with its own limit needs none of this.
-        from guardband.requirements.specification_loader import read_specification
-        from guardband.workspace.seals import refuse_altered
-
         found = {reference: read_specification(path) for reference, path in paths.items()}
         for specification in () if self.catalogue.trusting else found.values():
             refuse_altered(self.catalogue.root, specification)

@@ -1,161 +1,183 @@
-"""The way of one row to its decision. Every row takes it, from a file or typed by hand."""
+"""Deciding one result, whether it was typed or stands in a row."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache, partial
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
-from guardband.base.problems import Unreadable
+from guardband.base.messages import Message
+from guardband.base.problems import Place, Unreadable
 from guardband.core.formulas.operators import Value
 from guardband.core.quantities.exact import as_float
+from guardband.core.quantities.fields import Hint
 from guardband.core.quantities.measurement import Measurement
 from guardband.core.quantities.number_text import typed, write_result, write_uncertainty
+from guardband.core.quantities.numerals import DECIMAL_MARKS
+from guardband.core.quantities.result import Result, in_typed_field, measure, typed_result
 from guardband.core.quantities.word_limits import WordLimit, names_portion
-from guardband.core.rules.evaluator import judge
+from guardband.core.rules.evaluator import judge_or_raise
 from guardband.core.rules.working import Working
 from guardband.judging.applied_rule import AppliedRule
-from guardband.judging.basis import Basis, Known, basis_for
+from guardband.judging.basis import Basis, Known, Source, basis_for
 from guardband.judging.criteria import Criteria
 from guardband.judging.decision import Decision, Trace
 from guardband.judging.supplements import finding
-from guardband.tables.formats.grid import column_letter
-from guardband.tables.layout import DECIMAL_MARKS
-from guardband.tables.read.measurements import measure
-from guardband.tables.read.result_steps import Result
-from guardband.tables.read.results import ResultReader
-from guardband.tables.table import Row, Table, single_row
 
 _SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")
 # Reasons that have words of their own, but a code in common with others.
 _BROADER_REASONS = {"member_censored": "censored_result", "conditions_unmet": "limit_missing"}
 
+# What a decision repeats as typed where it could not be made.
+_TYPED_FIELDS = ("parameter", "unit", "result", "uncertainty", "limit", "k", "requirement")
+
+
+class Origin(NamedTuple):
+    """Where a result stands and whose it is. `extra` holds the cells that are only carried along to the output."""
+
+    row: int | None = None
+    column: str | None = None
+    sample: str | None = None
+    date: str | None = None
+    extra: Mapping[str, str] = MappingProxyType({})
+
 
 class Decider:
-    """`known` gives the results of a sample that a calculated limit needs."""
+    """Finds the limit and the rule for a result, and turns the rule's working into a decision.
 
-    def __init__(self, criteria: Criteria, table: Table, known: Callable[[str, Basis], Known] = lambda *_: ()) -> None:
-        self.criteria, self.known = criteria, known
-        self.reader = ResultReader(table, criteria.headers, dated=bool(criteria.contract))
-        self.basis = lru_cache(maxsize=4096)(partial(basis_for, criteria, table))
+    `known` gives the other results of a sample that a calculated limit needs.
+    """
 
-    def decide(self, row: Row) -> Decision:
-        return self.decide_all([row])[0]
+    def __init__(self, criteria: Criteria, source: Source) -> None:
+        self.criteria = criteria
+        self.basis = lru_cache(maxsize=4096)(partial(basis_for, criteria, source))
+        self.known: Callable[[str, Basis], Known] = lambda sample, basis: ()
 
-    def decide_all(self, rows: Sequence[Row]) -> list[Decision]:
-        """Each step is taken for all the rows before the next, which is about 2 % faster than row after row."""
-        decisions = [self.begun(row) for row in rows]
-        read, judged = [], []
-        for row, decision in zip(rows, decisions, strict=True):
-            try:
-                read.append((row, decision, self._read(row)))
-            except Unreadable as error:
-                self._spoil(decision, row, error)
-        for row, decision, (basis, (measurement, notes), withheld) in read:
-            try:
-                judged.append((decision, Trace(basis, self.judge(basis, measurement, notes, withheld), row)))
-            except Unreadable as error:
-                self._spoil(decision, row, error, basis)
-        for decision, trace in judged:
-            decision.statement = self.word(trace.basis, trace.working)
-        for decision, trace in judged:
-            _fill(decision, trace)
-        return decisions
-
-    def _read(self, row: Row) -> tuple[Basis, tuple[Measurement, tuple[str, ...]], str]:
-        """The basis, the measurement with its notes, and any reason for which the file withholds a statement."""
-        result = self.reader.result(row)
+    def measure(self, result: Result, sample: str | None) -> tuple[Basis, Measurement, tuple[str, ...]]:
+        """The result's basis, its measurement, and the notes on that."""
         basis = self.basis(result.fields, result.cell.unit)
         if basis.needs:
-            basis = self.basis(result.fields, result.cell.unit, self.known(self.reader.labels(row)[0] or "", basis))
-        return basis, self.measure(result, basis), result.withheld
-
-    @staticmethod
-    def measure(result: Result, basis: Basis) -> tuple[Measurement, tuple[str, ...]]:
-        requirement = basis.requirement
-        # `Not detected in 25 g` is no number, but is readable under any limit.
-        if (requirement.words and result.text) or (result.fault and names_portion(result.text)):
-            return Measurement(None, unit=requirement.method.unit, words=" ".join(result.text.split())), result.notes
-        return measure(result, requirement.method, requirement.limit)
-
-    @staticmethod
-    def judge(basis: Basis, measurement: Measurement, notes: tuple[str, ...], withheld: str = "") -> Working:
-        requirement = basis.requirement
-        if withheld or basis.reason:
-            working = Working(measurement, requirement.limit).refused(withheld or basis.reason)
-        elif requirement.words:
-            working = _by_words(requirement.words, measurement, basis.subject.parameter)
-        else:
-            assert basis.applied is not None
-            working = judge(basis.applied.rule, measurement, requirement.limit)
-        if failed := working.failed:
-            raise Unreadable("notation.calculation_failed", formula=failed.text, place=failed.place)
-        if notes and basis.may_repeat:
-            notes = tuple(note for note in notes if note != "parameter_repeated")
-        working.notes += basis.notes + notes
-        return working
+            basis = self.basis(result.fields, result.cell.unit, self.known(sample or "", basis))
+        return basis, *measure_for(result, basis)
 
     def word(self, basis: Basis, working: Working) -> str:
         if basis.requirement.words and working.kind:
             return finding(self.criteria, working, basis.subject)
         return (basis.applied.writer if basis.applied else self.criteria.refusals).sentence(working, basis.subject)
 
-    def decision(self, row: Row | None, trace: Trace, statement: str) -> Decision:
-        """For a result that was judged and worded apart from the rows."""
-        decision = self.begun(row)
-        decision.statement = statement
-        _fill(decision, trace)
-        return decision
+    def decision(self, origin: Origin, trace: Trace, statement: str) -> Decision:
+        basis, working = trace.basis, trace.working
+        subject, uncertainty = basis.subject, working.measurement.uncertainty
+        decision = Decision(
+            row=origin.row,
+            column=origin.column,
+            sample=origin.sample,
+            date=subject.date or origin.date,
+            extra=origin.extra or {},
+            parameter=subject.parameter or None,
+            unit=subject.unit or None,
+            result=write_result(working.measurement),
+            measured=None if working.measured is None else typed(working.measured),
+            uncertainty=write_uncertainty(uncertainty) if uncertainty else None,
+            k=typed(uncertainty.k) if uncertainty and uncertainty.k else None,
+            limit=basis.requirement.written,
+            requirement=subject.requirement or None,
+            verdict=working.verdict,
+            kind=working.kind,
+            outcome=working.zone.outcome if working.zone else None,
+            reason=working.reason and _BROADER_REASONS.get(working.reason, working.reason),
+            notes=working.notes,
+            acceptance_lower=working.acceptance_lower,
+            acceptance_upper=working.acceptance_upper,
+            probability_of_conformity=working.conformity,
+            risk=working.risk,
+            declared_risk=None if working.declared_risk is None else as_float(working.declared_risk),
+            values={name: _as_data(value) for name, value in working.values},
+            statement=statement,
+            _lang=self.criteria.lang,
+            _trace=trace,
+        )
+        return _with_rule(decision, basis.applied)
 
-    def begun(self, row: Row | None) -> Decision:
-        """Fields are assigned one by one: thirty keyword arguments would add a tenth to the time of a row."""
-        decision = Decision()
-        if row:
-            decision.row = row.number or None
-            decision.column = None if row.column is None else column_letter(row.column)
-            decision.sample, decision.date, decision.extra = self.reader.labels(row)
-        decision._lang = self.criteria.lang
-        return decision
+    def error(self, origin: Origin, code: str, message: Message, **fields: Any) -> Decision:
+        """The decision on a result that cannot be read or calculated. Its statement says why."""
+        lang = self.criteria.lang
+        labels: dict[str, Any] = origin._asdict() | {"extra": dict(origin.extra)}
+        return Decision(**labels, **fields, reason=code, statement=message.text(lang), _lang=lang, _error=message)
 
-    def _spoil(self, decision: Decision, row: Row, error: Unreadable, basis: Basis | None = None) -> None:
-        (message, column), criteria = self.reader.located(row, error), self.criteria
-        asked = criteria.option and criteria.applied(criteria.option, "option", criteria.day)
-        if applied := basis.applied if basis else asked:
-            _name_rule(decision, applied)
-        for field in ("parameter", "unit", "result", "uncertainty", "limit", "k", "requirement"):
-            setattr(decision, field, self.reader.typed(row, field) or None)
-        decision.column = None if column is None else column_letter(column)
-        decision.reason, decision.statement = error.message.code, message.text(criteria.lang)
+    def unreadable(
+        self, origin: Origin, code: str, message: Message, text_of: Callable[[str], str], basis: Basis | None
+    ) -> Decision:
+        """An error that repeats the result's fields as typed, and names the rule where that is known."""
+        option, texts = self.criteria.option, {name: text_of(name) or None for name in _TYPED_FIELDS}
+        asked = self.criteria.applied(option, "option", self.criteria.day) if option else None
+        return _with_rule(self.error(origin, code, message, **texts), basis.applied if basis else asked)
 
 
-def _name_rule(decision: Decision, applied: AppliedRule) -> None:
-    rule = applied.rule
-    decision.policy, decision.edition, decision.settings = rule.policy.id, rule.policy.edition, rule.settings
-    decision.policy_source, decision.policy_digest = applied.source, applied.edition.digest
+def decide_typed(criteria: Criteria, texts: Mapping[str, str], others: Mapping[str, str] | None = None) -> Decision:
+    """Decide one result from its fields as they were typed. `others` are further values, by name."""
+    decider, others, basis = Decider(criteria, Source()), others or {}, None
+    sample = " ".join(texts.get("sample", "").split()) or None
+    origin = Origin(sample=sample, extra={name: text for name, text in others.items() if name})
+    decimal_mark = DECIMAL_MARKS.get(criteria.request.decimal_mark or "")
+    result = typed_result(texts, decimal_mark, criteria.lang, **_further_cells(criteria.headers, texts, others))
+    try:
+        basis, measurement, notes = decider.measure(result, sample)
+        working = judge_by(basis, measurement, notes)
+    except Unreadable as error:
+        return decider.unreadable(origin, error.message.code, in_typed_field(error), result.fields.__getitem__, basis)
+    return decider.decision(origin, Trace(basis, working), decider.word(basis, working))
 
 
-def _fill(decision: Decision, trace: Trace) -> None:
-    basis, working = trace.basis, trace.working
-    subject, measurement, uncertainty = basis.subject, working.measurement, working.measurement.uncertainty
-    if basis.applied:
-        _name_rule(decision, basis.applied)
-    decision.parameter = subject.parameter or None
-    decision.date = subject.date or decision.date
-    decision.unit = subject.unit or None
-    decision.result = write_result(measurement)
-    decision.measured = None if working.measured is None else typed(working.measured)
-    decision.uncertainty = write_uncertainty(uncertainty) if uncertainty else None
-    decision.k = typed(uncertainty.k) if uncertainty and uncertainty.k else None
-    decision.limit = basis.requirement.written
-    decision.requirement = subject.requirement or None
-    decision.verdict, decision.kind, decision.notes = working.verdict, working.kind, working.notes
-    decision.reason = working.reason and _BROADER_REASONS.get(working.reason, working.reason)
-    decision.outcome = working.zone.outcome if working.zone else None
-    decision.acceptance_lower, decision.acceptance_upper = working.acceptance_lower, working.acceptance_upper
-    decision.probability_of_conformity, decision.risk = working.conformity, working.risk
-    decision.declared_risk = None if working.declared_risk is None else as_float(working.declared_risk)
-    for name, value in working.values:
-        decision.values[name] = _as_data(value)
-    decision._trace = trace
+def _further_cells(wanted: list[str], texts: Mapping[str, str], others: Mapping[str, str]) -> dict[str, Any]:
+    """The typed values that a rule or a limit depends on. Their names are read as headers are: `T [°C]`."""
+    if not wanted:
+        return {}
+    from guardband.tables.headers import column_asked_for, read_header
+
+    names, values = [*texts, *others], [*texts.values(), *others.values()]
+    places = {name: names.index(name) if name in texts else column_asked_for(names, name, Place("")) for name in wanted}
+    found = {name: at for name, at in places.items() if at is not None}
+    cell_units = {name: read_header(names[at]).unit for name, at in found.items()}
+    return {
+        "cells": {name: values[at].strip() for name, at in found.items()},
+        "cell_units": cell_units,
+        "hints": {name: Hint(unit) for name, unit in cell_units.items()},
+    }
+
+
+def measure_for(result: Result, basis: Basis) -> tuple[Measurement, tuple[str, ...]]:
+    """The result as a measurement in its requirement's unit, or as words; and the notes on it."""
+    requirement = basis.requirement
+    # `Not detected in 25 g` is no number, but is readable under any limit.
+    if (requirement.words and result.text) or (result.fault and names_portion(result.text)):
+        return Measurement(None, unit=requirement.method.unit, words=" ".join(result.text.split())), result.notes
+    return measure(result, requirement.method, requirement.limit)
+
+
+def judge_by(basis: Basis, measurement: Measurement, notes: tuple[str, ...], withheld: str = "") -> Working:
+    """Judge by the basis's rule or its limit in words, unless the file or the basis rules out a statement."""
+    requirement = basis.requirement
+    if withheld or basis.reason:
+        working = Working(measurement, requirement.limit).refused(withheld or basis.reason)
+    elif requirement.words:
+        working = _by_words(requirement.words, measurement, basis.subject.parameter)
+    else:
+        assert basis.applied is not None
+        working = judge_or_raise(basis.applied.rule, measurement, requirement.limit)
+    if notes and basis.may_repeat:
+        notes = tuple(note for note in notes if note != "parameter_repeated")
+    working.notes += basis.notes + notes
+    return working
+
+
+def _with_rule(decision: Decision, applied: AppliedRule | None) -> Decision:
+    if applied:
+        rule = applied.rule
+        decision.policy, decision.edition, decision.settings = rule.policy.id, rule.policy.edition, rule.settings
+        decision.policy_source, decision.policy_digest = applied.source, applied.edition.digest
+    return decision
 
 
 def _by_words(limit: WordLimit, measurement: Measurement, parameter: str) -> Working:
@@ -169,8 +191,3 @@ def _as_data(value: Value | None) -> float | bool | str | None:
     if type(value) is Decimal or type(value) is Fraction:
         return float(value) if _SMALLEST_FLOAT < value < _LARGEST_FLOAT else None
     return value if isinstance(value, bool | str) else None
-
-
-def decide_one(criteria: Criteria, fields: Mapping[str, str], others: Mapping[str, str] | None = None) -> Decision:
-    table = single_row(fields, others or {}, DECIMAL_MARKS.get(criteria.request.decimal_mark or ""), criteria.lang)
-    return Decider(criteria, table).decide(next(table.rows()))

@@ -1,15 +1,18 @@
-"""The decision on one row, as the Python API and every output give it."""
+"""The decision on one result, as the Python API and every output give it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from guardband.base.messages import Message
 from guardband.core.quantities.number_text import plain
 from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis
 from guardband.judging.samples.calculations import Derivation
-from guardband.tables.table import Row
+
+if TYPE_CHECKING:
+    from guardband.tables.table import Row
 
 # Notes that stop a report from being issued until a person accepts them.
 NOTES_OF_DOUBT = (
@@ -25,7 +28,7 @@ class Trace:
 
     basis: Basis
     working: Working
-    row: Row | None = None
+    row: "Row | None" = None
     derivation: Derivation | None = None
 
 
@@ -66,6 +69,7 @@ class Decision:
     extra: Mapping[str, str] = field(default_factory=dict)
     _lang: str = field(default="en", repr=False, compare=False)
     _trace: Trace | None = field(default=None, repr=False, compare=False)
+    _error: Message | None = field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
@@ -91,3 +95,8 @@ def trace_of(decision: Decision) -> Trace | None:
 
 def language_of(decision: Decision) -> str:
     return decision._lang
+
+
+def error_of(decision: Decision) -> Message | None:
+    """Why the result could not be read or calculated. The decision's `statement` is this message's text."""
+    return decision._error

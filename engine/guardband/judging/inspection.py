@@ -1,4 +1,4 @@
-"""A file's account, with its results as they are understood before any rule is applied."""
+"""What `inspect` shows: a file's account, and its first results as they are understood."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -10,13 +10,12 @@ from guardband.base.problems import Unreadable
 from guardband.base.storage import shown_path
 from guardband.core.quantities.measurement import Limit, Method
 from guardband.core.quantities.number_text import write_limit, write_result, write_uncertainty
+from guardband.core.quantities.result import measure
 from guardband.judging.requirement import own_limit
 from guardband.tables.account import Account
 from guardband.tables.formats.grid import column_letter
 from guardband.tables.layout import layout_data
-from guardband.tables.read.agreement import one_unit
-from guardband.tables.read.measurements import measure
-from guardband.tables.read.results import ResultReader
+from guardband.tables.read.result_reader import ResultReader
 from guardband.tables.table import Row, Table
 
 _RESULTS_SHOWN = 8
@@ -26,7 +25,10 @@ _CAUSES_SHOWN = 10
 
 @dataclass
 class Inspection:
-    """`causes` has the first unreadable row of each different cause. `unknown` are values, by the cause's code."""
+    """A file's account with its first results, and the reasons why some rows cannot be read.
+
+    `causes` has the first unreadable row of each different cause. `unknown` are values, by the cause's code.
+    """
 
     table: Table
     account: Account
@@ -92,7 +94,7 @@ def inspect_table(table: Table, lang: str) -> Inspection:
 def _understood(reader: ResultReader, row: Row) -> dict[str, str | None]:
     result = reader.result(row)
     fields = result.fields
-    unit = one_unit("" if fields["unit"] in "-–" else fields["unit"], result.cell.unit, fields.hint("result").unit)
+    unit = fields.result_unit(result.cell.unit)
     limit, limit_unit = own_limit(fields, unit)
     written = f"{write_limit(limit)} {limit_unit}".strip() if isinstance(limit, Limit) else fields["limit"]
     read = {"result": result.text, "uncertainty": None, "unit": unit or None, "limit": written or None}

@@ -1,4 +1,4 @@
-"""Opening a job's file of results: the layout that applies, and what the job expects of the table."""
+"""A job: opening one file of results, and deciding all of it under one request."""
 
 import os
 import shutil
@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
@@ -17,14 +17,17 @@ from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, did_you_mean, refusal
 from guardband.base.storage import cannot_read, read_bytes, shown_path
 from guardband.base.yaml_document import LARGEST_FILE, read_document
+from guardband.core.quantities.numerals import DECIMAL_MARKS
 from guardband.judging.criteria import Criteria, Request
-from guardband.judging.decider import Decider
 from guardband.judging.decision import Decision
+from guardband.judging.row_decider import RowDecider
+from guardband.judging.samples.sample_decider import SampleDecider
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry
 from guardband.tables.account import Expected
-from guardband.tables.layout import DECIMAL_MARKS, Layout, build_layout
-from guardband.tables.read.results import ResultReader
+from guardband.tables.headers import columns_called
+from guardband.tables.layout import Layout, build_layout
+from guardband.tables.read.result_reader import ResultReader
 from guardband.tables.table import Row, Table
 from guardband.tables.table_file import read_table, usable
 from guardband.workspace.catalogue import yaml_files
@@ -101,28 +104,27 @@ def _with_options(layout: Layout, request: Request) -> Layout:
 
 
 Item = TypeVar("Item")
-# What a worker takes at a time: batches of decisions, each made only when it is asked for. It is a generator, since
-# `map` would take a stray StopIteration for the end, and lose the other rows in silence.
-Block = Iterator[list[Decision]]
-# Small batches stay in the processor's cache. On a busy machine, 100 rows at a time take an eighth longer.
-_ROWS_IN_A_BATCH = 20
+# What a worker takes at a time. Each decision is made only when it is asked for. It is a generator, since `map` would
+# take a stray StopIteration for the end, and lose the other rows in silence.
+Decisions = Iterator[Decision]
+
 _SAMPLES_IN_A_BLOCK = 100
 _MOST_TOLD = 100
 
 
 class Job:
-    """Works on its own copy of the input, so every pass, and the record, sees the same bytes."""
+    """One file of results with the criteria to judge it by. Iterate over it for the decisions.
+
+    Works on its own copy of the input, so every pass, and the record, sees the same bytes.
+    """
 
     def __init__(self, criteria: Criteria, source: Path | BinaryIO, name: str | None = None) -> None:
-        # Imported here, as one typed result needs none of the readers.
-        from guardband.judging.samples.sample_decider import SampleDecider
-
         self.criteria, self.lang = criteria, criteria.lang
         self.name = name or (shown_path(source) if isinstance(source, Path) else "-")
         self.source = source if isinstance(source, Path) else None
         self.path = self._copy(source)
         self.table = _only(open_results(criteria, self.path, self.name), criteria.request.samples)
-        self.decider, self.by_sample = Decider(criteria, self.table), None
+        self.decider, self.by_sample = RowDecider(criteria, self.table), None
         if any(each.members for each in criteria.specifications.values()):
             self.by_sample = SampleDecider(self.decider)
             self.decider.known = self.by_sample.known
@@ -148,25 +150,33 @@ class Job:
     def doubts(self) -> list[Message]:
         """The notices that stop a report from being issued until they are settled or accepted."""
         disagreements = self.by_sample.disagreements() if self.by_sample else iter(())
-        unused = self.criteria.unused_columns(self.table)
-        return [*self.criteria.doubts, *unused, *self.table.doubts, *islice(disagreements, _MOST_TOLD)]
+        return [*self.criteria.doubts, *self._unused_columns(), *self.table.doubts, *islice(disagreements, _MOST_TOLD)]
+
+    def _unused_columns(self) -> list[Message]:
+        """The columns of a plain table of limits that choose nothing, as the results lack them."""
+        table, specifications = self.table, self.criteria.specifications.values()
+        asked = {
+            header: each.path.name for each in specifications for entry in each.entries for header, _ in entry.cells
+        }
+        unused = [each for each in asked if each not in table.columns and not columns_called(table.headers, each)]
+        return [Message("requirements.limit_column_unused", header=header, name=asked[header]) for header in unused]
 
     def count(self) -> int:
         """Of decisions, calculated results included."""
         return self.table.count + (self.by_sample.count() if self.by_sample else 0)
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Iterator[Decisions]:
         """Calculated results come last. A block that is not looked into costs little."""
         for rows in self.table.blocks():
-            yield (self.decider.decide_all(batch) for batch in _batches(rows, _ROWS_IN_A_BATCH))
+            yield (self.decider.decide(row) for row in rows)
         if self.by_sample:
             for samples in _batches(self.by_sample.gathered.samples, _SAMPLES_IN_A_BLOCK):
-                yield (self.by_sample.decide_all(batch) for batch in [samples])
+                yield (decision for sample in samples for decision in self.by_sample.decide(sample))
 
     def __iter__(self) -> Iterator[Decision]:
         # A generator, so that the job and its copy live as long as the loop does.
         for block in self.blocks():
-            yield from chain.from_iterable(block)
+            yield from block
 
 
 def _batches(items: Iterable[Item], size: int) -> Iterator[list[Item]]:

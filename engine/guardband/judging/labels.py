@@ -1,4 +1,4 @@
-"""The words that every kind of output uses for a decision's codes."""
+"""The labels, in either language, for a decision's verdict, notes, figures and settings."""
 
 from collections import Counter
 from dataclasses import replace

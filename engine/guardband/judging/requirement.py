@@ -1,4 +1,4 @@
-"""What one result is required to meet, from its row and its specification's entry."""
+"""The limit that one result must meet, from its row or its specification, in the result's unit."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -7,19 +7,20 @@ from decimal import Decimal
 from guardband.base.problems import Unreadable
 from guardband.core.quantities import units
 from guardband.core.quantities.exact import shift
+from guardband.core.quantities.fields import Fields, ordered_range, same_limit
 from guardband.core.quantities.measurement import Limit, MeasuringRange, Method
 from guardband.core.quantities.notation import read_limit
-from guardband.core.quantities.number_text import localised, plain, print_limit, typed, write_limit
+from guardband.core.quantities.number_text import converted_limit, localised, plain, print_limit, typed, write_limit
 from guardband.core.quantities.word_limits import WordLimit, read_word_limit
 from guardband.judging.calculated_limits import CalculatedLimit
 from guardband.requirements.specification_entry import Entry, Plan
-from guardband.tables.read.agreement import same_limit
-from guardband.tables.read.row_fields import Fields, ordered_range
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """`limit` is in the method's unit, as is `written`, its text for data. `printed` has the requirement's own too.
+    """What one result must meet.
+
+    `limit` is in the method's unit, as is `written`, its text for data. `printed` has the requirement's own too.
 
     In place of a limit there may be `words`, a `plan`, or both. `calculated` tells how a limit came of its formulas.
     """
@@ -86,18 +87,14 @@ def requirement_for(
 
 
 def _with_limit(found: Requirement, given: Limit, given_unit: str, lang: str) -> Requirement:
-    unit = found.method.unit
-    limit = given.shifted(places := _places(given_unit, unit))
-    printed, notes = print_limit(given, lang, given_unit if places else unit), found.notes
-    if places:
-        printed, notes = f"{printed} [{print_limit(limit, lang, unit, plain)}]", (*notes, "limit_converted")
+    limit, places, printed = converted_limit(given, given_unit, found.method.unit, lang)
     nominal = found.calculated.nominal if found.calculated else None
     return replace(
         found,
         limit=limit,
         written=write_limit(limit, plain if places else typed),
         printed=printed,
-        notes=notes,
+        notes=(*found.notes, "limit_converted") if places else found.notes,
         nominal=None if nominal is None else shift(nominal, places),
     )
 

@@ -1,4 +1,4 @@
-"""The sentences that no policy's wording has: on words and plans, and on how a result was calculated."""
+"""The statements that no policy words: on results in words, on sampling plans, and on calculations."""
 
 from functools import lru_cache
 

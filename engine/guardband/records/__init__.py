@@ -1,1 +1,1 @@
-"""What is kept as evidence: seals and records."""
+"""The evidence: records of jobs, and the register of issued reports with its gate, issuing and verifying."""

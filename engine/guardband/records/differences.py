@@ -1,4 +1,4 @@
-"""Where a recorded decision differs from one that was made again."""
+"""Finding the fields in which a recorded decision differs from one that was made again."""
 
 import math
 from collections.abc import Iterable, Mapping

@@ -1,4 +1,4 @@
-"""What stops a job's statements from being issued."""
+"""The gate: the faults and doubts that stop a report from being issued."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +14,10 @@ _ROWS_NAMED = 20
 
 @dataclass(frozen=True)
 class Cause:
-    """An `acceptable` cause is a doubt, which a person may accept by its `code`. Any other must be mended."""
+    """One reason why a report cannot be issued yet.
+
+    An `acceptable` cause is a doubt, which a person may accept by its `code`. Any other must be mended.
+    """
 
     message: Message
     hint: Message | None = None
@@ -31,17 +34,20 @@ class Cause:
         if not self.acceptable:
             return Problem(self.message, hint=self.hint)
         how = Message("register.accept", code=self.code)
-        return Problem(self.message, hint=Message("register.both", first=self.hint, second=how) if self.hint else how)
+        return Problem(self.message, hint=Message("terms.both", first=self.hint, second=how) if self.hint else how)
 
-    def text(self, lang: str) -> str:
-        return Problem(self.message, hint=self.hint).sentence(lang)
+    def text(self, lang: str, shown_in: str = "") -> str:
+        return Problem(self.message, hint=self.hint).sentence(lang, shown_in)
 
     def to_dict(self, lang: str) -> dict[str, Any]:
         return {"code": self.code, "text": self.text(lang), "acceptable": self.acceptable, "rows": list(self.rows)}
 
 
 class NotIssued(GuardbandError):
-    """`causes` holds all that stands in the way."""
+    """The gate stopped a report.
+
+    `causes` holds all that stands in the way.
+    """
 
     def __init__(self, *causes: Cause) -> None:
         super().__init__(*(cause.problem for cause in causes))

@@ -1,6 +1,5 @@
-"""Which issued statements another edition would have decided differently (ISO/IEC 17025, 7.10)."""
+"""Finding the issued statements that another edition would have decided differently (ISO/IEC 17025, 7.10)."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path, PureWindowsPath
@@ -12,7 +11,8 @@ from guardband.base.storage import shown_path
 from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.criteria import Criteria
 from guardband.judging.decision import Decision
-from guardband.records.issued_reports import VALID, Report, Search, file_of, reports_in, stored_bytes
+from guardband.judging.pairs import decided_twice, verdict_changed
+from guardband.records.issued_reports import VALID, IssuedReport, ReportFilter, file_of, reports_in, stored_bytes
 from guardband.records.record import Record, RecordedCatalogue, open_record
 from guardband.records.register import Register, comparable
 from guardband.records.register_entry import RECORD
@@ -22,7 +22,7 @@ from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 
 
-class Side(Protocol):
+class ComparedFile(Protocol):
     """A policy with its `edition`, or a specification."""
 
     @property
@@ -35,23 +35,29 @@ class Side(Protocol):
 
 @dataclass(frozen=True)
 class Affected:
-    """`before` is the decision that was issued."""
+    """An issued result whose verdict would change.
 
-    report: Report
+    `before` is the decision that was issued.
+    """
+
+    report: IssuedReport
     before: Decision
     after: Decision
 
 
 @dataclass(frozen=True)
 class Impact:
-    """`rows` go by client and report. `reports` counts those decided again, and `notices` name any that was not."""
+    """All the issued results whose verdict would change.
+
+    `rows` go by client and report. `reports` counts those decided again, and `notices` name any that was not.
+    """
 
     rows: tuple[Affected, ...]
     reports: int
     notices: tuple[Message, ...]
 
 
-def impact(catalogue: Catalogue, old: Side, new: Side) -> Impact:
+def impact(catalogue: Catalogue, old: ComparedFile, new: ComparedFile) -> Impact:
     """Every valid report that was issued under `old` is decided again from its record, with `new` in its place."""
     register = Register(catalogue.root)
     if not register.folder.is_dir():
@@ -65,10 +71,11 @@ def impact(catalogue: Catalogue, old: Side, new: Side) -> Impact:
         try:
             stored_bytes(register, report, RECORD)
             with open_record(file_of(register, report, RECORD)) as record:
-                criteria = _Trial(record, catalogue, reference, new)
-                rows += [Affected(report, *pair) for pair in _changed(record, criteria)]
+                criteria = _ReplacedCriteria(record, catalogue, reference, new)
+                pairs = decided_twice(record.job(), record.job(criteria))
+                rows += [Affected(report, *pair) for pair in pairs if verdict_changed(*pair)]
         except GuardbandError as error:
-            notices.append(Message("register.not_compared", number=report.number, cause=error.problems[0].sentence))
+            notices.append(Message("register.not_compared", number=report.number, cause=error.problems[0].with_hint))
             continue
         notices += [Message("register.setting_dropped", number=report.number, name=name) for name in criteria.dropped]
         done += 1
@@ -79,17 +86,20 @@ def impact(catalogue: Catalogue, old: Side, new: Side) -> Impact:
     return Impact(tuple(rows), done, tuple(notices))
 
 
-def _search_for(old: Side) -> tuple[str, Search]:
+def _search_for(old: ComparedFile) -> tuple[str, ReportFilter]:
     if old.edition:
-        return old.edition.policy.reference, Search(policy=old.edition.policy.reference)
+        return old.edition.policy.reference, ReportFilter(policy=old.edition.policy.reference)
     if old.kind != "specification":
         raise refusal("register.impact_of_contracts")
     reference = read_specification(old.path).reference
-    return reference, Search(specification=reference)
+    return reference, ReportFilter(specification=reference)
 
 
 class _WithWorkspace(RecordedCatalogue):
-    """Another specification may prescribe a policy that the record does not hold."""
+    """A record's policies, with the workspace's behind them.
+
+    Another specification may prescribe a policy that the record does not hold.
+    """
 
     def __init__(self, record: Record, workspace: Catalogue) -> None:
         super().__init__(record)
@@ -102,13 +112,13 @@ class _WithWorkspace(RecordedCatalogue):
         return self.workspace.candidates(reference, place)
 
 
-class _Trial(Criteria):
+class _ReplacedCriteria(Criteria):
     """A record's criteria with `new` wherever the edition `reference` was used. The dates choose as they did.
 
     `dropped` names the parameters that were set, and that the new policy does not have.
     """
 
-    def __init__(self, record: Record, catalogue: Catalogue, reference: str, new: Side) -> None:
+    def __init__(self, record: Record, catalogue: Catalogue, reference: str, new: ComparedFile) -> None:
         self.record, self.reference, self.new = record, reference, new
         self.dropped: dict[str, None] = {}
         self._instead: dict[int, AppliedRule] = {}
@@ -139,21 +149,3 @@ class _Trial(Criteria):
         self.dropped |= dict.fromkeys(name for name, _ in choice.settings if name not in new.policy.parameters)
         kept = tuple(setting for setting in choice.settings if setting[0] in new.policy.parameters)
         return self._apply(new, choice._replace(settings=kept), old.source)
-
-
-def _keyed(decisions: Iterable[Decision]) -> dict[object, Decision]:
-    """A calculated result has no row, and goes by its sample and parameter."""
-    return {(each.row, each.sample, each.parameter): each for each in decisions}
-
-
-def _changed(record: Record, criteria: Criteria) -> Iterator[tuple[Decision, Decision]]:
-    before, after = _keyed(record.job()), _keyed(record.job(criteria))
-    for key in before | after:
-        old, new = before.get(key), after.get(key)
-        if old is None or new is None or (old.verdict, old.kind) != (new.verdict, new.kind):
-            yield old or _unstated(after[key]), new or _unstated(before[key])
-
-
-def _unstated(other: Decision) -> Decision:
-    """For a calculated result that only one of the two specifications has."""
-    return Decision(sample=other.sample, parameter=other.parameter, result=other.result, verdict="no_statement")

@@ -1,4 +1,4 @@
-"""Issuing a report: the gate, then its number, its document and its record, as one entry of the register."""
+"""Issuing and withdrawing reports: the gate, the number, the document, the record and the register's entry."""
 
 import datetime
 import re
@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from guardband.base.messages import Message
+from guardband.base.messages import DOCUMENT, Message
 from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import atomic, portable_name, shown_path
 from guardband.judging.criteria import Criteria, Request
@@ -15,8 +15,8 @@ from guardband.judging.decision import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.records.gate import Cause, NotIssued, causes_in, fault
 from guardband.records.issued_reports import (
-    Report,
-    Search,
+    IssuedReport,
+    ReportFilter,
     file_of,
     report_numbered,
     reports_in,
@@ -25,11 +25,12 @@ from guardband.records.issued_reports import (
 )
 from guardband.records.record import open_record
 from guardband.records.register import DEFAULT_PATTERN, Register, comparable, number_after
-from guardband.records.register_entry import RECORD, REPORT, WITHDRAWAL, Entry, contents_of
+from guardband.records.register_entry import RECORD, REPORT, WITHDRAWAL, RegisterEntry, contents_of
+from guardband.records.saved_output import write_record
 from guardband.records.verification import verify_record
 from guardband.reports.output import Output
 from guardband.reports.presentation import Presentation, columns_printed, settled
-from guardband.reports.report import Change, Issue, changes_between
+from guardband.reports.report import AmendedResult, Issue, changes_between
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import digest_of
 from guardband.workspace.letterhead import LETTERHEAD, letterhead_of
@@ -56,7 +57,7 @@ class Order:
         return replace(self, **tidy)
 
 
-def next_number(root: Path, entries: Sequence[Entry] | None = None) -> str:
+def next_number(root: Path, entries: Sequence[RegisterEntry] | None = None) -> str:
     used = (entry.number for entry in (Register(root).entries() if entries is None else entries))
     pattern = letterhead_of(root).numbering or DEFAULT_PATTERN
     return number_after(used, pattern, datetime.date.today(), Place(shown_path(root / LETTERHEAD)))
@@ -66,7 +67,7 @@ def job_to_issue(source: Path | BinaryIO, request: Request, catalogue: Catalogue
     """An amendment keeps to the original's language and chosen samples, unless it is given its own."""
     if order.amends:
         register = Register(catalogue.root)
-        for original in reports_in(register.entries(), Search(number=order.amends)):
+        for original in reports_in(register.entries(), ReportFilter(number=order.amends)):
             then, _ = _as_issued(register, original)
             request = replace(request, samples=request.samples or then.samples, lang=request.lang or then.lang)
     return Job(Criteria(request, catalogue), source)
@@ -79,7 +80,7 @@ def causes_of(job: Job, order: Order) -> list[Cause]:
     return _standing(job, decisions, order.tidied(), causes_in(job, decisions))
 
 
-def issue_report(job: Job, order: Order, presentation: Presentation | None = None) -> Report:
+def issue_report(job: Job, order: Order, presentation: Presentation | None = None) -> IssuedReport:
     """The report is in the register whole, or not at all."""
     order, register = order.tidied(), Register(job.criteria.catalogue.root)
     output = Output(job, presentation=presentation)
@@ -92,18 +93,18 @@ def issue_report(job: Job, order: Order, presentation: Presentation | None = Non
         _keep_record(output, draft / RECORD)
         begun = replace(_entry(job, decisions, order, found), digest=output.record_digest or "")
         entry = register.append(draft, lambda entries: _compose(output, decisions, order, begun, entries, draft))
-    return Report(**vars(entry))
+    return IssuedReport(**vars(entry))
 
 
-def withdraw_report(root: Path, number: str, *, by: str, reason: str) -> Report:
+def withdraw_report(root: Path, number: str, *, by: str, reason: str) -> IssuedReport:
     order, register = Order(by=by, reason=reason).tidied(), Register(root)
     causes = [*_text_causes(order, "by", "reason"), *_signer_causes(root, order.by, "statements")]
     if causes := causes + list(_original_causes(register.entries(), number)):
         raise NotIssued(*causes)
 
-    def compose(entries: list[Entry]) -> Entry:
+    def compose(entries: list[RegisterEntry]) -> RegisterEntry:
         known, today = valid_report(entries, number).number, datetime.date.today()
-        return Entry(kind=WITHDRAWAL, number=known, date=today, by=order.by, reason=order.reason or "")
+        return RegisterEntry(kind=WITHDRAWAL, number=known, date=today, by=order.by, reason=order.reason or "")
 
     with register.drafting() as draft:
         register.append(draft, compose)
@@ -113,12 +114,12 @@ def withdraw_report(root: Path, number: str, *, by: str, reason: str) -> Report:
 def _keep_record(output: Output, path: Path) -> None:
     """An entry is for good, so its record is proved first: a file may have been saved while it was being used."""
     with atomic(path) as file:
-        output.write_record(file)
+        write_record(output, file)
     if problems := verify_record(path).problems:
-        raise refusal("register.record_unsound", cause=problems[0].sentence)
+        raise refusal("register.record_unsound", cause=problems[0].with_hint)
 
 
-def _as_issued(register: Register, report: Report) -> tuple[Request, list[dict[str, Any]]]:
+def _as_issued(register: Register, report: IssuedReport) -> tuple[Request, list[dict[str, Any]]]:
     """What was asked and what was decided, from a record that is as it was written."""
     stored_bytes(register, report, RECORD)
     with open_record(file_of(register, report, RECORD)) as record:
@@ -160,25 +161,25 @@ def _signer_causes(root: Path, name: str, right: str) -> Iterator[Cause]:
         yield fault(f"register.not_for_{right}", hint, name=name, file=LETTERHEAD.as_posix())
 
 
-def _register_causes(entries: list[Entry], order: Order) -> Iterator[Cause]:
-    for report in reports_in(entries, Search(number=order.number)) if order.number else ():
+def _register_causes(entries: list[RegisterEntry], order: Order) -> Iterator[Cause]:
+    for report in reports_in(entries, ReportFilter(number=order.number)) if order.number else ():
         yield fault("register.number_used", number=report.number, date=report.date)
     if order.amends:
         yield from _original_causes(entries, order.amends)
 
 
-def _original_causes(entries: list[Entry], number: str) -> Iterator[Cause]:
+def _original_causes(entries: list[RegisterEntry], number: str) -> Iterator[Cause]:
     try:
         valid_report(entries, number)
     except GuardbandError as error:
         yield from (Cause(problem.message, problem.hint) for problem in error.problems)
 
 
-def _entry(job: Job, decisions: list[Decision], order: Order, accepted: list[Cause]) -> Entry:
+def _entry(job: Job, decisions: list[Decision], order: Order, accepted: list[Cause]) -> RegisterEntry:
     """All that does not depend on what the register holds."""
     contract = job.criteria.contract
     bases = dict.fromkeys(trace.basis for trace in map(trace_of, decisions) if trace)
-    return Entry(
+    return RegisterEntry(
         kind=REPORT,
         number="",
         date=datetime.date.today(),
@@ -188,21 +189,26 @@ def _entry(job: Job, decisions: list[Decision], order: Order, accepted: list[Cau
         contract=contract.id if contract else "",
         specifications=list(dict.fromkeys(each.specification.reference for each in bases if each.specification)),
         reason=order.reason or "",
-        accepted=[{"code": cause.code, "text": cause.text(job.lang), "by": order.by} for cause in accepted],
+        accepted=[{"code": cause.code, "text": cause.text(job.lang, DOCUMENT), "by": order.by} for cause in accepted],
         notices=[notice.text(job.lang) for notice in job.notices if notice not in job.doubts],
         **contents_of([decision.to_dict() for decision in decisions]),
     )
 
 
 def _compose(
-    output: Output, decisions: list[Decision], order: Order, entry: Entry, entries: list[Entry], draft: Path
-) -> Entry:
+    output: Output,
+    decisions: list[Decision],
+    order: Order,
+    entry: RegisterEntry,
+    entries: list[RegisterEntry],
+    draft: Path,
+) -> RegisterEntry:
     """Another report may have come in since the gate was passed, and taken the number or replaced the original."""
     if causes := list(_register_causes(entries, order)):
         raise NotIssued(*causes)
     root = output.job.criteria.catalogue.root
     entry = replace(entry, number=order.number or next_number(root, entries))
-    changed: tuple[Change, ...] = ()
+    changed: tuple[AmendedResult, ...] = ()
     client_changed = False
     if order.amends:
         original = valid_report(entries, order.amends)

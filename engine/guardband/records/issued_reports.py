@@ -1,4 +1,4 @@
-"""The issued reports as they stand now, and searching among them."""
+"""The issued reports with their status today, and searching among them."""
 
 import datetime
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from guardband.base.messages import Message
 from guardband.base.problems import nearest, refusal
 from guardband.base.storage import cannot_read, permitted
 from guardband.records.register import Register, comparable
-from guardband.records.register_entry import REPORT, WITHDRAWAL, Entry, damage
+from guardband.records.register_entry import REPORT, WITHDRAWAL, RegisterEntry, damage
 from guardband.workspace.editions import digest_of
 
 VALID, REPLACED, WITHDRAWN = "valid", "replaced", "withdrawn"
@@ -21,11 +21,11 @@ _PRINTED = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Report(Entry):
+class IssuedReport(RegisterEntry):
     """An issued report with what became of it. `digest` is its record's, which the document prints."""
 
     replaced_by: str = ""
-    withdrawal: Entry | None = None
+    withdrawal: RegisterEntry | None = None
 
     @property
     def status(self) -> str:
@@ -42,8 +42,11 @@ class Report(Entry):
 
 
 @dataclass(frozen=True)
-class Search:
-    """`client` is a part of the name. `policy` and `specification` are an id, or `id@edition`."""
+class ReportFilter:
+    """The conditions of a search in the register.
+
+    `client` is a part of the name. `policy` and `specification` are an id, or `id@edition`.
+    """
 
     number: str | None = None
     sample: str | None = None
@@ -53,7 +56,7 @@ class Search:
     date_from: datetime.date | None = None
     date_to: datetime.date | None = None
 
-    def finds(self, entry: Entry) -> bool:
+    def finds(self, entry: RegisterEntry) -> bool:
         return (
             (self.date_from or entry.date) <= entry.date <= (self.date_to or entry.date)
             and (self.number is None or _same(self.number, entry.number))
@@ -72,19 +75,21 @@ def _among(wanted: str | None, references: list[str]) -> bool:
     return not wanted or any(wanted in (each, each.partition("@")[0]) for each in references)
 
 
-def reports_in(entries: Sequence[Entry], search: Search) -> list[Report]:
+def reports_in(entries: Sequence[RegisterEntry], search: ReportFilter) -> list[IssuedReport]:
     """Oldest first."""
     replacements = {entry.amends: entry.number for entry in entries if entry.amends}
     withdrawals = {entry.number: entry for entry in entries if entry.kind == WITHDRAWAL}
     return [
-        Report(**vars(entry), replaced_by=replacements.get(entry.number, ""), withdrawal=withdrawals.get(entry.number))
+        IssuedReport(
+            **vars(entry), replaced_by=replacements.get(entry.number, ""), withdrawal=withdrawals.get(entry.number)
+        )
         for entry in entries
         if entry.kind == REPORT and search.finds(entry)
     ]
 
 
-def report_numbered(entries: Sequence[Entry], number: str) -> Report:
-    if found := reports_in(entries, Search(number=number)):
+def report_numbered(entries: Sequence[RegisterEntry], number: str) -> IssuedReport:
+    if found := reports_in(entries, ReportFilter(number=number)):
         return found[0]
     close = nearest(number, (entry.number for entry in entries))
     raise refusal(
@@ -92,7 +97,7 @@ def report_numbered(entries: Sequence[Entry], number: str) -> Report:
     )
 
 
-def valid_report(entries: Sequence[Entry], number: str) -> Report:
+def valid_report(entries: Sequence[RegisterEntry], number: str) -> IssuedReport:
     """Only such a one can be amended or withdrawn."""
     report = report_numbered(entries, number)
     if report.withdrawal:
@@ -102,11 +107,11 @@ def valid_report(entries: Sequence[Entry], number: str) -> Report:
     return report
 
 
-def file_of(register: Register, entry: Entry, name: str) -> Path:
+def file_of(register: Register, entry: RegisterEntry, name: str) -> Path:
     return permitted(register.folder_of(entry.position) / name)
 
 
-def stored_bytes(register: Register, entry: Entry, name: str) -> bytes:
+def stored_bytes(register: Register, entry: RegisterEntry, name: str) -> bytes:
     """One of an entry's files, if it still is what was issued."""
     path = file_of(register, entry, name)
     try:

@@ -1,4 +1,4 @@
-"""Opening a record: its members against their digests, and the job that it describes."""
+"""Opening a record: checking its files against their digests, and rebuilding the job that it describes."""
 
 import hashlib
 import json
@@ -54,12 +54,12 @@ class RecordedCatalogue(Catalogue):
         super().__init__(record.folder, shipped=False)
         self.record, self.meanings = record, record.manifest["policies"]
 
-    def wording(self, reference: str, lang: str, place: Place | None = None, home: Path | None = None) -> Wording:
+    def wording(self, reference: str, lang: str) -> Wording:
         """Release 1.0.0 kept no wording for what it could not judge yet."""
         folder = self.root.joinpath("templates", *reference.split("@"))
         if self.record.of_first_release and reference in (REFUSALS, CALCULATED, FINDINGS) and not folder.is_dir():
             return Catalogue(SHIPPED).wording(reference, lang)
-        return super().wording(reference, lang, place, home)
+        return super().wording(reference, lang)
 
     def paths(self, reference: str, place: Place | None = None) -> list[Path]:
         return [
@@ -71,7 +71,10 @@ class RecordedCatalogue(Catalogue):
 
 @dataclass(frozen=True)
 class Record:
-    """Unpacked into `folder`. `faults` tell of members that are not as they were written."""
+    """A record that has been opened.
+
+    Unpacked into `folder`. `faults` tell of members that are not as they were written.
+    """
 
     manifest: dict[str, Any]
     digest: str

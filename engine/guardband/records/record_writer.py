@@ -4,7 +4,7 @@ import hashlib
 import json
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -28,7 +28,10 @@ Files = dict[str, bytes]
 
 
 class RecordWriter:
-    """`add` is given the job's decisions as JSON Lines. Without `finish`, what was written is no record."""
+    """Writes one record.
+
+    `add` is given the job's decisions as JSON Lines. Without `finish`, what was written is no record.
+    """
 
     def __init__(self, job: Job, file: BinaryIO) -> None:
         self._manifest, files = _manifest(job), _files(job)
@@ -80,14 +83,6 @@ class RecordWriter:
                 self._member.close()
         with suppress(OSError):
             self._archive.close()
-
-
-def write_record(job: Job, decisions: Iterable[bytes], file: BinaryIO) -> str:
-    """`decisions` are the job's JSON Lines. Returns the record's digest."""
-    with closing(RecordWriter(job, file)) as record:
-        for block in decisions:
-            record.add(block)
-        return record.finish()
 
 
 def _manifest(job: Job) -> dict[str, Any]:

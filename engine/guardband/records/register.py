@@ -1,4 +1,4 @@
-"""Report numbers, after the laboratory's pattern."""
+"""The register: a chain of entries in numbered folders, and the numbering of reports."""
 
 import json
 import os
@@ -15,7 +15,7 @@ from pathlib import Path
 from guardband.base.names import fold
 from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import REGISTER, atomic, cannot_read, permitted, shown_path
-from guardband.records.register_entry import Entry, damage, entry_from, folder_name, read_entry, write_entry
+from guardband.records.register_entry import RegisterEntry, damage, entry_from, folder_name, read_entry, write_entry
 from guardband.workspace.editions import digest_of
 
 DEFAULT_PATTERN = "{number}/{year}"
@@ -51,6 +51,8 @@ _ABANDONED_AFTER = 24 * 3600
 
 
 class Register:
+    """A workspace's register, to read entries from and to append them to."""
+
     def __init__(self, workspace: Path) -> None:
         self.folder = workspace / REGISTER
 
@@ -68,7 +70,7 @@ class Register:
     def positions(self) -> list[int]:
         return sorted(int(name) for name in self.names() if name.isdecimal() and name == folder_name(int(name)))
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[RegisterEntry]:
         """Oldest first. A broken chain is refused, as neither a number nor a status could be trusted then."""
         entries = self.indexed()
         unindexed = range(len(entries) + 1, max(self.positions(), default=0) + 1)
@@ -81,7 +83,7 @@ class Register:
             self._write_index(entries)
         return entries
 
-    def indexed(self) -> list[Entry]:
+    def indexed(self) -> list[RegisterEntry]:
         """The entries in the index, if it is whole and ends in an entry that the register holds."""
         with suppress(OSError, ValueError, LookupError, TypeError, GuardbandError):
             digest, _, content = permitted(self.folder / INDEX).read_bytes().partition(b"\n")
@@ -91,7 +93,7 @@ class Register:
                     return entries
         return []
 
-    def _write_index(self, entries: list[Entry]) -> None:
+    def _write_index(self, entries: list[RegisterEntry]) -> None:
         content = json.dumps([vars(entry) for entry in entries], default=str, separators=(",", ":")).encode() + b"\n"
         # A register that may only be read does without.
         with suppress(GuardbandError, OSError), atomic(self.folder / INDEX) as file:
@@ -121,7 +123,7 @@ class Register:
                 if time.time() - path.stat().st_mtime > _ABANDONED_AFTER:
                     shutil.rmtree(path.rename(path.with_name(f"{path.name}-old")))
 
-    def append(self, draft: Path, compose: Callable[[list[Entry]], Entry]) -> Entry:
+    def append(self, draft: Path, compose: Callable[[list[RegisterEntry]], RegisterEntry]) -> RegisterEntry:
         """`compose` makes the entry that follows those given, with its files in `draft`. It may be asked again."""
         for attempt in range(MOST_ATTEMPTS):
             entries = self.entries()
@@ -134,7 +136,7 @@ class Register:
             time.sleep(min(attempt / 20, 1))
         raise refusal("register.busy", Place(shown_path(self.folder)))
 
-    def _claim(self, draft: Path, entry: Entry) -> bool:
+    def _claim(self, draft: Path, entry: RegisterEntry) -> bool:
         target = self.folder_of(entry.position)
         _flush(draft)
         try:

@@ -27,8 +27,11 @@ def _now() -> str:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry:
-    """`schemas/entry.schema.json` describes each field but `entry_digest`, which is that of `entry.json`."""
+class RegisterEntry:
+    """One entry of the register: the issue of a report, or its withdrawal.
+
+    `schemas/entry.schema.json` describes each field but `entry_digest`, which is that of `entry.json`.
+    """
 
     kind: str
     number: str
@@ -58,8 +61,8 @@ def folder_name(position: int) -> str:
     return f"{position:06}"
 
 
-def entry_from(data: Mapping[str, Any]) -> Entry:
-    return Entry(**{**data, "date": datetime.date.fromisoformat(data["date"])})
+def entry_from(data: Mapping[str, Any]) -> RegisterEntry:
+    return RegisterEntry(**{**data, "date": datetime.date.fromisoformat(data["date"])})
 
 
 def contents_of(decisions: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
@@ -70,7 +73,7 @@ def contents_of(decisions: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     }
 
 
-def write_entry(entry: Entry, folder: Path) -> str:
+def write_entry(entry: RegisterEntry, folder: Path) -> str:
     """Returns the entry's digest."""
     data = {"format": FORMAT} | asdict(entry)
     del data["entry_digest"]
@@ -81,7 +84,7 @@ def write_entry(entry: Entry, folder: Path) -> str:
     return digest_of(content)
 
 
-def read_entry(folder: Path) -> Entry:
+def read_entry(folder: Path) -> RegisterEntry:
     """Refuses an entry that is missing, unreadable or at odds with its own digest."""
     try:
         with permitted(folder / ENTRY).open("rb") as file, (folder / ENTRY_DIGEST).open("rb") as noted:

@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 
 from guardband.base.messages import say
-from guardband.records.issued_reports import Report
+from guardband.records.issued_reports import IssuedReport
 from guardband.reports.render.terminal import paragraph, table
 
 _COLUMNS = (
@@ -15,7 +15,7 @@ _COLUMNS = (
 _SAMPLES_SHOWN = 5
 
 
-def standing_text(report: Report, lang: str) -> str:
+def standing_text(report: IssuedReport, lang: str) -> str:
     """Whether the report stands, and if not, why."""
     if ended := report.withdrawal:
         return say("register.withdrawn_on", lang, date=ended.date, by=ended.by, reason=ended.reason)
@@ -24,7 +24,7 @@ def standing_text(report: Report, lang: str) -> str:
     return say("register.status_valid", lang)
 
 
-def report_text(report: Report, lang: str) -> str:
+def report_text(report: IssuedReport, lang: str) -> str:
     facts = [
         ("register.number", report.number),
         ("register.date", report.date.isoformat()),
@@ -42,7 +42,7 @@ def report_text(report: Report, lang: str) -> str:
     return "\n".join(paragraph(f"{say(key, lang)}: {text}", "  ", "") for key, text in facts if text)
 
 
-def _row(report: Report, lang: str) -> list[str]:
+def _row(report: IssuedReport, lang: str) -> list[str]:
     samples = report.samples[:_SAMPLES_SHOWN]
     if more := len(report.samples) - len(samples):
         samples.append(f"+{more}")
@@ -51,7 +51,7 @@ def _row(report: Report, lang: str) -> list[str]:
     return [report.number, report.date.isoformat(), report.by, report.client, *names, status]
 
 
-def reports_table(reports: Sequence[Report], lang: str) -> str:
+def reports_table(reports: Sequence[IssuedReport], lang: str) -> str:
     total = say("register.found", lang, count=len(reports))
     if not reports:
         return total
@@ -66,10 +66,10 @@ def _cell(value: str | list[str] | None) -> str:
     return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
 
 
-def reports_csv(reports: Sequence[Report], lang: str) -> bytes:
+def reports_csv(reports: Sequence[IssuedReport], lang: str) -> bytes:
     """With the separator that a spreadsheet expects in that language."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if lang == "pl" else ",")
     writer.writerow(_COLUMNS)
-    writer.writerows([_cell(data[name]) for name in _COLUMNS] for data in map(Report.to_dict, reports))
+    writer.writerows([_cell(data[name]) for name in _COLUMNS] for data in map(IssuedReport.to_dict, reports))
     return text.getvalue().encode(errors="replace")

@@ -1,4 +1,4 @@
-"""Verifying the register: every entry against the one before, its files against it, and its decisions made again."""
+"""Verifying the register: the chain of entries, each entry's files, and each report's decisions."""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, nullcontext
@@ -18,7 +18,7 @@ from guardband.records.register_entry import (
     ENTRY_DIGEST,
     RECORD,
     REPORT,
-    Entry,
+    RegisterEntry,
     contents_of,
     folder_name,
     read_entry,
@@ -32,7 +32,10 @@ _HARMLESS = ("thumbs.db", "desktop.ini")
 
 @dataclass
 class RegisterVerification:
-    """`digest` is the newest entry's, and so vouches for all the entries."""
+    """What verifying the register found.
+
+    `digest` is the newest entry's, and so vouches for all the entries.
+    """
 
     digest: str = ""
     entries: int = 0
@@ -86,9 +89,9 @@ def _add(result: RegisterVerification, part: RegisterVerification, advance: Call
         advance(1)
 
 
-def _read_chain(register: Register, result: RegisterVerification) -> list[Entry]:
+def _read_chain(register: Register, result: RegisterVerification) -> list[RegisterEntry]:
     """Every entry that can be read. It goes on past a break, so that all breaks are told."""
-    entries: list[Entry] = []
+    entries: list[RegisterEntry] = []
     last = 0
     previous: str | None = ""
     for position in register.positions():
@@ -111,7 +114,7 @@ def _read_chain(register: Register, result: RegisterVerification) -> list[Entry]
     return entries
 
 
-def _history(register: Register, entries: list[Entry]) -> Iterator[Problem]:
+def _history(register: Register, entries: list[RegisterEntry]) -> Iterator[Problem]:
     """No number is used twice, and only a valid report is amended or withdrawn."""
     used: set[str] = set()
     valid: set[str] = set()
@@ -136,7 +139,7 @@ def _strangers(register: Register) -> Iterator[Problem]:
             yield Problem(Message("register.entry_outside"), Place(shown_path(register.folder / name)))
 
 
-def verify_report(register: Register, report: Entry) -> RegisterVerification:
+def verify_report(register: Register, report: RegisterEntry) -> RegisterVerification:
     """One report's files and decisions, without the chain."""
     result = RegisterVerification(report.entry_digest, entries=1, reports=1)
     folder = register.folder_of(report.position)
@@ -157,7 +160,7 @@ def verify_report(register: Register, report: Entry) -> RegisterVerification:
     return result
 
 
-def _decide_again(path: Path, report: Entry, result: RegisterVerification) -> None:
+def _decide_again(path: Path, report: RegisterEntry, result: RegisterVerification) -> None:
     def told(problem: Problem) -> Problem:
         # As texts, since a worker cannot send the functions that some messages hold.
         texts = {lang: problem.sentence(lang) for lang in LANGUAGES}
@@ -176,6 +179,6 @@ def _decide_again(path: Path, report: Entry, result: RegisterVerification) -> No
         result.problems.append(told(Problem(Message("register.entry_contradicts"))))
 
 
-def _agrees(report: Entry, path: Path) -> bool:
+def _agrees(report: RegisterEntry, path: Path) -> bool:
     with open_record(path) as record:
         return all(getattr(report, name) == value for name, value in contents_of(list(record.decisions())).items())

@@ -1,4 +1,4 @@
-"""Verifying a record: its digests, and its decisions against deciding everything again from the record alone."""
+"""Verifying a record: checking its digests, and making its decisions again from the record alone."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -11,11 +11,11 @@ from typing import Any
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Problem
 from guardband.base.workers import shared_out, workers_for
-from guardband.judging.job import Block
+from guardband.judging.job import Decisions
 from guardband.records.differences import differing, told
 from guardband.records.first_release.corrections import FIELDS, Corrections
 from guardband.records.record import DAMAGE, Record, open_record, recorded_decision
-from guardband.reports.render.json_lines import json_line
+from guardband.reports.stream import json_line
 
 # Given a number of rows: a context that gives a function to tell of rows done, or None.
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]
@@ -27,7 +27,9 @@ _OF_VERDICTS = ("verdict_corrected", "row_read_now", "row_judged_now", "row_no_r
 
 @dataclass
 class Verification:
-    """`rows` are the numbers of the rows that differ; `problems` tell of the first thousand, and of all else.
+    """What verifying one record found.
+
+    `rows` are the numbers of the rows that differ; `problems` tell of the first thousand, and of all else.
 
     `warnings` tell what this release says otherwise than the one that wrote the record, and `corrected` are the rows
     whose verdict it corrects. They fail nothing.
@@ -82,7 +84,7 @@ def verify_record(
                     _decide_again(record, result, progress, parallel)
             except GuardbandError as error:
                 for problem in error.problems:
-                    result._fault("cannot_decide", cause=problem.sentence)
+                    result._fault("cannot_decide", cause=problem.with_hint)
     except DAMAGE as error:
         result._fault("damaged", cause=error)
     return result
@@ -118,9 +120,9 @@ def _decide_again(record: Record, result: Verification, progress: Progress, para
                 _compare(recorded and recorded_decision(recorded), again and json.loads(again), result)
 
 
-def _lines(block: Block) -> list[bytes]:
+def _lines(block: Decisions) -> list[bytes]:
     """As a record holds them, so that most need only be compared as bytes."""
-    return [json_line(decision) for batch in block for decision in batch]
+    return [json_line(decision) for decision in block]
 
 
 def _counted(blocks: Iterator[list[bytes]], advance: Callable[[int], None] | None) -> Iterator[bytes]:

@@ -1,25 +1,23 @@
-"""Writing a job's output and its record, so that either is whole or absent."""
+"""Writing a job's decisions in the format that was asked for."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, Protocol
 
 from guardband.base.messages import Message
 from guardband.base.problems import Place, did_you_mean, refusal
-from guardband.base.storage import atomic, shown_path
+from guardband.base.storage import shown_path
 from guardband.judging.decision import Decision
 from guardband.judging.job import Job
 from guardband.reports.content.annex import annex
 from guardband.reports.presentation import Presentation, settled
 from guardband.reports.render.csv_lines import csv_format
-from guardband.reports.render.json_lines import json_line
 from guardband.reports.report import Issue, Report
-from guardband.reports.stream import JSON_ARRAY, JSON_LINES, Format, Summary, stream
+from guardband.reports.stream import JSON_ARRAY, JSON_LINES, Format, Summary, json_line, stream
 
 if TYPE_CHECKING:
-    from guardband.records.record_writer import RecordWriter
     from guardband.reports.report import Report
 
 
@@ -50,8 +48,18 @@ def stream_format(job: Job, name: str) -> Format:
     return csv_format(job.table, job.lang) if name == "csv" else JSON_ARRAY if name == "json" else JSON_LINES
 
 
+class Recorder(Protocol):
+    """Takes a job's decisions as JSON Lines, and gives the digest of the record that it made of them."""
+
+    def add(self, block: bytes) -> None: ...
+
+    def finish(self) -> str: ...
+
+
 class Output:
-    """`advance` is told of rows done.
+    """Writes one job's decisions, in any format.
+
+    `advance` is told of rows done.
 
     `warnings` tell what is amiss with the document that was written.
     """
@@ -70,7 +78,7 @@ class Output:
         self.warnings: list[Message] = []
         self.summary = Summary()
         self.record_digest: str | None = None
-        self._record: RecordWriter | None = None
+        self._record: Recorder | None = None
 
     def blocks(self, form: Format, *, to_file: bool) -> Iterator[bytes]:
         self.summary, record = Summary(), self._record
@@ -86,25 +94,12 @@ class Output:
         self._finish_record()
 
     @contextmanager
-    def recording(self, path: Path | None) -> Iterator[None]:
-        """The record is written along with the first pass over the rows, and takes its name last."""
-        with ExitStack() as stack:
-            if path:
-                stack.enter_context(self._recording_into(stack.enter_context(atomic(path, replace=False))))
-            yield
-
-    def write_record(self, file: BinaryIO) -> None:
-        with self._recording_into(file):
-            pass
-
-    @contextmanager
-    def _recording_into(self, file: BinaryIO) -> Iterator[None]:
-        from guardband.records.record_writer import RecordWriter
-
-        with closing(RecordWriter(self.job, file)) as self._record:
-            yield
-            if self._record:
-                deque(self.blocks(_NO_OUTPUT, to_file=False), maxlen=0)
+    def recording(self, record: Recorder) -> Iterator[None]:
+        """Whatever is written inside this also feeds the record, which then has its digest in `record_digest`."""
+        self._record = record
+        yield
+        if self._record:
+            deque(self.blocks(_NO_OUTPUT, to_file=False), maxlen=0)
 
     def _finish_record(self, decisions: Iterable[Decision] = ()) -> None:
         """`decisions` are given where the record has not had them from a stream."""
@@ -116,15 +111,6 @@ class Output:
     def check_size(self, name: str) -> None:
         if self.job.table.count > MOST_ROWS.get(name, self.job.table.count):
             raise refusal("report.too_many_rows", format=name.upper(), most=MOST_ROWS[name], count=self.job.table.count)
-
-    def save(self, path: Path, record: Path | None = None) -> None:
-        name, criteria = format_of(path), self.job.criteria
-        protect(path, self.job.source, record, *(each.path for each in criteria.specifications.values()))
-        if path.is_file() and is_record(path):
-            raise refusal("files.exists", Place(shown_path(path)))
-        self.check_size(name)
-        with self.recording(record), atomic(path) as file:
-            self.write(name, file)
 
     def write(self, name: str, file: BinaryIO) -> None:
         if name not in MOST_ROWS:
@@ -158,19 +144,6 @@ class Output:
         self.summary, presentation = Summary.of(decisions), settled(self.presentation, self.job, decisions)
         self._finish_record(decisions)
         return Report(self.job, decisions, presentation, self.issue, self.record_digest)
-
-
-def is_record(path: Path) -> bool:
-    """A record may have been given any name, and is never written over."""
-    import zipfile
-
-    from guardband.records.record_writer import DECISIONS
-
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return DECISIONS in archive.namelist()
-    except (zipfile.BadZipFile, OSError):
-        return False
 
 
 Advance = Callable[[int], None]

@@ -1,4 +1,4 @@
-"""How decisions are presented to people. None of it changes a decision, or reaches data outputs and records."""
+"""The options for presenting decisions in a document. They never change a decision."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +18,9 @@ INPUTS = ("range", "nominal", "reading")
 
 @dataclass(frozen=True)
 class Presentation:
-    """`show` holds headers of input columns. `item` is one of `ITEMS`. With `round`, U gets two significant digits.
+    """How a document presents its results.
+
+    `show` holds headers of input columns. `item` is one of `ITEMS`. With `round`, U gets two significant digits.
 
     What is left empty is settled by the file and the letterhead.
     """

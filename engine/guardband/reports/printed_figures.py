@@ -1,4 +1,4 @@
-"""A decision with its figures as people read them. It was judged unrounded, and no rounding may suggest otherwise."""
+"""Rounding a decision's result, uncertainty and limit for a document, without changing how it reads."""
 
 import re
 from dataclasses import replace

@@ -1,17 +1,20 @@
-"""What makes a document an issued report (ISO/IEC 17025 7.8.2.1), and what an amendment changed (7.8.8)."""
+"""What one document is made from: the decisions, their presentation, and the facts of its issue."""
 
 import datetime
-import re
-from collections.abc import Iterable, Mapping, Sequence
+import json
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
+from guardband.base.messages import DOCUMENT
 from guardband.judging.decision import Decision, trace_of
 from guardband.judging.job import Job
+from guardband.judging.pairs import paired
 from guardband.reports.presentation import Presentation
 from guardband.reports.printed_figures import as_printed
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 
 # A decision as `Decision.to_dict` gives it, and as a record keeps it.
 Stored = Mapping[str, Any]
@@ -23,8 +26,10 @@ _READ = (
 
 
 @dataclass(frozen=True)
-class Change:
-    """`position` counts the new report's decisions from 0, and is None for a result that was taken out.
+class AmendedResult:
+    """One result that an amendment changed, added or took out (ISO/IEC 17025 7.8.8).
+
+    `position` counts the new report's decisions from 0, and is None for a result that was taken out.
 
     `before` is the original's decision, and is None for a result that was added.
     """
@@ -35,7 +40,10 @@ class Change:
 
 @dataclass(frozen=True)
 class Issue:
-    """`by` authorises the statements. `amends` is the original's number. `accepted` holds the codes of doubts."""
+    """The facts that make a document an issued report: its number, date and signers (ISO/IEC 17025 7.8.2.1).
+
+    `by` authorises the statements. `amends` is the original's number. `accepted` holds the codes of doubts.
+    """
 
     number: str
     date: datetime.date
@@ -44,45 +52,41 @@ class Issue:
     client: str = ""
     amends: str = ""
     reason: str = ""
-    changed: tuple[Change, ...] = ()
+    changed: tuple[AmendedResult, ...] = ()
     client_changed: bool = False
     accepted: tuple[str, ...] = ()
 
 
 def changes_between(
     original: Iterable[Stored], amended: Iterable[Stored], shown: Sequence[str] = ()
-) -> tuple[Change, ...]:
+) -> tuple[AmendedResult, ...]:
     """Results are paired by sample and parameter: the unchanged ones first, then the rest in order.
 
     `shown` are the headers of the further columns that the report prints.
     """
 
-    def read(each: Stored) -> list[object]:
-        return [*map(each.get, _READ), *(each.get("extra", {}).get(header, "").strip() for header in shown)]
+    def result(numbered: tuple[int, Stored]) -> Hashable:
+        return numbered[1]["sample"], numbered[1]["parameter"]
 
-    unpaired: dict[object, list[Stored]] = {}
-    for old in original:
-        unpaired.setdefault((old["sample"], old["parameter"]), []).append(old)
-    differing = []
-    for position, new in enumerate(amended):
-        namesakes, now = unpaired.get((new["sample"], new["parameter"]), []), read(new)
-        same = next((old for old in namesakes if read(old) == now), None)
-        if same is None:
-            differing.append((position, namesakes))
-        else:
-            namesakes.remove(same)
-    changes = [Change(position, namesakes.pop(0) if namesakes else None) for position, namesakes in differing]
-    return (*changes, *(Change(None, old) for namesakes in unpaired.values() for old in namesakes))
+    def as_read(numbered: tuple[int, Stored]) -> Hashable:
+        each = numbered[1]
+        cells = [each.get("extra", {}).get(header, "").strip() for header in shown]
+        return result(numbered), json.dumps([*map(each.get, _READ), *cells], sort_keys=True)
 
-
-_SENTENCE_END = re.compile(r"(?<=\.) ")
-# An option, or a key of a layout.
-_OPTION = re.compile(r"(?:^|[ (])--[a-z]|[“„](?:ignore|words)”|\b(?:only|skip): \{")
+    left = [pair for pair in paired(enumerate(original), enumerate(amended), as_read) if not all(pair)]
+    before, after = (sorted(filter(None, (pair[side] for pair in left)), key=itemgetter(0)) for side in (0, 1))
+    changes = [
+        AmendedResult(new[0] if new else None, old[1] if old else None) for old, new in paired(before, after, result)
+    ]
+    return tuple(sorted(changes, key=lambda change: (change.position is None, change.position or 0)))
 
 
 @dataclass(frozen=True)
 class Report:
-    """`judged` are all the job's decisions, unrounded. `record` is the record's digest."""
+    """The decisions that one document reports, as they are to be printed.
+
+    `judged` are all the job's decisions, unrounded. `record` is the record's digest.
+    """
 
     job: Job
     judged: list[Decision]
@@ -102,8 +106,8 @@ class Report:
         return self.presentation.item == "instrument" and has_errors
 
     @cached_property
-    def layouts(self) -> DocumentLayouts:
-        return DocumentLayouts(self.job.criteria.catalogue.root)
+    def layouts(self) -> DocumentTemplates:
+        return DocumentTemplates(self.job.criteria.catalogue.root)
 
     @cached_property
     def printed(self) -> list[Decision]:
@@ -122,11 +126,10 @@ class Report:
 
     @property
     def notices(self) -> list[str]:
-        """They may quote any row of the file. Their advice on options is for the terminal alone."""
+        """They may quote any row of the file, so a document that is for one client has none."""
         if self.issue or self.job.criteria.request.samples:
             return []
-        texts = (_SENTENCE_END.split(notice.text(self.lang)) for notice in self.job.notices)
-        return [" ".join([first, *(each for each in rest if not _OPTION.search(each))]) for first, *rest in texts]
+        return [notice.text(self.lang, DOCUMENT) for notice in self.job.notices]
 
     @cached_property
     def originals(self) -> dict[int, Stored | None]:

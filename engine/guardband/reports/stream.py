@@ -1,5 +1,6 @@
-"""What a stream of decisions looks like."""
+"""Writing decisions a block at a time, so that memory does not grow with the file; and their JSON form."""
 
+import json
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
@@ -9,19 +10,19 @@ from typing import NamedTuple
 
 from guardband.base.workers import shared_out, workers_for
 from guardband.judging.decision import Decision
-from guardband.judging.job import Block, Job
+from guardband.judging.job import Decisions, Job
 from guardband.judging.labels import TOGETHER, Tally
-from guardband.reports.render.json_lines import json_line, json_object
 
 
 @dataclass(frozen=True)
 class Format:
-    """A stream of UTF-8: `head`, the `lines` of the decisions with `between` two of them, and `tail`.
+    """How decisions are written as a stream of text.
 
-    In a file it starts with `file_mark`, and is in `file_encoding`.
+    It has a `head`, the `lines` of the decisions with `between` two of them, and a `tail`. In a file it starts with
+    `file_mark` and is in `file_encoding`; elsewhere it is in UTF-8.
     """
 
-    lines: Callable[[list[Decision]], list[bytes]]
+    lines: Callable[[list[Decision]], list[str]]
     head: str = ""
     between: str = ""
     tail: str = ""
@@ -29,12 +30,22 @@ class Format:
     file_mark: str = ""
 
 
-def line_by_line(line: Callable[[Decision], bytes]) -> Callable[[list[Decision]], list[bytes]]:
-    return lambda decisions: [line(each) for each in decisions]
+def json_object(decision: Decision) -> str:
+    text = _JSON.encode(decision.to_dict())
+    # Some readers of JSON Lines would take these for line ends.
+    return text.replace("\u2028", "\\u2028").replace("\u2029", "\\u2029").replace("\x85", "\\u0085")
 
 
-JSON_LINES = Format(line_by_line(json_line))
-JSON_ARRAY = Format(line_by_line(json_object), "[\n", ",\n", "\n]\n")
+def json_line(decision: Decision) -> bytes:
+    """A decision as a record keeps it."""
+    return f"{json_object(decision)}\n".encode(errors="replace")
+
+
+_JSON = json.JSONEncoder(ensure_ascii=False, allow_nan=False)
+
+
+JSON_LINES = Format(lambda decisions: [json_object(each) + "\n" for each in decisions])
+JSON_ARRAY = Format(lambda decisions: [json_object(each) for each in decisions], "[\n", ",\n", "\n]\n")
 
 
 PARALLEL_FROM = 10_000
@@ -43,7 +54,10 @@ ERRORS_TOLD = 10
 
 @dataclass
 class Summary:
-    """`errors` says why the first few unreadable rows are so."""
+    """The counts of verdicts and notes in a job.
+
+    `errors` says why the first few unreadable rows are so.
+    """
 
     errors: list[str] = field(default_factory=list)
     verdicts: Tally = field(default_factory=Counter)
@@ -51,17 +65,11 @@ class Summary:
 
     @classmethod
     def of(cls, decisions: list[Decision]) -> "Summary":
-        summary = cls()
-        summary.count(decisions)
-        return summary
-
-    def count(self, decisions: list[Decision]) -> None:
-        self.verdicts.update([(each.verdict, TOGETHER if each.reason == TOGETHER else each.kind) for each in decisions])
-        for each in decisions:
-            for note in each.notes:
-                self.notes[note] += 1
-            if each.verdict == "error" and len(self.errors) < ERRORS_TOLD:
-                self.errors.append(each.statement)
+        return cls(
+            [each.statement for each in decisions if each.verdict == "error"][:ERRORS_TOLD],
+            Counter((each.verdict, TOGETHER if each.reason == TOGETHER else each.kind) for each in decisions),
+            Counter(note for each in decisions for note in each.notes),
+        )
 
     def add(self, other: "Summary") -> None:
         self.verdicts += other.verdicts
@@ -70,28 +78,21 @@ class Summary:
 
 
 class _WrittenBlock(NamedTuple):
-    """`recorded` holds the same decisions as a record keeps them."""
+    """The output for one block of rows.
+
+    `recorded` holds the same decisions as a record keeps them.
+    """
 
     content: bytes
     recorded: bytes
     summary: Summary
 
 
-def _write_block(form: Format, encoding: str, recording: bool, batches: Block) -> _WrittenBlock:
-    summary, between = Summary(), form.between.encode()
-    lines: list[bytes] = []
-    recorded: list[bytes] = []
-    for decisions in batches:
-        summary.count(decisions)
-        if decisions:
-            lines.append(between.join(form.lines(decisions)))
-        if recording:
-            recorded.append(b"".join(JSON_LINES.lines(decisions)))
-        # Let go before the next batch is made, which then finds this memory in the processor's cache.
-        del decisions
-    content = between.join(lines)
-    content = content if encoding == "utf-8" else content.decode().encode(encoding)
-    return _WrittenBlock(content, b"".join(recorded), summary)
+def _write_block(form: Format, encoding: str, recording: bool, block: Decisions) -> _WrittenBlock:
+    decisions = list(block)
+    content = form.between.join(form.lines(decisions) if decisions else ()).encode(encoding, "replace")
+    recorded = b"".join([json_line(each) for each in decisions]) if recording else b""
+    return _WrittenBlock(content, recorded, Summary.of(decisions))
 
 
 def stream(

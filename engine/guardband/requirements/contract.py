@@ -1,4 +1,4 @@
-"""The decision rules agreed with one client. `schemas/contract.schema.json` describes each field."""
+"""A contract: the decision rules agreed with one client. `schemas/contract.schema.json` has its fields."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ from guardband.requirements.specification_entry import Conditions, PolicyChoice,
 
 @dataclass(frozen=True)
 class ContractRule:
-    """An empty tuple sets no condition."""
+    """One line of a contract: the policy for results that meet its conditions. An empty tuple sets none."""
 
     parameters: tuple[str, ...]
     limits: tuple[str, ...]
@@ -47,6 +47,8 @@ class Period:
 
 @dataclass(frozen=True)
 class Contract:
+    """The rules and limits agreed with one client, period by period."""
+
     id: str
     client: str
     reference: str

@@ -1,4 +1,4 @@
-"""The forms of an entry that only YAML can say: calculated limits and results, lists of words, and plans."""
+"""Reading one entry of a specification: its limit, and any calculation, list of words or plan."""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -6,16 +6,42 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from guardband.base.messages import Message
-from guardband.base.problems import Problem, Unreadable
+from guardband.base.problems import Place, Problem, Unreadable
 from guardband.base.yaml_document import Document
-from guardband.core.formulas.parser import Formula, FormulaError, Node, parse, type_of, wrong_type
+from guardband.core.formulas.parser import Formula, FormulaError, Node, parse, taken_together, type_of, wrong_type
+from guardband.core.quantities import units
+from guardband.core.quantities.fields import Fields, in_field
 from guardband.core.quantities.notation import read_number
 from guardband.core.quantities.word_limits import listed_words, read_word_limit
-from guardband.judging.samples.propagation import taken_together
 from guardband.requirements.specification import Specification
-from guardband.requirements.specification_entry import Calculation, Entry, Plan, Repeats, name_key, references
-from guardband.tables.read.agreement import in_field
-from guardband.tables.read.row_fields import Fields
+from guardband.requirements.specification_entry import (
+    Calculation,
+    Entry,
+    Plan,
+    Repeats,
+    name_key,
+    references,
+)
+
+
+def entry_from(fields: Fields, aliases: list[str], place: Place) -> Entry:
+    """What a row of a table and an entry in YAML can both say."""
+    words = read_word_limit(fields["limit"], fields["unit"], fields["parameter"])
+    limit, unit = (None, "") if words else fields.limit(fields["unit"])
+    if unit and fields["unit"] and limit:
+        with in_field("limit"):
+            limit = limit.shifted(units.places_between(unit, fields["unit"]))
+    unit = fields["unit"] or unit
+    return Entry(
+        names=tuple(" ".join(name.split()) for name in (fields["parameter"], *aliases) if name.strip()),
+        place=place,
+        unit=unit,
+        limit=limit,
+        words=words,
+        uncertainty=fields.uncertainty("uncertainty", fields["uncertainty"], unit),
+        range=fields.range(unit),
+    )
+
 
 _LIMIT_FORMS = ({"upper"}, {"lower"}, {"lower", "upper"}, {"within", "of"}, {"within"}, {"pass"}, {"pass", "fail"})
 _WAYS = ("from", "sum_of", "repeats", "plan")
@@ -23,7 +49,10 @@ LONGEST_CHAIN = 10
 
 
 class EntryForms:
-    """A fault raises `Unreadable`, with the key that it lies under."""
+    """Reads the parts of an entry that only YAML can give: formulas, sums, repeats, words and plans.
+
+    A fault raises `Unreadable`, with the key that it lies under.
+    """
 
     def __init__(self, document: Document, at: int, fields: Fields) -> None:
         self.document, self.at, self.fields = document, at, fields

@@ -1,4 +1,4 @@
-"""Units that a specification's formulas would mix. A name's value is in the unit of its own entry, unconverted."""
+"""Finding formulas in a specification that would mix units, such as mg/l with µg/l."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator

@@ -1,4 +1,4 @@
-"""Limits by parameter, and finding the entry for a result."""
+"""A specification: limits by parameter, and finding the entry that applies to a result."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -19,7 +19,10 @@ _LIKENESS = 0.85
 
 @dataclass(eq=False)
 class Specification:
-    """`document` is None for a plain table. The properties are for use once every entry has been added."""
+    """A list of limits, from a YAML file or a plain table.
+
+    `document` is None for a plain table. The properties are for use once every entry has been added.
+    """
 
     id: str
     path: Path

@@ -10,9 +10,9 @@ from guardband.base.names import fold
 from guardband.base.problems import Place
 from guardband.base.vocabulary import groups
 from guardband.base.yaml_document import Document, Text
-from guardband.core.formulas.operators import write_value
 from guardband.core.formulas.parser import Formula, names_in
 from guardband.core.quantities.measurement import Limit, MeasuringRange, Uncertainty
+from guardband.core.quantities.number_text import write_value
 from guardband.core.quantities.word_limits import WordLimit
 
 # For each header, the values of which the row's cell must be one.
@@ -57,7 +57,10 @@ def print_choice(choice: PolicyChoice) -> str:
 
 @dataclass(frozen=True)
 class Repeats:
-    """`spread` is the most by which they may differ: in the entry's unit or, if `relative`, in % of their mean."""
+    """How many repeats make one result, and whether their mean, median, lowest or highest is taken.
+
+    `spread` is the most by which they may differ: in the entry's unit or, if `relative`, in % of their mean.
+    """
 
     count: int
     take: str
@@ -83,7 +86,10 @@ class Calculation:
 
 @dataclass(frozen=True)
 class Plan:
-    """Of `n` units at most `c` may be above `m`, and none above `M`. With `m` in words, none may fail it but `c`."""
+    """A sampling plan of microbiology.
+
+    Of `n` units at most `c` may be above `m`, and none above `M`. With `m` in words, none may fail it but `c`.
+    """
 
     n: int
     c: int

@@ -1,4 +1,4 @@
-"""The account of a file: its shape, what each column is, and which rows are not results."""
+"""The account of a file, which `inspect` shows: its shape, what each column is, and the rows left out."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ from guardband.tables.layout import Layout
 
 @dataclass(frozen=True)
 class Expected:
-    """What a job knows before the file is opened.
+    """What a job knows before its file is opened, such as the parameters that its specification names.
 
     `anchor` is the field that every row must have, and one that is `unneeded` may have several candidates.
     `parameters` are the names in its specifications; those under `tolerances` have limits about zero. `headers` are the
@@ -37,7 +37,9 @@ class Expected:
 
 @dataclass(frozen=True)
 class Column:
-    """`role` is `field`, `results`, `carried` or `unclear`; `key` is what a layout calls the column.
+    """One column of a file, with what it was taken for.
+
+    `role` is `field`, `results`, `carried` or `unclear`; `key` is what a layout calls the column.
 
     In a wide table or a crosstab, `of` is the parameter or the sample that the column belongs to. One that is `unclear`
     has the `field` that it may be, if any.
@@ -58,7 +60,9 @@ class Column:
 
 @dataclass(frozen=True)
 class Account:
-    """`shape` is `long`, `wide` or `crosstab`. `top` holds the first rows as they are, by their numbers.
+    """How one file was read.
+
+    `shape` is `long`, `wide` or `crosstab`. `top` holds the first rows as they are, by their numbers.
 
     `left_out` has the reason of each row that is no result, a key of the messages `account.row_…`. `layout` says all
     that was found, so that nothing has to be guessed again. `problems` are why the file cannot be judged as it stands.
@@ -76,7 +80,7 @@ class Account:
 
 
 @dataclass
-class Findings:
+class Remarks:
     """What is gathered while a file is opened: `notices` of what was done, `doubts`, and `problems` that stop a job."""
 
     notices: list[Message] = field(default_factory=list)

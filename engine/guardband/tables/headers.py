@@ -1,32 +1,20 @@
-"""Which column holds which field, and what a header says about its cells."""
+"""Reading a column's header: which field it names, and what it says of units, k and the side of a limit."""
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Place, did_you_mean, refusal
 from guardband.base.vocabulary import groups, meaning, mentions, regex
 from guardband.core.quantities import units
+from guardband.core.quantities.fields import NUMERIC_FIELDS, POINT_FIELDS, Hint
 from guardband.tables.formats.grid import column_letter
 from guardband.tables.read.flags import FLAG_FIELDS
 
-NUMERIC_FIELDS = (
-    "result",
-    "uncertainty",
-    "limit",
-    "lower",
-    "upper",
-    "k",
-    "dof",
-    "loq",
-    "ulq",
-    "loq_uncertainty",
-    "ulq_uncertainty",
-)
 FIELDS = (
     "sample",
     "parameter",
@@ -38,8 +26,6 @@ FIELDS = (
     "requirement",
     "date",
 )
-# Fields that only add to the meaning of those. Their columns travel on to the output as well.
-POINT_FIELDS = ("nominal", "reading", "range", "resolution")
 UNIT_FIELDS = ("uncertainty_unit", "loq_unit", "ulq_unit", "detection_limit_unit")
 FURTHER_FIELDS = ("direction", "basis", "detection_limit", *UNIT_FIELDS, *POINT_FIELDS, *FLAG_FIELDS)
 
@@ -57,20 +43,17 @@ _ON_BASIS = (
 _BASES = ("absolute", "relative")
 
 
-class Header(NamedTuple):
-    """`field` is empty where the name is not known. `likely` is its list in the vocabulary of likely headers.
+@dataclass(frozen=True)
+class Header(Hint):
+    """What a column's header says about its cells.
 
-    `side` is what a bare limit bounds, and `basis` whether an uncertainty is `relative` or `absolute`, where the
-    header says. `scaled` cells are not the values themselves. `unread` is text in brackets that was not understood.
-    A result may be `on` a basis, such as the dry weight.
+    `field` is empty where the name is not known, and `likely` is its list in the vocabulary of likely headers.
+    `side` is the side that a bare limit bounds. `scaled` cells are not the values themselves. `unread` is text in
+    brackets that was not understood. A result may be `on` a basis, such as the dry weight.
     """
 
     field: str = ""
-    unit: str = ""
     side: str = ""
-    basis: str = ""
-    percent: bool = False
-    k: Decimal | None = None
     scaled: bool = False
     unread: str = ""
     on: str = ""
@@ -249,6 +232,16 @@ def name_and_unit(header: str) -> tuple[str, str]:
 def columns_called(headers: Sequence[str], wanted: str) -> list[int]:
     """As `positions`, but a header may go on to give a unit."""
     return positions(headers, wanted) or positions([name_and_unit(header)[0] for header in headers], wanted)
+
+
+def column_asked_for(headers: Sequence[str], wanted: str, place: Place) -> int | None:
+    """The column that a policy, a contract or a specification takes a value from; None if there is none."""
+    found = columns_called(headers, wanted)
+    if found[1:]:
+        raise refusal(
+            "reading.header_repeated", place, header=wanted, letters=[f"#{column_letter(at)}" for at in found]
+        )
+    return found[0] if found else None
 
 
 def position(headers: Sequence[str], wanted: str, place: Place) -> int:

@@ -1,4 +1,4 @@
-"""A saved description of one kind of export. `schemas/layout.schema.json` describes each field."""
+"""A layout: the saved description of one kind of table. `schemas/layout.schema.json` describes each field."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -9,8 +9,8 @@ from typing import Any
 from guardband.base.names import fold
 from guardband.base.yaml_document import Document, as_tuple
 from guardband.base.yaml_schema import valid_data
+from guardband.core.quantities.numerals import DECIMAL_MARKS
 
-DECIMAL_MARKS = {"point": ".", "comma": ","}
 Lists = Mapping[str, tuple[str, ...]]
 
 
@@ -38,7 +38,9 @@ class Wide:
 
 @dataclass(frozen=True)
 class Layout:
-    """`columns` gives a field no column with an empty list. `uncertainty_kinds` are (relative, k).
+    """How a table is to be read: its sheet, header row, columns, and the meaning of its flags.
+
+    `columns` gives a field no column with an empty list. `uncertainty_kinds` are (relative, k).
 
     A layout with `headers` is found by itself for a file that has them.
     """

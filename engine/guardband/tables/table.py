@@ -1,4 +1,4 @@
-"""Results as rows of cells, with what is known of their columns."""
+"""A table of results: its rows of cells, with what is known of its columns."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -9,12 +9,8 @@ from guardband.base.messages import Message
 from guardband.core.quantities.numerals import (
     EITHER_MARK,
     Marks,
-    count_marks,
-    declared_marks,
-    marks_among,
-    may_group_thousands,
 )
-from guardband.tables.headers import NUMERIC_FIELDS, Header
+from guardband.tables.headers import Header
 from guardband.tables.layout import Layout
 
 if TYPE_CHECKING:
@@ -23,7 +19,10 @@ if TYPE_CHECKING:
 
 @dataclass(slots=True)
 class Row:
-    """A cell for every header. `column` is the result's own in a wide table; `fault` says why the row is spoilt."""
+    """One result's row.
+
+    A cell for every header. `column` is the result's own in a wide table; `fault` says why the row is spoilt.
+    """
 
     number: int
     cells: list[str]
@@ -36,7 +35,9 @@ Blocks = Callable[[], Iterator[Iterable[Row]]]
 
 @dataclass
 class Table:
-    """`columns` and `hints` are by field. `notices` tell of what was passed over, and `doubts` of what was guessed.
+    """A file's results as rows, with the column of each field.
+
+    `columns` and `hints` are by field. `notices` tell of what was passed over, and `doubts` of what was guessed.
 
     `blocks` starts afresh each time. No block is empty, and one that is not looked into costs little.
 
@@ -67,7 +68,6 @@ class Table:
     unclear: Mapping[int, tuple[Callable[[str], bool], tuple[str, ...]]] = field(default_factory=dict)
     struck: bool = False
     is_repeated: Callable[[list[str]], bool] | None = None
-    notes: tuple[str, ...] = ()
     account: "Account | None" = None
     count: int = 0
     notices: list[Message] = field(default_factory=list)
@@ -88,20 +88,3 @@ class Table:
                     name += "_"
                 names[name] = at
         return names
-
-
-def single_row(fields: Mapping[str, str], others: Mapping[str, str], decimal_mark: str | None, lang: str = "") -> Table:
-    """Values typed as options, read just as a file's would be. In English, `1,200` may have been meant as 1200."""
-    cells = [*fields.values(), *others.values()]
-    numbers = [text for name, text in fields.items() if name in NUMERIC_FIELDS]
-    proof = count_marks(numbers)
-    doubtful = lang == "en" and not decimal_mark and not any(proof) and any(map(may_group_thousands, numbers))
-    return Table(
-        name="",
-        headers=[*fields, *others],
-        columns={name: at for at, name in enumerate(fields)},
-        blocks=lambda: iter([[Row(0, cells)]]),
-        sample_columns=(list(fields).index("sample"),) if "sample" in fields else (),
-        marks=declared_marks(decimal_mark) if decimal_mark else marks_among(*proof, ".,"),
-        notes=("number_ambiguous",) if doubtful else (),
-    )

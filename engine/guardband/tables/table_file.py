@@ -7,7 +7,7 @@ from pathlib import Path
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError
 from guardband.base.storage import shown_path
-from guardband.tables.account import Expected, Findings
+from guardband.tables.account import Expected, Remarks
 from guardband.tables.formats.files import grids_of
 from guardband.tables.layout import Layout
 from guardband.tables.propose.first_rows import Top
@@ -32,7 +32,7 @@ def usable(table: Table) -> Table:
 
 def read_table(path: Path, name: str, layout: Layout, expected: Expected, saved: Sequence[Layout] = ()) -> Table:
     """What stops a job is left in the table's account. One of the `saved` layouts may take the place of `layout`."""
-    findings = Findings()
+    findings = Remarks()
     grids = grids_of(path, name, findings.notices, encoding=layout.encoding, separator=layout.separator)
     tops = tops_of(grids, name, layout)
     heading = saved_heading(tops, layout) or _found_by_itself(tops, saved, findings)
@@ -48,7 +48,7 @@ def read_table(path: Path, name: str, layout: Layout, expected: Expected, saved:
     return table
 
 
-def _found_by_itself(tops: list[Top], saved: Sequence[Layout], findings: Findings) -> Heading | None:
+def _found_by_itself(tops: list[Top], saved: Sequence[Layout], findings: Remarks) -> Heading | None:
     fitting = [heading for layout in saved if (heading := saved_heading(tops, layout))]
     names = [shown_path(heading.layout.path) for heading in fitting if heading.layout.path]
     if names[1:]:

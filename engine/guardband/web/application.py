@@ -1,4 +1,4 @@
-"""The workbench's pages as one application, and what it answers when something fails."""
+"""The workbench's Flask application: its pages, its template filters, and its error pages."""
 
 from contextlib import ExitStack
 from pathlib import Path
@@ -7,12 +7,12 @@ from flask import Flask, Response, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from guardband.base.messages import LANGUAGES, Message, say
+from guardband.base.messages import LANGUAGES, WORKBENCH, Message, say
 from guardband.base.problems import GuardbandError, Problem
 from guardband.base.storage import also_readable
 from guardband.judging.labels import verdict_label
-from guardband.web.controls import message_text, naming_controls, problem_text
 from guardband.web.display_names import with_names
+from guardband.web.message_text import problem_text, statement_text
 from guardband.web.pages import (
     account_page,
     comparison_page,
@@ -50,10 +50,10 @@ def create_app(root: Path, lang: str, private: Path | None = None) -> Flask:
     app.jinja_env.globals.update(
         workbench=app.extensions["workbench"], largest_upload=LARGEST_UPLOAD, t=_say, verdict_label=verdict_label
     )
-    app.jinja_env.filters["naming_controls"] = lambda text: naming_controls(text, workbench().lang)
+    app.jinja_env.filters["statement_text"] = statement_text
     app.jinja_env.filters["problem_text"] = lambda problem: with_names(problem_text(problem, workbench().lang))
     app.jinja_env.filters["with_names"] = with_names
-    app.jinja_env.filters["message_text"] = lambda message: message_text(message, workbench().lang)
+    app.jinja_env.filters["message_text"] = lambda message: message.text(workbench().lang, WORKBENCH)
     for area in _AREAS:
         app.register_blueprint(area.routes)
     app.add_url_rule("/language", "language", _change_language, methods=["POST"])

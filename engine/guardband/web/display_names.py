@@ -1,4 +1,4 @@
-"""Rules, specifications and contracts under the names that people know them by, in place of their ids."""
+"""The names that pages show for rules, specifications and contracts, in place of their ids."""
 
 import re
 from contextlib import suppress
@@ -22,7 +22,10 @@ GROUPS = ("contracts", "own_policies", "shipped_policies", "earlier_editions", "
 
 @dataclass(frozen=True)
 class Named:
-    """`name` has the edition, and marks a draft. `group` is one of `GROUPS`."""
+    """A rule, a specification or a contract as a list shows it.
+
+    `name` has the edition, and marks a draft. `group` is one of `GROUPS`.
+    """
 
     type: str
     reference: str

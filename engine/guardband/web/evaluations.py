@@ -1,4 +1,4 @@
-"""From what was chosen on the first page to the decisions."""
+"""Deciding a file with what was chosen on the first page."""
 
 import io
 from dataclasses import dataclass, field, replace
@@ -21,8 +21,11 @@ _KEPT_IN_MEMORY = 3
 
 
 @dataclass
-class Evaluation:
-    """`outputs` and `records` are by the samples chosen, so that a document quotes the digest of its own record."""
+class EvaluatedRun:
+    """A run with its decisions.
+
+    `outputs` and `records` are by the samples chosen, so that a document quotes the digest of its own record.
+    """
 
     run: Run
     job: Job
@@ -72,20 +75,20 @@ def file_criteria(run: Run) -> Criteria:
     return corrected(run, criteria_of(run))
 
 
-def evaluate_run(run: Run) -> Evaluation:
+def evaluate_run(run: Run) -> EvaluatedRun:
     """By the workspace as it is now."""
     kept, key = workbench().evaluations, run.key
     kept.pop(key, None)
     job = Job(file_criteria(run), io.BytesIO(run.content), run.name)
     if job.table.count > MOST_ROWS:
         raise refusal("web.too_many_rows", most=MOST_ROWS)
-    kept[key] = evaluation = Evaluation(run, job, list(job))
+    kept[key] = evaluation = EvaluatedRun(run, job, list(job))
     for old in list(kept)[:-_KEPT_IN_MEMORY]:
         kept.pop(old, None)
     return evaluation
 
 
-def evaluation_of(key: str) -> Evaluation:
+def evaluation_of(key: str) -> EvaluatedRun:
     """The one that the page shows, while it is in memory."""
-    found: Evaluation | None = workbench().evaluations.get(key)
+    found: EvaluatedRun | None = workbench().evaluations.get(key)
     return found or evaluate_run(kept_run(key))

@@ -1,4 +1,4 @@
-"""Who may talk to the workbench: a browser on this computer that knows the token."""
+"""Letting only a browser on this computer that knows the token reach the workbench."""
 
 import secrets
 from collections.abc import Iterable
@@ -18,7 +18,10 @@ _HEADERS = [
 
 
 class Guard:
-    """The token is the first part of every path. A cookie would also go to other ports of this computer."""
+    """Wraps the application, and turns away requests without the token.
+
+    The token is the first part of every path. A cookie would also go to other ports of this computer.
+    """
 
     def __init__(self, application: WSGIApplication, root: Path, token: str = "") -> None:
         self.application, self.root = application, root

@@ -1,4 +1,4 @@
-"""A policy as it stands in the editor: its unsaved files, what is wrong with them, and saving them."""
+"""A policy while it is being edited: its unsaved files, their problems, and saving them."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,9 +11,10 @@ from guardband.base.problems import GuardbandError, Place, Problem, refusal
 from guardband.base.storage import write_text
 from guardband.base.yaml_document import parse_document, read_text
 from guardband.base.yaml_editor import with_data
+from guardband.core.wording.finder import sentences_path
 from guardband.core.wording.plain_wording import PlainWording
 from guardband.core.wording.templates import template_path
-from guardband.workspace.catalogue import Catalogue, sentences_path
+from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition, seal_path
 from guardband.workspace.new_files import add_schemas, draft_policy, free_wording, start_policy
 
@@ -29,7 +30,9 @@ def data_of(text: str) -> dict[str, Any]:
 
 @dataclass
 class Draft:
-    """`templates` has a text for each language, or plain sentences under `PLAIN`.
+    """A policy's files as they stand in the editor.
+
+    `templates` has a text for each language, or plain sentences under `PLAIN`.
 
     They were loaded for the wording `loaded`, and count only while the policy still names it.
     """
@@ -66,7 +69,7 @@ class Draft:
         with suppress(GuardbandError):
             if self._is_own(wording):
                 return {key: read_text(path) for key, path in self._template_paths(wording).items() if path.is_file()}
-            found = {lang: self.catalogue.wording(wording, lang) for lang in LANGUAGES}
+            found = {lang: self.catalogue.files.wording(wording, lang) for lang in LANGUAGES}
             return {PLAIN if isinstance(each, PlainWording) else lang: each.whole() for lang, each in found.items()}
         return {}
 

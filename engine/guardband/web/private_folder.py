@@ -1,4 +1,4 @@
-"""What the workbench keeps for one user outside the workspace, which may lie on a shared drive."""
+"""The user's own folder for the workbench's state, outside the workspace, which may be shared."""
 
 import hashlib
 import json

@@ -1,4 +1,4 @@
-"""The files that were evaluated, each with what was chosen for it. They outlast a reload and a restart."""
+"""Runs: the files that were evaluated, each with what was chosen for it, kept across restarts."""
 
 import hashlib
 import json
@@ -23,7 +23,10 @@ _NOT_CHOICES = ("run", "pasted", "action")
 
 @dataclass(frozen=True)
 class Run:
-    """`choices` are the form's fields. Without a `name` there is no file, and at most one typed result."""
+    """One uploaded or pasted file, with the choices made for it.
+
+    `choices` are the form's fields. Without a `name` there is no file, and at most one typed result.
+    """
 
     name: str
     content: bytes

@@ -21,7 +21,9 @@ _ACCESS = "access.json"
 
 
 class Server:
-    """Where the workbench runs already, `server` is None and `address` is that of the running one.
+    """The workbench's server for one workspace.
+
+    Where the workbench runs already, `server` is None and `address` is that of the running one.
 
     `lang` is taken until the user chooses a language on a page, and always if `lang_given`.
     """

@@ -1,4 +1,4 @@
-"""A specification's file as the workbench changes it: checked before it is saved, and never once it is in use."""
+"""Saving a specification from the workbench: checked first, and never changed once it is in use."""
 
 from pathlib import Path
 from typing import Any

@@ -1,4 +1,4 @@
-"""A file or a sheet that holds several tables, one under another. They are judged one at a time."""
+"""Finding several tables that stand one under another in a sheet, to judge one at a time."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -18,7 +18,10 @@ _MOST_TABLES = 30
 
 
 class Span(NamedTuple):
-    """A table's rows. The `header` of the first table is 0, as it is found by itself; so is the `last` of the last."""
+    """The rows of one of the tables.
+
+    A table's rows. The `header` of the first table is 0, as it is found by itself; so is the `last` of the last.
+    """
 
     header: int = 0
     last: int = 0

@@ -1,4 +1,4 @@
-"""What the workbench's pages share: the workspace, the language, and the ways of answering."""
+"""What the workbench's pages share: the workspace, the language, reading forms and sending answers."""
 
 import hashlib
 import io
@@ -14,11 +14,11 @@ from flask import Response, abort, current_app, render_template, request, send_f
 from werkzeug.datastructures import MultiDict
 
 from guardband.audit.listing import Listed, listing
-from guardband.base.messages import LANGUAGES
+from guardband.base.messages import LANGUAGES, WORKBENCH
 from guardband.base.names import fold
 from guardband.base.storage import read_bytes
 from guardband.base.yaml_document import LARGEST_FILE, Text
-from guardband.records.issued_reports import Report, Search, reports_in
+from guardband.records.issued_reports import IssuedReport, ReportFilter, reports_in
 from guardband.records.register import Register
 from guardband.web.private_folder import recall, remember
 from guardband.workspace.catalogue import Catalogue
@@ -30,7 +30,9 @@ _LANGUAGE = "language.json"
 
 @dataclass
 class Workbench:
-    """One person works here, so the language and the recent evaluations are the server's. `saving` guards writes.
+    """The state of the running workbench.
+
+    One person works here, so the language and the recent evaluations are the server's. `saving` guards writes.
 
     `private` is that person's own folder, outside the workspace.
     """
@@ -55,11 +57,11 @@ class Workbench:
     def catalogue(self, drafts: dict[Path, str] | None = None) -> Catalogue:
         return Catalogue(self.root, drafts=drafts)
 
-    def reports(self) -> list[Report]:
-        return reports_in(Register(self.root).entries(), Search())
+    def reports(self) -> list[IssuedReport]:
+        return reports_in(Register(self.root).entries(), ReportFilter())
 
     def listed(self, *kinds: str) -> list[Listed]:
-        return listing(self.catalogue(), self.lang, kinds)
+        return listing(self.catalogue(), self.lang, kinds, WORKBENCH)
 
 
 def workbench() -> Workbench:

@@ -1,21 +1,18 @@
-"""Finding policies and wordings by name: in the workspace first, then among the shipped files."""
+"""Finding a policy by its id and edition: in the workspace first, then among the shipped ones."""
 
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from guardband.base.messages import LANGUAGES, Message
-from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, refusal
-from guardband.base.storage import SHIPPED, read_bytes, shown_path
-from guardband.base.yaml_document import LARGEST_FILE, Document, parse_document, read_document, read_text
-from guardband.core.policy.loader import build_policy
-from guardband.core.wording.plain_wording import SENTENCES_FILE, PlainWording
-from guardband.core.wording.statements import NAMES
-from guardband.core.wording.templates import REFERENCE, Wording, template_path, wording_folder
+from guardband.base.messages import Message
+from guardband.base.problems import GuardbandError, Place, did_you_mean, refusal
+from guardband.base.storage import SHIPPED, read_bytes
+from guardband.base.yaml_document import LARGEST_FILE, read_document
+from guardband.core.wording.finder import PolicyFiles
+from guardband.core.wording.templates import Wording
 from guardband.workspace.editions import Edition, Seal, read_seal, seal_path
 
 SUFFIXES = (".yaml", ".yml")
@@ -48,10 +45,12 @@ def declared(path: Path) -> dict[str, str]:
 
 
 class Catalogue:
-    """What it has read it keeps, so make a new one to see changes on disk.
+    """The policies of one workspace, with the shipped ones behind them.
 
-    `drafts` stand in for files by their path, to try text that has not been saved. A `trusting`
-    catalogue overlooks broken seals and clashes.
+    What it has read it keeps, so make a new one to see changes on disk.
+
+    `drafts` stand in for files by their path, to try text that has not been saved. A `trusting` catalogue overlooks
+    broken seals and clashes.
     """
 
     def __init__(
@@ -60,11 +59,10 @@ class Catalogue:
         self.root = root.resolve()
         self.roots = list(dict.fromkeys([self.root, SHIPPED] if shipped else [self.root]))
         self.trusting = trusting
-        self.drafts = dict(drafts or {})
+        self.files = PolicyFiles(self.roots, drafts)
         self._index: dict[str, dict[str, list[Path]]] | None = None
         self._seals: dict[str, Seal] | None = None
         self._editions: dict[Path, Edition] = {}
-        self._wordings: dict[tuple[str, str, Path | None], Wording] = {}
 
     @property
     def index(self) -> dict[str, dict[str, list[Path]]]:
@@ -91,7 +89,7 @@ class Catalogue:
             return [self.trusted(self.load(Path(reference)))]
         paths = self.paths(reference, place)
         if self._has_one_meaning(reference):
-            # Reading the editions that it replaced would add a sixth to the time of `decide`.
+            # The editions that it replaced can never be chosen, so they are not read.
             paths = paths[-1:]
         return [self.trusted(self.load(path)) for path in paths]
 
@@ -150,12 +148,7 @@ class Catalogue:
         """One file, whether or not its seal holds."""
         path = path.resolve()
         if path not in self._editions:
-            document = parse_document(self._text(path), shown_path(path))
-            wordings = self._wordings_of(document, path)
-            policy = build_policy(document)
-            misfits = {each.text("en"): each for wording in wordings.values() for each in wording.misfits(policy)}
-            if misfits:
-                raise GuardbandError(*misfits.values())
+            policy, wordings = self.files.policy(path)
             seal = self._seal_of(policy.reference, path)
             self._editions[path] = Edition(policy, wordings, path, path.is_relative_to(SHIPPED / "policies"), seal)
         return self._editions[path]
@@ -171,69 +164,8 @@ class Catalogue:
                     self._seals.setdefault((seal := read_seal(other)).reference, seal)
         return self._seals.get(reference)
 
-    def _text(self, path: Path) -> str:
-        return self.drafts[path] if path in self.drafts else read_text(path)
-
-    def _wordings_of(self, document: Document, path: Path) -> dict[str, Wording]:
-        reference = document.data.get("wording") if isinstance(document.data, dict) else None
-        if not isinstance(reference, str) or not REFERENCE.fullmatch(reference):
-            return {}
-        # A policy from another workspace brings its wording along.
-        home = next((folder.parent for folder in path.parents[:2] if folder.name == "policies"), None)
-        wordings: dict[str, Wording] = {}
-        problems: list[Problem] = []
-        for lang in LANGUAGES:
-            try:
-                wordings[lang] = self.wording(
-                    reference, lang, document.place("wording"), None if home in self.roots else home
-                )
-                problems += wordings[lang].unknown_names(NAMES)
-            except GuardbandError as error:
-                problems += [each for each in error.problems if each.code != "no_wording" or lang == LANGUAGES[0]]
-        document.problems += {problem.text("en"): problem for problem in problems}.values()
-        return wordings
-
-    def wording(self, reference: str, lang: str, place: Place | None = None, home: Path | None = None) -> Wording:
-        if (reference, lang, home) not in self._wordings:
-            roots = (
-                [home, *(root for root in self.roots if root != self.root or root == SHIPPED)] if home else self.roots
-            )
-            self._wordings[reference, lang, home] = self._read_wording(reference, lang, place, roots)
-        return self._wordings[reference, lang, home]
-
-    def _read_wording(self, reference: str, lang: str, place: Place | None, roots: list[Path]) -> Wording:
-        find = partial(self.template, roots=roots)
-        paths = self._found(sentences_path(reference), roots)
-        if not paths:
-            return Wording(reference, lang, find, place)
-        document = parse_document(self._text(paths[0]), shown_path(paths[0]))
-        if paths[0] not in self.drafts and (others := self._found(template_path(reference, lang), roots)):
-            raise refusal("wording.two_forms", Place(document.name), reference=reference, file=shown_path(others[0]))
-        return PlainWording(reference, lang, document, find)
-
-    def _found(self, relative: Path, roots: list[Path]) -> list[Path]:
-        return [root / relative for root in roots if root / relative in self.drafts or (root / relative).is_file()]
-
-    def template(
-        self, reference: str, lang: str, place: Place | None, roots: list[Path] | None = None
-    ) -> tuple[str, str]:
-        """A template's file name and text."""
-        relative, roots = template_path(reference, lang), roots or self.roots
-        paths = self._found(relative, roots)
-        if not paths and any((root / relative.parent).is_dir() for root in roots):
-            raise refusal("workspace.no_template", place, file=relative.as_posix())
-        if not paths:
-            found = (path for root in roots for path in root.glob("templates/*/*/*"))
-            hint = did_you_mean(reference, sorted({f"{path.parents[1].name}@{path.parent.name}" for path in found}))
-            raise refusal("workspace.no_wording", place, hint, reference=reference, file=relative.as_posix())
-        texts = [self._text(path) for path in paths]
-        if any(text.split() != texts[0].split() for text in texts):
-            raise refusal("workspace.template_clash", Place(shown_path(paths[0]), 1), reference=reference)
-        return shown_path(paths[0]), texts[0]
-
-
-def sentences_path(reference: str) -> Path:
-    return wording_folder(reference) / SENTENCES_FILE
+    def wording(self, reference: str, lang: str) -> Wording:
+        return self.files.wording(reference, lang)
 
 
 def in_force(editions: Iterable[Edition], day: date) -> Edition:

@@ -1,4 +1,4 @@
-"""One edition of a policy with its wording, its digest and its seal."""
+"""An edition of a policy with its wording, its digest and its seal."""
 
 import hashlib
 import json
@@ -17,6 +17,8 @@ from guardband.core.wording.templates import Wording, collapse
 
 @dataclass(frozen=True)
 class Seal:
+    """The record of an approval: which edition, with which digest, when and by whom."""
+
     reference: str
     digest: str
     date: date
@@ -26,6 +28,8 @@ class Seal:
 
 @dataclass(frozen=True, eq=False)
 class Edition:
+    """One edition of a policy as it was found in a file, with its wording in each language."""
+
     policy: Policy
     wordings: Mapping[str, Wording]
     path: Path

@@ -1,4 +1,4 @@
-"""A file to double-click, which opens the workbench on the folder that it lies in."""
+"""Writing the file "Open guardband", which starts the workbench when it is double-clicked."""
 
 import shlex
 import sys

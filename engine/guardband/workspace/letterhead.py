@@ -1,4 +1,4 @@
-"""The laboratory as its documents show it: name, logo, the people who sign, and how reports are numbered."""
+"""The letterhead file: the laboratory's name and logo, the people who sign, and report numbering."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -24,7 +24,10 @@ class Signatory:
 
 @dataclass(frozen=True)
 class Letterhead:
-    """`logo` and `word_file` name files in the same folder. `annex` says how the annex is presented."""
+    """The laboratory as its documents show it.
+
+    `logo` and `word_file` name files in the same folder. `annex` says how the annex is presented.
+    """
 
     laboratory: Text = field(default_factory=Text)
     lines: tuple[Text, ...] = ()

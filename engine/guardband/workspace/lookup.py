@@ -1,4 +1,4 @@
-"""What kind of file a path is, and which files a folder holds."""
+"""Finding a workspace's files by id or path, telling their kind, and checking that a name can be an id."""
 
 import re
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""Starting a workspace, and starting a policy or its next edition."""
+"""Creating a workspace, a new policy, or a policy's next edition."""
 
 import re
 from collections.abc import Mapping
@@ -54,7 +54,7 @@ def start_workspace(root: Path, documents: bool = False) -> list[Path]:
 
 
 @dataclass(frozen=True)
-class Draft:
+class NewPolicy:
     """A policy's files before they are written. The policy's own is the first."""
 
     reference: str
@@ -112,7 +112,7 @@ def _copied_data(source: Policy, same_policy: bool) -> dict[str, Any]:
     return data
 
 
-def draft_policy(catalogue: Catalogue, name: str, source: Edition, *, sentences: bool = False) -> Draft:
+def draft_policy(catalogue: Catalogue, name: str, source: Edition, *, sentences: bool = False) -> NewPolicy:
     """A copy of `source` called `name`, with a wording of its own; the next edition where that is its own id.
 
     With `sentences`, a wording that is not plain sentences yet is replaced with some to start from.
@@ -132,10 +132,10 @@ def draft_policy(catalogue: Catalogue, name: str, source: Edition, *, sentences:
         texts = {SENTENCES_FILE: sentences_text(first_sentences(source.policy))}
     files = {Path("policies", name, f"{edition}.yaml"): with_data(source.policy.document.text, data, "policy")}
     files |= {wording_folder(wording) / file: text for file, text in texts.items()}
-    return Draft(f"{name}@{edition}", {catalogue.root / path: text for path, text in files.items()})
+    return NewPolicy(f"{name}@{edition}", {catalogue.root / path: text for path, text in files.items()})
 
 
-def start_policy(catalogue: Catalogue, name: str, source: str, *, sentences: bool = False) -> Draft:
+def start_policy(catalogue: Catalogue, name: str, source: str, *, sentences: bool = False) -> NewPolicy:
     draft = draft_policy(catalogue, name, catalogue.find_as_it_is(source), sentences=sentences)
     for path in draft.files:
         if path.exists():

@@ -1,4 +1,4 @@
-"""Saving layouts in a workspace."""
+"""Saving a table's layout in a workspace."""
 
 import json
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""A specification's digest and seal."""
+"""The digest and the seal of a specification."""
 
 import json
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""What the shipped policies say of themselves, which a laboratory's copy must not go on saying."""
+"""The remarks in shipped policies that a laboratory's changed copy must not keep."""
 
 from collections.abc import Mapping
 from functools import cache

@@ -1,4 +1,4 @@
-"""Checking any file of a workspace, with all of its problems at once."""
+"""Checking any file of a workspace, and reporting all of its problems at once."""
 
 import re
 from collections.abc import Sequence
@@ -77,7 +77,7 @@ def policy_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
     edition = catalogue.trusted(catalogue.load(path))
     policy = edition.policy
     listed = edition.path in catalogue.index.get(policy.id, {}).get(policy.edition, ())
-    reference = policy.reference if listed or path in catalogue.drafts else shown_path(path)
+    reference = policy.reference if listed or path in catalogue.files.drafts else shown_path(path)
     problems, by_examples = run_examples(catalogue, edition)
     exploration = explore(policy, reference)
     problems += zone_problems(policy, exploration, by_examples) + wording_problems(edition, exploration)
@@ -115,7 +115,7 @@ def _template(catalogue: Catalogue, path: Path) -> list[Problem]:
         return []
     lang, own = "pl" if path.stem == "pl" else "en", "this-file@0"
     wording = Wording(
-        own, lang, lambda part, *rest: (name, read_text(path)) if part == own else catalogue.template(part, *rest)
+        own, lang, lambda part, *rest: (name, read_text(path)) if part == own else catalogue.files.template(part, *rest)
     )
     return wording.unknown_names(NAMES)
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Problem
-from guardband.core.formulas.operators import write_value
 from guardband.core.formulas.parser import read_share
 from guardband.core.quantities.exact import places_of, significant, to_places
+from guardband.core.quantities.number_text import write_value
 from guardband.judging.criteria import Criteria, Request
-from guardband.judging.decider import decide_one
+from guardband.judging.decider import decide_typed
 from guardband.judging.decision import Decision, trace_of
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
@@ -50,7 +50,7 @@ def differences(expect: dict[str, Any], decision: Decision) -> Iterator[tuple[st
 
 def decide_example(catalogue: Catalogue, policy: Path, example: dict[str, Any], lang: str) -> Decision:
     settings = {name: write_value(value) for name, value in example.get("set", {}).items()}
-    return decide_one(Criteria(Request(str(policy), settings=settings, lang=lang), catalogue), example["given"])
+    return decide_typed(Criteria(Request(str(policy), settings=settings, lang=lang), catalogue), example["given"])
 
 
 def run_examples(catalogue: Catalogue, edition: Edition) -> tuple[list[Problem], set[str]]:

@@ -1,4 +1,4 @@
-"""Finding placeholders that can come out empty, and typed figures that the policy can make false."""
+"""Finding placeholders that can come out empty, and figures typed into a sentence that can be false."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -23,8 +23,8 @@ _TOO_COMMON = ("0", "1", "2")
 
 
 @dataclass(frozen=True)
-class Trial:
-    """One sentence: the `words` that were typed, and the names that it prints among all that it was given."""
+class SentenceTrial:
+    """One sentence as it was tried: the `words` that were typed, and the names that it printed."""
 
     rule: Rule
     probe: Probe
@@ -35,7 +35,7 @@ class Trial:
 
 
 class _Traced(str):
-    """To a template's tests it is the value, but it prints as its own name."""
+    """A value that behaves as itself in a template's tests, but prints as its own name."""
 
     name = ""
 
@@ -53,24 +53,24 @@ def _traced(name: str, value: Any) -> Any:
     return traced
 
 
-def try_sentence(wording: Wording, rule: Rule, probe: Probe, context: Mapping[str, Any]) -> Trial:
+def try_sentence(wording: Wording, rule: Rule, probe: Probe, context: Mapping[str, Any]) -> SentenceTrial:
     groups = ("parameters", "values")
     names = {**context, **{f"{group}.{key}": value for group in groups for key, value in context[group].items()}}
     if not isinstance(wording, PlainWording):
         text = wording.as_written({name: _traced(name, value) for name, value in context.items()}, rule)
-        return Trial(rule, probe, names, _MARK.sub("…", text), tuple(_MARK.findall(text)))
+        return SentenceTrial(rule, probe, names, _MARK.sub("…", text), tuple(_MARK.findall(text)))
     if (sentence := wording.sentence_for(context, rule)) is None:
-        return Trial(rule, probe, names, "", ())
+        return SentenceTrial(rule, probe, names, "", ())
     words = "…".join(piece for piece in sentence.pieces if isinstance(piece, str))
     printed = [
         next((name for name in each.names if names.get(name)), each.names[-1])
         for each in sentence.placeholders
         if each.otherwise is None
     ]
-    return Trial(rule, probe, names, words, tuple(printed), sentence)
+    return SentenceTrial(rule, probe, names, words, tuple(printed), sentence)
 
 
-def placeholder_problems(wording: Wording, trials: Sequence[Trial]) -> list[Problem]:
+def placeholder_problems(wording: Wording, trials: Sequence[SentenceTrial]) -> list[Problem]:
     """One for each spot in the wording."""
     possible: dict[str, set[str]] = {}
     for trial in trials:
@@ -83,7 +83,7 @@ def placeholder_problems(wording: Wording, trials: Sequence[Trial]) -> list[Prob
     return list(problems.values())
 
 
-def _place(wording: Wording, trial: Trial, words: str) -> Place:
+def _place(wording: Wording, trial: SentenceTrial, words: str) -> Place:
     if isinstance(wording, PlainWording) and trial.sentence:
         return wording.place_of(trial.sentence, words)
     for pattern in (r"{{-? *" + re.escape(words) + r"\b", re.escape(words)):
@@ -93,7 +93,7 @@ def _place(wording: Wording, trial: Trial, words: str) -> Place:
     return wording.sandbox.place(wording.reference, 1)
 
 
-def _circumstance(trial: Trial) -> Message:
+def _circumstance(trial: SentenceTrial) -> Message:
     if trial.probe.settings:
         return Message("sentences.with_settings", settings=[" = ".join(each) for each in trial.probe.settings])
     if trial.probe.measurement.uncertainty is None:
@@ -101,7 +101,7 @@ def _circumstance(trial: Trial) -> Message:
     return Message("sentences.for_outcome", outcome=trial.names["outcome"])
 
 
-def _holes(wording: Wording, trial: Trial) -> Iterator[Problem]:
+def _holes(wording: Wording, trial: SentenceTrial) -> Iterator[Problem]:
     for name in trial.printed:
         if name in _MAY_BE_EMPTY or trial.names.get(name) != "":
             continue
@@ -119,14 +119,14 @@ def _alike(figure: str) -> str:
     return re.sub(r"^(-?)1U$", r"\1U", figure)
 
 
-def _settings(trial: Trial) -> Iterator[tuple[str, str]]:
+def _settings(trial: SentenceTrial) -> Iterator[tuple[str, str]]:
     """The figures that follow from the rule and its parameters."""
     for name, value in trial.names.items():
         if isinstance(value, str) and (name in _SET_BY_THE_RULE or name.startswith("parameters.")):
             yield name, _alike(value)
 
 
-def _false_figures(wording: Wording, trial: Trial, possible: Mapping[str, set[str]]) -> Iterator[Problem]:
+def _false_figures(wording: Wording, trial: SentenceTrial, possible: Mapping[str, set[str]]) -> Iterator[Problem]:
     """A typed figure is taken for a name's if that name can have it, and the sentence does not print the name too."""
     false = [
         (found[0], "guard_band")

@@ -1,4 +1,4 @@
-"""Auditing a policy's declared risks: the worst computed risk in each zone, against what is promised there."""
+"""Checking a policy's declared risks against the worst risk that each zone really has."""
 
 from collections.abc import Iterator
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""What can be wrong with a contract whose fields are all in order."""
+"""Checks of contracts and specifications that go beyond their schemas."""
 
 import csv
 import io

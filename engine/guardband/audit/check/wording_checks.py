@@ -7,15 +7,14 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from guardband.audit.check.placeholders import Trial, placeholder_problems, try_sentence
+from guardband.audit.check.placeholders import SentenceTrial, placeholder_problems, try_sentence
 from guardband.audit.check.zone_checks import Exploration, stale_remarks
 from guardband.audit.probes import Probe, other_values, trials
 from guardband.base.messages import LANGUAGES, Message
 from guardband.base.problems import GuardbandError, Problem, did_you_mean, warning
 from guardband.base.yaml_document import read_document
-from guardband.core.formulas.operators import write_value
 from guardband.core.policy.model import FAILING, PASSING, Policy
-from guardband.core.quantities.number_text import print_limit
+from guardband.core.quantities.number_text import print_limit, write_value
 from guardband.core.rules.evaluator import judge
 from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import REASONS, Working
@@ -167,7 +166,7 @@ _EXPLAINING = (
 def sentence_file_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
     """The file alone. Whether it suits a policy is checked with that policy."""
     document = read_document(path)
-    wordings = [PlainWording("this-file@0", lang, document, catalogue.template) for lang in LANGUAGES]
+    wordings = [PlainWording("this-file@0", lang, document, catalogue.files.template) for lang in LANGUAGES]
     return [problem for wording in wordings for problem in wording.unknown_names(NAMES)]
 
 
@@ -202,7 +201,7 @@ def accepts_beyond_the_limit(working: Working) -> bool:
     return working.verdict == "pass" and any(low is not None and high is not None and low < high for low, high in pairs)
 
 
-def unexplained_passes(wording: PlainWording, trials: Sequence[Trial]) -> Iterator[Problem]:
+def unexplained_passes(wording: PlainWording, trials: Sequence[SentenceTrial]) -> Iterator[Problem]:
     """`trials` are of passes by a rule that accepts results beyond the limit."""
     for sentence in (trial.sentence for trial in trials if trial.sentence):
         if not any(name.partition(".")[0] in _EXPLAINING for name in sentence.names):

@@ -1,4 +1,4 @@
-"""Trying a policy on many inputs: zones that are out of order or never reached, and formulas that fail."""
+"""Trying a policy on many inputs, to find zones that are out of order or never reached."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -21,7 +21,10 @@ from guardband.workspace.shipped_remarks import shipped_remarks, verdicts_of
 
 @dataclass
 class Exploration:
-    """`specimens` holds one full working of every sort met, for trying the wording on."""
+    """What came of trying a policy on many inputs.
+
+    `specimens` holds one full working of every sort met, for trying the wording on.
+    """
 
     specimens: dict[tuple[object, ...], tuple[Rule, Probe, Working]] = field(default_factory=dict)
     problems: dict[object, Problem] = field(default_factory=dict)

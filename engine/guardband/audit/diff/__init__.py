@@ -1,1 +1,1 @@
-"""TODO."""
+"""The command `diff`: what differs in meaning between two policies, contracts or specifications."""

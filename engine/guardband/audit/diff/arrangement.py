@@ -1,4 +1,4 @@
-"""One point from every cell that a set of planes cuts space into, cells of every dimension included.
+"""Geometry for comparing rules: one point in each of the regions into which planes cut space.
 
 This is a cylindrical decomposition, which is simple for planes: eliminate one variable by crossing every two
 planes, sample the smaller space, then over each sample take every root and a point between each two. Whatever

@@ -1,4 +1,4 @@
-"""The fields of a policy, for comparing."""
+"""The fields of a policy, a contract and a specification that are compared."""
 
 from collections import Counter
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""What a comparison finds."""
+"""The dataclasses that hold the outcome of a comparison."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -24,7 +24,10 @@ class Detail(NamedTuple):
 
 @dataclass(frozen=True)
 class Change:
-    """`category` is `verdict`, `risk`, `wording` or `metadata`. `witness` holds options of `decide`."""
+    """One difference between two editions.
+
+    `category` is `verdict`, `risk`, `wording` or `metadata`. `witness` holds options of `decide`.
+    """
 
     category: str
     text: str
@@ -47,6 +50,8 @@ class Compared:
 
 
 class _Pair(NamedTuple):
+    """Two decisions on one result."""
+
     before: Decision
     after: Decision
 
@@ -74,7 +79,9 @@ class ChangedRow(_Pair):
 
 @dataclass(frozen=True)
 class Comparison:
-    """`rows` holds, for results or the register, both decisions on each row whose verdict or kind changes.
+    """All that differs between two editions.
+
+    `rows` holds, for results or the register, both decisions on each row whose verdict or kind changes.
 
     `reports` counts the register's reports that were decided again.
     """

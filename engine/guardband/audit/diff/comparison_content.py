@@ -1,4 +1,4 @@
-"""A comparison as plain data: what changed, side by side, with the words that differ marked."""
+"""The content of a comparison's page: each change side by side, with the differing words marked."""
 
 import re
 from collections.abc import Iterator
@@ -151,7 +151,7 @@ def _row(row: ChangedRow, lang: str) -> list[str]:
     ]
 
 
-def _rows(comparison: Comparison) -> dict[str, Any]:
+def _rows(comparison: Comparison, shown_in: str) -> dict[str, Any]:
     lang, issued = comparison.lang, comparison.reports is not None
     rows = [_row(row, lang) for row in comparison.rows or ()]
     title = say("diff.issued_rows" if issued else "diff.rows", lang, count=len(rows), reports=comparison.reports)
@@ -160,18 +160,18 @@ def _rows(comparison: Comparison) -> dict[str, Any]:
         "rows_title": "" if comparison.rows is None else title,
         "rows_head": [say(key, lang) for key in head],
         "rows": rows,
-        "notices": [notice.text(lang) for notice in comparison._notices],
+        "notices": [notice.text(lang, shown_in) for notice in comparison._notices],
     }
 
 
-def comparison_content(comparison: Comparison) -> dict[str, Any]:
+def comparison_content(comparison: Comparison, shown_in: str = "") -> dict[str, Any]:
     """The changes as sentences, for the terminal and for pages."""
     lang, (old, new) = comparison.lang, comparison._sides
     groups = [(name, [change for change in comparison.changes if change.category == name]) for name in CATEGORIES]
     verdicts = "" if groups[0][1] else say("diff.no_verdict_changes" if comparison.changes else "diff.same", lang)
     search = "diff.exhaustive" if comparison.exhaustive else "diff.sampled"
     scope = say(search if old.edition else "diff.by_field", lang)
-    return _rows(comparison) | {
+    return _rows(comparison, shown_in) | {
         "title": say("diff.heading", lang, old=old.name, new=new.name),
         "summary": f"{verdicts} {scope}".strip(),
         "scope": scope,

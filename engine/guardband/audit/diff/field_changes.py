@@ -1,4 +1,4 @@
-"""Comparing two files field by field, by what their values mean."""
+"""Comparing two files field by field, by the meaning of their values."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -11,17 +11,19 @@ from guardband.audit.diff.glossary import keyword_in_words
 from guardband.base.messages import LANGUAGES, Message, area, say
 from guardband.base.yaml_document import Text
 from guardband.core.formulas.formula_text import print_formula
-from guardband.core.formulas.operators import write_value
 from guardband.core.formulas.parser import Formula, Node, names_in
 from guardband.core.formulas.simplifier import simplify
-from guardband.core.quantities.number_text import localised
+from guardband.core.quantities.number_text import localised, write_value
 
 Shown = str | Message | Callable[[str], str]
 _ALIKE = 0.6
 
 
 class Field(NamedTuple):
-    """`meaning` is what is compared, `shown` what is told. `plain` gives the label and the value without codes."""
+    """One field of a file, ready to be compared.
+
+    `meaning` is what is compared, `shown` what is told. `plain` gives the label and the value without codes.
+    """
 
     category: str
     label: Shown
@@ -155,7 +157,10 @@ def _plain_label(label: Shown, lang: str, names: Mapping[str, str]) -> str:
 
 
 class Collector:
-    """`glossary` gives, in a language, words for the names that the file makes up."""
+    """Gathers the fields of one file.
+
+    `glossary` gives, in a language, words for the names that the file makes up.
+    """
 
     def __init__(self, glossary: Callable[[str], Mapping[str, str]] = lambda lang: {}) -> None:
         self.fields: Fields = {}

@@ -1,13 +1,12 @@
-"""Words for the names that a policy's file makes up, for a reader who never sees the file."""
+"""Plain words for the names in a policy's file, for a reader who never sees that file."""
 
 from collections.abc import Iterable
 from contextlib import suppress
 
 from guardband.base.messages import area, say
 from guardband.base.problems import GuardbandError
-from guardband.core.formulas.operators import write_value
 from guardband.core.policy.model import Parameter, Policy
-from guardband.core.quantities.number_text import localised
+from guardband.core.quantities.number_text import localised, write_value
 from guardband.requirements.specification_entry import PolicyChoice, print_choice
 from guardband.workspace.catalogue import Catalogue
 

@@ -1,4 +1,4 @@
-"""What two policies decide, risk and say differently, each shown by an input."""
+"""Wording the differences between two policies' verdicts, risks and sentences, each with an example."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""The inputs on which to compare two rules: every case where their formulas are linear, a sample where not."""
+"""Choosing the inputs to compare two rules on: every case if their formulas are linear, else a sample."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -132,8 +132,11 @@ def _planes(rule: Rule, kind: str, k: Decimal | None, has_uncertainty: bool) -> 
     return planes
 
 
-class Search:
-    """`exhaustive` is true until the inputs given have left some case out."""
+class InputSearch:
+    """Gives the inputs on which two rules are compared.
+
+    `exhaustive` is true until the inputs given have left some case out.
+    """
 
     def __init__(self, old: Rule, new: Rule) -> None:
         self.rules = [old, new]

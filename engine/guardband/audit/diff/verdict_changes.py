@@ -1,4 +1,4 @@
-"""Where two policies decide differently, each kind of difference with the plainest input that shows it."""
+"""Finding where two policies give different verdicts, each with the simplest input that shows it."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -7,13 +7,13 @@ from decimal import Decimal
 from functools import partial
 from itertools import islice, product
 
-from guardband.audit.diff.search import Search, fallible_trees, logic
+from guardband.audit.diff.search import InputSearch, fallible_trees, logic
 from guardband.audit.probes import Probe, on_trial, other_values
 from guardband.base.problems import GuardbandError
-from guardband.core.formulas.operators import write_value
 from guardband.core.formulas.parser import Node, names_in, walk
 from guardband.core.policy.model import DECLARED, Edge, Policy
 from guardband.core.quantities.measurement import ABOVE, BELOW, LIMIT_KINDS, Limit, Measurement
+from guardband.core.quantities.number_text import write_value
 from guardband.core.rules.evaluator import judge, locate
 from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import Working
@@ -24,7 +24,10 @@ MOST_TRIALS = 150_000
 
 @dataclass
 class VerdictChange:
-    """`tie` is the edge, with the sign of its limit, on which alone the change was seen."""
+    """One input on which two policies give different verdicts.
+
+    `tie` is the edge, with the sign of its limit, on which alone the change was seen.
+    """
 
     probe: Probe
     before: Working
@@ -73,13 +76,13 @@ def _forms(measurement: Measurement, limit: Limit, opinions: bool) -> Iterator[t
         yield from ((replace(measurement, censored=side), limit) for side in (BELOW, ABOVE))
 
 
-def _pairs(search: Search, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measurement, Limit, Working, Working]]:
+def _pairs(search: InputSearch, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measurement, Limit, Working, Working]]:
     """Both workings on every input; then one input for each pair of verdicts again, in other units."""
     old, new = (partial(judge if search.fallible and fallible_trees(rule) else locate, rule) for rule in rules)
     opinions = any(rule.gives_opinions for rule in rules)
     typical: dict[tuple[str, str], tuple[Measurement, Limit]] = {}
     for measurement, limit in (form for case in search.inputs() for form in _forms(*case, opinions)):
-        measurement.unit = rules[0].unit or rules[1].unit
+        measurement = replace(measurement, unit=rules[0].unit or rules[1].unit)
         before, after = old(measurement, limit), new(measurement, limit)
         typical.setdefault((before.verdict, after.verdict), (measurement, limit))
         yield measurement, limit, before, after
@@ -132,7 +135,7 @@ def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool
             exhaustive = False
             break
         tried.add(logics)
-        search = Search(*rules)
+        search = InputSearch(*rules)
         for measurement, limit, before, after in _pairs(search, rules):
             trials += 1
             if before.verdict == after.verdict:

@@ -2,6 +2,9 @@
 
 A key `area.name` is the entry `name` of `area.toml`, or of a file in the folder `area`. Statements of conformity are
 not here: they belong to a policy's wording.
+
+A message has the texts `name.en` and `name.pl`. Where these advise an option of the command line, it also has
+`name.workbench.en` and so on, which name the page's controls, and perhaps `name.document.en`, without advice.
 """
 
 import locale
@@ -11,12 +14,15 @@ import tomllib
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 LANGUAGES = ("pl", "en")
+# Where a message is read, if not at a terminal or by a program.
+WORKBENCH, DOCUMENT = "workbench", "document"
 
 
 @cache
-def area(name: str) -> dict[str, dict[str, str]]:
+def area(name: str) -> dict[str, dict[str, Any]]:
     """Every message of one area, by name and language."""
     folder = Path(__file__).with_name(name)
     paths = sorted(folder.glob("*.toml")) or [folder.with_suffix(".toml")]
@@ -36,23 +42,25 @@ class Message:
     def code(self) -> str:
         return self.key.partition(".")[2]
 
-    def text(self, lang: str) -> str:
-        pattern = area(self.key.partition(".")[0])[self.code][lang]
-        return pattern.format_map({name: _shown(value, lang) for name, value in self.arguments.items()})
+    def text(self, lang: str, shown_in: str = "") -> str:
+        """`shown_in` is `WORKBENCH` or `DOCUMENT`, for a message that has other words there."""
+        texts = area(self.key.partition(".")[0])[self.code]
+        pattern: str = texts.get(shown_in, texts)[lang]
+        return pattern.format_map({name: _shown(value, lang, shown_in) for name, value in self.arguments.items()})
 
     def __repr__(self) -> str:
         return f"Message({self.key!r}, {self.arguments!r})"
 
 
-def _shown(value: object, lang: str) -> str:
+def _shown(value: object, lang: str, shown_in: str) -> str:
     if isinstance(value, Message):
-        return value.text(lang)
+        return value.text(lang, shown_in)
     if callable(value):
         return str(value(lang))
     if isinstance(value, Decimal):
         return format(value, "f").replace(".", "," if lang == "pl" else ".")
     if isinstance(value, list | tuple):
-        return ", ".join(_shown(item, lang) for item in value)
+        return ", ".join(_shown(item, lang, shown_in) for item in value)
     return str(value)
 
 

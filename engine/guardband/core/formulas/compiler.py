@@ -1,4 +1,4 @@
-"""A formula as a plain function of whatever gives its names their values."""
+"""Turning a formula's tree into a Python function."""
 
 from collections.abc import Callable
 from typing import Any
@@ -11,10 +11,12 @@ Function = Callable[[Any], Any]
 
 
 class ValueMissing(Exception):
-    """A name has no value here. A product with zero needs none."""
+    """A formula needs a name that has no value here. A product with zero does not need it."""
 
 
 class CalculationFailed(Exception):
+    """A formula has no value for this result, as after a division by zero."""
+
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
         super().__init__(formula.text)

@@ -1,4 +1,4 @@
-"""Which power of the result's unit a formula is in, and where it mixes two: a constant in no known unit."""
+"""Finding where a formula adds or compares unlike quantities, such as a result and a bare number."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -16,7 +16,10 @@ _MEASURED_ARGUMENTS = {"population": (1, 2), "global_false_accept": (0,), "globa
 
 
 class Dimensions:
-    """`mixed` counts the places met so far where unlike powers are added or compared."""
+    """Works out which power of the result's unit each part of a formula is in.
+
+    `mixed` counts the places met so far where unlike powers are added or compared.
+    """
 
     def __init__(self, power_of_name: Callable[[str], Power]) -> None:
         self.power_of_name = power_of_name

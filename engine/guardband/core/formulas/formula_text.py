@@ -1,4 +1,4 @@
-"""Formulas in print: `1,5U`, `U < |L|/3`."""
+"""Printing a formula for people: `1,5U`, `U < |L|/3`."""
 
 from guardband.base.messages import say
 from guardband.core.formulas.operators import OF_POPULATIONS

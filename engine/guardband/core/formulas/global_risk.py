@@ -1,43 +1,16 @@
-"""The functions of a population of items (JCGM 106:2012, 9.5). Each takes the row's `Gauge` last.
+"""The formula functions for global risk over a population of items (JCGM 106:2012, 9.5).
 
 The integrals are in `integrals`, which is imported on first use, since SciPy takes longer than a whole `decide`.
 """
 
 from decimal import ROUND_CEILING, Decimal
 from types import ModuleType
-from typing import NamedTuple
 
+from guardband.core.formulas.gauge import Gauge, Population, Sorting
 from guardband.core.quantities.exact import TWO, Number, add, divide, from_float, significant, subtract, tidy
 
 SHAPES = ("normal", "gamma")
 _GUARD_BAND_DIGITS = 9
-
-
-class Gauge(NamedTuple):
-    """What sorts the items: the limits, and a normal error of measurement with the deviation `u`."""
-
-    lower: Decimal | None
-    upper: Decimal | None
-    u: Number
-
-
-class Population(NamedTuple):
-    """The true values of the items that come to be measured."""
-
-    shape: str
-    mean: Number
-    sd: Number
-
-
-class Sorting(NamedTuple):
-    """A population at a gauge, in floats. Limits count from the mean, so that 10 MHz ± 0.01 Hz loses no digits."""
-
-    shape: str
-    mean: float
-    sd: float
-    lower: float
-    upper: float
-    u: float
 
 
 def _integrals() -> ModuleType:

@@ -1,4 +1,4 @@
-"""Global risks by quadrature (JCGM 106:2012, 9.5.2).
+"""The integrals behind global risks, calculated numerically (JCGM 106:2012, 9.5.2).
 
 With F the population's distribution function, an error e has the items between A₁ − e and A₂ − e accepted. Their share,
 and that of the conforming ones among them, are differences of F, which are averaged over the normal error. F is
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
-from guardband.core.formulas.global_risk import Sorting
+from guardband.core.formulas.gauge import Sorting
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 _FARTHEST = 9.0

@@ -1,4 +1,4 @@
-"""Formulas as linear forms, for those that are made of straight pieces."""
+"""Rewriting a formula as sums of names with constant factors, so that rules can be compared exactly."""
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
@@ -35,7 +35,7 @@ def _constant(form: Form) -> Fraction:
 
 
 class Linearizer:
-    """Gives the forms that a formula may equal. `breaks` gathers those at whose zero it changes piece or truth."""
+    """Finds the linear forms that a formula may equal. `breaks` gathers those at whose zero it switches."""
 
     def __init__(self, trees: Mapping[str, Node], meanings: Mapping[str, set[Form]]) -> None:
         """A name has its `meanings`, or stands for one of the `trees`."""

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from guardband.core.formulas import global_risk, statistics
 from guardband.core.quantities import exact
 from guardband.core.quantities.exact import Number
-from guardband.core.quantities.number_text import rounded, typed
 
 Value = Decimal | Fraction | bool | str
 _LARGEST_WHOLE_POWER = 64
@@ -19,20 +18,11 @@ _TWO, _SEVERAL = ("number", "number"), ("numbers",)
 
 
 class Operator(NamedTuple):
+    """An operator or function: how to apply it, the types that it takes, and the type that it gives."""
+
     apply: Callable[..., Any]
     takes: tuple[str, ...] = ("number",)
     gives: str = "number"
-
-
-def write_value(value: object) -> str:
-    """As `--set` takes it."""
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, Decimal):
-        return typed(value)
-    return rounded(value, 12) if isinstance(value, Fraction) else str(value)
 
 
 def _power(base: Number, exponent: Number) -> Number:

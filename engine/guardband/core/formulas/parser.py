@@ -1,4 +1,4 @@
-"""Formulas parsed with `ast` into a small tree of our own, with names and types checked. No `eval`."""
+"""Parsing a formula into a small tree, and checking its names and types. Nothing is passed to `eval`."""
 
 import ast
 import re
@@ -11,7 +11,9 @@ from typing import NamedTuple
 from guardband.base.messages import Message
 from guardband.base.problems import Place, Unreadable, did_you_mean
 from guardband.core.formulas.operators import FUNCTIONS, GAUGE, OF_POPULATIONS, OPERATORS, Value
-from guardband.core.quantities.exact import shift
+from guardband.core.quantities.exact import (
+    shift,
+)
 from guardband.core.quantities.numerals import to_decimal
 
 LONGEST_FORMULA = 500
@@ -19,7 +21,9 @@ DEEPEST_FORMULA = 20
 
 
 class Node(NamedTuple):
-    """`op` is `value`, `name`, `unit`, `if`, `and`, `or`, or an entry of `OPERATORS`.
+    """One node of a formula's tree.
+
+    `op` is `value`, `name`, `unit`, `if`, `and`, `or`, or an entry of `OPERATORS`.
 
     A `unit` node is a constant such as `100 nA`: its one argument is the number, and its `value` the unit.
     """
@@ -31,13 +35,18 @@ class Node(NamedTuple):
 
 @dataclass(frozen=True)
 class Formula:
+    """A formula as it was typed, with its tree and its place in the file."""
+
     text: str
     tree: Node
     place: Place
 
 
 class FormulaError(Exception):
-    """`word` is the piece of the formula to point at."""
+    """A formula cannot be read or makes no sense.
+
+    `word` is the piece of the formula to point at.
+    """
 
     def __init__(self, message: Message, word: str = "", hint: Message | None = None) -> None:
         self.message, self.word, self.hint = message, word, hint
@@ -214,3 +223,16 @@ def wrong_type(wanted: str, found: str) -> FormulaError:
     return FormulaError(
         Message("policy.wrong_type", wanted=Message(f"policy.a_{wanted}"), found=Message(f"policy.a_{found}"))
     )
+
+
+_OF_SEVERAL = ("count", "count_above", "sum", "mean", "sd", "geometric_mean", "geometric_sd")
+
+
+def takes_several(node: Node) -> bool:
+    return node.op in _OF_SEVERAL or (node.op in ("min", "max") and len(node.args) == 1)
+
+
+def taken_together(tree: Node) -> frozenset[str]:
+    """The names of which a formula takes all the results at once."""
+    calls = filter(takes_several, walk(tree))
+    return frozenset(str(call.args[0].value) for call in calls if call.args and call.args[0].op == "name")

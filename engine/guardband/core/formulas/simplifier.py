@@ -1,4 +1,4 @@
-"""Putting known values into a formula, and working out the parts that then no longer depend on the row."""
+"""Simplifying a formula: filling in known values, and converting constants such as `100 nA`."""
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal

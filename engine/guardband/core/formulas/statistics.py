@@ -1,4 +1,4 @@
-"""Functions of several results. They are exact wherever the answer is rational, so that a tie stays a tie."""
+"""Mean, standard deviation and other functions of several results, exact wherever that is possible."""
 
 import math
 from collections.abc import Sequence

@@ -1,1 +1,1 @@
-"""TODO."""
+"""Reading and checking a policy file, which gives a frozen `Policy`."""

@@ -1,4 +1,4 @@
-"""Finding and checking every formula of a policy document, even one that the schema has faulted elsewhere."""
+"""Parsing and checking every formula of a policy file."""
 
 import keyword
 import re
@@ -57,7 +57,7 @@ _FIELDS: dict[str, tuple[str, frozenset[str]]] = {
 
 
 class _AlreadyReported(Exception):
-    """The formula leans on another one that is broken."""
+    """The formula uses another one whose fault has been reported."""
 
 
 def _find(data: Any, pattern: list[str], steps: Steps = ()) -> Iterator[tuple[Steps, str]]:
@@ -76,6 +76,8 @@ def _section(document: Document, name: str) -> dict[str, Any]:
 
 
 class _Checker:
+    """Checks the names, types and units in one policy's formulas."""
+
     def __init__(self, document: Document) -> None:
         self.document = document
         self.parameters, self.let = _section(document, "parameters"), _section(document, "let")

@@ -1,4 +1,4 @@
-"""Building a Policy from its document, with every problem reported at once."""
+"""Building a `Policy` from its YAML document, with every problem reported at once."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from typing import Any
 from guardband.base.problems import Problem, Unreadable, did_you_mean
 from guardband.base.yaml_document import Document, Steps, Text, as_tuple
 from guardband.base.yaml_schema import period_at, schema_of, validate
-from guardband.core.formulas.operators import GAUGE, write_value
+from guardband.core.formulas.operators import GAUGE
 from guardband.core.formulas.parser import Formula, FormulaError, names_in, read_share, walk
 from guardband.core.formulas.simplifier import in_unit
 from guardband.core.policy.formula_checks import read_formulas
@@ -35,6 +35,7 @@ from guardband.core.policy.parameters import BOUNDS, read_value
 from guardband.core.quantities import units
 from guardband.core.quantities.measurement import LIMIT_KINDS, Uncertainty
 from guardband.core.quantities.notation import read_uncertainty
+from guardband.core.quantities.number_text import write_value
 
 _RANKS = {verdict: rank for rank, verdict in enumerate((*PASSING, *FAILING))}
 
@@ -46,14 +47,17 @@ def build_policy(document: Document) -> Policy:
     formulas, types = read_formulas(document)
     if not fits_schema:
         document.raise_problems()
-    policy = _Builder(document, formulas).policy(types)
+    policy = _PolicyBuilder(document, formulas).policy(types)
     check_fit(policy)
     document.raise_problems()
     return policy
 
 
-class _Builder:
-    """Goes on past a broken formula, to find the remaining problems; what it then builds is thrown away."""
+class _PolicyBuilder:
+    """Builds the parts of a policy from its data.
+
+    Goes on past a broken formula, to find the remaining problems; what it then builds is thrown away.
+    """
 
     def __init__(self, document: Document, formulas: dict[Steps, Formula]) -> None:
         self.document, self.data, self.formulas = document, document.data, formulas

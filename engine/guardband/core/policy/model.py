@@ -1,4 +1,4 @@
-"""A policy once it has been read and found sound. `schemas/policy.schema.json` describes each field."""
+"""The dataclasses that hold a policy. `schemas/policy.schema.json` describes each field."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -50,7 +50,10 @@ Setting = Value | Expression | None
 
 @dataclass(frozen=True)
 class Parameter:
-    """`unit` is that of a bare number, and `columns` are the headers under which a row may give the value."""
+    """A value that a user, a contract or a row may set, such as the guard band's multiple of U.
+
+    `unit` is that of a bare number, and `columns` are the headers under which a row may give the value.
+    """
 
     name: str
     type: str
@@ -73,7 +76,10 @@ class Label:
 
 @dataclass(frozen=True)
 class Correction:
-    """What is judged is `factor` · result + `offset`, with the uncertainty times `factor`."""
+    """A correction of the result before it is judged, such as for recovery.
+
+    What is judged is `factor` · result + `offset`, with the uncertainty times `factor`.
+    """
 
     factor: Formula | None
     offset: Formula | None
@@ -99,7 +105,10 @@ class Edge:
 
 @dataclass(frozen=True)
 class DeclaredRisk:
-    """`bound` is `at_most` or `below`."""
+    """The highest risk that a policy promises in one zone.
+
+    `bound` is `at_most` or `below`.
+    """
 
     when: Formula | None
     bound: str
@@ -108,6 +117,8 @@ class DeclaredRisk:
 
 @dataclass(frozen=True, eq=False)
 class Zone:
+    """A range of results that share one outcome and verdict. Zones are listed from the safest outwards."""
+
     outcome: str
     verdict: str
     term: Text
@@ -121,6 +132,8 @@ class Zone:
 
 @dataclass(frozen=True, eq=False)
 class Precondition:
+    """A condition for any statement to be made, such as U ≤ limit / 3."""
+
     that: Formula
     otherwise: str
     when: Formula | None
@@ -130,6 +143,8 @@ class Precondition:
 
 @dataclass(frozen=True)
 class Note:
+    """A remark that a policy adds to a decision when its condition holds."""
+
     code: str
     when: Formula
     text: Text
@@ -151,7 +166,10 @@ class Treatment:
 
 @dataclass(frozen=True)
 class Rounding:
-    """`digits` counts decimal places, or significant digits."""
+    """How a result is rounded before it is judged.
+
+    `digits` counts decimal places, or significant digits.
+    """
 
     mode: str
     digits: Formula
@@ -160,6 +178,8 @@ class Rounding:
 
 @dataclass(frozen=True, eq=False)
 class Policy:
+    """One edition of a decision rule, as its file writes it."""
+
     id: str
     edition: str
     title: Text

@@ -1,4 +1,4 @@
-"""The values of a policy's parameters: its defaults, and what a user, a contract, a specification or a row sets."""
+"""Reading the values of a policy's parameters: its defaults, and those that are set in their place."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -7,7 +7,7 @@ from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean
 from guardband.base.vocabulary import meaning, regex
 from guardband.core.formulas.dimensions import PURE, Dimensions
-from guardband.core.formulas.operators import COMPARISONS, write_value
+from guardband.core.formulas.operators import COMPARISONS
 from guardband.core.formulas.parser import FormulaError, Node, names_in, parse, read_share, type_of
 from guardband.core.formulas.simplifier import in_unit, quantity, simplify, units_in
 from guardband.core.policy.model import Expression, Parameter, Policy, Setting
@@ -15,7 +15,7 @@ from guardband.core.policy.unit_checks import power_of_parameter, power_of_row_n
 from guardband.core.quantities import units
 from guardband.core.quantities.exact import ONE, shift
 from guardband.core.quantities.notation import read_number
-from guardband.core.quantities.number_text import rounded, typed
+from guardband.core.quantities.number_text import rounded, typed, write_value
 from guardband.core.quantities.numerals import EITHER_MARK, SIGNED, Marks
 
 BOUNDS = {"above": ">", "at_least": ">=", "below": "<", "at_most": "<="}

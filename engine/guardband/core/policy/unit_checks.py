@@ -1,4 +1,4 @@
-"""What a policy's formulas show about units: which values are in the result's, and which constants are in none."""
+"""Finding which of a policy's values are in the result's unit, and which constants lack a unit."""
 
 from collections.abc import Mapping
 
@@ -13,8 +13,11 @@ def power_of_row_name(name: str) -> Power:
     return MEASURED if name in _MEASURED_NAMES else PURE
 
 
-class Survey:
-    """`bare` are the formulas that add a plain number to a quantity, or compare the two, among those gone through."""
+class UnitSurvey:
+    """Works out the unit of each name in a policy's formulas.
+
+    `bare` are the formulas that add a plain number to a quantity, or compare the two, among those gone through.
+    """
 
     def __init__(self, policy: Policy, values: Mapping[str, Setting]) -> None:
         """A parameter that is not among the `values` suits any unit."""
@@ -44,7 +47,7 @@ class Survey:
 
 
 def _mixed(policy: Policy, values: Mapping[str, Setting]) -> list[Formula]:
-    survey = Survey(policy, values)
+    survey = UnitSurvey(policy, values)
     edges = [zone.until for zone in policy.zones if zone.until]
     wanted = {edge.formula: PURE if edge.kind == "conformity" else MEASURED for edge in edges}
     if policy.correction:

@@ -1,4 +1,4 @@
-"""Measurements and limits. Treat them as read-only: they are not frozen, since freezing slows every row."""
+"""The types of a measurement, its uncertainty and its limit, with the rule for a tie on the limit."""
 
 from dataclasses import dataclass, replace
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""Reading results, uncertainties and limits as laboratories write them. What is doubtful is an error."""
+"""Reading results, uncertainties and limits as laboratories write them: `<0,5`, `±10%`, `6.5–9.5`."""
 
 import re
 from dataclasses import dataclass

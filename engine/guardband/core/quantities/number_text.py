@@ -1,10 +1,12 @@
-"""Writing quantities: as data, which `notation` reads back unchanged, and as print, for people."""
+"""Writing quantities as text: for data files, which read back unchanged, and for people."""
 
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Decimal
+from fractions import Fraction
 from functools import partial
 
 from guardband.base.messages import say
+from guardband.core.quantities import units
 from guardband.core.quantities.exact import EXACT, Number, from_float, shift, significant, to_places
 from guardband.core.quantities.measurement import BELOW, Limit, Measurement, Uncertainty
 from guardband.core.quantities.rounding import fewest_places, with_places
@@ -118,6 +120,16 @@ def print_limit(limit: Limit, lang: str, unit: str = "", number: Callable[[Decim
     return f"{text} {unit}" if unit else text
 
 
+def converted_limit(given: Limit, given_unit: str, unit: str, lang: str) -> tuple[Limit, int, str]:
+    """A limit in the result's `unit`, the places by which its point moved, and the limit in print.
+
+    Where it was converted, the print has both: `≤ 50 µg/l [≤ 0.050 mg/l]`. One without a unit is in the result's.
+    """
+    places = units.places_between(given_unit, unit) if given_unit else 0
+    limit, printed = given.shifted(places), print_limit(given, lang, given_unit if places else unit)
+    return limit, places, f"{printed} [{print_limit(limit, lang, unit, plain)}]" if places else printed
+
+
 def percent_as_printed(probability: float) -> Decimal:
     """One decimal place from 1 % up; two significant digits below."""
     percent = shift(from_float(probability), 2)
@@ -153,3 +165,14 @@ def print_share(share: Number, lang: str) -> str:
     if 0 < value < Decimal("0.0001"):
         return f"{localised(rounded(shift(value, 6), 12), lang)} ppm"
     return f"{localised(rounded(shift(value, 2), 12), lang)} %"
+
+
+def write_value(value: object) -> str:
+    """As `--set` takes it."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Decimal):
+        return typed(value)
+    return rounded(value, 12) if isinstance(value, Fraction) else str(value)

@@ -1,4 +1,4 @@
-"""One number as people type it, straight to a Decimal with the same digits."""
+"""Reading one number, with a decimal point or comma, into a `Decimal` that has the same digits."""
 
 import re
 from collections.abc import Iterable
@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from guardband.base.problems import Unreadable
+
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
 
 MOST_DIGITS = 40
 MOST_EXPONENT = 100

@@ -1,10 +1,11 @@
-"""Tolerances as drawings and instruments' data sheets write them."""
+"""Reading tolerances as drawings and data sheets write them: `10 ± 0.1`, `0.5 % + 2 digits`."""
 
 import re
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import reduce
 
+from guardband.base.names import fold
 from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import meaning, regex
 from guardband.core.quantities import units
@@ -26,7 +27,10 @@ _PLACES = {"%": -2, "‰": -3, "ppm": -6}
 
 @dataclass(frozen=True)
 class Point:
-    """What the terms of a tolerance may refer to, in the result's unit. `digits` is the step of the last digit."""
+    """A calibration point, with the values that a tolerance may be a share of.
+
+    What the terms of a tolerance may refer to, in the result's unit. `digits` is the step of the last digit.
+    """
 
     nominal: Decimal | None = None
     reading: Decimal | None = None
@@ -82,7 +86,7 @@ def _is_understood(term: re.Match[str], unit: str) -> bool:
 
 @dataclass(frozen=True)
 class _Scale:
-    """Gives the terms of the tolerance `text` in `unit`. The `point` is in the `result_unit`."""
+    """Turns each term of one tolerance, such as `0.5 % of range`, into a figure in one unit."""
 
     text: str
     marks: Marks
@@ -112,3 +116,20 @@ class _Scale:
 
 
 _COLUMNS = {"nominal": "nominal", "reading": "reading", "range": "range", "digits": "resolution"}
+
+
+def as_named(limit: Limit, parameter: str, unit: str) -> Limit:
+    """The bare limit of `Protein, not less than`, or of `Error of indication`. `Setting time, min` is in minutes."""
+    name = fold(parameter)
+    if regex(r"@tolerances.error\b").match(name):
+        return symmetric(limit)
+    said = regex(r"(?:, ?|\(| (?!min))(@directions.after_name)[):]?$").search(name)
+    may_be_minutes = said and said[1].rstrip(".") == "min" and unit.rstrip(".") in ("", "-", "min")
+    return Limit(lower=limit.upper) if said and not may_be_minutes else limit
+
+
+def symmetric(limit: Limit) -> Limit:
+    """An upper limit of an error's size, as limits on both sides of zero."""
+    if limit.lower is not None or limit.upper is None or limit.upper <= 0:
+        return limit
+    return Limit(limit.upper.copy_negate(), limit.upper, limit.upper_strict, limit.upper_strict)

@@ -60,7 +60,10 @@ _NO_UNIT = ("", "-", "–", "—", "ph", "1")
 
 
 class _Unit(NamedTuple):
-    """`power` of ten against the other units of the same `kind`; an opaque unit is a kind of its own."""
+    """A unit as far as conversion needs to know it.
+
+    `power` of ten against the other units of the same `kind`; an opaque unit is a kind of its own.
+    """
 
     kind: tuple[str, ...]
     power: int = 0

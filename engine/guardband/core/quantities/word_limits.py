@@ -1,4 +1,4 @@
-"""Results and limits in words: "absent in 25 g", "yes", or a specification's own lists."""
+"""Results and limits that are words, not numbers: "absent in 25 g", "acceptable"."""
 
 import re
 from collections.abc import Iterable
@@ -45,7 +45,10 @@ def _meaning(words: str) -> str:
 
 @dataclass(frozen=True)
 class WordLimit:
-    """`passing` and `failing` hold meanings. `text` is the limit as it was written."""
+    """A limit in words, such as "absent in 25 g".
+
+    `passing` and `failing` hold meanings. `text` is the limit as it was written.
+    """
 
     text: str
     passing: frozenset[str]

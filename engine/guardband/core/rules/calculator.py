@@ -1,4 +1,4 @@
-"""A policy's formulas with its parameters filled in, as trees to print and as functions of a row."""
+"""A policy's formulas with its parameters filled in."""
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
@@ -16,7 +16,9 @@ Calculation = Callable[[Side], Any]
 
 
 class Calculator:
-    """`trees` are the named values. Constants keep their units in a tree, and are converted to `unit` when compiled.
+    """Gives each formula of a policy as a tree to print, or as a function to run on a result.
+
+    `trees` are the named values. Constants keep their units in a tree, and are converted to `unit` when compiled.
 
     Where no `unit` is asked for, it is that of the constants themselves; it is empty if there are none.
     """

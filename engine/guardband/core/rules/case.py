@@ -1,4 +1,4 @@
-"""One result against its limits: the values that a policy's formulas ask for."""
+"""One result against its limits, with the values that a policy's formulas can ask for: U, k, limit and so on."""
 
 import math
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from guardband.core.formulas.compiler import ValueMissing
-from guardband.core.formulas.global_risk import Gauge
+from guardband.core.formulas.gauge import Gauge
 from guardband.core.formulas.operators import GAUGE, Value
 from guardband.core.quantities.exact import (
     EXACT,
@@ -52,7 +52,9 @@ class Model:
 
 
 class Case:
-    """The given uncertainty is divided by `k`, and expanded again with `rescaled_k` where there is one.
+    """One result with its uncertainty and its limits, as a rule sees it.
+
+    The given uncertainty is divided by `k`, and expanded again with `rescaled_k` where there is one.
 
     `even` is its figure where that is the same on both sides and at any limit, as it mostly is.
     """
@@ -229,7 +231,10 @@ _DIGITS = 30
 
 
 class CorrectedCase(Case):
-    """Exact, even where the factor has no end. Only `uncertainty` is rounded, for finding edges and for print."""
+    """A case whose result the policy has corrected by a factor or an offset.
+
+    Exact, even where the factor has no end. Only `uncertainty` is rounded, for finding edges and for print.
+    """
 
     __slots__ = ("factor", "reported")
 

@@ -1,4 +1,4 @@
-"""Results outside the measuring range."""
+"""Results outside the measuring range, such as `<0.05`."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Outcomes that are classes: the worst of a sample's, and how sure a result's own is."""
+"""Policies whose outcomes are classes: a sample's worst class, and the probability of a result's own."""
 
 from collections.abc import Iterable
 

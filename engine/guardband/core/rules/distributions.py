@@ -1,4 +1,4 @@
-"""The chance that the true value lies on either side of one limit. Floats, as probabilities may be."""
+"""The probability that the true value lies on either side of a limit, for each distribution."""
 
 import math
 from typing import Any

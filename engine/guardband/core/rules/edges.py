@@ -1,4 +1,4 @@
-"""Where a zone's edge lies on the result's own axis: acceptance limits, and the edges that diagrams draw."""
+"""Finding the result at which a zone ends: the acceptance limits, and the edges that diagrams draw."""
 
 import math
 from collections.abc import Callable

@@ -1,10 +1,11 @@
-"""The one evaluator: which zone a result falls in, or why there is no statement."""
+"""The one evaluator: which zone a result falls in or why there is no statement, and with what risk."""
 
 import decimal
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from guardband.base.problems import Unreadable
 from guardband.core.formulas.compiler import CalculationFailed, ValueMissing
 from guardband.core.formulas.operators import whole
 from guardband.core.formulas.parser import Formula
@@ -201,6 +202,14 @@ def judge(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working:
             working.values += ((name, calculation(working.sides[0])),)
         except (ValueMissing, CalculationFailed):
             working.values += ((name, None),)
+    return working
+
+
+def judge_or_raise(rule: Rule, measurement: Measurement, limit: Limit | None) -> Working:
+    """As `judge`, but a formula that cannot be calculated for this result raises `Unreadable`."""
+    working = judge(rule, measurement, limit)
+    if failed := working.failed:
+        raise Unreadable("notation.calculation_failed", formula=failed.text, place=failed.place)
     return working
 
 

@@ -1,4 +1,4 @@
-"""A policy with its parameters set, compiled once into plain functions of a row."""
+"""A policy with its parameters set and its formulas compiled, ready to judge many results."""
 
 from collections.abc import Mapping
 from copy import copy
@@ -7,7 +7,7 @@ from functools import cached_property
 
 from guardband.base.problems import Place, refusal
 from guardband.base.yaml_document import Text
-from guardband.core.formulas.operators import GAUGE, write_value
+from guardband.core.formulas.operators import GAUGE
 from guardband.core.formulas.parser import Formula, Node, names_in
 from guardband.core.formulas.simplifier import quantity, simplify, units_in
 from guardband.core.policy.model import (
@@ -23,7 +23,9 @@ from guardband.core.policy.model import (
 )
 from guardband.core.policy.parameters import BOUNDS, SHARES, values_for
 from guardband.core.policy.unit_checks import bare_constants
+from guardband.core.quantities import units
 from guardband.core.quantities.exact import ONE, ZERO, Number, significant
+from guardband.core.quantities.number_text import write_value
 from guardband.core.rules.calculator import Calculation, Calculator
 from guardband.core.rules.case import Model, Side
 
@@ -33,7 +35,9 @@ NEVER, ALWAYS = Node("value", value=False), Node("value", value=True)
 
 @dataclass(frozen=True, slots=True)
 class RuleZone:
-    """`edge` is `limit`, `before_limit`, `distance` (inside the limit; negative is outside) or `conformity`.
+    """A policy's zone with its formulas compiled.
+
+    `edge` is `limit`, `before_limit`, `distance` (inside the limit; negative is outside) or `conformity`.
 
     `fixed` is the edge's position, and `promise` the declared risk with its bound, where no row can change them.
     """
@@ -115,6 +119,10 @@ class Rule(Calculator):
         """Whether the uncertainty moves any edge."""
         names = self.names_behind(zone.tree for zone in self.zones) - self.policy.let.keys()
         return bool(names & _OF_UNCERTAINTY) or any(zone.edge == "conformity" for zone in self.zones)
+
+    def unit_for(self, unit: str) -> str:
+        """The unit that constants are converted to, for a result in `unit`. A policy for certain units has its own."""
+        return self.unit if units.is_none(unit) and self.policy.units else unit
 
     @cached_property
     def mentions_units(self) -> bool:

@@ -1,4 +1,4 @@
-"""The evaluator's working on one result: the verdict, and each step that led to it."""
+"""What the evaluator found for one result: the verdict, and the steps that led to it."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -26,11 +26,13 @@ REASONS = (
 
 @dataclass(slots=True, eq=False)
 class Working:
-    """`measurement` is the result as judged: censored at the range's end, with any default uncertainty.
+    """The verdict on one result, with everything that a statement or an explanation needs.
 
-    `measured` is the number itself, where it was so censored. `judged` is the result after the policy's correction,
-    and `judged_as` the policy's words for it.
-    `accepting` is the zone that ends at the acceptance limits. `unmet` is the first of the `checks` to fail.
+    `measurement` is the result as judged: censored at the range's end, with any default uncertainty.
+
+    `measured` is the number itself, where it was so censored. `judged` is the result after the policy's correction, and
+    `judged_as` the policy's words for it. `accepting` is the zone that ends at the acceptance limits. `unmet` is the
+    first of the `checks` to fail.
     """
 
     measurement: Measurement

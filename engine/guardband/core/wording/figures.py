@@ -1,4 +1,4 @@
-"""The figures of one decision, in print."""
+"""The figures that a statement can print (result, acceptance limits, risk), as text."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -9,7 +9,7 @@ from guardband.core.formulas.dimensions import MEASURED
 from guardband.core.formulas.formula_text import print_formula
 from guardband.core.formulas.operators import Value
 from guardband.core.policy.model import DECLARED, Expression, Setting
-from guardband.core.policy.unit_checks import Survey
+from guardband.core.policy.unit_checks import UnitSurvey
 from guardband.core.quantities.exact import (
     EXACT,
     ONE,
@@ -214,7 +214,7 @@ class LabelledValues:
 
     def __init__(self, rule: Rule) -> None:
         self.labels = rule.policy.labels
-        survey = Survey(rule.policy, rule.values)
+        survey = UnitSurvey(rule.policy, rule.values)
         self.measured = {name for name in self.labels if survey.power_of_name(name) == MEASURED}
 
     def __call__(self, working: Working, lang: str) -> str:

@@ -1,4 +1,4 @@
-"""A rule's edges and guard band in print. Statements quote these, so they follow the policy that ran."""
+"""Printing a rule's guard band and zone edges as formulas: `w = 1,5U`, `L − w`."""
 
 from decimal import Decimal
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""A wording as plain sentences.
+"""A wording that is written as plain sentences with placeholders, in `sentences.yaml`.
 
 The laboratory's sentence is printed word for word. Refusals, the mark of an opinion and the correction of a false
 promise come from shipped templates, which are part of the wording and of its digest.
@@ -11,9 +11,9 @@ from typing import Any
 from guardband.base.messages import Message, say
 from guardband.base.problems import Place, Problem, Unreadable, did_you_mean, refusal
 from guardband.base.yaml_document import Document
-from guardband.core.formulas.operators import write_value
 from guardband.core.policy.model import Policy
 from guardband.core.policy.parameters import read_value
+from guardband.core.quantities.number_text import write_value
 from guardband.core.rules.rule import Rule
 from guardband.core.wording.sentence_file import Placeholder, Sentence, read_sentences
 from guardband.core.wording.templates import Finder, Wording, collapse, wording_folder
@@ -27,6 +27,8 @@ PLACEHOLDERS = ("parameter", "result", "limit", "requirement", "term", "guard_ba
 
 
 class PlainWording(Wording):
+    """A wording that picks one of a laboratory's own sentences, and fills in its placeholders."""
+
     verbatim = True
 
     def __init__(self, reference: str, lang: str, document: Document, find: Finder) -> None:

@@ -1,4 +1,4 @@
-"""Jinja2 for templates that come from other people.
+"""Running users' Jinja2 templates safely, with limits on what they can reach and how long they run.
 
 Beyond Jinja's own sandbox: a template sees only texts, numbers, lists and mappings, and no attribute of them; it
 may call nothing but its own macros and a few filters; and every value that it touches is charged to a budget.
@@ -73,7 +73,10 @@ def _capitalize(text: object) -> str:
 
 
 class _Meter(NodeTransformer):
-    """Charges each block for its size whenever it runs, and each value wherever it can grow or be printed."""
+    """Rewrites a template so that it counts its own work against a budget.
+
+    Charges each block for its size whenever it runs, and each value wherever it can grow or be printed.
+    """
 
     def generic_visit(self, node: nodes.Node, *args: Any, **kwargs: Any) -> nodes.Node:
         size = _size(node) if isinstance(node, nodes.Template | nodes.For | nodes.Macro) else 0
@@ -115,6 +118,8 @@ def _at_run_time(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class _Environment(SandboxedEnvironment):
+    """A Jinja2 sandbox in which templates can reach only plain data."""
+
     def getattr(self, obj: Any, attribute: str) -> Any:
         if isinstance(obj, LoopContext) and attribute in ("first", "last", "index"):
             return getattr(obj, attribute)
@@ -245,6 +250,8 @@ class Sandbox:
 
 
 class _Loader(jinja2.BaseLoader):
+    """Gives Jinja2 the sandbox's own templates, and never a file."""
+
     def __init__(self, sandbox: Sandbox) -> None:
         self.sandbox = sandbox
 

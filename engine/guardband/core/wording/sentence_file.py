@@ -10,8 +10,8 @@ from guardband.base.messages import LANGUAGES
 from guardband.base.problems import GuardbandError, refusal
 from guardband.base.yaml_document import Document, Steps
 from guardband.base.yaml_schema import valid_data
-from guardband.core.formulas.operators import write_value
 from guardband.core.policy.parameters import read_value
+from guardband.core.quantities.number_text import write_value
 from guardband.core.rules.rule import Rule
 from guardband.core.wording.sandbox import Sandbox
 from guardband.core.wording.templates import collapse
@@ -19,7 +19,10 @@ from guardband.core.wording.templates import collapse
 
 @dataclass(frozen=True)
 class Placeholder:
-    """`{{ a or b or "words" }}`: the first of `names` that is not empty, else the words."""
+    """A blank in a sentence.
+
+    `{{ a or b or "words" }}`: the first of `names` that is not empty, else the words.
+    """
 
     names: tuple[str, ...]
     otherwise: str | None = None
@@ -27,7 +30,10 @@ class Placeholder:
 
 @dataclass(frozen=True)
 class Sentence:
-    """`kind` is `statement` or `opinion`; `key` an outcome or a verdict; `when` the parameters' values it is for."""
+    """One of a laboratory's sentences, with the cases that it is for.
+
+    `kind` is `statement` or `opinion`; `key` an outcome or a verdict; `when` the parameters' values it is for.
+    """
 
     kind: str
     key: str

@@ -1,4 +1,4 @@
-"""What a template is given, and the sentence that comes of it.
+"""Writing the statement on a result: the values that a template is given, and rendering it.
 
 Decisions with the same facts differ only in their figures. So the template is rendered once for them all, with
 markers in place of the figures, unless it does more with a figure than print it.
@@ -76,28 +76,23 @@ class Facts(NamedTuple):
 
 
 def facts_of(working: Working, subject: Subject) -> Facts:
-    return Facts._make(_bare_facts(working, subject))
-
-
-def _bare_facts(working: Working, subject: Subject) -> tuple[Any, ...]:
-    """In the order of `Facts`. As a key, a bare tuple saves a tenth of the time of a sentence."""
     measurement = working.measurement
-    return (
-        subject,
-        working.verdict,
-        working.kind,
-        working.zone,
-        working.reason,
-        working.unmet,
-        working.notes,
-        None if measurement.value is None else measurement.censored,
-        measurement.uncertainty is not None,
-        _coverage(working),
-        working.declared_risk,
-        working.declared_bound,
-        working.risk == 0,
-        working.is_beyond_limit(),
-        working.acceptance_upper is not None or working.acceptance_lower is not None,
+    return Facts(
+        subject=subject,
+        verdict=working.verdict,
+        kind=working.kind,
+        zone=working.zone,
+        reason=working.reason,
+        unmet=working.unmet,
+        notes=working.notes,
+        censored=None if measurement.value is None else measurement.censored,
+        has_uncertainty=measurement.uncertainty is not None,
+        coverage=_coverage(working),
+        declared_risk=working.declared_risk,
+        declared_bound=working.declared_bound,
+        risk_is_zero=working.risk == 0,
+        beyond_limit=working.is_beyond_limit(),
+        has_acceptance=working.acceptance_upper is not None or working.acceptance_lower is not None,
     )
 
 
@@ -230,9 +225,8 @@ class StatementWriter:
             raise refusal("wording.says_nothing", Place(file, 1), case=context["reason"] or context["outcome"])
         return text
 
-    def _with_markers(self, bare_facts: tuple[Any, ...]) -> tuple[str, list[tuple[Figure, str]]] | None:
+    def _with_markers(self, facts: Facts) -> tuple[str, list[tuple[Figure, str]]] | None:
         """The opening words, then each figure with the words after it; None where markers will not do."""
-        facts = Facts._make(bare_facts)
         if self._direct or "\x00" in "".join(facts.subject):
             return None
         opening, *rest = _MARKER.split(
@@ -248,7 +242,7 @@ class StatementWriter:
         return self._context(facts_of(working, subject)) | printed
 
     def sentence(self, working: Working, subject: Subject) -> str:
-        if pattern := self._pattern(_bare_facts(working, subject)):
+        if pattern := self._pattern(facts_of(working, subject)):
             lang, (text, figures) = self.lang, pattern
             for figure, words in figures:
                 text = f"{text}{figure(working, lang)}{words}"

@@ -1,4 +1,4 @@
-"""One edition of a wording in one language: its template, and the parts that it includes."""
+"""A wording made of Jinja2 templates, and the check that it never words a refusal like a verdict."""
 
 import re
 import textwrap
@@ -44,7 +44,10 @@ def template_path(reference: str, lang: str) -> Path:
 
 
 class Wording:
-    """`computed` holds the names that the templates do more with than print. Nothing is added to a `verbatim` one."""
+    """One edition of a wording in one language: its template, and the parts that it includes.
+
+    `computed` holds the names that the templates do more with than print. Nothing is added to a `verbatim` one.
+    """
 
     verbatim = False
 

@@ -1,1 +1,1 @@
-"""TODO."""
+"""What is decided for a sample as a whole: its calculated results, and the conclusion on it."""

@@ -1,4 +1,4 @@
-"""The digits that a calculated result is given with, once it has been judged unrounded."""
+"""Choosing how many digits of a calculated result are stored and printed."""
 
 from decimal import Decimal
 

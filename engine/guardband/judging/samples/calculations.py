@@ -1,4 +1,4 @@
-"""A result from a sample's results: by a formula, as a sum, from repeats, or by a sampling plan."""
+"""Calculating one result from others: by a formula, as a sum, from repeats, or by a sampling plan."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace

@@ -18,7 +18,10 @@ _SPOILT = ("extra_cells", "broken_quotes")
 
 @dataclass(frozen=True)
 class Sample:
-    """`strays` are decisions that cannot be assigned to any sample, and so may belong to this one."""
+    """One sample's decisions, and the verdict on the sample as a whole.
+
+    `strays` are decisions that cannot be assigned to any sample, and so may belong to this one.
+    """
 
     name: str
     decisions: list[Decision]
@@ -106,4 +109,4 @@ def samples_in(job: Job) -> Iterator[Sample]:
         left[decision.sample or ""] -= 1
         while waiting and not left[waiting[0]]:
             name = waiting.popleft()
-            yield _sample(name, groups.pop(name) + (job.by_sample.decide_all([name]) if job.by_sample else []), strays)
+            yield _sample(name, groups.pop(name) + (job.by_sample.decide(name) if job.by_sample else []), strays)

@@ -1,4 +1,4 @@
-"""The results of each sample that calculated results and limits are drawn from."""
+"""Gathering, for each sample, the rows that its calculated results and limits are drawn from."""
 
 import pickle
 from collections.abc import Callable
@@ -8,14 +8,17 @@ from operator import attrgetter, itemgetter
 
 from guardband.judging.criteria import Criteria
 from guardband.requirements.specification import Specification
-from guardband.tables.read.results import ResultReader
+from guardband.tables.read.result_reader import ResultReader
 from guardband.tables.table import Row
 
 _packed = attrgetter(*Row.__slots__)
 
 
 class MemberRows:
-    """One pass over the file keeps the rows that may be needed, packed, as a sample's rows need not be adjacent."""
+    """The rows that calculations may need, by sample.
+
+    One pass over the file keeps the rows that may be needed, packed, as a sample's rows need not be adjacent.
+    """
 
     def __init__(self, criteria: Criteria, reader: ResultReader) -> None:
         self._rows: dict[str, list[bytes]] = {}

@@ -1,4 +1,4 @@
-"""The value of a formula, with its uncertainty propagated to first order from independent members (GUM 5.1.2)."""
+"""Calculating a formula's value and its uncertainty, propagated to first order (GUM 5.1.2)."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from guardband.core.formulas.operators import OPERATORS, Value
-from guardband.core.formulas.parser import Node, walk
+from guardband.core.formulas.parser import Node, takes_several
 from guardband.core.formulas.statistics import deviation, geometric_deviation, geometric_mean, logarithms, mean, total
 from guardband.core.quantities.exact import (
     ONE,
@@ -23,14 +23,16 @@ from guardband.core.quantities.exact import (
     subtract,
 )
 
-_OF_SEVERAL = ("count", "count_above", "sum", "mean", "sd", "geometric_mean", "geometric_sd")
 _DIGITS = 30
 _STEP = Decimal("1e-7")
 
 
 @dataclass(slots=True)
 class Estimate:
-    """`parts` are the shares of the standard uncertainty, by their independent sources."""
+    """A value with its standard uncertainty.
+
+    `parts` are the shares of the standard uncertainty, by their independent sources.
+    """
 
     value: Any
     parts: Mapping[object, Number] = field(default_factory=dict)
@@ -40,16 +42,6 @@ class Estimate:
         if len(self.parts) == 1:
             return magnitude(*self.parts.values())
         return root(total([multiply(part, part) for part in self.parts.values()]), _DIGITS)
-
-
-def _takes_several(node: Node) -> bool:
-    return node.op in _OF_SEVERAL or (node.op in ("min", "max") and len(node.args) == 1)
-
-
-def taken_together(tree: Node) -> frozenset[str]:
-    """The names of which a formula takes all the results at once."""
-    calls = filter(_takes_several, walk(tree))
-    return frozenset(str(call.args[0].value) for call in calls if call.args and call.args[0].op == "name")
 
 
 def estimate(node: Node, members: Mapping[str, Sequence[Estimate]]) -> Estimate:
@@ -65,7 +57,7 @@ def estimate(node: Node, members: Mapping[str, Sequence[Estimate]]) -> Estimate:
     if node.op == "sum":
         terms = [each for child in node.args for each in members.get(str(child.value), ())]
         return _combined(total([term.value for term in terms]), terms, [ONE] * len(terms))
-    if _takes_several(node):
+    if takes_several(node):
         return _of_several(
             node.op, members[str(node.args[0].value)], [estimate(each, members) for each in node.args[1:]]
         )

@@ -1,4 +1,4 @@
-"""The further decisions on a sample: its calculated results, each judged like any other, and its sampling plans."""
+"""Deciding a sample's calculated results and sampling plans."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -13,13 +13,15 @@ from guardband.base.problems import Unreadable
 from guardband.core.quantities import units
 from guardband.core.quantities.dates import read_date
 from guardband.core.quantities.exact import ZERO, places_of, shift, significant, tidy
+from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.measurement import ABOVE, BELOW, Measurement
 from guardband.core.quantities.number_text import print_result, write_result
 from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis, Known
 from guardband.judging.calculated_limits import NoStatement
-from guardband.judging.decider import Decider
+from guardband.judging.decider import Origin, judge_by, measure_for
 from guardband.judging.decision import Decision, Trace
+from guardband.judging.row_decider import RowDecider
 from guardband.judging.samples.calculated_digits import LEAST_DIGITS, MOST_DIGITS, in_data, in_print, shortened
 from guardband.judging.samples.calculations import Derivation, least_sum, outcome_of, side_shown
 from guardband.judging.samples.members import MemberRows
@@ -27,7 +29,6 @@ from guardband.judging.samples.sample_results import Read, SampleResults
 from guardband.judging.supplements import finding, how_calculated
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry
-from guardband.tables.read.row_fields import Fields
 from guardband.tables.table import Row
 
 _NO_RESULT = Measurement(None, words="–")
@@ -41,15 +42,10 @@ class _Due(NamedTuple):
     key: str
 
 
-class _Calculated(NamedTuple):
-    due: _Due
-    basis: Basis
-    derivation: Derivation
-    exact: Measurement
-
-
 class SampleDecider:
-    def __init__(self, decider: Decider) -> None:
+    """Finds the results that are to be calculated for a sample, and judges each like any other."""
+
+    def __init__(self, decider: RowDecider) -> None:
         self.decider, self.criteria = decider, decider.criteria
         self.gathered = MemberRows(self.criteria, decider.reader)
         self._agreed = lru_cache(maxsize=4096)(self._fields_of)
@@ -77,7 +73,7 @@ class SampleDecider:
             result = self.decider.reader.result(row)
             read.fields, read.withheld = result.fields, result.withheld
             read.basis = self.decider.basis(result.fields, result.cell.unit)
-            read.measurement, _ = self.decider.measure(result, read.basis)
+            read.measurement, _ = measure_for(result, read.basis)
         except Unreadable:
             pass
         return read
@@ -122,18 +118,11 @@ class SampleDecider:
     def count(self) -> int:
         return sum(1 for _ in self._to_calculate(self.gathered.samples))
 
-    def decide_all(self, samples: Iterable[str]) -> list[Decision]:
-        """As with rows, each step is taken for all before the next."""
-        due = list(self._to_calculate(samples))
-        calculated = [self._calculate(each) for each in due]
-        judged = [self._judge(each) if isinstance(each, _Calculated) else each for each in calculated]
-        decisions = [self._worded(each) if isinstance(each, Trace) else each for each in judged]
-        for decision, each in zip(decisions, due, strict=True):
-            self._label(decision, each)
-        return decisions
+    def decide(self, sample: str) -> list[Decision]:
+        """The decisions on the results that are calculated for this sample."""
+        return [self._labelled(self._decide(due), due) for due in self._to_calculate([sample])]
 
-    def _calculate(self, due: _Due) -> _Calculated | Decision:
-        """A plan, a refusal and an error are decided at once."""
+    def _decide(self, due: _Due) -> Decision:
         derivation = None
         try:
             basis = due.results.basis(due.key)
@@ -144,7 +133,9 @@ class SampleDecider:
             derivation = Derivation(basis.entry, notes=("member_dates_differ",) * self._mixes_days(due, basis.entry))
             if basis.entry.plan:
                 return self._by_plan(due.results, basis, derivation)
-            return _Calculated(due, basis, derivation, due.results.derive(derivation).measurement)
+            exact = due.results.derive(derivation).measurement
+            notes = derivation.notes + (("uncertainty_from_specification",) if basis.entry.uncertainty else ())
+            return self._worded(Trace(basis, judge_by(basis, exact, notes), derivation=derivation))
         except NoStatement as lack:
             if derivation:
                 known = due.results.known(derivation.entry)
@@ -162,14 +153,6 @@ class SampleDecider:
         texts -= {"", "-"}
         return len(texts) > 1 and len({_day(text, reader.table.date_order) for text in texts}) > 1
 
-    def _judge(self, calculated: _Calculated) -> Trace | Decision:
-        due, basis, derivation, exact = calculated
-        notes = derivation.notes + (("uncertainty_from_specification",) if derivation.entry.uncertainty else ())
-        try:
-            return Trace(basis, self.decider.judge(basis, exact, notes), derivation=derivation)
-        except Unreadable as error:
-            return self._error(due, error)
-
     def _worded(self, trace: Trace) -> Decision:
         basis, working, derivation = trace.basis, trace.working, trace.derivation
         assert derivation is not None
@@ -177,7 +160,7 @@ class SampleDecider:
         if derivation.is_unquantified:
             _drop_uncertainty(basis, working)
         statement = f"{self.decider.word(basis, working)} {how_calculated(self.criteria, derivation)}"
-        decision = self.decider.decision(None, trace, statement)
+        decision = self.decider.decision(Origin(), trace, statement)
         decision.result = in_data(judged.value)
         if judged.uncertainty and not judged.uncertainty.relative and not derivation.entry.uncertainty:
             decision.uncertainty = in_data(judged.uncertainty.plus)
@@ -185,7 +168,7 @@ class SampleDecider:
         decision.acceptance_upper = shortened(decision.acceptance_upper)
         return decision
 
-    def _label(self, decision: Decision, due: _Due) -> None:
+    def _labelled(self, decision: Decision, due: _Due) -> Decision:
         reader, sources = self.decider.reader, due.results.sources(due.key)
         decision.sample = due.sample or None
         decision.members = tuple(sorted({read.row.number for read in sources if not read.withheld}))
@@ -193,13 +176,12 @@ class SampleDecider:
         if not decision.date and "date" in reader.table.columns:
             first, *others = {reader.typed(read.row, "date") for read in sources}
             decision.date = None if others else first or None
+        return decision
 
     def _error(self, due: _Due, error: Unreadable) -> Decision:
-        decision, name = self.decider.begun(None), due.results.specification.calculated[due.key][0].names[0]
+        name = due.results.specification.calculated[due.key][0].names[0]
         cause = Message("notation.in_field", field=" / ".join(filter(None, (due.sample, name))), cause=error.message)
-        decision.parameter, decision.reason = name, error.message.code
-        decision.statement = cause.text(self.criteria.lang)
-        return decision
+        return self.decider.error(Origin(), error.message.code, cause, parameter=name)
 
     def _by_plan(self, results: SampleResults, basis: Basis, derivation: Derivation) -> Decision:
         entry, lang = derivation.entry, self.criteria.lang
@@ -213,7 +195,7 @@ class SampleDecider:
         working = Working(counts, None, (*basis.notes, *derivation.notes, *notes))
         working.verdict, working.kind = "fail" if outcome == "unsatisfactory" else "pass", "statement"
         statement = finding(self.criteria, working, basis.subject, outcome, above)
-        decision = self.decider.decision(None, Trace(basis, working, derivation=derivation), statement)
+        decision = self.decider.decision(Origin(), Trace(basis, working, derivation=derivation), statement)
         decision.result, decision.outcome = "; ".join(write_result(each.measurement) for each in counted), outcome
         return decision
 
@@ -221,7 +203,7 @@ class SampleDecider:
         basis = replace(basis, subject=basis.subject._replace(detail=lack.detail))
         working = Working(_NO_RESULT, basis.requirement.limit, basis.notes).refused(lack.reason)
         statement = self.decider.word(basis, working)
-        decision = self.decider.decision(None, Trace(basis, working, derivation=derivation), statement)
+        decision = self.decider.decision(Origin(), Trace(basis, working, derivation=derivation), statement)
         decision.result = None
         return decision
 

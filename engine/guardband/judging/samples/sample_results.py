@@ -1,4 +1,4 @@
-"""A sample's results → the results that its specification calculates from them."""
+"""Looking up a sample's results by name, to calculate others from them."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,6 +22,7 @@ from guardband.core.quantities.exact import (
     significant,
     subtract,
 )
+from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.measurement import Measurement, Uncertainty
 from guardband.core.rules.censoring import at_range_end
 from guardband.judging.basis import Basis, Known
@@ -32,7 +33,6 @@ from guardband.judging.samples.propagation import Estimate
 from guardband.requirements.formula_units import refuse_percentage_points
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, meets
-from guardband.tables.read.row_fields import Fields
 from guardband.tables.table import Row
 
 # A figure without end is carried to this many digits, far more than any limit has.

@@ -41,7 +41,7 @@ Decided = tuple[Row, Decision]
 
 
 class Finding(NamedTuple):
-    """On one decision; `problem` is a warning for a correction, and None where nothing differs."""
+    """What was found about one decision. `problem` is None where nothing differs."""
 
     row: int
     problem: Problem | None
@@ -64,7 +64,10 @@ class _Cursor:
 
 
 class Corrections:
-    """A record is `vouched` for by a digest noted elsewhere. Then it is unaltered, and all else is a correction."""
+    """Sorts a record's differences into corrections by a later release, and alterations.
+
+    A record is `vouched` for by a digest noted elsewhere. Then it is unaltered, and all else is a correction.
+    """
 
     def __init__(self, record: Record, *, vouched: bool) -> None:
         self.record, self.vouched = record, vouched
@@ -73,7 +76,7 @@ class Corrections:
             self.job = record.job()
         except GuardbandError as error:
             self.job = self._first.job
-            self.warnings = [_warning(Message("record.refused_now", cause=each.sentence)) for each in error.problems]
+            self.warnings = [_warning(Message("record.refused_now", cause=each.with_hint)) for each in error.problems]
 
     @cached_property
     def _first(self) -> _Cursor:

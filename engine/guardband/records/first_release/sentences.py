@@ -8,13 +8,12 @@ from decimal import Decimal
 from guardband.base.problems import Unreadable
 from guardband.core.quantities.measurement import Measurement
 from guardband.core.rules.working import Working
-from guardband.judging.basis import Basis
+from guardband.judging.basis import Basis, Source
 from guardband.judging.criteria import Criteria, Request
-from guardband.judging.decider import Decider
+from guardband.judging.decider import Decider, Origin, decide_typed, judge_by
 from guardband.judging.decision import Decision, Trace, trace_of
 from guardband.records.differences import Stored, differing
 from guardband.records.record import Record
-from guardband.tables.table import single_row
 
 _FIGURES = ("result", "uncertainty", "k", "limit", "unit", "parameter")
 _JUDGED = (
@@ -41,12 +40,12 @@ class RecordedFigures:
         if recorded["policy"] is None:
             return recorded["verdict"] == "no_statement" and recorded["kind"] is None
         reference = f"{recorded['policy']}@{recorded['edition']}"
-        request = Request(reference, settings=recorded["settings"], lang=self.criteria.lang)
+        request = Request(reference, settings=recorded["settings"], lang=self.criteria.lang, decimal_mark="point")
         fields = {name: recorded[name] for name in _FIGURES if recorded[name]}
         # Such a number as -999 is no longer read, so it is put in afterwards.
-        table = single_row(fields | ({"result": "1"} if _NUMBER.fullmatch(recorded["result"]) else {}), {}, ".")
-        decider = Decider(Criteria(request, self._catalogue), table)
-        own = trace_of(decider.decide(next(table.rows())))
+        fields |= {"result": "1"} if _NUMBER.fullmatch(recorded["result"]) else {}
+        decider = Decider(Criteria(request, self._catalogue), Source())
+        own = trace_of(decide_typed(decider.criteria, fields))
         return own is not None and any(
             self._gives(decider, own.basis, measurement, recorded)
             for measurement in _measurements(own, recorded, again)
@@ -62,11 +61,11 @@ class RecordedFigures:
             limit=_ANYTHING if "limit_converted" in recorded["notes"] else basis.subject.limit,
         )
         try:
-            working = decider.judge(basis, measurement, ())
+            working = judge_by(basis, measurement, ())
         except Unreadable:
             return False
         working.notes = tuple(recorded["notes"])
-        if differing(recorded, decider.decision(None, Trace(basis, working), "").to_dict(), _JUDGED):
+        if differing(recorded, decider.decision(Origin(), Trace(basis, working), "").to_dict(), _JUDGED):
             return False
         subjects = [subject, *([subject._replace(suggestion=_ANYTHING)] if recorded["limit"] is None else [])]
         sentences = (first_sentence(decider.criteria, replace(basis, subject=each), working) for each in subjects)

@@ -13,9 +13,9 @@ from guardband.base.messages import area, say
 from guardband.base.storage import SHIPPED
 from guardband.base.version import __version__
 from guardband.records.validation.installation_checks import Check, Validation
-from guardband.records.validation.reference_cases import Trial
+from guardband.records.validation.reference_cases import CaseResult
 from guardband.reports.content.annex import document_words
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.reports.render.pdf import typeset
 from guardband.workspace.catalogue import Catalogue
 
@@ -66,7 +66,7 @@ def conclusion(validation: Validation, lang: str) -> str:
     return say("validation.passed" if validation.ok else "validation.failed", lang, count=len(validation.problems))
 
 
-def _example(trial: Trial, lang: str) -> list[str]:
+def _example(trial: CaseResult, lang: str) -> list[str]:
     """Its figure, or its verdict if it has none."""
     answer = (trial.differences or trial.answers)[-1]
     texts = [answer.expected, answer.obtained]
@@ -93,7 +93,7 @@ def _facts(validation: Validation, workspace: Catalogue, lang: str) -> list[list
     return [[say(f"validation.{key}", lang), text] for key, text in facts.items() if text]
 
 
-def _content(validation: Validation, workspace: Catalogue, layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
+def _content(validation: Validation, workspace: Catalogue, layouts: DocumentTemplates, lang: str) -> dict[str, Any]:
     problems = [problem.text(lang).partition("\n")[0] for problem in validation.problems]
     published = next(check for check in validation.checks if check.name == "published")
     return {
@@ -115,7 +115,7 @@ def _content(validation: Validation, workspace: Catalogue, layouts: DocumentLayo
 
 def certificate(validation: Validation, workspace: Catalogue, form: str, lang: str) -> bytes:
     """`form` is one of `FORMATS`."""
-    layouts = DocumentLayouts(workspace.root)
+    layouts = DocumentTemplates(workspace.root)
     content = _content(validation, workspace, layouts, lang)
     if form == "pdf":
         return typeset(layouts, "certificate.typ", content)

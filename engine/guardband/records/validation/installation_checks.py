@@ -1,4 +1,4 @@
-"""All that a validation checks: the reference cases, the shipped policies, the workspace and its register."""
+"""The checks of a validation: reference cases, shipped policies, workspace and register."""
 
 import datetime
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ from guardband.base.problems import GuardbandError, Place, Problem
 from guardband.base.storage import SHIPPED
 from guardband.records.register import Register
 from guardband.records.register_verification import verify_register
-from guardband.records.validation.reference_cases import FOLDER, Trial, read_cases, try_case
+from guardband.records.validation.reference_cases import FOLDER, CaseResult, read_cases, try_case
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.lookup import files_in
 
@@ -22,17 +22,22 @@ REFERENCES = ("lab-rules", "published", "notations", "population-risk")
 
 @dataclass(frozen=True)
 class Check:
-    """`count` things were checked. `trials` are given for reference cases, and `digest` for the register."""
+    """One group of checks, with its outcome.
+
+    `count` things were checked. `trials` are given for reference cases, and `digest` for the register.
+    """
 
     name: str
     count: int
     problems: tuple[Problem, ...]
-    trials: tuple[Trial, ...] = ()
+    trials: tuple[CaseResult, ...] = ()
     digest: str = ""
 
 
 @dataclass(frozen=True)
 class Validation:
+    """The outcome of a whole validation."""
+
     date: datetime.date
     checks: tuple[Check, ...]
 

@@ -1,4 +1,4 @@
-"""The reference cases that ship with the product, each decided here and set against its known answer."""
+"""Deciding the reference cases that ship with the product, and comparing each with its known answer."""
 
 import csv
 import io
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from guardband.base.problems import GuardbandError
 from guardband.judging.criteria import Criteria, Request
-from guardband.judging.decider import decide_one
+from guardband.judging.decider import decide_typed
 from guardband.judging.decision import Decision
 from guardband.judging.job import Job
 from guardband.workspace.catalogue import Catalogue
@@ -35,7 +35,9 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Trial:
+class CaseResult:
+    """One reference case, with each answer as it should be and as it came out."""
+
     name: str
     answers: tuple[Answer, ...]
 
@@ -50,7 +52,7 @@ def read_cases(name: str) -> list[Case]:
         return list(csv.DictReader(file))
 
 
-def try_case(catalogue: Catalogue, case: Case) -> Trial:
+def try_case(catalogue: Catalogue, case: Case) -> CaseResult:
     """A case is decided twice: as typed by hand, and as a row of a file."""
     given = {name: case[name] for name in _GIVEN if case.get(name)}
     inputs = "; ".join(f"{name} {text}" for name, text in given.items())
@@ -61,7 +63,7 @@ def try_case(catalogue: Catalogue, case: Case) -> Trial:
         answers = [answer for way in _WAYS for answer in _answers(case, way(criteria, given))]
     except GuardbandError as error:
         answers = [Answer("verdict", case.get("verdict", ""), error.text(), agrees=False)]
-    return Trial(name, tuple(dict.fromkeys(answers)))
+    return CaseResult(name, tuple(dict.fromkeys(answers)))
 
 
 def _from_file(criteria: Criteria, given: Case) -> Decision:
@@ -71,7 +73,7 @@ def _from_file(criteria: Criteria, given: Case) -> Decision:
     return next(iter(Job(criteria, io.BytesIO(text.getvalue().encode()))))
 
 
-_WAYS: tuple[Callable[[Criteria, Case], Decision], ...] = (decide_one, _from_file)
+_WAYS: tuple[Callable[[Criteria, Case], Decision], ...] = (decide_typed, _from_file)
 
 
 def _answers(case: Case, decision: Decision) -> Iterator[Answer]:

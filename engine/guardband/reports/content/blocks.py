@@ -1,4 +1,4 @@
-"""The annex as a sequence of blocks. PDF, HTML, DOCX and the terminal each only set them, so all say the same.
+"""The annex as a sequence of headings, tables and paragraphs, the same for every format.
 
 Every block has a `kind`, the `section` that it belongs to, and `keep`: whether it stays on the page of the next.
 """
@@ -9,7 +9,7 @@ from typing import Any
 from guardband.base.messages import say
 from guardband.reports.content.calibration import input_title
 from guardband.reports.content.report_facts import signers
-from guardband.reports.content.result_table import Column, fitted, row_of
+from guardband.reports.content.result_table import TableColumn, fitted, row_of
 from guardband.reports.presentation import INPUTS
 from guardband.reports.report import Report
 
@@ -59,15 +59,15 @@ def _columns(report: Report, content: Content) -> list[Block]:
     words, results = content["words"], [result for sample in content["samples"] for result in sample["results"]]
     corrections = filter(None, dict.fromkeys(result["corrected_as"] for result in results))
     columns = [
-        Column("point", words["point"]),
-        Column("parameter", words["parameter"]),
-        *(Column("shown", header, at) for at, header in enumerate(content["shown"])),
-        *(Column(name, input_title(report, name)) for name in INPUTS),
-        *(Column(name, words[name]) for name in ("result", "uncertainty")),
-        Column("corrected", " / ".join(corrections)),
-        *(Column(name, words[name]) for name in ("unit", "limit", "ratio")),
-        Column("label", words["verdict"]),
-        Column("diagram", words["diagram"]),
+        TableColumn("point", words["point"]),
+        TableColumn("parameter", words["parameter"]),
+        *(TableColumn("shown", header, at) for at, header in enumerate(content["shown"])),
+        *(TableColumn(name, input_title(report, name)) for name in INPUTS),
+        *(TableColumn(name, words[name]) for name in ("result", "uncertainty")),
+        TableColumn("corrected", " / ".join(corrections)),
+        *(TableColumn(name, words[name]) for name in ("unit", "limit", "ratio")),
+        TableColumn("label", words["verdict"]),
+        TableColumn("diagram", words["diagram"]),
     ]
     return fitted(columns, results)
 

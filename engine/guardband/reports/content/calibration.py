@@ -1,4 +1,4 @@
-"""A calibration as a document shows it: an instrument's points, each with its error against a tolerance."""
+"""The figures of a calibration's table: each point's error, tolerance and uncertainty ratio."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -19,8 +19,11 @@ from guardband.reports.report import Report
 
 
 @dataclass(frozen=True)
-class Point:
-    """All in one unit. `below` and `above` are U on each side. `nominal` is given where a reading was judged."""
+class CalibrationPoint:
+    """One point of a calibration: its error against its tolerance.
+
+    All in one unit. `below` and `above` are U on each side. `nominal` is given where a reading was judged.
+    """
 
     error: Decimal
     tolerance: Limit | None
@@ -44,7 +47,7 @@ class Point:
         return to_places(ratio, 1, ROUND_FLOOR) if ratio >= 1 else significant(ratio, 2, ROUND_FLOOR)
 
 
-def point_of(report: Report, decision: Decision) -> Point | None:
+def point_of(report: Report, decision: Decision) -> CalibrationPoint | None:
     """None for a row whose error is not known. A reading judged around a nominal value is turned into its error."""
     trace = trace_of(decision)
     if not trace or trace.working.measurement.value is None or trace.working.measurement.censored:
@@ -56,7 +59,7 @@ def point_of(report: Report, decision: Decision) -> Point | None:
             return None
         error = EXACT.subtract(error, tidy(nominal))
         limit = limit and replace(limit, lower=_from(nominal, limit.lower), upper=_from(nominal, limit.upper))
-    return Point(error, limit, *_reach(measurement), measurement.unit, nominal)
+    return CalibrationPoint(error, limit, *_reach(measurement), measurement.unit, nominal)
 
 
 def _are_errors(report: Report) -> bool:

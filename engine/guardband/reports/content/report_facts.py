@@ -1,4 +1,4 @@
-"""What a document says of itself: whose it is, what it rests on, and who answers for it."""
+"""The general facts that a document gives: the rules applied, the coverage, and who signs."""
 
 from collections.abc import Iterable
 

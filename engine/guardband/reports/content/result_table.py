@@ -1,4 +1,4 @@
-"""The columns and cells of the annex's tables. All tables of one document have the same columns."""
+"""The columns and cells of a document's tables of results."""
 
 from typing import Any, NamedTuple
 
@@ -15,8 +15,11 @@ _BOLD = 1.15
 _DIAGRAM = (17, 23)
 
 
-class Column(NamedTuple):
-    """`name` is the key of a result's text; a shown input column is `shown`, with its place `at` among those."""
+class TableColumn(NamedTuple):
+    """One column of a table of results.
+
+    `name` is the key of a result's text; a shown input column is `shown`, with its place `at` among those.
+    """
 
     name: str
     title: str
@@ -27,7 +30,7 @@ class Column(NamedTuple):
         return text
 
 
-def _widths(column: Column, results: list[Data]) -> tuple[float, float]:
+def _widths(column: TableColumn, results: list[Data]) -> tuple[float, float]:
     """The least width, at which no word breaks, and the width at which no text does."""
     if column.name == "diagram":
         return _DIAGRAM
@@ -40,7 +43,7 @@ def _widths(column: Column, results: list[Data]) -> tuple[float, float]:
     return least + _MARGINS, max(least, min(whole, 2 * _LONGEST_WORD)) + _MARGINS
 
 
-def fitted(columns: list[Column], results: list[Data]) -> list[Data]:
+def fitted(columns: list[TableColumn], results: list[Data]) -> list[Data]:
     """Empty columns go, and so do the diagrams where there is no room for them.
 
     `width` is a percentage, and `most` the length of the longest word that fits. `range` is for other pages.
@@ -76,7 +79,7 @@ def row_of(result: Data, columns: list[Data]) -> Data:
         cells.append(
             {
                 "name": name,
-                "text": Column(name, "", column["at"]).text(result),
+                "text": TableColumn(name, "", column["at"]).text(result),
                 "span": 1,
                 "fill": result["verdict"] if name == "label" else ground,
                 "marks": "" if at else result["marks"],

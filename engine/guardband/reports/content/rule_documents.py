@@ -1,4 +1,4 @@
-"""The description of a rule, the agreement on a contract's rules, and a comparison, as documents."""
+"""Making the documents about rules: a description, a client's agreement, and a comparison."""
 
 from pathlib import Path
 from typing import Any
@@ -15,14 +15,14 @@ from guardband.core.rules.rule import Rule
 from guardband.judging.criteria import Criteria, Request
 from guardband.reports.content.annex import document_words
 from guardband.reports.diagrams.zone_diagrams import FILLS, rule_diagram
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.reports.render.pdf import typeset
 from guardband.requirements.contract import Contract
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 
 
-def _page(layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
+def _page(layouts: DocumentTemplates, lang: str) -> dict[str, Any]:
     return {
         "lang": lang,
         "words": document_words(lang),
@@ -32,14 +32,14 @@ def _page(layouts: DocumentLayouts, lang: str) -> dict[str, Any]:
     }
 
 
-def _document(layouts: DocumentLayouts, name: str, content: dict[str, Any], kind: str, size: int = 1) -> bytes:
+def _document(layouts: DocumentTemplates, name: str, content: dict[str, Any], kind: str, size: int = 1) -> bytes:
     if kind == "pdf":
         return typeset(layouts, f"{name}.typ", content, size)
     return layouts.page(f"{name}.html.j2", content, size).encode()
 
 
 def rule_document(
-    layouts: DocumentLayouts, edition: Edition, rule: Rule, lang: str, kind: str, contract: Contract | None = None
+    layouts: DocumentTemplates, edition: Edition, rule: Rule, lang: str, kind: str, contract: Contract | None = None
 ) -> bytes:
     """`kind` is `html` or `pdf`."""
     diagram, caption = rule_diagram(rule, lang)
@@ -57,7 +57,7 @@ def rule_document(
 
 def agreement_document(catalogue: Catalogue, path: Path, lang: str | None, kind: str) -> bytes:
     """For the contract at `path`; in the contract's own language unless `lang` is given."""
-    criteria, layouts = Criteria(Request(contract=str(path), lang=lang), catalogue), DocumentLayouts(catalogue.root)
+    criteria, layouts = Criteria(Request(contract=str(path), lang=lang), catalogue), DocumentTemplates(catalogue.root)
     assert criteria.contract
     page = _page(layouts, criteria.lang)
     content = page | agreement_content(criteria, criteria.contract, page["letterhead"]["laboratory"])
@@ -66,10 +66,10 @@ def agreement_document(catalogue: Catalogue, path: Path, lang: str | None, kind:
     return _document(layouts, "agreement", content, kind, len(content["rules"]))
 
 
-def comparison_document(layouts: DocumentLayouts, comparison: Comparison, kind: str) -> bytes:
+def comparison_document(layouts: DocumentTemplates, comparison: Comparison, kind: str) -> bytes:
     content = _page(layouts, comparison.lang) | comparison_content(comparison) | comparison_sides(comparison)
     return _document(layouts, "diff", content, kind, len(content["rows"]) + len(comparison.changes))
 
 
-def comparison_page(layouts: DocumentLayouts, comparison: Comparison) -> str:
+def comparison_page(layouts: DocumentTemplates, comparison: Comparison) -> str:
     return comparison_document(layouts, comparison, "html").decode()

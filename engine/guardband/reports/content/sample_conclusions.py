@@ -1,4 +1,4 @@
-"""The conclusion on a sample in words, and the names by which it knows the results."""
+"""Wording the conclusion on a sample."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -12,7 +12,7 @@ from guardband.judging.job import Job
 from guardband.judging.labels import beyond_limit
 from guardband.judging.samples.conclusions import MOST_STRAYS, Sample, samples_in
 from guardband.reports.presentation import Presentation, samples_are_points, settled
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def conclusions_of(
     job: Job, see: Callable[[list[Decision]], None] = lambda decisions: None, item: str | None = None
 ) -> Iterator[Conclusion]:
     """`see` is shown the decisions of each sample."""
-    layouts = DocumentLayouts(job.criteria.catalogue.root)
+    layouts = DocumentTemplates(job.criteria.catalogue.root)
     item = settled(Presentation(item=item), job).item or "sample"
     if item == "instrument" and samples_are_points(job.table):
         item = "point"
@@ -63,7 +63,7 @@ def result_names(decisions: list[Decision], lang: str) -> dict[int, str]:
 
 
 def conclusion_text(
-    sample: Sample, layouts: DocumentLayouts, lang: str, item: str = "sample", names: dict[int, str] | None = None
+    sample: Sample, layouts: DocumentTemplates, lang: str, item: str = "sample", names: dict[int, str] | None = None
 ) -> str:
     """`item` is what the sample is called: a `sample`, a measuring `point` or an `instrument`."""
     names, decisions = names or result_names(sample.decisions, lang), sample.counted

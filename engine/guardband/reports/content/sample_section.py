@@ -1,4 +1,4 @@
-"""One sample's part of the annex: its results, statements and conclusion."""
+"""One sample's section of the annex: its table of results, its statements and its conclusion."""
 
 from typing import Any
 

@@ -1,1 +1,1 @@
-"""TODO."""
+"""The SVG diagrams of documents and pages."""

@@ -1,4 +1,4 @@
-"""An instrument's errors against its tolerance band, as SVG."""
+"""The plot of an instrument's errors against its tolerance band."""
 
 import math
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from guardband.base.messages import say
 from guardband.core.quantities.exact import divide, from_float
 from guardband.core.quantities.number_text import localised, rounded
 from guardband.judging.decision import Decision
-from guardband.reports.content.calibration import Point, point_of
+from guardband.reports.content.calibration import CalibrationPoint, point_of
 from guardband.reports.diagrams.zone_diagrams import FILLS
 from guardband.reports.report import Report
 
@@ -44,7 +44,7 @@ def error_plots(report: Report, decisions: list[Decision], labels: dict[int, str
     return [_plot(points[at : at + MOST_POINTS], labels, report.lang) for at in range(0, len(points), MOST_POINTS)]
 
 
-def _plot(points: list[tuple[Decision, Point]], labels: dict[int, str], lang: str) -> dict[str, str]:
+def _plot(points: list[tuple[Decision, CalibrationPoint]], labels: dict[int, str], lang: str) -> dict[str, str]:
     widths = [point.half_width or Decimal(1) for _, point in points]
     units = {point.unit for _, point in points}
     alike = len(units) == 1 and max(widths) <= _MOST_SPREAD * min(widths) and 1e-6 < max(widths) < 1e6
@@ -60,7 +60,7 @@ def _plot(points: list[tuple[Decision, Point]], labels: dict[int, str], lang: st
     return {"svg": Markup(f'<svg {root} {font} aria-label="{escape(caption)}">{"".join(parts)}</svg>'), "text": caption}
 
 
-def _mark(label: str, decision: Decision, point: Point, step: Decimal) -> _Mark:
+def _mark(label: str, decision: Decision, point: CalibrationPoint, step: Decimal) -> _Mark:
     def scaled(value: Decimal | None) -> float:
         return float(max(-(10**12), min(divide(value or Decimal(0), step), 10**12)))
 

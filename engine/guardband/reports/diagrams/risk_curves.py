@@ -1,9 +1,9 @@
-"""Both global risks against the guard band, for a laboratory and its client to choose one by."""
+"""The plot of false acceptance and false rejection against the guard band."""
 
 from decimal import Decimal
 
 from guardband.audit.description import print_multiple
-from guardband.audit.populations import Trial
+from guardband.audit.populations import PopulationTrial
 from guardband.base.messages import say
 from guardband.core.quantities.number_text import print_probability, print_share
 from guardband.reports.diagrams.svg import DASHED, Axis, svg_line, svg_text
@@ -18,7 +18,7 @@ _CURVES = (
 )
 
 
-def risk_curves(trial: Trial, start: float, lang: str) -> list[str]:
+def risk_curves(trial: PopulationTrial, start: float, lang: str) -> list[str]:
     """The parts of a panel that begins this far down its picture."""
     chosen, top, bottom = float(trial.multiple), start + 30, start + 150
     axis = Axis(min(0, chosen), max(1, chosen), 52, 540)

@@ -1,4 +1,4 @@
-"""The few shapes that the diagrams are drawn with, as SVG."""
+"""The lines, texts and axes that diagrams are drawn with."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,6 +11,8 @@ _FONT = 'font-family="Libertinus Serif, Georgia, serif"'
 
 @dataclass(frozen=True)
 class Axis:
+    """Maps values from `low` to `high` onto positions from `left` to `right`."""
+
     low: float
     high: float
     left: float

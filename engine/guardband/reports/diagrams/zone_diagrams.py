@@ -1,4 +1,4 @@
-"""SVG pictures of a result against its zones, and of a rule's risk. The evaluator says which zone is where.
+"""The diagrams of a result among its zones, and of a rule's risk.
 
 The zones' fills step down in lightness, so that they can be told apart in greyscale.
 """

@@ -1,4 +1,4 @@
-"""The account of a file, for people at a terminal; and what a saved layout leaves for them to complete."""
+"""The account of a file as text for a terminal."""
 
 import json
 from collections.abc import Iterator, Mapping

@@ -1,15 +1,17 @@
-"""Descriptions, explanations, comparisons and lists as text for a terminal."""
+"""Descriptions, contracts, explanations, comparisons and lists as text for a terminal."""
 
 from pathlib import Path
 from typing import Any
 
 from click import style
 
+from guardband.audit.agreement import timeline
 from guardband.audit.explanation import Step
 from guardband.audit.listing import Listed
 from guardband.base.messages import say
 from guardband.judging.labels import period
 from guardband.reports.render.terminal import harmless, paragraph, table
+from guardband.requirements.contract import Contract
 
 
 def description_text(described: dict[str, Any]) -> str:
@@ -69,3 +71,19 @@ def listing_text(items: list[Listed], lang: str) -> str:
         if rows := [[item.reference, item.title, status(item, lang)] for item in items if item.type == kind]:
             parts.append(table([say(f"terms.{name}", lang) for name in (kind, title, "status")], rows))
     return "\n\n".join(parts)
+
+
+def contract_text(contract: Contract, lang: str) -> str:
+    parts = [paragraph(f"{contract.client}, {say('terms.contract', lang).lower()} {contract.reference}")]
+    for terms in timeline(contract, lang):
+        name = terms["specification"]
+        specification = name and f"{say('terms.specification', lang).lower()} {name}"
+        current = terms["current"] and say("terms.in_force", lang)
+        heading = "; ".join(filter(None, (terms["when"], terms["amendment"], specification, current)))
+        rows = [[f"{number}. {rule['conditions']}", rule["choice"]] for number, rule in enumerate(terms["rules"], 1)]
+        parts.append(
+            paragraph(heading[0].upper() + heading[1:])
+            + "\n"
+            + table([say("show.applies_to", lang), say("terms.policy", lang)], rows, bold=False)
+        )
+    return "\n\n".join([*parts, paragraph(say("show.contract_order", lang))])

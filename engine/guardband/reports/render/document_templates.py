@@ -1,4 +1,4 @@
-"""The layouts of documents: the workspace's own where it has them, else the shipped ones."""
+"""Finding and rendering the HTML and Typst templates of documents."""
 
 import base64
 from functools import cached_property
@@ -16,7 +16,9 @@ _BUDGET = 300_000_000
 _IMAGES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
 
 
-class DocumentLayouts:
+class DocumentTemplates:
+    """The templates of documents: the workspace's own where it has them, else the shipped ones."""
+
     def __init__(self, root: Path) -> None:
         self.root = root
         self.files = {

@@ -1,4 +1,4 @@
-"""A job at a terminal: a line for each result, and the totals."""
+"""A job's decisions and totals as text for a terminal."""
 
 import re
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from guardband.judging.job import Job
 from guardband.judging.labels import TOGETHER, cells, counts, note_text, verdict_label, with_side
 from guardband.reports.printed_figures import as_printed
 from guardband.reports.render.terminal import WIDTH, coloured, fit, paragraph, table_head, table_row
-from guardband.reports.stream import Format, Summary, line_by_line
+from guardband.reports.stream import Format, Summary
 
 _ROWS_MEASURED = 300
 
@@ -44,15 +44,15 @@ def table_format(job: Job, colour: bool, statements: bool = True, *, two_digits:
     widths = fit([head, last, *map(texts, map(printed, islice(job, _ROWS_MEASURED)))])
     indent = " " * (widths[0] + 2)
 
-    def line(judged: Decision) -> bytes:
+    def line(judged: Decision) -> str:
         decision = printed(judged)
         text = table_row(texts(decision), widths, decision.verdict if colour else None) + "\n"
         if statements or decision.verdict == "error":
             words = paragraph(decision.statement, indent)
             text += (style(words, dim=True) if colour else words) + "\n" + "\n" * statements
-        return text.encode(errors="replace")
+        return text
 
-    return Format(line_by_line(line), table_head(head, widths, colour) + "\n")
+    return Format(lambda decisions: [line(each) for each in decisions], table_head(head, widths, colour) + "\n")
 
 
 def summary_text(job: Job, summary: Summary) -> str:

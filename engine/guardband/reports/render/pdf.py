@@ -1,4 +1,4 @@
-"""PDF/A through Typst. The content goes in as JSON, so a user's text is never read as markup.
+"""Making PDF/A with Typst. Content goes in as JSON, so a user's text is never read as markup.
 
 A layout may come from someone else, so Typst runs in a process of its own, with a limit on time and memory, in a
 folder that holds only the layouts and this document's content.
@@ -18,7 +18,7 @@ from guardband.base.messages import Message
 from guardband.base.problems import Place, refusal
 from guardband.base.storage import read_bytes, shown_path
 from guardband.base.yaml_document import read_text
-from guardband.reports.render.document_templates import LARGEST_LOGO, DocumentLayouts
+from guardband.reports.render.document_templates import LARGEST_LOGO, DocumentTemplates
 
 # Typst fetches packages from the network; these are the only ways to ask it to.
 _REACHES_OUT = re.compile(r'\b(?:eval|std|plugin)\b|\b(?:import|include)\b(?! "[a-z-]+\.typ"(?::|$))', re.MULTILINE)
@@ -57,7 +57,9 @@ _NO_LETTERHEAD = {"laboratory": "", "lines": [], "logo": "", "logo_file": ""}
 
 
 class _Typesetter:
-    def __init__(self, layouts: DocumentLayouts, folder: Path, layout: str, size: int) -> None:
+    """Runs Typst on one document. A long one is set in parts, as Typst holds all its pages in memory."""
+
+    def __init__(self, layouts: DocumentTemplates, folder: Path, layout: str, size: int) -> None:
         self.folder, self.size, self.place = folder, size, Place(shown_path(layouts.files[layout]))
         self.faults: list[str] = []
         self.sources: dict[str, str] = {}
@@ -106,7 +108,11 @@ class _Typesetter:
 
 
 def typeset(
-    layouts: DocumentLayouts, layout: str, content: dict[str, Any], size: int = 1, warnings: list[Message] | None = None
+    layouts: DocumentTemplates,
+    layout: str,
+    content: dict[str, Any],
+    size: int = 1,
+    warnings: list[Message] | None = None,
 ) -> bytes:
     """`size` is the number of results, which the seconds and megabytes allowed grow with.
 

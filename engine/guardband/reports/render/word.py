@@ -1,4 +1,4 @@
-"""The annex as a Word document, with real tables and named styles, for a laboratory to build its report on."""
+"""Writing the annex as a Word document, with real tables and named styles."""
 
 import io
 import re
@@ -11,7 +11,7 @@ from docx.table import Table
 
 from guardband.reports.content.result_table import shares
 from guardband.reports.render import word_styles as styles
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.reports.render.word_pages import blank_document, mark_pages, text_width
 from guardband.reports.render.word_styles import element
 
@@ -27,7 +27,7 @@ _PICTURE = (
 
 
 class _Writer:
-    """A method for each kind of block.
+    """Adds the annex's blocks to a Word document, with a method for each kind of block.
 
     Everything goes in before the paragraph `last`: python-docx would search the whole document for its end, each time.
     """
@@ -131,7 +131,7 @@ class _Writer:
         self.add(block["text"], styles.NOTE).alignment = WD_ALIGN_PARAGRAPH.CENTER
 
 
-def write_word(layouts: DocumentLayouts, content: dict[str, Any], file: BinaryIO) -> None:
+def write_word(layouts: DocumentTemplates, content: dict[str, Any], file: BinaryIO) -> None:
     """The content must have no diagrams in its tables."""
     document = blank_document(layouts, content)
     writer = _Writer(document, content["fills"])

@@ -13,7 +13,7 @@ from docx.shared import Mm, Pt
 from guardband.base.problems import Place, refusal
 from guardband.base.storage import read_bytes, shown_path
 from guardband.reports.render import word_styles as styles
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.reports.render.word_styles import element
 
 LARGEST_WORD_FILE = 20 * 1024 * 1024
@@ -23,7 +23,7 @@ _CONTROLS = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _USUAL_WIDTH = Mm(160)
 
 
-def blank_document(layouts: DocumentLayouts, content: dict[str, Any]) -> Any:
+def blank_document(layouts: DocumentTemplates, content: dict[str, Any]) -> Any:
     document = _own(layouts) if layouts.laboratory.word_file else _plain(layouts, content)
     properties, now = document.core_properties, datetime.now(UTC)
     properties.title, properties.language = content["title"], _LANGUAGES[content["lang"]]
@@ -32,7 +32,7 @@ def blank_document(layouts: DocumentLayouts, content: dict[str, Any]) -> Any:
     return document
 
 
-def _own(layouts: DocumentLayouts) -> Any:
+def _own(layouts: DocumentTemplates) -> Any:
     """Whatever stands in the file's body is kept, and the annex follows it."""
     path = layouts.files[layouts.laboratory.word_file]
     content = io.BytesIO(read_bytes(path, LARGEST_WORD_FILE))
@@ -50,7 +50,7 @@ def _own(layouts: DocumentLayouts) -> Any:
     return document
 
 
-def _plain(layouts: DocumentLayouts, content: dict[str, Any]) -> Any:
+def _plain(layouts: DocumentTemplates, content: dict[str, Any]) -> Any:
     document: Any = docx.Document()
     section, head = document.sections[0], content["letterhead"]
     section.page_width, section.page_height = Mm(210), Mm(297)

@@ -13,8 +13,11 @@ RESULTS, FACTS = "Annex Results", "Annex Facts"
 _NAVY, _MUTED, _RULE = "123C66", "4B5865", "CFD7DF"
 
 
-class _Style(NamedTuple):
-    """In points. `outline` is a heading's level, from 1."""
+class _NamedStyle(NamedTuple):
+    """The look of one named style.
+
+    In points. `outline` is a heading's level, from 1.
+    """
 
     size: float | None = None
     before: float = 0
@@ -25,17 +28,17 @@ class _Style(NamedTuple):
 
 
 _PARAGRAPHS = {
-    "Title": _Style(14, 10, 8, bold=True, colour=_NAVY),
-    "Heading 1": _Style(12, 16, 4, bold=True, colour=_NAVY, outline=1),
-    "Heading 2": _Style(10, 8, 3, bold=True, outline=2),
-    TEXT: _Style(after=3),
-    NOTE: _Style(8, 2, 2, colour=_MUTED),
-    STATEMENT: _Style(after=4),
-    CONCLUSION: _Style(before=8, after=8),
-    CELL: _Style(8.5, 1.5, 1.5),
-    HEAD: _Style(8, 1.5, 1.5, bold=True),
-    VERDICT: _Style(8.5, 1.5, 1.5, bold=True),
-    SIGNATURE: _Style(8, 40, 8, colour=_MUTED),
+    "Title": _NamedStyle(14, 10, 8, bold=True, colour=_NAVY),
+    "Heading 1": _NamedStyle(12, 16, 4, bold=True, colour=_NAVY, outline=1),
+    "Heading 2": _NamedStyle(10, 8, 3, bold=True, outline=2),
+    TEXT: _NamedStyle(after=3),
+    NOTE: _NamedStyle(8, 2, 2, colour=_MUTED),
+    STATEMENT: _NamedStyle(after=4),
+    CONCLUSION: _NamedStyle(before=8, after=8),
+    CELL: _NamedStyle(8.5, 1.5, 1.5),
+    HEAD: _NamedStyle(8, 1.5, 1.5, bold=True),
+    VERDICT: _NamedStyle(8.5, 1.5, 1.5, bold=True),
+    SIGNATURE: _NamedStyle(8, 40, 8, colour=_MUTED),
 }
 
 
@@ -49,7 +52,7 @@ def _line(side: str, eighths: int, colour: str, space: int = 0) -> Any:
     return element(f"w:{side}", val="single", sz=str(eighths), space=str(space), color=colour)
 
 
-def _add_paragraph_style(document: Any, name: str, look: _Style) -> None:
+def _add_paragraph_style(document: Any, name: str, look: _NamedStyle) -> None:
     style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=not name.startswith("Annex"))
     style.base_style, style.quick_style = document.styles.default(WD_STYLE_TYPE.PARAGRAPH), True
     style.font.size, style.font.bold = look.size and Pt(look.size), look.bold or None

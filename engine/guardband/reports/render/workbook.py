@@ -1,4 +1,4 @@
-"""Decisions as an XLSX workbook. A cell holds the figure that was judged, and shows the one that is printed."""
+"""Writing decisions as an XLSX workbook. A cell holds the figure judged, and shows the one printed."""
 
 import re
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from guardband.reports.content.calibration import point_of, print_tolerance
 from guardband.reports.content.report_facts import applied_rules, job_facts, page_mark
 from guardband.reports.content.result_table import CELL_FILLS, verdict_cell
 from guardband.reports.presentation import INPUTS
-from guardband.reports.render.worksheet import HEAD, LONGEST_CELL, RIGHT, TEXT, Cell, Look, Sheet, number
+from guardband.reports.render.worksheet import HEAD, LONGEST_CELL, RIGHT, TEXT, Cell, Look, Worksheet, number
 from guardband.reports.report import Report
 from guardband.tables.formats.grid import NumberCell, column_letter
 
@@ -122,14 +122,14 @@ def _point(report: Report, decision: Decision) -> list[Cell]:
     return [_figure(point.error), (tolerance, RIGHT), _figure(point.ratio)]
 
 
-def _results(book: Any, report: Report, advance: Callable[[int], None]) -> Sheet:
+def _results(book: Any, report: Report, advance: Callable[[int], None]) -> Worksheet:
     """An issued report has only the input's columns that were chosen: the others are the laboratory's own."""
     lang, table = report.lang, report.job.table
     measured = [table.headers[at] for field, at in table.columns.items() if field in INPUTS]
     others = list(dict.fromkeys([*measured, *(report.presentation.show if report.issue else table.other_columns)]))
     of_points = [say(f"report.{name}", lang) for name in _OF_POINTS] if report.is_calibration else []
     widths = [*_COLUMNS.values(), *[14] * (len(others) + len(of_points))]
-    sheet = Sheet(book, say("report.sheet_results", lang), widths, lang)
+    sheet = Worksheet(book, say("report.sheet_results", lang), widths, lang)
     titles = {name: say(f"terms.{name}", lang) for name in _COLUMNS}
     titles["sample"] = say(f"report.item_{report.presentation.item}", lang)
     sheet.append((title, HEAD) for title in [*titles.values(), *others, *of_points])
@@ -144,9 +144,9 @@ def _results(book: Any, report: Report, advance: Callable[[int], None]) -> Sheet
     return sheet
 
 
-def _rules(book: Any, report: Report) -> Sheet:
+def _rules(book: Any, report: Report) -> Worksheet:
     lang, titles = report.lang, {"id": "policy", "source": "chosen"}
-    sheet = Sheet(book, say("report.sheet_rules", lang), _RULE_COLUMNS.values(), lang)
+    sheet = Worksheet(book, say("report.sheet_rules", lang), _RULE_COLUMNS.values(), lang)
     sheet.append((say(f"terms.{titles.get(name, name)}", lang), HEAD) for name in _RULE_COLUMNS)
     for rule in applied_rules(report.decisions, lang):
         sheet.append((rule[name], TEXT) for name in _RULE_COLUMNS)

@@ -1,4 +1,4 @@
-"""A worksheet that is written a row at a time: text that stays text, numbers that show their digits, rows that fit."""
+"""Writing one worksheet a row at a time, so that text stays text and numbers show their digits."""
 
 import re
 from collections.abc import Iterable
@@ -21,6 +21,8 @@ _A4 = 9
 
 
 class Look(NamedTuple):
+    """The format of one cell."""
+
     right: bool = False
     bold: bool = False
     fill: str = ""
@@ -50,8 +52,11 @@ def number(value: Decimal, printed: Decimal, *, percent: bool = False, sign: str
     return float(shift(value, -2) if percent else value), _figure(places, percent, sign)
 
 
-class Sheet:
-    """It prints one page wide, with its first row on every page. `cut` names the cells whose text did not fit."""
+class Worksheet:
+    """One sheet of an XLSX workbook that is being written.
+
+    It prints one page wide, with its first row on every page. `cut` names the cells whose text did not fit.
+    """
 
     def __init__(self, book: Any, title: str, widths: Iterable[float], lang: str) -> None:
         self.book, self.sheet, self.lang = book, book.add_worksheet(title), lang

@@ -1,1 +1,1 @@
-"""TODO."""
+"""Opening each file format (CSV, XLSX, XLS, ODS, HTML) as grids of text cells."""

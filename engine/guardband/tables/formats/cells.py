@@ -1,4 +1,4 @@
-"""A cell's text with what its fonts add to the meaning. Every format of workbook comes through here."""
+"""The text of a workbook's cell, with what its font adds: a raised digit, a Greek letter, a strike."""
 
 import re
 from collections.abc import Sequence
@@ -22,7 +22,10 @@ _PRIVATE_SYMBOLS = {0xF000 + code: chr(code).translate(_SYMBOLS) for code in ran
 
 @dataclass(frozen=True)
 class Style:
-    """`position` is 1 for raised text and −1 for lowered."""
+    """How a cell, or a stretch of its text, is formatted.
+
+    `position` is 1 for raised text and −1 for lowered.
+    """
 
     number_format: str = ""
     font: str = ""
@@ -38,7 +41,7 @@ class Style:
         return self.font.strip("'\" ").lower().rstrip("0123456789") in ("symbol", "symbolmt", "symbol mt")
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     """A stretch of a cell's text in one style."""
 
     text: str
@@ -51,12 +54,12 @@ class Uncalculated(NamedTuple):
     formula: str
 
 
-Value = str | bool | int | float | date | list[Run] | Uncalculated | None
+Value = str | bool | int | float | date | list[TextRun] | Uncalculated | None
 
 
 def cell_text(value: Value, style: Style, epoch: datetime = EPOCH) -> str:
     if isinstance(value, str | list):
-        return _written([Run(value, style)] if isinstance(value, str) else value, style.number_format)
+        return _written([TextRun(value, style)] if isinstance(value, str) else value, style.number_format)
     text = _value_text(value, style.number_format, epoch)
     return Struck(text) if style.struck and text else text
 
@@ -73,7 +76,7 @@ def _value_text(value: Value, number_format: str, epoch: datetime) -> str:
     return "" if value is None else str(value)
 
 
-def _written(runs: Sequence[Run], number_format: str) -> str:
+def _written(runs: Sequence[TextRun], number_format: str) -> str:
     struck = {run.style.struck for run in runs if run.text.strip()}
     in_part, text = len(struck) > 1, ""
     for run in runs:
@@ -87,12 +90,12 @@ def _written(runs: Sequence[Run], number_format: str) -> str:
     return Struck(text) if True in struck else text
 
 
-def _in_its_font(run: Run) -> str:
+def _in_its_font(run: TextRun) -> str:
     text = run.text.translate(_SYMBOLS) if run.style.symbolic else run.text
     return text if text.isascii() else text.translate(_PRIVATE_SYMBOLS)
 
 
-def _drawn(run: Run, after: str) -> str:
+def _drawn(run: TextRun, after: str) -> str:
     """A raised footnote mark or a lowered index must not become one more digit. NO₃ stays NO3."""
     text = _in_its_font(run)
     if run.style.position > 0:

@@ -1,4 +1,4 @@
-"""CSV and TSV as grids."""
+"""Reading CSV and TSV files."""
 
 import csv
 import re

@@ -1,4 +1,4 @@
-"""Which encoding a text file is in."""
+"""Finding out which encoding a text file is in."""
 
 import codecs
 import re

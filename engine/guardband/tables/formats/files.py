@@ -1,4 +1,4 @@
-"""Any file as grids."""
+"""Opening a file of any supported format with the reader that suits it."""
 
 import codecs
 import re

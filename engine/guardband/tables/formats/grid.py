@@ -1,4 +1,4 @@
-"""A file as numbered rows of text, whatever its format."""
+"""A grid: a sheet or a text file as numbered rows of text cells."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass

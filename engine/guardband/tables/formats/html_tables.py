@@ -1,4 +1,4 @@
-"""A web page as a tree of elements, each with its style. End tags may be missing, as browsers allow."""
+"""Reading HTML tables, which many a LIMS saves under the name .xls. A page counts as one sheet."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 
 from guardband.base.problems import Place, refusal
 from guardband.core.quantities.exact import EXACT, places_of, shift
-from guardband.tables.formats.cells import Run, Style, cell_text
+from guardband.tables.formats.cells import Style, TextRun, cell_text
 from guardband.tables.formats.grid import Grid, NumberCell
 from guardband.tables.formats.number_formats import number_text
 from guardband.tables.formats.sheets import Allowance, Sheet, TooLarge, loaded_grid
@@ -34,17 +34,21 @@ _DEEPEST = 200
 
 
 @dataclass(slots=True)
-class Node:
+class Element:
+    """An element of a web page, with its style and its children."""
+
     tag: str
     attributes: dict[str, str]
     style: Style
-    children: list["Node | str"] = field(default_factory=list)
+    children: list["Element | str"] = field(default_factory=list)
 
 
-class _Builder(HTMLParser):
+class _PageParser(HTMLParser):
+    """Builds the tree of a page. End tags may be missing, as browsers allow."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.open = [Node("", {}, Style())]
+        self.open = [Element("", {}, Style())]
         self._rules: dict[str, str] = {}
         self._allowance = Allowance()
 
@@ -55,7 +59,7 @@ class _Builder(HTMLParser):
             self.handle_starttag("tr", [])
         self._allowance.spend(1)
         attributes = {name: value or "" for name, value in attrs}
-        node = Node(tag, attributes, self._style(tag, attributes))
+        node = Element(tag, attributes, self._style(tag, attributes))
         self.open[-1].children.append(node)
         if tag not in _EMPTY:
             self.open.append(node)
@@ -102,8 +106,8 @@ class _Builder(HTMLParser):
         return style
 
 
-def page_tree(text: str, name: str) -> Node:
-    builder = _Builder()
+def page_tree(text: str, name: str) -> Element:
+    builder = _PageParser()
     builder.feed(_BARE_SIGN.sub("&lt;", text))
     builder.close()
     if any(node.tag == "tr" for node in builder.open):
@@ -125,17 +129,20 @@ def html_grids(text: str, name: str) -> list[Grid]:
 
 
 class _Page:
-    """Text outside the tables becomes rows of one cell, since a title or a footnote may matter."""
+    """Lays a page's tables out one under another, as Excel does.
+
+    Text outside the tables becomes rows of one cell, since a title or a footnote may matter.
+    """
 
     def __init__(self) -> None:
         self.sheet = Sheet()
         self._row = 1
-        self._line: list[Run] = []
+        self._line: list[TextRun] = []
 
-    def add(self, node: Node) -> None:
+    def add(self, node: Element) -> None:
         for child in node.children:
             if isinstance(child, str):
-                self._line.append(Run(_SPACE.sub(" ", child), node.style))
+                self._line.append(TextRun(_SPACE.sub(" ", child), node.style))
             elif child.tag == "table":
                 self._add_table(child)
             elif child.tag in _BLOCKS:
@@ -151,7 +158,7 @@ class _Page:
             self._row += 1
         self._line = []
 
-    def _add_table(self, table: Node) -> None:
+    def _add_table(self, table: Element) -> None:
         for caption in _within(table, {"caption"}):
             self.add(caption)
         self.end_line()
@@ -168,7 +175,7 @@ class _Page:
             else:
                 self._add_row(cells, taken, rows_left=len(rows) - at)
 
-    def _add_row(self, cells: list[Node], taken: dict[int, int], rows_left: int) -> None:
+    def _add_row(self, cells: list[Element], taken: dict[int, int], rows_left: int) -> None:
         column = 0
         for cell in cells:
             while taken.get(column, 0) >= self._row:
@@ -182,28 +189,28 @@ class _Page:
         self._row += 1
 
 
-def _within(node: Node, tags: set[str]) -> Iterator[Node]:
+def _within(node: Element, tags: set[str]) -> Iterator[Element]:
     """The nearest elements with these tags, but none of an inner table."""
     for child in node.children:
-        if isinstance(child, Node):
+        if isinstance(child, Element):
             if child.tag in tags:
                 yield child
             elif child.tag != "table":
                 yield from _within(child, tags)
 
 
-def _holds_table(cell: Node) -> bool:
+def _holds_table(cell: Element) -> bool:
     """A table of one row inside a cell is only a way to align that cell's text."""
     rows = [row for table in _within(cell, {"table"}) for row in _within(table, {"tr"})]
     return len(rows) > 1 or any(_holds_table(inner) for row in rows for inner in _within(row, {"td", "th"}))
 
 
-def _span(cell: Node, attribute: str) -> int:
+def _span(cell: Element, attribute: str) -> int:
     digits = re.match(r"\s*([0-9]{1,9})", cell.attributes.get(attribute, ""))
     return int(digits[1]) if digits else 1
 
 
-def _text(cell: Node) -> str:
+def _text(cell: Element) -> str:
     text = cell_text(_trimmed(list(_runs(cell))), Style())
     if not text and (formula := cell.attributes.get("x:fmla")) and "x:str" not in cell.attributes:
         return "=" + formula.removeprefix("=")
@@ -225,17 +232,17 @@ def _unrounded(text: str, number: float) -> str:
     return number_text(number, f"0.{'0' * places_of(shown)}{found[2]}")
 
 
-def _runs(node: Node) -> Iterator[Run]:
+def _runs(node: Element) -> Iterator[TextRun]:
     for child in node.children:
         if isinstance(child, str):
-            yield Run(_SPACE.sub(" ", child), node.style)
+            yield TextRun(_SPACE.sub(" ", child), node.style)
         elif child.tag in _BLOCKS or child.tag in ("td", "th"):
-            yield from (Run("\n", node.style), *_runs(child), Run("\n", node.style))
+            yield from (TextRun("\n", node.style), *_runs(child), TextRun("\n", node.style))
         elif child.tag not in _UNSEEN:
             yield from _runs(child)
 
 
-def _trimmed(runs: list[Run]) -> list[Run]:
+def _trimmed(runs: list[TextRun]) -> list[TextRun]:
     filled = [at for at, run in enumerate(runs) if run.text.strip()]
     if not filled:
         return []

@@ -1,4 +1,4 @@
-"""A number format's code, such as `[<0.05]"<0.05";0.00`, taken apart into its sections."""
+"""Showing a workbook's number as its format does, such as `[<0.05]"<0.05";0.00`."""
 
 import math
 import re
@@ -26,10 +26,12 @@ _LONGEST_CODE = 1000
 
 @dataclass(frozen=True)
 class Section:
-    """`kind` is `number`, `literal` (no digits of the value), `date`, `duration` or `unknown`.
+    """One of the parts, divided by semicolons, of a number format.
 
-    A number is written as `prefix`, the tokens of `pattern`, and `suffix`; with no pattern, it has its own digits.
-    A section that is `unsigned` is for negative numbers, and writes no minus but the one in its own text.
+    `kind` is `number`, `literal` (no digits of the value), `date`, `duration` or `unknown`.
+
+    A number is written as `prefix`, the tokens of `pattern`, and `suffix`; with no pattern, it has its own digits. A
+    section that is `unsigned` is for negative numbers, and writes no minus but the one in its own text.
     """
 
     kind: str

@@ -1,4 +1,4 @@
-"""The styles of an ODS file, with its number formats written as the codes that other workbooks use."""
+"""Reading ODS, the workbook of LibreOffice, whether zipped or as one XML file."""
 
 import re
 from bisect import bisect_right
@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import datetime
 from xml.etree.ElementTree import Element
 
-from guardband.tables.formats.cells import Run, Style, Uncalculated, Value, cell_text
+from guardband.tables.formats.cells import Style, TextRun, Uncalculated, Value, cell_text
 from guardband.tables.formats.grid import Grid
 from guardband.tables.formats.number_formats import duration_text
 from guardband.tables.formats.sheets import Allowance, Sheet, count_in, elements, loaded_grid, opened_archive
@@ -18,6 +18,8 @@ _MOST_PARENTS = 20
 
 
 class Styles:
+    """The styles of an ODS file, with its number formats rewritten as Excel's format codes."""
+
     def __init__(self) -> None:
         self._named: dict[tuple[str, str], Element] = {}
         self._known: dict[tuple[str, str, Style], Style] = {}
@@ -136,11 +138,11 @@ def flat_ods_grids(content: bytes, name: str) -> list[Grid]:
 def _grids(parts: list[bytes], name: str) -> list[Grid]:
     styles, allowance, grids = Styles(), Allowance(), []
     # A chart or a text box may hold a table of its own, which is no sheet.
-    tables: list[_Table] = []
+    tables: list[_OdsSheet] = []
     for event, element in (each for part in parts for each in elements(part)):
         if event == "start":
             if element.tag == "table":
-                tables.append(_Table(styles, Sheet(allowance)))
+                tables.append(_OdsSheet(styles, Sheet(allowance)))
         elif element.tag == "table":
             sheet, hidden = tables.pop().sheet, styles.hides_sheet(element.get("style-name", ""))
             if not tables:
@@ -157,8 +159,11 @@ def _grids(parts: list[bytes], name: str) -> list[Grid]:
     return [replace(grid, conditional=conditional) for grid in grids]
 
 
-class _Table:
-    """One element may stand for many columns, rows or cells; a million empty ones cost nothing."""
+class _OdsSheet:
+    """Fills one sheet from its XML elements.
+
+    One element may stand for many columns, rows or cells; a million empty ones cost nothing.
+    """
 
     def __init__(self, styles: Styles, sheet: Sheet) -> None:
         self.styles, self.sheet = styles, sheet
@@ -209,16 +214,16 @@ class _Table:
         paragraphs = cell.findall("p")
         if not paragraphs and "formula" in cell.attrib and "string-value" not in cell.attrib:
             return Uncalculated(cell.attrib["formula"].removeprefix("of:"))
-        runs = [run for each in paragraphs for run in (Run("\n", style), *self._runs(each, style))]
+        runs = [run for each in paragraphs for run in (TextRun("\n", style), *self._runs(each, style))]
         return runs[1:] or cell.get("string-value")
 
-    def _runs(self, element: Element, style: Style) -> Iterator[Run]:
+    def _runs(self, element: Element, style: Style) -> Iterator[TextRun]:
         if element.tag == "span":
             style = self.styles.applied("text", element.get("style-name", ""), style)
         if text := _SPACES.get(element.tag, element.text):
-            yield Run(text * min(count_in(element, "c"), 100) if element.tag == "s" else text, style)
+            yield TextRun(text * min(count_in(element, "c"), 100) if element.tag == "s" else text, style)
         for child in element:
             if child.tag != "annotation":
                 yield from self._runs(child, style)
             if child.tail:
-                yield Run(child.tail, style)
+                yield TextRun(child.tail, style)

@@ -1,4 +1,4 @@
-"""Neighbouring lines of a grid, taken together: looking at them by columns is far quicker than one by one."""
+"""Blocks of neighbouring rows, which are the unit of surveying a file and of sharing out work."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,6 +15,8 @@ class Unsplit(list[str]):
 
 @dataclass(frozen=True)
 class CellBlock:
+    """Neighbouring rows that are already split into cells."""
+
     lines: list[Line]
 
     @property

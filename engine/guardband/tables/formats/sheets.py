@@ -1,4 +1,4 @@
-"""A sheet as it is filled, within the limits on size that every format of workbook shares."""
+"""What all workbook readers share: filling a sheet, and the limits on its size."""
 
 import io
 import warnings
@@ -37,7 +37,10 @@ class Allowance:
 
 
 class Sheet:
-    """Rows are counted from 1 and columns from 0. Sheets that are read together share one `allowance`."""
+    """A workbook's sheet while it is being filled.
+
+    Rows are counted from 1 and columns from 0. Sheets that are read together share one `allowance`.
+    """
 
     def __init__(self, allowance: Allowance | None = None) -> None:
         self.allowance = allowance or Allowance()

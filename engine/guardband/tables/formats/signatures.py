@@ -1,4 +1,4 @@
-"""What a file is, by its content. A LIMS calls nearly anything .xls."""
+"""Telling a file's format from its content, since a LIMS may call nearly anything .xls."""
 
 import re
 import zipfile

@@ -1,11 +1,11 @@
-"""SpreadsheetML, the XML workbook of Excel 2003, which many a LIMS writes under the name .xls."""
+"""Reading SpreadsheetML, the XML workbook of Excel 2003."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from xml.etree.ElementTree import Element
 
-from guardband.tables.formats.cells import Run, Style, Uncalculated, Value, cell_text
+from guardband.tables.formats.cells import Style, TextRun, Uncalculated, Value, cell_text
 from guardband.tables.formats.grid import Grid
 from guardband.tables.formats.number_formats import duration_text, shows_duration
 from guardband.tables.formats.sheets import Allowance, Sheet, count_in, elements, loaded_grid
@@ -29,7 +29,7 @@ _NO_DATE = datetime(1899, 12, 31)
 def spreadsheetml_grids(content: bytes, name: str) -> list[Grid]:
     styles: dict[str, Style] = {}
     allowance, grids = Allowance(), []
-    table = _Table(styles, Sheet(allowance))
+    table = _XmlSheet(styles, Sheet(allowance))
     for event, element in elements(content.lstrip()):
         if event == "start":
             if element.tag == "Table":
@@ -45,7 +45,7 @@ def spreadsheetml_grids(content: bytes, name: str) -> list[Grid]:
         elif element.tag == "Worksheet":
             hidden = "Hidden" in element.findtext("WorksheetOptions/Visible", "")
             grids.append(loaded_grid(name, element.get("Name", ""), table.sheet, hidden=hidden))
-            table = _Table(styles, Sheet(allowance))
+            table = _XmlSheet(styles, Sheet(allowance))
     return grids
 
 
@@ -63,8 +63,11 @@ def _style(element: Element, style: Style) -> Style:
     return style
 
 
-class _Table:
-    """An element stands next to the one before it, unless its `Index` says where."""
+class _XmlSheet:
+    """Fills one sheet from its XML elements.
+
+    An element stands next to the one before it, unless its `Index` says where.
+    """
 
     def __init__(self, styles: dict[str, Style], sheet: Sheet) -> None:
         self.styles, self.sheet = styles, sheet
@@ -122,7 +125,7 @@ def _moment(moment: datetime, style: Style) -> Value:
     return moment
 
 
-def _runs(element: Element, style: Style) -> Iterator[Run]:
+def _runs(element: Element, style: Style) -> Iterator[TextRun]:
     style = replace(
         style,
         font=element.get("Face", style.font),
@@ -130,8 +133,8 @@ def _runs(element: Element, style: Style) -> Iterator[Run]:
         position=_POSITIONS.get(element.tag, style.position),
     )
     if element.text:
-        yield Run(element.text, style)
+        yield TextRun(element.text, style)
     for child in element:
         yield from _runs(child, style)
         if child.tail:
-            yield Run(child.tail, style)
+            yield TextRun(child.tail, style)

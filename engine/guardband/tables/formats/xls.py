@@ -1,4 +1,4 @@
-"""XLS, the binary workbook of Excel 97 to 2003."""
+"""Reading XLS, the binary workbook of Excel 97 to 2003."""
 
 import io
 from functools import partial
@@ -6,7 +6,7 @@ from typing import Any
 
 import xlrd
 
-from guardband.tables.formats.cells import Run, Style, Value, cell_text
+from guardband.tables.formats.cells import Style, TextRun, Value, cell_text
 from guardband.tables.formats.grid import Grid
 from guardband.tables.formats.number_formats import EPOCH, EPOCH_1904
 from guardband.tables.formats.sheets import Sheet, sheet_grid
@@ -56,6 +56,8 @@ def _value(cell: Any, styles: list[tuple[int, Style]]) -> Value:
     if cell.ctype == xlrd.XL_CELL_TEXT:
         ends = [start for start, _ in styles[1:]] + [len(cell.value)]
         return [
-            Run(cell.value[start:end], style) for (start, style), end in zip(styles, ends, strict=True) if start < end
+            TextRun(cell.value[start:end], style)
+            for (start, style), end in zip(styles, ends, strict=True)
+            if start < end
         ]
     return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else float(cell.value)

@@ -1,4 +1,4 @@
-"""XLSX, in its usual and its strict form."""
+"""Reading XLSX workbooks."""
 
 import io
 import re
@@ -11,7 +11,7 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
-from guardband.tables.formats.cells import Run, Style, Uncalculated, Value, cell_text
+from guardband.tables.formats.cells import Style, TextRun, Uncalculated, Value, cell_text
 from guardband.tables.formats.grid import Grid
 from guardband.tables.formats.sheets import Sheet, opened_archive, sheet_grid
 
@@ -103,7 +103,7 @@ def _style(font: Any, name: str | None, number_format: str = "") -> Style:
 def _value(value: Any, style: Style) -> Any:
     if isinstance(value, list):
         return [
-            Run(_unescaped(str(run)), style if isinstance(run, str) else _style(run.font, run.font.rFont))
+            TextRun(_unescaped(str(run)), style if isinstance(run, str) else _style(run.font, run.font.rFont))
             for run in value
         ]
     return _unescaped(value) if isinstance(value, str) else value

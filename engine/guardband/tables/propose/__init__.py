@@ -1,1 +1,1 @@
-"""TODO."""
+"""Working out how a table is laid out, from its headers and values, where no layout says so."""

@@ -1,4 +1,4 @@
-"""Telling rows of results from blank rows, repeated headers and a legend. No row is passed over in silence."""
+"""Sorting the rows under a header into results, blank rows, repeated headers and a legend."""
 
 import re
 import sys
@@ -25,7 +25,7 @@ _BLOCK = 500
 
 @dataclass
 class _Pending:
-    """Rows without a result that are `held` back; whether they stand `apart` after a blank row, or open a `legend`.
+    """Rows without a result, held back until it is clear whether they are a legend or belong to the table.
 
     There have been `full` rows of results, or `short` ones. `unended` is the number of a last line without a line end.
     """
@@ -94,7 +94,7 @@ class Body:
         self._skip("legend", *pending.held)
 
     def _all_results(self, plain: PlainRows) -> bool:
-        """Looking at a block by columns takes a fraction of the time of sorting its rows one by one."""
+        """A block that plainly holds only results is taken whole, without sorting its rows one by one."""
         if self.is_numbered or not plain.columns:
             return False
         results = plain.columns[self.values[0]]

@@ -1,4 +1,4 @@
-"""Calibration tables: nominal or reference values, readings, errors and tolerances."""
+"""Finding the columns of a calibration table: nominal value, reading, error and tolerance."""
 
 from contextlib import suppress
 

@@ -1,4 +1,4 @@
-"""Judging the remaining columns by their headers and their values together.
+"""Deciding what the remaining columns hold, from their headers and values together.
 
 A column whose meaning is plain gets its field. One that may change a verdict makes errors of the rows concerned, or
 stops the job if that is all of them. One that only might is a doubt. A layout's `ignore` leaves a column alone.

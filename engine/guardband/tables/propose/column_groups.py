@@ -1,4 +1,4 @@
-"""Which columns hold results across the page, and which belong to each of them: its uncertainty, flag or limit."""
+"""In a wide table, grouping each column of results with its uncertainty, flag and limit columns."""
 
 import re
 from collections import Counter
@@ -25,7 +25,7 @@ _WHOLE = ("", "result")
 
 
 @dataclass(frozen=True)
-class Group:
+class ColumnGroup:
     """The column `at` has the results of `name`, and its `partners` their other fields."""
 
     at: int
@@ -73,13 +73,15 @@ def repeated_answers(headers: Mapping[int, str]) -> set[int]:
     return {at for at, header in headers.items() if repeats[header] > 1 and said_by(header) in ANSWER_FIELDS}
 
 
-def plain_groups(wide: Wide, headers: Sequence[str], names: Mapping[int, str]) -> list[Group]:
+def plain_groups(wide: Wide, headers: Sequence[str], names: Mapping[int, str]) -> list[ColumnGroup]:
     """Every column is a result, but for those that the layout's `beside` names."""
     named = {at: (name, "") if "unit" in wide.rows else name_and_unit(name) for at, name in names.items()}
     groups = []
     for at, (name, unit) in named.items():
         found = {field: _beside(headers, at, pattern, name) for field, pattern in wide.beside.items()}
-        groups.append(Group(at, name, unit, {field: other for field, other in found.items() if other is not None}))
+        groups.append(
+            ColumnGroup(at, name, unit, {field: other for field, other in found.items() if other is not None})
+        )
     partners = {at for group in groups for at in group.partners.values()}
     return [group for group in groups if group.at not in partners]
 
@@ -93,7 +95,7 @@ def _beside(headers: Sequence[str], at: int, pattern: str, name: str) -> int | N
 
 def headed_groups(
     names: Mapping[int, str], parts: Mapping[int, str], expected: Expected, *, crosstab: bool
-) -> list[Group]:
+) -> list[ColumnGroup]:
     """`names` head the columns. `parts` say what each holds, where a row of its own does."""
     said = {at: _read(names[at], parts.get(at, ""), expected) for at in names}
     said |= {at: _Part(said_by(names[at]), "", "") for at in repeated_answers(names)}
@@ -111,7 +113,7 @@ def headed_groups(
             said[at] = _Part("", *name_and_unit(names[at]))
         elif is_lone and _serves_all(part.field, between=results[0] < at < results[-1], crosstab=crosstab):
             del said[at]
-    groups = [Group(at, part.name, part.unit) for at, part in said.items() if part.field in _WHOLE]
+    groups = [ColumnGroup(at, part.name, part.unit) for at, part in said.items() if part.field in _WHOLE]
     flags_lead = [part.field for part in said.values()][:1] == ["qualifier"]
     for at, part in said.items():
         if part.field not in _WHOLE and (owner := _owner(at, part, groups, flags_lead and part.field == "qualifier")):
@@ -138,7 +140,7 @@ def _read(name: str, part: str, expected: Expected) -> _Part:
     return _Part(field, rest, "" if rest == name else unit)
 
 
-def _owner(at: int, part: _Part, groups: list[Group], stands_before: bool) -> Group | None:
+def _owner(at: int, part: _Part, groups: list[ColumnGroup], stands_before: bool) -> ColumnGroup | None:
     """The nearest result of the partner's name, or else the one that it follows."""
     if namesakes := [group for group in groups if part.name and fold(group.name) == fold(part.name)]:
         return min(namesakes, key=lambda group: (abs(group.at - at), group.at > at))

@@ -1,4 +1,4 @@
-"""What a column holds, in memory that does not grow with its length."""
+"""A summary of the values in one column, small however long the column is."""
 
 import unicodedata
 from collections.abc import Collection, Sequence
@@ -16,7 +16,7 @@ _TELLING = (
 
 @dataclass
 class Profile:
-    """The first different `values`; and of the later ones, those that may say something of a result, without digits."""
+    """A column's first different `values`, and any later ones that may be flags."""
 
     values: dict[str, None] = field(default_factory=dict)
     has_blanks: bool = False

@@ -1,4 +1,4 @@
-"""Giving the fields their columns: those that the user names, those with sure headers, then those with likely ones."""
+"""Assigning columns to fields: first those that the user names, then by sure headers, then by likely ones."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from guardband.base.messages import Message
 from guardband.base.problems import Place, Problem, did_you_mean, refusal
-from guardband.tables.account import Expected, Findings
+from guardband.tables.account import Expected, Remarks
 from guardband.tables.formats.grid import column_letter
 from guardband.tables.headers import (
     FIELDS,
@@ -54,7 +54,7 @@ class Columns:
     rows: list[list[str]]
     layout: Layout
     expected: Expected
-    findings: Findings
+    findings: Remarks
     place: Place
     found: dict[str, list[int]] = field(default_factory=dict)
     carried: set[int] = field(default_factory=set)
@@ -219,7 +219,7 @@ def flag_columns(columns: Columns) -> tuple[tuple[str, int], ...]:
 
 
 class Seen(NamedTuple):
-    """One column: the list of likely headers that its own is in, and its different values."""
+    """One column as it is looked at: its header, what that is likely to mean, and its different values."""
 
     at: int
     header: str
@@ -229,7 +229,10 @@ class Seen(NamedTuple):
 
 
 class Use(NamedTuple):
-    """`how` is `field`, `carried`, `doubt`, `errors` (in rows with these `values`) or the key of a message."""
+    """What is to be done with a column.
+
+    `how` is `field`, `carried`, `doubt`, `errors` (in rows with these `values`) or the key of a message.
+    """
 
     how: str
     fields: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""What is doubtful about a file as a whole: its headers, its remarks, and whose its rows are."""
+"""Finding reasons to doubt a table as a whole: odd headers, remarks, and rows that may be controls."""
 
 import json
 from collections.abc import Collection, Mapping

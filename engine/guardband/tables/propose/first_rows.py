@@ -62,6 +62,8 @@ def is_numbering(cells: Sequence[str]) -> bool:
 
 @dataclass(frozen=True)
 class Top:
+    """The first rows of one grid, with merged cells spread out."""
+
     grid: Grid
     raw: dict[int, list[str]]
 

@@ -1,4 +1,4 @@
-"""Columns that mark a result or its limit: flags, statuses, signs, directions and remarks."""
+"""Finding the columns that hold flags, statuses, signs, directions of limits and remarks."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Finding a file's table: the sheet or the separator, the header's row, and the shape."""
+"""Finding a file's table: its sheet or separator, its header row, and its shape."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Place, did_you_mean, refusal
-from guardband.tables.account import Expected, Findings
+from guardband.tables.account import Expected, Remarks
 from guardband.tables.formats.grid import Grid
 from guardband.tables.headers import candidates, is_letter, listed, positions, read_header
 from guardband.tables.layout import Layout
@@ -108,7 +108,7 @@ def _sheet_score(heading: Heading, expected: Expected) -> tuple[bool, bool, int]
     return is_table and not heading.top.grid.hidden, is_table and bool(limits or known or heading.guessed), heading.rank
 
 
-def tell_of_sheets(heading: Heading, grids: list[Grid], findings: Findings) -> None:
+def tell_of_sheets(heading: Heading, grids: list[Grid], findings: Remarks) -> None:
     own = heading.top.grid
     if own.hidden and not heading.layout.sheet:
         findings.doubts.append(Message("reading.sheet_hidden", sheet=own.sheet))

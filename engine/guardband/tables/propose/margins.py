@@ -1,4 +1,4 @@
-"""The labelled rows around results that run across the page: further rows of the header, limits, and summaries."""
+"""In a wide table, reading the labelled rows above and below the results: units, limits and means."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Rows that lean on the one above them, and rows that a layout leaves out."""
+"""Filling empty and ditto cells from the row above, and leaving out rows as a layout says."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache

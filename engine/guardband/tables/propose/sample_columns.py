@@ -1,4 +1,4 @@
-"""Whose results they are, where no header plainly says so."""
+"""Finding the column that names the samples, where no header plainly says so."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -1,10 +1,11 @@
-"""Headers of several rows, in a table with one result a row."""
+"""Joining a header of several rows into one, in a table with one result a row."""
 
 import re
 from collections.abc import Sequence
 
 from guardband.core.quantities import units
-from guardband.tables.headers import NUMERIC_FIELDS, candidates, name_and_unit, read_header
+from guardband.core.quantities.fields import NUMERIC_FIELDS
+from guardband.tables.headers import candidates, name_and_unit, read_header
 from guardband.tables.layout import Layout
 from guardband.tables.propose.first_rows import Top, is_result
 

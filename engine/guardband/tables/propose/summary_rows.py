@@ -1,4 +1,4 @@
-"""Telling `n`, the count among a table's statistics, from a sample of that name."""
+"""Recognising rows that are totals, means or counts, and so no results."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,10 @@ Labelled = tuple[str, list[str]]
 
 
 class Counts:
-    """A count stands next to another statistic, and is a whole number no greater than that of the lines."""
+    """Tells a row `n`, the count among a table's statistics, from a sample of that name.
+
+    A count stands next to another statistic, and is a whole number no greater than that of the lines.
+    """
 
     def __init__(self, lines: Sequence[Labelled]) -> None:
         named = [at for at, (label, _) in enumerate(lines) if _is_named(label)]
@@ -39,7 +42,7 @@ def _is_among_statistics(lines: Sequence[Labelled], at: int) -> bool:
 
 
 class Totals:
-    """Such a word stands for the sample, or alone. A row with a limit of its own is a result all the same."""
+    """Recognises rows such as "Total" or "Mean". One with a limit of its own is a result all the same."""
 
     def __init__(self, columns: Columns) -> None:
         self.parameter, self.samples = columns.at("parameter"), columns.found.get("sample", [])

@@ -1,4 +1,4 @@
-"""One pass over a table before any row is judged, for what only the whole file can tell."""
+"""One pass over a whole table before judging, to count its rows and find its decimal mark and date order."""
 
 import re
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from guardband.core.quantities.dates import orders_proved
+from guardband.core.quantities.fields import NUMERIC_FIELDS, POINT_FIELDS
 from guardband.core.quantities.numerals import Marks, count_marks, declared_marks, marks_among, settled
 from guardband.tables.formats.grid import NumberCell, Struck
 from guardband.tables.formats.row_blocks import Columns
-from guardband.tables.headers import NUMERIC_FIELDS, POINT_FIELDS
 from guardband.tables.propose.body import PlainRows
 from guardband.tables.propose.column_profiles import Profile
-from guardband.tables.propose.repeats import Repeated, Tally, Watch
+from guardband.tables.propose.repeats import KeyCounter, Repeated, Watch
 from guardband.tables.propose.row_filters import dittos
 from guardband.tables.table import Row, Table
 
@@ -22,7 +22,10 @@ _ROWS_WATCHED = 5000
 
 @dataclass
 class Survey:
-    """`profiles` are by column. `dittos` are the columns with marks for "as above"; `nines` a result such as 9999."""
+    """What the pass over a table found.
+
+    `profiles` are by column. `dittos` are the columns with marks for "as above"; `nines` a result such as 9999.
+    """
 
     profiles: dict[int, Profile]
     dittos: set[int] = field(default_factory=set)
@@ -68,7 +71,7 @@ def _by_columns(table: Table) -> Iterator[Columns]:
 
 
 def repeats_in(table: Table, key: Callable[[list[str]], Hashable], counts: Callable[[Row], bool] | None) -> Repeated:
-    tally = Tally()
+    tally = KeyCounter()
     for block in table.blocks():
         tally.add([key(row.cells) for row in filter(counts, block)])
     return tally.repeated()

@@ -1,4 +1,4 @@
-"""From a table's outline to its rows of results, its fields and its account."""
+"""Building a `Table` and its account: running each step that finds columns, rows and doubts."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,19 +8,10 @@ from operator import itemgetter
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Place, Problem
-from guardband.tables.account import Account, Column, Expected, Findings
+from guardband.core.quantities.fields import NUMERIC_FIELDS, POINT_FIELDS
+from guardband.tables.account import Account, Column, Expected, Remarks
 from guardband.tables.formats.grid import column_letter
-from guardband.tables.headers import (
-    FIELDS,
-    FURTHER_FIELDS,
-    NUMERIC_FIELDS,
-    POINT_FIELDS,
-    columns_called,
-    key_of,
-    listed,
-    position,
-    read_header,
-)
+from guardband.tables.headers import FIELDS, FURTHER_FIELDS, columns_called, key_of, listed, position, read_header
 from guardband.tables.layout import Layout
 from guardband.tables.propose.body import Body
 from guardband.tables.propose.calibration_columns import find_calibration, gives_corrections
@@ -35,12 +26,14 @@ from guardband.tables.propose.table_outline import Outline
 from guardband.tables.propose.unit_columns import find_unit
 from guardband.tables.propose.unpivot import Unpivot
 from guardband.tables.read.flags import FLAG_FIELDS, SIDES, meanings
-from guardband.tables.read.results import ResultReader
+from guardband.tables.read.result_reader import ResultReader
 from guardband.tables.table import Blocks, Table
 
 
 class TableBuilder:
-    def __init__(self, outline: Outline, expected: Expected, findings: Findings) -> None:
+    """Takes a table's outline through the steps that give its fields, its rows and its account."""
+
+    def __init__(self, outline: Outline, expected: Expected, findings: Remarks) -> None:
         self.outline, self.expected, self.findings, self.unpivot = outline, expected, findings, outline.unpivot
         self.place = Place(outline.name, outline.heading.row)
         self.added = self.unpivot.added if self.unpivot else []
@@ -284,7 +277,7 @@ def layout_found(outline: Outline, columns: Columns, judged: str, uses: Mapping[
     )
 
 
-def tell_of_rows(outline: Outline, body: Body, chosen: Filter, findings: Findings) -> None:
+def tell_of_rows(outline: Outline, body: Body, chosen: Filter, findings: Remarks) -> None:
     """No row that may hold a result is passed over in silence."""
     is_given = outline.heading.layout.header_row and not outline.heading.guessed
     with_figures = [number for number, cells in outline.titles.items() if sum(cell[:1].isdigit() for cell in cells) > 1]

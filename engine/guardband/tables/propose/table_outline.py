@@ -1,6 +1,6 @@
-"""A table's outline, whatever its shape: its headers, and where its results begin."""
+"""A table's outline: its headers, and the row where its results begin."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from guardband.base.names import fold
@@ -17,7 +17,10 @@ from guardband.tables.propose.unpivot import Unpivot
 
 @dataclass(frozen=True)
 class Outline:
-    """`header_rows` gives each row of the header, by its number, what it is: `header` or `numbering`."""
+    """The headers of a table of any shape, and where its rows start.
+
+    `header_rows` gives each row of the header, by its number, what it is: `header` or `numbering`.
+    """
 
     name: str
     heading: Heading
@@ -90,7 +93,8 @@ class Outline:
         if self._names_fields(cells):
             again = named_in(cells, layout)
             same_words = all(
-                read_header(cells[at[0]])[:-1] == read_header(headers[at[0]])[:-1] for at in again.values()
+                replace(read_header(cells[at[0]]), likely="") == replace(read_header(headers[at[0]]), likely="")
+                for at in again.values()
             )
             return again != named_in(headers, layout) or not same_words
         if any(cell[:1].isdigit() for cell in cells):

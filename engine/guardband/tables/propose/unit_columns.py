@@ -1,4 +1,4 @@
-"""Columns that say what a figure is measured in: further units, a basis, the kind of an uncertainty."""
+"""Finding where a table gives units: in further columns, as a basis, or in a title or footnote."""
 
 import re
 from collections.abc import Iterable

@@ -12,7 +12,7 @@ from guardband.tables.account import Expected
 from guardband.tables.formats.grid import Struck, Unclear, column_letter
 from guardband.tables.headers import Header, is_carried, name_and_unit, position, positions, read_header
 from guardband.tables.layout import Layout, Wide
-from guardband.tables.propose.column_groups import ANSWER_FIELDS, Group, headed_groups, plain_groups
+from guardband.tables.propose.column_groups import ANSWER_FIELDS, ColumnGroup, headed_groups, plain_groups
 from guardband.tables.propose.first_rows import is_figure, is_unit, unit_in
 from guardband.tables.propose.header_row import Heading
 from guardband.tables.propose.margins import (
@@ -31,7 +31,7 @@ from guardband.tables.table import Blocks, Row
 _MAY_HOLD_HEADERS = ("unit", "fields", "sample")
 
 
-class _Source(NamedTuple):
+class _CellSource(NamedTuple):
     """Where a field of one column's results comes from: the column `at`, whose figures are in `unit`; else `text`."""
 
     at: int | None = None
@@ -40,7 +40,9 @@ class _Source(NamedTuple):
 
 
 class Unpivot:
-    """Appends the fields `added` to the cells of each row, once for every result that the row holds.
+    """Splits each row of a wide table into one row for each of its results.
+
+    Appends the fields `added` to the cells of each row, once for every result that the row holds.
 
     `block` has the numbers of the header's further rows. `headers` are those of the columns that are not `used` here.
     """
@@ -70,7 +72,7 @@ class Unpivot:
         self.added += ["parameter", "unit"] * self.splits_names
         self._limits = [at for at, text in enumerate(self.headers) if said_by(text) in ("limit", "lower", "upper")]
         self._counts = Counts([self._labelled(cells) for _, cells in self.top.under(self.row)])
-        self._plan: list[tuple[int, list[_Source]]] = []
+        self._plan: list[tuple[int, list[_CellSource]]] = []
 
     def _labelled(self, cells: list[str]) -> Labelled:
         return label_of(cells[: self.span[0]]), [cells[group.at] for group in self.groups]
@@ -105,7 +107,7 @@ class Unpivot:
             has_label or is_given or self.top.numbers_columns(number) or bool(row_field(label_of(self.top.row(number))))
         )
 
-    def _groups(self, headers: list[str], layout: Layout) -> list[Group]:
+    def _groups(self, headers: list[str], layout: Layout) -> list[ColumnGroup]:
         wide = self.wide
         spoken_for = [*layout.ignore, *chain.from_iterable(layout.columns.values())] if wide.grouped else []
         apart = {at for name in (*wide.excepted, *spoken_for) for at in positions(headers, name)}
@@ -151,7 +153,7 @@ class Unpivot:
             return unit_in(cell) or cell
         return unit_in(heading) if is_unit(unit_in(heading)) else ""
 
-    def _sources_of(self, group: Group) -> dict[str, _Source]:
+    def _sources_of(self, group: ColumnGroup) -> dict[str, _CellSource]:
         texts = {field: self._given(field, group.at) for field in self.numbers if field != "fields"}
         over = read_header(self.top.spread(self.row)[group.at]) if self.wide.heads in self.numbers else Header()
         texts |= {self.wide.heads: group.name, "unit": group.unit or texts.get("unit") or over.unit}
@@ -162,15 +164,15 @@ class Unpivot:
         heads = self.top.raw[self.numbers.get(self.wide.heads, self.row)]
         if Struck in map(type, heads[group.at : group.at + 1]):
             texts[self.wide.heads] = Struck(texts[self.wide.heads])
-        sources = {field: _Source(text=text) for field, text in texts.items() if text or field != "unit"}
+        sources = {field: _CellSource(text=text) for field, text in texts.items() if text or field != "unit"}
         for field, at in group.partners.items():
             header = read_header(self.top.row(self.numbers.get("fields", self.row))[at] or self.top.row(self.row)[at])
             unit = header.unit or "%" * header.percent or self._given("unit", at).strip("[] -")
             unit += " rel." * (header.basis == "relative" and field == "uncertainty")
             is_text = field in ("qualifier", "unit", *ANSWER_FIELDS)
-            sources[field] = _Source(at, texts.get(field, ""), "" if is_text else unit.strip())
+            sources[field] = _CellSource(at, texts.get(field, ""), "" if is_text else unit.strip())
             if field == "uncertainty" and header.k:
-                sources["k"] = _Source(text=str(header.k))
+                sources["k"] = _CellSource(text=str(header.k))
         return sources
 
     @property
@@ -183,7 +185,7 @@ class Unpivot:
         """A field that some results have beside them may have an ordinary column for the others."""
         fields = self.added[1 : -2 if self.splits_names else None]
         self._plan = [
-            (at, [sources.get(field) or _Source(columns.get(field)) for field in fields])
+            (at, [sources.get(field) or _CellSource(columns.get(field)) for field in fields])
             for at, sources in self._sources.items()
         ]
 
@@ -224,7 +226,7 @@ class Unpivot:
         return (name, "") if self.expected.knows(name) else name_and_unit(" ".join(name.split()))
 
 
-def _beside(cells: list[str], at: int, source: _Source) -> str:
+def _beside(cells: list[str], at: int, source: _CellSource) -> str:
     """A partner's figure takes its own column's unit along, which may be percent."""
     cell = cells[at]
     if source.unit and cell.strip()[-1:].isdigit() and type(cell) is not Unclear:

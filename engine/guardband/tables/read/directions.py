@@ -1,4 +1,4 @@
-"""What a row's other cells make of its limit and its unit: a direction, a nominal value, a basis."""
+"""What a row's other cells say of its limit and unit: "min" or "max", a nominal value, "dry matter"."""
 
 import re
 from dataclasses import replace
@@ -11,6 +11,7 @@ from guardband.core.quantities import units
 from guardband.core.quantities.exact import EXACT, ZERO
 from guardband.core.quantities.measurement import Limit
 from guardband.core.quantities.number_text import write_limit
+from guardband.core.quantities.tolerances import symmetric
 
 _DIRECTIONS = ("lower", "upper", "over", "under", "both", "around")
 _ELEMENTS = "Ag|Al|As|Ba|Br|Ca|Cd|Cl|Co|Cr|Cu|Fe|Hg|Li|Mg|Mn|Mo|Na|Ni|Pb|Pt|Sb|Se|Si|Sn|Ti|Zn|[BCFHKNOPS]"
@@ -43,23 +44,6 @@ def directed(limit: Limit, text: str) -> Limit:
     ):
         raise Unreadable("notation.direction_contradicts", field="direction", limit=write_limit(limit), text=text)
     return limit
-
-
-def as_named(limit: Limit, parameter: str, unit: str) -> Limit:
-    """The bare limit of `Protein, not less than`, or of `Error of indication`. `Setting time, min` is in minutes."""
-    name = fold(parameter)
-    if regex(r"@tolerances.error\b").match(name):
-        return symmetric(limit)
-    said = regex(r"(?:, ?|\(| (?!min))(@directions.after_name)[):]?$").search(name)
-    may_be_minutes = said and said[1].rstrip(".") == "min" and unit.rstrip(".") in ("", "-", "min")
-    return Limit(lower=limit.upper) if said and not may_be_minutes else limit
-
-
-def symmetric(limit: Limit) -> Limit:
-    """An upper limit of an error's size, as limits on both sides of zero."""
-    if limit.lower is not None or limit.upper is None or limit.upper <= 0:
-        return limit
-    return Limit(limit.upper.copy_negate(), limit.upper, limit.upper_strict, limit.upper_strict)
 
 
 def of_the_error(limit: Limit, nominal: Decimal) -> Limit:

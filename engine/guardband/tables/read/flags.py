@@ -1,4 +1,4 @@
-"""What flags, statuses and remarks say of the result in their row."""
+"""The meaning of flags, statuses and remarks beside a result: below the range, withdrawn, a control."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -25,7 +25,10 @@ _CODES |= {"withdrawn": "@flags.short_withdrawn", **_SOUND}
 
 
 class _Kind(NamedTuple):
-    """The further `codes` of one kind of column, what its `yes` and `no` mean, and what any other text does."""
+    """How one kind of flag column is read.
+
+    The further `codes` of one kind of column, what its `yes` and `no` mean, and what any other text does.
+    """
 
     codes: Mapping[str, str]
     yes: str | None = None
@@ -48,13 +51,18 @@ FLAG_FIELDS = {
 
 
 class Flag(NamedTuple):
+    """One cell of a flag column."""
+
     field: str
     header: str
     text: str
 
 
 class Marking(NamedTuple):
-    """`side` is `BELOW`, `ABOVE`, 0 for "exact" or None. `withheld` is a reason for making no statement."""
+    """What all the flags of a row say together.
+
+    `side` is `BELOW`, `ABOVE`, 0 for "exact" or None. `withheld` is a reason for making no statement.
+    """
 
     side: int | None = None
     withheld: str = ""

@@ -1,36 +1,21 @@
-"""What may still happen to a result once its cell is read. A table takes only the steps that it needs."""
+"""Adjusting a result after its cell is read: for flags, struck-out cells, calibrations and repeats."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 from guardband.base.problems import Unreadable
 from guardband.core.quantities import units
 from guardband.core.quantities.exact import EXACT, ONE, places_of, shift
+from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.notation import ResultCell
+from guardband.core.quantities.result import Result
 from guardband.tables.formats.grid import Struck, column_letter
-from guardband.tables.read.row_fields import Fields
+from guardband.tables.read.row_fields import RowFields
 from guardband.tables.table import Table
 
 _ONE_SIDED = re.compile(r"(?<![eE])\+(?!/?-)|[;\[]")
-
-
-@dataclass(slots=True)
-class Result:
-    """`text` and `uncertainty` are as typed; the second is read once its unit is settled.
-
-    `withheld` is the reason why the file itself rules out any statement on this result. `fault` is why its own
-    cell is no number; a limit in words may still judge the text.
-    """
-
-    fields: Fields
-    text: str
-    cell: ResultCell
-    uncertainty: str
-    withheld: str = ""
-    fault: Unreadable | None = None
-    notes: tuple[str, ...] = ()
 
 
 Step = Callable[[Table, list[str], Result], None]
@@ -44,7 +29,6 @@ def steps_for(table: Table) -> tuple[Step, ...]:
         _negated: table.negated,
         _calibrated: table.judged in ("error", "difference"),
         _repeated: table.is_repeated,
-        _noted: table.notes,
     }
     return tuple(step for step, is_needed in needed.items() if is_needed)
 
@@ -57,6 +41,7 @@ def _withhold(result: Result, reason: str) -> None:
 
 
 def _flagged(table: Table, cells: list[str], result: Result) -> None:
+    assert isinstance(result.fields, RowFields)
     marking = result.fields.marking
     if marking.withheld:
         _withhold(result, marking.withheld)
@@ -103,10 +88,6 @@ def _repeated(table: Table, cells: list[str], result: Result) -> None:
     is_named = not table.sample_columns or cells[table.sample_columns[0]].strip()
     if table.is_repeated and is_named and not result.withheld and table.is_repeated(cells):
         result.notes += ("parameter_repeated",)
-
-
-def _noted(table: Table, cells: list[str], result: Result) -> None:
-    result.notes += table.notes
 
 
 def as_difference(cell: ResultCell, fields: Fields) -> ResultCell:

@@ -1,176 +1,75 @@
-"""Reading a row's fields into quantities, with the units that they are written in."""
+"""The fields of a table's row: what its headers, flags and further cells add to the meaning of its texts."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
 
+from guardband.base.names import fold
 from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import regex
 from guardband.core.quantities import units
-from guardband.core.quantities.exact import EXACT, ZERO, shift, tidy
-from guardband.core.quantities.measurement import ABOVE, BELOW, Limit, MeasuringRange, Uncertainty
-from guardband.core.quantities.notation import is_blank, read_number, read_result, read_uncertainty
-from guardband.core.quantities.numerals import Marks
-from guardband.tables.headers import POINT_FIELDS, Header, read_header
+from guardband.core.quantities.exact import EXACT, ONE, ZERO, places_of, shift
+from guardband.core.quantities.fields import Fields, in_field, one_unit, same_limit
+from guardband.core.quantities.measurement import BELOW, Limit
+from guardband.core.quantities.notation import ResultCell, in_order, is_blank, read_limit
+from guardband.core.quantities.number_text import write_limit
+from guardband.core.quantities.tolerances import Point, as_named, symmetric
+from guardband.tables.headers import Header, read_header
 from guardband.tables.layout import Layout
-from guardband.tables.read.agreement import in_field, one_unit
-from guardband.tables.read.directions import symmetric
+from guardband.tables.read.directions import directed, of_the_error
 from guardband.tables.read.flags import Flag, Marking, marking_of
-from guardband.tables.read.limit_cells import limit_in
 
-_SIGNS = {"loq": BELOW, "detection_limit": BELOW, "ulq": ABOVE}
-_RELATIVE = r"% ?\(?@signs.relative\.?\)?$"
-_NO_HINT = Header()
-
-
-class Coverage(NamedTuple):
-    """What a row says of all its uncertainties."""
-
-    relative: bool
-    k: Decimal | None
-    dof: Decimal | None
+_REFERS_TO_POINT = r"%|‰|ppm|@tolerances.digits\b"
+_NO_HEADER = Header()
 
 
 @dataclass(frozen=True, eq=False)
-class Fields:
-    """The texts of one row, or of one entry of a specification, by field; and its `cells` by other headers.
+class RowFields(Fields):
+    """The fields of one row of a table, read as its layout says. `hints` are what the headers say, by field."""
 
-    With `calibration`, the result is an instrument's error.
-    """
-
-    texts: Mapping[str, str]
-    marks: Marks
-    layout: Layout = field(default_factory=Layout)
     hints: Mapping[str, Header] = field(default_factory=dict)
-    cells: Mapping[str, str] = field(default_factory=dict)
-    cell_units: Mapping[str, str] = field(default_factory=dict)
-    calibration: bool = False
+    layout: Layout = field(default_factory=Layout)
     flags: tuple[Flag, ...] = ()
-
-    def __getitem__(self, name: str) -> str:
-        return self.texts.get(name, "")
 
     def hint(self, name: str) -> Header:
         """What the field's header says, and the column of its unit if it has one."""
-        hint, unit = self.hints.get(name, _NO_HINT), "" if name == "limit" else self[f"{name}_unit"]
+        hint, unit = self.hints.get(name, _NO_HEADER), "" if name == "limit" else self[f"{name}_unit"]
         if is_blank(unit):
             return hint
         said = read_header(f"[{unit}]")
         with in_field(name):
             unit = one_unit(hint.unit, said.unit if said.unit or said.basis else unit)
-        return hint._replace(unit=unit, percent=hint.percent or said.percent, basis=said.basis or hint.basis)
-
-    @cached_property
-    def unit(self) -> str:
-        """The unit that may follow the result in its cell, even if it is no known one."""
-        return self["unit"] or self.hint("result").unit
-
-    def cell(self, header: str) -> str:
-        if header not in self.cells:
-            raise Unreadable("notation.column_missing", header=header)
-        return self.cells[header]
+        return replace(hint, unit=unit, percent=hint.percent or said.percent, basis=said.basis or hint.basis)
 
     def unmarked(self, text: str) -> str:
-        """Without a footnote mark that the layout has named."""
         for mark in self.layout.footnotes:
             if text.endswith(mark) and ("(" in mark or text.count("(") < text.count(")") or ")" not in mark):
                 return text.removesuffix(mark).strip()
         return text
 
-    def positive(self, name: str) -> Decimal | None:
-        if is_blank(text := self[name]) or (name == "dof" and text.lower() in ("inf", "∞")):
-            return None
-        with in_field(name):
-            # Nobody has a coverage factor of 1962.
-            number = read_number(text) if name == "k" else read_number(text, self.marks)
-            if number <= 0:
-                raise Unreadable("notation.not_positive", text=text)
-        return number
+    def result(self, text: str) -> ResultCell:
+        text = self.unmarked(text)
+        if self.layout.words and fold(text) in self.layout.words:
+            return ResultCell(None)
+        if (not text or self.is_missing_code(text)) and (side := self.qualifier):
+            return ResultCell(None, side, end="loq" if side == BELOW else "ulq")
+        return super().result(text)
 
-    @cached_property
-    def coverage(self) -> Coverage:
-        relative, kind = False, self["uncertainty_kind"]
-        factors = [self.positive("k"), self.hint("uncertainty").k or self.hint("result").k]
-        if kind in self.layout.uncertainty_kinds:
-            relative, k = self.layout.uncertainty_kinds[kind]
-            factors.append(k)
-        given = list(dict.fromkeys(k for k in factors if k is not None))
-        if 0 in given:
-            raise Unreadable("notation.not_positive", field="uncertainty", text="k = 0")
-        if given[1:]:
-            raise Unreadable("notation.k_differs", field="k", first=given[0], second=given[1])
-        return Coverage(relative, given[0] if given else None, self.positive("dof"))
-
-    def check_kind(self) -> None:
-        """Only a row that has an uncertainty needs to say of what kind."""
+    def uncertainty_kind(self, *, needed: bool = False) -> tuple[bool, Decimal | None]:
+        """Only a row that has an uncertainty `needed` to say of what kind it is."""
         kinds, kind = self.layout.uncertainty_kinds, self["uncertainty_kind"]
-        if (kinds or kind) and kind not in kinds:
+        if needed and (kinds or kind) and kind not in kinds:
             raise Unreadable("notation.unknown_uncertainty_kind", field="uncertainty_kind", text=kind)
+        return kinds.get(kind, (False, None))
 
-    def uncertainty(self, name: str, text: str, unit: str) -> Uncertainty | None:
-        """In `unit`."""
-        hint = self.hint(name)
-        with in_field(name):
-            text, said_relative = (
-                regex(_RELATIVE).subn("%", self.unmarked(text)) if "%" in text else (self.unmarked(text), 0)
-            )
-            uncertainty, written = read_uncertainty(text, self.marks, unit)
-            if uncertainty is None:
-                return None
-            self.check_kind()
-            by_kind, k, dof = self.coverage
-            in_percent, declared = uncertainty.relative or (hint.percent and not written), by_kind or said_relative > 0
-            if self.calibration and (declared or in_percent or hint.basis == "relative") and unit.startswith("%"):
-                return Uncertainty(uncertainty.plus, uncertainty.minus, False, k or hint.k, dof)
-            relative = declared or (in_percent and hint.basis != "absolute")
-            if not declared and in_percent and not hint.basis and unit.startswith("%"):
-                raise Unreadable("notation.ambiguous_percent", text=text if uncertainty.relative else f"{text} %")
-            if not relative and not written and hint.basis == "relative":
-                raise Unreadable("notation.share_or_percent", text=text)
-            uncertainty = Uncertainty(uncertainty.plus, uncertainty.minus, relative, k or hint.k, dof)
-            if relative and self.calibration:
-                return self._of_the_reading(uncertainty, text, unit)
-            written = "" if relative else one_unit("%" if in_percent else written, hint.unit)
-            return uncertainty.shifted(units.places_between(written, unit)) if written else uncertainty
-
-    def _of_the_reading(self, share: Uncertainty, text: str, unit: str) -> Uncertainty:
-        """The relative uncertainty of an error is a share of what was measured, not of the error."""
-        whole = self.figure("reading" if self["reading"] else "nominal", unit)
-        if whole is None:
-            raise Unreadable("notation.share_of_what", text=text)
-        plus, minus = (
-            tidy(shift(EXACT.multiply(side or ZERO, whole.copy_abs()), -2)) for side in (share.plus, share.minus)
-        )
-        return replace(share, plus=plus, minus=None if share.minus is None else minus, relative=False)
-
-    def figure(self, name: str, unit: str) -> Decimal | None:
-        """A field that is one number, in `unit`."""
-        if is_blank(self[name]):
-            return None
-        with in_field(name):
-            reading = read_result(self.unmarked(self[name]), self.marks, unit)
-            if reading.value is None or reading.uncertainty or reading.censored not in (0, _SIGNS.get(name)):
-                raise Unreadable("notation.not_a_number", text=self[name])
-            written = one_unit(reading.unit, self.hint(name).unit)
-            if name in POINT_FIELDS and not written:
-                usual = (self["point_unit"], self["unit"], self.hint("reading").unit, self.hint("nominal").unit)
-                written = next(filter(None, usual), "")
-            return shift(reading.value, units.places_between(written, unit)) if written else reading.value
-
-    def range(self, unit: str) -> MeasuringRange:
-        """In `unit`."""
-        uncertainties = (self.uncertainty(name, self[name], unit) for name in ("loq_uncertainty", "ulq_uncertainty"))
-        return ordered_range(MeasuringRange(self.figure("loq", unit), self.figure("ulq", unit), *uncertainties))
-
-    def as_tolerance(self, limit: Limit) -> Limit:
-        """An instrument's error is bounded on both sides, though its limit is written as one number."""
-        return symmetric(limit) if self.calibration else limit
+    @property
+    def usual_uncertainty(self) -> str:
+        return self.layout.constants.get("uncertainty", "")
 
     def limit(self, unit: str) -> tuple[Limit | None, str]:
         """The limit from `limit`, or from `lower` and `upper`, and the unit that is named for it."""
-        return limit_in(self, unit)
+        return _limit_in(self, unit)
 
     @cached_property
     def marking(self) -> Marking:
@@ -178,11 +77,99 @@ class Fields:
 
     @cached_property
     def qualifier(self) -> int | None:
-        """`BELOW`, `ABOVE`, 0 for a flag that says "exact", None for no flag."""
         return self.marking.side if self.flags or self["qualifier"] else None
 
 
-def ordered_range(ends: MeasuringRange) -> MeasuringRange:
-    if ends.loq is not None and ends.ulq is not None and ends.loq > ends.ulq:
-        raise Unreadable("notation.range_reversed", field="loq", loq=ends.loq, ulq=ends.ulq)
-    return ends
+def _limit_in(fields: RowFields, unit: str) -> tuple[Limit | None, str]:
+    """`unit` is the result's. In a calibration the limit is the error's, however it is written."""
+    limit, written = _as_written(fields, unit)
+    text, headed = fields["limit"], fields.hint("limit").likely
+    if limit is None or not (fields.calibration or headed == "permissible_error"):
+        return limit, written
+    if limit.bare and limit.upper and text.startswith(("+", "-", "−")):
+        raise Unreadable("notation.tolerance_one_signed", field="limit", text=text, figure=limit.upper.copy_abs())
+    is_deviation = limit.bare or text.startswith(("±", "+")) or (headed and limit.kind != "two-sided")
+    if fields["nominal"] and not is_deviation and not units.is_share(written or unit):
+        moved = of_the_error(limit, fields.figure("nominal", written or unit) or ZERO)
+        if moved is not limit:
+            return moved, written
+    return symmetric(limit), written
+
+
+def _as_written(fields: RowFields, unit: str) -> tuple[Limit | None, str]:
+    read: dict[str, Limit] = {}
+    named = fields.limit_unit
+    of_a_point = fields.calibration and not units.is_share(unit)
+    written = "" if of_a_point and units.is_share(named) else named
+    for name in ("lower", "upper", "limit"):
+        with in_field(name):
+            text, headed = fields.unmarked(fields[name]), fields.hint(name).unit
+            if of_a_point:
+                limit, own = _tolerance(fields, text, headed or named, unit)
+            else:
+                limit, own = read_limit(text, fields.marks, written or unit)
+            if limit is not None:
+                written = one_unit(written, own, "" if of_a_point and units.is_share(headed) else headed)
+                read[name] = _sided(fields, name, limit)
+    return _joined(read), written
+
+
+def _joined(read: dict[str, Limit]) -> Limit | None:
+    whole, lower, upper = read.get("limit"), read.get("lower", Limit()), read.get("upper", Limit())
+    if not read.keys() - {"limit"}:
+        return whole
+    if whole and whole.kind == "upper" and "upper" not in read and whole.upper != lower.lower:
+        # Beside a column of minima, the one called "Limit" has the maxima.
+        return _joined({"lower": lower, "upper": whole})
+    with in_field("limit" if whole else "lower"):
+        sides = in_order(Limit(lower.lower, upper.upper, lower.lower_strict, upper.upper_strict))
+        if whole and not same_limit(whole, sides):
+            raise Unreadable("notation.limits_differ", first=write_limit(whole), second=write_limit(sides))
+    return sides
+
+
+def _sided(fields: RowFields, name: str, limit: Limit) -> Limit:
+    """On the side that its column, its header or the cell of its direction names."""
+    if name == "limit" and not is_blank(fields["direction"]):
+        limit = directed(limit, fields["direction"])
+    elif name == "limit" and limit.bare and not fields.hint(name).side:
+        limit = as_named(limit, fields["parameter"], fields.unit)
+    if name == "lower" and _lacks_its_minus(fields, limit):
+        limit = replace(limit, upper=EXACT.minus(limit.upper or ZERO))
+    if side := fields.hint(name).side if name == "limit" else name:
+        limit = replace(limit.under((side,)), bare=False)
+    if name not in ("limit", limit.kind):
+        raise Unreadable("notation.wrong_side", text=fields[name])
+    return fields.as_meant(limit)
+
+
+def _lacks_its_minus(fields: RowFields, limit: Limit) -> bool:
+    """Under `Tol -`, 0.02 is −0.02; but 9.98 is a limit of the reading."""
+    hint = fields.hint("lower")
+    if not fields.calibration or hint.likely != "minus_tolerance" or not limit.bare or not fields["lower"][0].isdigit():
+        return False
+    return of_the_error(limit, fields.figure("nominal", hint.unit or fields.unit) or ZERO) is limit
+
+
+def _tolerance(fields: RowFields, text: str, headed: str, unit: str) -> tuple[Limit | None, str]:
+    """Under a header in %, a figure is a share of the point. Otherwise it is in the header's unit, or the result's."""
+    if units.is_share(headed) and text[-1:].isdigit():
+        text = f"{text} {headed}"
+    own = unit if units.is_share(headed) else headed or unit
+    return read_limit(text, fields.marks, own, _point(fields, own) if regex(_REFERS_TO_POINT).search(text) else None)
+
+
+def _point(fields: RowFields, unit: str) -> Point:
+    """Without a resolution, a digit is the last one of the reading as it is written."""
+    nominal, reading, step = (fields.figure(name, unit) for name in ("nominal", "reading", "resolution"))
+    if step is None and reading is not None:
+        step = shift(ONE, -places_of(reading))
+    return Point(nominal, reading, _range(fields, unit), step)
+
+
+def _range(fields: RowFields, unit: str) -> Decimal | None:
+    """One that is written as `0-10 V` spoils only a tolerance that refers to it."""
+    try:
+        return fields.figure("range", unit)
+    except Unreadable:
+        return None

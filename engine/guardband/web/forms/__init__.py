@@ -1,1 +1,1 @@
-"""TODO."""
+"""Turning the data of files into the fields of forms, and back."""

@@ -1,4 +1,4 @@
-"""A sentence's placeholders as words in brackets, which is how the pages show them."""
+"""Showing a sentence's placeholders as words in brackets, and reading them back."""
 
 import re
 

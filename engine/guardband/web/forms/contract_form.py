@@ -10,8 +10,8 @@ from werkzeug.datastructures import MultiDict
 from guardband.base.names import fold
 from guardband.base.problems import GuardbandError, refusal
 from guardband.base.yaml_document import as_tuple
-from guardband.core.formulas.operators import write_value
 from guardband.core.policy.model import Policy
+from guardband.core.quantities.number_text import write_value
 from guardband.requirements.specification_loader import read_specification
 from guardband.web.display_names import names_of
 from guardband.web.forms.limit_grid import conditions_of, typed_conditions

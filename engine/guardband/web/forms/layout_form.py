@@ -1,4 +1,4 @@
-"""What the user pointed at in the table, as a layout."""
+"""Turning the corrections that a user made by pointing at a table into a layout."""
 
 import json
 import tempfile

@@ -1,4 +1,4 @@
-"""A specification's entries as the rows of a grid, and back. What the user did not change stays as it was written."""
+"""A specification's entries as the rows of a grid and back, and importing them from a spreadsheet."""
 
 import copy
 import csv
@@ -21,8 +21,9 @@ from guardband.base.yaml_document import Text, as_tuple
 from guardband.core.quantities.notation import is_blank, read_limit
 from guardband.core.quantities.number_text import typed, write_limit, write_uncertainty
 from guardband.core.quantities.word_limits import read_word_limit
+from guardband.requirements.limit_table import table_of_limits
 from guardband.requirements.specification_entry import Entry
-from guardband.requirements.specification_loader import read_specification, table_of_limits
+from guardband.requirements.specification_loader import read_specification
 from guardband.web.forms.policy_form import formula_of
 from guardband.web.forms.setting_fields import with_mark
 from guardband.web.workbench import filled, workbench

@@ -1,4 +1,4 @@
-"""A draft's examples with the answers that they get now, and accepting those answers."""
+"""A draft policy's examples with the answers that they get now, and accepting those answers."""
 
 from collections.abc import Container, Mapping
 from contextlib import suppress
@@ -20,8 +20,11 @@ _TERMS = {"probability_of_conformity": "conformity"}
 
 
 @dataclass(frozen=True)
-class Answer:
-    """`decision` is None while the example cannot be decided. `changes` tell of the figures that differ."""
+class ExampleAnswer:
+    """One example with the answer that the draft gives it.
+
+    `decision` is None while the example cannot be decided. `changes` tell of the figures that differ.
+    """
 
     example: dict[str, Any]
     given: str
@@ -31,7 +34,7 @@ class Answer:
 
 
 def _term(name: str, lang: str) -> str:
-    return area("terms").get(_TERMS.get(name, name), {}).get(lang, name)
+    return str(area("terms").get(_TERMS.get(name, name), {}).get(lang, name))
 
 
 def _given_text(given: Mapping[str, Any], lang: str) -> str:
@@ -41,11 +44,11 @@ def _given_text(given: Mapping[str, Any], lang: str) -> str:
 
 def answers_to(
     examples: list[dict[str, Any]], catalogue: Catalogue, edition: Edition | None, lang: str
-) -> list[Answer]:
+) -> list[ExampleAnswer]:
     return [_answer(example, catalogue, edition, lang) for example in examples]
 
 
-def _answer(example: dict[str, Any], catalogue: Catalogue, edition: Edition | None, lang: str) -> Answer:
+def _answer(example: dict[str, Any], catalogue: Catalogue, edition: Edition | None, lang: str) -> ExampleAnswer:
     given = _given_text(example["given"], lang)
     with suppress(GuardbandError):
         if edition:
@@ -56,8 +59,8 @@ def _answer(example: dict[str, Any], catalogue: Catalogue, edition: Edition | No
                 for name, old, new in differing
                 if isinstance(new, Decimal)
             )
-            return Answer(example, given, decision, bool(differing), changes)
-    return Answer(example, given)
+            return ExampleAnswer(example, given, decision, bool(differing), changes)
+    return ExampleAnswer(example, given)
 
 
 def accept_answers(draft: Draft, positions: Container[int] | None) -> None:

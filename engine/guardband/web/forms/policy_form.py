@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from guardband.core.formulas.operators import write_value
 from guardband.core.quantities.measurement import LIMIT_KINDS
+from guardband.core.quantities.number_text import write_value
 
 Data = dict[str, Any]
 _NEW_ITEMS: dict[str, Data] = {

@@ -7,7 +7,7 @@ from typing import Any
 
 from guardband.base.messages import LANGUAGES, say
 from guardband.base.yaml_document import Text
-from guardband.core.formulas.operators import write_value
+from guardband.core.quantities.number_text import write_value
 from guardband.core.wording.templates import collapse
 from guardband.web.forms.blanks import with_brackets, with_placeholders
 from guardband.web.forms.setting_fields import with_point
@@ -19,7 +19,10 @@ _OPINION = "opinion"
 
 @dataclass(frozen=True)
 class Slot:
-    """Where a sentence goes. `name` starts its fields' names; `variants` are its texts, each with its `when`."""
+    """The place of one sentence in the form.
+
+    Where a sentence goes. `name` starts its fields' names; `variants` are its texts, each with its `when`.
+    """
 
     name: str
     verdict: str

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 from guardband.audit.diff.glossary import settings_in_words
 from guardband.base.messages import area, say
-from guardband.core.formulas.operators import write_value
 from guardband.core.policy.model import Parameter, Policy
+from guardband.core.quantities.number_text import write_value
 
 
 @dataclass(frozen=True)
 class SettingField:
-    """`options` are values with their labels; without any, the value is typed."""
+    """The form field for one parameter of a policy.
+
+    `options` are values with their labels; without any, the value is typed.
+    """
 
     name: str
     label: str

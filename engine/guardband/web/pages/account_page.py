@@ -1,4 +1,4 @@
-"""The file's table with what each part was taken for, and remembering that for the next such file."""
+"""The part "How the file was read": the table with its columns' roles, and remembering them."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -52,7 +52,10 @@ _NOT_OF_READING = ("no_limits", "no_rows")
 
 @dataclass(frozen=True)
 class ShownRow:
-    """`role` is a key of the messages `account.row_…`, or empty for results."""
+    """One row of the file as the page shows it.
+
+    `role` is a key of the messages `account.row_…`, or empty for results.
+    """
 
     number: int
     cells: list[str]

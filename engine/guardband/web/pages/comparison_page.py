@@ -1,4 +1,4 @@
-"""Compare: two editions, and the results or the issued statements whose verdict would change."""
+"""The page "Compare": two editions, and the results or issued statements whose verdict would change."""
 
 import tempfile
 from pathlib import Path
@@ -10,9 +10,10 @@ from markupsafe import Markup
 import guardband
 from guardband.audit.diff.comparison import Comparison
 from guardband.audit.diff.comparison_content import comparison_content, comparison_sides
+from guardband.base.messages import WORKBENCH
 from guardband.base.problems import GuardbandError, refusal
 from guardband.reports.content.rule_documents import comparison_document
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.web.display_names import names_by_reference, names_of
 from guardband.web.runs import upload
 from guardband.web.workbench import download, named, page, swap, typed, workbench
@@ -58,7 +59,7 @@ def _shown(old: str, new: str) -> str:
     names = names_by_reference("policy", "contract", "specification")
     return page(
         "comparison.html",
-        **comparison_content(comparison),
+        **comparison_content(comparison, WORKBENCH),
         **comparison_sides(comparison),
         names=[names.get(side, side) for side in (old, new)],
         most=ROWS_SHOWN,
@@ -71,6 +72,6 @@ def run() -> ResponseReturnValue:
     if not old or not new:
         raise refusal("web.choose_two")
     if kind := _DOWNLOADS.get(typed("action")):
-        content = comparison_document(DocumentLayouts(workbench().root), _comparison(old, new), kind)
+        content = comparison_document(DocumentTemplates(workbench().root), _comparison(old, new), kind)
         return download(content, f"{old}--{new}.{kind}")
     return swap(results=_shown(old, new)) | {"address": url_for(".start", old=old, new=new)}

@@ -1,4 +1,4 @@
-"""Contracts: who has which rule and when; making, amending, correcting and deleting one; and the page to sign."""
+"""The pages for contracts: listing, making, amending, correcting, deleting and printing them."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -14,10 +14,10 @@ from guardband.base.problems import GuardbandError, refusal
 from guardband.base.storage import permitted, write_text
 from guardband.base.yaml_document import parse_document
 from guardband.base.yaml_editor import with_data
-from guardband.core.formulas.operators import write_value
+from guardband.core.quantities.number_text import write_value
 from guardband.core.rules.rule import Rule
 from guardband.reports.content.rule_documents import agreement_document, rule_document
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.requirements.contract import Contract, ContractRule, Period, build_contract, read_contract
 from guardband.web.display_names import edition_name, names_by_reference, names_of
 from guardband.web.forms.contract_form import rules_part, typed_rules, with_action
@@ -201,7 +201,7 @@ def description(name: str, at: int, number: int) -> Response:
     edition = workbench().catalogue().find(choice.policy, contract.periods[at].first)
     rule = Rule(edition.policy, dict(choice.settings), choice.place)
     content = rule_document(
-        DocumentLayouts(workbench().root), edition, rule, contract.language or workbench().lang, "pdf", contract
+        DocumentTemplates(workbench().root), edition, rule, contract.language or workbench().lang, "pdf", contract
     )
     return download(content, f"{contract.id}-{edition.policy.id}.pdf")
 

@@ -1,4 +1,4 @@
-"""Issuing a report on chosen samples: who signs it, what stands in the way, and which report it replaces."""
+"""The page for issuing a report: its samples, its signers, and what stands in its way."""
 
 import hashlib
 from typing import Any
@@ -11,8 +11,8 @@ from guardband.judging.decision import Decision
 from guardband.judging.samples.conclusions import samples_of
 from guardband.records.gate import Cause
 from guardband.records.issue import Order, causes_of, issue_report, next_number
-from guardband.records.issued_reports import VALID, Report
-from guardband.web.evaluations import Evaluation, evaluate_run, evaluation_of
+from guardband.records.issued_reports import VALID, IssuedReport
+from guardband.web.evaluations import EvaluatedRun, evaluate_run, evaluation_of
 from guardband.web.pages.verdict_pages import drafts_among, is_one_instrument, selection_of
 from guardband.web.runs import keep_run, kept_run
 from guardband.web.workbench import page, swap, typed, typed_line, workbench
@@ -27,11 +27,11 @@ def _fingerprint(decisions: list[Decision]) -> str:
     return hashlib.sha256(repr([(each.verdict, each.statement) for each in decisions]).encode()).hexdigest()
 
 
-def _sample_names(evaluation: Evaluation) -> list[str]:
+def _sample_names(evaluation: EvaluatedRun) -> list[str]:
     return list(dict.fromkeys(each.sample for each in evaluation.decisions if each.sample))
 
 
-def _narrowed(evaluation: Evaluation, ticked: list[str]) -> tuple[str, ...]:
+def _narrowed(evaluation: EvaluatedRun, ticked: list[str]) -> tuple[str, ...]:
     """Empty for the whole file."""
     names = _sample_names(evaluation)
     if names and not ticked:
@@ -39,13 +39,13 @@ def _narrowed(evaluation: Evaluation, ticked: list[str]) -> tuple[str, ...]:
     return () if set(ticked) == set(names) else tuple(ticked)
 
 
-def _earlier(samples: list[str], amends: str | None) -> list[Report]:
+def _earlier(samples: list[str], amends: str | None) -> list[IssuedReport]:
     """The valid reports that this one may replace: those on any of its samples."""
     valid = (report for report in workbench().reports() if report.status == VALID)
     return [report for report in valid if report.number == amends or not set(samples).isdisjoint(report.samples)]
 
 
-def _gate(evaluation: Evaluation, ticked: list[str], order: Order) -> str:
+def _gate(evaluation: EvaluatedRun, ticked: list[str], order: Order) -> str:
     """Doubts that are accepted stay in view, with their ticks."""
     causes: list[Cause] = []
     problems: list[Problem] = []

@@ -1,4 +1,4 @@
-"""The laboratory: its name, its logo, and the people who sign."""
+"""The page "Laboratory": its name, its logo, and the people who sign."""
 
 from contextlib import suppress
 from datetime import date

@@ -1,4 +1,4 @@
-"""Policies: the list, the editor, approval, and a rule's description."""
+"""The pages for rules: the list, the editor, approval, and a rule's description."""
 
 from contextlib import suppress
 from typing import Any
@@ -13,7 +13,7 @@ from guardband.base.yaml_document import read_text
 from guardband.base.yaml_editor import with_data
 from guardband.core.rules.rule import Rule
 from guardband.reports.content.rule_documents import rule_document
-from guardband.reports.render.document_templates import DocumentLayouts
+from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.web.display_names import edition_name, names_of
 from guardband.web.forms import own_sentences
 from guardband.web.forms.policy_examples import accept_answers, example_of
@@ -205,6 +205,6 @@ _ACTIONS = {
 def description(reference: str) -> Response:
     edition = workbench().catalogue().find(named(reference) or "")
     return download(
-        rule_document(DocumentLayouts(workbench().root), edition, Rule(edition.policy), workbench().lang, "pdf"),
+        rule_document(DocumentTemplates(workbench().root), edition, Rule(edition.policy), workbench().lang, "pdf"),
         f"{edition.policy.id}-{edition.policy.edition}.pdf",
     )

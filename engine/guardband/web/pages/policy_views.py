@@ -1,4 +1,4 @@
-"""The parts of the editor's page: the form, what follows the typing, and what is shown before approval."""
+"""The parts of the rule editor: the form, the live preview, and the review before approval."""
 
 from contextlib import suppress
 from functools import partial
@@ -17,7 +17,6 @@ from guardband.core.policy.model import VERDICTS
 from guardband.core.rules.rule import Rule
 from guardband.judging.decision import Decision, trace_of
 from guardband.reports.diagrams.zone_diagrams import rule_diagram
-from guardband.web.controls import problem_text
 from guardband.web.display_names import edition_name
 from guardband.web.forms import own_sentences
 from guardband.web.forms.blanks import BLANKS, bracketed
@@ -25,6 +24,7 @@ from guardband.web.forms.policy_examples import answers_to
 from guardband.web.forms.policy_form import form_of
 from guardband.web.forms.sentence_form import slots_of
 from guardband.web.forms.setting_fields import choice_options, with_mark, with_settings_in_words
+from guardband.web.message_text import problem_text
 from guardband.web.policy_drafts import PLAIN, Draft
 from guardband.web.workbench import page, shown_text, stamp_of, typed, workbench
 from guardband.workspace.catalogue import Catalogue

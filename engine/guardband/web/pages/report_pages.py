@@ -1,4 +1,4 @@
-"""The issued reports: finding one, reading it again, verifying, amending and withdrawing it."""
+"""The pages for issued reports: finding, opening, verifying, amending and withdrawing them."""
 
 import json
 from typing import Any
@@ -11,7 +11,7 @@ from guardband.base.names import fold
 from guardband.base.storage import portable_name
 from guardband.base.yaml_document import read_document
 from guardband.records.issue import withdraw_report
-from guardband.records.issued_reports import Report, file_of, stored_bytes
+from guardband.records.issued_reports import IssuedReport, file_of, stored_bytes
 from guardband.records.record import open_record
 from guardband.records.register import Register
 from guardband.records.register_entry import RECORD
@@ -53,7 +53,7 @@ def index() -> str | dict[str, Any]:
     return page("register.html", found=Markup(_found()), wanted=_search(), items=items, any_issued=bool(issued))
 
 
-def _report(position: int) -> Report:
+def _report(position: int) -> IssuedReport:
     return next((each for each in workbench().reports() if each.position == position), None) or abort(404)
 
 

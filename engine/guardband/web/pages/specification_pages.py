@@ -1,4 +1,4 @@
-"""Limits: the specifications, the grid in which one is entered, its approval and its next edition."""
+"""The pages for limits: the list, the grid for entering them, approval and the next edition."""
 
 import json
 from dataclasses import replace

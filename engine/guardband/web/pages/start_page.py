@@ -1,4 +1,4 @@
-"""The first page: a rule and limits, and a file, pasted cells or one typed result to judge by them."""
+"""The first page: choosing a rule and limits, and giving a file or one result to judge."""
 
 from contextlib import suppress
 from typing import Any
@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from guardband.base.problems import GuardbandError, refusal
-from guardband.judging.decider import decide_one
+from guardband.judging.decider import decide_typed
 from guardband.web.display_names import names_of
 from guardband.web.evaluations import criteria_of, evaluate_run, policy_of, settings_of
 from guardband.web.forms.setting_fields import setting_fields
@@ -105,4 +105,4 @@ def _one_result(run: Run) -> str:
         return ""
     if not run.chosen("rule"):
         return page("waiting.html")
-    return page("one_result.html", **explained(decide_one(criteria_of(run), fields)))
+    return page("one_result.html", **explained(decide_typed(criteria_of(run), fields)))

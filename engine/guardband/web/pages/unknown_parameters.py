@@ -1,4 +1,4 @@
-"""Parameters that a specification does not know, and teaching it that one of them is another name of its own."""
+"""Showing parameters that a specification lacks, and adding one as another name of a known one."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +19,10 @@ _MOST_OFFERED = 30
 
 @dataclass(frozen=True)
 class Unknown:
-    """`known` are the parameters that it may be, and `suggestion` is the nearest of them in spelling."""
+    """A parameter in the file that the specification does not know.
+
+    `known` are the parameters that it may be, and `suggestion` is the nearest of them in spelling.
+    """
 
     name: str
     specification: str

@@ -1,4 +1,4 @@
-"""Choosing the laboratory's usual rule, by the questions in `questions.toml`."""
+"""The pages that help to choose the laboratory's usual rule, by the questions in `questions.toml`."""
 
 import json
 import tomllib

@@ -1,4 +1,4 @@
-"""The verdicts on a file: filtered, explained one by one, and downloaded."""
+"""The pages of a file's verdicts: filtering, explaining and downloading them."""
 
 import io
 import re
@@ -18,6 +18,7 @@ from guardband.core.formulas.parser import names_in
 from guardband.judging.decision import Decision, language_of, trace_of
 from guardband.judging.labels import cells, counts, note_texts, settings_text
 from guardband.judging.samples.conclusions import Sample, samples_of
+from guardband.records.saved_output import write_record
 from guardband.reports.content.calibration import point_cells, point_labels, point_names
 from guardband.reports.content.sample_conclusions import conclusion_text
 from guardband.reports.diagrams.zone_diagrams import decision_diagram
@@ -25,7 +26,7 @@ from guardband.reports.presentation import Presentation, samples_are_points, set
 from guardband.reports.printed_figures import as_printed
 from guardband.reports.report import Report
 from guardband.web.display_names import edition_name
-from guardband.web.evaluations import Evaluation, evaluation_of, policy_of, settings_of
+from guardband.web.evaluations import EvaluatedRun, evaluation_of, policy_of, settings_of
 from guardband.web.forms.setting_fields import SettingField, setting_fields
 from guardband.web.pages.unknown_parameters import unknown_parameters
 from guardband.web.workbench import download, filled, page, swap, workbench
@@ -51,7 +52,7 @@ def _filter() -> dict[str, Any]:
     return filled({name: request.args.get(name, "") for name in ("verdict", "sample", "search")})
 
 
-def selection_of(evaluation: Evaluation) -> Selection:
+def selection_of(evaluation: EvaluatedRun) -> Selection:
     decisions, wanted = evaluation.decisions, _filter()
     words = fold(wanted.get("search", ""))
     shown = [
@@ -104,13 +105,13 @@ def explained(decision: Decision) -> dict[str, Any]:
     return shown_decision(decision) | {"steps": _steps(decision), "drafts": drafts_among([decision])}
 
 
-def _changed_settings(evaluation: Evaluation) -> list[SettingField]:
+def _changed_settings(evaluation: EvaluatedRun) -> list[SettingField]:
     policy = policy_of(evaluation.run)
     fields = setting_fields(policy, settings_of(evaluation.run, policy), workbench().lang) if policy else []
     return [field for field in fields if field.changed]
 
 
-def results_part(evaluation: Evaluation) -> str:
+def results_part(evaluation: EvaluatedRun) -> str:
     decisions, key = evaluation.decisions, evaluation.run.key
     tally = Counter((decision.verdict, decision.kind) for decision in decisions)
     filters = [
@@ -133,14 +134,14 @@ def results_part(evaluation: Evaluation) -> str:
     )
 
 
-def _printed(evaluation: Evaluation, shown: list[tuple[int, Decision]]) -> list[tuple[int, Decision]]:
+def _printed(evaluation: EvaluatedRun, shown: list[tuple[int, Decision]]) -> list[tuple[int, Decision]]:
     """With the figures that the documents print. An explanation's steps keep those that were judged."""
     job = evaluation.job
     two_digits = bool(settled(Presentation(), job).round)
     return [(at, as_printed(decision, job.table, two_digits=two_digits)) for at, decision in shown]
 
 
-def _filtered_parts(key: str, evaluation: Evaluation) -> dict[str, str]:
+def _filtered_parts(key: str, evaluation: EvaluatedRun) -> dict[str, str]:
     selection, start = selection_of(evaluation), max(0, request.args.get("start", 0, type=int))
     samples = () if is_one_instrument(evaluation) else dict.fromkeys(each.sample for each in evaluation.decisions)
     order = {name: at for at, name in enumerate(samples)}
@@ -194,14 +195,17 @@ def document(key: str, name: str) -> Response:
         output.write(name, file)
         return download(file.getvalue(), f"{stem}-{say('web.file_verdicts', lang)}.{name}")
     if selection.samples not in evaluation.records:
-        output.write_record(file)
+        write_record(output, file)
         evaluation.records[selection.samples] = file.getvalue()
     return download(evaluation.records[selection.samples], f"{stem}-{say('web.file_record', lang)}.zip")
 
 
 @dataclass(frozen=True)
-class Group:
-    """`points` has each shown point's name and nominal value, by its decision's `id`; a sample has none."""
+class VerdictGroup:
+    """The verdicts on one sample, or on one instrument.
+
+    `points` has each shown point's name and nominal value, by its decision's `id`; a sample has none.
+    """
 
     name: str
     verdict: str
@@ -209,23 +213,23 @@ class Group:
     points: dict[int, tuple[str, str]]
 
 
-def _report(evaluation: Evaluation) -> Report:
+def _report(evaluation: EvaluatedRun) -> Report:
     job, decisions = evaluation.job, evaluation.decisions
     return Report(job, decisions, settled(Presentation(), job, decisions))
 
 
-def is_one_instrument(evaluation: Evaluation) -> bool:
+def is_one_instrument(evaluation: EvaluatedRun) -> bool:
     """Whether what the file has in place of samples are the points of one instrument, which stay together."""
     return samples_are_points(evaluation.job.table) and _report(evaluation).is_calibration
 
 
-def repeats_points(evaluation: Evaluation) -> bool:
+def repeats_points(evaluation: EvaluatedRun) -> bool:
     """A sign that what is taken for one instrument may be several."""
     decisions = evaluation.decisions
     return is_one_instrument(evaluation) and len({(each.sample, each.parameter) for each in decisions}) < len(decisions)
 
 
-def groups_of(evaluation: Evaluation, shown: list[Decision]) -> list[Group]:
+def groups_of(evaluation: EvaluatedRun, shown: list[Decision]) -> list[VerdictGroup]:
     """That of each decision shown. It is concluded on all its results, whatever the filter hides."""
     report, ids = _report(evaluation), set(map(id, shown))
     if is_one_instrument(evaluation):
@@ -235,17 +239,17 @@ def groups_of(evaluation: Evaluation, shown: list[Decision]) -> list[Group]:
     return [groups[each.sample or ""] for each in shown]
 
 
-def _group(report: Report, sample: Sample, shown: set[int]) -> Group:
+def _group(report: Report, sample: Sample, shown: set[int]) -> VerdictGroup:
     item, decisions = report.presentation.item or "sample", sample.decisions
     if not report.is_calibration:
         text = conclusion_text(sample, report.layouts, report.lang, item) if sample.name else ""
-        return Group(sample.name, sample.verdict if text else "", text, {})
+        return VerdictGroup(sample.name, sample.verdict if text else "", text, {})
     labels = point_labels(report, decisions)
     text = conclusion_text(sample, report.layouts, report.lang, item, point_names(decisions, labels, report.lang))
     points = {
         id(each): (labels[id(each)], point_cells(report, each)["nominal"]) for each in decisions if id(each) in shown
     }
-    return Group(sample.name, sample.verdict, text, points)
+    return VerdictGroup(sample.name, sample.verdict, text, points)
 
 
 def remedy_for(decision: Decision, lang: str, *, under_contract: bool) -> str:

@@ -1,21 +1,77 @@
-"""Result → measurement: the number with what the row's other cells, and the method, add to it."""
+"""Turning a result as it was given into a measurement with its uncertainty and measuring range."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
+from typing import Any
 
+from guardband.base.messages import Message
 from guardband.base.problems import Unreadable
 from guardband.core.quantities import units
+from guardband.core.quantities.fields import NUMERIC_FIELDS, Fields, in_field
 from guardband.core.quantities.measurement import BELOW, Limit, Measurement, Method, Uncertainty
-from guardband.core.quantities.notation import read_interval
-from guardband.core.quantities.number_text import write_uncertainty
-from guardband.tables.read.agreement import in_field
-from guardband.tables.read.result_steps import Result
-from guardband.tables.read.row_fields import Fields
+from guardband.core.quantities.notation import ResultCell, read_interval
+from guardband.core.quantities.number_text import write_uncertainty, write_value
+from guardband.core.quantities.numerals import count_marks, declared_marks, marks_among, may_group_thousands, settled
+
+
+@dataclass(slots=True)
+class Result:
+    """One result as it was given, before the method and the limit are known.
+
+    `text` and `uncertainty` are as typed; the second is read once its unit is settled. `withheld` is the reason why
+    the file itself rules out any statement. `fault` is why the text is no number; a limit in words may still judge it.
+    """
+
+    fields: Fields
+    text: str
+    cell: ResultCell
+    uncertainty: str
+    withheld: str = ""
+    fault: Unreadable | None = None
+    notes: tuple[str, ...] = ()
+
 
 _WHOLE = Decimal(100)
-# A laboratory's uncertainties repeat, and reading one costs a tenth of a whole row.
+# A laboratory's uncertainties repeat from row to row.
 _uncertainty_in = lru_cache(maxsize=16_384)(Fields.uncertainty)
+
+
+def result_in(fields: Fields, text: str, uncertainty: str) -> Result:
+    try:
+        return Result(fields, text, fields.result(text), uncertainty)
+    except Unreadable as error:
+        error.field = error.field or "result"
+        return Result(fields, text, ResultCell(None), uncertainty, fault=error)
+
+
+def typed_texts(values: Mapping[str, object]) -> dict[str, str]:
+    """A program's values as the texts that a person would type. Those that are None are left out."""
+    given = {name: value for name, value in values.items() if value is not None}
+    return {name: value if isinstance(value, str) else settled(write_value(value)) for name, value in given.items()}
+
+
+def typed_result(texts: Mapping[str, str], decimal_mark: str | None, lang: str, **further: Any) -> Result:
+    """A result whose fields were typed. `further` are its `cells`, with their hints and units.
+
+    With nothing else to tell the decimal mark, `1,200` is 1.2; in English it gets a note, as 1200 may have been meant.
+    """
+    numbers = [text for name, text in texts.items() if name in NUMERIC_FIELDS]
+    proof = count_marks(numbers)
+    marks = declared_marks(decimal_mark) if decimal_mark else marks_among(*proof, ".,")
+    fields = Fields({name: text.strip() for name, text in texts.items()}, marks, **further)
+    result = result_in(fields, fields["result"], fields["uncertainty"])
+    if lang == "en" and not decimal_mark and not any(proof) and any(map(may_group_thousands, numbers)):
+        result.notes = ("number_ambiguous",)
+    return result
+
+
+def in_typed_field(error: Unreadable) -> Message:
+    """Why a typed result cannot be read, with the name of the field at fault."""
+    if not error.field:
+        return error.message
+    return Message("notation.in_field", field=Message(f"terms.{error.field}"), cause=error.message)
 
 
 def measure(result: Result, method: Method, limit: Limit | None = None) -> tuple[Measurement, tuple[str, ...]]:
@@ -44,7 +100,7 @@ def measure(result: Result, method: Method, limit: Limit | None = None) -> tuple
         uncertainty = _inline(fields, cell.uncertainty, uncertainty)
     elif not result.uncertainty:
         # A layout's constant is a bound's own only if it is relative.
-        constant = _uncertainty_in(fields, "uncertainty", fields.layout.constants.get("uncertainty", ""), method.unit)
+        constant = _uncertainty_in(fields, "uncertainty", fields.usual_uncertainty, method.unit)
         uncertainty = None if censored and constant and not constant.relative else constant
     if uncertainty is None and value is not None and (uncertainty := _usual_uncertainty(method, value, censored)):
         notes += ("uncertainty_from_specification",)
@@ -87,7 +143,7 @@ def _is_implausible(uncertainty: Uncertainty, value: Decimal, limit: Limit | Non
 
 def _inline(fields: Fields, inline: Uncertainty, apart: Uncertainty | None) -> Uncertainty:
     """An uncertainty in the result's own cell must agree with one given `apart`."""
-    fields.check_kind()
+    fields.uncertainty_kind(needed=True)
     relative, k, dof = fields.coverage
     inline = replace(inline, relative=inline.relative or relative, k=k, dof=dof)
     if apart and apart != inline:

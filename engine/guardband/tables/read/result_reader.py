@@ -1,33 +1,32 @@
-"""Row → result, as the file gives it."""
+"""Reading one row of a table into a result."""
 
-import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
-from operator import itemgetter
 
 from guardband.base.messages import Message
-from guardband.base.names import fold
-from guardband.base.problems import Place, Unreadable, refusal
-from guardband.core.quantities import units
-from guardband.core.quantities.measurement import BELOW
-from guardband.core.quantities.notation import ResultCell, is_blank, read_result
+from guardband.base.problems import Place, Unreadable
+from guardband.core.quantities.fields import one_unit
+from guardband.core.quantities.notation import is_blank
+from guardband.core.quantities.result import Result, result_in
 from guardband.tables.formats.grid import Unclear, column_letter
-from guardband.tables.headers import Header, columns_called, field_label, read_header
-from guardband.tables.read.agreement import one_unit
+from guardband.tables.headers import Header, column_asked_for, read_header
 from guardband.tables.read.directions import basis_of, unit_on_basis
 from guardband.tables.read.flags import Flag
-from guardband.tables.read.result_steps import Result, steps_for
-from guardband.tables.read.row_fields import Fields
+from guardband.tables.read.result_steps import steps_for
+from guardband.tables.read.row_fields import RowFields
 from guardband.tables.table import Row, Table
 
 # The fields that change from row to row. Rows that agree in all the others share one `Fields`.
 _OWN_FIELDS = ("result", "uncertainty", "sample", "date")
-_SIGNED = ("V ", "A ", "Pa ", "m ", "N ", "W ", "s ", "Hz ")
 
 
 class ResultReader:
-    """`headers` are the further columns that the fields must offer. With `dated`, the date is one of the fields."""
+    """Gives the result, the sample and the date of each row of one table.
+
+    `headers` are the further columns that the fields must offer. With `dated`, the date is one of the fields.
+    """
 
     def __init__(self, table: Table, headers: Iterable[str] = (), *, dated: bool = False) -> None:
         self.table = table
@@ -37,7 +36,6 @@ class ResultReader:
         self._headers = {header: self._column(header) for header in headers}
         asked = [at for at in self._headers.values() if at is not None]
         self._read = [*self._shared.values(), *asked, *(at for _, at in table.flags)]
-        self._cells_read = itemgetter(*self._read) if self._read[1:] else self._few_cells
         self._result, self._uncertainty = table.columns["result"], table.columns.get("uncertainty")
         self._date, self.other_columns = table.columns.get("date"), table.other_columns
         self._usual_sample, self._usual_date = map(table.layout.constants.get, ("sample", "date"))
@@ -45,16 +43,11 @@ class ResultReader:
         self._steps = steps_for(table)
 
     def _column(self, header: str) -> int | None:
-        found = columns_called(self.table.headers, header)
-        if found[1:] and header not in self.table.columns:
-            letters = [f"#{column_letter(at)}" for at in found]
-            raise refusal("reading.header_repeated", Place(self.table.name), header=header, letters=letters)
-        return self.table.columns.get(header, found[0] if found else None)
+        if header in self.table.columns:
+            return self.table.columns[header]
+        return column_asked_for(self.table.headers, header, Place(self.table.name))
 
-    def _few_cells(self, cells: list[str]) -> tuple[str, ...]:
-        return tuple(cells[at] for at in self._read)
-
-    def _make_fields(self, cells: tuple[str, ...]) -> Fields:
+    def _make_fields(self, cells: tuple[str, ...]) -> RowFields:
         table, constants = self.table, self.table.layout.constants
         texts: Mapping[int | None, str] = {at: cell.strip() for at, cell in zip(self._read, cells, strict=True)}
         given = {**constants, **{name: texts[at] for name, at in self._shared.items() if texts[at]}}
@@ -62,11 +55,12 @@ class ResultReader:
         cell_units = {header: read_header(table.headers[at]).unit for header, at in asked.items() if at is not None}
         hints = {**{header: Header(unit=unit) for header, unit in cell_units.items()}, **table.hints}
         if settled := _unit_of(given, table):
-            hints["result"] = hints.get("result", Header())._replace(unit="")
-        return Fields(
+            hints["result"] = replace(hints.get("result", Header()), unit="")
+        return RowFields(
             texts=given | settled,
             marks=table.marks,
             layout=table.layout,
+            inclusive=table.layout.inclusive,
             hints=hints,
             cells={header: texts.get(at) or constants.get(header, "") for header, at in asked.items()},
             cell_units=cell_units,
@@ -78,13 +72,9 @@ class ResultReader:
         if row.fault:
             raise Unreadable(row.fault.key, "", **row.fault.arguments)
         cells = row.cells
-        fields, text = self._fields(self._cells_read(cells)), cells[self._result].strip()
+        fields = self._fields(tuple([cells[at] for at in self._read]))
         uncertainty = "" if self._uncertainty is None else cells[self._uncertainty].strip()
-        try:
-            result = Result(fields, text, _read_cell(fields, text), uncertainty)
-        except Unreadable as error:
-            error.field = error.field or "result"
-            result = Result(fields, text, ResultCell(None), uncertainty, fault=error)
+        result = result_in(fields, cells[self._result].strip(), uncertainty)
         for step in self._steps:
             step(self.table, cells, result)
         return result
@@ -113,8 +103,6 @@ class ResultReader:
     def located(self, row: Row, error: Unreadable) -> tuple[Message, int | None]:
         """Why a row cannot be read, with the place; and the column at fault."""
         columns, field, cause = self.table.columns, error.field, error.message
-        if not row.number:
-            return Message("notation.in_field", field=field_label(field), cause=cause) if field else cause, None
         at = columns.get(field, next((at for name, at in self.table.flags if name == field), None))
         if field == "limit" and not self.typed(row, "limit"):
             at = columns.get("upper", columns.get("lower", at))
@@ -140,24 +128,3 @@ def _unit_of(texts: Mapping[str, str], table: Table) -> dict[str, str]:
         return {}
     written = one_unit(unit, hint.unit)
     return {"unit": unit_on_basis(written, basis, texts.get("parameter", "")) if written else basis}
-
-
-def _read_cell(fields: Fields, text: str) -> ResultCell:
-    if fields.layout.footnotes:
-        text = fields.unmarked(text)
-    if fields.layout.words and fold(text) in fields.layout.words:
-        return ResultCell(None)
-    if not text and (side := fields.qualifier):
-        return ResultCell(None, side, end="loq" if side == BELOW else "ulq")
-    if text[:1] in "-−" and _is_missing_code(fields, text):
-        if side := fields.qualifier:
-            return ResultCell(None, side, end="loq" if side == BELOW else "ulq")
-        raise Unreadable("notation.missing_code", text=text)
-    return read_result(text, fields.marks, fields.unit)
-
-
-def _is_missing_code(fields: Fields, text: str) -> bool:
-    """−999 may be a true potential or pressure, but never an amount."""
-    if not re.fullmatch(r"[-−](?:99[0-9]*|([1-8])\1\1+)(?:[.,](?:0+|9+))?", text) or fields.calibration:
-        return False
-    return units.is_amount(fields.unit) or ("999" in text[:4] and units.magnitude(fields.unit)[0][0] not in _SIGNED)

@@ -3,36 +3,122 @@ import inspect
 import json
 import re
 import string
+import subprocess
+import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 
 import pytest
 from jsonschema import Draft202012Validator
 
 import guardband
-from guardband.base.messages import area
+from guardband.base.messages import DOCUMENT, WORKBENCH, area
 from guardband.base.yaml_document import read_document
 from guardband.base.yaml_schema import KNOWN_VALID, fingerprint, schema_of
 from laboratory import CATALOGUE, ROOT
 
 PACKAGE = ROOT / "engine" / "guardband"
 SOURCES = sorted(PACKAGE.rglob("*.py"))
-MESSAGES = {path.stem: area(path.stem) for path in (PACKAGE / "messages").glob("[a-z]*")}
-LAYERS = "version messages problems storage vocabulary quantities yamlfiles formulas policy decision wording reading requirements workspace judging checking comparing records outputs documents saving issuing validating api web cli __main__ __init__"
+MESSAGES = {path.stem: area(path.stem) for path in (PACKAGE / "base" / "messages").glob("[a-z]*")}
+LAYERS = [
+    "base",
+    "core",
+    "tables",
+    "requirements",
+    "workspace",
+    "judging",
+    "audit",
+    "reports",
+    "records",
+    "api",
+    "web",
+    "cli",
+    "__main__",
+    "__init__",
+]
+
+
+def name_of(path):
+    return ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
+
+
+TREES = {name_of(path): ast.parse(path.read_text(encoding="utf-8")) for path in SOURCES}
+
+
+def imported(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (each.name for each in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level
+            names = (f"{node.module}.{each.name}" for each in node.names)
+            yield from (name if name in TREES else node.module for name in names)
+
+
+IMPORTS = {name: set(imported(tree)) & TREES.keys() for name, tree in TREES.items()}
+
+
+def layer_of(module):
+    return [*module.split("."), "__init__"][1]
+
+
+def used_by(package):
+    return {used for name, uses in IMPORTS.items() if f"{name}.".startswith(f"guardband.{package}.") for used in uses}
+
+
+def loaded_by(program):
+    """The modules of ours that a fresh Python holds after this program."""
+    report = "import sys; print(*(name for name in sys.modules if name.startswith('guardband.')), file=sys.stderr)"
+    done = subprocess.run([sys.executable, "-c", f"{program}; {report}"], capture_output=True, text=True, check=True)
+    return done.stderr.split()
 
 
 def test_imports_run_one_way():
-    order = LAYERS.split()
-    for path in SOURCES:
-        layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "guardband":
-                used = node.module.split(".")[1] if "." in node.module else node.names[0].name
-                assert order.index(used) <= order.index(layer), f"{path} imports {node.module}"
+    for name, uses in IMPORTS.items():
+        for used in uses:
+            assert LAYERS.index(layer_of(used)) <= LAYERS.index(layer_of(name)), f"{name} imports {used}"
+
+
+def test_no_imports_run_in_a_circle():
+    assert len(list(TopologicalSorter(IMPORTS).static_order())) == len(IMPORTS)
+
+
+def test_the_core_imports_only_the_base():
+    assert {layer_of(used) for used in used_by("core")} == {"base", "core"}
+
+
+def test_the_core_works_with_only_the_base_loaded():
+    policy = f"load_policy({str(ROOT / 'policies/zpd-3/1.1.yaml')!r})"
+    judging = f"{policy}.judge(result='0.2', uncertainty='0.1', limit='0.3').statement('pl')"
+    assert set(map(layer_of, loaded_by(f"from guardband.core import load_policy; {judging}"))) == {"base", "core"}
+
+
+def test_a_typed_result_does_not_pass_through_the_table_reader():
+    layers = set(map(layer_of, loaded_by("import guardband; guardband.decide(policy='zpd-3', result='1', limit='2')")))
+    assert "judging" in layers and "tables" not in layers
+
+
+def test_reading_a_table_never_calls_on_guessing():
+    assert [used for used in used_by("tables.read") if used.startswith("guardband.tables.propose")] == []
+
+
+def test_no_two_files_or_classes_share_a_name():
+    files = [path.name for path in SOURCES if path.name != "__init__.py"]
+    classes = [node.name for tree in TREES.values() for node in tree.body if isinstance(node, ast.ClassDef)]
+    assert [name for name, count in Counter(files + classes).items() if count > 1] == []
+
+
+def test_every_module_and_class_says_what_it_is():
+    for name, tree in TREES.items():
+        for node in [tree, *(node for node in tree.body if isinstance(node, ast.ClassDef))]:
+            assert ast.get_docstring(node), f"{name} {getattr(node, 'name', '')}"
 
 
 def test_the_evaluator_touches_no_files_clock_or_wording():
-    for path in (PACKAGE / "decision").glob("*.py"):
+    for path in [path for path in SOURCES if path.parent.name == "rules"] or pytest.fail("no evaluator"):
         assert not re.search(
-            r"import (os|time)|pathlib|datetime|storage|guardband\.wording|open\(", path.read_text(encoding="utf-8")
+            r"import (os|time)|pathlib|datetime|storage|guardband\.core\.wording|open\(",
+            path.read_text(encoding="utf-8"),
         ), path
 
 
@@ -42,14 +128,17 @@ def test_no_policy_is_named_in_python():
         assert not re.search(rf"\b({names})\b|\beval\(|\bexec\(", path.read_text(encoding="utf-8")), path
 
 
+def blanks_of(text):
+    return {field for _, field, _, _ in string.Formatter().parse(text) if field}
+
+
 def test_every_message_has_both_languages_with_the_same_blanks():
     for group, messages in MESSAGES.items():
         for name, texts in messages.items():
-            blanks = {
-                lang: {field for _, field, _, _ in string.Formatter().parse(text) if field}
-                for lang, text in texts.items()
-            }
-            assert blanks.keys() == {"pl", "en"} and blanks["pl"] == blanks["en"], f"{group}.{name}"
+            variants = {key: texts[key] for key in (WORKBENCH, DOCUMENT) if key in texts}
+            assert texts.keys() - variants.keys() == {"pl", "en"}, f"{group}.{name}"
+            for each in (texts, *variants.values()):
+                assert blanks_of(each["pl"]) == blanks_of(each["en"]) <= blanks_of(texts["en"]), f"{group}.{name}"
 
 
 def test_every_message_that_the_code_names_exists():

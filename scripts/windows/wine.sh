@@ -14,7 +14,7 @@ work=${GUARDBAND_WINE:-$checkout/build/wine}
 embeddable=${EMBEDDABLE_PYTHON:-$work/embeddable.zip}
 tools=$work/tools/bin
 export WINEPREFIX=$work/prefix WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe=" LANG=C.UTF-8
-TESTS=(tests/{windows,cli,records,releases,reading,documents,outputs,workspace,validating,web})
+TESTS=(tests/{windows,cli,records,releases,tables,reports,workspace,web})
 
 # With its output sent straight to a file, Python does not start under Wine.
 windows() {

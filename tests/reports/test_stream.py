@@ -1,4 +1,4 @@
-"""Rows are judged in batches and written in blocks, and none of that may show."""
+"""Rows are written in blocks, and none of that may show."""
 
 import csv
 import io
@@ -8,8 +8,6 @@ import pytest
 import guardband
 from guardband.judging.decider import Decider
 from guardband.judging.decision import Decision
-from guardband.reports.render import csv_lines
-from guardband.reports.render import json_lines as lines
 
 # Against 50, with U = 5.
 VERDICTS = {"45": "pass", "abc": "error", "47": "conditional_pass", "52": "conditional_fail", "56": "fail", "<1": "no_statement", "1,2,3": "error"}  # fmt: skip
@@ -27,8 +25,15 @@ def test_an_unreadable_row_keeps_its_place_and_spoils_no_other(tmp_path):
     ]
 
 
-def test_the_repeating_cells_are_taken_in_the_order_of_their_names():
-    assert csv_lines._repeating(Decision(**{name: name for name in csv_lines._REPEATING})) == csv_lines._REPEATING
+def test_each_cell_of_a_csv_line_stands_under_its_own_header(tmp_path):
+    source, target = tmp_path / "results.csv", tmp_path / "judged.csv"
+    source.write_text("sample,parameter,result,uncertainty,unit,limit\nS1,lead,47,5,mg/l,50\n", encoding="utf-8")
+    evaluation = guardband.evaluate(source, policy="guard-band-four-state", lang="en", workspace=tmp_path)
+    evaluation.save(target)
+    (written,) = csv.DictReader(io.StringIO(target.read_text(encoding="utf-8-sig")))
+    texts = {name: value for name, value in next(iter(evaluation)).to_dict().items() if isinstance(value, str)}
+    assert len(texts) > 10
+    assert {name: written[name] for name in texts} == texts
 
 
 @pytest.mark.parametrize("at", [0, 57, 99, 100])
@@ -47,7 +52,7 @@ def test_one_awkward_cell_in_a_column_is_written_safely(tmp_path, at, typed, rea
 
 @pytest.mark.parametrize(
     ("owner", "step", "output"),
-    [(Decider, "word", "judged.csv"), (lines, "_frame", "judged.json"), (lines, "_frame", "judged.jsonl")],
+    [(Decider, "decide", "judged.csv"), (Decision, "to_dict", "judged.json"), (Decision, "to_dict", "judged.jsonl")],
 )
 def test_a_fault_of_ours_is_never_taken_for_the_end_of_the_rows(tmp_path, monkeypatch, owner, step, output):
     sound, calls = getattr(owner, step), iter(range(50))

@@ -16,7 +16,7 @@ JOBS = {
     "mains-water.csv": {"limits": "mains-water", "policy": "rss"},
     "food.csv": {"limits": "food"},
     "multimeter.csv": {"limits": "multimeter", "policy": "simple-acceptance"},
-    Path(__file__).parents[1] / "cases/inputs/digits.xlsx": {"policy": "rounded-limit"},
+    Path(__file__).parents[2] / "cases/inputs/digits.xlsx": {"policy": "rounded-limit"},
 }
 
 

@@ -33,4 +33,4 @@ PAIRS = st.dictionaries(TEXT, TEXT, max_size=2)
 def test_a_line_is_what_the_json_module_makes_of_a_decision(fields):
     decision = Decision(**fields)
     expected = json.dumps(decision.to_dict(), ensure_ascii=False)
-    assert json_object(decision).decode() == expected.replace("\x85", "\\u0085").replace("\u2028", "\\u2028")
+    assert json_object(decision) == expected.replace("\x85", "\\u0085").replace("\u2028", "\\u2028")

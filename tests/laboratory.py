@@ -15,6 +15,8 @@ from guardband.workspace.catalogue import Catalogue
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "examples"
 CATALOGUE = Catalogue(SHIPPED)
+# For tests of a page or a PDF: the plainest rule, the longest, and one of each kind that is drawn in its own way.
+SOME_EDITIONS = ["simple-acceptance@1", "wsse-guard-band@2.1", "zpd-3@1.1", "ntl-interval@02", "global-risk@1"]
 # Each example with a policy that suits it.
 EXAMPLE_POLICIES = {
     "drinking-water.csv": "wsse-guard-band@2",

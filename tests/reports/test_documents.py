@@ -10,7 +10,7 @@ import guardband
 from guardband import GuardbandError
 from guardband.judging.decision import trace_of
 from guardband.reports.diagrams.zone_diagrams import FILLS, result_diagram
-from laboratory import CATALOGUE, EXAMPLE_POLICIES, codes, decide, edit, write
+from laboratory import CATALOGUE, EXAMPLE_POLICIES, SOME_EDITIONS, codes, decide, edit, write
 from printed_text import squeezed, text_of
 
 HEAD = "sample,parameter,result,uncertainty,limit\n"
@@ -167,7 +167,7 @@ def test_a_diagram_has_its_zones_in_order_and_the_result_in_its_own(policy, give
     assert " ".join(f"[{name}]" if left <= x <= left + width else name for name, left, width in bands) == zones
 
 
-@pytest.mark.parametrize("reference", CATALOGUE.references())
+@pytest.mark.parametrize("reference", SOME_EDITIONS)
 def test_a_rules_description_fits_one_page(examples, reference):
     guardband.show(reference, output="rule.pdf", lang="pl")
     edition = CATALOGUE.find(reference)

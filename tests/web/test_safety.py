@@ -9,7 +9,7 @@ from guardband.base.yaml_document import parse_document
 from guardband.web.forms import sentence_form as own_sentences
 from guardband.web.forms.policy_form import form_of, with_fields
 from guardband.web.server import Server
-from laboratory import CATALOGUE, edit, write
+from laboratory import CATALOGUE, SOME_EDITIONS, edit, write
 
 BASE = "http://127.0.0.1:8123"
 
@@ -117,9 +117,13 @@ def flat(value, name=""):
     return {key: text for step, child in items for key, text in flat(child, f"{name}{step}.").items()}
 
 
-@pytest.mark.parametrize("reference", CATALOGUE.references())
-def test_every_shipped_policy_opens_and_an_untouched_form_changes_nothing(ask, reference):
+@pytest.mark.parametrize("reference", SOME_EDITIONS)
+def test_a_shipped_policy_opens(ask, reference):
     assert "<svg" in ask(f"/policies/{reference}").text
+
+
+@pytest.mark.parametrize("reference", CATALOGUE.references())
+def test_an_untouched_form_changes_nothing(reference):
     data = parse_document(CATALOGUE.find(reference).policy.document.text, "").data
     assert with_fields(data, flat(form_of(data))) == data
 

@@ -23,7 +23,8 @@ from guardband.core.rules.evaluator import judge
 from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import Working
 from guardband.core.wording.guard_bands import print_edge
-from guardband.core.wording.templates import Wording
+from guardband.core.wording.sandbox import without_comments
+from guardband.core.wording.templates import Wording, collapse
 from guardband.workspace.editions import Edition
 
 MOST_SENTENCES = 6
@@ -131,7 +132,7 @@ def wording_changes(old: Edition, new: Edition, lang: str) -> Iterator[Change]:
 
 
 def _essence(wording: Wording) -> str:
-    return wording.essence_of(wording.whole())
+    return collapse(without_comments(wording.whole()))
 
 
 def _sentences(old: Edition, wording: Wording, specimens: list[Specimen]) -> dict[object, tuple[Probe, str, str]]:

@@ -6,7 +6,8 @@ may call nothing but its own macros and a few filters; and every value that it t
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextvars import ContextVar
-from types import TracebackType
+from functools import cache, lru_cache
+from types import CodeType, TracebackType
 from typing import Any
 
 import jinja2
@@ -137,28 +138,47 @@ class _Environment(SandboxedEnvironment):
         return isinstance(obj, Macro)
 
 
+@cache
+def _environment(html: bool) -> _Environment:
+    environment = _Environment(undefined=jinja2.StrictUndefined, autoescape=html, optimized=False)
+    environment.globals.clear()
+    environment.tests = {name: environment.tests[name] for name in _TESTS}
+    own: dict[str, Callable[..., Any]] = {
+        "_weigh": _weigh,
+        "_counted": _counted,
+        "_spend": _spend,
+        "replace": _replace,
+        "join": _join,
+    }
+    filters: dict[str, Any] = {name: environment.filters[name] for name in FILTERS}
+    environment.filters = filters | {"capitalize": _capitalize} | {name: _at_run_time(own[name]) for name in own}
+    return environment
+
+
+@lru_cache(maxsize=256)
+def _nodes_of(text: str) -> tuple[nodes.Node, ...]:
+    return tuple(_environment(False).parse(text).find_all(nodes.Node))
+
+
+@lru_cache(maxsize=256)
+def _code_of(text: str, name: str, html: bool) -> CodeType:
+    environment = _environment(html)
+    tree = _Meter().visit(environment.parse(text))
+    return environment.compile(tree.set_environment(environment), name, f"<{name}>")
+
+
+@lru_cache(maxsize=256)
+def without_comments(text: str) -> str:
+    return "".join(value for _, token, value in _environment(False).lex(text) if not token.startswith("comment"))
+
+
 class Sandbox:
     """A set of templates that may include one another by name."""
 
     def __init__(self, *, html: bool = False) -> None:
-        self.environment = _Environment(
-            undefined=jinja2.StrictUndefined, autoescape=html, optimized=False, loader=_Loader(self)
-        )
-        self.environment.globals.clear()
-        self.environment.tests = {name: self.environment.tests[name] for name in _TESTS}
-        own: dict[str, Callable[..., Any]] = {
-            "_weigh": _weigh,
-            "_counted": _counted,
-            "_spend": _spend,
-            "replace": _replace,
-            "join": _join,
-        }
-        filters: dict[str, Any] = {name: self.environment.filters[name] for name in FILTERS}
-        self.environment.filters = (
-            filters | {"capitalize": _capitalize} | {name: _at_run_time(own[name]) for name in own}
-        )
+        self.html = html
+        self.environment = _environment(html).overlay(loader=_Loader(self))
         self.sources: dict[str, tuple[str, str]] = {}
-        self._trees: dict[str, nodes.Template] = {}
         self.compiled: dict[str, jinja2.Template] = {}
 
     def place(self, name: str, line: int | None, word: str = "") -> Place:
@@ -166,21 +186,19 @@ class Sandbox:
         source = "".join(text.split("\n")[(line or 1) - 1 : line or 1])
         return Place(file, line or 1, source.find(word) + 1 if word else 0, source)
 
-    def parse(self, name: str, file: str, text: str) -> list[nodes.Node]:
-        """Add a template, refusing whatever it may not do. Its nodes are returned for the caller to inspect at once."""
+    def parse(self, name: str, file: str, text: str) -> tuple[nodes.Node, ...]:
+        """Add a template, refusing whatever it may not do. Its nodes are returned for the caller to read."""
         self.sources[name] = (file, text)
         if len(text) > LARGEST_TEMPLATE:
             raise refusal("files.too_large", Place(file), most=f"{LARGEST_TEMPLATE // 1024} KiB")
         try:
-            tree = self.environment.parse(text)
-            found = list(tree.find_all(nodes.Node))
+            found = _nodes_of(text)
         except jinja2.TemplateSyntaxError as error:
             raise self._syntax_error(name, error) from None
         except (RecursionError, ValueError):
             raise refusal("wording.too_costly", Place(file)) from None
         for node in found:
             self._admit(name, node)
-        self._trees[name] = tree
         return found
 
     def _admit(self, name: str, node: nodes.Node) -> None:
@@ -210,10 +228,7 @@ class Sandbox:
     def template(self, name: str) -> jinja2.Template:
         if name not in self.compiled:
             try:
-                tree = _Meter().visit(
-                    self._trees.pop(name) if name in self._trees else self.environment.parse(self.sources[name][1])
-                )
-                code = self.environment.compile(tree.set_environment(self.environment), name, f"<{name}>")
+                code = _code_of(self.sources[name][1], name, self.html)
             except jinja2.TemplateSyntaxError as error:
                 raise self._syntax_error(name, error) from None
             except (RecursionError, SyntaxError, MemoryError):

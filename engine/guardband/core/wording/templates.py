@@ -16,7 +16,7 @@ from guardband.base.storage import SHIPPED
 from guardband.base.yaml_document import read_text
 from guardband.core.policy.model import Policy
 from guardband.core.rules.rule import Rule
-from guardband.core.wording.sandbox import LARGEST_TEMPLATE, Sandbox
+from guardband.core.wording.sandbox import LARGEST_TEMPLATE, Sandbox, without_comments
 
 BUDGET = 2_000_000
 MOST_PARTS = 30
@@ -113,11 +113,7 @@ class Wording:
 
     def essence(self) -> dict[str, str]:
         """Each part without its comments and layout. Digests rest on this, so it must never change."""
-        return {reference: self.essence_of(text) for reference, text in self.texts.items()}
-
-    def essence_of(self, text: str) -> str:
-        tokens = self.sandbox.environment.lex(text)
-        return collapse("".join(value for _, token, value in tokens if not token.startswith("comment")))
+        return {reference: collapse(without_comments(text)) for reference, text in self.texts.items()}
 
     def whole(self, reference: str | None = None) -> str:
         """The template with its parts written out in place, for a user to edit as one file."""
@@ -127,7 +123,7 @@ class Wording:
             if part not in self.texts:
                 return include[0]
             if indent is None:
-                return self.essence_of(self.whole(part))
+                return collapse(without_comments(self.whole(part)))
             return textwrap.indent(self.whole(part).rstrip("\n"), indent)
 
         text = _INCLUDE.sub(written_out, self.texts[reference or self.reference])

@@ -20,22 +20,7 @@ from laboratory import CATALOGUE, ROOT
 PACKAGE = ROOT / "engine" / "guardband"
 SOURCES = sorted(PACKAGE.rglob("*.py"))
 MESSAGES = {path.stem: area(path.stem) for path in (PACKAGE / "base" / "messages").glob("[a-z]*")}
-LAYERS = [
-    "base",
-    "core",
-    "tables",
-    "requirements",
-    "workspace",
-    "judging",
-    "audit",
-    "reports",
-    "records",
-    "api",
-    "web",
-    "cli",
-    "__main__",
-    "__init__",
-]
+LAYERS = ["base", "core", "tables", "requirements", "workspace", "judging", "audit", "reports", "records", "api", "__init__", "web", "cli", "__main__"]  # fmt: skip
 
 
 def name_of(path):

@@ -50,6 +50,8 @@ def run_console(block, cli, monkeypatch):
 )
 def test_the_examples_of_a_page_do_what_it_says(page, cli, monkeypatch):
     shutil.copytree(EXAMPLES, "examples")
+    if page == PAGES[0]:
+        shutil.copytree(ROOT / "policies", "policies")
     for kind, name, block in re.findall(
         r"^```(\w*) ?(\S*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL
     ):

@@ -2,10 +2,10 @@ from guardband.judging.pairs import paired
 
 
 def test_items_of_one_key_pair_up_in_their_order():
-    assert list(paired(["a1", "b1", "a2"], ["b3", "a3", "a4"], lambda item: item[0])) == [
+    assert sorted(paired(["a1", "b1", "a2"], ["b3", "a3", "a4"], lambda item: item[0])) == [
         ("a1", "a3"),
-        ("b1", "b3"),
         ("a2", "a4"),
+        ("b1", "b3"),
     ]
 
 

@@ -115,7 +115,7 @@ def test_a_draft_rule_is_marked_on_every_page(extension, copies):
     keep_released(copies)
     our_policy()
     name = f"r.{extension}"
-    Output(job_of(ROWS + LONG, policy="ours")).save(Path(name))
+    save_output(Output(job_of(ROWS + LONG, policy="ours")), Path(name))
     assert set(page_marks(name)) == {"DRAFT: the decision rule has not been approved"}
     assert not missing(name, "Draft. It rests on a decision rule that the laboratory has not approved.")
 
@@ -123,7 +123,7 @@ def test_a_draft_rule_is_marked_on_every_page(extension, copies):
 def test_a_number_is_never_markup():
     number = '"};</style><b>#x &P'
     for extension in ("html", "pdf", "docx"):
-        Output(job_of(ROWS), issue=Issue(number, date(2026, 4, 1), "Q")).save(Path(f"r.{extension}"))
+        save_output(Output(job_of(ROWS), issue=Issue(number, date(2026, 4, 1), "Q")), Path(f"r.{extension}"))
         assert set(page_marks(f"r.{extension}")) == {f"Report no. {number}"}
 
 

@@ -52,7 +52,7 @@ def test_one_awkward_cell_in_a_column_is_written_safely(tmp_path, at, typed, rea
 
 @pytest.mark.parametrize(
     ("owner", "step", "output"),
-    [(Decider, "decide", "judged.csv"), (Decision, "to_dict", "judged.json"), (Decision, "to_dict", "judged.jsonl")],
+    [(Decider, "word", "judged.csv"), (Decision, "to_dict", "judged.json"), (Decision, "to_dict", "judged.jsonl")],
 )
 def test_a_fault_of_ours_is_never_taken_for_the_end_of_the_rows(tmp_path, monkeypatch, owner, step, output):
     sound, calls = getattr(owner, step), iter(range(50))

@@ -6,7 +6,7 @@ import pytest
 
 import guardband
 from guardband.base.yaml_document import parse_document
-from guardband.web.forms import sentence_form as own_sentences
+from guardband.web.forms import own_sentences
 from guardband.web.forms.policy_form import form_of, with_fields
 from guardband.web.server import Server
 from laboratory import CATALOGUE, SOME_EDITIONS, edit, write

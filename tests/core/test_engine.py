@@ -2,6 +2,7 @@
 
 import decimal
 from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
@@ -25,7 +26,7 @@ def test_a_result_on_the_acceptance_limit_passes():
 )
 def test_the_core_judges_and_words_as_decide_does(path):
     policy = load_policy(path)
-    for result, limit in (("9.5", "10"), ("12,5", "8-12"), ("<2", "10000 µg/l")):
+    for result, limit in (("9.5", "10"), ("12,5", "8-12"), ("<2", "10000 µg/l"), ("absent in 25 g", "10")):
         given = {"result": result, "uncertainty": "1", "limit": limit, "unit": "mg/l"}
         try:
             decision = decide(str(path), lang="pl", **given)
@@ -57,3 +58,15 @@ def test_the_decimal_settings_of_the_host_program_change_nothing():
     with decimal.localcontext(prec=1, traps=[decimal.Inexact]):
         judged = load_policy(ZPD).judge(result="0.2001", uncertainty="0.1", limit="0.3")
         assert judged.verdict == "fail" and "0.2001" in judged.statement("en")
+
+
+def test_a_fraction_just_above_the_limit_is_not_rounded_onto_it():
+    policy = load_policy(ROOT / "policies" / "simple-acceptance" / "1.1.yaml")
+    assert policy.judge(result=Fraction(3 * 10**14 + 1, 10**15), limit="0.3").verdict == "fail"
+    assert policy.judge(result=Fraction(3, 10), limit="0.3").verdict == "pass"
+
+
+@pytest.mark.parametrize(("mark", "verdict"), [("point", "fail"), ("comma", "pass")])
+def test_the_decimal_mark_settles_a_number_that_may_group_thousands(mark, verdict):
+    judged = load_policy(ZPD).judge(result="1,200", uncertainty="1", limit="50", decimal_mark=mark)
+    assert judged.verdict == verdict and "number_ambiguous" not in judged.notes

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from guardband.base.messages import LANGUAGES, default_language
-from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, did_you_mean, refusal
+from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, one_of, refusal
 from guardband.core.quantities.dates import read_date
 from guardband.core.quantities.number_text import write_value
 from guardband.core.quantities.numerals import DECIMAL_MARKS
@@ -26,14 +26,8 @@ def open_catalogue(workspace: Name | None) -> Catalogue:
     return Catalogue(root)
 
 
-def _one_of(name: str, value: str | None, allowed: tuple[str, ...]) -> str | None:
-    if value is not None and value not in allowed:
-        raise refusal("yaml.bad_value", None, did_you_mean(value, allowed), name=name, value=value)
-    return value
-
-
 def language(lang: str | None) -> str:
-    return _one_of("lang", lang, LANGUAGES) or default_language()
+    return default_language() if lang is None else one_of("lang", lang, LANGUAGES)
 
 
 def reference_of(reference: Name | None) -> str | None:
@@ -58,8 +52,9 @@ def make_request(
         day = None if date is None else read_date(str(date))
     except Unreadable as error:
         raise GuardbandError(Problem(error.message)) from None
-    _one_of("lang", options.get("lang"), LANGUAGES)
-    _one_of("decimal_mark", options.get("decimal_mark"), tuple(DECIMAL_MARKS))
+    for name, allowed in (("lang", LANGUAGES), ("decimal_mark", tuple(DECIMAL_MARKS))):
+        if options.get(name) is not None:
+            one_of(name, options[name], allowed)
     options |= {key: reference_of(options.get(key)) for key in ("policy", "contract", "limits", "layout")}
     texts = {name: _text(write_value(value)) for name, value in (settings or {}).items()}
     options["requirement"] = options.get("requirement") and _text(options["requirement"])

@@ -1,6 +1,6 @@
 """Errors and warnings about a user's input, each with its place in the file."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -106,3 +106,10 @@ def did_you_mean(name: str, candidates: Iterable[str]) -> Message | None:
     if close := nearest(name, known):
         return Message("terms.did_you_mean", name=close)
     return Message("terms.choose_from", names=known) if known else None
+
+
+def one_of(name: str, value: str, allowed: Collection[str]) -> str:
+    """The value of the argument `name`, if it is among those allowed."""
+    if value not in allowed:
+        raise refusal("yaml.bad_value", None, did_you_mean(str(value), allowed), name=name, value=value)
+    return value

@@ -9,13 +9,20 @@ from pathlib import Path
 
 from guardband.base.decimal_context import isolated
 from guardband.base.messages import LANGUAGES
-from guardband.base.problems import Unreadable, did_you_mean, refusal
+from guardband.base.problems import Unreadable, one_of
 from guardband.base.storage import SHIPPED
 from guardband.core.policy.model import Policy
 from guardband.core.quantities import units
 from guardband.core.quantities.measurement import Method
 from guardband.core.quantities.number_text import converted_limit, write_value
-from guardband.core.quantities.result import Result, in_typed_field, measure, typed_result, typed_texts
+from guardband.core.quantities.numerals import DECIMAL_MARKS
+from guardband.core.quantities.result import (
+    Result,
+    in_typed_field,
+    measure_or_words,
+    typed_result,
+    typed_texts,
+)
 from guardband.core.rules.evaluator import judge_or_raise
 from guardband.core.rules.rule import Rule
 from guardband.core.wording.finder import PolicyFiles
@@ -46,9 +53,7 @@ class Judgement:
     @isolated
     def statement(self, lang: str = "en") -> str:
         """The statement in the policy's own wording, in `en` or `pl`."""
-        if lang not in LANGUAGES:
-            raise refusal("yaml.bad_value", None, did_you_mean(lang, LANGUAGES), name="lang", value=lang)
-        return self._words(lang)
+        return self._words(one_of("lang", lang, LANGUAGES))
 
 
 class LoadedPolicy:
@@ -74,13 +79,16 @@ class LoadedPolicy:
         k: Figure | None = None,
         settings: Mapping[str, Figure | bool] | None = None,
         parameter: str | None = None,
+        decimal_mark: str | None = None,
     ) -> Judgement:
         """Judge a result, written as a laboratory writes it: `"0,21"`, `"<0.05"`, `"10%"`, `"6.5-9.5"`, `"50 µg/l"`.
 
         `settings` set the policy's parameters; a wrong one raises `GuardbandError`. `parameter` names what was tested.
+        `decimal_mark` is `point` or `comma`, for a number such as `1,200`.
         """
         texts = {"result": result, "uncertainty": uncertainty, "limit": limit, "unit": unit, "k": k}
-        given = typed_result(typed_texts(texts | {"parameter": parameter}), None, "en")
+        mark = decimal_mark and DECIMAL_MARKS[one_of("decimal_mark", decimal_mark, DECIMAL_MARKS)]
+        given = typed_result(typed_texts(texts | {"parameter": parameter}), mark, "en")
         chosen = tuple((name, write_value(value)) for name, value in (settings or {}).items())
         try:
             return self._judged(given, chosen)
@@ -101,7 +109,7 @@ class LoadedPolicy:
         if places:
             notes = (*(["constant_without_unit"] if rule.has_bare_constant else []), *notes, "limit_converted")
         _ = fields.coverage  # A k that cannot be read is an error, even without an uncertainty.
-        measurement, own_notes = measure(result, Method(unit), limit)
+        measurement, own_notes = measure_or_words(result, Method(unit), limit)
         working = judge_or_raise(rule, measurement, limit)
         working.notes += notes + own_notes
 
@@ -130,8 +138,9 @@ class LoadedPolicy:
 
 @isolated
 def load_policy(path: str | os.PathLike[str]) -> LoadedPolicy:
-    """Read a policy's file. Its wording is looked for beside its folder `policies`, then among the shipped files.
+    """Read a policy's file. Its wording is looked for in the workspace that holds it, then among the shipped files.
 
+    For a file that is in no folder `policies`, the workspace is the current folder.
     The file is used as it is: seals and dates of validity belong to a workspace, and are not looked at.
     """
     roots = list(dict.fromkeys([Path.cwd().resolve(), SHIPPED]))

@@ -15,8 +15,8 @@ from guardband.core.quantities.fields import Hint
 from guardband.core.quantities.measurement import Measurement
 from guardband.core.quantities.number_text import typed, write_result, write_uncertainty
 from guardband.core.quantities.numerals import DECIMAL_MARKS
-from guardband.core.quantities.result import Result, in_typed_field, measure, typed_result
-from guardband.core.quantities.word_limits import WordLimit, names_portion
+from guardband.core.quantities.result import Result, in_typed_field, measure_or_words, typed_result
+from guardband.core.quantities.word_limits import WordLimit
 from guardband.core.rules.evaluator import judge_or_raise
 from guardband.core.rules.working import Working
 from guardband.judging.applied_rule import AppliedRule
@@ -67,38 +67,14 @@ class Decider:
         return (basis.applied.writer if basis.applied else self.criteria.refusals).sentence(working, basis.subject)
 
     def decision(self, origin: Origin, trace: Trace, statement: str) -> Decision:
-        basis, working = trace.basis, trace.working
-        subject, uncertainty = basis.subject, working.measurement.uncertainty
-        decision = Decision(
-            row=origin.row,
-            column=origin.column,
-            sample=origin.sample,
-            date=subject.date or origin.date,
-            extra=origin.extra or {},
-            parameter=subject.parameter or None,
-            unit=subject.unit or None,
-            result=write_result(working.measurement),
-            measured=None if working.measured is None else typed(working.measured),
-            uncertainty=write_uncertainty(uncertainty) if uncertainty else None,
-            k=typed(uncertainty.k) if uncertainty and uncertainty.k else None,
-            limit=basis.requirement.written,
-            requirement=subject.requirement or None,
-            verdict=working.verdict,
-            kind=working.kind,
-            outcome=working.zone.outcome if working.zone else None,
-            reason=working.reason and _BROADER_REASONS.get(working.reason, working.reason),
-            notes=working.notes,
-            acceptance_lower=working.acceptance_lower,
-            acceptance_upper=working.acceptance_upper,
-            probability_of_conformity=working.conformity,
-            risk=working.risk,
-            declared_risk=None if working.declared_risk is None else as_float(working.declared_risk),
-            values={name: _as_data(value) for name, value in working.values},
-            statement=statement,
-            _lang=self.criteria.lang,
-            _trace=trace,
-        )
-        return _with_rule(decision, basis.applied)
+        subject = trace.basis.subject
+        decision = Decision(origin.row, origin.sample, subject.parameter or None, subject.unit or None)
+        decision.column, decision.date, decision.extra = origin.column, subject.date or origin.date, origin.extra or {}
+        decision.limit, decision.requirement = trace.basis.requirement.written, subject.requirement or None
+        decision.statement, decision._lang, decision._trace = statement, self.criteria.lang, trace
+        _add_figures(decision, trace.working)
+        _add_verdict(decision, trace.working)
+        return _with_rule(decision, trace.basis.applied)
 
     def error(self, origin: Origin, code: str, message: Message, **fields: Any) -> Decision:
         """The decision on a result that cannot be read or calculated. Its statement says why."""
@@ -150,10 +126,7 @@ def _further_cells(wanted: list[str], texts: Mapping[str, str], others: Mapping[
 def measure_for(result: Result, basis: Basis) -> tuple[Measurement, tuple[str, ...]]:
     """The result as a measurement in its requirement's unit, or as words; and the notes on it."""
     requirement = basis.requirement
-    # `Not detected in 25 g` is no number, but is readable under any limit.
-    if (requirement.words and result.text) or (result.fault and names_portion(result.text)):
-        return Measurement(None, unit=requirement.method.unit, words=" ".join(result.text.split())), result.notes
-    return measure(result, requirement.method, requirement.limit)
+    return measure_or_words(result, requirement.method, requirement.limit, in_words=bool(requirement.words))
 
 
 def judge_by(basis: Basis, measurement: Measurement, notes: tuple[str, ...], withheld: str = "") -> Working:
@@ -170,6 +143,25 @@ def judge_by(basis: Basis, measurement: Measurement, notes: tuple[str, ...], wit
         notes = tuple(note for note in notes if note != "parameter_repeated")
     working.notes += basis.notes + notes
     return working
+
+
+def _add_figures(decision: Decision, working: Working) -> None:
+    decision.result = write_result(working.measurement)
+    decision.measured = None if working.measured is None else typed(working.measured)
+    if uncertainty := working.measurement.uncertainty:
+        decision.uncertainty = write_uncertainty(uncertainty)
+        decision.k = typed(uncertainty.k) if uncertainty.k else None
+    for name, value in working.values:
+        decision.values[name] = _as_data(value)
+
+
+def _add_verdict(decision: Decision, working: Working) -> None:
+    decision.verdict, decision.kind, decision.notes = working.verdict, working.kind, working.notes
+    decision.outcome = working.zone.outcome if working.zone else None
+    decision.reason = working.reason and _BROADER_REASONS.get(working.reason, working.reason)
+    decision.acceptance_lower, decision.acceptance_upper = working.acceptance_lower, working.acceptance_upper
+    decision.probability_of_conformity, decision.risk = working.conformity, working.risk
+    decision.declared_risk = None if working.declared_risk is None else as_float(working.declared_risk)
 
 
 def _with_rule(decision: Decision, applied: AppliedRule | None) -> Decision:

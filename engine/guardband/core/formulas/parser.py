@@ -225,7 +225,7 @@ def wrong_type(wanted: str, found: str) -> FormulaError:
     )
 
 
-_OF_SEVERAL = ("count", "count_above", "sum", "mean", "sd", "geometric_mean", "geometric_sd")
+_OF_SEVERAL = frozenset(name for name, function in FUNCTIONS.items() if "numbers" in function.takes)
 
 
 def takes_several(node: Node) -> bool:

@@ -70,9 +70,10 @@ def marks_among(points: int, commas: int, without_proof: str) -> Marks:
     return Marks("." if points >= 3 * commas else "," if commas >= 3 * points else "")
 
 
-def may_group_thousands(text: str) -> bool:
-    """Whether the text has a number such as `1,200`."""
-    return bool(re.search(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9eE]|[.,][0-9])", text))
+def may_group_thousands(text: str, lang: str) -> bool:
+    """Whether the text has a number such as `1,200` in English, or `1.200` in Polish."""
+    mark = "[.]" if lang == "pl" else ","
+    return bool(re.search(rf"(?<![0-9.,])[1-9][0-9]{{0,2}}{mark}[0-9]{{3}}(?![0-9eE]|[.,][0-9])", text))
 
 
 def plain_number(text: str, marks: Marks) -> Decimal | None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
@@ -12,8 +13,9 @@ from guardband.core.quantities import units
 from guardband.core.quantities.fields import NUMERIC_FIELDS, Fields, in_field
 from guardband.core.quantities.measurement import BELOW, Limit, Measurement, Method, Uncertainty
 from guardband.core.quantities.notation import ResultCell, read_interval
-from guardband.core.quantities.number_text import write_uncertainty, write_value
+from guardband.core.quantities.number_text import rounded, write_uncertainty, write_value
 from guardband.core.quantities.numerals import count_marks, declared_marks, marks_among, may_group_thousands, settled
+from guardband.core.quantities.word_limits import names_portion
 
 
 @dataclass(slots=True)
@@ -48,21 +50,28 @@ def result_in(fields: Fields, text: str, uncertainty: str) -> Result:
 
 def typed_texts(values: Mapping[str, object]) -> dict[str, str]:
     """A program's values as the texts that a person would type. Those that are None are left out."""
-    given = {name: value for name, value in values.items() if value is not None}
-    return {name: value if isinstance(value, str) else settled(write_value(value)) for name, value in given.items()}
+    return {name: _as_typed(value) for name, value in values.items() if value is not None}
+
+
+def _as_typed(value: object) -> str:
+    if isinstance(value, Fraction):
+        # With fewer digits, a result just above its limit would be rounded onto it.
+        return settled(rounded(value, 30))
+    return value if isinstance(value, str) else settled(write_value(value))
 
 
 def typed_result(texts: Mapping[str, str], decimal_mark: str | None, lang: str, **further: Any) -> Result:
     """A result whose fields were typed. `further` are its `cells`, with their hints and units.
 
-    With nothing else to tell the decimal mark, `1,200` is 1.2; in English it gets a note, as 1200 may have been meant.
+    With nothing else to tell the decimal mark, `1,200` and `1.200` are 1.2. The one that would be 1200 in this language
+    gets a note.
     """
     numbers = [text for name, text in texts.items() if name in NUMERIC_FIELDS]
     proof = count_marks(numbers)
     marks = declared_marks(decimal_mark) if decimal_mark else marks_among(*proof, ".,")
     fields = Fields({name: text.strip() for name, text in texts.items()}, marks, **further)
     result = result_in(fields, fields["result"], fields["uncertainty"])
-    if lang == "en" and not decimal_mark and not any(proof) and any(map(may_group_thousands, numbers)):
+    if not decimal_mark and not any(proof) and any(may_group_thousands(each, lang) for each in numbers):
         result.notes = ("number_ambiguous",)
     return result
 
@@ -109,6 +118,15 @@ def measure(result: Result, method: Method, limit: Limit | None = None) -> tuple
     if uncertainty and uncertainty.plus > (_WHOLE if uncertainty.relative else value):
         notes += ("uncertainty_implausible",) if _is_implausible(uncertainty, value, limit, fields) else ()
     return Measurement(value, uncertainty, method.unit, censored, method.range, ""), notes
+
+
+def measure_or_words(
+    result: Result, method: Method, limit: Limit | None, *, in_words: bool = False
+) -> tuple[Measurement, tuple[str, ...]]:
+    """As `measure`, but any text will do under a limit `in_words`, and `not detected in 25 g` under any limit."""
+    if (in_words and result.text) or (result.fault and names_portion(result.text)):
+        return Measurement(None, unit=method.unit, words=" ".join(result.text.split())), result.notes
+    return measure(result, method, limit)
 
 
 def _bound(result: Result, method: Method, censored: int) -> Decimal:

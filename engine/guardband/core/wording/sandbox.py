@@ -1,6 +1,6 @@
 """Running users' Jinja2 templates safely, with limits on what they can reach and how long they run.
 
-Beyond Jinja's own sandbox: a template sees only texts, numbers, lists and mappings, and no attribute of them; it
+Beyond Jinja's own sandbox: a template sees only texts, numbers, lists and mappings, and none of their methods; it
 may call nothing but its own macros and a few filters; and every value that it touches is charged to a budget.
 """
 

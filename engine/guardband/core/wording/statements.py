@@ -36,7 +36,7 @@ _MARKER = re.compile("\x00([a-z_]+)\x00")
 
 
 class Subject(NamedTuple):
-    """What a sentence is about, beside the figures. `limit` is in print, as the requirement writes it.
+    """What a sentence is about, beside the figures. `limit` is as printed, such as `≤ 50 µg/l [≤ 0.050 mg/l]`.
 
     `detail` goes into the reason for a refusal, such as the members that a sum lacks.
     """

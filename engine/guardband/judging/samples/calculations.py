@@ -49,7 +49,7 @@ class Member:
 
 @dataclass(slots=True)
 class Derivation:
-    """How a calculated result came about. `found` holds each member's results, in the unit that they count in.
+    """How a calculated result came about. `found` holds each member's results, in the calculation's unit.
 
     Where it could not be calculated, `side` may still tell that it lies `above` or `below` its limit.
     """

@@ -1,9 +1,11 @@
 """Writing decisions as CSV that a spreadsheet opens correctly."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from operator import attrgetter
+from itertools import repeat
+from operator import attrgetter, is_
+from typing import Any
 
 from guardband.core.quantities.number_text import plain, write_value
 from guardband.judging.decision import OUTPUT_FIELDS, Decision, trace_of
@@ -27,6 +29,13 @@ class _Csv:
 
     def __init__(self, separator: str, mark: str) -> None:
         self.separator, self.mark = separator, mark
+        self._writers: dict[type, Callable[[Any], str]] = {
+            float: lambda value: (_FLOAT % value).replace(".", mark),
+            Decimal: lambda value: plain(value).replace(".", mark),
+            tuple: lambda values: " ".join(map(str, values)) if values else "",
+            dict: lambda values: " ".join([f"{name}={self._text(each)}" for name, each in values.items()]),
+            bool: write_value,
+        }
 
     def _needs_quotes(self, text: str) -> bool:
         return self.separator in text or '"' in text or "\n" in text or "\r" in text
@@ -49,27 +58,19 @@ class _Csv:
         return figures.replace(".", self.mark)
 
     def _text(self, value: object) -> str:
-        match value:
-            case float():
-                return (_FLOAT % value).replace(".", self.mark)
-            case Decimal():
-                return plain(value).replace(".", self.mark)
-            case tuple():
-                return " ".join(map(str, value))
-            case dict():
-                return " ".join([f"{name}={self._text(each)}" for name, each in value.items()])
-            case bool():
-                return write_value(value)
-        return "" if value is None else str(value)
+        return "" if value is None else self._writers.get(type(value), str)(value)
 
-    def _column(self, name: str, rows: list[Decision]) -> list[str]:
-        values = map(attrgetter(name), rows)
-        texts = [value if type(value) is str else "" if value is None else self._text(value) for value in values]
+    def _column(self, name: str, values: Sequence[object], rows: list[Decision]) -> list[str]:
         if name == "statement":
-            return [self.cell(text, quoted=True) for text in texts]
-        if name in _FIGURES and self.mark != ".":
+            return [self.cell(row.statement, quoted=True) for row in rows]
+        is_marked = name in _FIGURES and self.mark != "."
+        if not is_marked and all(map(is_, values, repeat(values[0]))):
+            return [self.cell(self._text(values[0]))] * len(rows)
+        texts = [value if type(value) is str else self._text(value) for value in values]
+        if is_marked:
             texts = [
-                self._marked(text) if _was_read(row, name) else text for row, text in zip(rows, texts, strict=True)
+                self._marked(text) if text and _was_read(row, name) else text
+                for row, text in zip(rows, texts, strict=True)
             ]
         return self._cells(texts)
 
@@ -79,9 +80,9 @@ class _Csv:
         return self._cells([self._marked(cell) if type(cell) is NumberCell else cell for cell in cells])
 
     def lines(self, rows: list[Decision]) -> list[str]:
-        columns = [self._column(name, rows) for name in _COLUMNS] + [
-            self._carried(name, rows) for name in rows[0].extra
-        ]
+        values = zip(*map(attrgetter(*_COLUMNS), rows), strict=True)
+        columns = [self._column(name, own, rows) for name, own in zip(_COLUMNS, values, strict=True)]
+        columns += [self._carried(name, rows) for name in rows[0].extra]
         return [self.separator.join(cells) + "\r\n" for cells in zip(*columns, strict=True)]
 
 

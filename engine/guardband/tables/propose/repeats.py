@@ -23,7 +23,7 @@ class Repeated:
 
 
 class KeyCounter:
-    """Collects keys as their hashes. These are kept in parts, so that only one part at a time becomes a set."""
+    """Finds keys that occur more than once. To save memory it keeps only hashes, in parts checked one at a time."""
 
     def __init__(self) -> None:
         self._parts = [array("q") for _ in range(_PARTS)]
@@ -39,7 +39,7 @@ class KeyCounter:
 class Watch:
     """A quick first look at whether any sample may have a parameter twice.
 
-    Whether a sample may have a parameter twice. Where samples' rows are together, only their names are tallied.
+    Where samples' rows are together, only their names are tallied.
     """
 
     def __init__(self) -> None:

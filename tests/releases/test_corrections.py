@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 import guardband
+from guardband.records.record import open_record
+from guardband.records.recorded_figures import RecordedFigures
 from issued import rewrite_record
 from laboratory import codes, write
 
@@ -78,8 +80,6 @@ def test_a_corrected_verdict_is_told_as_that(cli, lang, words):
 EDITS = {
     "verdict": lambda each: each | {"verdict": "fail" if each["verdict"] == "pass" else "pass"},
     "statement": lambda each: each | {"statement": each["statement"] + " Approved."},
-    "result": lambda each: each | {"result": "77"},
-    "sample": lambda each: each | {"sample": "Another"},
 }
 
 
@@ -87,34 +87,58 @@ EDITS = {
 def test_a_corrected_row_that_was_altered_too_fails(name):
     row = min(TOLD[name])
     for field, edit in EDITS.items():
-        assert row in guardband.verify(altered(name, in_decision(row, edit))[0]).rows, field
+        found = guardband.verify(altered(name, in_decision(row, edit))[0])
+        if field == "statement" and name in ("summary", "refusal-worded-as-verdict"):
+            # These are refusals, whose words an earlier record does not hold.
+            assert row in [each.message.arguments["row"] for each in found.warnings]
+        else:
+            assert row in found.rows, field
 
 
 @pytest.mark.parametrize(
     ("name", "change"),
     [
-        ("limit-type", in_decision(2, lambda each: None)),
-        ("sum-row", in_decision(3, lambda each: None)),
         ("sum-row", in_decision(3, lambda each: each | {"verdict": "error"})),
         ("powers", in_decision(2, EDITS["verdict"])),
-        ("powers", in_member("input", "10⁵", "10³")),
         ("permissible-error", in_member("input", "0,9", "0,8")),
         ("digits", in_member("input", ".002", ".003")),
-        ("summary", in_member("input", "B,Lead,6", "B,Lead,<6")),
-        ("summary", in_member("input", "6,1,10", "6,1,>=10")),
+        ("summary", in_member("input", "B,Lead,6", "B,Lead,16")),
         ("summary", in_member("input", "B,Lead,6,1,10\n", "\n")),
-        ("oxygen", in_member("specifications", "5", "6")),
+        ("summary", in_decision(3, lambda each: each | {"result": "3.3"})),
+        ("summary", in_decision(3, lambda each: each | {"limit": "<=2"})),
     ],
 )
 def test_an_alteration_is_not_taken_for_a_correction(name, change):
-    assert set(codes(guardband.verify(altered(name, change)[0]))) & {"row_differs", "row_absent", "row_extra"}
+    assert set(codes(guardband.verify(altered(name, change)[0]))) & {"row_differs", "row_unsound"}
 
 
-def test_a_digest_noted_elsewhere_settles_what_no_known_correction_explains(cli):
-    path, digest = altered("summary", in_member("input", "B,Lead,6", "B,Lead,16"))
-    assert "--digest" in cli("verify", path).out
-    assert guardband.verify(path, digest=digest).corrected == [3, 4]
-    assert not guardband.verify(path, digest=guardband.verify(FOLDER / "summary.zip").digest).ok
+@pytest.mark.parametrize(
+    ("name", "change", "row"),
+    [
+        ("limit-type", in_decision(2, lambda each: None), 2),
+        ("sum-row", in_decision(3, lambda each: None), 3),
+        ("summary", in_decision(3, lambda each: each | {"sample": "Another"}), 3),
+        ("summary", in_member("input", "B,Lead,6", "B,Lead,<6"), 3),
+        ("summary", in_member("input", "6,1,10", "6,1,>=10"), 3),
+        ("oxygen", in_member("specifications", "5", "6"), 2),
+        ("powers", in_member("input", "10⁵", "10³"), 2),
+    ],
+)
+def test_an_alteration_that_could_be_a_misreading_is_told_and_fails_against_the_noted_digest(name, change, row):
+    path, _ = altered(name, change)
+    assert row in [each.message.arguments["row"] for each in guardband.verify(path).warnings]
+    assert codes(guardband.verify(path, digest=guardband.verify(FOLDER / f"{name}.zip").digest)) == ["other_digest"]
+
+
+@pytest.mark.parametrize(
+    "path", sorted(FOLDER.parent.glob("*/workspace/records/*.zip")), ids=lambda path: f"{path.parts[-4]} {path.stem}"
+)
+def test_every_kept_decision_follows_from_its_own_figures_and_no_other_verdict_does(path):
+    with open_record(path) as record:
+        figures = RecordedFigures(record)
+        for decision in record.decisions():
+            assert figures.bear_out(decision, None), decision
+            assert decision["risk"] is None or not figures.bear_out(EDITS["verdict"](decision), None)
 
 
 def test_a_record_of_this_release_is_allowed_no_corrections():

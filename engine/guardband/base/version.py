@@ -1,3 +1,3 @@
 """The product's version, as written into records and reports."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"

@@ -13,7 +13,6 @@ from guardband.api.register_functions import register, reprint, validate, withdr
 from guardband.base.messages import say
 from guardband.base.problems import Problem, refusal, warning
 from guardband.base.storage import shown_path
-from guardband.base.version import __version__
 from guardband.cli import options
 from guardband.cli.console import print_json, print_problems, progress, warn
 from guardband.cli.group import Command
@@ -116,7 +115,6 @@ def register_command(session: Session, /, number: str | None, output: Path | Non
 
 
 _NOTES_SHOWN = 10
-_OF_ROWS = ("row_differs", "row_absent", "row_extra")
 
 
 @click.command("verify", cls=Command)
@@ -143,8 +141,6 @@ def _record(path: Path, digest: str | None, lang: str) -> bool:
         click.echo(say("record.written", lang, file=path, digest=found.digest))
     else:
         click.secho(say("record.failed", lang, count=len(found.rows)), fg="red")
-        if digest is None and found.version != __version__ and all(each.code in _OF_ROWS for each in found.problems):
-            click.echo(paragraph(say("record.give_digest", lang, version=found.version)))
     return found.ok
 
 

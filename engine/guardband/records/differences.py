@@ -31,7 +31,12 @@ def told(key: str, recorded: Stored, again: Stored, names: list[str]) -> Message
     """The message `key` about the verdict if that is among the `names` that differ, or else about the first."""
     name = "verdict" if "verdict" in names else names[0]
     values = {"recorded": _shown(recorded.get(name)), "again": _shown(again.get(name))}
-    return Message(key, row=again["row"] or again["parameter"], field=name, fields=names, **values)
+    return Message(key, row=row_of(again), field=name, fields=names, **values)
+
+
+def row_of(decision: Stored) -> object:
+    """A calculated result has no row, and goes by its sample and parameter."""
+    return decision["row"] or " / ".join(filter(None, (decision["sample"], decision["parameter"])))
 
 
 def _shown(value: object) -> object:

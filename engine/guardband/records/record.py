@@ -20,10 +20,12 @@ from jsonschema import Draft202012Validator
 from guardband.base.messages import Message
 from guardband.base.problems import Place, refusal
 from guardband.base.storage import SHIPPED, also_readable, cannot_read, is_device_name, shown_path
+from guardband.base.version import __version__
 from guardband.base.yaml_document import LARGEST_FILE
 from guardband.base.yaml_schema import schema_of
 from guardband.core.wording.templates import Wording
 from guardband.judging.criteria import CALCULATED, FINDINGS, REFUSALS, Criteria, Request
+from guardband.judging.decision import OUTPUT_FIELDS
 from guardband.judging.job import Job
 from guardband.records.record_writer import DECISIONS, FORMAT, LARGEST_UNPACKED, MANIFEST, MANIFEST_DIGEST
 from guardband.workspace.catalogue import Catalogue, is_path
@@ -43,7 +45,7 @@ DAMAGE = (
     OSError,
 )
 _SAFE_NAME = re.compile(r"(?:[A-Za-z0-9_][A-Za-z0-9_.-]*/){0,3}[A-Za-z0-9_][A-Za-z0-9_.-]*")
-_REQUIRED = ("row", "result", "verdict", "statement")
+_REQUIRED = tuple(name for name in OUTPUT_FIELDS if name != "members")
 _LONGEST_LINE = 16 << 20
 
 
@@ -55,9 +57,9 @@ class RecordedCatalogue(Catalogue):
         self.record, self.meanings = record, record.manifest["policies"]
 
     def wording(self, reference: str, lang: str) -> Wording:
-        """Release 1.0.0 kept no wording for what it could not judge yet."""
+        """An earlier release kept no wording for what it could not judge yet."""
         folder = self.root.joinpath("templates", *reference.split("@"))
-        if self.record.of_first_release and reference in (REFUSALS, CALCULATED, FINDINGS) and not folder.is_dir():
+        if not self.record.is_of_this_release and reference in (REFUSALS, CALCULATED, FINDINGS) and not folder.is_dir():
             return Catalogue(SHIPPED).wording(reference, lang)
         return super().wording(reference, lang)
 
@@ -83,8 +85,9 @@ class Record:
     faults: list[Message]
 
     @property
-    def of_first_release(self) -> bool:
-        return int(self.manifest["format"]) == 1
+    def is_of_this_release(self) -> bool:
+        """If so, its decisions must come out again exactly."""
+        return bool(self.manifest["version"] == __version__)
 
     @property
     def request(self) -> Request:
@@ -100,10 +103,13 @@ class Record:
     def file(self, kind: str, reference: str) -> Path:
         return self.members[self.manifest["specifications"][reference] if kind == "specification" else reference]
 
+    def criteria(self) -> Criteria:
+        return Criteria(self.request, self.catalogue(), self.file)
+
     def job(self, criteria: Criteria | None = None) -> Job:
         """The recorded input, under the recorded criteria unless others are given."""
         source = self.manifest["input"]
-        criteria = criteria or Criteria(self.request, self.catalogue(), self.file)
+        criteria = criteria or self.criteria()
         return Job(criteria, self.members[source["member"]], source["name"])
 
     def lines(self) -> Iterator[bytes]:

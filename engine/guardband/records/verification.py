@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from guardband.base.messages import Message
-from guardband.base.problems import GuardbandError, Problem
+from guardband.base.problems import GuardbandError, Problem, warning
 from guardband.base.workers import shared_out, workers_for
 from guardband.judging.job import Decisions
+from guardband.records.corrections import corrections
 from guardband.records.differences import differing, told
-from guardband.records.first_release.corrections import FIELDS, Corrections
 from guardband.records.record import DAMAGE, Record, open_record, recorded_decision
 from guardband.reports.stream import json_line
 
@@ -78,10 +78,10 @@ def verify_record(
             if expected is not None and not matches(record.digest, expected):
                 result._fault("other_digest", digest=record.digest)
             try:
-                if record.of_first_release:
-                    _allow_for_corrections(record, result, progress, vouched=expected is not None and result.ok)
-                else:
+                if record.is_of_this_release:
                     _decide_again(record, result, progress, parallel)
+                else:
+                    _allow_for_corrections(record, result, progress)
             except GuardbandError as error:
                 for problem in error.problems:
                     result._fault("cannot_decide", cause=problem.with_hint)
@@ -90,12 +90,15 @@ def verify_record(
     return result
 
 
-def _allow_for_corrections(record: Record, result: Verification, progress: Progress, *, vouched: bool) -> None:
-    corrections = Corrections(record, vouched=vouched)
-    result.warnings += corrections.warnings
+def _allow_for_corrections(record: Record, result: Verification, progress: Progress) -> None:
+    criteria, job = record.criteria(), None
+    try:
+        job = record.job(criteria)
+    except GuardbandError as error:
+        result.warnings += [warning("record.refused_now", cause=each.with_hint) for each in error.problems]
     lesser: list[Problem] = []
-    with progress(corrections.job.count()) as advance:
-        for row, problem in corrections:
+    with progress(job.count() if job else 0) as advance:
+        for row, problem in corrections(record, job):
             result.decisions += 1
             if advance:
                 advance(1)
@@ -133,10 +136,9 @@ def _counted(blocks: Iterator[list[bytes]], advance: Callable[[int], None] | Non
 
 
 def _compare(recorded: Any, again: Any, result: Verification) -> None:
-    """A record need not have a field that a later release has added."""
     if recorded is None or again is None:
         result.rows.append(row := (recorded or again)["row"] or 0)
         result._fault("row_absent" if recorded is None else "row_extra", row=row)
-    elif names := differing(recorded, again, dict.fromkeys((*FIELDS, *recorded))):
+    elif names := differing(recorded, again, {**again, **recorded}):
         result.rows.append(again["row"] or 0)
         result._add(Problem(told("record.row_differs", recorded, again, names)))

@@ -88,14 +88,6 @@ def _acceptance(working: Working, lang: str) -> str:
     return print_limit(limit, lang, working.measurement.unit, plain) if limit else ""
 
 
-def first_released_acceptance(working: Working, lang: str) -> str:
-    """As release 1.0.0 printed it, for verifying that release's records."""
-    if working.acceptance_lower is None and working.acceptance_upper is None:
-        return ""
-    limit = Limit(working.acceptance_lower, working.acceptance_upper)
-    return print_limit(limit, lang, working.measurement.unit, lambda end: rounded(end, 8))
-
-
 def judged_in_print(working: Working) -> Measurement:
     """A corrected result with U to two digits, and with the digits that tell it from the limits."""
     if (judged := working.judged) is None or judged.value is None:

@@ -6,7 +6,7 @@ markers in place of the figures, unless it does more with a figure than print it
 
 import re
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from guardband.base.messages import area, say
@@ -23,7 +23,6 @@ from guardband.core.wording.figures import (
     FIGURES,
     Figure,
     LabelledValues,
-    first_released_acceptance,
     print_as_share,
     print_missing,
     print_value,
@@ -118,24 +117,19 @@ NAMES = (
 
 
 class StatementWriter:
-    """Words the decisions of one rule in one language. Without a rule, it words only why none applied."""
+    """Words the decisions of one rule in one language. Without a rule, it words only why none applied.
 
-    def __init__(self, wording: Wording, rule: Rule | None, *, first_release: bool = False) -> None:
+    Where it `completes` a statement, it may add sentences after those of the wording.
+    """
+
+    def __init__(self, wording: Wording, rule: Rule | None) -> None:
         self.wording, self.rule, self.lang = wording, rule, wording.lang
-        self._first_release = first_release
         self._figures: dict[str, Figure] = {**FIGURES, "labelled": LabelledValues(rule) if rule else lambda *_: ""}
-        if first_release:
-            self._figures["acceptance"] = first_released_acceptance
         self._fixed = self._about_rule()
         self._direct = bool(wording.computed & {"*", "values", *self._figures})
         self._pattern = lru_cache(maxsize=4096)(self._with_markers)
         self._hides_edge = self._edge_is_hidden()
-        self._completes = bool(rule and (rule.policy.labels or self._hides_edge)) and not wording.verbatim
-
-    @cached_property
-    def as_first_released(self) -> "StatementWriter":
-        """Words as release 1.0.0 did, which tells a sentence that was since corrected from one that was altered."""
-        return StatementWriter(self.wording, self.rule, first_release=True)
+        self.completes = bool(rule and (rule.policy.labels or self._hides_edge)) and not wording.verbatim
 
     def _guard_band(self) -> str:
         rule = self.rule
@@ -145,7 +139,7 @@ class StatementWriter:
         if GAUGE in rule.names_behind([edge.tree]):
             # One that is solved for a population has no formula that a client could read.
             return ""
-        return (print_distance if self._first_release else print_guard_band)(rule, edge.tree, self.lang)
+        return print_guard_band(rule, edge.tree, self.lang)
 
     def _edge_is_hidden(self) -> bool:
         """Whether the printed guard band leaves the reader unable to tell where acceptance ends."""
@@ -163,7 +157,6 @@ class StatementWriter:
             return {}
         policy, edge = rule.policy, rule.zones[rule.accepting] if rule.accepting >= 0 else None
         threshold = edge.tree.value if edge and edge.edge == "conformity" and edge.tree.op == "value" else None
-        digits = 6 if self._first_release else 15
         promised = rule.constant(policy.global_risk.at_most) if policy.global_risk else None
         return {
             "policy": policy.id,
@@ -176,7 +169,7 @@ class StatementWriter:
             "distribution": rule.model.distribution,
             "scale": policy.scale,
             "assumptions": [text[lang] for text in policy.assumptions],
-            "parameters": {name: print_value(value, lang, digits) for name, value in rule.values.items()},
+            "parameters": {name: print_value(value, lang, 15) for name, value in rule.values.items()},
             "corrected": rule.correction is not None,
             "classes": policy.classes[lang][:1].upper() + policy.classes[lang][1:],
             "shares": {name: print_as_share(value, lang) for name, value in rule.values.items()},
@@ -219,8 +212,7 @@ class StatementWriter:
         return say(f"reasons.{facts.reason}", self.lang, detail=lacking or facts.subject.detail)
 
     def _render(self, context: dict[str, Any]) -> str:
-        render = self.wording.as_written if self._first_release else self.wording.render
-        if not (text := render(context, self.rule)):
+        if not (text := self.wording.render(context, self.rule)):
             file = self.wording.sandbox.sources[self.wording.reference][0]
             raise refusal("wording.says_nothing", Place(file, 1), case=context["reason"] or context["outcome"])
         return text
@@ -248,7 +240,7 @@ class StatementWriter:
                 text = f"{text}{figure(working, lang)}{words}"
         else:
             text = self._render(self.names(working, subject))
-        return self._completed(text, working) if self._completes and working.kind else text
+        return self._completed(text, working) if self.completes and working.kind else text
 
     def _completed(self, text: str, working: Working) -> str:
         """With what a general wording cannot know: the labelled values, and an edge that overruled the limit."""
@@ -262,7 +254,7 @@ class StatementWriter:
 
     def shared_sentence(self, facts: Facts) -> str | None:
         """One sentence for several results, named as the parameter; None where it needs a row's own figures."""
-        if self._completes or (self.rule and self.rule.policy.correction):
+        if self.completes or (self.rule and self.rule.policy.correction):
             return None
         context = self._context(facts) | {"several": True}
         del context["limit"], context["unit"]

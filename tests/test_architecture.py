@@ -175,7 +175,7 @@ def test_the_public_api_keeps_its_names_and_arguments():
         "diff": "old new results page lang workspace register reading",
         "seal": "policy approver workspace",
         "verify": "record digest register workspace",
-        "issue": "file by opinions_by number client samples accept amends reason workspace options",
+        "issue": "file by opinions_by number client samples accept amends reason workspace strict options",
         "withdraw": "number by reason workspace",
         "register": "number sample client policy specification date_from date_to workspace",
         "reprint": "number output record workspace",

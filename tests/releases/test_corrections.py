@@ -102,7 +102,7 @@ def test_a_corrected_row_that_was_altered_too_fails(name):
         ("powers", in_decision(2, EDITS["verdict"])),
         ("permissible-error", in_member("input", "0,9", "0,8")),
         ("digits", in_member("input", ".002", ".003")),
-        ("summary", in_member("input", "B,Lead,6", "B,Lead,16")),
+        ("summary", in_member("input", "B,Lead,6", "B,Lead,18")),
         ("summary", in_member("input", "B,Lead,6,1,10\n", "\n")),
         ("summary", in_decision(3, lambda each: each | {"result": "3.3"})),
         ("summary", in_decision(3, lambda each: each | {"limit": "<=2"})),

@@ -5,6 +5,6 @@ import pytest
 from laboratory_cases import cases_in, check_case
 
 
-@pytest.mark.parametrize("case", cases_in("inputs") + cases_in("calibration"))
+@pytest.mark.parametrize("case", cases_in("inputs") + cases_in("calibration") + cases_in("tables"))
 def test_case(case, cli):
     check_case(case, cli)

@@ -19,7 +19,7 @@ from guardband.judging.inspection import Inspection, inspect_table
 from guardband.judging.job import Job, expected_by, read_as_asked
 from guardband.reports.render.account_text import left_to_complete
 from guardband.requirements.specification_loader import read_specification
-from guardband.tables.layout import layout_data
+from guardband.tables.layout_file import layout_data
 from guardband.workspace.lookup import find_file
 from guardband.workspace.saved_layouts import layout_path, save_layout
 
@@ -45,7 +45,7 @@ class Evaluation:
     @isolated
     def notices(self) -> list[str]:
         """Whatever was passed over or guessed in reading the file. Show these to the user."""
-        return [notice.text(self._job.lang) for notice in self._job.notices]
+        return [notice.text(self._job.lang) for notice in (*self._job.notices, *self._job.strict_doubts)]
 
     @isolated
     def conclusions(self) -> list["Conclusion"]:

@@ -34,6 +34,7 @@ def issue(
     amends: str | None = None,
     reason: str | None = None,
     workspace: Name | None = None,
+    strict: bool = False,
     **options: Any,
 ) -> IssuedReport:
     """Make the official document and keep it in the register.
@@ -46,7 +47,14 @@ def issue(
 
     codes = (accept,) if isinstance(accept, str) else tuple(accept)
     order = Order(
-        by=by, opinions_by=opinions_by, number=number, client=client, accept=codes, amends=amends, reason=reason
+        by=by,
+        opinions_by=opinions_by,
+        number=number,
+        client=client,
+        accept=codes,
+        amends=amends,
+        reason=reason,
+        strict=strict,
     )
     source = Path(file) if isinstance(file, str | os.PathLike) else file
     show = options.pop("show", ())

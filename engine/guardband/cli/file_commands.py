@@ -74,7 +74,7 @@ def evaluate_command(
         else:
             with recording(writer, record):
                 _print(writer, form, brief)
-    for notice in (*job.notices, *writer.warnings):
+    for notice in (*job.notices, *job.strict_doubts, *writer.warnings):
         warn(notice.text(job.lang), job.lang)
     for error in writer.summary.errors if output or conclusions or form not in (None, "table") else ():
         click.echo(paragraph(f"{say('terms.error', job.lang)}: {error}", "  ", ""), err=True)

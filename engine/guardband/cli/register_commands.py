@@ -38,6 +38,7 @@ from guardband.reports.render.terminal import harmless, paragraph, table
 @option("--client", metavar="TEXT")
 @options.samples
 @option("--accept", multiple=True, metavar="CODE")
+@option("--strict", is_flag=True)
 @option("--amends", metavar="NUMBER")
 @option("--reason", metavar="TEXT")
 @options.language

@@ -110,10 +110,12 @@ def _further_cells(wanted: list[str], texts: Mapping[str, str], others: Mapping[
     """The typed values that a rule or a limit depends on. Their names are read as headers are: `T [°C]`."""
     if not wanted:
         return {}
-    from guardband.tables.headers import column_asked_for, read_header
+    from guardband.tables.headers import column_asked_for
+    from guardband.tables.propose.header_words import name_and_unit, read_header
 
     names, values = [*texts, *others], [*texts.values(), *others.values()]
-    places = {name: names.index(name) if name in texts else column_asked_for(names, name, Place("")) for name in wanted}
+    find = partial(column_asked_for, names, [name_and_unit(name)[0] for name in names], place=Place(""))
+    places = {name: names.index(name) if name in texts else find(name) for name in wanted}
     found = {name: at for name, at in places.items() if at is not None}
     cell_units = {name: read_header(names[at]).unit for name, at in found.items()}
     return {

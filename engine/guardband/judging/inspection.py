@@ -12,9 +12,9 @@ from guardband.core.quantities.measurement import Limit, Method
 from guardband.core.quantities.number_text import write_limit, write_result, write_uncertainty
 from guardband.core.quantities.result import measure
 from guardband.judging.requirement import own_limit
-from guardband.tables.account import Account
+from guardband.tables.account import DOUBT, NOTICE, STRICT_DOUBT, Account
 from guardband.tables.formats.grid import column_letter
-from guardband.tables.layout import layout_data
+from guardband.tables.layout_file import layout_data
 from guardband.tables.read.result_reader import ResultReader
 from guardband.tables.table import Row, Table
 
@@ -43,9 +43,10 @@ class Inspection:
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
         table, account, lang = self.table, self.account, self.lang
+        doubts = [*account.told(DOUBT), *account.told(STRICT_DOUBT)]
         columns = [
             {"column": each.letter, "header": each.header, "role": each.role, "field": each.field or None}
-            | {"of": each.of or None, "examples": list(each.examples)}
+            | {"of": each.of or None, "examples": list(each.examples), "rests_on": each.rests_on or None}
             for each in account.columns
         ]
         return {
@@ -60,8 +61,8 @@ class Inspection:
             "results": self.results,
             "unreadable": self.unreadable.total(),
             "errors": [message.text(lang) for message in islice(self.causes.values(), _CAUSES_SHOWN)],
-            "notices": [message.text(lang) for message in table.notices],
-            "doubts": [{"code": message.code, "text": message.text(lang)} for message in table.doubts],
+            "notices": [message.text(lang) for message in account.told(NOTICE)],
+            "doubts": [{"code": message.code, "text": message.text(lang)} for message in doubts],
             "problems": [{"code": problem.code, "text": problem.sentence(lang)} for problem in account.problems],
             "layout": layout_data(account.layout),
             "layout_file": table.layout.path and shown_path(table.layout.path),

@@ -24,17 +24,14 @@ from guardband.judging.row_decider import RowDecider
 from guardband.judging.samples.sample_decider import SampleDecider
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry
-from guardband.tables.account import Expected
-from guardband.tables.headers import columns_called
-from guardband.tables.layout import Layout, build_layout
+from guardband.tables.account import DOUBT, NOTICE, STRICT_DOUBT, Expected, remark
+from guardband.tables.layout import Layout
+from guardband.tables.layout_file import build_layout
 from guardband.tables.read.result_reader import ResultReader
+from guardband.tables.read.table_reader import read_file
 from guardband.tables.table import Row, Table
-from guardband.tables.table_file import read_table, usable
+from guardband.tables.table_file import read_table, telling, usable
 from guardband.workspace.catalogue import yaml_files
-
-
-def open_results(criteria: Criteria, path: Path, name: str) -> Table:
-    return usable(read_results(criteria, path, name))
 
 
 def read_results(criteria: Criteria, path: Path, name: str) -> Table:
@@ -79,10 +76,9 @@ def read_as_asked(path: Path, name: str, request: Request, expected: Expected, l
         try:
             saved += [_with_options(_read(file), request)] if b"headers:" in read_bytes(file, LARGEST_FILE) else []
         except GuardbandError:
-            broken.append(Message("reading.layout_broken", name=shown_path(file)))
+            broken.append(remark(DOUBT, "layout_broken", name=shown_path(file)))
     table = read_table(path, name, _with_options(Layout(), request), expected, saved)
-    table.doubts += [] if table.layout.path else broken
-    return table
+    return table if table.layout.path else telling(table, broken)
 
 
 def _read(path: Path) -> Layout:
@@ -93,13 +89,16 @@ def _with_options(layout: Layout, request: Request) -> Layout:
     """A column that an option gives to one field is no longer another's, nor ignored."""
     named = {name: (header,) if header else () for name, header in request.columns.items()}
     taken = set(request.columns.values()) if layout.headers else set()
+    mark = DECIMAL_MARKS.get(request.decimal_mark or "")
     kept = {name: keys for name, keys in layout.columns.items() if not taken.intersection(keys)}
     return replace(
         layout,
         columns=kept | named,
         sheet=request.sheet or layout.sheet,
         encoding=request.encoding or layout.encoding,
-        decimal_mark=DECIMAL_MARKS.get(request.decimal_mark or "") or layout.decimal_mark,
+        decimal_mark=mark or layout.decimal_mark,
+        thousands=bool(mark) or layout.thousands,
+        carried=tuple(key for key in layout.carried if key not in taken),
     )
 
 
@@ -115,15 +114,22 @@ _MOST_TOLD = 100
 class Job:
     """One file of results with the criteria to judge it by. Iterate over it for the decisions.
 
-    Works on its own copy of the input, so every pass, and the record, sees the same bytes.
+    Works on its own copy of the input, so every pass, and the record, sees the same bytes. Given a complete
+    `layout`, as a record holds one, it guesses nothing.
     """
 
-    def __init__(self, criteria: Criteria, source: Path | BinaryIO, name: str | None = None) -> None:
+    def __init__(
+        self, criteria: Criteria, source: Path | BinaryIO, name: str | None = None, layout: Layout | None = None
+    ) -> None:
         self.criteria, self.lang = criteria, criteria.lang
         self.name = name or (shown_path(source) if isinstance(source, Path) else "-")
         self.source = source if isinstance(source, Path) else None
         self.path = self._copy(source)
-        self.table = _only(open_results(criteria, self.path, self.name), criteria.request.samples)
+        if layout:
+            table = read_file(self.path, self.name, layout, criteria.headers)
+        else:
+            table = usable(read_results(criteria, self.path, self.name))
+        self.table = _only(table, criteria.request.samples)
         self.decider, self.by_sample = RowDecider(criteria, self.table), None
         if any(each.members for each in criteria.specifications.values()):
             self.by_sample = SampleDecider(self.decider)
@@ -144,13 +150,23 @@ class Job:
 
     @property
     def notices(self) -> list[Message]:
-        return [*self.criteria.notices, *self.table.notices, *self.doubts]
+        return [*self.criteria.notices, *self.table.told(NOTICE), *self.doubts]
 
     @cached_property
     def doubts(self) -> list[Message]:
         """The notices that stop a report from being issued until they are settled or accepted."""
         disagreements = self.by_sample.disagreements() if self.by_sample else iter(())
-        return [*self.criteria.doubts, *self._unused_columns(), *self.table.doubts, *islice(disagreements, _MOST_TOLD)]
+        return [
+            *self.criteria.doubts,
+            *self._unused_columns(),
+            *self.table.told(DOUBT),
+            *islice(disagreements, _MOST_TOLD),
+        ]
+
+    @property
+    def strict_doubts(self) -> list[Message]:
+        """Those that stop only a strict report. They are no part of the `notices`, which documents print."""
+        return self.table.told(STRICT_DOUBT)
 
     def _unused_columns(self) -> list[Message]:
         """The columns of a plain table of limits that choose nothing, as the results lack them."""
@@ -158,7 +174,7 @@ class Job:
         asked = {
             header: each.path.name for each in specifications for entry in each.entries for header, _ in entry.cells
         }
-        unused = [each for each in asked if each not in table.columns and not columns_called(table.headers, each)]
+        unused = [each for each in asked if table.asked_for(each) is None]
         return [Message("requirements.limit_column_unused", header=header, name=asked[header]) for header in unused]
 
     def count(self) -> int:

@@ -21,7 +21,7 @@ class RowDecider(Decider):
             is_file=True,
             has_units=table.has_units,
             has_dates="date" in table.columns,
-            date_order=table.date_order,
+            date_order=table.layout.date_order,
             result_header="" if header == "result" else header,
         )
         super().__init__(criteria, source)

@@ -17,12 +17,14 @@ class Cause:
     """One reason why a report cannot be issued yet.
 
     An `acceptable` cause is a doubt, which a person may accept by its `code`. Any other must be mended.
+    One that is `strict_only` stops only a strict report; with any other it is kept as a warning.
     """
 
     message: Message
     hint: Message | None = None
     rows: tuple[int, ...] = ()
     acceptable: bool = False
+    strict_only: bool = False
 
     @property
     def code(self) -> str:
@@ -112,6 +114,12 @@ def _notes(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
             yield Cause(Message(f"notes.{code}"), where, _rows(noted), acceptable=True)
 
 
+def _strict_doubts(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
+    unconfirmed = [] if job.table.layout.path else [Message("reading.layout_unconfirmed")]
+    for doubt in (*unconfirmed, *job.strict_doubts):
+        yield Cause(doubt, acceptable=True, strict_only=True)
+
+
 _CHECKS: tuple[Callable[[Job, Sequence[Decision]], Iterator[Cause]], ...] = (
-    _unreadable, _without_sample, _unsealed, _without_source, _doubts, _notes,
+    _unreadable, _without_sample, _unsealed, _without_source, _doubts, _notes, _strict_doubts,
 )  # fmt: skip

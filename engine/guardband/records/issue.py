@@ -50,6 +50,7 @@ class Order:
     accept: tuple[str, ...] = ()
     amends: str | None = None
     reason: str | None = None
+    strict: bool = False
 
     def tidied(self) -> "Order":
         texts = {name: text for name in _LONGEST if (text := getattr(self, name)) is not None}
@@ -136,7 +137,9 @@ def _standing(job: Job, decisions: list[Decision], order: Order, found: list[Cau
     if (contract := job.criteria.contract) and order.client and comparable(order.client) != comparable(contract.client):
         causes.append(fault("register.other_client", client=contract.client))
     causes += _register_causes(Register(root).entries(), order)
-    return causes + [cause for cause in found if not (cause.acceptable and cause.code in order.accept)]
+    is_strict = order.strict or letterhead_of(root).strict
+    unaccepted = (cause for cause in found if not (cause.acceptable and cause.code in order.accept))
+    return causes + [cause for cause in unaccepted if is_strict or not cause.strict_only]
 
 
 def _has_opinions(decisions: list[Decision]) -> bool:
@@ -175,9 +178,11 @@ def _original_causes(entries: list[RegisterEntry], number: str) -> Iterator[Caus
         yield from (Cause(problem.message, problem.hint) for problem in error.problems)
 
 
-def _entry(job: Job, decisions: list[Decision], order: Order, accepted: list[Cause]) -> RegisterEntry:
+def _entry(job: Job, decisions: list[Decision], order: Order, found: list[Cause]) -> RegisterEntry:
     """All that does not depend on what the register holds."""
     contract = job.criteria.contract
+    accepted = [cause for cause in found if cause.code in order.accept]
+    warnings = [cause.text(job.lang) for cause in found if cause.code not in order.accept]
     bases = dict.fromkeys(trace.basis for trace in map(trace_of, decisions) if trace)
     return RegisterEntry(
         kind=REPORT,
@@ -190,7 +195,7 @@ def _entry(job: Job, decisions: list[Decision], order: Order, accepted: list[Cau
         specifications=list(dict.fromkeys(each.specification.reference for each in bases if each.specification)),
         reason=order.reason or "",
         accepted=[{"code": cause.code, "text": cause.text(job.lang, DOCUMENT), "by": order.by} for cause in accepted],
-        notices=[notice.text(job.lang) for notice in job.notices if notice not in job.doubts],
+        notices=[notice.text(job.lang) for notice in job.notices if notice not in job.doubts] + warnings,
         **contents_of([decision.to_dict() for decision in decisions]),
     )
 

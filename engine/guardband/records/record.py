@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -17,17 +17,31 @@ from typing import Any
 
 from jsonschema import Draft202012Validator
 
-from guardband.base.messages import Message
+from guardband.base.messages import Message, using_texts
 from guardband.base.problems import Place, refusal
-from guardband.base.storage import SHIPPED, also_readable, cannot_read, is_device_name, shown_path
+from guardband.base.storage import SHIPPED, also_readable, cannot_read, is_device_name, read_bytes, shown_path
 from guardband.base.version import __version__
+from guardband.base.vocabulary import vocabulary_digest
 from guardband.base.yaml_document import LARGEST_FILE
 from guardband.base.yaml_schema import schema_of
 from guardband.core.wording.templates import Wording
 from guardband.judging.criteria import CALCULATED, FINDINGS, REFUSALS, Criteria, Request
 from guardband.judging.decision import OUTPUT_FIELDS
 from guardband.judging.job import Job
-from guardband.records.record_writer import DECISIONS, FORMAT, LARGEST_UNPACKED, MANIFEST, MANIFEST_DIGEST
+from guardband.records.record_writer import (
+    DECISIONS,
+    FILE_LAYOUT,
+    FORMAT,
+    LARGEST_PART,
+    LARGEST_UNPACKED,
+    LAYOUT,
+    MANIFEST,
+    MANIFEST_DIGEST,
+    TEXTS,
+)
+from guardband.tables.file_layout import file_layout_from
+from guardband.tables.layout import Layout
+from guardband.tables.layout_file import layout_from
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.editions import digest_of
 
@@ -37,7 +51,8 @@ DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     EOFError,
-    KeyError,
+    LookupError,
+    ArithmeticError,
     ValueError,
     TypeError,
     AttributeError,
@@ -86,8 +101,8 @@ class Record:
 
     @property
     def is_of_this_release(self) -> bool:
-        """If so, its decisions must come out again exactly."""
-        return bool(self.manifest["version"] == __version__)
+        """Whether this release wrote it, with the same vocabulary. Then all must come out again exactly."""
+        return (self.manifest["version"], self.manifest.get("vocabulary")) == (__version__, vocabulary_digest())
 
     @property
     def request(self) -> Request:
@@ -106,11 +121,20 @@ class Record:
     def criteria(self) -> Criteria:
         return Criteria(self.request, self.catalogue(), self.file)
 
+    def data(self, member: str) -> Any:
+        return json.loads(read_bytes(self.members[member], LARGEST_PART))
+
+    def layout(self) -> Layout | None:
+        """None for a record from before they held a complete one."""
+        if int(self.manifest["format"]) < 3:
+            return None
+        return replace(layout_from(self.data(LAYOUT)), file=file_layout_from(self.data(FILE_LAYOUT)))
+
     def job(self, criteria: Criteria | None = None) -> Job:
         """The recorded input, under the recorded criteria unless others are given."""
         source = self.manifest["input"]
         criteria = criteria or self.criteria()
-        return Job(criteria, self.members[source["member"]], source["name"])
+        return Job(criteria, self.members[source["member"]], source["name"], self.layout())
 
     def lines(self) -> Iterator[bytes]:
         with self.members[DECISIONS].open("rb") as file:
@@ -139,7 +163,8 @@ def open_record(path: Path) -> Iterator[Record]:
             raise refusal("record.not_a_record", place)
         with zipfile.ZipFile(file) as archive:
             record = _unpack(archive, Path(name).resolve(), place)
-        with also_readable(record.folder):
+        texts = record.data(TEXTS) if TEXTS in record.members else {}
+        with also_readable(record.folder), using_texts(texts, record.manifest["options"]["lang"]):
             yield record
 
 

@@ -10,17 +10,22 @@ from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from guardband.base.messages import statement_texts
 from guardband.base.problems import Place, refusal
 from guardband.base.storage import is_device_name, portable_name, read_bytes
 from guardband.base.version import __version__
+from guardband.base.vocabulary import vocabulary_digest
+from guardband.core.wording.templates import STAND_IN, stand_in_text
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
+from guardband.tables.file_layout import file_layout_data
+from guardband.tables.layout_file import layout_data
 from guardband.workspace.editions import Edition, digest_of, seal_path
 from guardband.workspace.seals import specification_seal
 
 MANIFEST, MANIFEST_DIGEST, DECISIONS = "manifest.json", "digest.txt", "decisions.jsonl"
-CONTRACT, LAYOUT = "contract.yaml", "layout.yaml"
-FORMAT = 2
+CONTRACT, LAYOUT, FILE_LAYOUT, TEXTS = "contract.yaml", "layout.yaml", "table.json", "texts.json"
+FORMAT = 3
 LARGEST_UNPACKED = 4 << 30
 LARGEST_PART = 100 << 20
 
@@ -91,7 +96,7 @@ def _manifest(job: Job) -> dict[str, Any]:
         "policy": criteria.option and criteria.applied(criteria.option, "option", criteria.day).rule.policy.reference,
         "contract": criteria.contract and CONTRACT,
         "limits": request.limits,
-        "layout": job.table.layout.path and LAYOUT,
+        "layout": LAYOUT,
         "settings": dict(request.settings),
         "columns": dict(request.columns),
         "lang": criteria.lang,
@@ -101,6 +106,7 @@ def _manifest(job: Job) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "version": __version__,
+        "vocabulary": vocabulary_digest(),
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "input": {"name": Path(job.name).name, "member": f"input/{_member_name(job.name)}"},
         "options": options,
@@ -125,14 +131,19 @@ def _specification_members(criteria: Criteria) -> dict[str, str]:
 
 
 def _files(job: Job) -> Files:
-    """Everything used, laid out as a workspace."""
+    """Everything used, laid out as a workspace. The layout is written as JSON, which is YAML too."""
     criteria = job.criteria
     editions = list(dict.fromkeys(each.edition for each in criteria.rules))
     files = _wordings(criteria, editions) | dict(_policies(editions)) | dict(_specifications(criteria))
     if criteria.contract:
         files[CONTRACT] = criteria.contract.document.text.encode()
-    if job.table.layout.path:
-        files[LAYOUT] = read_bytes(job.table.layout.path, LARGEST_PART)
+    data = {
+        LAYOUT: layout_data(job.table.layout),
+        FILE_LAYOUT: file_layout_data(job.table.layout.file),
+        TEXTS: statement_texts(job.lang) | {STAND_IN: stand_in_text(job.lang)},
+    }
+    for name, each in data.items():
+        files[name] = json.dumps(each, ensure_ascii=False, indent=1).encode(errors="backslashreplace")
     return files
 
 

@@ -81,7 +81,7 @@ def cell_as_shown(cell: str, table: Table, lang: str, places: int) -> str:
     """A cell that was not judged, with a plain number in print. One that was calculated keeps at least `places`."""
     text = (getattr(cell, "shown", "") or cell).strip()
     found = _PLAIN.fullmatch(text)
-    if not found or (found["mark"] or "") not in ("." if isinstance(cell, NumberCell) else table.marks.decimal):
+    if not found or (found["mark"] or "") not in ("." if isinstance(cell, NumberCell) else table.layout.marks.decimal):
         return text
     number = Decimal(text := text.replace(",", "."))
     if _digits(number) >= _CALCULATED_RESULT:

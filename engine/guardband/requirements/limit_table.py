@@ -13,18 +13,19 @@ from guardband.base.yaml_document import Text
 from guardband.requirements.entry_forms import entry_from
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry
+from guardband.tables.account import DOUBT, NOTICE, Expected
 from guardband.tables.headers import listed
 from guardband.tables.layout import Layout
 from guardband.tables.read.row_fields import RowFields
 from guardband.tables.table import Table
-from guardband.tables.table_file import open_table
+from guardband.tables.table_file import read_table, usable
 
 MOST_ENTRIES = 20_000
 
 
 def table_of_limits(path: Path) -> Table:
     unneeded = ("date", "sample", "result")
-    return open_table(permitted(path), shown_path(path), Layout(), anchor="parameter", unneeded=unneeded)
+    return usable(read_table(permitted(path), shown_path(path), Layout(), Expected("parameter", unneeded)))
 
 
 def read_limit_table(path: Path) -> Specification:
@@ -34,11 +35,17 @@ def read_limit_table(path: Path) -> Specification:
     if table.count > MOST_ENTRIES:
         raise refusal("yaml.too_long", Place(name), name=path.name, most=MOST_ENTRIES)
     (others, unused), problems = _conditions(table), []
-    notices = [*table.notices, *(Message("requirements.limit_column_describes", header=header) for header in unused)]
-    specification = Specification(path.stem, path, notices=notices, doubts=table.doubts)
+    notices = [
+        *table.told(NOTICE),
+        *(Message("requirements.limit_column_describes", header=header) for header in unused),
+    ]
+    specification = Specification(path.stem, path, notices=notices, doubts=table.told(DOUBT))
     for row in table.rows():
         texts = {field: row.cells[at].strip() for field, at in table.columns.items()}
-        fields, place = RowFields(texts, table.marks, hints=table.hints), Place(name, row.number)
+        fields, place = (
+            RowFields(texts, table.layout.marks, hints=table.hints, layout=table.layout),
+            Place(name, row.number),
+        )
         if row.fault or not fields["parameter"]:
             problems.append(Problem(row.fault or Message("yaml.missing_key", key="parameter"), place))
             continue
@@ -56,8 +63,13 @@ def read_limit_table(path: Path) -> Specification:
 
 def _refuse_unclear_side(table: Table, cells: list[str], entry: Entry) -> None:
     """A bare limit would be taken for a maximum, though a cell beside it may say otherwise."""
-    for at, (spoils, fields) in table.unclear.items():
-        if entry.limit and entry.limit.bare and "direction" in fields and spoils(text := cells[at].strip()):
+    for at, column in table.layout.file.unclear.items():
+        if (
+            entry.limit
+            and entry.limit.bare
+            and "direction" in column.may_be
+            and column.spoils(text := cells[at].strip())
+        ):
             raise Unreadable("requirements.side_unclear", field="limit", text=text, header=table.headers[at])
 
 

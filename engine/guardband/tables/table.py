@@ -3,18 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import TYPE_CHECKING
 
 from guardband.base.messages import Message
-from guardband.core.quantities.numerals import (
-    EITHER_MARK,
-    Marks,
-)
-from guardband.tables.headers import Header
-from guardband.tables.layout import Layout
-
-if TYPE_CHECKING:
-    from guardband.tables.account import Account
+from guardband.base.problems import Place
+from guardband.tables.account import Account
+from guardband.tables.headers import column_asked_for
+from guardband.tables.layout import HeaderMeaning, Layout
 
 
 @dataclass(slots=True)
@@ -37,49 +31,58 @@ Blocks = Callable[[], Iterator[Iterable[Row]]]
 class Table:
     """A file's results as rows, with the column of each field.
 
-    `columns` and `hints` are by field. `notices` tell of what was passed over, and `doubts` of what was guessed.
-
-    `blocks` starts afresh each time. No block is empty, and one that is not looked into costs little.
-
-    `flags` are the columns that say something of a result, each with its field. Those `carried` travel on to the output
-    although they have a field. One that is `unclear` has a test of what spoils a row, and the fields that it may be.
-    What is `judged` in a `calibration` table is the `error`, the `difference` from the nominal value, or the `reading`.
-    The errors are `negated` where the table gives corrections.
+    `columns` and `hints` are by field. `flags` are the columns that say something of a result, each with its field.
+    `blocks` starts afresh each time, and a block that is not looked into costs little. `filtered` has the first rows
+    that the layout's `only` and `skip` leave out, of `filtered_count` in all. Where the layout was proposed just now,
+    the `account` tells how.
     """
 
     name: str
+    layout: Layout
     headers: list[str]
     columns: dict[str, int]
     blocks: Blocks
-    layout: Layout = field(default_factory=Layout)
     sample_columns: tuple[int, ...] = ()
-    hints: Mapping[str, Header] = field(default_factory=dict)
-    marks: Marks = EITHER_MARK
-    decimal_mark: str = ""
-    date_order: str = ""
-    separator: str = ""
-    sheet: str = ""
-    has_units: bool = False
-    calibration: bool = False
-    judged: str = ""
-    negated: bool = False
+    bound_columns: tuple[int, ...] = ()
+    hints: Mapping[str, HeaderMeaning] = field(default_factory=dict)
     flags: tuple[tuple[str, int], ...] = ()
-    carried: frozenset[int] = frozenset()
-    unclear: Mapping[int, tuple[Callable[[str], bool], tuple[str, ...]]] = field(default_factory=dict)
-    struck: bool = False
     is_repeated: Callable[[list[str]], bool] | None = None
-    account: "Account | None" = None
     count: int = 0
-    notices: list[Message] = field(default_factory=list)
-    doubts: list[Message] = field(default_factory=list)
+    filtered: list[int] = field(default_factory=list)
+    filtered_count: int = 0
+    account: Account | None = None
 
     def rows(self) -> Iterator[Row]:
         return chain.from_iterable(self.blocks())
 
     @property
+    def calibration(self) -> bool:
+        return self.layout.judged not in ("", "value")
+
+    @property
+    def judges_errors(self) -> bool:
+        """Whether each result is an instrument's error, as stated or as calculated."""
+        return self.layout.judged in ("error", "correction", "difference")
+
+    @property
+    def has_units(self) -> bool:
+        return "unit" in self.columns or self.layout.file.has_units
+
+    def told(self, weight: str) -> list[Message]:
+        """The account's remarks of one weight. A table that was read by a complete layout has none."""
+        return self.account.told(weight) if self.account else []
+
+    def asked_for(self, wanted: str) -> int | None:
+        """The column that a rule or a limit takes a value from, by its field or its header."""
+        if wanted in self.columns:
+            return self.columns[wanted]
+        names = [self.layout.meaning(header).name or header for header in self.headers]
+        return column_asked_for(self.headers, names, wanted, Place(self.name))
+
+    @property
     def other_columns(self) -> dict[str, int]:
         """The columns that the product does not use, each under a name of its own."""
-        used = {*self.columns.values(), *self.sample_columns} - self.carried
+        used = {*self.columns.values(), *self.sample_columns} - set(self.layout.file.copied)
         names: dict[str, int] = {}
         for at, header in enumerate(self.headers):
             if at not in used and header:

@@ -10,7 +10,8 @@ from guardband.base.problems import GuardbandError
 from guardband.base.yaml_document import read_document
 from guardband.judging.criteria import Criteria
 from guardband.tables.formats.files import grids_of
-from guardband.tables.layout import Layout, build_layout, layout_data
+from guardband.tables.layout import Layout
+from guardband.tables.layout_file import build_layout, layout_data
 from guardband.tables.propose.header_row import saved_heading, tops_of
 from guardband.workspace.catalogue import yaml_files
 

@@ -35,6 +35,7 @@ class Letterhead:
     word_file: str = ""
     signatories: tuple[Signatory, ...] = ()
     numbering: str = ""
+    strict: bool = False
     annex: dict[str, Any] = field(default_factory=dict)
 
 
@@ -57,6 +58,7 @@ def letterhead_of(root: Path) -> Letterhead:
         word_file=data.get("word_file", ""),
         signatories=tuple(map(_signatory, data.get("signatories", ()))),
         numbering=data.get("numbering", ""),
+        strict=data.get("strict", False),
         annex=data.get("annex", {}),
     )
 

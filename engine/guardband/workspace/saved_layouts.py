@@ -9,7 +9,7 @@ from guardband.base.problems import Place, refusal
 from guardband.base.storage import read_bytes, shown_path, write_text
 from guardband.base.yaml_document import LARGEST_FILE, parse_document
 from guardband.base.yaml_editor import with_data
-from guardband.tables.layout import build_layout
+from guardband.tables.layout_file import build_layout
 from guardband.workspace.lookup import check_id
 
 _OPENING = "# yaml-language-server: $schema=../schemas/layout.schema.json\nformat: 1\n"

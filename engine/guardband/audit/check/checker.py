@@ -19,7 +19,7 @@ from guardband.core.wording.statements import NAMES
 from guardband.core.wording.templates import Wording
 from guardband.requirements.contract import read_contract
 from guardband.requirements.specification_loader import read_specification
-from guardband.tables.layout import build_layout
+from guardband.tables.layout_file import build_layout
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import read_seal, seal_path
 from guardband.workspace.letterhead import read_letterhead

@@ -9,11 +9,16 @@ A message has the texts `name.en` and `name.pl`. Where these advise an option of
 
 import locale
 import os
+import re
 import sys
 import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 LANGUAGES = ("pl", "en")
@@ -27,6 +32,32 @@ def area(name: str) -> dict[str, dict[str, Any]]:
     folder = Path(__file__).with_name(name)
     paths = sorted(folder.glob("*.toml")) or [folder.with_suffix(".toml")]
     return {key: texts for path in paths for key, texts in tomllib.loads(path.read_text(encoding="utf-8")).items()}
+
+
+# The messages that become a part of statements, by how their keys begin.
+_IN_STATEMENTS = ("reasons.", "terms.", "policy.acceptance_interval", "policy.is_given", "risks.function_")
+_kept: ContextVar[Mapping[tuple[str, str], str]] = ContextVar("kept texts", default=MappingProxyType({}))
+
+
+def statement_texts(lang: str) -> dict[str, str]:
+    """Every message that a statement may hold, by its key, for a record to keep."""
+    areas = dict.fromkeys(start.partition(".")[0] for start in _IN_STATEMENTS)
+    texts = {f"{name}.{code}": texts[lang] for name in areas for code, texts in area(name).items()}
+    return {key: text for key, text in texts.items() if key.startswith(_IN_STATEMENTS)}
+
+
+@contextmanager
+def using_texts(texts: Mapping[str, str], lang: str) -> Iterator[None]:
+    """Within this, a record's texts stand in for the product's own."""
+    token = _kept.set({(key, lang): text for key, text in texts.items()})
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+
+
+def kept_text(key: str, lang: str) -> str | None:
+    return _kept.get().get((key, lang))
 
 
 class Message:
@@ -45,8 +76,12 @@ class Message:
     def text(self, lang: str, shown_in: str = "") -> str:
         """`shown_in` is `WORKBENCH` or `DOCUMENT`, for a message that has other words there."""
         texts = area(self.key.partition(".")[0])[self.code]
+        arguments = {name: _shown(value, lang, shown_in) for name, value in self.arguments.items()}
+        if kept := kept_text(self.key, lang):
+            # It comes from a file, so it gets plain blanks and none of the powers of `format`.
+            return re.sub(r"{(\w+)}", lambda blank: arguments.get(blank[1], ""), kept)
         pattern: str = texts.get(shown_in, texts)[lang]
-        return pattern.format_map({name: _shown(value, lang, shown_in) for name, value in self.arguments.items()})
+        return pattern.format_map(arguments)
 
     def __repr__(self) -> str:
         return f"Message({self.key!r}, {self.arguments!r})"

@@ -3,6 +3,7 @@
 Case and diacritics do not count. In a word, `*` stands for any further letters, and a dot may be left out.
 """
 
+import hashlib
 import re
 import tomllib
 import unicodedata
@@ -44,3 +45,10 @@ def meaning(section: str, text: str) -> str | None:
 def mentions(words: str, text: str) -> bool:
     """Whether the text has a word of the list `section.name` anywhere."""
     return bool(regex(rf"(?<![^\W\d_])@{words}(?![^\W\d_])").search(text))
+
+
+@cache
+def vocabulary_digest() -> str:
+    """It changes whenever a word does."""
+    paths = sorted(Path(__file__).parent.glob("*/*.toml"))
+    return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in paths).encode()).hexdigest()

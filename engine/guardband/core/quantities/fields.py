@@ -21,7 +21,7 @@ from guardband.core.quantities.notation import (
     read_uncertainty,
 )
 from guardband.core.quantities.numerals import Marks
-from guardband.core.quantities.tolerances import as_named, symmetric
+from guardband.core.quantities.tolerances import on_named_side, side_in_name, symmetric
 
 _MISSING_CODE = re.compile(r"[-−](?:99[0-9]*|([1-8])\1\1+)(?:[.,](?:0+|9+))?")
 # The units of quantities that can well be −999.
@@ -256,7 +256,8 @@ class Fields:
             if limit is None:
                 return None, self.limit_unit
             written = one_unit(self.limit_unit, own)
-        return self.as_meant(as_named(limit, self["parameter"], self.unit) if limit.bare else limit), written
+        side = side_in_name(self["parameter"]) if limit.bare else None
+        return self.as_meant(on_named_side(limit, side, self.unit)), written
 
     def as_meant(self, limit: Limit) -> Limit:
         """The limit with ≤ for <, where the document is known to write the one for the other."""

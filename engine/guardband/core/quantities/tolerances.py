@@ -118,14 +118,26 @@ class _Scale:
 _COLUMNS = {"nominal": "nominal", "reading": "reading", "range": "range", "digits": "resolution"}
 
 
-def as_named(limit: Limit, parameter: str, unit: str) -> Limit:
-    """The bare limit of `Protein, not less than`, or of `Error of indication`. `Setting time, min` is in minutes."""
+def side_in_name(parameter: str) -> str | None:
+    """The side of the bare limit of `Protein, not less than` (`lower`), or of `Error of indication` (`around`).
+
+    The `min` of `Protein, min` is `lower_or_minutes`, as the unit will tell.
+    """
     name = fold(parameter)
     if regex(r"@tolerances.error\b").match(name):
-        return symmetric(limit)
+        return "around"
     said = regex(r"(?:, ?|\(| (?!min))(@directions.after_name)[):]?$").search(name)
-    may_be_minutes = said and said[1].rstrip(".") == "min" and unit.rstrip(".") in ("", "-", "min")
-    return Limit(lower=limit.upper) if said and not may_be_minutes else limit
+    if said and said[1].rstrip(".") == "min":
+        return "lower_or_minutes"
+    return "lower" if said else None
+
+
+def on_named_side(limit: Limit, side: str | None, unit: str) -> Limit:
+    """`side` is what `side_in_name` gives."""
+    if side == "around":
+        return symmetric(limit)
+    is_minutes = side == "lower_or_minutes" and (unit in ("", "-") or units.is_minutes(unit))
+    return Limit(lower=limit.upper) if side and not is_minutes else limit
 
 
 def symmetric(limit: Limit) -> Limit:
@@ -133,3 +145,8 @@ def symmetric(limit: Limit) -> Limit:
     if limit.lower is not None or limit.upper is None or limit.upper <= 0:
         return limit
     return Limit(limit.upper.copy_negate(), limit.upper, limit.upper_strict, limit.upper_strict)
+
+
+def refers_to_point(text: str) -> bool:
+    """Whether a tolerance is a share of something, or a number of digits."""
+    return bool(regex(r"%|‰|ppm|@tolerances.digits\b").search(text))

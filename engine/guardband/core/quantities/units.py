@@ -145,6 +145,16 @@ def is_amount(unit: str) -> bool:
     return _parse(unit).kind[0].split(" ")[0] in ("g", "mol", "parts") or is_count(unit)
 
 
+def is_per_mass(unit: str) -> bool:
+    """Such as Bq/kg or MJ/kg, whose figure depends on whether the mass is dry."""
+    term = _term(spelling(unit).partition("/")[2])
+    return term is not None and term[0] == "g"
+
+
+def is_minutes(unit: str) -> bool:
+    return bool(regex("@cells.minutes").fullmatch(spelling(unit)))
+
+
 def is_count(unit: str) -> bool:
     return bool(regex("@cells.count_unit").match(unit))
 

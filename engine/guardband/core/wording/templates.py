@@ -4,13 +4,13 @@ import re
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 from jinja2 import nodes
 
-from guardband.base.messages import Message, area
+from guardband.base.messages import Message, area, kept_text
 from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, refusal
 from guardband.base.storage import SHIPPED
 from guardband.base.yaml_document import read_text
@@ -143,7 +143,9 @@ class Wording:
                 raise
             text = ""
         unfit = reads_like_a_verdict(text, context, self.as_written, rule.policy) if text else later_reason
-        return _stand_in(self.lang).as_written(context) if unfit else text
+        if not unfit:
+            return text
+        return _stand_in(kept_text(STAND_IN, self.lang) or stand_in_text(self.lang), self.lang).as_written(context)
 
     def as_written(self, context: Mapping[str, Any], rule: Rule | None = None) -> str:
         return self._part(self.reference, context)
@@ -153,10 +155,14 @@ class Wording:
 
 
 @cache
-def _stand_in(lang: str) -> Wording:
-    """It is the product's own, so it is in no digest and no record."""
-    path = SHIPPED / template_path(STAND_IN, lang)
-    return Wording(STAND_IN, lang, lambda *_: (str(path), read_text(path)))
+def stand_in_text(lang: str) -> str:
+    """It is the product's own, so it is in no policy's digest. A record keeps it among its texts."""
+    return read_text(SHIPPED / template_path(STAND_IN, lang))
+
+
+@lru_cache(maxsize=8)
+def _stand_in(text: str, lang: str) -> Wording:
+    return Wording(STAND_IN, lang, lambda *_: (template_path(STAND_IN, lang).as_posix(), text))
 
 
 Render = Callable[[Mapping[str, Any]], str]

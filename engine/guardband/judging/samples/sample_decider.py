@@ -91,7 +91,7 @@ class SampleDecider:
         texts = {"parameter": parameter, "unit": unit, "date": dates[max(dates)] if dates else ""}
         written = {header: unit for fields in members for header, unit in fields.cell_units.items()}
         return Fields(
-            texts, self.decider.reader.table.marks, cells=agreed | {"parameter": parameter}, cell_units=written
+            texts, self.decider.reader.table.layout.marks, cells=agreed | {"parameter": parameter}, cell_units=written
         )
 
     def _basis(self, parameter: str, unit: str, members: frozenset[Fields], known: Known) -> Basis:
@@ -151,7 +151,7 @@ class SampleDecider:
             return False
         texts = {reader.typed(read.row, "date") for read in due.results.sources(due.key) if not read.withheld}
         texts -= {"", "-"}
-        return len(texts) > 1 and len({_day(text, reader.table.date_order) for text in texts}) > 1
+        return len(texts) > 1 and len({_day(text, reader.table.layout.date_order) for text in texts}) > 1
 
     def _worded(self, trace: Trace) -> Decision:
         basis, working, derivation = trace.basis, trace.working, trace.derivation

@@ -64,7 +64,7 @@ def point_of(report: Report, decision: Decision) -> CalibrationPoint | None:
 
 def _are_errors(report: Report) -> bool:
     """Whether the results that were judged are errors, rather than readings."""
-    return report.job.table.judged in ("error", "difference")
+    return report.job.table.judges_errors
 
 
 def _nominal(report: Report, trace: Trace) -> Decimal | None:
@@ -105,7 +105,7 @@ def point_cells(report: Report, decision: Decision) -> dict[str, str]:
     found = {name: _input(report, decision, name, places) for name in INPUTS}
     if not _are_errors(report):
         found |= {"reading": cells(decision, lang)["result"], "result": ""}
-    elif report.job.table.judged == "difference" and not trace_of(decision):
+    elif report.job.table.layout.judged == "difference" and not trace_of(decision):
         found["result"] = ""
     if point is None:
         return found

@@ -102,7 +102,9 @@ def _file_name(report: Report) -> str:
     job = report.job
     if report.issue or job.criteria.request.samples or job.name == "-":
         return ""
-    return job.name.replace("\\", "/").rpartition("/")[2] + (f" ({job.table.sheet})" if job.table.sheet else "")
+    return job.name.replace("\\", "/").rpartition("/")[2] + (
+        f" ({job.table.layout.file.sheet})" if job.table.layout.file.sheet else ""
+    )
 
 
 def signers(report: Report) -> tuple[str, str]:

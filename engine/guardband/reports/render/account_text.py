@@ -37,6 +37,10 @@ def _taken_for(column: Mapping[str, Any], lang: str) -> str:
     return say(f"account.role_{column['role']}", lang, name=column["of"])
 
 
+def _rests_on(column: Mapping[str, Any], lang: str) -> str:
+    return say(f"account.rests_on_{column['rests_on']}", lang) if column["rests_on"] else ""
+
+
 def _examples(values: list[str]) -> str:
     text = " | ".join(values)
     return text if len(text) <= _LONGEST_EXAMPLES else text[: _LONGEST_EXAMPLES - 1] + "…"
@@ -47,14 +51,17 @@ def _columns(columns: list[dict[str, Any]], lang: str) -> str:
     rows = []
     for role, alike in ((role, list(each)) for role, each in groupby(columns, lambda column: column["role"])):
         lines = [
-            [each["column"], each["header"], _taken_for(each, lang), _examples(each["examples"])] for each in alike
+            [each["column"], each["header"], _taken_for(each, lang), _rests_on(each, lang), _examples(each["examples"])]
+            for each in alike
         ]
         rows += (
-            [*lines[: _MOST_ALIKE - 2], ["…", "", "", ""], lines[-1]]
+            [*lines[: _MOST_ALIKE - 2], ["…", "", "", "", ""], lines[-1]]
             if role == "results" and lines[_MOST_ALIKE:]
             else lines
         )
-    return table(["#", *(say(f"account.{name}", lang) for name in ("header", "taken_for", "examples"))], rows)
+    return table(
+        ["#", *(say(f"account.{name}", lang) for name in ("header", "taken_for", "rests_on", "examples"))], rows
+    )
 
 
 def _rows(left_out: list[dict[str, Any]], lang: str) -> str:

@@ -94,8 +94,9 @@ def _was_read(row: Decision, name: str) -> bool:
 
 def _writer(table: Table, lang: str) -> _Csv:
     """With the input's separator and decimal mark; for a workbook, those of the language."""
-    mark = table.decimal_mark or ("," if lang == "pl" and table.separator != "," else ".")
-    return _Csv(table.separator or (";" if mark == "," else ","), mark)
+    file = table.layout.file
+    mark = file.output_mark or ("," if lang == "pl" and file.separator != "," else ".")
+    return _Csv(file.separator or (";" if mark == "," else ","), mark)
 
 
 def csv_line(table: Table, lang: str, texts: Iterable[str | None]) -> str:

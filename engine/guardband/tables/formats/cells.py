@@ -19,6 +19,8 @@ _SYMBOLS = str.maketrans(
 # Word and Excel also keep that font's characters in Unicode's private area.
 _PRIVATE_SYMBOLS = {0xF000 + code: chr(code).translate(_SYMBOLS) for code in range(0x20, 0x100)}
 
+_PRIVATE = re.compile("[\uf020-\uf0ff]")
+
 
 @dataclass(frozen=True)
 class Style:
@@ -92,7 +94,11 @@ def _written(runs: Sequence[TextRun], number_format: str) -> str:
 
 def _in_its_font(run: TextRun) -> str:
     text = run.text.translate(_SYMBOLS) if run.style.symbolic else run.text
-    return text if text.isascii() else text.translate(_PRIVATE_SYMBOLS)
+    return with_symbols_drawn(text)
+
+
+def with_symbols_drawn(text: str) -> str:
+    return _PRIVATE.sub(lambda found: found[0].translate(_PRIVATE_SYMBOLS), text) if not text.isascii() else text
 
 
 def _drawn(run: TextRun, after: str) -> str:

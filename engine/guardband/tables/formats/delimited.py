@@ -8,6 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from guardband.base.problems import Place, refusal
+from guardband.tables.formats.cells import with_symbols_drawn
 from guardband.tables.formats.grid import Grid
 from guardband.tables.formats.row_blocks import CellBlock, LineBlock, TextBlock, Unsplit
 
@@ -24,7 +25,7 @@ def text_grids(path: Path, name: str, encoding: str, separator: str | None) -> l
     separator = separator or (hint[1] if hint and hint[1] != '"' else None)
     unended = _is_unended(path)
     return [
-        Grid(partial(_blocks, path, name, encoding, each, bool(hint)), each, unended=unended)
+        Grid(partial(_blocks, path, name, encoding, each, bool(hint)), each, encoding, unended=unended)
         for each in ([separator] if separator else SEPARATORS)
     ]
 
@@ -41,7 +42,7 @@ def _decoded(path: Path, name: str, encoding: str) -> Iterator[list[str]]:
     with path.open(encoding=encoding) as file:
         count = 0
         while text := file.read(_READ_AT_ONCE) + file.readline(LONGEST_LINE + 1):
-            lines = text.removesuffix("\x1a").removesuffix("\n").split("\n")
+            lines = with_symbols_drawn(text).removesuffix("\x1a").removesuffix("\n").split("\n")
             if len(text) > LONGEST_LINE and max(map(len, lines)) > LONGEST_LINE:
                 line = count + next(at for at, line in enumerate(lines, 1) if len(line) > LONGEST_LINE)
                 raise refusal("formats.line_too_long", Place(name, line), most=LONGEST_LINE)
@@ -107,7 +108,10 @@ def _quoted(line: str, separator: str, texts: _Texts) -> list[str]:
             return next(read([re.sub(f'" +(?={re.escape(separator)}|$)', '"', line)]))
         except csv.Error:
             return Unsplit([line])
-    if reader.line_num > 1 and any(cell.count(separator) >= max(2, len(cells) - 1) for cell in cells if "\n" in cell):
+    # A stray quote shows by a cell that has taken in a row's worth of separators, from a line that is a whole row.
+    cell_has_row = any(cell.count(separator) >= max(2, len(cells) - 1) for cell in cells if "\n" in cell)
+    further = texts.peek(reader.line_num - 1)
+    if cell_has_row and any(each.count(separator) >= min(len(cells) - 1, line.count(separator)) for each in further):
         return Unsplit([line])
     texts.take(reader.line_num - 1)
     return cells

@@ -25,6 +25,11 @@ _WINDOWS_1250 = re.compile(rb"[\x80-\x9f\xa5\xb5\xb9]|(?<![A-Za-z\xa1-\xff])\xb1
 _ISO_8859_2 = re.compile(rb"[\xa1\xa6\xac\xb6\xbc]|[A-Za-z\xa1-\xff]\xb1(?! ?[0-9])")
 _EXPECTED = {*map(chr, range(128)), *"ąćęłńóśźżĄĆĘŁŃÓŚŹŻµ±°÷×·§‰–—„”’…\xa0"}
 
+# m² and m³ in Windows-1252. In Windows-1250 these bytes would be the unit "mł", which does not exist.
+_WINDOWS_1252 = re.compile(rb"(?<![A-Za-z\x80-\xff])[cdkmN]?m[\xb2\xb3](?![A-Za-z\x80-\xff])")
+# The letters of Polish that Windows-1252 has as signs, within a word.
+_POLISH = re.compile(rb"[\x8c\x8f\x9c\x9f\xa3\xa5\xaf\xb3\xb9\xbf][A-Za-z]|[A-Za-z]{3}[\x9c\xb3\xb9\xbf]")
+
 
 def evident_encoding(head: bytes, declared: str | None = None) -> str | None:
     """What a file's first bytes show: a byte order mark, or the zeros of UTF-16."""
@@ -44,11 +49,12 @@ def detect_encoding(path: Path, name: str, declared: str | None, notices: list[M
         with path.open("rb") as file:
             blocks = iter(lambda: file.read(_BLOCK), b"")
             counts = [
-                [len(sign.findall(block)) for sign in (_UTF8_SIGNS, _WINDOWS_1250, _ISO_8859_2)] for block in blocks
+                [len(sign.findall(block)) for sign in (_UTF8_SIGNS, _WINDOWS_1250, _ISO_8859_2, _WINDOWS_1252, _POLISH)]
+                for block in blocks
             ]
-        utf8, windows, iso = map(sum, zip(*counts, strict=True))
+        utf8, windows, iso, western, polish = map(sum, zip(*counts, strict=True))
         if not utf8:
-            encoding = "iso-8859-2" if iso > windows else "windows-1250"
+            encoding = "iso-8859-2" if iso > windows else "windows-1252" if western and not polish else "windows-1250"
             fault = _first_fault(path, name, encoding)
             if (windows and iso) or set(head.decode(encoding, "replace")) - _EXPECTED:
                 notices.append(Message("formats.encoding_guessed", encoding=encoding))

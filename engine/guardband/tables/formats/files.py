@@ -1,7 +1,7 @@
 """Opening a file of any supported format with the reader that suits it."""
 
-import codecs
 import re
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -44,9 +44,11 @@ def grids_of(
     with guarded(name):
         if len(content) > LARGEST_UNPACKED:
             raise TooLarge
-        grids: list[Grid] = read(
-            _page_text(path, name, content, encoding, notices) if kind == "html" else content, name
-        )
+        if kind == "html":
+            encoding = detect_encoding(path, name, encoding or _declared_encoding(content), notices)
+            grids = [replace(grid, encoding=encoding) for grid in read(_page(content, encoding, name), name, notices)]
+        else:
+            grids = read(content, name)
     if any(grid.conditional for grid in grids):
         notices.append(Message("formats.conditional_formatting"))
     return grids
@@ -56,9 +58,8 @@ def _not_a_table(name: str, kind: str) -> GuardbandError:
     return refusal("formats.not_a_table", Place(name), what=Message(f"formats.is_{kind}"))
 
 
-def _page_text(path: Path, name: str, content: bytes, encoding: str | None, notices: list[Message]) -> str:
-    text = content.decode(detect_encoding(path, name, encoding or _declared_encoding(content), notices))
-    if not re.search(r"<table\b", text, re.IGNORECASE):
+def _page(content: bytes, encoding: str, name: str) -> str:
+    if not re.search(r"<table\b", text := content.decode(encoding), re.IGNORECASE):
         raise _not_a_table(name, "page")
     return text
 
@@ -68,8 +69,12 @@ def _declared_encoding(content: bytes) -> str | None:
     declared = re.search(rb"""charset\s*=\s*["']?([-\w]+)""", content[:4096], re.IGNORECASE)
     if not declared or content.decode("utf-8", "ignore").encode() == content:
         return None
-    try:
-        encoding = codecs.lookup(declared[1].decode()).name
-    except LookupError:
-        return None
-    return None if encoding.startswith(("utf", "ascii")) else encoding
+    import webencodings
+
+    # Labels mean what they do on the web, where `iso-8859-1` is Windows-1252.
+    found = webencodings.lookup(declared[1].decode())
+    return (
+        None
+        if found is None or not re.match("cp|iso|koi|mac|gb|big|euc|shift", found.codec_info.name)
+        else str(found.codec_info.name)
+    )

@@ -52,6 +52,7 @@ class Grid:
 
     blocks: Callable[[int, int], Iterator[LineBlock]]
     separator: str = ""
+    encoding: str = ""
     sheet: str = ""
     hidden: bool = False
     merges: Callable[[], Sequence[Merge]] = tuple

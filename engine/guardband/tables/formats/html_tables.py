@@ -3,129 +3,53 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from html.parser import HTMLParser
 
-from guardband.base.problems import Place, refusal
+from guardband.base.messages import Message
 from guardband.core.quantities.exact import EXACT, places_of, shift
 from guardband.tables.formats.cells import Style, TextRun, cell_text
-from guardband.tables.formats.grid import Grid, NumberCell
+from guardband.tables.formats.grid import Grid, NumberCell, unclear
+from guardband.tables.formats.html_page import Element, page_tree
 from guardband.tables.formats.number_formats import number_text
-from guardband.tables.formats.sheets import Allowance, Sheet, TooLarge, loaded_grid
+from guardband.tables.formats.sheets import Sheet, loaded_grid
 
-_EMPTY = {"br", "hr", "img", "meta", "link", "col", "input", "wbr", "base", "area", "frame"}
-# A start tag ends these elements, if they are open in the same table.
-_ENDS = {
-    **dict.fromkeys(("td", "th"), ("td", "th")),
-    **dict.fromkeys(("tr", "thead", "tbody", "tfoot"), ("tr", "td", "th", "caption")),
-    "body": ("head",),
-    "p": ("p",),
-    "li": ("li",),
-}
-_TAG_STYLES = {
-    **dict.fromkeys(("s", "strike", "del"), "text-decoration:line-through"),
-    "sup": "vertical-align:super",
-    "sub": "vertical-align:sub",
-}
-# In `<td><LOQ</td>` the second < was meant as text, though a browser would lose it.
-_BARE_SIGN = re.compile(r"""<(?![!?/])(?=[^<>"'=]*<)""")
-_DEEPEST = 200
-
-
-@dataclass(slots=True)
-class Element:
-    """An element of a web page, with its style and its children."""
-
-    tag: str
-    attributes: dict[str, str]
-    style: Style
-    children: list["Element | str"] = field(default_factory=list)
-
-
-class _PageParser(HTMLParser):
-    """Builds the tree of a page. End tags may be missing, as browsers allow."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.open = [Element("", {}, Style())]
-        self._rules: dict[str, str] = {}
-        self._allowance = Allowance()
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._end(_ENDS.get(tag, ()))
-        around = next((node.tag for node in reversed(self.open) if node.tag in ("table", "tr")), "")
-        if tag in ("td", "th") and around == "table":
-            self.handle_starttag("tr", [])
-        self._allowance.spend(1)
-        attributes = {name: value or "" for name, value in attrs}
-        node = Element(tag, attributes, self._style(tag, attributes))
-        self.open[-1].children.append(node)
-        if tag not in _EMPTY:
-            self.open.append(node)
-        if len(self.open) > _DEEPEST:
-            raise TooLarge
-
-    def handle_endtag(self, tag: str) -> None:
-        tags = [node.tag for node in self.open]
-        if tag in tags:
-            at = len(tags) - 1 - tags[::-1].index(tag)
-            if tag in ("table", "body", "html") or "table" not in tags[at:]:
-                del self.open[at:]
-
-    def handle_data(self, data: str) -> None:
-        if self.open[-1].tag != "style":
-            self.open[-1].children.append(data)
-            return
-        for rule in re.sub(r"<!--|-->", "", data).split("}"):
-            selectors, _, declarations = rule.rpartition("{")
-            for selector in selectors.split(","):
-                last = "".join(selector.split()[-1:]).lower()
-                self._rules[last] = self._rules.get(last, "")[-2000:] + ";" + declarations
-
-    def _end(self, tags: tuple[str, ...]) -> None:
-        for at in range(len(self.open) - 1, 0, -1) if tags else ():
-            if self.open[at].tag == "table":
-                break
-            if self.open[at].tag in tags:
-                del self.open[at:]
-
-    def _style(self, tag: str, attributes: dict[str, str]) -> Style:
-        """Of a style sheet's selectors, those by tag, class and id are followed."""
-        names = [f".{name}" for name in attributes.get("class", "").lower().split()]
-        names += [f"#{attributes['id'].lower()}"] if "id" in attributes else []
-        rules = [self._rules.get(selector, "") for name in ("", *names) for selector in (name or tag, tag + name)]
-        css = ";".join([_TAG_STYLES.get(tag, ""), *rules, attributes.get("style", "")]).lower()
-        style = self.open[-1].style
-        if fonts := re.findall(r"font-family\s*:([^;,]*)", css) or attributes.get("face", "").split(",")[:1]:
-            style = replace(style, font=fonts[-1] or style.font)
-        if re.search(r"text-decoration[-\w]*\s*:[^;]{0,50}line-through", css):
-            style = replace(style, struck=True)
-        if position := re.search(r"vertical-align\s*:\s*(super|sub)", css):
-            style = replace(style, position=1 if position[1] == "super" else -1)
-        return style
-
-
-def page_tree(text: str, name: str) -> Element:
-    builder = _PageParser()
-    builder.feed(_BARE_SIGN.sub("&lt;", text))
-    builder.close()
-    if any(node.tag == "tr" for node in builder.open):
-        raise refusal("formats.cut_off", Place(name))
-    return builder.open[0]
-
-
-_UNSEEN = {"title", "script", "style", "xml", "template", "select"}
 _BLOCKS = {"p", "div", "br", "li", "caption", "hr", "h1", "h2", "h3", "h4", "h5", "h6"}
 _SPACE = re.compile(r"[ \t\r\n\f]+")
 _ROUNDED = re.compile(r"(-?[0-9]{1,20}(?:[.,][0-9]{1,20})?) ?(%?)")
 
 
-def html_grids(text: str, name: str) -> list[Grid]:
-    page = _Page()
-    page.add(page_tree(text, name))
+def html_grids(text: str, name: str, notices: list[Message]) -> list[Grid]:
+    page, tree = _Page(), page_tree(text, name, notices)
+    page.add(tree)
     page.end_line()
+    if hidden := sum(1 for _ in _hidden_rows(tree)):
+        notices.append(Message("formats.hidden_rows", count=hidden))
     return [loaded_grid(name, "HTML", page.sheet)]
+
+
+def _hidden_rows(node: Element, *, is_hidden: bool = False) -> Iterator[Element]:
+    """Those that have any text."""
+    is_hidden = is_hidden or node.hidden
+    if node.tag == "tr" and (is_hidden or node.invisible):
+        yield from [node] if _has_text(node) else []
+    else:
+        for child in (child for child in node.children if isinstance(child, Element)):
+            yield from _hidden_rows(child, is_hidden=is_hidden)
+
+
+def _has_text(node: Element) -> bool:
+    return any(child.strip() if isinstance(child, str) else _has_text(child) for child in node.children)
+
+
+def _shown(node: Element) -> Iterator[Element | str]:
+    """The children that a browser draws."""
+    return (each for each in node.children if not (node.invisible if isinstance(each, str) else each.hidden))
+
+
+def _unknown_style(node: Element) -> str:
+    inner = (_unknown_style(child) for child in _shown(node) if isinstance(child, Element))
+    is_added = node.unknown_style.startswith("content")
+    return (node.unknown_style if is_added or _has_text(node) else "") or next(filter(None, inner), "")
 
 
 class _Page:
@@ -140,7 +64,7 @@ class _Page:
         self._line: list[TextRun] = []
 
     def add(self, node: Element) -> None:
-        for child in node.children:
+        for child in _shown(node):
             if isinstance(child, str):
                 self._line.append(TextRun(_SPACE.sub(" ", child), node.style))
             elif child.tag == "table":
@@ -149,7 +73,7 @@ class _Page:
                 self.end_line()
                 self.add(child)
                 self.end_line()
-            elif child.tag not in _UNSEEN:
+            else:
                 self.add(child)
 
     def end_line(self) -> None:
@@ -164,8 +88,9 @@ class _Page:
         self.end_line()
         # For each column that a cell from above reaches into, the last row that it takes.
         taken: dict[int, int] = {}
-        rows = list(_within(table, {"tr"}))
-        for at, row in enumerate(rows):
+        groups = [list(_within(group, {"tr"})) for group in _within(table, {"thead", "tbody", "tfoot"})]
+        # A cell reaches down no further than its own group of rows, and with `rowspan="0"` just so far.
+        for rows_left, row in ((len(rows) - at, row) for rows in groups for at, row in enumerate(rows)):
             cells = list(_within(row, {"td", "th"}))
             if any(map(_holds_table, cells)):
                 # This row only lays out the page.
@@ -173,7 +98,7 @@ class _Page:
                     self.add(cell)
                     self.end_line()
             else:
-                self._add_row(cells, taken, rows_left=len(rows) - at)
+                self._add_row(cells, taken, rows_left)
 
     def _add_row(self, cells: list[Element], taken: dict[int, int], rows_left: int) -> None:
         column = 0
@@ -191,7 +116,7 @@ class _Page:
 
 def _within(node: Element, tags: set[str]) -> Iterator[Element]:
     """The nearest elements with these tags, but none of an inner table."""
-    for child in node.children:
+    for child in _shown(node):
         if isinstance(child, Element):
             if child.tag in tags:
                 yield child
@@ -212,6 +137,8 @@ def _span(cell: Element, attribute: str) -> int:
 
 def _text(cell: Element) -> str:
     text = cell_text(_trimmed(list(_runs(cell))), Style())
+    if style := _unknown_style(cell):
+        return unclear(f"{text} (?)", "formats.unknown_style", style=style[:100])
     if not text and (formula := cell.attributes.get("x:fmla")) and "x:str" not in cell.attributes:
         return "=" + formula.removeprefix("=")
     if type(text) is str and (stored := cell.attributes.get("x:num") or cell.attributes.get("sdval")):
@@ -233,12 +160,12 @@ def _unrounded(text: str, number: float) -> str:
 
 
 def _runs(node: Element) -> Iterator[TextRun]:
-    for child in node.children:
+    for child in _shown(node):
         if isinstance(child, str):
             yield TextRun(_SPACE.sub(" ", child), node.style)
         elif child.tag in _BLOCKS or child.tag in ("td", "th"):
             yield from (TextRun("\n", node.style), *_runs(child), TextRun("\n", node.style))
-        elif child.tag not in _UNSEEN:
+        else:
             yield from _runs(child)
 
 

@@ -65,12 +65,13 @@ class Sheet:
             self.merges.append(Merge(row, row + max(rows, 1) - 1, column, column + max(columns, 1) - 1))
 
     def filled(self) -> "Sheet":
-        """A cell merged down over several rows speaks for each of them."""
-        for top, bottom, left, _ in self.merges:
-            if text := (self.rows.get(top, [])[left : left + 1] or [""])[0]:
-                for row in range(top + 1, bottom + 1):
-                    if row in self.rows:
-                        self.put(row, left, text)
+        """A cell merged down over several rows speaks for each of them. What a merge hides is not there."""
+        for top, bottom, left, right in self.merges:
+            text = (self.rows.get(top, [])[left : left + 1] or [""])[0]
+            for row in (row for row in range(top, bottom + 1) if row in self.rows):
+                covered = self.rows[row][left : right + 1]
+                self.rows[row][left : right + 1] = [""] * len(covered)
+                self.put(row, left, text)
         return self
 
 

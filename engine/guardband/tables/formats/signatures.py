@@ -55,6 +55,8 @@ def _kind_of_zip(path: Path) -> str:
     try:
         with zipfile.ZipFile(path) as archive:
             members = archive.namelist()
+            if _has_password(archive):
+                return "encrypted"
             if "mimetype" not in members:
                 return next((kind for member, kind in _BY_MEMBER.items() if member in members), "archive")
             with archive.open("mimetype") as file:
@@ -62,6 +64,16 @@ def _kind_of_zip(path: Path) -> str:
     except Exception:  # Most likely a damaged workbook, and its reader will say so.
         return "xlsx"
     return next((kind for part, kind in _BY_MEDIA_TYPE.items() if part in media_type), "archive")
+
+
+def _has_password(archive: zipfile.ZipFile) -> bool:
+    """The archive itself may be encrypted, or, in OpenDocument, the parts that its manifest lists."""
+    if any(member.flag_bits & 1 for member in archive.infolist()):
+        return True
+    if "META-INF/manifest.xml" not in archive.namelist():
+        return False
+    with archive.open("META-INF/manifest.xml") as manifest:
+        return b"encryption-data" in manifest.read(_HEAD)
 
 
 def _kind_of_compound(path: Path) -> str:

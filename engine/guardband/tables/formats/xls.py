@@ -6,6 +6,8 @@ from typing import Any
 
 import xlrd
 
+from guardband.base.messages import Message
+from guardband.base.problems import Place, refusal
 from guardband.tables.formats.cells import Style, TextRun, Value, cell_text
 from guardband.tables.formats.grid import Grid
 from guardband.tables.formats.number_formats import EPOCH, EPOCH_1904
@@ -17,7 +19,12 @@ _LOCAL_DATE = "yyyy-mm-dd"
 
 
 def xls_grids(content: bytes, name: str) -> list[Grid]:
-    book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    try:
+        book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    except xlrd.XLRDError as error:
+        if "encrypted" in str(error):
+            raise refusal("formats.not_a_table", Place(name), what=Message("formats.is_encrypted")) from None
+        raise
     return [
         sheet_grid(name, sheet.name, partial(_sheet, book, sheet), hidden=bool(sheet.visibility))
         for sheet in book.sheets()

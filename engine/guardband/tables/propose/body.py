@@ -4,23 +4,21 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import chain, pairwise, starmap
+from itertools import chain, pairwise
 from operator import itemgetter
 
-from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import regex
 from guardband.core.quantities.notation import read_result
-from guardband.tables.formats.row_blocks import Columns, LineBlock, Unsplit
+from guardband.tables.file_layout import CUT_OFF, TOTAL
 from guardband.tables.propose.first_rows import is_numbering
 from guardband.tables.propose.table_outline import Outline
+from guardband.tables.read.rows import RowBlock, RowRules, line_blocks
 from guardband.tables.table import Row
 
 _FOOTNOTE = re.compile(r"[*#†]|\(?[0-9a-z]\) ?\D")
 _MOST_HELD = 1000
-_BLOCK = 500
 
 
 @dataclass
@@ -38,73 +36,55 @@ class _Pending:
     unended: int = 0
 
 
-@dataclass(frozen=True)
-class PlainRows:
-    """A block whose every line is a row of results. It costs nothing until it is looked into."""
-
-    block: LineBlock
-    width: int
-
-    @cached_property
-    def columns(self) -> Columns:
-        """There are none where the lines differ in length, and so are not plain after all."""
-        return self.block.columns(self.width) or ()
-
-    def __iter__(self) -> Iterator[Row]:
-        return starmap(Row, self.block)
-
-
-@dataclass
 class Body:
-    """The rows under a header. `values` are the columns that make a row one of results.
+    """Sorts the rows under a header. `values` are the columns that make a row one of results.
 
-    `aside` gives the reason why a row is none, and `restated` a total as the result that it is. `skipped` has each row
-    that was passed over, with its reason.
+    `aside` gives the reason why a row is none, and `is_total` tells a total that is a result all the same. Where the
+    column `parameter` is filled, neither is asked. After a pass, `kinds` has every row that is no ordinary result, and
+    `skipped` the cells of the first that were passed over.
     """
 
-    outline: Outline
-    values: list[int]
-    parameter: int | None
-    aside: Callable[[list[str]], str]
-    restated: Callable[[list[str]], list[str]]
-    skipped: dict[int, tuple[str, list[str]]] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        outline = self.outline
-        self.grid, self.last = outline.heading.top.grid, outline.heading.layout.last_row or sys.maxsize
-        self.width, self.longest = len(outline.headers), outline.longest_row
+    def __init__(
+        self,
+        outline: Outline,
+        rules: RowRules,
+        values: list[int],
+        parameter: int | None,
+        aside: Callable[[list[str]], str],
+        is_total: Callable[[list[str]], bool],
+    ) -> None:
+        self.outline, self.rules, self.values, self.parameter = outline, rules, values, parameter
+        self.aside, self.is_total = aside, is_total
+        self.grid, self.last, self.width = outline.heading.top.grid, rules.layout.last_row or sys.maxsize, rules.width
         self.is_numbered = "numbering" in outline.header_rows.values()
-        # The blocks that the first pass found plain. Like all its findings, this holds while the file is unchanged.
-        self._plain: set[range] = set()
+        self.kinds: dict[int, str] = {}
+        self.skipped: dict[int, tuple[str, list[str]]] = {}
 
-    def blocks(self, results_in_a_row: int = 1) -> Iterator[Iterable[Row]]:
-        blocks = self.grid.blocks(self.outline.first, _BLOCK // results_in_a_row or 1)
+    def blocks(self) -> Iterator[Iterable[Row]]:
         pending = _Pending()
-        for block, following in pairwise(chain(blocks, [None])):
-            assert block is not None
-            plain, last = PlainRows(block, self.width), block.rows[-1]
-            if block.rows in self._plain or (not pending.held and last <= self.last and self._all_results(plain)):
-                self._plain.add(block.rows)
+        for lines, following in pairwise(chain(line_blocks(self.grid, self.rules.layout), [None])):
+            assert lines is not None
+            if not pending.held and self._all_results(block := RowBlock(lines, self.rules)):
                 pending = _Pending(full=True, short=pending.short)
-                yield plain
+                yield block
             else:
-                pending.unended = last if self.grid.unended and following is None else 0
-                if rows := [row for line in block for row in self._sorted(*line, pending)]:
-                    yield rows
+                pending.unended = lines.rows[-1] if self.grid.unended and following is None else 0
+                yield [row for line in lines for row in self._sorted(*line, pending)]
         self._skip("legend", *pending.held)
 
-    def _all_results(self, plain: PlainRows) -> bool:
+    def _all_results(self, block: RowBlock) -> bool:
         """A block that plainly holds only results is taken whole, without sorting its rows one by one."""
-        if self.is_numbered or not plain.columns:
+        if self.is_numbered or not (columns := block.plain_columns):
             return False
-        results = plain.columns[self.values[0]]
+        results = columns[self.values[0]]
         if not (all(results) and "".join(map(itemgetter(0), results)).isdigit()):
             return False
         if self.parameter is not None:
-            return all(plain.columns[self.parameter])
-        return not any(self.aside(cells) or self.restated(cells) != cells for _, cells in plain.block)
+            return all(columns[self.parameter])
+        return not any(self.aside(cells) or self.is_total(cells) for _, cells in block.lines)
 
     def _skip(self, reason: str, *rows: Row) -> None:
+        self.kinds.update((row.number, reason) for row in rows if row.number <= self.last)
         if len(self.skipped) < 2 * _MOST_HELD:
             self.skipped.update((row.number, (reason, row.cells)) for row in rows)
 
@@ -113,20 +93,23 @@ class Body:
         if number > self.last:
             self._skip("after_last", *[Row(number, line)] * any(map(str.strip, line)))
             return
-        cells, fault = self._fitted(line)
+        cells, fault = self.rules.fitted(line)
         if fault is None and (self.parameter is None or not cells[self.parameter].strip()):
             if reason := self.aside(cells):
                 if reason == "header":
                     self.outline.check_header(number, cells)
                 self._skip(reason, Row(number, cells))
                 return
-            cells = self.restated(cells)
+            if self.is_total(cells):
+                cells, self.kinds[number] = self.rules.as_total(cells), TOTAL
         if self.is_numbered and is_numbering(cells):
+            self.kinds[number] = "numbering"
             return
         if fault is None and not cells[self.values[0]][:1].isdigit():
             filled = [cell.strip() for cell in cells if cell.strip()]
             if not filled or self.outline.repeats_header(number, cells):
                 pending.apart = not filled
+                self.kinds |= {number: "header"} if filled else {}
                 self._settle_titles(pending.held, bool(filled))
                 return
             if not self._has_result(cells, words=not pending.legend) and len(set(filled)) <= 2:
@@ -140,7 +123,7 @@ class Body:
         yield from self._not_a_legend(pending.held)
         pending.apart = pending.legend = False
         if len(line) < self.width and number == pending.unended and pending.full and not pending.short:
-            fault = fault or Message("notation.cut_off", count=len(line), expected=self.width)
+            self.kinds[number] = CUT_OFF
         pending.full, pending.short = True, pending.short or len(line) < self.width
         yield Row(number, cells, None, fault)
 
@@ -157,17 +140,6 @@ class Body:
             else:
                 yield row
         held.clear()
-
-    def _fitted(self, cells: list[str]) -> tuple[list[str], Message | None]:
-        fault = None
-        if type(cells) is Unsplit:
-            fault = Message("notation.broken_quotes")
-        elif any(map(str.strip, cells[self.width :])) or (
-            len(cells) > self.longest and self.grid.separator == "," and any(map(str.strip, cells))
-        ):
-            fault = Message("notation.extra_cells", count=len(cells), expected=self.width)
-            cells = [*cells[: self.width - 1], (self.grid.separator or " | ").join(cells[self.width - 1 :])]
-        return (cells + [""] * self.width)[: self.width], fault
 
     def _has_result(self, cells: list[str], words: bool) -> bool:
         for text in (cells[at].strip() for at in self.values):

@@ -1,15 +1,17 @@
 """Finding the columns of a calibration table: nominal value, reading, error and tolerance."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from guardband.base.messages import Message
 from guardband.base.names import fold
-from guardband.base.problems import Problem, Unreadable
+from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import regex
 from guardband.core.quantities import units
 from guardband.core.quantities.notation import read_limit, read_result
-from guardband.tables.headers import name_and_unit, read_header
-from guardband.tables.propose.columns import LIMIT_FIELDS, Columns
+from guardband.tables.account import DOUBT, NOTICE, PROBLEM, STRICT_DOUBT, Remark, remark
+from guardband.tables.propose.columns import LIKELY_HEADER, LIMIT_FIELDS, POSITION, VALUES, Columns
+from guardband.tables.propose.header_words import name_and_unit, read_header
 from guardband.tables.read.directions import of_the_error
 
 _LISTS = {
@@ -20,47 +22,72 @@ _LISTS = {
 }
 
 
-def find_calibration(columns: Columns) -> str:
-    """Gives such a table's columns their fields. Returns what is judged: `error`, `difference`, `reading` or nothing.
-
-    A `difference` is an error that is calculated from the reading.
-    """
+def with_calibration(columns: Columns) -> Columns:
+    """Gives such a table's columns their fields, and its layout what is `judged`."""
     has_nominal = columns.has("nominal") or bool(columns.likely("reference", "nominal"))
-    if (has_nominal or columns.likely("error")) and not any(map(columns.has, LIMIT_FIELDS)):
-        columns.take_one("lower", columns.likely("minus_tolerance"))
-        columns.take_one("upper", columns.likely("plus_tolerance"))
-    result, has_limit = columns.at("result"), any(map(columns.has, LIMIT_FIELDS))
-    tolerances = [] if has_limit else columns.likely("permissible_error", "tolerance")
-    if result is None and columns.is_open("result") and (errors := columns.likely("error")):
-        columns.take_one("result", [at for at in errors if _suits(columns, at, tolerances)] or errors)
-        judged = "error"
-    elif result is not None and _says(columns, "result") == "error":
-        judged = "error"
-    elif result is None and has_nominal and (columns.has("reading") or columns.likely("reading")):
-        judged = "difference" if has_limit or tolerances else _as_specified(columns)
-    elif corrections := _corrections(columns, tolerances, has_nominal):
-        columns.take_one("result", corrections if result is None else [])
-        judged = "error"
-    elif result is not None and has_nominal and (tolerances or _has_tolerances(columns) or _dwarf_limits(columns)):
-        judged = "difference" if _follows_nominal(columns, result) else "error"
-    else:
-        _take_plain(columns, tolerances)
-        return ""
-    limit = (tolerances or columns.found.get("limit", []))[:1]
-    if judged == "difference" and limit and _bounds_readings(columns, limit[0]):
-        judged = "reading"
-        columns.take_one("limit", tolerances)
-    if judged != "error" and result is not None:
-        columns.found["reading"] = [result]
+    if (has_nominal or columns.likely("error")) and not columns.has_limit:
+        columns = columns.taking_one("lower", columns.likely("minus_tolerance"), LIKELY_HEADER)
+        columns = columns.taking_one("upper", columns.likely("plus_tolerance"), LIKELY_HEADER)
+    tolerances = [] if columns.has_limit else columns.likely("permissible_error", "tolerance")
+    columns = columns.taking_one("result", _errors(columns, tolerances, has_nominal), LIKELY_HEADER)
+    given = columns.layout.judged
+    judged, told = (given, []) if given else _judged(columns, tolerances, has_nominal)
+    columns = columns.with_layout(judged=judged).telling(*told)
+    if judged in ("", "value"):
+        return _as_plain(columns, tolerances)
+    of_readings = judged in ("difference", "reading")
+    if of_readings and "result" in columns.found:
+        columns = columns.without("reading").taking("reading", columns.found["result"], POSITION, consumed=True)
     for name, lists in _LISTS.items():
         rivals = columns.likely(*lists) if columns.is_open(name) else []
-        columns.take_one(name, rivals if judged != "error" or not rivals[1:] else [])
-    columns.found.setdefault("result", columns.found.get("reading", []))
-    if judged == "reading" and "nominal" in columns.found:
-        return judged
-    columns.take_one("limit", tolerances)
-    _tell(columns, judged)
-    return judged
+        columns = columns.taking_one(name, rivals if of_readings or not rivals[1:] else [], LIKELY_HEADER)
+    if "result" not in columns.found:
+        columns = columns.taking("result", columns.found.get("reading", []), LIKELY_HEADER)
+    columns = columns.taking_one("limit", tolerances, LIKELY_HEADER)
+    return columns if judged == "reading" and "nominal" in columns.found else columns.telling(*_remarks(columns))
+
+
+def _errors(columns: Columns, tolerances: list[int], has_nominal: bool) -> list[int]:
+    """The columns of errors, or else of corrections, in a table that has none of results."""
+    if not columns.is_open("result"):
+        return []
+    errors = columns.likely("error")
+    if errors or (has_nominal and _has_readings(columns)):
+        return [at for at in errors if _suits(columns, at, tolerances)] or errors
+    return _corrections(columns, tolerances, has_nominal)
+
+
+def _has_readings(columns: Columns) -> bool:
+    return columns.has("reading") or bool(columns.likely("reading"))
+
+
+def _judged(columns: Columns, tolerances: list[int], has_nominal: bool) -> tuple[str, list[Remark]]:
+    """What the limits bound. Where that rests on the figures, and not on headers alone, it is told."""
+    result = columns.at("result")
+    if result is not None and _says(columns, "result") == "error":
+        return "error", []
+    if result is not None and _corrections(columns, tolerances, has_nominal):
+        return "correction", []
+    if not has_nominal or (result is None and not _has_readings(columns)):
+        return "", []
+    if result is None and not (columns.has_limit or tolerances):
+        return _as_specified(columns)
+    if result is None:
+        judged = "difference"
+    elif tolerances or _has_tolerances(columns) or _is_near_nominal(columns):
+        judged = "difference" if _is_near_nominal(columns) or _follows_nominal(columns, result) else "error"
+    else:
+        judged = "value"
+    told = []
+    limit = (tolerances or columns.found.get("limit", []))[:1]
+    if judged == "difference" and limit and (kinds := _kinds_near_nominal(columns, limit[0])):
+        is_named = "result" in columns.layout.columns
+        judged = "reading" if is_named or kinds != {"two-sided"} else judged
+        if read_header(columns.headers[limit[0]]).likely == "tolerance" and judged == "reading" and not is_named:
+            told.append(remark(PROBLEM, "tolerance_unclear", header=columns.key(limit[0])))
+    if judged == "reading" or (result is not None and (columns.has_limit or tolerances)):
+        told.append(remark(STRICT_DOUBT, "judged_guessed", judged=Message(f"account.judged_{judged}"), name=judged))
+    return judged, told
 
 
 def _is_correction(header: str) -> bool:
@@ -73,16 +100,13 @@ def _is_of_errors(columns: Columns) -> bool:
 
 def _corrections(columns: Columns, tolerances: list[int], has_nominal: bool) -> list[int]:
     """They stand in for the errors only against a tolerance: a corrected reading may have limits of its own."""
-    limits = tolerances or [at for name in LIMIT_FIELDS for at in columns.found.get(name, ()) if _is_of_errors(columns)]
+    limits = tolerances or [
+        at for name in sorted(LIMIT_FIELDS) for at in columns.found.get(name, ()) if _is_of_errors(columns)
+    ]
     if not limits or (not has_nominal and all(_says_where(cell) for at in limits for cell in columns.cells(at))):
         return []
     candidates = columns.free if columns.is_open("result") else columns.found.get("result", [])
     return [at for at in candidates if _is_correction(columns.headers[at])]
-
-
-def gives_corrections(columns: Columns) -> bool:
-    at = columns.at("result")
-    return at is not None and _is_correction(columns.headers[at]) and _is_of_errors(columns)
 
 
 def _says(columns: Columns, name: str) -> str:
@@ -107,31 +131,27 @@ def _nominal_at(columns: Columns) -> int:
     return (columns.found.get("nominal") or columns.likely("reference", "nominal"))[0]
 
 
-def _dwarf_limits(columns: Columns) -> bool:
-    """Where every result is near its nominal value and every bare limit a small part of it, that is a tolerance."""
-    if "limit" not in columns.found or not ("nominal" in columns.found or columns.likely("reference", "nominal")):
+def _is_near_nominal(columns: Columns) -> bool:
+    """Whether some result lies near its nominal value, and its bare limit is a small part of that value.
+
+    One such row shows that the results are readings and the limits tolerances, however bad the other rows are.
+    """
+    if "limit" not in columns.found:
         return False
     read = (_nominal_at(columns), columns.found["result"][0], columns.found["limit"][0])
     rows = [[_figure(cells[at]) for at in read] for cells in columns.rows]
-    small = [
+    return any(
         5 * max(abs(value - whole), abs(limit)) < abs(whole)
         for whole, value, limit in rows
         if whole and value and limit
-    ]
-    return bool(small) and all(small)
+    )
 
 
-def _bounds_readings(columns: Columns, at: int) -> bool:
-    """`max. 105` beside a nominal 100 is no tolerance. Nor is `98-102`, of a reading named as the result."""
-    headed, is_named = read_header(columns.headers[at]).likely, "result" in columns.layout.columns
+def _kinds_near_nominal(columns: Columns, at: int) -> set[str]:
+    """The kinds of the limits, if all lie near their nominal values: `max. 105` beside 100 is no tolerance."""
     rows = [cells for cells in columns.rows if cells[at] and _figure(cells[_nominal_at(columns)])]
     kinds = {_kind_near_nominal(columns, cells, at) for cells in rows}
-    if headed == "permissible_error" or not kinds or "" in kinds:
-        return False
-    if headed == "tolerance" and not is_named and kinds != {"two-sided"}:
-        message = Message("reading.tolerance_unclear", header=columns.key(at))
-        columns.findings.problems.append(Problem(message, columns.place))
-    return is_named or kinds != {"two-sided"}
+    return set() if "" in kinds or read_header(columns.headers[at]).likely == "permissible_error" else kinds
 
 
 def _kind_near_nominal(columns: Columns, cells: list[str], at: int) -> str:
@@ -163,22 +183,25 @@ def _figure(text: str) -> float | None:
     return None if value is None else float(value)
 
 
-def _as_specified(columns: Columns) -> str:
+def _as_specified(columns: Columns) -> tuple[str, list[Remark]]:
     """A specification's limits are the error's where they lie about zero, and else the reading's."""
     at, expected = columns.at("parameter"), columns.expected
     names = [columns.layout.constants.get("parameter", "")] if at is None else columns.cells(at)
     about_zero = {fold(name) in map(fold, expected.tolerances) for name in names if expected.knows(name)}
-    if len(about_zero) > 1:
-        columns.findings.problems.append(Problem(Message("reading.limits_of_two_kinds"), columns.place))
-    return "difference" if True in about_zero else "reading"
+    told = [remark(PROBLEM, "limits_of_two_kinds")] if len(about_zero) > 1 else []
+    return "difference" if True in about_zero else "reading", told
 
 
-def _take_plain(columns: Columns, tolerances: list[int]) -> None:
+def _as_plain(columns: Columns, tolerances: list[int]) -> Columns:
     """Without nominal values a reading is the result, and a tolerance is a limit only if it says where it lies."""
     if columns.is_open("result"):
-        columns.take_one("result", columns.found.pop("reading", []) or columns.likely("reading"))
+        readings = columns.found.get("reading") or columns.likely("reading")
+        columns = columns.without("reading").taking_one("result", readings, LIKELY_HEADER)
     if not columns.expected.parameters and columns.is_open("limit"):
-        columns.take_one("limit", [at for at in tolerances if all(map(_says_where, columns.cells(at)))])
+        columns = columns.taking_one(
+            "limit", [at for at in tolerances if all(map(_says_where, columns.cells(at)))], VALUES
+        )
+    return columns
 
 
 def _says_where(tolerance: str) -> bool:
@@ -189,14 +212,12 @@ def _says_where(tolerance: str) -> bool:
     return False
 
 
-def _tell(columns: Columns, judged: str) -> None:
-    keys = {name: columns.key(found[0]) for name, found in columns.found.items() if found}
-    if judged == "difference" and "nominal" in keys and "reading" in keys:
-        columns.findings.notices.append(
-            Message("reading.error_calculated", reading=keys["reading"], nominal=keys["nominal"])
-        )
-    if judged == "error" and gives_corrections(columns):
-        columns.findings.notices.append(Message("reading.error_from_correction", header=keys["result"]))
+def _remarks(columns: Columns) -> Iterator[Remark]:
+    keys = {name: columns.key(found[0]) for name, found in columns.found.items()}
+    if columns.layout.judged == "difference" and "nominal" in keys and "reading" in keys:
+        yield remark(NOTICE, "error_calculated", reading=keys["reading"], nominal=keys["nominal"])
+    if columns.layout.judged == "correction" and "result" in keys:
+        yield remark(NOTICE, "error_from_correction", header=keys["result"])
     limits = columns.cells(columns.found["limit"][0]) if "limit" in columns.found else []
     if columns.is_open("resolution") and any(regex(r"[0-9] ?@tolerances.digits\b").search(cell) for cell in limits):
-        columns.findings.doubts.append(Message("reading.digit_assumed"))
+        yield remark(DOUBT, "digit_assumed")

@@ -1,138 +1,148 @@
 """Deciding what the remaining columns hold, from their headers and values together.
 
-A column whose meaning is plain gets its field. One that may change a verdict makes errors of the rows concerned, or
-stops the job if that is all of them. One that only might is a doubt. A layout's `ignore` leaves a column alone.
+Each role is asked, by itself, whether a column may have it, and answers with a guess and its evidence. The guess with
+the best evidence stands. A column whose meaning is plain gets its field. One that may change a verdict makes errors of
+the rows concerned, or stops the job if that is all of them. One that only might is a doubt.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 
-from guardband.base.messages import Message
-from guardband.base.problems import Problem
+from guardband.base.messages import Message, area
+from guardband.tables.account import DOUBT, NOTICE, PROBLEM, Remark, remark
 from guardband.tables.formats.grid import column_letter
-from guardband.tables.headers import field_label, is_carried, read_header, resembles
+from guardband.tables.headers import FLAG_FIELDS, field_label, is_letter
 from guardband.tables.propose.column_profiles import Profile
-from guardband.tables.propose.columns import CARRIED, Columns, Seen, Use, asked_for
+from guardband.tables.propose.columns import (
+    LIKELY_HEADER,
+    RESEMBLANCE,
+    SOME_VALUES,
+    VALUES,
+    Columns,
+    Guess,
+    Seen,
+    asked_for,
+)
 from guardband.tables.propose.first_rows import is_figure
-from guardband.tables.propose.flag_columns import (
-    as_codes,
-    as_direction,
-    as_failed_check,
-    as_flags,
-    as_kinds_of_sample,
-    as_remarks,
-    as_signed_copy,
-    as_signs,
-    reconsider_sign,
-)
+from guardband.tables.propose.flag_columns import as_flags, headed_flags
+from guardband.tables.propose.header_words import is_carried, read_header, resembles
 from guardband.tables.propose.margins import is_summary
-from guardband.tables.propose.unit_columns import (
-    as_basis,
-    as_factor,
-    as_uncertainty_kind,
-    as_units,
-    find_detection_limit,
-)
-from guardband.tables.read.flags import FLAG_FIELDS, meanings
+from guardband.tables.propose.side_columns import as_sides, with_sign_of_limit
+from guardband.tables.propose.unit_columns import as_basis, as_factor, as_units, with_detection_limit
+from guardband.tables.propose.value_words import meanings
 
+Role = Callable[[Seen, Columns], Guess | None]
 _ALIKE = ("uncertainty", "unit", "sample", "parameter")
-# What a column may be, in the order in which it is tried: among results, and in a table of limits.
-_OF_RESULTS = (
-    as_failed_check,
-    as_kinds_of_sample,
-    as_flags,
-    as_signs,
-    as_direction,
-    as_uncertainty_kind,
-    as_units,
-    as_basis,
-    as_factor,
-    as_remarks,
-    as_signed_copy,
-    as_codes,
-)
-_OF_LIMITS = (as_signs, as_direction, as_units)
+_OF_LIMITS: tuple[Role, ...] = (as_sides, as_units)
+_OF_RESULTS: tuple[Role, ...] = (*_OF_LIMITS, as_flags, as_basis, as_factor)
+# Both run from the weakest to the strongest.
+_EVIDENCE = ("", RESEMBLANCE, SOME_VALUES, VALUES, LIKELY_HEADER)
+_EFFECTS = ("carried", "doubt", "errors", "stop", "field")
+_UNKNOWN = Guess("carried", "")
 
 
-def judge_contents(columns: Columns, profiles: Mapping[int, Profile]) -> dict[int, Use]:
-    """What each free column is. Those that turn out to be fields are taken."""
-    if (sign := reconsider_sign(columns)) is not None:
-        _tell(sign, Use("field", ("direction",), tuple(columns.cells(sign))), columns)
-    asked, uses = asked_for(columns), {}
-    for at in columns.free:
-        said = read_header(columns.headers[at])
-        likely = said.likely or "flag" * (said.field == "qualifier")
-        seen = Seen(at, columns.headers[at], likely, list(profiles[at].values), profiles[at].has_blanks)
-        use = _for_one_result(_of_asked(seen, columns) if at in asked else _of_other(seen, columns), columns)
-        if use.how == "field":
-            columns.take(use.fields[0], at)
-        uses[at] = use
-        _tell(at, use, columns)
-    find_detection_limit(columns)
-    return uses
+def with_contents(columns: Columns, profiles: Mapping[int, Profile]) -> tuple[Columns, dict[int, Guess]]:
+    """The columns with the fields that their contents show, and the guess on each that was looked at."""
+    columns = with_sign_of_limit(columns)
+    taken: dict[int, Guess] = {}
+    while True:
+        asked = asked_for(columns)
+        guesses = {at: _guess(at, profiles[at], columns, at in asked) for at in columns.unused if at in profiles}
+        fields = [at for at, guess in guesses.items() if guess.how == "field"]
+        if not fields:
+            return with_detection_limit(columns), dict(sorted((guesses | taken).items()))
+        # The others are asked again, since a field that has its column changes what they can be.
+        best = max(fields, key=lambda at: _strength(guesses[at]))
+        taken[best] = guesses[best]
+        columns = columns.taking(guesses[best].fields[0], [best], guesses[best].rests_on)
 
 
-def _of_asked(seen: Seen, columns: Columns) -> Use:
-    """A column by which a rule or a limit is chosen is understood, but may be a status as well."""
-    use = as_flags(seen, columns) if seen.values else None
-    return use if use and use.how == "field" else CARRIED
+def _strength(guess: Guess) -> tuple[int, int]:
+    return _EVIDENCE.index(guess.rests_on), _EFFECTS.index(guess.how)
 
 
-def _of_other(seen: Seen, columns: Columns) -> Use:
-    by_values = _OF_RESULTS if columns.expected.anchor == "result" else _OF_LIMITS
-    tests = (*(by_values if seen.values else ()), _alike, _figures)
-    return next(filter(None, (test(seen, columns) for test in tests)), CARRIED)
+def _guess(at: int, profile: Profile, columns: Columns, is_asked: bool) -> Guess:
+    said = read_header(columns.headers[at])
+    likely = said.likely or "flag" * (said.field == "qualifier")
+    seen = Seen(at, columns.headers[at], likely, list(profile.values), profile.has_blanks)
+    if is_asked:
+        # A column by which a rule or a limit is chosen is understood, but may be a status as well.
+        guess = headed_flags(seen, columns) if seen.values else None
+        guesses = [guess] if guess and guess.how == "field" else []
+    else:
+        roles = (_OF_RESULTS if columns.of_results else _OF_LIMITS) if seen.values else ()
+        guesses = [guess for role in (*roles, _lookalike) if (guess := role(seen, columns))]
+    guess = _for_one_result(max(guesses, key=_strength, default=_UNKNOWN), columns)
+    return _when_carried(guess) if at in columns.carried else guess
 
 
-def _for_one_result(use: Use, columns: Columns) -> Use:
+def _when_carried(guess: Guess) -> Guess:
+    """A column that a layout lists as carried never gains a meaning. If it comes to look like a field, that is told."""
+    if guess.how == "field" and not guess.values:
+        return _UNKNOWN
+    return guess._replace(how="doubt") if guess.how in ("field", "errors") else guess
+
+
+def _for_one_result(guess: Guess, columns: Columns) -> Guess:
     """In a row of several results, a flag that stands beside none of them may be meant for any."""
-    name = use.fields[0] if use.how == "field" else ""
+    name = guess.fields[0] if guess.how == "field" else ""
     if name not in FLAG_FIELDS or not columns.layout.wide or not columns.layout.wide.grouped:
-        return use
-    sided = tuple(value for value in use.values if meanings(value, name) & {"below", "above"})
-    return Use("errors", (name,), use.values) if sided else use
+        return guess
+    is_sided = any(meanings(value, name) & {"below", "above"} for value in guess.values)
+    return guess._replace(how="errors") if is_sided else guess
 
 
-def _tell(at: int, use: Use, columns: Columns) -> None:
-    findings, key, name = columns.findings, columns.key(at), "".join(use.fields[:1])
-    if use.how == "field" and use.values:
-        findings.notices.append(Message("reading.column_used", header=key, meaning=Message(f"account.means_{name}")))
-    elif use.how in ("doubt", "errors") and name:
-        findings.doubts.append(Message("reading.column_unused", header=key, field=name, label=field_label(name)))
-    elif use.how == "doubt":
-        findings.doubts.append(Message("reading.column_unclear", header=key, values=use.values[:4]))
-    elif use.how in ("figures_unjudged", "factor_unused", "basis_unstated"):
-        findings.doubts.append(Message(f"reading.{use.how}", header=key, values=use.values[:4]))
-    elif use.how not in ("field", "carried", "errors"):
-        message = Message(f"reading.{use.how}", header=columns.headers[at], letter=column_letter(at))
-        remedy = Message("reading.name_or_dismiss", field=name, letter=column_letter(at))
-        findings.problems.append(Problem(message, columns.place, remedy))
+def remarks_on(columns: Columns, guesses: Mapping[int, Guess]) -> Iterator[Remark]:
+    """The one place that tells of columns. Whatever rests on a column's values, or changes some rows, is told."""
+    for name, at, rests_on, _ in columns.taken:
+        if name != "sample" and (rests_on in (VALUES, SOME_VALUES) or guesses.get(at, _UNKNOWN).values):
+            has_words = f"means_{name}" in area("account")
+            words = {"meaning": Message(f"account.means_{name}"), "label": field_label(name)}
+            yield remark(NOTICE, "column_used" if has_words else "column_guessed", header=columns.key(at), **words)
+    for at, guess in guesses.items():
+        key, name = columns.key(at), "".join(guess.fields[:1])
+        if guess.how == "stop":
+            message = Message(f"reading.{guess.message}", header=columns.headers[at], letter=column_letter(at))
+            yield Remark(PROBLEM, message, Message("reading.name_or_dismiss", field=name, letter=column_letter(at)))
+        elif guess.how in ("doubt", "errors") and name:
+            yield remark(DOUBT, "column_unused", header=key, field=name, label=field_label(name))
+        elif guess.how == "doubt":
+            yield remark(DOUBT, guess.message or "column_unclear", header=key, values=guess.values[:4])
 
 
-def _alike(seen: Seen, columns: Columns) -> Use | None:
-    """A header that resembles that of a field which has no column."""
+def _lookalike(seen: Seen, columns: Columns) -> Guess | None:
+    """A header that resembles that of a field which has no column, or figures that may be results."""
     side = read_header(seen.header).side
     if side and columns.is_open(side) and columns.found.keys() & {"lower", "upper"}:
-        return Use("limit_unread", (side,))
+        return Guess("stop", RESEMBLANCE, (side,), (), "limit_unread")
     sides = {read_header(header).side for header in columns.headers} - {""}
     if sides == {side} == {"lower"} and columns.has("limit") and columns.is_open(side):
-        return Use("errors", (side,), minima) if (minima := tuple(filter(is_figure, seen.values))) else None
+        minima = tuple(filter(is_figure, seen.values))
+        return Guess("errors", RESEMBLANCE, (side,), minima) if minima else None
     if resembles(seen.header, "date"):
-        return Use("dates_unread", ("date",)) if columns.expected.dated and columns.is_open("date") else None
+        is_needed = columns.expected.dated and columns.is_open("date")
+        return Guess("stop", RESEMBLANCE, ("date",), (), "dates_unread") if is_needed else _figures(seen, columns)
     name = next((name for name in _ALIKE if resembles(seen.header, name) or seen.likely == name), "")
     name = name or {"error": "uncertainty", "place": "sample"}.get(seen.likely, "")
-    if not name or seen.likely in FLAG_FIELDS or (name == "sample" and columns.expected.anchor != "result"):
-        return None
-    return Use("doubt", (name,)) if columns.is_open(name) else None
+    is_other = seen.likely in FLAG_FIELDS or seen.at in columns.carried or (name == "sample" and not columns.of_results)
+    if name and not is_other and columns.is_open(name):
+        return Guess("doubt", RESEMBLANCE, (name,))
+    return _figures(seen, columns)
 
 
-def _figures(seen: Seen, columns: Columns) -> Use | None:
-    """Where results run across the page, figures that were not taken for results may be some."""
-    wide = columns.layout.wide
-    if not wide or not wide.grouped or columns.layout.path or is_carried(seen.header):
+def _figures(seen: Seen, columns: Columns) -> Guess | None:
+    """Where results run across the page, figures that were not taken for results may be some, or uncertainties."""
+    wide, values = columns.layout.wide, tuple(seen.values)
+    if not wide or not wide.grouped or not any(map(is_figure, values)):
         return None
+    is_unnamed = wide.crosstab and is_letter(seen.header) and seen.header not in wide.excepted
+    if is_unnamed and seen.at - 1 in columns.closed:
+        return Guess("errors", RESEMBLANCE, ("uncertainty",), values)
     is_other = (
         seen.likely in ("detection_limit", "sample", "place")
         or resembles(seen.header, "limit")
         or is_summary(seen.header)
+        or is_carried(seen.header)
     )
-    return Use("figures_unjudged") if seen.values and all(map(is_figure, seen.values)) and not is_other else None
+    if is_other or not all(map(is_figure, values)) or (columns.layout.path and not is_unnamed):
+        return None
+    return Guess("doubt", RESEMBLANCE, (), (), "figures_unjudged")

@@ -3,13 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from guardband.base.names import fold
+from guardband.base.problems import Place, refusal
 from guardband.tables.account import Expected
-from guardband.tables.headers import name_and_unit, read_header, resembles
-from guardband.tables.layout import Wide
+from guardband.tables.headers import is_letter, position, positions
+from guardband.tables.layout import Partner, Wide
+from guardband.tables.propose.header_words import name_and_unit, read_header, resembles
 from guardband.tables.propose.margins import said_by
 
 # What a column may give for the result beside it, by what its header says.
@@ -22,6 +24,8 @@ PARTNER_FIELDS = {
 # Columns of yes and no. They belong to one result only if they name it, or come again with each.
 ANSWER_FIELDS = ("valid", "withdrawn", "detected", "not_detected")
 _WHOLE = ("", "result")
+
+_SIDES = ("left", "right")
 
 
 @dataclass(frozen=True)
@@ -48,8 +52,10 @@ def _part(text: str) -> str:
 
 
 def part_named(header: str, expected: Expected) -> tuple[str, str]:
-    """The field and the name in `U`, `Nitrate`, `Nitrate result`, `U (Nitrate)` or `Nitrate_flag`."""
+    """The field and the name in `U`, `Nitrate`, `Nitrate result`, `U (Nitrate)`, `Nitrate_flag` or `Sample no: 5`."""
     name = name_and_unit(header)[0]
+    if (labelled := re.fullmatch(r"([^:]+): ?(.+)", name)) and said_by(labelled[1]) == "sample":
+        return "", labelled[2]
     if expected.knows(name) or expected.knows(header):
         return "", name if expected.knows(name) else header
     if enclosed := re.fullmatch(r"(.+?) ?\((.+)\)", name):
@@ -147,3 +153,63 @@ def _owner(at: int, part: _Part, groups: list[ColumnGroup], stands_before: bool)
     if stands_before:
         return next((group for group in groups if group.at > at), None)
     return next((group for group in reversed(groups) if group.at < at), None)
+
+
+def header_pattern(header: str) -> str:
+    """`U1` and `U2` are alike."""
+    return re.sub("[0-9]+", "0", fold(header))
+
+
+def partner_columns(wide: Wide, headers: Sequence[str], span: range) -> dict[int, Partner]:
+    """The columns that the layout's `partners` name."""
+    found: dict[int, Partner] = {}
+    for key, partner in wide.partners.items():
+        alike = [at for at in span if header_pattern(headers[at]) == header_pattern(key)]
+        found |= dict.fromkeys(
+            positions(headers, key) if is_letter(key) or partner.of not in _SIDES else alike, partner
+        )
+    return found
+
+
+def with_partners(
+    groups: list[ColumnGroup], partners: Mapping[int, Partner], headers: Sequence[str], place: Place
+) -> list[ColumnGroup]:
+    """A partner without a column of results, or the second for one field, is left over, and so is told of."""
+    given: dict[int, dict[str, int]] = {group.at: {} for group in groups}
+    for at, partner in sorted(partners.items()):
+        if partner.of not in _SIDES:
+            owner = position(headers, partner.of, place)
+            if owner not in given:
+                raise refusal("reading.no_results_under", place, header=partner.of)
+        elif partner.of == "left":
+            owner = max((each for each in given if each < at), default=-1)
+        else:
+            owner = min((each for each in given if each > at), default=-1)
+        given.get(owner, {}).setdefault(partner.field, at)
+    return [replace(group, partners=group.partners | given[group.at]) for group in groups]
+
+
+def numbered_partners(headers: Sequence[str]) -> dict[str, Partner]:
+    """`U1`, `U2` and so on, each right after a column of its own. Side by side, they would be samples."""
+    found = {}
+    for pattern in dict.fromkeys(map(header_pattern, headers)):
+        columns = [at for at, header in enumerate(headers) if header_pattern(header) == pattern]
+        if pattern.count("0") != 1 or not columns[0] or not (field := _part(pattern.replace("0", "").strip(" _-"))):
+            continue
+        numbers = [re.sub("[^0-9]", "", headers[at]) for at in columns]
+        before = [headers[at - 1] for at in columns]
+        counts = numbers == [str(number) for number in range(1, len(columns) + 1)]
+        is_in_step = counts or all(map(str.endswith, before, numbers))
+        is_alone = not columns[1:] and (columns[0] < 2 or _may_be_sample(headers[columns[0] - 2], before[0]))
+        if (
+            field != "result"
+            and is_in_step
+            and not is_alone
+            and all(header_pattern(each) != pattern for each in before)
+        ):
+            found[headers[columns[0]]] = Partner(field)
+    return found
+
+
+def _may_be_sample(header: str, neighbour: str) -> bool:
+    return header_pattern(header) == header_pattern(neighbour)

@@ -1,7 +1,7 @@
 """A summary of the values in one column, small however long the column is."""
 
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from guardband.base.vocabulary import regex
@@ -22,10 +22,10 @@ class Profile:
     has_blanks: bool = False
     _seen: set[str] = field(default_factory=set)
 
-    def may_be_among(self, values: Collection[str], text: str) -> bool:
-        """For some of the values that were kept. One that came too late to be kept was never looked at."""
-        is_unseen = len(self.values) >= _MOST_KEPT and text not in self.values and text not in ("", "-")
-        return text in values or is_unseen
+    @property
+    def is_whole(self) -> bool:
+        """Whether the `values` are all that the column has."""
+        return len(self.values) < _MOST_KEPT
 
     def see(self, cells: Sequence[str]) -> None:
         if len(self.values) < _MOST_KEPT:

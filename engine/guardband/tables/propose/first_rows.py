@@ -12,7 +12,7 @@ from guardband.core.quantities import units
 from guardband.core.quantities.notation import is_words
 from guardband.tables.formats.grid import Grid
 from guardband.tables.formats.row_blocks import Unsplit
-from guardband.tables.headers import read_header
+from guardband.tables.propose.header_words import read_header
 
 ROWS_SEARCHED = 200
 MOST_COLUMNS = 2000
@@ -42,7 +42,7 @@ def is_result(cell: str) -> bool:
 
 def is_unit(cell: str) -> bool:
     """A lone letter is more likely a name or a flag than metres or amperes."""
-    return (len(cell) > 1 and cell != "pH" and units.is_known(cell.strip("()"))) or cell == "%"
+    return (len(cell) > 1 and cell not in ("pH", "N/A") and units.is_known(cell.strip("()"))) or cell == "%"
 
 
 def unit_in(cell: str) -> str:

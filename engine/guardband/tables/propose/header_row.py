@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Place, did_you_mean, refusal
-from guardband.tables.account import Expected, Remarks
+from guardband.tables.account import DOUBT, NOTICE, Expected, Remark, remark
 from guardband.tables.formats.grid import Grid
-from guardband.tables.headers import candidates, is_letter, listed, positions, read_header
+from guardband.tables.headers import is_letter, listed, positions
 from guardband.tables.layout import Layout
-from guardband.tables.propose.column_groups import part_named
+from guardband.tables.propose.column_groups import header_pattern, part_named
 from guardband.tables.propose.first_rows import MOST_COLUMNS, Top, is_figure
+from guardband.tables.propose.header_words import candidates, read_header
 from guardband.tables.propose.margins import said_by
 from guardband.tables.propose.wide_layouts import across, may_head_results
 
@@ -73,7 +73,9 @@ def _has_saved_headers(heading: Heading) -> bool:
         return len(cells) == len(wanted) and list(map(fold, cells)) == wanted
     if [fold(cell) for cell in cells if fold(cell) in wanted] != wanted:
         return False
-    others = [cell for cell in cells if fold(cell) not in wanted and part_named(cell, Expected())[0] in ("", "result")]
+    partners = set(map(header_pattern, wide.partners))
+    others = [cell for cell in cells if fold(cell) not in wanted and header_pattern(cell) not in partners]
+    others = [cell for cell in others if part_named(cell, Expected())[0] in ("", "result")]
     if "sample" in wide.rows:
         return all(map(may_head_results, others)) and not _has_one_result(heading)
     names = [part_named(cell, Expected())[1] for cell in others]
@@ -108,12 +110,12 @@ def _sheet_score(heading: Heading, expected: Expected) -> tuple[bool, bool, int]
     return is_table and not heading.top.grid.hidden, is_table and bool(limits or known or heading.guessed), heading.rank
 
 
-def tell_of_sheets(heading: Heading, grids: list[Grid], findings: Remarks) -> None:
+def sheet_remarks(heading: Heading, grids: list[Grid]) -> Iterator[Remark]:
     own = heading.top.grid
     if own.hidden and not heading.layout.sheet:
-        findings.doubts.append(Message("reading.sheet_hidden", sheet=own.sheet))
+        yield remark(DOUBT, "sheet_hidden", sheet=own.sheet)
     if own.sheet and (others := [grid.sheet for grid in grids if grid is not own and next(grid.lines(), None)]):
-        findings.notices.append(Message("reading.sheets_skipped", sheet=own.sheet, others=listed(others)))
+        yield remark(NOTICE, "sheets_skipped", sheet=own.sheet, others=listed(others))
 
 
 def named_in(headers: Sequence[str], layout: Layout) -> dict[str, list[int]]:
@@ -174,7 +176,9 @@ def _has_one_result(heading: Heading) -> bool:
     if not results or sum(read_header(cell).field == "result" for cell in cells) > 1:
         return False
     beside, under = cells[results[0] + 1 :][:1], heading.top.row(heading.row + 1)[results[0] :]
-    return beside != [""] or not all(under[:2]) or is_figure(under[0])
+    spread = heading.top.spread(heading.row)[results[0] :]
+    names = [cell for cell, over in zip(under, spread, strict=True) if cell and over == spread[0]]
+    return beside != [""] or not under[0] or len(names) < 2 or is_figure(under[0])
 
 
 def _is_long(heading: Heading) -> bool:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from guardband.base.names import fold
 from guardband.base.vocabulary import regex
+from guardband.core.quantities.notation import is_blank
 from guardband.tables.account import Expected
-from guardband.tables.headers import is_carried, name_and_unit, read_header, resembles
 from guardband.tables.propose.first_rows import Top, is_figure, is_result, is_unit
+from guardband.tables.propose.header_words import is_carried, name_and_unit, read_header, resembles
 
 OF_SAMPLES = ("status", "valid", "sample_type")
 _ROW_FIELDS = ("unit", "limit", "lower", "upper", "uncertainty", "loq", "ulq", "direction", "basis", *OF_SAMPLES)
@@ -60,12 +61,17 @@ def header_block(top: Top, row: int, start: int, parameter: int | None, expected
 
     `parameter` is a crosstab's column of parameters.
     """
-    block = []
+    # Forms number their columns in the last row of the header.
+    block, numbering = [], max((number for number in range(row, row + 4) if top.numbers_columns(number)), default=0)
     for number, cells in top.under(row):
         own = ["" if cell == header else cell for cell, header in zip(cells, top.row(row), strict=True)]
         label = label_of(own[:start]) if parameter is None else own[parameter]
         values = [cell for cell in own[start:] if cell not in ("", "-")]
-        if not top.numbers_columns(number) and not _heads(label, values, parameter is not None, expected):
+        if (
+            number > numbering
+            and not top.numbers_columns(number)
+            and not _heads(label, values, parameter is not None, expected)
+        ):
             break
         block.append(number)
     return block
@@ -79,4 +85,5 @@ def _heads(label: str, values: list[str], crosstab: bool, expected: Expected) ->
     if any(map(is_result, values)):
         return crosstab and not label
     only_headers = bool(values) and all(is_unit(cell) or (len(cell) > 1 and said_by(cell)) for cell in values)
-    return not label or bool(said_by(label)) or is_carried(label) or (only_headers and not crosstab)
+    has_units = 2 * sum(is_unit(cell) and not is_blank(cell) for cell in values) >= min(len(values), 4) > 0
+    return not label or bool(said_by(label)) or is_carried(label) or ((only_headers or has_units) and not crosstab)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from guardband.core.quantities import units
 from guardband.core.quantities.fields import NUMERIC_FIELDS
-from guardband.tables.headers import candidates, name_and_unit, read_header
 from guardband.tables.layout import Layout
 from guardband.tables.propose.first_rows import Top, is_result
+from guardband.tables.propose.header_words import candidates, name_and_unit, read_header
 
 _PARTS_OF_RESULT = ("result", "uncertainty", "unit", "qualifier", "flag", "sign")
 

@@ -1,12 +1,15 @@
 """Recognising rows that are totals, means or counts, and so no results."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from guardband.base.vocabulary import regex
+from guardband.base.names import fold
+from guardband.base.vocabulary import mentions, regex
 from guardband.core.quantities.notation import is_blank
-from guardband.tables.propose.columns import LIMIT_FIELDS, Columns
+from guardband.tables.account import NOTICE, remark
+from guardband.tables.propose.column_profiles import Profile
+from guardband.tables.propose.columns import LIMIT_FIELDS, Columns, asked_for
+from guardband.tables.propose.header_words import words_of
 from guardband.tables.propose.margins import is_summary, label_of
-from guardband.tables.propose.row_filters import dittos
 
 # A row's or a column's label, and its figures.
 Labelled = tuple[str, list[str]]
@@ -65,20 +68,30 @@ class Totals:
             return ""
         return "summary" if has_parameter or not self.knows(label) else ""
 
-    def restated(self, cells: list[str]) -> list[str]:
-        """`Total` in place of the sample's name is a parameter of the sample above."""
+    def is_result(self, cells: list[str]) -> bool:
+        """Whether a row that is not left out has `Total` or the like in place of its parameter."""
         if self.parameter is None or cells[self.parameter].strip():
-            return cells
+            return False
         label = label_of(cells)
-        if not names_summary(label) and not regex(r"@rows.total\b").match(label):
-            return cells
-        cells = list(cells)
-        cells[self.parameter] = label
-        for at in self.samples:
-            cells[at] = min(dittos()) if cells[at].strip() in ("", label) else cells[at]
-        return cells
+        return names_summary(label) or bool(regex(r"@rows.total\b").match(label))
 
 
 def names_summary(label: str) -> bool:
     """`Total 1` may be a sample."""
     return label[:1].isalpha() and not label[-1].isdigit() and is_summary(label)
+
+
+def with_spreads_skipped(columns: Columns, profiles: Mapping[int, Profile]) -> Columns:
+    """Leaves out the rows that a further column calls a standard deviation, an uncertainty or a count.
+
+    A bare `SD` may mean anything, so it counts only in a column that also names a mean or a result.
+    """
+    skip = dict(columns.layout.skip)
+    for at in set(columns.unused) - asked_for(columns):
+        texts = {text: fold(words_of(text)) for text in profiles[at].values}
+        has_means = any(mentions("rows.centre", words) for words in texts.values())
+        pattern = regex(r"(?:\w+ )?@rows.spread(?: ?\(.*\))?|@rows.spread \w+" if has_means else "@rows.sure_spread")
+        if spreads := tuple(text for text, words in texts.items() if pattern.fullmatch(words)):
+            skip[columns.key(at)] = spreads
+            columns = columns.telling(remark(NOTICE, "spreads_skipped", header=columns.key(at), values=spreads))
+    return columns.with_layout(skip=skip)

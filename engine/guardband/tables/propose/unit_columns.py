@@ -2,17 +2,16 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 
-from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.vocabulary import mentions, regex
 from guardband.core.quantities import units
-from guardband.tables.headers import read_header, resembles
-from guardband.tables.propose.columns import CARRIED, LIMIT_FIELDS, Columns, Seen, Use, may_take
+from guardband.core.quantities.bases import basis_of
+from guardband.tables.account import DOUBT, NOTICE, remark
+from guardband.tables.headers import FLAG_FIELDS
+from guardband.tables.propose.columns import LIKELY_HEADER, LIMIT_FIELDS, POSITION, VALUES, Columns, Guess, Seen
 from guardband.tables.propose.first_rows import is_figure, is_unit
-from guardband.tables.read.directions import basis_of
-from guardband.tables.read.flags import FLAG_FIELDS
+from guardband.tables.propose.header_words import read_header, resembles
 
 _SHARE_OR_NOT = r"(?:@in_headers.absolute|@in_headers.relative)\.?(?: ?%)?"
 _UNCERTAINTY_KIND = rf"u ?[123]|u95|k ?= ?[123]|[123] ?(?:σ|s|sd)|@in_headers.standard|{_SHARE_OR_NOT}"
@@ -21,7 +20,12 @@ _NO_CHANGE = {"multiplier": "1(?:[.,]0+)?", "dilution": "1(?:[.,]0+)?", "exponen
 _OWNERS = ("uncertainty", "loq", "ulq", "detection_limit", "limit")
 
 
-def as_basis(seen: Seen, columns: Columns) -> Use | None:
+def as_units(seen: Seen, columns: Columns) -> Guess | None:
+    """Beside an uncertainty, `%` or `k=2` tells what kind it is."""
+    return (columns.of_results and _uncertainty_kinds(seen, columns)) or _units(seen, columns)
+
+
+def as_basis(seen: Seen, columns: Columns) -> Guess | None:
     """A limit in the result's own row and unit can only be taken to be on its basis too."""
     is_headed = seen.likely in ("basis", "some_basis")
     kinds = {value: basis_of(value, headed=is_headed) for value in seen.values[:50]}
@@ -30,37 +34,45 @@ def as_basis(seen: Seen, columns: Columns) -> Use | None:
     unit = columns.at("unit")
     per_mass = unit is not None and any("/kg" in cell.lower() for cell in columns.cells(unit))
     is_plain = all(kinds.values()) and any(per_mass or not value.isalpha() for value in said)
-    if not (is_headed or is_plain) or not may_take("basis", columns):
+    if not (is_headed or is_plain) or not columns.may_take("basis"):
         return None
     limits = [columns.headers[at] for name in LIMIT_FIELDS for at in columns.found.get(name, ())]
     if not (columns.expected.parameters or columns.has("limit_unit") or any(read_header(each).unit for each in limits)):
-        return Use("basis_unstated", (), said) if any(kinds[value] for value in said) else CARRIED
-    return Use("field", ("basis",), said) if any(kinds.values()) or seen.likely == "basis" else Use("doubt", ("basis",))
+        return (
+            Guess("doubt", VALUES, (), said, "basis_unstated")
+            if any(kinds[value] for value in said)
+            else Guess("carried", VALUES)
+        )
+    return (
+        Guess("field", VALUES, ("basis",), said)
+        if any(kinds.values()) or seen.likely == "basis"
+        else Guess("doubt", VALUES, ("basis",))
+    )
 
 
-def as_factor(seen: Seen, columns: Columns) -> Use | None:
+def as_factor(seen: Seen, columns: Columns) -> Guess | None:
     """A dilution has usually been allowed for in the result already. A multiplier or an exponent has not."""
     kind = next((kind for kind in _NO_CHANGE if resembles(seen.header, kind)), None)
     if kind is None or not any(map(is_figure, seen.values)):
         return None
     changing = tuple(value for value in seen.values if not re.fullmatch(_NO_CHANGE[kind], value))
     if not changing:
-        return CARRIED
-    return Use("factor_unused" if kind == "dilution" else "errors", (), changing)
+        return Guess("carried", LIKELY_HEADER)
+    return Guess("doubt" if kind == "dilution" else "errors", LIKELY_HEADER, (), changing, "factor_unused")
 
 
-def as_uncertainty_kind(seen: Seen, columns: Columns) -> Use | None:
+def _uncertainty_kinds(seen: Seen, columns: Columns) -> Guess | None:
     is_headed, values = seen.likely == "uncertainty_kind", tuple(seen.values)
     if not columns.has("uncertainty") or not (is_headed or columns.at("uncertainty") == seen.at - 1):
         return None
     if not columns.is_open("uncertainty_kind") or not columns.is_open("uncertainty_unit"):
         return None
     if all(is_unit(value) or regex(_SHARE_OR_NOT).fullmatch(fold(value)) for value in values):
-        return Use("field", ("uncertainty_unit",), values) if is_headed or columns.has("unit") else None
+        return Guess("field", VALUES, ("uncertainty_unit",), values) if is_headed or columns.has("unit") else None
     if all(mentions("in_headers.expanded", fold(value)) for value in values):
-        return CARRIED
+        return Guess("carried", VALUES)
     is_kind = any(regex(_UNCERTAINTY_KIND).fullmatch(fold(value)) for value in values)
-    return Use("field", ("uncertainty_kind",), values) if is_headed or is_kind else None
+    return Guess("field", VALUES, ("uncertainty_kind",), values) if is_headed or is_kind else None
 
 
 def _unit_owner(seen: Seen, columns: Columns) -> int | None:
@@ -77,7 +89,7 @@ def _unit_owner(seen: Seen, columns: Columns) -> int | None:
     return before if any(map(is_figure, columns.cells(before))) else None
 
 
-def as_units(seen: Seen, columns: Columns) -> Use | None:
+def _units(seen: Seen, columns: Columns) -> Guess | None:
     """A column may hold opaque units too, so half of its values will do."""
     named = read_header(regex(_UNIT_WORD).sub("", seen.header.replace("_", " ")))
     is_headed = named.field in _OWNERS and columns.has(named.field)
@@ -85,19 +97,25 @@ def as_units(seen: Seen, columns: Columns) -> Use | None:
         return None
     if (owner := _unit_owner(seen, columns)) not in (None, columns.at("result")):
         name = next((f"{name}_unit" for name in _OWNERS if columns.at(name) == owner), "")
-        return Use("field", (name,), tuple(seen.values)) if name and columns.is_open(name) else CARRIED
+        return (
+            Guess("field", VALUES, (name,), tuple(seen.values))
+            if name and columns.is_open(name)
+            else Guess("carried", VALUES)
+        )
     unit = columns.at("unit")
     if unit is None:
         has_rival = any(_holds_units(at, columns) for at in columns.free if at > seen.at)
-        use = Use("units_unread" if has_rival else "doubt", ("unit",), tuple(seen.values))
-        return use if columns.is_open("unit") else CARRIED
+        guess = Guess(
+            "stop" if has_rival else "doubt", VALUES, ("unit",), tuple(seen.values), "units_unread" * has_rival
+        )
+        return guess if columns.is_open("unit") else Guess("carried", VALUES)
     differ = any(is_unit(cells[seen.at]) and not units.same(cells[unit], cells[seen.at]) for cells in columns.rows)
     if not differ or not columns.is_open("limit_unit"):
-        return CARRIED
+        return Guess("carried", VALUES)
     return (
-        Use("units_unread", ("limit_unit",))
+        Guess("stop", VALUES, ("limit_unit",), (), "units_unread")
         if columns.found.keys() & LIMIT_FIELDS
-        else Use("doubt", (), tuple(seen.values))
+        else Guess("doubt", VALUES, (), tuple(seen.values))
     )
 
 
@@ -105,33 +123,42 @@ def _holds_units(at: int, columns: Columns) -> bool:
     return bool(columns.cells(at)) and all(map(is_unit, columns.cells(at)))
 
 
-def find_detection_limit(columns: Columns) -> None:
-    """It serves only as the bound of a flagged result that has none of its own."""
-    found = columns.likely("detection_limit")
+def with_detection_limit(columns: Columns) -> Columns:
+    """It serves only as the bound of a flagged result that has none of its own. Of several, the first filled serves."""
+    found = sorted(columns.likely("detection_limit"), key=lambda at: _bound_order(columns.headers[at]))
     is_flagged = any(map(columns.has, ("qualifier", *FLAG_FIELDS)))
-    if len(found) == 1 and is_flagged and columns.is_open("detection_limit"):
-        columns.take("detection_limit", found[0])
-        if found[0] + 1 in columns.free and _holds_units(found[0] + 1, columns) and columns.has("unit"):
-            columns.take("detection_limit_unit", found[0] + 1)
+    if not (found and is_flagged and columns.is_open("detection_limit")):
+        return columns
+    unit_columns = [at + 1 for at in found if at + 1 in columns.free and _holds_units(at + 1, columns)]
+    if found[1:] and (unit_columns[1:] or len({read_header(columns.headers[at]).unit for at in found}) > 1):
+        return columns
+    columns = columns.taking("detection_limit", found, LIKELY_HEADER)
+    is_wanted = columns.has("unit") and columns.is_open("detection_limit_unit")
+    return columns.taking("detection_limit_unit", unit_columns if is_wanted else [], POSITION)
+
+
+def _bound_order(header: str) -> tuple[bool, bool]:
+    """The limit that the laboratory reports to; then that of quantification, which is the higher and so the safer."""
+    return not resembles(header, "reporting_limit"), not resembles(header, "quantification_limit")
 
 
 _NAMED = r"(?:\b@in_headers.before_unit |[(\[]|[:,] )([^\s()\[\]/]+/[^()\[\],;]+)"
 
 
-def find_unit(columns: Columns, lines: Iterable[list[str]]) -> None:
+def with_unit_of_title(columns: Columns, lines: Iterable[list[str]]) -> Columns:
     """Otherwise the specification's unit would be assumed, though the file says `All results in mg/l`."""
     result = columns.at("result")
     has_own = result is not None and read_header(columns.headers[result]).unit
-    if has_own or not columns.is_open("unit") or not columns.expected.parameters or columns.expected.anchor != "result":
-        return
+    if has_own or not columns.is_open("unit") or not columns.expected.parameters or not columns.of_results:
+        return columns
     texts = [text for cells in lines if any(_units_in(text := " ".join(" ".join(cells).split())[:1000]))]
     named = list(dict.fromkeys(unit for text in texts for unit in _units_in(text)))
     if named[1:] or any(_may_be_of_a_part(text, columns) for text in texts):
-        columns.findings.doubts.append(Message("reading.units_in_titles", units=named))
-    elif named:
-        columns.layout = replace(columns.layout, constants={**columns.layout.constants, "unit": named[0]})
-        told = columns.findings.notices if columns.layout.headers else columns.findings.doubts
-        told.append(Message("reading.unit_in_title", unit=named[0]))
+        return columns.telling(remark(DOUBT, "units_in_titles", units=named))
+    if not named:
+        return columns
+    told = remark(NOTICE if columns.layout.headers else DOUBT, "unit_in_title", unit=named[0])
+    return columns.with_constant("unit", named[0]).telling(told)
 
 
 def _may_be_of_a_part(text: str, columns: Columns) -> bool:

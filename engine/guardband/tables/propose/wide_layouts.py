@@ -5,19 +5,27 @@ from collections import Counter
 from dataclasses import replace
 
 from guardband.base.names import fold
+from guardband.base.vocabulary import regex
+from guardband.core.quantities.bases import basis_of
 from guardband.tables.account import Expected
-from guardband.tables.headers import (
+from guardband.tables.headers import key_of, positions
+from guardband.tables.layout import Layout, Wide
+from guardband.tables.propose.column_groups import (
+    PARTNER_FIELDS,
+    numbered_partners,
+    part_named,
+    partner_columns,
+    repeated_answers,
+)
+from guardband.tables.propose.first_rows import Top, is_date, is_figure, is_result, is_unit, unit_in
+from guardband.tables.propose.header_words import (
     columns_called,
     is_carried,
-    key_of,
     name_and_unit,
-    positions,
     read_header,
     resembles,
+    words_of,
 )
-from guardband.tables.layout import Layout, Wide
-from guardband.tables.propose.column_groups import PARTNER_FIELDS, part_named, repeated_answers
-from guardband.tables.propose.first_rows import Top, is_date, is_figure, is_result, is_unit, unit_in
 from guardband.tables.propose.margins import (
     OF_SAMPLES,
     header_block,
@@ -28,7 +36,7 @@ from guardband.tables.propose.margins import (
     said_by,
 )
 from guardband.tables.propose.summary_rows import Counts
-from guardband.tables.read.directions import basis_of, direction_of
+from guardband.tables.propose.value_words import direction_of
 
 _ROWS_TRIED = 40
 _OVER_SAMPLES = ("result", "sample", "place")
@@ -117,7 +125,9 @@ def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | No
     """From the first column that the specification knows, or that has a unit."""
     headers = top.row(row)
     settled = _settled(headers, layout, expected)
-    headed = [at for at, header in enumerate(headers) if header and at not in settled]
+    partners = numbered_partners(["" if _is_known(each or "-", expected) else each for each in headers])
+    numbered = set(partner_columns(Wide(partners=partners), headers, range(top.width)))
+    headed = [at for at, header in enumerate(headers) if header and at not in settled and at not in numbered]
     known = {at for at in headed if _is_known(headers[at], expected)}
     named = [at for at in headed if at in known or _is_name(headers[at])]
     start = min(known or [at for at in named if any(map(is_figure, top.column(at, row)))], default=0)
@@ -135,7 +145,7 @@ def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | No
     if any(_names_parts(top.column(at, end)) for at in range(min(results))):
         return None
     flags = {at for at in range(top.width) if at not in known and holds_flags(top, row, at, end)}
-    parts = flags | {at for at in headed if part_named(headers[at], expected)[0]}
+    parts = flags | numbered | {at for at in headed if part_named(headers[at], expected)[0]}
     parts |= repeated_answers({at: headers[at] for at in headed})
     parts |= {at for at, header in enumerate(headers) if not header and "fields" in rows}
     first = min(results)
@@ -148,7 +158,8 @@ def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | No
     others = [
         at for at in range(first, top.width) if at not in {*named, *parts} and (headers[at] or top.column(at, row))
     ]
-    wide = Wide(key_of(headers, first), rows=rows, excepted=tuple(key_of(headers, at) for at in others), grouped=True)
+    excepted = tuple(key_of(headers, at) for at in others)
+    wide = Wide(key_of(headers, first), rows=rows, partners=partners, excepted=excepted, grouped=True)
     return replace(layout, header_row=row, wide=wide)
 
 
@@ -164,10 +175,13 @@ def _rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str,
     start = min(columns, default=0)
     for number in [*below, *top.over(row)]:
         cells = [cell for cell in top.row(number)[start:] if cell not in ("", "-")]
+        own = [cell for at in columns if (cell := top.row(number)[at]) not in ("", "-")]
         if cells and 2 * sum(said_by(cell) in ("result", *PARTNER_FIELDS) for cell in cells) > len(cells):
             rows.setdefault("fields", number)
-        elif cells and 2 * sum(map(is_unit, cells)) >= len(cells):
+        elif any(each and 2 * sum(map(is_unit, each)) >= len(each) for each in (cells, own)):
             rows.setdefault("unit", number)
+        elif _names_places(top, row, number, columns):
+            rows.setdefault("sample", label_of(top.row(number)[:start]))
         elif number in below and cells and all(basis_of(cell, headed=False) for cell in cells):
             rows.setdefault("basis", number)
     rows = _labelled(top, row, start) | rows
@@ -176,6 +190,14 @@ def _rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str,
         if any(unit_in(cell) and is_unit(unit_in(cell)) for cell in cells if not is_figure(cell)):
             rows.setdefault("unit", number)
     return rows
+
+
+def _names_places(top: Top, row: int, number: int, columns: list[int]) -> bool:
+    """Whether a row gives each column its own station, as where one parameter is measured at several."""
+    cells, names = top.row(number), [top.row(row)[at] for at in columns]
+    label = label_of(cells[: min(columns, default=0)])
+    is_needed = len(set(names)) < len(names) or (said_by(label) == "place" and said_by(top.row(row)[0]) == "parameter")
+    return is_needed and said_by(label) in ("sample", "place") and all(cells[at] for at in columns)
 
 
 def _labelled(top: Top, row: int, start: int) -> dict[str, int | str]:
@@ -197,14 +219,18 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     # Under one heading of the limit stand its minimum and its maximum.
     under_limit = [at for at, cell in enumerate(top.spread(row)) if said_by(cell) == "limit"]
     settled |= {at for at in under_limit if any(read_header(top.row(number)[at]).side for number in below)}
+    partners = numbered_partners(headers)
+    numbered = partner_columns(Wide(partners=partners), headers, range(column + 1, top.width))
     free = [at for at in range(column + 1, top.width) if at not in settled and may_head_results(headers[at])]
+    free = [at for at in free if at not in numbered]
     flags = [at for at in range(column + 1, top.width) if holds_flags(top, row, at, end)]
     counts = Counts([(headers[at], top.column(at, end)) for at in range(column + 1, top.width)])
     free = [at for at in free if at not in flags and not counts.has(headers[at], top.column(at, end))]
     settled |= {at for at in free if _holds_sides(top.column(at, end))}
     free = [at for at in free if at not in settled]
     results = [at for at in free if top.column(at, end) and _holds_results(top, at, end)]
-    if not results:
+    results = [at for at in results if not _is_no_sample(top, row, below, at, results)]
+    if not results or _is_long_in_codes(top, row, end, column, results):
         return None
     rows = _sample_rows(top, row, below, results)
     names = [name for at in results if (name := top.row(top.numbered(rows.get("sample", row)))[at])]
@@ -217,13 +243,51 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     if any(said_by(headers[at]) in ("sample", "place") or _names_parts(top.column(at, end)) for at in labels):
         return None
     unfilled = {at for at in free if not top.column(at, end)}
-    kept = {*results, *unfilled, *flags, *(at for at in labels if _is_part(headers[at], names, expected))}
+    kept = {*results, *numbered, *unfilled, *flags, *(at for at in labels if _is_part(headers[at], names, expected))}
     kept |= repeated_answers({at: headers[at] for at in labels})
     kept -= {at for at in labels if at in settled or (not headers[at] and any(map(is_unit, top.column(at, end))))}
     others = [at for at in range(column + 1, top.width) if at not in kept]
-    wide = Wide(rows=rows, excepted=tuple(key_of(headers, at) for at in others), grouped=True, crosstab=True)
+    excepted = tuple(key_of(headers, at) for at in others)
+    wide = Wide(rows=rows, partners=partners, excepted=excepted, grouped=True, crosstab=True)
     columns = {**layout.columns, "parameter": (key_of(headers, column),)}
     return replace(layout, header_row=row, wide=wide, columns=columns)
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
+def _is_no_sample(top: Top, row: int, below: list[int], at: int, columns: list[int]) -> bool:
+    """Whether figures under a plain word are something else than results.
+
+    They are if they only count the rows; or if the samples are numbered and described, and this column is neither.
+    """
+    headers, cells = top.row(row), top.column(at, max([row, *below]))
+    if not headers[at] or _has_digit(headers[at]) or said_by(headers[at]):
+        return False
+    if cells[2:] and any(cells == [str(step * (count + 1)) for count in range(len(cells))] for step in (1, 10, 100)):
+        return True
+    numbered = [other for other in columns if _has_digit(headers[other])]
+    described = [
+        cells
+        for cells in map(top.row, [*below, *top.over(row)])
+        if numbered and all(cells[other] for other in numbered)
+    ]
+    return bool(described) and not any(cells[at] for cells in described)
+
+
+def _is_long_in_codes(top: Top, row: int, end: int, parameter: int, columns: list[int]) -> bool:
+    """A database's names for its columns, such as `result_va`, are no samples; nor is a column without figures."""
+    headers = [top.row(row)[at] for at in columns]
+    if end > row or any(map(_has_digit, headers)):
+        return False
+    names, with_figures = (
+        top.column(parameter, end),
+        [at for at in columns if any(map(_has_digit, top.column(at, end)))],
+    )
+    are_codes = len(with_figures) < 2 or any("_" in header for header in headers)
+    has_one_result = sum(resembles(header, "result") for header in headers) == 1
+    return has_one_result or (are_codes and 2 * len(set(names)) <= len(names))
 
 
 def _names_parts(cells: list[str]) -> bool:
@@ -244,7 +308,8 @@ def may_head_results(header: str) -> bool:
         return said in _OVER_SAMPLES
     is_field = any(resembles(header, what) for what in ("limit", "uncertainty", "unit"))
     is_named = bool(re.search(r"[0-9]| [A-Z]$", header))
-    return not (is_field or is_summary(header) or (is_carried(header) and not is_named))
+    is_spread = regex(r".* \(?(?:@rows.sure_spread|sd|rsd)\)?|@rows.sure_spread .*").fullmatch(words_of(header))
+    return not (is_field or is_spread or is_summary(header) or (is_carried(header) and not is_named))
 
 
 def _sample_rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str, int | str]:

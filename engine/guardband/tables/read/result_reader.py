@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import lru_cache
 
 from guardband.base.messages import Message
-from guardband.base.problems import Place, Unreadable
+from guardband.base.problems import Unreadable
+from guardband.core.quantities.bases import unit_on_basis
 from guardband.core.quantities.fields import one_unit
 from guardband.core.quantities.notation import is_blank
 from guardband.core.quantities.result import Result, result_in
 from guardband.tables.formats.grid import Unclear, column_letter
-from guardband.tables.headers import Header, column_asked_for, read_header
-from guardband.tables.read.directions import basis_of, unit_on_basis
+from guardband.tables.layout import HeaderMeaning
 from guardband.tables.read.flags import Flag
 from guardband.tables.read.result_steps import steps_for
 from guardband.tables.read.row_fields import RowFields
@@ -33,38 +33,39 @@ class ResultReader:
         self._shared = {
             name: at for name, at in table.columns.items() if name not in _OWN_FIELDS or (dated and name == "date")
         }
-        self._headers = {header: self._column(header) for header in headers}
+        self._headers = {header: table.asked_for(header) for header in headers}
         asked = [at for at in self._headers.values() if at is not None]
-        self._read = [*self._shared.values(), *asked, *(at for _, at in table.flags)]
+        self._read = [*self._shared.values(), *asked, *table.bound_columns, *(at for _, at in table.flags)]
         self._result, self._uncertainty = table.columns["result"], table.columns.get("uncertainty")
         self._date, self.other_columns = table.columns.get("date"), table.other_columns
         self._usual_sample, self._usual_date = map(table.layout.constants.get, ("sample", "date"))
         self._fields = lru_cache(maxsize=4096)(self._make_fields)
+        self._remarks = [at for field, at in table.flags if field == "remark" and at not in asked]
+        self._telling = {*table.layout.values.get("remark", ()), *table.layout.qualifiers}
         self._steps = steps_for(table)
-
-    def _column(self, header: str) -> int | None:
-        if header in self.table.columns:
-            return self.table.columns[header]
-        return column_asked_for(self.table.headers, header, Place(self.table.name))
 
     def _make_fields(self, cells: tuple[str, ...]) -> RowFields:
         table, constants = self.table, self.table.layout.constants
         texts: Mapping[int | None, str] = {at: cell.strip() for at, cell in zip(self._read, cells, strict=True)}
         given = {**constants, **{name: texts[at] for name, at in self._shared.items() if texts[at]}}
+        if bounds := [texts[at] for at in table.bound_columns if texts[at]]:
+            given["detection_limit"] = bounds[0]
         asked = {header: at for header, at in self._headers.items() if at is not None or header in constants}
-        cell_units = {header: read_header(table.headers[at]).unit for header, at in asked.items() if at is not None}
-        hints = {**{header: Header(unit=unit) for header, unit in cell_units.items()}, **table.hints}
+        cell_units = {
+            header: table.layout.meaning(table.headers[at]).unit for header, at in asked.items() if at is not None
+        }
+        hints = {**{header: HeaderMeaning(unit=unit) for header, unit in cell_units.items()}, **table.hints}
         if settled := _unit_of(given, table):
-            hints["result"] = replace(hints.get("result", Header()), unit="")
+            hints["result"] = replace(hints.get("result", HeaderMeaning()), unit="")
         return RowFields(
             texts=given | settled,
-            marks=table.marks,
+            marks=table.layout.marks,
             layout=table.layout,
             inclusive=table.layout.inclusive,
             hints=hints,
             cells={header: texts.get(at) or constants.get(header, "") for header, at in asked.items()},
             cell_units=cell_units,
-            calibration=table.judged in ("error", "difference"),
+            calibration=table.judges_errors,
             flags=tuple(Flag(field, table.headers[at], texts[at]) for field, at in table.flags),
         )
 
@@ -72,7 +73,12 @@ class ResultReader:
         if row.fault:
             raise Unreadable(row.fault.key, "", **row.fault.arguments)
         cells = row.cells
-        fields = self._fields(tuple([cells[at] for at in self._read]))
+        shared = cells
+        for at in self._remarks:
+            # Free text differs from row to row, and most of it means nothing.
+            if cells[at].strip() not in self._telling:
+                shared = [*shared[:at], "", *shared[at + 1 :]]
+        fields = self._fields(tuple([shared[at] for at in self._read]))
         uncertainty = "" if self._uncertainty is None else cells[self._uncertainty].strip()
         result = result_in(fields, cells[self._result].strip(), uncertainty)
         for step in self._steps:
@@ -119,12 +125,13 @@ class ResultReader:
 
 def _unit_of(texts: Mapping[str, str], table: Table) -> dict[str, str]:
     """The unit with the row's basis, if it has one. An error with a unit in its header is not in the readings' unit."""
-    unit, hint = texts.get("unit", ""), table.hints.get("result", Header())
-    if table.judged == "error" and hint.unit:
+    unit, hint = texts.get("unit", ""), table.hints.get("result", HeaderMeaning())
+    if table.layout.judged in ("error", "correction") and hint.unit:
         return {"unit": hint.unit, "point_unit": unit}
     has_own_limit = texts.keys() & {"limit", "lower", "upper"} and "limit_unit" not in texts
     basis = texts.get("basis") or ("" if has_own_limit else hint.on)
-    if is_blank(basis) or basis_of(basis) == "fresh":
+    kind = "".join(table.layout.value("basis", basis))
+    if is_blank(basis) or kind == "fresh":
         return {}
     written = one_unit(unit, hint.unit)
-    return {"unit": unit_on_basis(written, basis, texts.get("parameter", "")) if written else basis}
+    return {"unit": unit_on_basis(written, basis, kind, texts.get("parameter", "")) if written else basis}

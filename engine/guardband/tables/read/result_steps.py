@@ -24,10 +24,10 @@ Step = Callable[[Table, list[str], Result], None]
 def steps_for(table: Table) -> tuple[Step, ...]:
     needed: dict[Step, object] = {
         _flagged: table.flags or "qualifier" in table.columns,
-        _struck: table.struck,
-        _unclear: table.unclear,
-        _negated: table.negated,
-        _calibrated: table.judged in ("error", "difference"),
+        _struck: table.layout.file.sheet,
+        _unclear: table.layout.file.unclear,
+        _negated: table.layout.judged == "correction",
+        _calibrated: table.judges_errors,
         _repeated: table.is_repeated,
     }
     return tuple(step for step, is_needed in needed.items() if is_needed)
@@ -60,11 +60,11 @@ def _struck(table: Table, cells: list[str], result: Result) -> None:
 
 
 def _unclear(table: Table, cells: list[str], result: Result) -> None:
-    for at, (spoils, fields) in table.unclear.items():
-        if spoils(cells[at].strip()) and not result.withheld:
-            if not fields:
+    for at, column in table.layout.file.unclear.items():
+        if column.spoils(cells[at].strip()) and not result.withheld:
+            if not column.may_be:
                 raise Unreadable("notation.factor_unread", text=cells[at].strip(), header=table.headers[at])
-            choices = " / ".join(f"--column {field}=#{column_letter(at)}" for field in fields)
+            choices = " / ".join(f"--column {field}=#{column_letter(at)}" for field in column.may_be)
             raise Unreadable("notation.cell_unclear", text=cells[at].strip(), header=table.headers[at], choices=choices)
 
 
@@ -78,7 +78,7 @@ def _negated(table: Table, cells: list[str], result: Result) -> None:
 
 
 def _calibrated(table: Table, cells: list[str], result: Result) -> None:
-    if table.judged == "difference":
+    if table.layout.judged == "difference":
         result.cell = as_difference(result.cell, result.fields)
     else:
         check_error(result.cell, result.fields)

@@ -7,37 +7,34 @@ from functools import cached_property
 
 from guardband.base.names import fold
 from guardband.base.problems import Unreadable
-from guardband.base.vocabulary import regex
 from guardband.core.quantities import units
 from guardband.core.quantities.exact import EXACT, ONE, ZERO, places_of, shift
 from guardband.core.quantities.fields import Fields, in_field, one_unit, same_limit
 from guardband.core.quantities.measurement import BELOW, Limit
 from guardband.core.quantities.notation import ResultCell, in_order, is_blank, read_limit
 from guardband.core.quantities.number_text import write_limit
-from guardband.core.quantities.tolerances import Point, as_named, symmetric
-from guardband.tables.headers import Header, read_header
-from guardband.tables.layout import Layout
+from guardband.core.quantities.tolerances import Point, on_named_side, refers_to_point, symmetric
+from guardband.tables.layout import HeaderMeaning, Layout
 from guardband.tables.read.directions import directed, of_the_error
 from guardband.tables.read.flags import Flag, Marking, marking_of
 
-_REFERS_TO_POINT = r"%|‰|ppm|@tolerances.digits\b"
-_NO_HEADER = Header()
+_NO_HEADER = HeaderMeaning()
 
 
 @dataclass(frozen=True, eq=False)
 class RowFields(Fields):
     """The fields of one row of a table, read as its layout says. `hints` are what the headers say, by field."""
 
-    hints: Mapping[str, Header] = field(default_factory=dict)
+    hints: Mapping[str, HeaderMeaning] = field(default_factory=dict)
     layout: Layout = field(default_factory=Layout)
     flags: tuple[Flag, ...] = ()
 
-    def hint(self, name: str) -> Header:
+    def hint(self, name: str) -> HeaderMeaning:
         """What the field's header says, and the column of its unit if it has one."""
         hint, unit = self.hints.get(name, _NO_HEADER), "" if name == "limit" else self[f"{name}_unit"]
         if is_blank(unit):
             return hint
-        said = read_header(f"[{unit}]")
+        said = self.layout.meaning(f"[{unit}]")
         with in_field(name):
             unit = one_unit(hint.unit, said.unit if said.unit or said.basis else unit)
         return replace(hint, unit=unit, percent=hint.percent or said.percent, basis=said.basis or hint.basis)
@@ -47,6 +44,10 @@ class RowFields(Fields):
             if text.endswith(mark) and ("(" in mark or text.count("(") < text.count(")") or ")" not in mark):
                 return text.removesuffix(mark).strip()
         return text
+
+    def means(self, name: str) -> str | None:
+        """What the layout takes this field's text for."""
+        return next(iter(self.layout.value(name, self[name])), None)
 
     def result(self, text: str) -> ResultCell:
         text = self.unmarked(text)
@@ -73,7 +74,7 @@ class RowFields(Fields):
 
     @cached_property
     def marking(self) -> Marking:
-        return marking_of([Flag("qualifier", "", self["qualifier"]), *self.flags], self.layout.qualifiers)
+        return marking_of([Flag("qualifier", "", self["qualifier"]), *self.flags], self.layout)
 
     @cached_property
     def qualifier(self) -> int | None:
@@ -83,7 +84,7 @@ class RowFields(Fields):
 def _limit_in(fields: RowFields, unit: str) -> tuple[Limit | None, str]:
     """`unit` is the result's. In a calibration the limit is the error's, however it is written."""
     limit, written = _as_written(fields, unit)
-    text, headed = fields["limit"], fields.hint("limit").likely
+    text, headed = fields["limit"], fields.hint("limit").holds
     if limit is None or not (fields.calibration or headed == "permissible_error"):
         return limit, written
     if limit.bare and limit.upper and text.startswith(("+", "-", "−")):
@@ -131,9 +132,9 @@ def _joined(read: dict[str, Limit]) -> Limit | None:
 def _sided(fields: RowFields, name: str, limit: Limit) -> Limit:
     """On the side that its column, its header or the cell of its direction names."""
     if name == "limit" and not is_blank(fields["direction"]):
-        limit = directed(limit, fields["direction"])
+        limit = directed(limit, fields["direction"], fields.means("direction"))
     elif name == "limit" and limit.bare and not fields.hint(name).side:
-        limit = as_named(limit, fields["parameter"], fields.unit)
+        limit = on_named_side(limit, fields.means("parameter"), fields.unit)
     if name == "lower" and _lacks_its_minus(fields, limit):
         limit = replace(limit, upper=EXACT.minus(limit.upper or ZERO))
     if side := fields.hint(name).side if name == "limit" else name:
@@ -146,7 +147,7 @@ def _sided(fields: RowFields, name: str, limit: Limit) -> Limit:
 def _lacks_its_minus(fields: RowFields, limit: Limit) -> bool:
     """Under `Tol -`, 0.02 is −0.02; but 9.98 is a limit of the reading."""
     hint = fields.hint("lower")
-    if not fields.calibration or hint.likely != "minus_tolerance" or not limit.bare or not fields["lower"][0].isdigit():
+    if not fields.calibration or hint.holds != "minus_tolerance" or not limit.bare or not fields["lower"][0].isdigit():
         return False
     return of_the_error(limit, fields.figure("nominal", hint.unit or fields.unit) or ZERO) is limit
 
@@ -156,7 +157,7 @@ def _tolerance(fields: RowFields, text: str, headed: str, unit: str) -> tuple[Li
     if units.is_share(headed) and text[-1:].isdigit():
         text = f"{text} {headed}"
     own = unit if units.is_share(headed) else headed or unit
-    return read_limit(text, fields.marks, own, _point(fields, own) if regex(_REFERS_TO_POINT).search(text) else None)
+    return read_limit(text, fields.marks, own, _point(fields, own) if refers_to_point(text) else None)
 
 
 def _point(fields: RowFields, unit: str) -> Point:

@@ -15,7 +15,7 @@ from guardband.judging.criteria import Criteria
 from guardband.judging.job import read_results
 from guardband.tables.account import Account
 from guardband.tables.headers import FIELDS, field_label
-from guardband.tables.layout import layout_data
+from guardband.tables.layout_file import layout_data
 from guardband.tables.table import Table
 from guardband.web.forms.setting_fields import prefixed
 from guardband.web.runs import Run, keep_beside

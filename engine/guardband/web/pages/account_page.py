@@ -14,9 +14,9 @@ from guardband.base.problems import GuardbandError, refusal
 from guardband.judging.decision import Decision
 from guardband.judging.inspection import Inspection, inspect_table
 from guardband.judging.job import read_results
-from guardband.tables.account import Account, Column
+from guardband.tables.account import DOUBT, Account, Column
 from guardband.tables.headers import FIELDS, FURTHER_FIELDS
-from guardband.tables.layout import layout_data
+from guardband.tables.layout_file import layout_data
 from guardband.web.evaluations import criteria_of, file_criteria
 from guardband.web.forms.layout_form import (
     UNCERTAINTY_KINDS,
@@ -113,7 +113,7 @@ def _unread(run: Run, *reasons: str) -> list[Decision]:
 def _no_numbers(run: Run, inspection: Inspection) -> list[str]:
     """What may stand for a missing result."""
     unread = dict.fromkeys(each.result for each in _unread(run, "unknown_words", "missing_code") if each.result)
-    nines = (str(each.arguments["text"]) for each in inspection.table.doubts if each.code == "nines")
+    nines = (str(each.arguments["text"]) for each in inspection.table.told(DOUBT) if each.code == "nines")
     return list(dict.fromkeys([*pointed(run, "word:"), *islice(unread, _MOST_VALUES), *nines]))
 
 

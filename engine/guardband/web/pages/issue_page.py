@@ -50,7 +50,7 @@ def _gate(evaluation: EvaluatedRun, ticked: list[str], order: Order) -> str:
     causes: list[Cause] = []
     problems: list[Problem] = []
     try:
-        asked = Order(by=order.by, opinions_by=order.opinions_by, number=order.number, client=order.client)
+        asked = Order(by=order.by, opinions_by=order.opinions_by, number=order.number, client=order.client, strict=True)
         causes = causes_of(evaluation.job_for(_narrowed(evaluation, ticked)), asked)
     except GuardbandError as error:
         problems = list(error.problems)
@@ -99,7 +99,9 @@ def form(key: str) -> str:
 def issue(key: str) -> dict[str, Any]:
     texts = {name: typed_line(name) or None for name in ("opinions_by", "number", "client", "amends")}
     reason = typed_line("reason") if texts["amends"] else None
-    order = Order(by=typed_line("by"), accept=tuple(request.form.getlist("accept")), reason=reason, **texts)
+    order = Order(
+        by=typed_line("by"), accept=tuple(request.form.getlist("accept")), reason=reason, strict=True, **texts
+    )
     ticked = request.form.getlist("sample")
     if typed("action") != "issue":
         return swap(gate=_gate(evaluation_of(key), ticked, order))

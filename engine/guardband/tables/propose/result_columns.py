@@ -1,20 +1,31 @@
-"""Turning a wide table or a crosstab into one result a row."""
+"""Finding the columns of results in a wide table or a crosstab, and the source of their other fields."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
-from typing import NamedTuple
 
 from guardband.base.problems import Place, refusal
 from guardband.base.vocabulary import regex
 from guardband.core.quantities import units
 from guardband.tables.account import Expected
-from guardband.tables.formats.grid import Struck, Unclear, column_letter
-from guardband.tables.headers import Header, is_carried, name_and_unit, position, positions, read_header
-from guardband.tables.layout import Layout, Wide
-from guardband.tables.propose.column_groups import ANSWER_FIELDS, ColumnGroup, headed_groups, plain_groups
+from guardband.tables.file_layout import CellSource
+from guardband.tables.formats.grid import Struck, column_letter
+from guardband.tables.headers import position, positions
+from guardband.tables.layout import Layout, Partner, Wide
+from guardband.tables.propose.column_groups import (
+    ANSWER_FIELDS,
+    ColumnGroup,
+    headed_groups,
+    header_pattern,
+    partner_columns,
+    plain_groups,
+    with_partners,
+)
+from guardband.tables.propose.columns import LAYOUT, POSITION, SPECIFICATION
 from guardband.tables.propose.first_rows import is_figure, is_unit, unit_in
 from guardband.tables.propose.header_row import Heading
+from guardband.tables.propose.header_words import Header, is_carried, name_and_unit, read_header
 from guardband.tables.propose.margins import (
     header_block,
     holds_flags,
@@ -26,29 +37,19 @@ from guardband.tables.propose.margins import (
 )
 from guardband.tables.propose.stacked_headers import stacked_headers
 from guardband.tables.propose.summary_rows import Counts, Labelled
-from guardband.tables.table import Blocks, Row
 
 _MAY_HOLD_HEADERS = ("unit", "fields", "sample")
 
 
-class _CellSource(NamedTuple):
-    """Where a field of one column's results comes from: the column `at`, whose figures are in `unit`; else `text`."""
-
-    at: int | None = None
-    text: str = ""
-    unit: str = ""
-
-
-class Unpivot:
-    """Splits each row of a wide table into one row for each of its results.
-
-    Appends the fields `added` to the cells of each row, once for every result that the row holds.
+class ResultColumns:
+    """The `groups` of columns that hold results, and the `sources` of each result's other fields.
 
     `block` has the numbers of the header's further rows. `headers` are those of the columns that are not `used` here.
     """
 
     def __init__(self, wide: Wide, heading: Heading, expected: Expected, place: Place) -> None:
         self.wide, self.top, self.row, self.expected = wide, heading.top, heading.row, expected
+        self.place = place
         own = self.top.row(self.row) if wide.grouped else heading.headers
         self.parameter = _parameter_column(own, heading.layout, place) if wide.crosstab else None
         self.span = _span(wide, own, self.parameter, place)
@@ -66,13 +67,10 @@ class Unpivot:
         self.headers = [
             own[at] if at in self.used else header or self._header_above(at) for at, header in enumerate(self.headers)
         ]
-        self._sources = {group.at: self._sources_of(group) for group in self.groups}
-        self.added = ["result", *dict.fromkeys(field for each in self._sources.values() for field in each)]
+        self.sources = {group.at: self._sources_of(group) for group in self.groups}
         self.splits_names = self.parameter is not None and self._has_units_in_names(self.parameter)
-        self.added += ["parameter", "unit"] * self.splits_names
         self._limits = [at for at, text in enumerate(self.headers) if said_by(text) in ("limit", "lower", "upper")]
         self._counts = Counts([self._labelled(cells) for _, cells in self.top.under(self.row)])
-        self._plan: list[tuple[int, list[_CellSource]]] = []
 
     def _labelled(self, cells: list[str]) -> Labelled:
         return label_of(cells[: self.span[0]]), [cells[group.at] for group in self.groups]
@@ -84,7 +82,7 @@ class Unpivot:
 
     def _has_units_in_names(self, at: int) -> bool:
         """`Nitrate [mg/l]` in a crosstab that gives its units in no other way."""
-        has_units = "unit" in self.added or "unit" in map(said_by, self.headers)
+        has_units = any("unit" in each for each in self.sources.values()) or "unit" in map(said_by, self.headers)
         named = [
             name for name in self.top.column(at, self.row) if name_and_unit(name)[1] and not self.expected.knows(name)
         ]
@@ -108,11 +106,15 @@ class Unpivot:
         )
 
     def _groups(self, headers: list[str], layout: Layout) -> list[ColumnGroup]:
+        wide, row = self.wide, self.numbers.get(self.wide.heads, self.row)
+        spoken_for = [*layout.ignore, *layout.carried, *chain.from_iterable(layout.columns.values())]
+        apart = {at for name in (*wide.excepted, *spoken_for * wide.grouped) for at in positions(headers, name)}
+        partners = partner_columns(wide, self.top.row(row, len(headers)), self.span)
+        span = [at for at in self.span if at not in apart and at not in partners]
+        return with_partners(self._headed(headers, row, span), partners, headers, self.place)
+
+    def _headed(self, headers: list[str], row: int, span: list[int]) -> list[ColumnGroup]:
         wide = self.wide
-        spoken_for = [*layout.ignore, *chain.from_iterable(layout.columns.values())] if wide.grouped else []
-        apart = {at for name in (*wide.excepted, *spoken_for) for at in positions(headers, name)}
-        span = [at for at in self.span if at not in apart]
-        row = self.numbers.get(wide.heads, self.row)
         if not wide.grouped or wide.beside:
             own = self.top.row(row, len(headers))
             return plain_groups(wide, headers, {at: own[at] or f"#{column_letter(at)}" for at in span})
@@ -125,7 +127,10 @@ class Unpivot:
         return headed_groups(names, parts, self.expected, crosstab=wide.crosstab)
 
     def _names(self, row: int, span: list[int], parts: dict[int, str]) -> dict[int, str]:
-        """A column that is said to be a part of a result shares the name before it. Empty columns have none."""
+        """A column that is said to be a part of a result shares the name before it.
+
+        Empty columns have none. Nor, beside named samples, has a column without a header: it is no sample.
+        """
         own, spread, headers = self.top.row(row), self.top.spread(row), self.top.row(self.row)
         names, said = {}, Counter(said_by(parts[at]) for at in span)
         for at in span:
@@ -134,60 +139,91 @@ class Unpivot:
             shared = spread[at] if part and is_own and any(own[span[0] : at]) else ""
             # Without a name of its own, a column under a field's header serves all the samples.
             name = own[at] or shared or (headers[at] if said_by(headers[at]) else "")
-            if name or self.top.column(at, max([self.row, *self.block])):
+            is_nameless = not (self.wide.crosstab and any(own[each] for each in span))
+            if name or (is_nameless and self.top.column(at, max([self.row, *self.block]))):
                 names[at] = name or f"#{column_letter(at)}"
         return names
 
-    def _given(self, field: str, at: int) -> str:
-        """What one of the layout's `rows` says for a column."""
-        if field not in self.numbers:
+    def _unit(self, at: int) -> str:
+        """What the layout's row of units says for a column."""
+        if "unit" not in self.numbers:
             return ""
-        number = self.numbers[field]
+        number = self.numbers["unit"]
         if not self.wide.grouped:
             return "".join(self.top.raw[number][at : at + 1])
-        cell = self.top.row(number)[at]
-        if field != "unit":
-            return cell
-        heading = self.top.spread(number)[at]
+        cell, heading = self.top.row(number)[at], self.top.spread(number)[at]
         if cell or not (self.top.grid.merges() or not is_unit(heading.strip("[]"))):
             return unit_in(cell) or cell
         return unit_in(heading) if is_unit(unit_in(heading)) else ""
 
-    def _sources_of(self, group: ColumnGroup) -> dict[str, _CellSource]:
-        texts = {field: self._given(field, group.at) for field in self.numbers if field != "fields"}
-        over = read_header(self.top.spread(self.row)[group.at]) if self.wide.heads in self.numbers else Header()
-        texts |= {self.wide.heads: group.name, "unit": group.unit or texts.get("unit") or over.unit}
+    def _sources_of(self, group: ColumnGroup) -> dict[str, CellSource]:
+        heads = self.wide.heads
+        over = read_header(self.top.spread(self.row)[group.at]) if heads in self.numbers else Header()
+        name, unit = group.name, group.unit or self._unit(group.at) or over.unit
         # Under a row of units, the `nm` of `Absorbance 254 nm` is a part of the name.
         stated = self.top.row(self.numbers.get("unit", 0))[group.at]
         if group.unit and (is_unit(stated) or "/" in stated) and not units.same(group.unit, unit_in(stated) or stated):
-            texts |= {self.wide.heads: self.top.row(self.row)[group.at], "unit": self._given("unit", group.at)}
-        heads = self.top.raw[self.numbers.get(self.wide.heads, self.row)]
-        if Struck in map(type, heads[group.at : group.at + 1]):
-            texts[self.wide.heads] = Struck(texts[self.wide.heads])
-        sources = {field: _CellSource(text=text) for field, text in texts.items() if text or field != "unit"}
+            name, unit = self.top.row(self.row)[group.at], self._unit(group.at)
+        is_struck = Struck in map(type, self.top.raw[self.numbers.get(heads, self.row)][group.at : group.at + 1])
+        sources = {field: CellSource(row=row) for field, row in self.numbers.items() if field not in ("fields", "unit")}
+        sources[heads] = CellSource(text=name, struck=is_struck)
+        sources |= {"unit": CellSource(text=unit)} if unit else {}
         for field, at in group.partners.items():
             header = read_header(self.top.row(self.numbers.get("fields", self.row))[at] or self.top.row(self.row)[at])
-            unit = header.unit or "%" * header.percent or self._given("unit", at).strip("[] -")
-            unit += " rel." * (header.basis == "relative" and field == "uncertainty")
+            own = header.unit or "%" * header.percent or self._unit(at).strip("[] -")
+            own += " rel." * (header.basis == "relative" and field == "uncertainty")
             is_text = field in ("qualifier", "unit", *ANSWER_FIELDS)
-            sources[field] = _CellSource(at, texts.get(field, ""), "" if is_text else unit.strip())
+            sources[field] = sources.get(field, CellSource())._replace(column=at, unit="" if is_text else own.strip())
             if field == "uncertainty" and header.k:
-                sources["k"] = _CellSource(text=str(header.k))
+                sources["k"] = CellSource(text=str(header.k))
         return sources
 
     @property
-    def hints(self) -> dict[str, Header]:
+    def labels(self) -> dict[str, str]:
         """A row's label speaks for its cells as a header does."""
         labels = {field: label_of(self.top.row(number)[: self.span[0]]) for field, number in self.numbers.items()}
-        return {field: read_header(label) for field, label in labels.items() if self.wide.grouped and row_field(label)}
+        return {field: label for field, label in labels.items() if self.wide.grouped and row_field(label)}
 
-    def fall_back_on(self, columns: dict[str, int]) -> None:
-        """A field that some results have beside them may have an ordinary column for the others."""
-        fields = self.added[1 : -2 if self.splits_names else None]
-        self._plan = [
-            (at, [sources.get(field) or _CellSource(columns.get(field)) for field in fields])
-            for at, sources in self._sources.items()
-        ]
+    def names_with_units(self) -> list[str]:
+        """The parameters of a crosstab whose names are to be split."""
+        if self.parameter is None or not self.splits_names:
+            return []
+        names = (" ".join(cell.split()) for _, cells in self.top.grid.lines() for cell in cells[self.parameter :][:1])
+        return [name for name in dict.fromkeys(names) if not self.expected.knows(name)]
+
+    def rests_on(self, group: ColumnGroup, *, guessed: bool) -> str:
+        """Why a column was taken for one of results."""
+        if not guessed:
+            return LAYOUT
+        if self.wide.crosstab:
+            return "row_of_samples" if "sample" in self.numbers else "name_of_sample"
+        return (
+            SPECIFICATION
+            if self.expected.knows(group.name)
+            else "unit"
+            if "unit" in self.sources[group.at]
+            else POSITION
+        )
+
+    def own_uncertainty(self, layout: Layout) -> Layout | None:
+        """One sample's uncertainty never serves another.
+
+        A column that is named as the uncertainty serves all the samples only if they stand together. Else it belongs
+        to the sample on its left, as does every column with a header like its own; this gives the layout that says so.
+        """
+        named = [at for key in layout.columns.get("uncertainty", ()) for at in positions(self.headers, key)]
+        results = [group.at for group in self.groups]
+        others = {at for group in self.groups for field, at in group.partners.items() if field != "uncertainty"}
+        are_together = set(range(results[0], results[-1])) <= {*results, *others}
+        if not self.wide.crosstab or are_together or len(named) != 1 or named[0] - 1 not in results:
+            return None
+        headers = self.top.row(self.numbers.get("sample", self.row))
+        is_like_sample = header_pattern(headers[named[0]]) == header_pattern(headers[named[0] - 1])
+        key = f"#{column_letter(named[0])}" if is_like_sample else headers[named[0]]
+        wide = replace(self.wide, partners={**self.wide.partners, key: Partner("uncertainty")})
+        return replace(
+            layout, wide=wide, columns={name: keys for name, keys in layout.columns.items() if name != "uncertainty"}
+        )
 
     def aside(self, cells: list[str]) -> str:
         """Why a row under the header holds no results, if it does not. A `header` may be that of another table."""
@@ -207,31 +243,6 @@ class Unpivot:
         if not label or is_corner or said_by(label) in ("parameter", "sample", "place"):
             return "header"
         return "heading" if not any(map(is_figure, values)) and (said_by(label) or is_carried(label)) else ""
-
-    def applied_to(self, blocks: Blocks) -> Blocks:
-        return lambda: map(self._rows, blocks())
-
-    def _rows(self, rows: Iterable[Row]) -> Iterator[Row]:
-        for row in rows:
-            cells = row.cells
-            filled = [] if row.fault else [each for each in self._plan if cells[each[0]].strip()]
-            if not filled:
-                yield Row(row.number, cells + [""] * len(self.added), None, row.fault)
-            split = self._split(cells[self.parameter or 0]) if self.splits_names else ()
-            for at, sources in filled:
-                added = [source.text if source.at is None else _beside(cells, source.at, source) for source in sources]
-                yield Row(row.number, [*cells, cells[at], *added, *split], at)
-
-    def _split(self, name: str) -> tuple[str, str]:
-        return (name, "") if self.expected.knows(name) else name_and_unit(" ".join(name.split()))
-
-
-def _beside(cells: list[str], at: int, source: _CellSource) -> str:
-    """A partner's figure takes its own column's unit along, which may be percent."""
-    cell = cells[at]
-    if source.unit and cell.strip()[-1:].isdigit() and type(cell) is not Unclear:
-        return type(cell)(f"{cell} {source.unit}")
-    return cell if cell.strip() else source.text
 
 
 def _parameter_column(headers: list[str], layout: Layout, place: Place) -> int:

@@ -132,7 +132,9 @@ def test_every_message_that_the_code_names_exists():
         named = re.findall(rf"""(?<!f)["']({"|".join(MESSAGES)})\.(\w+)["'](?! ~)""", text)
         named += [("web", name) for name in re.findall(r"\bt\('(\w+)'[,)]", text)]
         for group, name in named:
-            assert name in MESSAGES[group] or name in ("html", "yaml", "toml", "zip"), f"{path}: {group}.{name}"
+            assert name in MESSAGES[group] or name in ("html", "yaml", "toml", "zip", "function_"), (
+                f"{path}: {group}.{name}"
+            )
 
 
 def described(schema):

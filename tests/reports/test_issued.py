@@ -7,10 +7,11 @@ from pathlib import Path
 import pytest
 
 import guardband
-from guardband.base.messages import Message
 from guardband.records.saved_output import save_output
 from guardband.reports.output import Output
 from guardband.reports.report import AmendedResult, Issue, changes_between
+from guardband.tables.account import NOTICE, remark
+from guardband.tables.table_file import telling
 from issued import issue
 from laboratory import ROOT, our_policy, write
 from printed_text import FORMATS, missing, page_marks, squeezed, text_of
@@ -101,7 +102,7 @@ def test_nothing_of_other_samples_reaches_the_document(extension, copies):
     keep_released(copies)
     others = "RIVAL,2026-03-03,Arsenic,91.1,1,µg/l,10\n,2026-03-03,Nickel,92.2,1,µg/l,10\nRIVAL,2026-03-03,Boron,93,3,1,µg/l,10\n"
     job = job_of(ROWS + others, "RIVAL-and-others.csv", samples=["S1"])
-    job.table.notices.append(Message("reading.sheets_skipped", sheet="a", others="RIVAL"))
+    telling(job.table, [remark(NOTICE, "sheets_skipped", sheet="a", others="RIVAL")])
     text = text_of(issued(job, extension)[0])
     assert "Lead" in text
     assert [

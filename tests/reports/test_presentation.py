@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 
 import guardband
 from guardband import GuardbandError
-from guardband.base.messages import Message
 from guardband.judging.labels import beyond_limit
 from guardband.reports.printed_figures import as_printed
+from guardband.tables.account import NOTICE, remark
+from guardband.tables.table_file import telling
 from laboratory import ROOT, codes, decide, write
 from printed_text import FORMATS, missing, squeezed, text_of
 from spreadsheets import xlsx
@@ -218,7 +219,7 @@ def test_a_column_that_chose_the_limit_is_shown_unasked(examples):
 
 def test_an_undated_result_gets_no_date_and_a_remark_no_advice_on_options(examples):
     evaluation = guardband.evaluate("multimeter.csv", contract="instrument-owner", lang="en")
-    evaluation._job.table.notices.append(Message("reading.sheets_skipped", sheet="A", others="B"))
+    telling(evaluation._job.table, [remark(NOTICE, "sheets_skipped", sheet="A", others="B")])
     evaluation.save("r.html")
     assert "Date:" not in text_of("r.html") and "--" not in text_of("r.html")
     assert not missing("r.html", "Only the sheet “A” was read.")

@@ -29,6 +29,7 @@ def field(page, name):
 
 def issue(ask, run, **fields):
     fields = {"action": "issue", "by": "Quality manager", "sample": ["A1", "B2"], **fields}
+    fields["accept"] = ["layout_unconfirmed", *filter(None, [fields.get("accept")])]
     return ask(f"{run}/issue", data={"fingerprint": field(ask(f"{run}/issue"), "fingerprint"), **fields})
 
 

@@ -163,8 +163,8 @@ def open_record(path: Path) -> Iterator[Record]:
             raise refusal("record.not_a_record", place)
         with zipfile.ZipFile(file) as archive:
             record = _unpack(archive, Path(name).resolve(), place)
-        texts = record.data(TEXTS) if TEXTS in record.members else {}
-        with also_readable(record.folder), using_texts(texts, record.manifest["options"]["lang"]):
+        lang = record.manifest["options"]["lang"]
+        with also_readable(record.folder), using_texts(record.data(TEXTS) if TEXTS in record.members else {}, lang):
             yield record
 
 

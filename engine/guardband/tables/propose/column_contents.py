@@ -94,10 +94,12 @@ def _for_one_result(guess: Guess, columns: Columns) -> Guess:
 def remarks_on(columns: Columns, guesses: Mapping[int, Guess]) -> Iterator[Remark]:
     """The one place that tells of columns. Whatever rests on a column's values, or changes some rows, is told."""
     for name, at, rests_on, _ in columns.taken:
-        if name != "sample" and (rests_on in (VALUES, SOME_VALUES) or guesses.get(at, _UNKNOWN).values):
-            has_words = f"means_{name}" in area("account")
-            words = {"meaning": Message(f"account.means_{name}"), "label": field_label(name)}
-            yield remark(NOTICE, "column_used" if has_words else "column_guessed", header=columns.key(at), **words)
+        if name == "sample" or not (rests_on in (VALUES, SOME_VALUES) or guesses.get(at, _UNKNOWN).values):
+            continue
+        if f"means_{name}" in area("account"):
+            yield remark(NOTICE, "column_used", header=columns.key(at), meaning=Message(f"account.means_{name}"))
+        else:
+            yield remark(NOTICE, "column_guessed", header=columns.key(at), label=field_label(name))
     for at, guess in guesses.items():
         key, name = columns.key(at), "".join(guess.fields[:1])
         if guess.how == "stop":

@@ -100,10 +100,7 @@ def unlisted_doubts(
     unlisted = [
         at
         for at in columns.free
-        if profiles[at].values
-        and guesses[at].how == "carried"
-        and at not in asked
-        and not (layout.path and at in excepted)
+        if profiles[at].values and guesses[at].how == "carried" and not (layout.path and at in excepted)
     ]
     if layout.path:
         unlisted += [
@@ -119,7 +116,7 @@ def unlisted_doubts(
             header=columns.key(at),
             values=[text[:40] for text in _first_values(columns, at, profiles)],
         )
-        for at in sorted(set(unlisted))
+        for at in sorted(set(unlisted) - asked)
     ]
     if named:
         yield remark(STRICT_DOUBT, "columns_unlisted" if layout.path else "columns_unknown", columns=named[:100])

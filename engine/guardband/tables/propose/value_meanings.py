@@ -111,8 +111,8 @@ def _types(
     has_controls = any("control" in said and fold(text) not in skipped for text, said in found.items())
     if not unknown or not (has_controls or name in layout.values):
         return found, []
-    has_ordinary = any(map(is_ordinary, found))
-    unread = [text for text in unknown if has_controls and (has_ordinary or (unknown[1:] and _CODE.fullmatch(text)))]
+    has_ordinary, has_several = any(map(is_ordinary, found)), sum(said == _HARMLESS for said in found.values()) > 1
+    unread = [text for text in unknown if has_controls and (has_ordinary or (has_several and _CODE.fullmatch(text)))]
     judged = [text for text in unknown if text not in unread]
     told = [remark(STRICT_DOUBT, "types_unknown", header=header, values=judged[:_MOST_LISTED])] if judged else []
     return {text: said for text, said in found.items() if text not in unread}, told

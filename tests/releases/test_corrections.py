@@ -1,4 +1,5 @@
 """`corrected/` holds records that release 1.0.0 wrote, most from the files of the same names in `tests/cases/`.
+Those named `1.1.0-…` were written by that release.
 
 The verdicts that are expected now are those of the `cases.toml` there.
 """

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shlex
 import shutil
 from pathlib import Path
@@ -50,6 +51,14 @@ def chosen_for_this_report(answer):
         step["text"] = step["text"].replace("chosen by the user", "chosen for this report")
 
 
+def without_how_the_limit_came_about(answer):
+    """A statement under a calculated limit now tells its formula, and no longer gives the figure as the requirement's."""
+    for decision in answer:
+        told = re.sub(r" (The tolerance is calculated|Tolerancję obliczono) .*", "", decision["statement"])
+        assert told != decision["statement"]
+        decision["statement"] = re.sub("(calculated under|wartość obliczona według): ", "", told)
+
+
 REPEATED = "parameter_repeated"
 VILLAGE = "evaluate monitoring.csv --layout monitoring --contract village --date 2026-10-01 --format"
 EXPLAIN = (
@@ -57,6 +66,13 @@ EXPLAIN = (
 )
 # Every answer that has changed on purpose, by release and call: what is done to the kept answer, and to the new one.
 CHANGED = {
+    **{
+        ("1.1.0", f"evaluate multimeter.csv --contract instrument-owner --date 2026-10-01 --format {form}"): (
+            None,
+            without_how_the_limit_came_about,
+        )
+        for form in ("json", "csv")
+    },
     ("1.0.0", EXPLAIN): (chosen_for_this_report, None),
     ("1.0.0", f"{VILLAGE} json"): (repeated_cadmium, None),
     ("1.0.0", f"{VILLAGE} csv"): (repeated_cadmium, None),
@@ -100,7 +116,10 @@ def test_the_workspace_opens_whole(workspace):
 
 
 # For each release: how many records were kept, and the warnings that verifying them gives today.
-RECORDS = {"1.0.0": (6, [("village.zip", "note_added")] * 2), "1.1.0": (11, [])}
+RECORDS = {
+    "1.0.0": (6, [("village.zip", "note_added")] * 2),
+    "1.1.0": (11, [("calibration.zip", "sentence_corrected")] * 6),
+}
 
 
 def test_its_records_verify(release, workspace):
@@ -114,7 +133,8 @@ def test_its_records_verify(release, workspace):
 class TestItsRegister:
     def test_verifies(self, workspace):
         found = guardband.verify(register=True)
-        assert (found.entries, found.reports, found.problems, found.warnings) == (6, 5, [], [])
+        assert (found.entries, found.reports, found.problems) == (6, 5, [])
+        assert [each.sentence("en").partition(":")[0] for each in found.warnings] == ["Report C/1"] * 6
 
     def test_knows_what_became_of_each_report(self, workspace):
         assert {report.number: report.status for report in guardband.register()} == {

@@ -175,3 +175,63 @@ def test_a_typed_number_that_may_group_thousands_in_its_language_gets_a_note(lan
     assert (
         "number_ambiguous" in guardband.decide(policy="simple-acceptance", result=typed, limit="5", lang=lang).notes
     ) == noted
+
+
+@pytest.mark.parametrize(
+    ("text", "verdicts"),
+    [
+        pytest.param("Parameter,Unit,L1,U1 ¶ Nitrate,mg/l,40,55", "p f", id="one sample is called U1"),
+        pytest.param(
+            "Parameter,Unit,L1,U1,L2,U2 ¶ Nitrate,mg/l,40,55,30,60", "p f p f", id="U1 and U2 are no uncertainties"
+        ),
+        pytest.param(
+            "Parameter,Unit,BH1,BH2,Spring ¶ Date,,2026-05-01,2026-05-01, ¶ Lead,µg/l,3,4,17",
+            "p p f",
+            id="a sample without a date",
+        ),
+        pytest.param(
+            "Parameter,Unit,In,Out ¶ Lead,µg/l,1,12 ¶ Nitrate,mg/l,2,3 ¶ Oxygen,mg/l,3,6",
+            "p f p p f p",
+            id="results that happen to be 1, 2, 3",
+        ),
+    ],
+)
+def test_a_sample_is_not_lost(text, verdicts):
+    assert brief(evaluated(text, limits=True)) == verdicts
+
+
+@pytest.mark.parametrize(
+    ("text", "verdicts"),
+    [
+        pytest.param("Sample,Nominal,Result,Unit,Limit ¶ F,-20,-12.0,°C,2", "f", id="the only reading is far off"),
+        pytest.param(
+            "Sample,Nominal,Result,Unit,Limit ¶ F,-20,-0.1,°C,0.5 ¶ F,-30,-3,°C,0.5", "p f", id="errors below zero"
+        ),
+        pytest.param(
+            "Sample,Parameter,Result (min),Limit (min) ¶ A,Time,45,30 ¶ B,Time,20,30",
+            "f p",
+            id="minutes in both headers",
+        ),
+    ],
+)
+def test_the_side_of_a_bare_limit(text, verdicts):
+    assert brief(evaluated(text)) == verdicts
+
+
+def test_a_second_sample_in_a_title_stops_the_job():
+    table = "Parameter,Result,Limit ¶ Lead,5,10"
+    with pytest.raises(guardband.GuardbandError, match="another sample, “W2”"):
+        evaluated(f"Sample: W1,, ¶ {table} ¶ ,, ¶ Sample: W2,, ¶ {table}")
+
+
+def test_a_row_of_units_that_a_saved_layout_does_not_know_is_read():
+    evaluated("Sample,Lead,Nitrate ¶ W1,2,3", limits=True)
+    guardband.inspect("results.csv", limits="limits.csv", save="ours")
+    assert brief(evaluated("Sample,Lead,Nitrate ¶ ,mg/l,µg/l ¶ W1,0.020,900", limits=True)) == "f p"
+
+
+def test_stations_in_headings_over_several_columns_name_the_samples():
+    text = "Data;Rynek;;Dworzec; ¶ ;Lead;Nitrate;Lead;Nitrate ¶ ;µg/l;mg/l;µg/l;mg/l ¶ 2026-01-05;61;40;2;30"
+    assert [each.sample for each in evaluated(text, limits=True)] == ["Rynek / 2026-01-05"] * 2 + [
+        "Dworzec / 2026-01-05"
+    ] * 2

@@ -30,6 +30,9 @@ from guardband.judging.basis import Basis
 from guardband.judging.decision import Decision, Trace, language_of, trace_of
 from guardband.judging.labels import note_texts, settings_text, verdict_label
 from guardband.judging.samples.calculations import Derivation
+from guardband.judging.samples.combination import Combination
+from guardband.judging.samples.propagation import Estimate
+from guardband.judging.supplements import as_applied
 from guardband.requirements.specification_entry import print_when
 
 
@@ -257,15 +260,30 @@ def _result_steps(derivation: Derivation, lang: str) -> Iterator[StepParts]:
                 else _figure(shown.value, shown.unit, lang)
             )
             yield "member", f"{name} = {text} ({say('report.row', lang, row=rows)})", None
-    if entry.calculation is None or found is None:
+    if entry.any_of:
+        yield "alternatives", f" {say('terms.or', lang)} ".join(entry.any_of), entry.place
+    if entry.calculation is None or found is None or derivation.tree is None:
         return
-    formula = entry.calculation.formula
-    written = formula.text if entry.calculation.kind == "sum_of" else print_formula(formula.tree, lang)
+    formula, is_sum = entry.calculation.formula, entry.calculation.kind == "sum_of"
+    written = formula.text if is_sum else print_formula(as_applied(formula.tree, derivation.tree), lang)
+    if is_sum and derivation.tree.op == "energy_sum":
+        written = say("terms.function_energy_sum", lang, first="; ".join(entry.members))
     if entry.calculation.below_loq:
         written += f" (below_loq: {entry.calculation.below_loq})"
     yield "result", f"{written} = {_figure(found.value, entry.unit, lang)}", formula.place
-    if not entry.uncertainty and all(each.has_uncertainty for members in derivation.found.values() for each in members):
-        parts = " + ".join(f"{localised(rounded(magnitude(part), 4), lang)}²" for part in found.parts.values()) or "0"
-        standard = found.standard_uncertainty
-        u, expanded = (localised(rounded(each), lang) for each in (standard, multiply(TWO, standard)))
-        yield "propagation", f"u = √({parts}) = {u}; U = 2u = {expanded} {entry.unit}".strip(), None
+    for end, value in zip(entry.calculation.interval, derivation.interval, strict=True):
+        yield "interval", f"{print_formula(end.tree, lang)} = {_figure(value, entry.unit, lang)}", end.place
+    combination = Combination(derivation)
+    if combination.is_propagated and combination.has_uncertainty:
+        yield "propagation", "; ".join(_propagation(found, combination.k or TWO, entry.unit, lang)), None
+
+
+def _propagation(found: Estimate, k: Decimal, unit: str, lang: str) -> Iterator[str]:
+    is_symmetric = found.parts(upward=True) == found.parts(upward=False)
+    for sign, upward in (("", True),) if is_symmetric else (("₊", True), ("₋", False)):
+        parts = " + ".join(f"{localised(rounded(part, 4), lang)}²" for part in found.parts(upward=upward)) or "0"
+        standard = found.standard(upward=upward)
+        u, factor, expanded = (localised(rounded(each), lang) for each in (standard, k, multiply(k, standard)))
+        yield f"u{sign} = √({parts}) = {u}; U{sign} = {factor}u{sign} = {expanded} {unit}".strip()
+    if found.dof:
+        yield f"ν = {localised(rounded(found.dof, 3), lang)}"

@@ -53,7 +53,7 @@ class AppliedRule:
         """
         policy = self.rule.policy
         own = {name: write_value(value) for name, value in settings.items() if name in policy.parameters}
-        own |= {name: text for name, each in policy.parameters.items() if (text := _from_row(each, fields))}
+        own |= {name: text for name, each in policy.parameters.items() if (text := setting_in_row(each, fields))}
         unset = policy.parameters.keys() - settings.keys()
         misspelt = any(get_close_matches(name, unset) for name in settings if name not in policy.parameters)
         if not (own or misspelt or self.rule.unit):
@@ -87,7 +87,7 @@ def _without_doubt(policy: Policy, name: str, text: str, unit: str) -> str:
     return f'{typed(number)} "{share}"'
 
 
-def _from_row(parameter: Parameter, fields: Fields) -> str:
+def setting_in_row(parameter: Parameter, fields: Fields) -> str:
     """The value as `--set` takes it; empty where the row gives none."""
     texts = {}
     for header in parameter.columns:

@@ -1,14 +1,19 @@
 """Choosing the requirement and the rule for a result, from its row, the specification and the contract."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
+from guardband.core.quantities import units
 from guardband.core.quantities.dates import other_days, read_date
-from guardband.core.quantities.exact import Number
+from guardband.core.quantities.exact import Number, shift, significant
 from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.measurement import Limit
+from guardband.core.quantities.number_text import plain
 from guardband.core.wording.statements import Subject
 from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.calculated_limits import CalculatedLimit, NoStatement, calculated_limit, needed_from_sample
@@ -16,10 +21,28 @@ from guardband.judging.criteria import Criteria
 from guardband.judging.requirement import Requirement, own_limit, refuse_limit_as_name, requirement_for
 from guardband.requirements.contract import Period
 from guardband.requirements.specification import Specification
-from guardband.requirements.specification_entry import Entry, meets
+from guardband.requirements.specification_entry import REFERENCE_IN_SETTING, Entry, meets
 
-# Results of the same sample, by name; as text, since 5 and 5.0 print differently. An empty text is a missing one.
-Known = tuple[tuple[str, str], ...]
+
+class SampleValue(NamedTuple):
+    """Another result of the same sample, as text, since 5 and 5.0 print differently; or the reason that it `lacks`."""
+
+    name: str
+    text: str = ""
+    unit: str = ""
+    lacks: str = "member_missing"
+    is_of_another_day: bool = False
+
+    @property
+    def number(self) -> Number:
+        if not self.text:
+            raise NoStatement(self.lacks, self.name)
+        return Fraction(self.text) if "/" in self.text else Decimal(self.text)
+
+
+Known = tuple[SampleValue, ...]
+# The values that a calculated result's members give to the policy's parameters. None for a result in a row.
+Carried = tuple[tuple[str, str], ...] | None
 
 
 @dataclass(frozen=True)
@@ -45,6 +68,7 @@ class Basis:
     Until the sample's results that a limit `needs` are known, they count as missing.
     """
 
+    fields: Fields
     requirement: Requirement
     applied: AppliedRule | None
     reason: str
@@ -58,9 +82,10 @@ class Basis:
 
 
 def basis_for(
-    criteria: Criteria, source: Source, fields: Fields, written_unit: str, known: Known = (), calculated: bool = False
+    criteria: Criteria, source: Source, fields: Fields, written_unit: str, known: Known = (), carried: Carried = None
 ) -> Basis:
-    """`written_unit` stood in the result's own cell. A `calculated` result stands in no row."""
+    """`written_unit` stood in the result's own cell. A calculated result stands in no row, and has `carried` values."""
+    calculated, in_sample = carried is not None, {each.name: each for each in known}
     contract, parameter = criteria.contract, " ".join(fields["parameter"].split())
     dated = bool(contract) and fields["date"] not in ("", "-")
     day = read_date(fields["date"], source.date_order) if dated else criteria.day
@@ -69,19 +94,23 @@ def basis_for(
     unit = fields.result_unit(written_unit)
     specification = None if outside else criteria.specification_in(period)
     # An entry's conditions can ask about any further cell, and about the header that the result stands under.
-    cells = {**fields.cells, "result": source.result_header or fields["parameter"]}
+    cells = {**fields.cells, **fields.conditions, "result": source.result_header or fields["parameter"]}
     entry = specification.find(parameter, unit, cells) if specification else None
     unit = entry.unit if entry and calculated else unit
     own, _ = own_limit(fields, unit)
     kind = entry.limit_kind if entry else own.kind if isinstance(own, Limit) else ""
     applied = None if outside else _rule(criteria, fields, entry, kind, period, day)
-    limit, lack = _limit_of_formulas(specification, entry, fields, unit, dict(known))
+    limit, lack = _limit_of_formulas(specification, entry, fields, unit, in_sample, applied)
     kinds, expected = applied.rule.policy.limits if applied else (), source.has_units
     requirement = requirement_for(
         fields, entry, limit, unit=unit, unit_expected=expected, kinds=kinds, lang=criteria.lang
     )
     if applied:
-        applied = applied.for_result(fields, entry.settings if entry else {}, requirement.method.unit)
+        settings, lacking = _settings(entry, applied, in_sample, requirement.method.unit)
+        applied, lack = (
+            applied.for_result(fields, settings | dict(carried or ()), requirement.method.unit),
+            lack or lacking,
+        )
     # A k that cannot be read spoils the row, even one without an uncertainty.
     _ = fields.coverage
     if source.is_file:
@@ -92,12 +121,14 @@ def basis_for(
         specification and not own and _is_only_a_member(specification, parameter)
     ):
         lack = NoStatement("judged_together")
+    elif entry and entry.informative:
+        lack = NoStatement("informative")
     elif not (entry or own) and specification and specification.named(parameter):
         asked = [header for each in specification.named(parameter) for header, _ in (*each.when, *each.cells)]
         lack = NoStatement(
             "conditions_unmet", "; ".join(f"{each} = {fields.cells.get(each) or '–'}" for each in dict.fromkeys(asked))
         )
-    elif not (lack or applied or requirement.words or requirement.plan):
+    elif not (lack or applied or requirement.words or requirement.plan or (entry and entry.any_of)):
         lack = NoStatement("limit_missing" if not kind else "no_matching_rule" if contract else "policy_missing")
     unknown = not own and not (specification and specification.named(parameter))
     subject = Subject(
@@ -118,11 +149,14 @@ def basis_for(
         notes.append("condition_empty")
     if applied and "limit_converted" in requirement.notes and applied.rule.has_bare_constant:
         notes.append("constant_without_unit")
+    if any(each.is_of_another_day for each in known):
+        notes.append("member_dates_differ")
     if contract and not dated and source.has_dates:
         notes.append("date_assumed")
     if contract and dated and any(contract.period_on(other) is not period for other in other_days(fields["date"], day)):
         notes.append("date_has_offset")
     return Basis(
+        fields=fields,
         requirement=requirement,
         applied=applied,
         reason=lack.reason if lack else "",
@@ -137,33 +171,59 @@ def basis_for(
 
 
 def _is_only_a_member(specification: Specification, parameter: str) -> bool:
-    has_limit = any(each.has_limit for each in specification.named(parameter))
+    has_limit = any(each.has_limit or each.informative for each in specification.named(parameter))
     return not has_limit and specification.key(parameter) in specification.drawn_on
 
 
 def _fell_through(entries: list[Entry], chosen: Entry, fields: Fields) -> bool:
     """Whether an earlier entry might have applied, had one of the row's cells not been empty."""
     for entry in entries[: entries.index(chosen)]:
-        filled = tuple(pair for pair in entry.when if fields.cells.get(pair[0]) != "")
+        filled = tuple(pair for pair in entry.when if fields.conditions.get(pair[0], fields.cells.get(pair[0])) != "")
         if filled != entry.when and meets(filled, lambda header: fields.cells.get(header, "")):
             return True
     return False
 
 
 def _limit_of_formulas(
-    specification: Specification | None, entry: Entry | None, fields: Fields, unit: str, known: dict[str, str]
+    specification: Specification | None,
+    entry: Entry | None,
+    fields: Fields,
+    unit: str,
+    known: Mapping[str, SampleValue],
+    applied: AppliedRule | None,
 ) -> tuple[CalculatedLimit | None, NoStatement | None]:
-    def in_sample(name: str) -> Number:
-        if not (text := known.get(name)):
-            raise NoStatement("member_missing", name)
-        return Fraction(text) if "/" in text else Decimal(text)
+    def in_sample(name: str) -> tuple[Number, str]:
+        value = known.get(name, SampleValue(name))
+        return value.number, value.unit
 
     if specification is None or entry is None or not entry.formulas:
         return None, None
+    keeps_places = applied is not None and applied.rule.policy.rounding is not None
     try:
-        return calculated_limit(specification, entry, fields, unit, in_sample), None
+        return calculated_limit(specification, entry, fields, unit, in_sample, keeps_places=keeps_places), None
     except NoStatement as lack:
         return None, lack
+
+
+def _settings(
+    entry: Entry | None, applied: AppliedRule, known: Mapping[str, SampleValue], unit: str
+) -> tuple[dict[str, object], NoStatement | None]:
+    """The entry's values for the policy's parameters, with the sample's results in place of their names."""
+
+    def figure(reference: re.Match[str]) -> str:
+        other = known.get(reference[1], SampleValue(reference[1]))
+        places = units.places_between(other.unit, unit) if units.convertible(other.unit, unit) else 0
+        text = plain(shift(significant(other.number, 30), places))
+        return text if reference[0] == reference.string.strip() else f"({text})"
+
+    settings: dict[str, object] = {}
+    for name, value in entry.settings.items() if entry else ():
+        try:
+            is_used = isinstance(value, str) and name in applied.rule.policy.parameters
+            settings[name] = REFERENCE_IN_SETTING.sub(figure, str(value)) if is_used else value
+        except NoStatement as lack:
+            return settings, lack
+    return settings, None
 
 
 def _titles(criteria: Criteria, fields: Fields, entry: Entry | None) -> dict[str, str]:

@@ -12,6 +12,7 @@ from guardband.core.quantities.exact import EXACT, Number, as_decimal, places_of
 from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.measurement import Limit
 from guardband.core.quantities.notation import in_order, is_blank, read_result
+from guardband.core.quantities.number_text import plain
 from guardband.judging.samples.propagation import Estimate, estimate
 from guardband.requirements.formula_units import refuse_percentage_points
 from guardband.requirements.specification import Specification
@@ -33,23 +34,35 @@ class CalculatedLimit:
     """A limit that came of a formula, with the values that went into it.
 
     `nominal` is the centre of a tolerance; `given` are the values that went in, with their units.
+    `exact` has each formula's value before it was cut.
     """
 
     limit: Limit
     unit: str
     nominal: Decimal | None
     given: Mapping[str, tuple[Number, str]]
+    exact: Mapping[str, Number]
 
 
 def needed_from_sample(entry: Entry, fields: Fields) -> tuple[str, ...]:
-    """The names in a limit's formulas that are no columns of the row."""
-    return tuple(name for name in references(*entry.formulas.values()) if name not in fields.cells)
+    """The names in a limit's formulas and in settings that are no columns of the row."""
+    return tuple(name for name in entry.needs if name not in fields.cells)
 
 
 def calculated_limit(
-    specification: Specification, entry: Entry, fields: Fields, unit: str, in_sample: Callable[[str], Number]
+    specification: Specification,
+    entry: Entry,
+    fields: Fields,
+    unit: str,
+    in_sample: Callable[[str], tuple[Number, str]],
+    *,
+    keeps_places: bool = False,
 ) -> CalculatedLimit:
-    """`unit` is the result's, which serves where the entry has none."""
+    """`unit` is the result's, which serves where the entry has none.
+
+    For a rule that rounds to the limit's last digit, it `keeps_places`: those that its factors give it, whatever zeros
+    the values that go in were typed with.
+    """
     own = entry.unit or unit
     given: dict[str, tuple[Number, str]] = {}
     for name in references(*entry.formulas.values()):
@@ -58,24 +71,27 @@ def calculated_limit(
         if name in fields.cells:
             given[name] = _in_column(fields, name, wanted, unit if "within" in entry.formulas else "")
         else:
-            given[name] = (in_sample(name), specification.unit_of(name) or "")
-    members = {f"[{name}]": [Estimate(value)] for name, (value, _) in given.items()}
-    values = {}
+            given[name] = in_sample(name)
+    values, exact = {}, {}
     for key, formula in entry.formulas.items():
         refuse_percentage_points(formula, [own, *(unit for _, unit in given.values())])
+        typed = formula.tree.op in ("value", "unit", "name", "if")
+        members = {
+            f"[{name}]": [Estimate(_bare(value) if keeps_places and formula.tree.op != "name" else value)]
+            for name, (value, _) in given.items()
+        }
         try:
-            value = estimate(in_unit(formula.tree, own, lambda name: given[name[1:-1]][1]), members).value
+            exact[key] = value = estimate(in_unit(formula.tree, own, lambda name: given[name[1:-1]][1]), members).value
         except FormulaError as error:
             raise Unreadable(error.message.key, "unit", **error.message.arguments) from None
         except (ArithmeticError, ValueError):
             raise Unreadable("notation.calculation_failed", formula=formula.text, place=formula.place) from None
-        typed = formula.tree.op in ("value", "unit", "name", "if")
-        values[key] = _with_an_end(value, ROUND_CEILING if key == "lower" else ROUND_FLOOR, typed=typed)
+        values[key] = _with_an_end(value, ROUND_CEILING if key == "lower" else ROUND_FLOOR, typed=typed or keeps_places)
     if "within" in values:
         nominal, width = values["of"], values["within"]
         limit = Limit(EXACT.subtract(nominal, width), EXACT.add(nominal, width))
-        return CalculatedLimit(in_order(limit), own, nominal, given)
-    return CalculatedLimit(in_order(Limit(values.get("lower"), values.get("upper"))), own, None, given)
+        return CalculatedLimit(in_order(limit), own, nominal, given, exact)
+    return CalculatedLimit(in_order(Limit(values.get("lower"), values.get("upper"))), own, None, given, exact)
 
 
 def _in_column(fields: Fields, header: str, wanted: str, assumed: str) -> tuple[Decimal, str]:
@@ -85,10 +101,14 @@ def _in_column(fields: Fields, header: str, wanted: str, assumed: str) -> tuple[
     cell = read_result(text, fields.marks, assumed)
     if cell.value is None or cell.censored:
         raise NoStatement("member_missing", header)
-    written = cell.unit or fields.cell_units.get(header) or assumed
+    written, wanted = cell.unit or fields.cell_units.get(header) or assumed, wanted or fields.cell_units.get(header, "")
     if not (written and wanted) or (written != assumed and assumed and not units.convertible(written, wanted)):
         return cell.value, written or wanted
     return shift(cell.value, units.places_between(written, wanted)), wanted
+
+
+def _bare(value: Number) -> Number:
+    return Decimal(plain(tidy(value))) if isinstance(value, Decimal) else value
 
 
 def _with_an_end(value: Number, inward: str, *, typed: bool) -> Decimal:

@@ -42,7 +42,7 @@ class Request:
 
 
 # The wordings that serve beside those of the policies.
-REFUSALS, CALCULATED, FINDINGS = "refusals@1", "calculated@1.1", "findings@1.1"
+REFUSALS, CALCULATED, FINDINGS = "refusals@1", "calculated@1.2", "findings@1.2"
 
 
 class Criteria:
@@ -73,7 +73,9 @@ class Criteria:
         self.option = PolicyChoice(request.policy, tuple(request.settings.items()), None) if request.policy else None
         self.prepared: dict[tuple[PolicyChoice, str], list[AppliedRule]] = {}
         self._prepare_all()
-        if not self.prepared and not all(entry.words or entry.plan for entry in self._entries):
+        if not self.prepared and not all(
+            entry.words or entry.plan or entry.any_of or entry.informative for entry in self._entries
+        ):
             raise refusal("requirements.policy_or_contract")
 
     @property

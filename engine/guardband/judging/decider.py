@@ -23,11 +23,15 @@ from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.basis import Basis, Known, Source, basis_for
 from guardband.judging.criteria import Criteria
 from guardband.judging.decision import Decision, Trace
-from guardband.judging.supplements import finding
+from guardband.judging.supplements import finding, under_calculated_limit
 
 _SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")
 # Reasons that have words of their own, but a code in common with others.
-_BROADER_REASONS = {"member_censored": "censored_result", "conditions_unmet": "limit_missing"}
+_BROADER_REASONS = {
+    "member_censored": "censored_result",
+    "conditions_unmet": "limit_missing",
+    "member_loq_too_high": "limit_outside_range",
+}
 
 # What a decision repeats as typed where it could not be made.
 _TYPED_FIELDS = ("parameter", "unit", "result", "uncertainty", "limit", "k", "requirement")
@@ -52,19 +56,22 @@ class Decider:
     def __init__(self, criteria: Criteria, source: Source) -> None:
         self.criteria = criteria
         self.basis = lru_cache(maxsize=4096)(partial(basis_for, criteria, source))
-        self.known: Callable[[str, Basis], Known] = lambda sample, basis: ()
+        self.known: Callable[[Origin, Basis], Known] = lambda origin, basis: ()
 
-    def measure(self, result: Result, sample: str | None) -> tuple[Basis, Measurement, tuple[str, ...]]:
+    def measure(self, result: Result, origin: Origin) -> tuple[Basis, Measurement, tuple[str, ...]]:
         """The result's basis, its measurement, and the notes on that."""
         basis = self.basis(result.fields, result.cell.unit)
         if basis.needs:
-            basis = self.basis(result.fields, result.cell.unit, self.known(sample or "", basis))
+            basis = self.basis(result.fields, result.cell.unit, self.known(origin, basis))
         return basis, *measure_for(result, basis)
 
     def word(self, basis: Basis, working: Working) -> str:
         if basis.requirement.words and working.kind:
             return finding(self.criteria, working, basis.subject)
-        return (basis.applied.writer if basis.applied else self.criteria.refusals).sentence(working, basis.subject)
+        writer = basis.applied.writer if basis.applied else self.criteria.refusals
+        if working.kind and basis.requirement.calculated and basis.requirement.calculated.given:
+            return under_calculated_limit(self.criteria, writer, working, basis)
+        return writer.sentence(working, basis.subject)
 
     def decision(self, origin: Origin, trace: Trace, statement: str) -> Decision:
         subject = trace.basis.subject
@@ -99,7 +106,7 @@ def decide_typed(criteria: Criteria, texts: Mapping[str, str], others: Mapping[s
     decimal_mark = DECIMAL_MARKS.get(criteria.request.decimal_mark or "")
     result = typed_result(texts, decimal_mark, criteria.lang, **_further_cells(criteria.headers, texts, others))
     try:
-        basis, measurement, notes = decider.measure(result, sample)
+        basis, measurement, notes = decider.measure(result, origin)
         working = judge_by(basis, measurement, notes)
     except Unreadable as error:
         return decider.unreadable(origin, error.message.code, in_typed_field(error), result.fields.__getitem__, basis)

@@ -163,10 +163,11 @@ class Job:
             *islice(disagreements, _MOST_TOLD),
         ]
 
-    @property
+    @cached_property
     def strict_doubts(self) -> list[Message]:
         """Those that stop only a strict report. They are no part of the `notices`, which documents print."""
-        return self.table.told(STRICT_DOUBT)
+        doubtful = self.by_sample.doubtful_members() if self.by_sample else iter(())
+        return [*self.table.told(STRICT_DOUBT), *islice(doubtful, _MOST_TOLD)]
 
     def _unused_columns(self) -> list[Message]:
         """The columns of a plain table of limits that choose nothing, as the results lack them."""

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from guardband.base.messages import say
 from guardband.base.problems import Unreadable
 from guardband.core.quantities import units
 from guardband.core.quantities.exact import shift
@@ -67,6 +68,9 @@ def requirement_for(
         found = _with_limit(found, (fields.as_tolerance(given) if entry else given).under(kinds), given_unit, lang)
     elif given:
         found = replace(found, words=given, written=given.text, printed=given.text)
+    elif entry and entry.any_of:
+        either = f" {say('terms.or', lang)} ".join(entry.any_of)
+        found = replace(found, written=" | ".join(entry.any_of), printed=either)
     elif entry and entry.plan:
         found = replace(
             found,

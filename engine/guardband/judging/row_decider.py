@@ -31,7 +31,7 @@ class RowDecider(Decider):
         origin, basis = Origin(row.number, _letter(row.column), *self.reader.labels(row)), None
         try:
             result = self.reader.result(row)
-            basis, measurement, notes = self.measure(result, origin.sample)
+            basis, measurement, notes = self.measure(result, origin)
             working = judge_by(basis, measurement, notes, result.withheld)
         except Unreadable as error:
             message, column = self.reader.located(row, error)

@@ -111,7 +111,9 @@ def _notes(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
     for code in NOTES_OF_DOUBT:
         if noted := [each for each in decisions if code in each.notes]:
             where = Message("register.in_rows", rows=_named(noted))
-            yield Cause(Message(f"notes.{code}"), where, _rows(noted), acceptable=True)
+            # Under a calculated limit, a result in a row of its own is told of other days only for a strict report.
+            is_strict = code == "levels_averaged" or (code == "member_dates_differ" and all(each.row for each in noted))
+            yield Cause(Message(f"notes.{code}"), where, _rows(noted), acceptable=True, strict_only=is_strict)
 
 
 def _strict_doubts(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:

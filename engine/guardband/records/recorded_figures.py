@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from guardband.base.problems import GuardbandError, Unreadable
 from guardband.core.quantities.exact import EXACT, ZERO
 from guardband.core.quantities.fields import Fields
-from guardband.core.quantities.measurement import Measurement
+from guardband.core.quantities.measurement import Measurement, Uncertainty
 from guardband.core.quantities.notation import read_limit, read_result, read_uncertainty
 from guardband.core.quantities.numerals import Marks, declared_marks
 from guardband.core.rules.working import Working
@@ -69,13 +69,20 @@ class RecordedFigures:
         own = decider.decision(Origin(), Trace(basis, working), "").to_dict()
         if basis.applied is None or differing(recorded, own, ("verdict", "kind", "outcome", "policy_digest")):
             return False
-        if again and (again.statement, again.verdict) == (recorded["statement"], recorded["verdict"]):
+        is_worded_alike = again and (again.statement, again.verdict) == (recorded["statement"], recorded["verdict"])
+        # A calculated result that claims no risk is not worded by its rule.
+        if is_worded_alike or (recorded.get("members") and recorded["risk"] is None):
             return True
         working.notes = tuple(recorded["notes"])
         contract = self.record.request.contract or ""
         named = {name: recorded[name] or "" for name in ("parameter", "requirement")}
         subject = basis.subject._replace(**named, contract=contract, date=contract and recorded["date"])
-        return _is_worded_by(basis.applied.writer, working, subject, recorded)
+        return _is_worded_by(basis.applied.writer, working, subject, recorded, self._has_formulas)
+
+    @cached_property
+    def _has_formulas(self) -> bool:
+        """Whether some limit is calculated, which a further sentence then tells."""
+        return any(entry.formulas for each in self.record.criteria().specifications.values() for entry in each.entries)
 
     @cached_property
     def _numbers(self) -> dict[int, set[Decimal]] | None:
@@ -88,6 +95,9 @@ class RecordedFigures:
         with suppress(GuardbandError):
             for grid in grids_of(path, source["name"], [], encoding=self.record.request.encoding):
                 for row, cells in grid.lines():
+                    if any("\n" in cell for cell in cells):
+                        # Where a cell runs over lines, another release may have numbered the rows otherwise.
+                        return None
                     numbers.setdefault(row, set()).update(*map(_numbers_in, cells))
         return numbers or None
 
@@ -129,17 +139,21 @@ def _measurements(recorded: Stored, again: Decision | None) -> Iterator[Measurem
     )
     uncertainty = uncertainty and replace(uncertainty, k=Decimal(recorded["k"]) if recorded["k"] else None)
     yield Measurement(cell.value, uncertainty, unit, cell.censored)
+    if recorded.get("members") and uncertainty is None:
+        yield Measurement(cell.value, Uncertainty(ZERO, ZERO), unit)
     if again and (trace := trace_of(again)):
         today = trace.working.measurement
         uncertainty = uncertainty and replace(uncertainty, dof=today.uncertainty.dof if today.uncertainty else None)
         yield Measurement(cell.value, uncertainty, unit, cell.censored, today.range)
 
 
-def _is_worded_by(writer: StatementWriter, working: Working, subject: Subject, recorded: Stored) -> bool:
+def _is_worded_by(
+    writer: StatementWriter, working: Working, subject: Subject, recorded: Stored, has_formulas: bool
+) -> bool:
     """Whether the statement has the wording's own words for this verdict, whatever stands in its blanks."""
     names, text = writer.names(working, subject), recorded["statement"]
     blanked = names | {name: _blanked(names[name]) for name in _PRINTED if name != "limit_kind"}
-    has_more = writer.completes or bool(recorded.get("members"))
+    has_more = writer.completes or bool(recorded.get("members")) or has_formulas
     for context in (names, blanked | {"guard_band": _BLANK}, blanked | {"guard_band": ""}):
         with suppress(GuardbandError):
             pattern = writer.wording.as_written(context, writer.rule)

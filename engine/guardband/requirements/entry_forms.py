@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from guardband.base.messages import Message
-from guardband.base.problems import Place, Problem, Unreadable
+from guardband.base.problems import Place, Problem, Unreadable, did_you_mean
 from guardband.base.yaml_document import Document
 from guardband.core.formulas.parser import Formula, FormulaError, Node, parse, taken_together, type_of, wrong_type
 from guardband.core.quantities import units
@@ -44,7 +44,23 @@ def entry_from(fields: Fields, aliases: list[str], place: Place) -> Entry:
 
 
 _LIMIT_FORMS = ({"upper"}, {"lower"}, {"lower", "upper"}, {"within", "of"}, {"within"}, {"pass"}, {"pass", "fail"})
-_WAYS = ("from", "sum_of", "repeats", "plan")
+_WAYS = ("from", "sum_of", "repeats", "plan", "any_of")
+
+_ENDS = ("lower", "upper")
+_CALCULATED = ("from", "sum_of", "repeats")
+# The keys that mean something only beside one of some others.
+_ONLY_WITH = {
+    **dict.fromkeys(("below_loq", "interval", "correlated", "scale"), _CALCULATED),
+    "missing": ("sum_of",),
+    "at_least": ("from",),
+}
+_NOT_TOGETHER = (
+    ("plan", "limit"),
+    ("any_of", "limit"),
+    ("interval", "uncertainty"),
+    ("correlated", "uncertainty"),
+    ("interval", "correlated"),
+)
 LONGEST_CHAIN = 10
 
 
@@ -60,18 +76,21 @@ class EntryForms:
 
     def added_to(self, entry: Entry) -> Entry:
         item, ways = self.item, [way for way in _WAYS if way in self.item]
+        entry = replace(entry, required=item.get("required", False), informative=item.get("informative", False))
         if ways[1:]:
             raise Unreadable("policy.one_of", field=ways[1], keys=_WAYS)
-        if "plan" in item and "limit" in item:
-            raise Unreadable("policy.one_of", field="limit", keys=("limit", "plan"))
-        if "plan" not in item and "limit" not in item:
+        for first, second in (pair for pair in _NOT_TOGETHER if all(item.get(key) for key in pair)):
+            raise Unreadable("policy.one_of", field=second, keys=(second, first))
+        if not (entry.informative or item.keys() & {"limit", "plan", "any_of"}):
             raise Unreadable("yaml.missing_key", key="limit")
-        for key, needs in (("below_loq", ("from", "sum_of", "repeats")), ("missing", ("sum_of",))):
+        for key, needs in _ONLY_WITH.items():
             if key in item and not item.keys() & needs:
                 raise Unreadable("requirements.only_with", field=key, key=key, keys=needs)
         if "plan" in item:
             return replace(entry, plan=self._plan(item["plan"]))
-        if isinstance(item["limit"], dict):
+        if "any_of" in item:
+            return replace(entry, any_of=tuple(" ".join(name.split()) for name in item["any_of"]))
+        if isinstance(item.get("limit"), dict):
             entry = self._with_limit(entry, item["limit"])
         if ways and entry.words:
             raise Unreadable("requirements.words_not_calculated", field="limit")
@@ -93,7 +112,7 @@ class EntryForms:
         place = self.document.place("limits", self.at, *steps)
         try:
             tree = parse(text)
-            several = taken_together(tree) if steps == ("from",) else frozenset()
+            several = taken_together(tree) if steps[0] in ("from", "interval") else frozenset()
             if (found := type_of(tree, lambda name: _type_of_name(name, several))) != "number":
                 raise wrong_type("number", found)
         except FormulaError as error:
@@ -116,14 +135,27 @@ class EntryForms:
             formula = Formula(f"{repeats.take}([{own_name}])", Node(repeats.take, (_name(own_name),)), place)
         if not members and not self.document.problems:
             raise Unreadable("requirements.no_members", field=way)
+        interval = tuple(
+            self._formula(self.item["interval"][end], "interval", end) for end in _ENDS if "interval" in self.item
+        )
+        trees = [each.tree for each in (*interval, *[formula] * (way != "sum_of"))]
+        several = frozenset(name[1:-1] for tree in trees for name in taken_together(tree))
+        if "at_least" in self.item and not several and not self.document.problems:
+            raise Unreadable("requirements.at_least_without_statistic", field="at_least")
+        if strangers := [name for name in references(*interval) if name not in members]:
+            raise Unreadable("requirements.interval_of_others", field="interval", names=strangers)
         return Calculation(
             kind=way,
             formula=formula,
             members=members,
-            several=frozenset() if way == "sum_of" else frozenset(name[1:-1] for name in taken_together(formula.tree)),
+            several=several,
             below_loq=self.item.get("below_loq", ""),
             skip_missing=self.item.get("missing") == "skip",
             repeats=repeats,
+            at_least=int(self.item.get("at_least", 0)),
+            interval=interval,
+            correlated=self.item.get("correlated", False),
+            scale=self.item.get("scale", ""),
         )
 
     def _number(self, text: str, key: str) -> Decimal:
@@ -162,7 +194,7 @@ def refuse_circles(specification: Specification, document: Document) -> None:
     """A calculated result may be a member of another, but not of itself, and may not count one member twice."""
     key = specification.key
     drawn_from: dict[str, set[str]] = {}
-    calculated = [entry for entry in specification.entries if entry.calculation]
+    calculated = [entry for entry in specification.entries if entry.calculation or entry.any_of]
     for entry in calculated:
         own, members = key(entry.names[0]), list(map(key, entry.members))
         if entry.calculation and entry.calculation.kind == "sum_of" and len(set(members)) < len(members):
@@ -178,3 +210,13 @@ def refuse_circles(specification: Specification, document: Document) -> None:
         document.problems.append(Problem(Message("policy.circular", names=names), circle[0].place))
     if max(depths.values(), default=0) > LONGEST_CHAIN:
         document.complain(("limits",), "policy.chain_too_long", most=LONGEST_CHAIN)
+
+
+def refuse_unknown_alternatives(specification: Specification, document: Document) -> None:
+    """Each of `any_of` must be an entry that can be met."""
+    for entry in specification.entries:
+        for name in entry.any_of:
+            if not any(each.has_limit and not each.informative for each in specification.named(name)):
+                known = [each.names[0] for each in specification.entries if each.has_limit and each is not entry]
+                message = Message("requirements.alternative_unknown", name=name)
+                document.problems.append(Problem(message, entry.place, did_you_mean(name, known[:30])))

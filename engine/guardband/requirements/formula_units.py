@@ -12,7 +12,20 @@ from guardband.core.quantities import units
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, references
 
-_KEEP_UNIT = ("+", "-", "negative", "abs", "min", "max", "sum", "mean", "sd", "geometric_mean")
+_KEEP_UNIT = (
+    "+",
+    "-",
+    "negative",
+    "abs",
+    "min",
+    "max",
+    "sum",
+    "mean",
+    "sd",
+    "geometric_mean",
+    "energy_sum",
+    "energy_mean",
+)
 _PERCENT = re.compile(r"([*×·/]?)[\s(]*([0-9.]+ ?%)[\s)]*([*×·/]?)")
 
 
@@ -25,7 +38,7 @@ def refuse_percentage_points(formula: Formula, used: Iterable[str]) -> None:
 
 
 def _formulas(entry: Entry) -> list[Formula]:
-    return [*entry.formulas.values(), *([entry.calculation.formula] if entry.calculation else [])]
+    return [*entry.formulas.values(), *(entry.calculation.formulas if entry.calculation else ())]
 
 
 def unit_faults(specification: Specification, entry: Entry) -> Iterator[Problem]:
@@ -68,7 +81,8 @@ def _terms(node: Node) -> Iterator[str]:
     """The names whose unit this part of a formula has."""
     if node.op == "name":
         yield str(node.value)
-    for child in node.args[1:] if node.op == "if" else node.args if node.op in _KEEP_UNIT else ():
+    alike = {"if": node.args[1:], "percentile": node.args[:1]}.get(node.op, node.args if node.op in _KEEP_UNIT else ())
+    for child in alike:
         yield from _terms(child)
 
 

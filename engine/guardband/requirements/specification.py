@@ -16,6 +16,8 @@ from guardband.requirements.specification_entry import Entry, meets, name_key, r
 
 _LIKENESS = 0.85
 
+_SEPARATOR = re.compile(r" ?[+;] ?|, | and | i | & ")
+
 
 @dataclass(eq=False)
 class Specification:
@@ -99,17 +101,20 @@ class Specification:
 
     @cached_property
     def members(self) -> frozenset[str]:
-        """The keys of the parameters that a calculated result or limit may be drawn from."""
-        names = (name for entry in self.entries for name in (*entry.members, *references(*entry.formulas.values())))
-        return frozenset(map(self.key, names))
+        """The keys of the parameters whose rows a further decision, a calculated limit or a setting may depend on."""
+        names = (name for entry in self.entries for name in (*entry.members, *entry.needs))
+        return frozenset(map(self.key, names)).union(self.required)
+
+    @cached_property
+    def required(self) -> tuple[str, ...]:
+        """The keys of the parameters that a sample may have to be tested for."""
+        return tuple(dict.fromkeys(self.key(entry.names[0]) for entry in self.entries if entry.required))
 
     @cached_property
     def drawn_on(self) -> frozenset[str]:
         """The members that some other parameter's result or limit is drawn from."""
         others = (entry for entry in self.entries if not entry.pools_results)
-        return frozenset(
-            self.key(name) for each in others for name in (*each.members, *references(*each.formulas.values()))
-        )
+        return frozenset(self.key(name) for each in others for name in (*each.members, *each.needs))
 
     @cached_property
     def repeated(self) -> frozenset[str]:
@@ -138,21 +143,39 @@ class Specification:
         entries = (entry for name in names for entry in self._by_name.get(fold(name), ()))
         return tuple(known for entry in entries for known in entry.names if known not in names)
 
-    def skippable_like(self, name: str) -> str:
-        """The member of a sum with `missing: skip` that this unknown name may be a misspelling of."""
-        if not self._skippable or fold(name) in self._by_name or self.key(name) in self.members:
-            return ""
+    def members_like(self, name: str) -> list[str]:
+        """The members without a row of their own that a result of this name may be meant by.
+
+        Such a member lists this name among several, as `A + B` does, or is spelt nearly like it.
+        """
+        listing = [member for member, parts in self.listing_members.items() if self.key(name) in map(self.key, parts)]
+        if self.key(name) in self.members:
+            return listing
         # PCB 118 is no misspelling of PCB 138.
-        alike = [each for each in self._skippable if re.findall("[0-9]+", each) == re.findall("[0-9]+", name)]
-        return next((self._skippable[each] for each in get_close_matches(fold(name[:200]), alike, 1, _LIKENESS)), "")
+        alike = [each for each in self._spellings if re.findall("[0-9]+", each) == re.findall("[0-9]+", name)]
+        close = [self._spellings[each] for each in get_close_matches(fold(name[:200]), alike, 1, _LIKENESS)]
+        # A known parameter is no misspelling of another known one.
+        return listing + [each for each in close if fold(name) not in self._by_name or fold(each) not in self._by_name]
 
     @cached_property
-    def _skippable(self) -> dict[str, str]:
-        """Each such member, by its folded names and aliases."""
+    def listing_members(self) -> dict[str, list[str]]:
+        """The members that have no entry and look like several names, each with those names."""
+        unknown = (name for entry in self.entries for name in entry.members if fold(name) not in self._by_name)
+        return {name: parts for name in unknown if (parts := _SEPARATOR.split(name))[1:]}
+
+    @cached_property
+    def skippable(self) -> frozenset[str]:
+        """The members of sums with `missing: skip`."""
         sums = (entry for entry in self.entries if entry.calculation and entry.calculation.skip_missing)
+        return frozenset(member for entry in sums for member in entry.members)
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        """Each member of a calculation, by its folded names and aliases."""
+        calculated = (entry for entry in self.entries if entry.calculation and not entry.pools_results)
         return {
             fold(name): member
-            for member in (member for entry in sums for member in entry.members)
+            for member in (member for entry in calculated for member in entry.members)
             for name in (member, *(name for entry in self._by_name.get(fold(member), ()) for name in entry.names))
         }
 

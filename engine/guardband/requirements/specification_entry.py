@@ -1,5 +1,6 @@
 """One entry of a specification. `schemas/specification.schema.json` describes each field."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -17,6 +18,8 @@ from guardband.core.quantities.word_limits import WordLimit
 
 # For each header, the values of which the row's cell must be one.
 Conditions = tuple[tuple[str, tuple[str, ...]], ...]
+
+REFERENCE_IN_SETTING = re.compile(r"\[([^\[\]]+)\]")
 
 
 def name_key(name: str) -> str:
@@ -72,7 +75,8 @@ class Repeats:
 class Calculation:
     """A result from a sample's results. `several` are the members that the formula takes all the results of.
 
-    `kind` is the key that it was written with: `from`, `sum_of` or `repeats`.
+    `kind` is the key that it was written with: `from`, `sum_of` or `repeats`. `interval` has the formulas of its
+    lower and upper end. `scale` says whether levels are added and averaged as `energy` or as `linear` figures.
     """
 
     kind: str
@@ -82,6 +86,14 @@ class Calculation:
     below_loq: str = ""
     skip_missing: bool = False
     repeats: Repeats | None = None
+    at_least: int = 0
+    interval: tuple[Formula, ...] = ()
+    correlated: bool = False
+    scale: str = ""
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        return (self.formula, *self.interval)
 
 
 @dataclass(frozen=True)
@@ -121,6 +133,15 @@ class Entry:
     range: MeasuringRange = field(default_factory=MeasuringRange)
     prescribes: PolicyChoice | None = None
     settings: Mapping[str, object] = field(default_factory=dict)
+    any_of: tuple[str, ...] = ()
+    required: bool = False
+    informative: bool = False
+
+    @cached_property
+    def needs(self) -> tuple[str, ...]:
+        """The names, of columns or of the sample's other results, that its limit and its settings depend on."""
+        in_settings = (name for value in self.settings.values() for name in REFERENCE_IN_SETTING.findall(str(value)))
+        return tuple(dict.fromkeys([*references(*self.formulas.values()), *in_settings]))
 
     @property
     def limit_kind(self) -> str:
@@ -130,7 +151,7 @@ class Entry:
 
     @property
     def has_limit(self) -> bool:
-        return bool(self.limit_kind or self.words or self.plan)
+        return bool(self.limit_kind or self.words or self.plan or self.any_of)
 
     @cached_property
     def pools_results(self) -> bool:
@@ -142,4 +163,4 @@ class Entry:
     @property
     def members(self) -> tuple[str, ...]:
         """The parameters that its further decision on a sample is drawn from."""
-        return self.names[:1] if self.plan else self.calculation.members if self.calculation else ()
+        return self.names[:1] if self.plan else self.calculation.members if self.calculation else self.any_of

@@ -9,7 +9,7 @@ from guardband.base.yaml_document import Document, Text, as_tuple, read_document
 from guardband.base.yaml_schema import valid_data
 from guardband.core.quantities.fields import NUMERIC_FIELDS, Fields
 from guardband.core.quantities.numerals import count_marks, marks_among
-from guardband.requirements.entry_forms import EntryForms, entry_from, refuse_circles
+from guardband.requirements.entry_forms import EntryForms, entry_from, refuse_circles, refuse_unknown_alternatives
 from guardband.requirements.formula_units import unit_faults
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import choice_at
@@ -38,6 +38,7 @@ def build_specification(document: Document, path: Path) -> Specification:
         except Unreadable as error:
             document.problems.append(Problem(error.message, document.place("limits", at, error.field)))
     refuse_circles(specification, document)
+    refuse_unknown_alternatives(specification, document)
     for entry in () if document.problems else specification.entries:
         document.problems += unit_faults(specification, entry)
     document.raise_problems()

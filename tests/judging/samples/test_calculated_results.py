@@ -61,10 +61,11 @@ def deviation(values):
 @pytest.mark.parametrize(
     ("function", "value", "uncertainty"),
     [
-        ("count([A])", 3, 0),
-        ("count_above([A], 2000 µg/l)", 2, 0),
+        ("count([A])", 3, None),
+        ("count_above([A], 2000 µg/l)", 2, None),
         ("sum([A])", 14, math.sqrt(0.2**2 + 0.4**2 + 0.9**2)),
         ("mean([A])", 14 / 3, 0.5),
+        ("percentile([A], 50%)", 4, 0.4),
         ("min([A])", 2, 0.2),
         ("max([A])", 8, 0.9),
         ("geometric_mean([A])", 4, 2 * (math.prod(THREE) ** (1 / 3)).s),
@@ -76,7 +77,7 @@ def test_functions_of_several_results(function, value, uncertainty):
     rows = ["X,A,2,0.2,mg/l", "X,A,4,0.4,mg/l", "X,A,8,0.9,mg/l"]
     [found] = calculated(rows, MEMBERS[0], f'{{parameter: F, from: "{function}", limit: "100"}}')
     assert float(found.result) == pytest.approx(value)
-    assert float(found.uncertainty) == pytest.approx(uncertainty, rel=1e-6)
+    assert (found.uncertainty and float(found.uncertainty)) == pytest.approx(uncertainty, rel=1e-6)
 
 
 def test_a_member_that_enters_twice_through_another_result_is_one_source():

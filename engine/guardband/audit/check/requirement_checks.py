@@ -22,7 +22,7 @@ from guardband.judging.samples.conclusions import samples_of
 from guardband.requirements.contract import Contract, ContractRule, Period
 from guardband.requirements.formula_units import unit_warnings
 from guardband.requirements.specification import Specification
-from guardband.requirements.specification_entry import Entry, PolicyChoice, meets, references
+from guardband.requirements.specification_entry import REFERENCE_IN_SETTING, Entry, PolicyChoice, meets
 from guardband.requirements.specification_loader import read_specification
 from guardband.workspace.catalogue import Catalogue, is_path
 from guardband.workspace.lookup import find_file
@@ -127,7 +127,10 @@ def specification_problems(catalogue: Catalogue, specification: Specification) -
             kind = entry.limit.under(policy.limits).kind if entry.limit else entry.limit_kind
             problems += [not_covered(policy, [kind], entry.place)] if kind and kind not in policy.limits else []
             try:
-                values_for(policy, entry.settings, entry.place)
+                fixed = {
+                    name: value for name, value in entry.settings.items() if not REFERENCE_IN_SETTING.search(str(value))
+                }
+                values_for(policy, fixed, entry.place)
             except GuardbandError as error:
                 problems += error.problems
         problems += [*_member_problems(specification, entry), *unit_warnings(specification, entry)]
@@ -142,10 +145,17 @@ def _member_problems(specification: Specification, entry: Entry) -> Iterator[Pro
     """A member of a sum needs no entry, and a name in a limit may be a column; either may still be misspelt."""
     known = [name for each in specification.entries if each is not entry for name in each.names]
     calculation = entry.calculation
-    for name in (*entry.members, *references(*entry.formulas.values())):
+    for name in (*entry.members, *entry.needs):
+        is_loose = name in entry.needs or (calculation and calculation.kind == "from")
+        has_unit = specification.unit_of(name) or "within" in entry.formulas
+        is_calculated = specification.key(name) in specification.calculated
+        if is_loose and not (has_unit or is_calculated) and (specification.named(name) or name in entry.needs):
+            yield warning("requirements.member_without_unit", entry.place, name=name)
         if specification.named(name):
             continue
-        if calculation and calculation.kind == "from" and name in calculation.members:
+        if parts := specification.listing_members.get(name):
+            yield warning("requirements.member_lists_several", entry.place, name=name, parts=f"[{', '.join(parts)}]")
+        elif calculation and calculation.kind == "from" and name in calculation.members:
             message = Message("requirements.member_unknown", name=name)
             yield Problem(message, calculation.formula.place, did_you_mean(name, known if nearest(name, known) else []))
         elif (close := nearest(name, known)) and _is_a_slip(name, close):

@@ -203,8 +203,15 @@ def _add_entry(found: Collector, name: str, entry: Entry, catalogue: Catalogue) 
     others: dict[str, object] = {f"limit.{key}": formula for key, formula in entry.formulas.items()}
     others |= {f"set.{key}": value for key, value in entry.settings.items()}
     others |= {header: values[0] for header, values in entry.cells}
+    others |= {"required": entry.required or None, "informative": entry.informative or None}
+    others["any_of"] = "; ".join(sorted(entry.any_of))
     if calculation := entry.calculation:
         others |= {"below_loq": calculation.below_loq, "missing": "skip" * calculation.skip_missing}
+        others |= {"at_least": calculation.at_least or None, "correlated": calculation.correlated or None}
+        others |= {
+            "scale": calculation.scale,
+            **dict(zip(("interval.lower", "interval.upper"), calculation.interval, strict=False)),
+        }
         if calculation.repeats:
             others |= {f"repeats.{key}": value for key, value in vars(calculation.repeats).items()}
         else:

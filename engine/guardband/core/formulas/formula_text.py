@@ -1,10 +1,12 @@
 """Printing a formula for people: `1,5U`, `U < |L|/3`."""
 
+from decimal import Decimal
+
 from guardband.base.messages import say
 from guardband.core.formulas.operators import OF_POPULATIONS
-from guardband.core.formulas.parser import Node, asked_about
-from guardband.core.quantities.exact import as_decimal
-from guardband.core.quantities.number_text import localised, rounded
+from guardband.core.formulas.parser import Node, asked_about, takes_several
+from guardband.core.quantities.exact import as_decimal, shift, tidy
+from guardband.core.quantities.number_text import localised, plain, rounded
 
 _SYMBOLS = {"result": "x", "limit": "L", "half_width": "T", "conformity": "Pc", "U_plus": "U₊", "U_minus": "U₋"}
 _COMPARED = {"<": " < ", "<=": " ≤ ", ">": " > ", ">=": " ≥ ", "==": " = ", "!=": " ≠ "}
@@ -55,5 +57,10 @@ def _print(node: Node, lang: str) -> tuple[str, int]:
     if op in OF_POPULATIONS:
         words = dict(zip(("first", "second", "third"), (print_formula(arg, lang, 1) for arg in args), strict=False))
         return say(f"risks.function_{op}", lang, **words), 5
+    if takes_several(node) or op == "student_t":
+        first, *others = (print_formula(arg, lang, 7) for arg in args)
+        if op == "percentile" and isinstance(share := args[1].value, Decimal):
+            others = [localised(plain(tidy(shift(share, 2))), lang) + " %"]
+        return say(f"terms.function_{op}", lang, first=first.strip("[]"), second="".join(others)), 4
     inner = ("; " if lang == "pl" else ", ").join(print_formula(arg, lang) for arg in args)
     return f"|{inner}|" if op == "abs" else f"√({inner})" if op == "sqrt" else f"{op}({inner})", 9

@@ -79,6 +79,10 @@ FUNCTIONS |= {
     "sd": Operator(statistics.deviation, _SEVERAL),
     "geometric_mean": Operator(statistics.geometric_mean, _SEVERAL),
     "geometric_sd": Operator(statistics.geometric_deviation, _SEVERAL),
+    "energy_sum": Operator(statistics.energy_sum, _SEVERAL),
+    "energy_mean": Operator(statistics.energy_mean, _SEVERAL),
+    "percentile": Operator(statistics.nearest_rank, ("numbers", "number")),
+    "student_t": Operator(statistics.student_t, _TWO),
 }
 # These are given one more argument than is written: the name `GAUGE`, for the row's limits and uncertainty.
 GAUGE = "the gauge"

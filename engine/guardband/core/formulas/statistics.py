@@ -10,6 +10,8 @@ from guardband.core.quantities import exact
 from guardband.core.quantities.exact import Number
 
 _FINE = exact.context_of(60)
+
+_TEN = Decimal(10)
 # Rounding a 60-digit figure to this many gives back a short root exactly: the geometric mean of 2 and 8 is 4.
 _KEPT_DIGITS = 50
 
@@ -60,3 +62,39 @@ def logarithms(values: Sequence[Number]) -> list[Decimal]:
 
 def _exponential(logarithm: Number) -> Decimal:
     return exact.tidy(exact.significant(_FINE.exp(exact.significant(logarithm, 130)), _KEPT_DIGITS))
+
+
+def nearest_rank(values: Sequence[Number], share: Number) -> Number:
+    """The percentile: the smallest value that at least this share of the values do not exceed."""
+    if not 0 < share <= 1:
+        raise ValueError("a percentile lies above 0 % and up to 100 %")
+    return sorted(values)[math.ceil(Fraction(share) * len(values)) - 1]
+
+
+def student_t(probability: Number, dof: Number) -> Decimal:
+    """The quantile of Student's t distribution: 2.776 for 97.5 % and 4 degrees of freedom."""
+    if not (0 < probability < 1 and dof > 0):
+        raise ValueError("no such quantile")
+    from scipy.special import stdtrit
+
+    return exact.from_float(float(stdtrit(float(dof), float(probability))))
+
+
+def exposures(levels: Sequence[Number]) -> list[Decimal]:
+    """10^(L/10) of each level, as a share of the loudest one's."""
+    top = max(levels)
+    return [_FINE.power(10, exact.significant(exact.divide(exact.subtract(each, top), _TEN), 130)) for each in levels]
+
+
+def energy_sum(levels: Sequence[Number]) -> Number:
+    """10·log10 Σ 10^(L/10): 60 dB and 60 dB make 63.01 dB."""
+    return exact.add(max(levels), _decibels(total(exposures(levels))))
+
+
+def energy_mean(levels: Sequence[Number]) -> Number:
+    """10·log10 of the mean of 10^(L/10)."""
+    return exact.add(max(levels), _decibels(mean(exposures(levels))))
+
+
+def _decibels(ratio: Number) -> Decimal:
+    return exact.tidy(exact.significant(exact.multiply(_TEN, _FINE.log10(exact.significant(ratio, 130))), _KEPT_DIGITS))

@@ -109,7 +109,8 @@ class Fields:
     """The texts that describe one result, by field, and how each is read into a quantity.
 
     They were typed, or stand in a specification's entry. A table's row has more to it: see `RowFields`.
-    `cells` are further values by name, such as a temperature that a limit depends on.
+    `cells` are further values by name, such as a temperature that a limit depends on. `conditions` stand in for
+    them in choosing among the entries of a specification.
     With `calibration`, the result is an instrument's error. With `inclusive`, a limit `<5` means ≤ 5.
     """
 
@@ -120,6 +121,7 @@ class Fields:
     cell_units: Mapping[str, str] = field(default_factory=dict)
     calibration: bool = False
     inclusive: bool = False
+    conditions: Mapping[str, str] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> str:
         return self.texts.get(name, "")

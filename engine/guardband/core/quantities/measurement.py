@@ -54,7 +54,10 @@ class Method:
 
 @dataclass(frozen=True, slots=True)
 class Measurement:
-    """A result: a number, the bound of a censored result (`BELOW` or `ABOVE`), or only `words`."""
+    """A result: a number, the bound of a censored result (`BELOW` or `ABOVE`), or only `words`.
+
+    A number that has `words` too is printed as those.
+    """
 
     value: Decimal | None
     uncertainty: Uncertainty | None = None

@@ -79,7 +79,7 @@ def print_uncertainty(uncertainty: Uncertainty, lang: str, unit: str = "") -> st
 
 
 def print_result(measurement: Measurement, lang: str) -> str:
-    if measurement.value is None:
+    if measurement.value is None or measurement.words:
         return measurement.words
     text = localised(write_result(measurement), lang)
     return f"{text[0]} {text[1:]}" if measurement.censored else text
@@ -88,7 +88,7 @@ def print_result(measurement: Measurement, lang: str) -> str:
 def print_measurement(measurement: Measurement, lang: str, *, censor: bool = True) -> str:
     """`(7,2 ± 0,2) mg/l`. A censored result is `< 0,20 mg/l`; without `censor`, its bound with the uncertainty."""
     value, uncertainty, unit = measurement.value, measurement.uncertainty, measurement.unit
-    if value is None:
+    if value is None or measurement.words:
         return measurement.words
     unit = f" {unit}" if unit else ""
     if measurement.censored and censor:

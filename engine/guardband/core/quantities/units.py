@@ -145,6 +145,10 @@ def is_amount(unit: str) -> bool:
     return _parse(unit).kind[0].split(" ")[0] in ("g", "mol", "parts") or is_count(unit)
 
 
+def is_level(unit: str) -> bool:
+    return spelling(unit).lower().startswith("db")
+
+
 def is_per_mass(unit: str) -> bool:
     """Such as Bq/kg or MJ/kg, whose figure depends on whether the mass is dry."""
     term = _term(spelling(unit).partition("/")[2])

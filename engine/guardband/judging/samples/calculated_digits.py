@@ -1,11 +1,18 @@
 """Choosing how many digits of a calculated result are stored and printed."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from guardband.core.quantities.exact import EXACT, ZERO, places_of, shift, significant, tidy
 from guardband.core.quantities.measurement import Measurement, Uncertainty
 from guardband.core.quantities.number_text import plain
-from guardband.core.quantities.rounding import MOST_PLACES_ADDED, fewest_places, width_of, with_places
+from guardband.core.quantities.rounding import (
+    MOST_PLACES_ADDED,
+    fewest_places,
+    rounded_uncertainty,
+    width_of,
+    with_places,
+)
 from guardband.core.rules.evaluator import locate
 from guardband.core.rules.working import Working
 from guardband.judging.basis import Basis
@@ -26,17 +33,26 @@ def in_data(value: Decimal | None) -> str:
     return plain(EXACT.add(short, shift(ZERO, short.adjusted() + 1 - LEAST_DIGITS)))
 
 
-def in_print(basis: Basis, working: Working) -> Measurement:
-    """U to two digits and the result to match; with more, where these would suggest another verdict or a tie."""
+def uncertainty_in_data(uncertainty: Uncertainty) -> str:
+    if uncertainty.plus == uncertainty.minus:
+        return in_data(uncertainty.plus)
+    return f"+{in_data(uncertainty.plus)}" + ("" if uncertainty.minus is None else f"/-{in_data(uncertainty.minus)}")
+
+
+def in_print(basis: Basis, working: Working, *, is_calculated: bool) -> Measurement:
+    """U to two digits and the result to match; with more, where these would suggest another verdict or a tie.
+
+    Unequal sides of U are rounded only if it `is_calculated`.
+    """
     exact, limit, applied = working.measurement, working.limit, basis.applied
     value, spread = exact.value, exact.uncertainty
     assert value is not None
 
     def round_to(places: int) -> Measurement:
         shown = spread
-        if spread and not spread.relative and spread.plus == spread.minus:
-            figure = with_places(spread.plus, places)
-            shown = Uncertainty(figure, figure, k=spread.k)
+        if spread and not spread.relative and (is_calculated or spread.plus == spread.minus):
+            shown = rounded_uncertainty(spread, lambda side: with_places(side, places))
+            shown = replace(shown, dof=spread.dof and tidy(significant(spread.dof, 3)))
         return Measurement(with_places(value, places), shown, exact.unit, exact.censored)
 
     def reads_true(shown: Measurement) -> bool:

@@ -3,6 +3,7 @@
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from guardband.core.policy.model import VERDICTS, Policy, Zone
@@ -28,12 +29,28 @@ class Sample:
     strays: list[Decision]
 
     def stated(self, *verdicts: str) -> list[Decision]:
-        return [each for each in self.decisions if each.kind == "statement" and each.verdict in verdicts]
+        return [each for each in self.counted if each.kind == "statement" and each.verdict in verdicts]
 
-    @property
+    @cached_property
     def counted(self) -> list[Decision]:
-        """Without members that are judged together, quality controls, and results withdrawn in favour of others."""
-        kept = [each for each in self.decisions if each.reason != "quality_control"]
+        """The decisions that bear on the conclusion.
+
+        Left out are members that are judged together, alternatives of `any_of`, informative results, quality controls,
+        and results withdrawn in favour of others.
+        """
+        entries = [trace.basis.entry if (trace := trace_of(each)) else None for each in self.decisions]
+        alternatives = {
+            alternative
+            for trace in filter(None, map(trace_of, self.decisions))
+            if trace.derivation and trace.basis.specification
+            for name in trace.derivation.entry.any_of
+            for alternative in trace.basis.specification.named(name)
+        }
+        kept = [
+            each
+            for each, entry in zip(self.decisions, entries, strict=True)
+            if each.reason != "quality_control" and not (entry and (entry.informative or entry in alternatives))
+        ]
         valid = {_requirement(each) for each in kept if each.reason != "result_withdrawn"}
         return [
             each

@@ -2,10 +2,13 @@
 
 import pickle
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from itertools import chain, groupby
 from operator import attrgetter, itemgetter
 
+from guardband.base.problems import Unreadable
+from guardband.core.quantities import units
 from guardband.judging.criteria import Criteria
 from guardband.requirements.specification import Specification
 from guardband.tables.read.result_reader import ResultReader
@@ -26,24 +29,29 @@ class MemberRows:
         self.has_units = reader.table.has_units
         self.samples_with_totals: dict[str, None] = {}
         self.misspelt: set[str] = set()
+        self._reader = reader
+        self._units = lru_cache(maxsize=None)(self._units_of)
         role_of, table = _roles(criteria), reader.table
+        # Where results are required, every sample is looked at, and any one of its rows tells its date and its matrix.
+        keeps_one = any(each.required for each in criteria.specifications.values())
         # Neighbours with the same cells for the sample are of one sample, so only the first is asked its name.
         named_by = itemgetter(*table.sample_columns) if table.sample_columns else lambda cells: None
         for _, neighbours in groupby(table.rows(), lambda row: named_by(row.cells)):
             first = next(neighbours)
-            sample, kept = reader.labels(first)[0] or "", []
+            sample, kept = reader.labels(first)[0] or "", list[object]()
             for row in chain([first], neighbours):
                 parameter = reader.typed(row, "parameter")
                 if row.fault or (not parameter and reader.typed(row, "result")):
                     self._strays.add("")
-                if role := role_of(parameter):
+                role, is_like_a_member = role_of(parameter)
+                if role or is_like_a_member or (keeps_one and not kept):
                     kept.append(_packed(row))
-                    if role == "total":
-                        self.samples_with_totals[sample] = None
-                    elif role == "misspelt":
-                        self.misspelt.add(parameter)
-                    if not sample:
-                        self._strays.add(parameter)
+                if role == "total":
+                    self.samples_with_totals[sample] = None
+                if is_like_a_member:
+                    self.misspelt.add(parameter)
+                if (role or is_like_a_member) and not sample:
+                    self._strays.add(parameter)
             if kept:
                 self._rows.setdefault(sample, []).append(pickle.dumps(kept))
 
@@ -51,26 +59,44 @@ class MemberRows:
     def samples(self) -> list[str]:
         return list(self._rows)
 
+    @property
+    def is_one_sample(self) -> bool:
+        """Whether no row names a sample."""
+        return self._rows.keys() == {""}
+
     def may_hide(self, specification: Specification, key: str) -> bool:
         """Whether a row that is spoilt, or names no sample or no parameter, may be the member that a sample lacks."""
-        if self._rows.keys() == {""}:
+        if self.is_one_sample:
             return "" in self._strays
         return any(not name or specification.key(name) == key for name in self._strays)
+
+    def has_several_units(self, specification: Specification, key: str) -> bool:
+        """Whether the file gives this parameter in more than one unit, in whichever samples."""
+        return len(self._units(specification, key)) > 1
+
+    def _units_of(self, specification: Specification, key: str) -> set[object]:
+        found: set[object] = set()
+        for row in (row for sample in self._rows for row in self.of(sample)):
+            if specification.key(self._reader.typed(row, "parameter")) == key:
+                with suppress(Unreadable):
+                    result = self._reader.result(row)
+                    if result.cell.value is not None and not result.withheld:
+                        found.add(units.magnitude(result.fields.result_unit(result.cell.unit)))
+        return found
 
     def of(self, sample: str) -> list[Row]:
         return [Row(*values) for packed in self._rows.get(sample, ()) for values in pickle.loads(packed)]
 
 
-def _roles(criteria: Criteria) -> Callable[[str], str]:
-    """Tells of a parameter whether it is a `total` that could be calculated, a `member`, a `misspelt` one, or none."""
+def _roles(criteria: Criteria) -> Callable[[str], tuple[str, bool]]:
+    """Tells whether a parameter is a `total` that could be calculated or a `member`, and if it is like a member."""
 
     @lru_cache(maxsize=4096)
-    def role(name: str) -> str:
+    def role(name: str) -> tuple[str, bool]:
         keys = [(each, each.key(name)) for each in criteria.specifications.values()]
+        is_like = any(each.members_like(name) for each, _ in keys)
         if any(not entry.pools_results for each, key in keys for entry in each.calculated.get(key, ())):
-            return "total"
-        if any(key in each.members for each, key in keys):
-            return "member"
-        return "misspelt" if any(each.skippable_like(name) for each, _ in keys) else ""
+            return "total", is_like
+        return "member" * any(key in each.members for each, key in keys), is_like
 
     return role

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 from itertools import combinations
@@ -11,50 +10,25 @@ from guardband.base.problems import Unreadable
 from guardband.core.formulas.parser import Formula, FormulaError, Node
 from guardband.core.formulas.simplifier import in_unit
 from guardband.core.quantities import units
-from guardband.core.quantities.exact import (
-    TWO,
-    Number,
-    add,
-    as_decimal,
-    magnitude,
-    multiply,
-    shift,
-    significant,
-    subtract,
-)
 from guardband.core.quantities.fields import Fields
-from guardband.core.quantities.measurement import Measurement, Uncertainty
+from guardband.core.quantities.measurement import Measurement
 from guardband.core.rules.censoring import at_range_end
-from guardband.judging.basis import Basis, Known
+from guardband.judging.basis import Basis, Carried, Known, SampleValue
 from guardband.judging.calculated_limits import NoStatement
-from guardband.judging.samples.calculations import Derivation, Member, calculate, measured, parts_of
+from guardband.judging.samples.calculations import Derivation, Member, calculate, measured
+from guardband.judging.samples.combination import combined
+from guardband.judging.samples.member_cells import Read, carried_settings, shared_fields
 from guardband.judging.samples.members import MemberRows
-from guardband.judging.samples.propagation import Estimate
 from guardband.requirements.formula_units import refuse_percentage_points
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, meets
-from guardband.tables.table import Row
-
-# A figure without end is carried to this many digits, far more than any limit has.
-_DIGITS = 50
-
-
-@dataclass(slots=True)
-class Read:
-    """One row of a sample. Without a `measurement` it could not be read. `withheld` is why the file rules it out."""
-
-    row: Row
-    parameter: str
-    fields: Fields | None = None
-    basis: Basis | None = None
-    measurement: Measurement | None = None
-    withheld: str = ""
 
 
 class SampleResults:
     """The results of one sample that the specification may draw on.
 
-    `basis_of` gives a calculated parameter's basis, from its name, its unit and the fields of its members' rows.
+    `basis_of` gives a calculated parameter's basis, from its fields. These may be one part of the `whole` sample:
+    the rows that meet the same conditions as the `example`.
     """
 
     def __init__(
@@ -62,9 +36,12 @@ class SampleResults:
         specification: Specification,
         reads: list[Read],
         gathered: MemberRows,
-        basis_of: Callable[[str, str, frozenset[Fields], Known], Basis],
+        basis_of: Callable[[Fields, Known, Carried], Basis],
+        whole: "SampleResults | None" = None,
+        example: Fields | None = None,
     ) -> None:
         self.specification, self.gathered, self.basis_of = specification, gathered, basis_of
+        self.whole, self.example = whole or self, example
         self.reads: dict[str, list[Read]] = {}
         self._sources: dict[str, list[Read]] = {}
         for read in reads:
@@ -82,12 +59,25 @@ class SampleResults:
             self._sources[key] = [read for member in members for read in self.reads.get(member, ())]
         return self._sources[key]
 
-    def basis(self, key: str, known: Known = ()) -> Basis:
-        entries, reads = self.specification.calculated[key], self.sources(key)
+    def basis(self, key: str, known: Known = (), reads: list[Read] | None = None) -> Basis:
+        """For a parameter that stands in no row. Its cells are those of the `reads`, by default its members'."""
+        entries, reads = (
+            self.specification.calculated.get(key) or self.specification.named(key),
+            reads or self.sources(key),
+        )
         # Entries of one name may differ in their units' kind; repeats and units of a plan have found theirs.
         pooled = (read.basis.entry for read in reads if read.basis and read.basis.entry in entries)
         unit = ((entries[0].pools_results and next(pooled, None)) or entries[0]).unit
-        return self.basis_of(entries[0].names[0], unit, frozenset(read.fields for read in reads if read.fields), known)
+        dated = [(read.basis.subject.date, read.fields["date"]) for read in reads if read.basis and read.fields]
+        members = frozenset(read.fields for read in reads if read.fields)
+        fields = shared_fields(entries[0].names[0], unit, max(dated, default=("", ""))[1], members, self.example)
+        return self.basis_of(fields, known, ())
+
+    def judged_basis(self, key: str, known: Known, lang: str) -> Basis:
+        """The basis with the values that the members give to the policy's parameters, such as a recovery."""
+        basis, reads = self.basis(key, known), [read for read in self.sources(key) if not read.withheld]
+        carried = carried_settings(basis, reads, lang)
+        return self.basis_of(basis.fields, known, carried) if carried else basis
 
     def parts(self, key: str) -> list["SampleResults"]:
         """Apart for each of the parameter's entries that the rows fall under, as for a shift and a short peak.
@@ -111,8 +101,17 @@ class SampleResults:
                 entry = next((each for each in entries if meets(each.when, read.fields.cell)), None)
                 if entry or read.basis.reason == "judged_together":
                     groups.setdefault(entry, []).append(read)
-        parts = [reads + everywhere for reads in groups.values()] or [everywhere]
-        return [SampleResults(self.specification, reads, self.gathered, self.basis_of) for reads in parts]
+        return [
+            SampleResults(
+                self.specification,
+                reads + everywhere,
+                self.gathered,
+                self.basis_of,
+                self,
+                reads[0].fields if reads else None,
+            )
+            for reads in list(groups.values()) or [[]]
+        ]
 
     def fill(self, derivation: Derivation) -> None:
         """Find the results of each member."""
@@ -122,19 +121,22 @@ class SampleResults:
             unit = self.specification.unit_of(name) if by_own_entry else None
             # An entry without a unit takes a result in whichever it comes.
             as_it_is = unit == "" or (entry.plan and not isinstance(entry.plan.m, Decimal))
-            found = self.results(name, entry)
+            found = self.results(name, entry, energy=derivation.is_on_energy_scale)
+            if unit == "" and self.gathered.has_several_units(self.specification, self.specification.key(name)):
+                raise NoStatement("member_units_differ", name)
             derivation.found[name] = (
                 found if as_it_is else [self._in_unit(each, unit or entry.unit, derivation) for each in found]
             )
 
-    def results(self, name: str, asking: Entry | None = None) -> list[Member]:
+    def results(self, name: str, asking: Entry | None = None, *, energy: bool = False) -> list[Member]:
+        """With `energy`, they will be judged on that scale."""
         key = self.specification.key(name)
-        if (
-            key in self.specification.calculated
-            and not self._is_pooled_by(asking, key)
-            and not self.own(key)
-            and self.sources(key)
-        ):
+        entries = self.specification.calculated.get(key)
+        # A statistic takes all of a parameter's results, and not the one that its own repeats give.
+        takes_rows = self._is_pooled_by(asking, key) or (
+            entries and entries[0].pools_results and _takes_all(asking, name)
+        )
+        if entries and not (takes_rows or self.own(key)) and self.sources(key):
             return [self._calculated(name, key)]
         members, reads = [], self.reads.get(key, ())
         for read in reads:
@@ -143,8 +145,9 @@ class SampleResults:
                 continue
             if read.withheld or read.measurement is None:
                 raise NoStatement("member_missing", name)
-            members.append(_member(read))
-        if not members and (reads or self.gathered.may_hide(self.specification, key)):
+            members.append(_member(read, energy=energy))
+        has_rows = key in self.whole.reads or (entries and self.whole.sources(key))
+        if not members and (has_rows or self.gathered.may_hide(self.specification, key)):
             raise NoStatement("member_missing", name)
         return members
 
@@ -160,14 +163,14 @@ class SampleResults:
             return member.shifted(units.places_between(own, unit), unit)
         if self.gathered.has_units:
             raise Unreadable("notation.unit_missing", unit=unit)
-        derivation.notes += () if "unit_assumed" in derivation.notes else ("unit_assumed",)
+        derivation.note("unit_assumed")
         return member
 
     def _calculated(self, name: str, key: str) -> Member:
-        entry = self.basis(key).entry
-        if entry is None or entry.calculation is None:
+        basis = self.basis(key)
+        if basis.entry is None or basis.entry.calculation is None:
             raise NoStatement("member_missing", name)
-        return self.derive(Derivation(entry))
+        return self.derive(derivation_for(basis))
 
     def derive(self, derivation: Derivation) -> Member:
         entry, calculation = derivation.entry, derivation.entry.calculation
@@ -175,21 +178,8 @@ class SampleResults:
         self.fill(derivation)
         if calculation.kind == "from":
             _refuse_doubtful_units(derivation, calculation.formula, self.specification.unit_of)
-        found = derivation.estimate = calculate(calculation, _tree(self.specification, entry), derivation.found)
-        members = [member for results in derivation.found.values() for member in results]
-        rows = tuple(sorted({row for member in members for row in member.rows}))
-        counted = {way for member in members for way in member.below_loq}
-        counted.update(calculation.below_loq for member in members if member.measurement.censored)
-        if entry.uncertainty is None and all(member.has_uncertainty for member in members):
-            measurement, certain = (
-                _as_measurement(found.value, multiply(TWO, found.standard_uncertainty), entry.unit),
-                True,
-            )
-        else:
-            measurement = _as_measurement(found.value, None, entry.unit, entry.uncertainty)
-            found, certain = Estimate(found.value, parts_of(measurement, entry)), entry.uncertainty is not None
-        derivation.below_loq = tuple(sorted(counted))
-        return Member(entry.names[0], rows, measurement, found, certain, derivation.below_loq)
+        calculate(derivation, _trees(self.specification, entry))
+        return combined(derivation)
 
     def known(self, entry: Entry) -> list[Measurement]:
         """The results of its members that can be read, in its unit. A sum has one of each."""
@@ -202,21 +192,31 @@ class SampleResults:
                 found += [self._in_unit(each, entry.unit, Derivation(entry)).measurement for each in members]
         return found
 
-    def value(self, name: str) -> Number | None:
-        """For a limit's formula: the one uncensored result of this name, in the unit of its own entry."""
+    def value(self, name: str) -> SampleValue:
+        """For a limit's formula or a setting: the one uncensored result of this name, in the unit of its own entry."""
+        unit = self.specification.unit_of(name)
+        if not unit and self.gathered.has_several_units(self.specification, self.specification.key(name)):
+            return SampleValue(name, lacks="member_units_differ")
         try:
             [member] = self.results(name)
-            unit, own = self.specification.unit_of(name), member.measurement.unit
+            own = member.measurement.unit
             if unit and (own or self.gathered.has_units):
                 member = member.shifted(units.places_between(own, unit), unit)
         except (NoStatement, Unreadable, ValueError):
-            return None
-        return member.estimate.value if member.estimate and not member.measurement.censored else None
+            return SampleValue(name)
+        if member.estimate is None or member.measurement.censored:
+            return SampleValue(name)
+        return SampleValue(name, str(member.estimate.value), unit or own)
 
 
-def _member(read: Read) -> Member:
+def derivation_for(basis: Basis) -> Derivation:
+    assert basis.entry is not None
+    return Derivation(basis.entry, basis.applied.rule if basis.applied else None)
+
+
+def _member(read: Read, *, energy: bool = False) -> Member:
     assert read.measurement is not None
-    return measured(read.parameter, read.row.number, id(read), at_range_end(read.measurement)[0])
+    return measured(read.parameter, read.row.number, id(read), at_range_end(read.measurement)[0], energy=energy)
 
 
 def _takes_all(entry: Entry | None, name: str) -> bool:
@@ -241,29 +241,12 @@ def _leaves(specification: Specification, key: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=1024)
-def _tree(specification: Specification, entry: Entry) -> Node:
+def _trees(specification: Specification, entry: Entry) -> list[Node]:
     assert entry.calculation is not None
     try:
-        return in_unit(entry.calculation.formula.tree, entry.unit, lambda name: specification.unit_of(name[1:-1]) or "")
+        return [
+            in_unit(formula.tree, entry.unit, lambda name: specification.unit_of(name[1:-1]) or "")
+            for formula in entry.calculation.formulas
+        ]
     except FormulaError as error:
         raise Unreadable(error.message.key, "", **error.message.arguments) from None
-
-
-def _as_measurement(value: Number, expanded: Number | None, unit: str, given: Uncertainty | None = None) -> Measurement:
-    """Where a result has no end but lies exactly U from a number that has one, it still does so as a decimal."""
-    carried = significant(value, _DIGITS)
-    if carried != value and given and given.relative and given.plus == given.minus:
-        width = multiply(shift(given.plus, -2), magnitude(value))
-        expanded = (
-            width
-            if as_decimal(add(value, width)) is not None or as_decimal(subtract(value, width)) is not None
-            else None
-        )
-    if expanded is None:
-        return Measurement(carried, given, unit)
-    for move in (add, subtract) if carried != value else ():
-        if (end := as_decimal(move(value, expanded))) is not None:
-            expanded = magnitude(subtract(end, carried))
-            break
-    figure = significant(expanded, 2 * _DIGITS)
-    return Measurement(carried, Uncertainty(figure, figure, k=given.k if given else None), unit)

@@ -44,6 +44,8 @@ def conclusions_of(
 
 
 def place_of(decision: Decision, lang: str) -> str:
+    if decision.row is None and not decision.members:
+        return say("requirements.not_in_the_file", lang)
     if decision.row is None:
         return say("requirements.calculated", lang, rows=decision.members)
     column = decision.column if decision.verdict != "error" else None

@@ -126,7 +126,8 @@ def _with_empty_fields(proposal: Proposal) -> Columns:
         is_date_column = (
             said.likely == "date" and columns.likely("date") == [at] and all(map(is_date, columns.cells(at)))
         )
-        name = said.likely if said.likely in FLAG_FIELDS or is_date_column else ""
+        name = said.likely if said.likely in (*FLAG_FIELDS, "direction", "basis") or is_date_column else ""
+        name = "basis" if said.likely == "some_basis" else name
         is_plain = proposal.guesses[at].how == "carried" and (
             name in ("remark", "date") or not proposal.profiles[at].values
         )

@@ -11,6 +11,7 @@ from guardband.core.quantities import units
 from guardband.core.quantities.notation import read_limit, read_result
 from guardband.tables.account import DOUBT, NOTICE, PROBLEM, STRICT_DOUBT, Remark, remark
 from guardband.tables.propose.columns import LIKELY_HEADER, LIMIT_FIELDS, POSITION, VALUES, Columns
+from guardband.tables.propose.first_rows import figure_in
 from guardband.tables.propose.header_words import name_and_unit, read_header
 from guardband.tables.read.directions import of_the_error
 
@@ -74,7 +75,7 @@ def _judged(columns: Columns, tolerances: list[int], has_nominal: bool) -> tuple
         return _as_specified(columns)
     if result is None:
         judged = "difference"
-    elif tolerances or _has_tolerances(columns) or _is_near_nominal(columns):
+    elif tolerances or _has_tolerances(columns) or _is_near_nominal(columns) or _dwarfs_limits(columns, result):
         judged = "difference" if _is_near_nominal(columns) or _follows_nominal(columns, result) else "error"
     else:
         judged = "value"
@@ -139,7 +140,7 @@ def _is_near_nominal(columns: Columns) -> bool:
     if "limit" not in columns.found:
         return False
     read = (_nominal_at(columns), columns.found["result"][0], columns.found["limit"][0])
-    rows = [[_figure(cells[at]) for at in read] for cells in columns.rows]
+    rows = [[figure_in(cells[at]) for at in read] for cells in columns.rows]
     return any(
         5 * max(abs(value - whole), abs(limit)) < abs(whole)
         for whole, value, limit in rows
@@ -147,9 +148,21 @@ def _is_near_nominal(columns: Columns) -> bool:
     )
 
 
+def _dwarfs_limits(columns: Columns, result: int) -> bool:
+    """Whether bare limits are small beside the nominal values, and the results follow those or fall below zero."""
+    if "limit" not in columns.found or read_header(columns.headers[columns.found["limit"][0]]).side:
+        return False
+    pairs = [
+        [figure_in(cells[at]) for at in (_nominal_at(columns), columns.found["limit"][0])] for cells in columns.rows
+    ]
+    small = [5 * abs(limit) < abs(whole) for whole, limit in pairs if whole and limit]
+    is_signed = any((figure_in(cell) or 0) < 0 for cell in columns.cells(result))
+    return 2 * sum(small) > len(small) and (is_signed or _follows_nominal(columns, result))
+
+
 def _kinds_near_nominal(columns: Columns, at: int) -> set[str]:
     """The kinds of the limits, if all lie near their nominal values: `max. 105` beside 100 is no tolerance."""
-    rows = [cells for cells in columns.rows if cells[at] and _figure(cells[_nominal_at(columns)])]
+    rows = [cells for cells in columns.rows if cells[at] and figure_in(cells[_nominal_at(columns)])]
     kinds = {_kind_near_nominal(columns, cells, at) for cells in rows}
     return set() if "" in kinds or read_header(columns.headers[at]).likely == "permissible_error" else kinds
 
@@ -170,17 +183,9 @@ def _kind_near_nominal(columns: Columns, cells: list[str], at: int) -> str:
 def _follows_nominal(columns: Columns, result: int) -> bool:
     """A column called "Result" holds readings if they lie nearer to the nominal values than to zero."""
     nominal = _nominal_at(columns)
-    pairs = [(_figure(cells[result]), _figure(cells[nominal])) for cells in columns.rows]
+    pairs = [(figure_in(cells[result]), figure_in(cells[nominal])) for cells in columns.rows]
     nearer = [abs(value - whole) < abs(value) for value, whole in pairs if value is not None and whole]
     return 2 * sum(nearer) > len(nearer)
-
-
-def _figure(text: str) -> float | None:
-    try:
-        value = read_result(text).value
-    except Unreadable:
-        return None
-    return None if value is None else float(value)
 
 
 def _as_specified(columns: Columns) -> tuple[str, list[Remark]]:

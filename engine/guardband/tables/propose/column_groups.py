@@ -190,7 +190,7 @@ def with_partners(
 
 
 def numbered_partners(headers: Sequence[str]) -> dict[str, Partner]:
-    """`U1`, `U2` and so on, each right after a column of its own. Side by side, they would be samples."""
+    """`U1`, `U2` and so on, each right after a column of its own. Side by side, or alone, they are samples."""
     found = {}
     for pattern in dict.fromkeys(map(header_pattern, headers)):
         columns = [at for at, header in enumerate(headers) if header_pattern(header) == pattern]
@@ -200,16 +200,6 @@ def numbered_partners(headers: Sequence[str]) -> dict[str, Partner]:
         before = [headers[at - 1] for at in columns]
         counts = numbers == [str(number) for number in range(1, len(columns) + 1)]
         is_in_step = counts or all(map(str.endswith, before, numbers))
-        is_alone = not columns[1:] and (columns[0] < 2 or _may_be_sample(headers[columns[0] - 2], before[0]))
-        if (
-            field != "result"
-            and is_in_step
-            and not is_alone
-            and all(header_pattern(each) != pattern for each in before)
-        ):
+        if field != "result" and is_in_step and columns[1:] and all(header_pattern(each) != pattern for each in before):
             found[headers[columns[0]]] = Partner(field)
     return found
-
-
-def _may_be_sample(header: str, neighbour: str) -> bool:
-    return header_pattern(header) == header_pattern(neighbour)

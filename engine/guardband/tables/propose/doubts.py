@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.vocabulary import regex
+from guardband.core.quantities import units
 from guardband.tables.account import DOUBT, NOTICE, PROBLEM, STRICT_DOUBT, Remark, remark
 from guardband.tables.headers import positions
 from guardband.tables.propose.column_profiles import Profile
@@ -100,7 +101,9 @@ def unlisted_doubts(
     unlisted = [
         at
         for at in columns.free
-        if profiles[at].values and guesses[at].how == "carried" and not (layout.path and at in excepted)
+        if profiles[at].values
+        and guesses[at].how == "carried"
+        and (layout.headers or not layout.path or at not in excepted)
     ]
     if layout.path:
         unlisted += [
@@ -124,3 +127,11 @@ def unlisted_doubts(
 
 def _first_values(columns: Columns, at: int, profiles: Mapping[int, Profile]) -> list[str]:
     return list(profiles[at].values if at in profiles else dict.fromkeys(columns.cells(at)))[:3]
+
+
+def minutes_doubts(columns: Columns) -> Iterator[Remark]:
+    """Beside results in minutes, `Limit (min)` may give the unit and not the side."""
+    unit, limits = columns.at("unit"), [at for name in ("limit", "lower") for at in columns.found.get(name, ())]
+    for at in limits if unit is not None and any(map(units.is_minutes, columns.cells(unit))) else ():
+        if regex(r"\(@directions.minutes\)").search(columns.headers[at]) and not columns.layout.headers:
+            yield remark(STRICT_DOUBT, "minimum_or_minutes", header=columns.key(at))

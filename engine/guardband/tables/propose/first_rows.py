@@ -7,9 +7,10 @@ from functools import cached_property
 from itertools import islice, takewhile
 
 from guardband.base.names import fold
+from guardband.base.problems import Unreadable
 from guardband.base.vocabulary import regex
 from guardband.core.quantities import units
-from guardband.core.quantities.notation import is_words
+from guardband.core.quantities.notation import is_words, read_result
 from guardband.tables.formats.grid import Grid
 from guardband.tables.formats.row_blocks import Unsplit
 from guardband.tables.propose.header_words import read_header
@@ -120,3 +121,11 @@ class Top:
             return False
         following = next(self.under(number), (0, ["2"]))[1]
         return self.width > 4 or not (following[0] == "2" or all(map(is_figure, following)))
+
+
+def figure_in(text: str) -> float | None:
+    try:
+        value = read_result(text).value
+    except Unreadable:
+        return None
+    return None if value is None else float(value)

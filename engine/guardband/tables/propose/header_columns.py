@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from guardband.base.problems import did_you_mean, refusal
+from guardband.base.vocabulary import regex
 from guardband.tables.account import DOUBT, NOTICE, remark
 from guardband.tables.headers import FIELDS, FURTHER_FIELDS, field_label, position, positions
 from guardband.tables.propose.columns import (
@@ -62,7 +63,16 @@ def by_headers(columns: Columns, beside: set[int]) -> Columns:
         if _is_wanted(columns, name):
             likely = columns.likely(name) or [at for at in columns.free if _side_of_limit(columns.headers[at]) == name]
             columns = _with_likely(columns, name, [at for at in likely if _mostly(fits, columns.cells(at))])
-    return _with_min_and_max(columns)
+    return _with_min_and_max(_with_limit_in_minutes(columns))
+
+
+def _with_limit_in_minutes(columns: Columns) -> Columns:
+    """Beside `Result (min)`, `Limit (min)` is in minutes, and no lower limit."""
+    found = [columns.at(name) for name in ("result", "lower")]
+    are_timed = all(at is not None and regex(r"\(@directions.minutes\)").search(columns.headers[at]) for at in found)
+    if not are_timed or "lower" in columns.layout.columns or not columns.is_open("limit"):
+        return columns
+    return columns.without("lower").taking("limit", columns.found["lower"], HEADER, consumed=True)
 
 
 def _with_min_and_max(columns: Columns) -> Columns:

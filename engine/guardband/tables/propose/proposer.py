@@ -7,6 +7,7 @@ from typing import Any
 
 from guardband.base.names import fold
 from guardband.base.problems import Place
+from guardband.base.vocabulary import regex
 from guardband.core.quantities.fields import NUMERIC_FIELDS, POINT_FIELDS
 from guardband.tables.account import DOUBT, NOTICE, Expected, Remark, remark
 from guardband.tables.file_layout import FileLayout, UnclearColumn
@@ -20,6 +21,7 @@ from guardband.tables.propose.columns import HEADER, LIKELY_HEADER, LIMIT_FIELDS
 from guardband.tables.propose.doubts import (
     control_remarks,
     header_doubts,
+    minutes_doubts,
     name_doubts,
     remark_doubts,
     title_doubts,
@@ -27,7 +29,12 @@ from guardband.tables.propose.doubts import (
 )
 from guardband.tables.propose.header_columns import by_headers, with_lookalike_result, with_sides
 from guardband.tables.propose.header_words import meaning_of
-from guardband.tables.propose.sample_columns import with_fill_down, with_instrument, with_samples
+from guardband.tables.propose.sample_columns import (
+    other_samples_in_titles,
+    with_fill_down,
+    with_instrument,
+    with_samples,
+)
 from guardband.tables.propose.summary_rows import Totals, names_summary, with_spreads_skipped
 from guardband.tables.propose.survey import Survey, survey, with_survey
 from guardband.tables.propose.table_outline import Outline
@@ -75,7 +82,10 @@ def propose(outline: Outline, expected: Expected) -> Proposal:
     columns = columns.telling(*remarks_on(columns, guesses), *_row_remarks(outline, body))
     columns = columns.telling(*_doubts(outline, columns, seen), *title_doubts(lines))
     if columns.of_results:
-        columns = columns.telling(*unlisted_doubts(columns, guesses, seen.profiles))
+        later = {number: cells for number, (reason, cells) in body.skipped.items() if reason == "title"}
+        columns = columns.telling(
+            *unlisted_doubts(columns, guesses, seen.profiles), *other_samples_in_titles(columns, later)
+        )
     return Proposal(outline, columns, guesses, seen.profiles, body.skipped)
 
 
@@ -185,6 +195,10 @@ def _with_header_meanings(columns: Columns, outline: Outline) -> Columns:
     found |= {
         header: said for header in figure_headers(columns).values() if (said := meaning_of(header)) != HeaderMeaning()
     }
+    # In `Result (min)` and `Limit (min)` it is minutes, and no minimum.
+    timed = [header for header in figure_headers(columns).values() if regex(r"\(@directions.minutes\)").search(header)]
+    if figure_headers(columns).get("result") in timed:
+        found |= {header: HeaderMeaning("min") for header in timed}
     return columns.with_layout(header_meanings=found | dict(outline.heading.layout.header_meanings))
 
 
@@ -206,6 +220,7 @@ def _doubts(outline: Outline, columns: Columns, seen: Survey) -> Iterator[Remark
     yield from header_doubts(columns, figure_headers(columns))
     yield from control_remarks(columns, seen.profiles)
     yield from remark_doubts(columns, seen.profiles)
+    yield from minutes_doubts(columns)
     if outline.across and outline.across.wide.crosstab:
         yield from name_doubts(columns, "sample", [group.name for group in outline.across.groups])
     if seen.nines and fold(seen.nines) not in columns.layout.words:

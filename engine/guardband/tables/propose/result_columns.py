@@ -167,6 +167,8 @@ class ResultColumns:
         is_struck = Struck in map(type, self.top.raw[self.numbers.get(heads, self.row)][group.at : group.at + 1])
         sources = {field: CellSource(row=row) for field, row in self.numbers.items() if field not in ("fields", "unit")}
         sources[heads] = CellSource(text=name, struck=is_struck)
+        if heads != "sample" and "sample" in self.numbers:
+            sources["sample"] = CellSource(text=self.top.spread(self.numbers["sample"])[group.at])
         sources |= {"unit": CellSource(text=unit)} if unit else {}
         for field, at in group.partners.items():
             header = read_header(self.top.row(self.numbers.get("fields", self.row))[at] or self.top.row(self.row)[at])
@@ -224,6 +226,14 @@ class ResultColumns:
         return replace(
             layout, wide=wide, columns={name: keys for name, keys in layout.columns.items() if name != "uncertainty"}
         )
+
+    def with_row_of_units(self, layout: Layout) -> Layout | None:
+        """The layout with a row of units that this file has and the layout does not know, if there is one."""
+        for number in () if "unit" in self.numbers else set(self.block).difference(self.numbers.values()):
+            cells = [cell for group in self.groups if (cell := self.top.row(number)[group.at]) not in ("", "-")]
+            if cells and 2 * sum(map(is_unit, cells)) >= len(cells):
+                return replace(layout, wide=replace(self.wide, rows={**self.wide.rows, "unit": number}))
+        return None
 
     def aside(self, cells: list[str]) -> str:
         """Why a row under the header holds no results, if it does not. A `header` may be that of another table."""

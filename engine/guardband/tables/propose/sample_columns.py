@@ -1,10 +1,10 @@
 """Finding the column that names the samples, where no header plainly says so."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from guardband.base.names import fold
 from guardband.base.vocabulary import meaning, mentions, regex
-from guardband.tables.account import DOUBT, NOTICE, remark
+from guardband.tables.account import DOUBT, NOTICE, PROBLEM, Remark, remark
 from guardband.tables.propose.columns import LIKELY_HEADER, VALUES, Columns
 from guardband.tables.propose.first_rows import is_date, is_figure
 from guardband.tables.propose.header_words import read_header, words_of
@@ -95,3 +95,13 @@ def with_fill_down(columns: Columns) -> Columns:
         return columns
     told = remark(DOUBT, "sample_filled", header=columns.key(once[0]))
     return columns.with_layout(fill_down=tuple(map(columns.key, once))).telling(told)
+
+
+def other_samples_in_titles(columns: Columns, lines: Mapping[int, list[str]]) -> Iterator[Remark]:
+    """Where no column names the samples, a title among the results that names one starts another table."""
+    if "sample" in columns.found or "sample" in columns.given:
+        return
+    for number, cells in lines.items():
+        if (name := _named_in_title(cells)) and name != columns.layout.constants.get("sample"):
+            yield remark(PROBLEM, "second_sample", row=number, name=name)
+            return

@@ -112,7 +112,7 @@ class Outline:
 def outline_of(heading: Heading, name: str, expected: Expected) -> Outline:
     top, layout = heading.top, heading.layout
     across = ResultColumns(layout.wide, heading, expected, Place(name, heading.row)) if layout.wide else None
-    if across and (own := across.own_uncertainty(layout)):
+    if across and (own := across.own_uncertainty(layout) or across.with_row_of_units(layout)):
         return outline_of(replace(heading, layout=own), name, expected)
     sample = ""
     if across:

@@ -93,6 +93,8 @@ def _units(seen: Seen, columns: Columns) -> Guess | None:
     """A column may hold opaque units too, so half of its values will do."""
     named = read_header(regex(_UNIT_WORD).sub("", seen.header.replace("_", " ")))
     is_headed = named.field in _OWNERS and columns.has(named.field)
+    if resembles(seen.header, "person"):
+        return None
     if not is_headed and 2 * sum(is_unit(value) and not value[0].isdigit() for value in seen.values) < len(seen.values):
         return None
     if (owner := _unit_owner(seen, columns)) not in (None, columns.at("result")):

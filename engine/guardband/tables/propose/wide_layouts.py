@@ -9,7 +9,7 @@ from guardband.base.vocabulary import regex
 from guardband.core.quantities.bases import basis_of
 from guardband.tables.account import Expected
 from guardband.tables.headers import key_of, positions
-from guardband.tables.layout import Layout, Wide
+from guardband.tables.layout import Layout, Partner, Wide
 from guardband.tables.propose.column_groups import (
     PARTNER_FIELDS,
     numbered_partners,
@@ -17,7 +17,7 @@ from guardband.tables.propose.column_groups import (
     partner_columns,
     repeated_answers,
 )
-from guardband.tables.propose.first_rows import Top, is_date, is_figure, is_result, is_unit, unit_in
+from guardband.tables.propose.first_rows import Top, figure_in, is_date, is_figure, is_result, is_unit, unit_in
 from guardband.tables.propose.header_words import (
     columns_called,
     is_carried,
@@ -125,7 +125,7 @@ def _wide(top: Top, row: int, layout: Layout, expected: Expected) -> Layout | No
     """From the first column that the specification knows, or that has a unit."""
     headers = top.row(row)
     settled = _settled(headers, layout, expected)
-    partners = numbered_partners(["" if _is_known(each or "-", expected) else each for each in headers])
+    partners = _numbered_partners(top, row, ["" if _is_known(each or "-", expected) else each for each in headers])
     numbered = set(partner_columns(Wide(partners=partners), headers, range(top.width)))
     headed = [at for at, header in enumerate(headers) if header and at not in settled and at not in numbered]
     known = {at for at in headed if _is_known(headers[at], expected)}
@@ -181,7 +181,8 @@ def _rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str,
         elif any(each and 2 * sum(map(is_unit, each)) >= len(each) for each in (cells, own)):
             rows.setdefault("unit", number)
         elif _names_places(top, row, number, columns):
-            rows.setdefault("sample", label_of(top.row(number)[:start]))
+            label = label_of(top.row(number)[:start])
+            rows.setdefault("sample", label if said_by(label) in ("sample", "place") else number)
         elif number in below and cells and all(basis_of(cell, headed=False) for cell in cells):
             rows.setdefault("basis", number)
     rows = _labelled(top, row, start) | rows
@@ -194,10 +195,14 @@ def _rows(top: Top, row: int, below: list[int], columns: list[int]) -> dict[str,
 
 def _names_places(top: Top, row: int, number: int, columns: list[int]) -> bool:
     """Whether a row gives each column its own station, as where one parameter is measured at several."""
-    cells, names = top.row(number), [top.row(row)[at] for at in columns]
-    label = label_of(cells[: min(columns, default=0)])
-    is_needed = len(set(names)) < len(names) or (said_by(label) == "place" and said_by(top.row(row)[0]) == "parameter")
-    return is_needed and said_by(label) in ("sample", "place") and all(cells[at] for at in columns)
+    places, names = [top.spread(number)[at] for at in columns], [top.row(row)[at] for at in columns]
+    label, repeats = said_by(label_of(top.row(number)[: min(columns, default=0)])), len(set(names)) < len(names)
+    if label in ("sample", "place"):
+        is_needed = repeats or (label == "place" and said_by(top.row(row)[0]) == "parameter")
+        return is_needed and all(top.row(number)[at] for at in columns)
+    labels = [cells[0] for _, cells in top.under(row) if any(map(is_figure, cells))]
+    tell_apart = all(places) and len(set(zip(places, names, strict=True))) == len(names)
+    return repeats and number < row and tell_apart and bool(labels) and all(map(is_date, labels))
 
 
 def _labelled(top: Top, row: int, start: int) -> dict[str, int | str]:
@@ -219,7 +224,7 @@ def _crosstab(top: Top, row: int, column: int, layout: Layout, expected: Expecte
     # Under one heading of the limit stand its minimum and its maximum.
     under_limit = [at for at, cell in enumerate(top.spread(row)) if said_by(cell) == "limit"]
     settled |= {at for at in under_limit if any(read_header(top.row(number)[at]).side for number in below)}
-    partners = numbered_partners(headers)
+    partners = _numbered_partners(top, row, headers)
     numbered = partner_columns(Wide(partners=partners), headers, range(column + 1, top.width))
     free = [at for at in range(column + 1, top.width) if at not in settled and may_head_results(headers[at])]
     free = [at for at in free if at not in numbered]
@@ -258,22 +263,34 @@ def _has_digit(text: str) -> bool:
 
 
 def _is_no_sample(top: Top, row: int, below: list[int], at: int, columns: list[int]) -> bool:
-    """Whether figures under a plain word are something else than results.
+    """Whether whole numbers under a plain word, before the numbered samples, are something else than results.
 
-    They are if they only count the rows; or if the samples are numbered and described, and this column is neither.
+    They are if they count the rows, or if the samples are described in a further row and this column is not.
     """
     headers, cells = top.row(row), top.column(at, max([row, *below]))
-    if not headers[at] or _has_digit(headers[at]) or said_by(headers[at]):
-        return False
-    if cells[2:] and any(cells == [str(step * (count + 1)) for count in range(len(cells))] for step in (1, 10, 100)):
-        return True
     numbered = [other for other in columns if _has_digit(headers[other])]
-    described = [
-        cells
-        for cells in map(top.row, [*below, *top.over(row)])
-        if numbered and all(cells[other] for other in numbered)
-    ]
-    return bool(described) and not any(cells[at] for cells in described)
+    if not headers[at] or _has_digit(headers[at]) or said_by(headers[at]) or not all(map(str.isdecimal, cells)):
+        return False
+    counts = any(cells == [str(step * (count + 1)) for count in range(len(cells))] for step in (1, 10, 100))
+    if counts and len(cells) >= (2 if numbered else 5):
+        return True
+    others = [top.row(number) for number in [*below, *top.over(row)]]
+    described = [each for each in others if numbered and all(each[other] for other in numbered)]
+    return len(cells) > 2 and bool(described) and at < numbered[0] and not any(each[at] for each in described)
+
+
+def _numbered_partners(top: Top, row: int, headers: list[str]) -> dict[str, Partner]:
+    """`U1` may as well name a sample. As an uncertainty it is mostly smaller than the figure before it."""
+
+    def are_smaller(at: int) -> bool:
+        pairs = [(figure_in(cells[at]), figure_in(cells[at - 1])) for _, cells in top.under(row)]
+        smaller = [own < abs(other) for own, other in pairs if own is not None and other is not None]
+        return 2 * sum(smaller) >= len(smaller)
+
+    partners = numbered_partners(headers)
+    columns = partner_columns(Wide(partners=partners), headers, range(1, len(headers)))
+    are_samples = any(partner.field == "uncertainty" and not are_smaller(at) for at, partner in columns.items())
+    return {} if are_samples else partners
 
 
 def _is_long_in_codes(top: Top, row: int, end: int, parameter: int, columns: list[int]) -> bool:

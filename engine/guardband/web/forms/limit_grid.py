@@ -31,12 +31,13 @@ from guardband.web.workbench import filled, workbench
 Item = dict[str, Any]
 # A field's name is its path in the entry, joined with a dot.
 COLUMNS = ("parameter", "limit", "unit", "uncertainty", "aliases")
-_LISTS = {"aliases": "; ", "sum_of": "\n", "limit.pass": "; ", "limit.fail": "; "}
-_FORMULAS = ("from", "limit.upper", "limit.lower", "limit.within", "limit.of")
+_LISTS = {"aliases": "; ", "sum_of": "\n", "any_of": "\n", "limit.pass": "; ", "limit.fail": "; "}
+_FORMULAS = ("from", "limit.upper", "limit.lower", "limit.within", "limit.of", "interval.lower", "interval.upper")
+_TICKS = ("correlated", "required", "informative")
 DETAILS = (
     "sum_of", "below_loq", "missing", "limit.pass", "limit.fail", *_FORMULAS, "repeats.count", "repeats.take",
     "repeats.differ_at_most", "plan.n", "plan.c", "plan.m", "plan.M", "loq", "loq_uncertainty", "ulq", "k",
-    "requirement",
+    "requirement", "any_of", "at_least", "scale", *_TICKS,
 )  # fmt: skip
 
 
@@ -49,12 +50,16 @@ def _text(item: Item, name: str, lang: str) -> str:
     value = item.get(key, "")
     if part:
         value = value.get(part, "") if isinstance(value, dict) else ""
+    if name in _TICKS:
+        return "true" * bool(value)
     if isinstance(value, dict):
         return Text.of(value)[lang] if name == "requirement" else ""
     return _LISTS[name].join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def _value(name: str, text: str) -> Any:
+    if name in _TICKS:
+        return bool(text)
     if name in _LISTS:
         return [part.strip() for part in text.split(_LISTS[name][0]) if part.strip()]
     return formula_of(text) if name in _FORMULAS else text
@@ -130,7 +135,7 @@ def slip_in(item: Item) -> Message | None:
     """The slips of filling in a grid, in the grid's own words."""
     if not item.get("parameter"):
         return Message("web.row_needs_parameter")
-    if not item.get("limit") and not item.get("plan"):
+    if not any(map(item.get, ("limit", "plan", "any_of", "informative"))):
         return Message("web.row_needs_limit")
     if item.get("unit", "1") != "1" and re.fullmatch(r"[<>≤≥=+−\s0-9.,-]*[0-9]", item["unit"]):
         return Message("web.unit_is_a_number", unit=item["unit"])

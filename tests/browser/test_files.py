@@ -63,6 +63,7 @@ def test_from_an_empty_folder_to_a_signed_report_in_under_25_clicks(user):
     user.follow("Wydaj sprawozdanie")
     user.type("Klient", "Wodociągi")
     user.field("sam rozpoznał układ tabeli").check()
+    user.field("Nikt nie potwierdził").check()
     user.look("issue-doubt")
     user.press("Autoryzuj i wydaj")
     report = user.read_pdf("Pobierz sprawozdanie")

@@ -43,6 +43,7 @@ def issue(user, client="Wodociągi"):
     user.follow("Wydaj sprawozdanie")
     user.type("Klient", client)
     user.type("Autoryzuje", "Kierownik jakości")
+    user.field("Nikt nie potwierdził").check()
     user.press("Autoryzuj i wydaj")
     user.sees("zostało wydane")
 

@@ -121,7 +121,7 @@ class _Explainer:
         if rule.correction is None or working.judged is None:
             yield self.step("correction", "not_corrected", place)
             return
-        factor, offset = rule.correction
+        factor, offset = rule.correction_at(working.sides[0].case.limit)
         sum_ = f"{self.number(working.measurement.value)} × {self.number(factor)}"
         sum_ += f" {'+' if offset > 0 else '−'} {self.number(magnitude(offset))}" if offset else ""
         figures = {"sum": sum_, "value": self.number(working.judged.value), "label": correction.label[self.lang]}

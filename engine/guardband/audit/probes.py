@@ -80,8 +80,9 @@ def cuts(rule: Rule, measurement: Measurement, limit: Limit) -> list[Decimal]:
                 if (edge := edge_at(rule, side, index)) is not None:
                     points.add(edge)
     if rule.correction:
-        factor, offset = rule.correction
-        points |= {tidy(significant(divide(subtract(point, offset), factor), 12)) for point in points}
+        with suppress(CalculationFailed):
+            factor, offset = rule.correction_at(limit)
+            points |= {tidy(significant(divide(subtract(point, offset), factor), 12)) for point in points}
     return sorted(points)
 
 

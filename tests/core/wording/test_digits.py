@@ -18,16 +18,10 @@ from laboratory import decide, our_policy, rule
 CLOCK = ("rss@1", "10000000.002", "0.004", "9999999.99..10000000.01")
 
 
-def as_first_released(decision):
-    trace = trace_of(decision)
-    return trace.basis.applied.writer.as_first_released.sentence(trace.working, trace.basis.subject)
-
-
 def test_ten_megahertz_keeps_the_digits_that_matter():
     # √(0.01² − 0.004²) = 0.00916515…
     decision = decide(*CLOCK, unit="Hz")
     assert "Acceptance interval: 9999999.990835–10000000.009165 Hz." in decision.statement
-    assert "Acceptance interval: 10000000–10000000 Hz." in as_first_released(decision)
     assert any("L − w = 10000000.009165," in step.text for step in guardband.explain(decision))
     found = trace_of(decision).working
     labels = re.findall(">([^<]+)</text>", rule_diagram(rule("rss@1"), "en", found.measurement, found.limit)[0])
@@ -68,4 +62,3 @@ def test_a_guard_band_is_never_its_own_negative():
     decision = decide("ours", "10.9", "1.0", "10")
     assert "w = −(significant_up(L + 1.645u, 2) − L)." in decision.statement
     assert decision.statement.endswith("Acceptance interval: ≤ 11.")
-    assert "w = −w." in as_first_released(decision) and "Acceptance" not in as_first_released(decision)

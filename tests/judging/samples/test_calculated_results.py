@@ -77,7 +77,8 @@ def test_functions_of_several_results(function, value, uncertainty):
     rows = ["X,A,2,0.2,mg/l", "X,A,4,0.4,mg/l", "X,A,8,0.9,mg/l"]
     [found] = calculated(rows, MEMBERS[0], f'{{parameter: F, from: "{function}", limit: "100"}}')
     assert float(found.result) == pytest.approx(value)
-    assert (found.uncertainty and float(found.uncertainty)) == pytest.approx(uncertainty, rel=1e-6)
+    assert float(found.uncertainty or 0) == pytest.approx(uncertainty or 0, rel=1e-6)
+    assert (found.uncertainty is None) == (uncertainty is None)
 
 
 def test_a_member_that_enters_twice_through_another_result_is_one_source():

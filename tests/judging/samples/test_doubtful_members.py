@@ -54,7 +54,7 @@ def test_a_sum_of_unquantified_members_claims_no_uncertainty_or_risk():
     *_, found = judged
     assert (found.verdict, found.result, found.risk, found.notes) == ("fail", "12.0000", None, ())
     assert "No member was quantified" in found.statement
-    assert not any(claim in found.statement for claim in ("±", "risk", "95 %", "propagated"))
+    assert not any(claim in found.statement for claim in ("±", "%", "k =", "propagated"))
     assert guardband.explain(found)
     diagram = decision_diagram(found, "en")
     assert FILLS["fail"] in diagram and FILLS["no_statement"] not in diagram

@@ -61,7 +61,7 @@ def test_the_mean_or_sum_of_one_member_is_judged_exactly_as_that_member(referenc
         own = found[f"S{at}", "X"]
         for each in (found[f"S{at}", "Mean"], found[f"S{at}", "Sum"]):
             assert (each.verdict, each.outcome, each.reason) == (own.verdict, own.outcome, own.reason), row
-            assert each.risk == pytest.approx(own.risk, rel=1e-9), row
+            assert each.risk == (own.risk and pytest.approx(own.risk, rel=1e-9)), row
 
 
 @pytest.mark.parametrize("policy", ["guard-band-four-state", "rounded-limit", "conformance-probability"])

@@ -32,7 +32,7 @@ _FIELDS: dict[str, tuple[str, frozenset[str]]] = {
     "uncertainty.k": ("number", _ALL),
     "censored.opinion_when": ("boolean", _ALL),
     "correction.factor": ("number", _ALL),
-    "correction.offset": ("number", _ALL),
+    "correction.offset": ("number", _ALL - {"limit"}),
     "global_risk.at_most": ("number", _ALL),
     "global_risk.population": ("population", _EARLY),
     "rounding.places": ("number", _EARLY),

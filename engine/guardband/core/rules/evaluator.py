@@ -65,7 +65,7 @@ def unit_covered(rule: Rule, unit: str) -> bool:
 
 def _place_corrected(rule: Rule, reported: Case, working: Working) -> Working:
     assert rule.correction and rule.policy.correction
-    case = CorrectedCase(reported, *rule.correction)
+    case = CorrectedCase(reported, *rule.correction_at(reported.limit))
     working.judged, working.judged_as = case.measurement(working.measurement.unit), rule.policy.correction.label
     if case.censored and not range_covers(working.judged, case.limit):
         return working.refused("limit_outside_range")

@@ -25,9 +25,10 @@ from guardband.core.policy.parameters import BOUNDS, SHARES, values_for
 from guardband.core.policy.unit_checks import bare_constants
 from guardband.core.quantities import units
 from guardband.core.quantities.exact import ONE, ZERO, Number, significant
+from guardband.core.quantities.measurement import LOWER, UPPER, Limit
 from guardband.core.quantities.number_text import write_value
 from guardband.core.rules.calculator import Calculation, Calculator
-from guardband.core.rules.case import Model, Side
+from guardband.core.rules.case import Case, Model, Side
 
 _OF_UNCERTAINTY = {"U", "u", "U_plus", "U_minus", GAUGE}
 NEVER, ALWAYS = Node("value", value=False), Node("value", value=True)
@@ -143,14 +144,29 @@ class Rule(Calculator):
         twin.correction = None
         return twin
 
-    def _correction(self) -> tuple[Number, Number] | None:
-        """The factor and the offset; None where they change nothing."""
+    def _correction(self) -> tuple[Number, Number | Calculation] | None:
+        """The factor and the offset; None where they change nothing. An offset may depend on the limit."""
         if (correction := self.policy.correction) is None:
             return None
-        factor, offset = self.constant(correction.factor), self.constant(correction.offset)
+        factor = self.constant(correction.factor)
         if correction.factor and factor is not None and factor <= 0:
             raise refusal("policy.bad_factor", correction.factor.place)
+        if correction.offset and "limit" in self.names_behind([self.tree(correction.offset)]):
+            if "two-sided" in self.policy.limits or DECLARED in self.policy.limits:
+                raise refusal("policy.offset_needs_one_limit", correction.offset.place)
+            return factor or ONE, self.compile(correction.offset)
+        offset = self.constant(correction.offset)
         return (factor or ONE, offset or ZERO) if offset or factor not in (None, 1) else None
+
+    def correction_at(self, limit: Limit) -> tuple[Number, Number]:
+        """The factor and the offset for a result under this limit."""
+        assert self.correction is not None
+        factor, offset = self.correction
+        if not callable(offset):
+            return factor, offset
+        end, direction = (limit.upper, UPPER) if limit.upper is not None else (limit.lower, LOWER)
+        assert end is not None
+        return factor, offset(Side(Case(self.model, end, 0, None, limit), end, direction, end))
 
     def _wants(self) -> tuple[tuple[str, ...], str]:
         policy = self.policy

@@ -1,7 +1,7 @@
 """Choosing the requirement and the rule for a result, from its row, the specification and the contract."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -175,13 +175,18 @@ def _is_only_a_member(specification: Specification, parameter: str) -> bool:
     return not has_limit and specification.key(parameter) in specification.drawn_on
 
 
-def _fell_through(entries: list[Entry], chosen: Entry, fields: Fields) -> bool:
-    """Whether an earlier entry might have applied, had one of the row's cells not been empty."""
-    for entry in entries[: entries.index(chosen)]:
+def may_apply(entries: list[Entry], fields: Fields) -> list[Entry]:
+    """The entries that might have applied, had one of the row's cells not been empty."""
+    found = []
+    for entry in entries:
         filled = tuple(pair for pair in entry.when if fields.conditions.get(pair[0], fields.cells.get(pair[0])) != "")
         if filled != entry.when and meets(filled, lambda header: fields.cells.get(header, "")):
-            return True
-    return False
+            found.append(entry)
+    return found
+
+
+def _fell_through(entries: list[Entry], chosen: Entry, fields: Fields) -> bool:
+    return bool(may_apply(entries[: entries.index(chosen)], fields))
 
 
 def _limit_of_formulas(
@@ -205,22 +210,29 @@ def _limit_of_formulas(
         return None, lack
 
 
+def with_results(setting: str, value_of: Callable[[str], SampleValue], unit: str) -> str:
+    """A parameter's value with the sample's results, in this unit where they can be, in place of their names."""
+
+    def figure(reference: re.Match[str]) -> str:
+        other = value_of(reference[1])
+        places = units.places_between(other.unit, unit) if units.convertible(other.unit, unit) else 0
+        text = plain(shift(significant(other.number, 30), places))
+        return text if reference[0] == setting.strip() else f"({text})"
+
+    return REFERENCE_IN_SETTING.sub(figure, setting)
+
+
 def _settings(
     entry: Entry | None, applied: AppliedRule, known: Mapping[str, SampleValue], unit: str
 ) -> tuple[dict[str, object], NoStatement | None]:
-    """The entry's values for the policy's parameters, with the sample's results in place of their names."""
-
-    def figure(reference: re.Match[str]) -> str:
-        other = known.get(reference[1], SampleValue(reference[1]))
-        places = units.places_between(other.unit, unit) if units.convertible(other.unit, unit) else 0
-        text = plain(shift(significant(other.number, 30), places))
-        return text if reference[0] == reference.string.strip() else f"({text})"
-
+    """The entry's values for the policy's parameters."""
     settings: dict[str, object] = {}
     for name, value in entry.settings.items() if entry else ():
         try:
             is_used = isinstance(value, str) and name in applied.rule.policy.parameters
-            settings[name] = REFERENCE_IN_SETTING.sub(figure, str(value)) if is_used else value
+            settings[name] = (
+                with_results(str(value), lambda other: known.get(other, SampleValue(other)), unit) if is_used else value
+            )
         except NoStatement as lack:
             return settings, lack
     return settings, None

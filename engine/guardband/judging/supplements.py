@@ -85,13 +85,14 @@ def how_calculated(criteria: Criteria, derivation: Derivation) -> str:
 def _kind_of_uncertainty(derivation: Derivation) -> str:
     calculation, found = derivation.entry.calculation, derivation.estimate
     assert calculation is not None and found is not None
+    coverages = {spread.k or 2 for each in derivation.members if (spread := each.measurement.uncertainty)}
     kinds = {
         "unquantified": derivation.is_unquantified,
         "given": derivation.entry.uncertainty,
         "interval": derivation.interval,
         "": derivation.is_count or not all(member.has_uncertainty for member in derivation.members),
         "correlated": calculation.correlated,
-        "own": len(found.slopes) == 1 and 1 in found.slopes.values(),
+        "own": len(found.slopes) == 1 and 1 in found.slopes.values() and len(coverages) < 2,
     }
     return next((kind for kind, applies in kinds.items() if applies), "propagated")
 

@@ -17,6 +17,7 @@ from guardband.requirements.specification_entry import Entry, meets, name_key, r
 _LIKENESS = 0.85
 
 _SEPARATOR = re.compile(r" ?[+;] ?|, | and | i | & ")
+_TOGETHER = re.compile(r" ?[+;] ?| and | i | & ")
 
 
 @dataclass(eq=False)
@@ -111,6 +112,25 @@ class Specification:
         return tuple(dict.fromkeys(self.key(entry.names[0]) for entry in self.entries if entry.required))
 
     @cached_property
+    def informative(self) -> frozenset[str]:
+        """The keys of the parameters that are never judged, under any of their entries."""
+        keys = {
+            is_informative: {self.key(each.names[0]) for each in self.entries if each.informative == is_informative}
+            for is_informative in (True, False)
+        }
+        return frozenset(keys[True] - keys[False])
+
+    @cached_property
+    def has_results_aside(self) -> bool:
+        """Whether some results may not count in a conclusion."""
+        return any(each.informative or each.any_of for each in self.entries)
+
+    def members_listed_in(self, name: str) -> list[str]:
+        """The members that a sum would skip, though a result named `A + B` reports them together."""
+        keys = [self.key(part) for part in _TOGETHER.split(name)] if self.key(name) not in self.calculated else []
+        return [member for member in sorted(self.skippable) if keys[1:] and self.key(member) in keys]
+
+    @cached_property
     def drawn_on(self) -> frozenset[str]:
         """The members that some other parameter's result or limit is drawn from."""
         others = (entry for entry in self.entries if not entry.pools_results)
@@ -149,6 +169,7 @@ class Specification:
         Such a member lists this name among several, as `A + B` does, or is spelt nearly like it.
         """
         listing = [member for member, parts in self.listing_members.items() if self.key(name) in map(self.key, parts)]
+        listing += self.members_listed_in(name)
         if self.key(name) in self.members:
             return listing
         # PCB 118 is no misspelling of PCB 138.

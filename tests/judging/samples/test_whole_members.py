@@ -321,3 +321,103 @@ def test_the_new_results_are_explained_printed_and_recorded(name):
 def test_a_record_of_release_1_1_0_verifies_and_names_what_is_corrected(name, said):
     found = guardband.verify(ROOT / "tests" / "releases" / "corrected" / f"1.1.0-{name}.zip")
     assert found.ok and any(said in each.sentence("en") for each in found.warnings if each.code == "verdict_corrected")
+
+
+def conclusion(rows, *entries, **options):
+    [found] = evaluation(rows, *entries, **options).conclusions()
+    return found.verdict
+
+
+OUT = '{parameter: Out, limit: "15", unit: mg/l%s}'
+REDUCTION, IRON = '{parameter: Red, limit: ">=90", unit: "%"}', '{parameter: Iron, limit: "1", unit: mg/l}'
+EITHER = "{parameter: BOD, any_of: [Out, Red]%s}"
+
+
+@pytest.mark.parametrize(
+    ("rows", "out", "either", "verdict"),
+    [
+        (["Out,5,1,mg/l,A", "Out,50,1,mg/l,B"], "", ", when: {Point: A}", "fail"),
+        (["Out,50,1,mg/l,A", "Iron,0.1,0.01,mg/l,A"], "", ", informative: true", "fail"),
+        (["Red,95,1,%,A"], ", required: true", "", "no_statement"),
+        (["Out,50,1,mg/l,", "Red,95,1,%,"], "", ", when: {Point: A}", "no_statement"),
+        (["Out,5x,1,mg/l,A", "Red,95,1,%,A"], "", "", "pass"),
+    ],
+)
+def test_an_alternative_is_left_out_of_the_conclusion_only_where_any_of_took_it_in(rows, out, either, verdict):
+    rows = [f"S,{row}" for row in rows]
+    assert conclusion(rows, OUT % out, REDUCTION, IRON, EITHER % either, head=f"{HEAD},Point") == verdict
+
+
+def test_an_informative_result_that_cannot_be_calculated_holds_nothing_back():
+    ratio = '{parameter: Ratio, from: "[Out] / [Iron]", informative: true}'
+    assert conclusion(["S,Out,5,1,mg/l", "S,Iron,0,0.1,mg/l"], OUT % "", IRON, ratio) == "pass"
+
+
+@pytest.mark.parametrize("matrices", [("well", "tap"), ("tap", "well"), ("",)])
+def test_a_result_is_required_if_any_row_may_meet_its_conditions(matrices):
+    rows = [f"S,Iron,0.1,0.01,mg/l,{matrix}" for matrix in matrices]
+    entry = OUT % ", required: true, when: {Matrix: tap}"
+    assert last(rows, IRON, entry, head=f"{HEAD},Matrix").reason == "result_missing"
+
+
+def test_members_that_the_file_reports_in_one_row_are_not_skipped():
+    total = '{parameter: T, sum_of: [A, B, C], missing: skip, limit: "0.03", unit: mg/l}'
+    both = '{parameter: A + B, limit: "0.5", unit: mg/l}'
+    assert last(["S,A + B,0.2,0.02,mg/l", "S,C,0.01,0.002,mg/l"], total, both).reason == "member_missing"
+
+
+def test_no_limit_is_calculated_from_a_result_that_was_never_quantified():
+    hardness = "{parameter: H, sum_of: [Ca, Mg], below_loq: half, unit: mg/l, informative: true}"
+    copper = '{parameter: Cu, limit: {upper: "5 if [H] < 50 else 22"}, unit: µg/l}'
+    first, *_ = evaluation(["S,Cu,20,1,µg/l", "S,Ca,<100,,mg/l", "S,Mg,<10,,mg/l"], hardness, copper)
+    assert first.reason == "member_missing"
+
+
+SUM_OF_TWO = '{parameter: T, sum_of: [A, B], below_loq: %s, limit: "%s", unit: %s}'
+
+
+def test_an_loq_is_corrected_before_it_is_held_against_the_limit():
+    rows = ["S,A,1,10%,mg/l,70", "S,B,<3.5,,mg/l,70"]  # 3.5 / 0.7 = 5
+    found = last(rows, SUM_OF_TWO % ("zero", 4, "mg/l"), head=f"{HEAD},Recovery", policy="recovery-corrected")
+    assert found.reason == "limit_outside_range"
+
+
+def test_half_of_a_level_is_half_of_its_exposure():
+    found = last(["S,A,44,1,dB", "S,B,<44,,dB"], SUM_OF_TWO % ("half", 45, "dB"))
+    assert (found.verdict, float(found.result)) == ("fail", pytest.approx(44 + 10 * math.log10(1.5)))
+
+
+def test_an_loq_counts_in_a_count_and_through_another_result():
+    count = '{parameter: N, from: "count_above([X], 50)", below_loq: zero, limit: "2"}'
+    assert last(["S,X,<100,,mg/l"] * 3, '{parameter: X, limit: "-", unit: mg/l}', count).reason == "limit_outside_range"
+    rows = ["S,In,100,1,mg/l", "S,A,<8,,mg/l", "S,B,5,1,mg/l"]  # It may be 87.
+    reduction = '{parameter: R, from: "100 * (1 - [T] / [In])", limit: ">=90"}'
+    entries = ('{parameter: In, limit: "-", unit: mg/l}', SUM_OF_TWO % ("zero", 50, "mg/l"), reduction)
+    assert last(rows, *entries).reason == "limit_outside_range"
+
+
+@pytest.mark.parametrize(
+    "entries",
+    [
+        [
+            "{parameter: I, sum_of: [A, B], unit: mg/l, informative: true, set: {recovery: 70%}}",
+            '{parameter: T, from: "[I]", unit: mg/l, limit: "4"}',
+        ],
+        [
+            *(f'{{parameter: {name}, limit: "4", unit: mg/l, set: {{recovery: "[Rec]"}}}}' for name in "AB"),
+            SUM_OF_TWO % ("zero", 4, "mg/l"),
+        ],
+    ],
+)
+def test_a_members_setting_reaches_the_result(entries):
+    rows = ["S,Rec,70,,%", "S,A,2,10%,mg/l", "S,B,1.9,10%,mg/l"]  # 3.9 / 0.7 = 5.57
+    recovery = '{parameter: Rec, informative: true, unit: "%"}'
+    found = last(rows, recovery, *entries, policy="recovery-corrected", settings={"recovery": "100%"})
+    assert found.verdict == "fail" and "5.57" in found.statement
+
+
+def test_a_result_that_rests_on_an_interval_claims_no_risk_either():
+    inner = '{parameter: I, from: "[X]", interval: {lower: "[X] - 1", upper: "[X] + 1"}, limit: "10", unit: mg/l}'
+    outer = '{parameter: J, from: "2 * [I]", limit: "20", unit: mg/l}'
+    found = last(["S,X,8,1,mg/l"], '{parameter: X, limit: "-", unit: mg/l}', inner, outer, policy="guard-band-binary")
+    assert (found.verdict, found.risk) == ("pass", None) and "95 %" not in found.statement

@@ -14,6 +14,7 @@ from guardband.core.quantities.exact import (
     TWO,
     ZERO,
     Number,
+    add,
     divide,
     from_float,
     magnitude,
@@ -41,7 +42,7 @@ class Member:
 
     `estimate` is None for a result in words. Of one that was calculated itself, `below_loq` tells how the results below
     the LOQ inside it were counted, `is_quantified` whether any other went in, and `unseen` the most that one of them
-    could make it alone.
+    could make it: alone, and beside the others. `rests_on_interval` where an interval stands in for an uncertainty.
     """
 
     name: str
@@ -51,7 +52,8 @@ class Member:
     has_uncertainty: bool
     is_quantified: bool
     below_loq: tuple[str, ...] = ()
-    unseen: Number | None = None
+    unseen: tuple[Number, ...] = ()
+    rests_on_interval: bool = False
 
     def shifted(self, places: int, unit: str) -> "Member":
         given, found = self.measurement, self.estimate
@@ -66,7 +68,7 @@ class Member:
                 multiply(found.value, factor),
                 {source: multiply(slope, factor) for source, slope in found.slopes.items()},
             ),
-            unseen=None if self.unseen is None else multiply(self.unseen, factor),
+            unseen=tuple(multiply(each, factor) for each in self.unseen),
         )
 
 
@@ -105,6 +107,13 @@ class Derivation:
         return self.tree is not None and not (self.entry.uncertainty or self.interval) and _only_counts(self.tree)
 
     @property
+    def rests_on_interval(self) -> bool:
+        """Whether an interval stands in for its uncertainty, or for that of a member."""
+        return bool(self.interval) or (
+            not self.entry.uncertainty and any(each.rests_on_interval for each in self.members)
+        )
+
+    @property
     def is_on_energy_scale(self) -> bool:
         return self.rule is not None and self.rule.model.energy
 
@@ -114,8 +123,12 @@ class Derivation:
     def may_hide_a_breach(self, limit: Limit) -> bool:
         """Whether a member that was not quantified could break the limit, for all that its LOQ shows."""
 
+        factor, offset = self.rule.correction_at(limit) if self.rule and self.rule.correction else (ONE, ZERO)
+
         def breaks(value: Number | None, end: int) -> bool:
-            return value is not None and limit.excludes(Measurement(significant(value, 50)), end)
+            return value is not None and limit.excludes(
+                Measurement(significant(add(multiply(value, factor), offset), 50)), end
+            )
 
         return any(
             breaks(beside if alone is None else alone, UPPER) or breaks(beside, LOWER) for alone, beside in self.unseen
@@ -169,7 +182,7 @@ def calculate(derivation: Derivation, trees: Sequence[Node]) -> Estimate:
             raise NoStatement("member_repeated", name)
         elif name in calculation.several and len(results) < calculation.at_least:
             raise NoStatement("member_missing", f"{name} ({len(results)}/{calculation.at_least})")
-        members[f"[{name}]"] = [_counted_as(each, calculation.below_loq) for each in results]
+        members[f"[{name}]"] = [_counted_as(each, calculation) for each in results]
         if calculation.repeats and _too_far_apart(calculation.repeats, [each.value for each in members[f"[{name}]"]]):
             raise NoStatement("repeats_differ", name)
     trees = [_on_scale(tree, derivation, calculation.scale) for tree in trees]
@@ -218,17 +231,22 @@ def _unseen(
             return found
         return None
 
+    def bounds_of(member: Member) -> tuple[Number, ...]:
+        bound = member.measurement.value
+        is_less = member.measurement.censored and calculation.below_loq != "loq"
+        return (bound, bound) if is_less and bound is not None else member.unseen
+
     for name, results in derivation.found.items():
-        is_less = calculation.below_loq != "loq"
-        bounds = [each.measurement.value if each.measurement.censored and is_less else each.unseen for each in results]
-        if known := [bound for bound in bounds if bound is not None]:
+        bounds = list(map(bounds_of, results))
+        if known := [each[0] for each in bounds if each]:
             counted = {key: [Estimate(each.value) for each in values] for key, values in members.items()}
             at_loq = [
-                each if bound is None else Estimate(bound)
-                for each, bound in zip(counted[f"[{name}]"], bounds, strict=True)
+                Estimate(bound[1]) if bound else each for each, bound in zip(counted[f"[{name}]"], bounds, strict=True)
             ]
+            beside = tried(counted | {f"[{name}]": at_loq})
             alone = {key: [Estimate(ZERO)] for key in members} | {f"[{name}]": [Estimate(max(known))]}
-            yield tried(alone), tried(counted | {f"[{name}]": at_loq})
+            # Each result that may exceed counts, and not only the highest.
+            yield beside if derivation.is_count else tried(alone), beside
 
 
 def require_count(name: str, results: Sequence[Member], count: int) -> None:
@@ -237,13 +255,17 @@ def require_count(name: str, results: Sequence[Member], count: int) -> None:
         raise NoStatement(reason, f"{name} ({len(results)}/{count})")
 
 
-def _counted_as(member: Member, below_loq: str) -> Estimate:
+def _counted_as(member: Member, calculation: Calculation) -> Estimate:
+    below_loq = calculation.below_loq
     if member.estimate is None:
         raise NoStatement("member_missing", member.name)
     if not member.measurement.censored:
         return member.estimate
     if member.measurement.censored == ABOVE or not below_loq:
         raise NoStatement("member_censored", member.name)
+    is_level = calculation.scale == "energy" or (not calculation.scale and units.is_level(member.measurement.unit))
+    if is_level and below_loq == "half":
+        return Estimate(add(member.estimate.value, from_float(level_change(-0.5))))
     return Estimate(multiply(member.estimate.value, _SHARES_OF_LOQ[below_loq]))
 
 

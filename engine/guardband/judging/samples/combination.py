@@ -134,7 +134,7 @@ def combined(derivation: Derivation) -> Member:
     found = combination.estimate
     if not (combination.is_propagated and combination.has_uncertainty):
         found = estimate_of(found.value, measurement, entry, energy=derivation.is_on_energy_scale)
-    unseen = [alone if alone is not None else beside for alone, beside in derivation.unseen]
+    unseen = [(beside if alone is None else alone, beside) for alone, beside in derivation.unseen if beside is not None]
     return Member(
         name=entry.names[0],
         rows=tuple(sorted({row for member in derivation.members for row in member.rows})),
@@ -143,5 +143,6 @@ def combined(derivation: Derivation) -> Member:
         has_uncertainty=combination.has_uncertainty,
         is_quantified=not derivation.is_unquantified,
         below_loq=derivation.below_loq,
-        unseen=max((each for each in unseen if each is not None), default=None),
+        unseen=tuple(map(max, zip(*unseen, strict=True))),
+        rests_on_interval=derivation.rests_on_interval,
     )

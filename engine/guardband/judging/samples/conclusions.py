@@ -38,19 +38,8 @@ class Sample:
         Left out are members that are judged together, alternatives of `any_of`, informative results, quality controls,
         and results withdrawn in favour of others.
         """
-        entries = [trace.basis.entry if (trace := trace_of(each)) else None for each in self.decisions]
-        alternatives = {
-            alternative
-            for trace in filter(None, map(trace_of, self.decisions))
-            if trace.derivation and trace.basis.specification
-            for name in trace.derivation.entry.any_of
-            for alternative in trace.basis.specification.named(name)
-        }
-        kept = [
-            each
-            for each, entry in zip(self.decisions, entries, strict=True)
-            if each.reason != "quality_control" and not (entry and (entry.informative or entry in alternatives))
-        ]
+        aside = _set_aside(self.decisions)
+        kept = [each for each in self.decisions if each.reason != "quality_control" and id(each) not in aside]
         valid = {_requirement(each) for each in kept if each.reason != "result_withdrawn"}
         return [
             each
@@ -83,6 +72,33 @@ class Sample:
         if not self.complete:
             return "no_statement"
         return next(filter(self.stated, ("conditional_fail", "conditional_pass")), "pass")
+
+
+def _set_aside(decisions: list[Decision]) -> set[int]:
+    """The ids of the informative results, and of the alternatives that a decision under `any_of` took into account."""
+    traces = [trace_of(each) for each in decisions]
+    specifications = {trace.basis.specification for trace in traces if trace and trace.basis.specification}
+    aside = {
+        id(each)
+        for each, trace in zip(decisions, traces, strict=True)
+        if trace and trace.basis.entry and trace.basis.entry.informative
+    }
+    for specification in (each for each in specifications if each.has_results_aside):
+        keys = [specification.key(each.parameter or "") for each in decisions]
+        covered = {
+            (specification.key(name), row)
+            for each, key in zip(decisions, keys, strict=True)
+            if each.row is None and id(each) not in aside
+            for entry in specification.calculated.get(key, ())
+            for name in entry.any_of
+            for row in each.members
+        }
+        for each, key in zip(decisions, keys, strict=True):
+            rows = (each.row,) if each.row else each.members
+            is_alternative = rows and all((key, row) in covered for row in rows)
+            if (is_alternative or key in specification.informative) and each.reason not in _SPOILT:
+                aside.add(id(each))
+    return aside
 
 
 def _requirement(decision: Decision) -> object:

@@ -1,6 +1,6 @@
 """What a calculated result takes from its members' rows beside their figures: conditions, and a policy's parameters."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -13,7 +13,7 @@ from guardband.core.quantities.number_text import write_value
 from guardband.core.quantities.numerals import EITHER_MARK
 from guardband.core.rules.censoring import at_range_end
 from guardband.judging.applied_rule import setting_in_row
-from guardband.judging.basis import Basis
+from guardband.judging.basis import Basis, SampleValue, with_results
 from guardband.judging.calculated_limits import NoStatement
 from guardband.tables.table import Row
 
@@ -68,10 +68,13 @@ def _as_number(text: str) -> object:
     return fold(text) if number is None else (number, unit)
 
 
-def carried_settings(basis: Basis, reads: Sequence[Read], lang: str) -> tuple[tuple[str, str], ...]:
+def carried_settings(
+    basis: Basis, reads: Sequence[tuple[Read, Mapping[str, object]]], value_of: Callable[[str], SampleValue], lang: str
+) -> tuple[tuple[str, str], ...]:
     """The values that the members share for those of the policy's parameters that a result may have its own of.
 
-    Where they differ, nothing falls back to a general value: there is no statement.
+    Each member comes with the settings of the calculations that it passes through. Where they differ, nothing
+    falls back to a general value: there is no statement.
     """
     carried = []
     for name, parameter in basis.applied.rule.policy.parameters.items() if basis.applied else ():
@@ -79,11 +82,16 @@ def carried_settings(basis: Basis, reads: Sequence[Read], lang: str) -> tuple[tu
             continue
         assert basis.applied is not None and basis.entry is not None
         general = write_value(basis.entry.settings.get(name, basis.applied.agreed.settings.get(name)))
-        own = [(read, _setting_of(read, parameter)) for read in reads if read.measurement]
+        own = [
+            (read, _setting_of(read, parameter) or write_value(above.get(name)))
+            for read, above in reads
+            if read.measurement
+        ]
         # What was not quantified needs no correction.
         texts = [text or general for read, text in own if text or not _is_censored(read)]
         if "" in texts and basis.applied.rule.lacks:
             continue
+        general, *texts = (with_results(text, value_of, basis.subject.unit) for text in (general, *texts))
         values = [read_value(parameter, text) if text else None for text in texts]
         if len({value.tree if isinstance(value, Expression) else value for value in values}) > 1:
             raise NoStatement("member_settings_differ", parameter.label[lang] or name)

@@ -32,19 +32,23 @@ class MemberRows:
         self._reader = reader
         self._units = lru_cache(maxsize=None)(self._units_of)
         role_of, table = _roles(criteria), reader.table
-        # Where results are required, every sample is looked at, and any one of its rows tells its date and its matrix.
-        keeps_one = any(each.required for each in criteria.specifications.values())
+        # Where results are required, every sample is looked at, and one row for each matrix tells which apply.
+        requiring = [each for each in criteria.specifications.values() if each.required]
+        asked = [at for each in requiring for header in each.headers if (at := table.asked_for(header)) is not None]
         # Neighbours with the same cells for the sample are of one sample, so only the first is asked its name.
         named_by = itemgetter(*table.sample_columns) if table.sample_columns else lambda cells: None
         for _, neighbours in groupby(table.rows(), lambda row: named_by(row.cells)):
             first = next(neighbours)
             sample, kept = reader.labels(first)[0] or "", list[object]()
+            conditions_seen = set[tuple[str, ...]]()
             for row in chain([first], neighbours):
                 parameter = reader.typed(row, "parameter")
                 if row.fault or (not parameter and reader.typed(row, "result")):
                     self._strays.add("")
                 role, is_like_a_member = role_of(parameter)
-                if role or is_like_a_member or (keeps_one and not kept):
+                conditions = tuple(row.cells[at] for at in asked) if asked else ()
+                if role or is_like_a_member or (requiring and conditions not in conditions_seen):
+                    conditions_seen.add(conditions)
                     kept.append(_packed(row))
                 if role == "total":
                     self.samples_with_totals[sample] = None

@@ -104,7 +104,7 @@ class Estimate:
             minus=None if self.is_one_sided else total(self.parts(upward=False)),
             k=factors.pop() if len(factors) == 1 else TWO,
             dof=min((source.dof for source in self.slopes if source.dof), default=None),
-            relative=relatives.pop() if len(relatives) == 1 else None,
+            relative=relatives.pop() if len(relatives) == 1 and min(self.slopes.values()) >= 0 else None,
         )
         return Estimate(self.value, {source: ONE})
 

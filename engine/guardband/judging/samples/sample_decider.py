@@ -18,7 +18,7 @@ from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.measurement import ABOVE, BELOW, Measurement
 from guardband.core.quantities.number_text import plain, print_result, write_result
 from guardband.core.rules.working import Working
-from guardband.judging.basis import Basis, Carried, Known, SampleValue
+from guardband.judging.basis import Basis, Carried, Known, SampleValue, may_apply
 from guardband.judging.calculated_limits import NoStatement
 from guardband.judging.decider import Origin, judge_by, measure_for
 from guardband.judging.decision import Decision, Trace
@@ -80,7 +80,9 @@ class SampleDecider:
         return [
             Read(read.row, member, stands_in=True)
             for read, member in meant
-            if (member in specification.skippable and not (read.basis and read.basis.entry)) or listed[member] > 1
+            if (member in specification.skippable and not (read.basis and read.basis.entry))
+            or listed[member] > 1
+            or member in specification.members_listed_in(read.parameter)
         ]
 
     def _meant(self, specification: Specification, reads: list[Read]) -> list[tuple[Read, str]]:
@@ -166,8 +168,12 @@ class SampleDecider:
                 for read in () if key in results.reads or results.sources(key) else reads:
                     with suppress(Unreadable):
                         basis = results.basis(key, reads=[read])
-                        if basis.entry and basis.entry.required and basis.specification is results.specification:
-                            lacking.setdefault(basis.entry, basis)
+                        entries = (
+                            [basis.entry] if basis.entry else may_apply(results.specification.named(key), basis.fields)
+                        )
+                        for entry in entries if basis.specification is results.specification else ():
+                            if entry.required:
+                                lacking.setdefault(entry, basis)
         return list(lacking.values())
 
     def _decide(self, due: _Due) -> Decision:
@@ -175,7 +181,7 @@ class SampleDecider:
         try:
             basis = due.results.basis(due.key)
             if basis.entry is None or not basis.entry.members:
-                raise NoStatement(basis.reason or "limit_missing")
+                raise NoStatement(basis.reason or "limit_missing", basis.subject.detail)
             derivation = derivation_for(basis)
             if self._mixes_days(due, basis.entry):
                 derivation.note("member_dates_differ")
@@ -256,10 +262,10 @@ class SampleDecider:
         judged, working.measurement = working.measurement, in_print(basis, working, is_calculated=not is_given)
         if is_exact:
             _without_uncertainty(working, say("terms.not_quantified", self.criteria.lang) * (not derivation.is_count))
-        elif derivation.interval:
+        elif derivation.rests_on_interval:
             # Nothing says with what probability such an interval holds the true value.
-            working.risk = working.conformity = working.declared_risk = None
-        if working.kind and (is_exact or derivation.interval):
+            _without_risk(working)
+        if working.kind and (is_exact or derivation.rests_on_interval):
             stated = finding_without_risk(self.criteria, working, basis)
         else:
             stated = self.decider.word(basis, working)
@@ -332,11 +338,15 @@ def _day(text: str, order: str) -> object:
 
 def _without_uncertainty(working: Working, words: str) -> None:
     """A U of zero is neither a slip nor a claim. `words` are printed in place of the figure."""
-    working.notes = tuple(note for note in working.notes if note not in ("uncertainty_zero", "declared_risk_exceeded"))
     value = working.measurement.value
     working.measurement = replace(
         working.measurement, value=value and Decimal(plain(tidy(value))), uncertainty=None, words=words
     )
+    _without_risk(working)
+
+
+def _without_risk(working: Working) -> None:
+    working.notes = tuple(note for note in working.notes if note not in ("uncertainty_zero", "declared_risk_exceeded"))
     working.risk = working.conformity = working.declared_risk = None
 
 

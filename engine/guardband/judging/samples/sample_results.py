@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, product
 
 from guardband.base.problems import Unreadable
 from guardband.core.formulas.parser import Formula, FormulaError, Node
@@ -76,7 +76,9 @@ class SampleResults:
     def judged_basis(self, key: str, known: Known, lang: str) -> Basis:
         """The basis with the values that the members give to the policy's parameters, such as a recovery."""
         basis, reads = self.basis(key, known), [read for read in self.sources(key) if not read.withheld]
-        carried = carried_settings(basis, reads, lang)
+        above = _settings_above(self.specification, key)
+        members = [(read, above.get(self.specification.key(read.parameter), {})) for read in reads]
+        carried = carried_settings(basis, members, self.value, lang)
         return self.basis_of(basis.fields, known, carried) if carried else basis
 
     def parts(self, key: str) -> list["SampleResults"]:
@@ -204,7 +206,7 @@ class SampleResults:
                 member = member.shifted(units.places_between(own, unit), unit)
         except (NoStatement, Unreadable, ValueError):
             return SampleValue(name)
-        if member.estimate is None or member.measurement.censored:
+        if member.estimate is None or not member.is_quantified:
             return SampleValue(name)
         return SampleValue(name, str(member.estimate.value), unit or own)
 
@@ -238,6 +240,17 @@ def _refuse_doubtful_units(derivation: Derivation, formula: Formula, unit_of: Ca
 def _leaves(specification: Specification, key: str) -> tuple[str, ...]:
     members = {specification.key(name) for entry in specification.calculated.get(key, ()) for name in entry.members}
     return tuple(members.union(*(_leaves(specification, member) for member in members - {key})))
+
+
+@lru_cache(maxsize=1024)
+def _settings_above(specification: Specification, key: str) -> dict[str, dict[str, object]]:
+    """By each member's key: what the calculated results between it and this one set. The nearest comes first."""
+    found: dict[str, dict[str, object]] = {}
+    between = [each for each in _leaves(specification, key) if each != key and each in specification.calculated]
+    for each in sorted(between, key=lambda each: -len(_leaves(specification, each))):
+        for member, entry in product(_leaves(specification, each), specification.calculated[each]):
+            found.setdefault(member, {}).update(entry.settings)
+    return found
 
 
 @lru_cache(maxsize=1024)

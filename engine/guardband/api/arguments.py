@@ -55,7 +55,7 @@ def make_request(
     for name, allowed in (("lang", LANGUAGES), ("decimal_mark", tuple(DECIMAL_MARKS))):
         if options.get(name) is not None:
             one_of(name, options[name], allowed)
-    options |= {key: reference_of(options.get(key)) for key in ("policy", "contract", "limits", "layout")}
+    options |= {key: reference_of(options.get(key)) for key in ("policy", "contract", "limits", "layout", "methods")}
     texts = {name: _text(write_value(value)) for name, value in (settings or {}).items()}
     options["requirement"] = options.get("requirement") and _text(options["requirement"])
     options["samples"] = (samples,) if isinstance(samples, str) else tuple(samples or ())

@@ -39,12 +39,14 @@ def decide(
     decimal_mark: str | None = None,
     lang: str | None = None,
     workspace: Name | None = None,
+    methods: Name | None = None,
 ) -> Decision:
     """Decide one result. A value that cannot be read gives the verdict `error`; `extra` holds further columns."""
     request = make_request(
         policy=policy,
         contract=contract,
         limits=limits,
+        methods=methods,
         date=date,
         settings=settings,
         decimal_mark=decimal_mark,

@@ -63,18 +63,30 @@ class Evaluation:
         show: Iterable[str] = (),
         item: str | None = None,
         round: bool | None = None,
+        form: str | None = None,
+        annex_to: str | None = None,
+        side_by_side: bool = False,
+        details: Mapping[str, str] | None = None,
     ) -> str | None:
         """Write an output, whose extension gives its format, a record, or both. Returns the record's digest.
 
-        `show`, `item` and `round` present a document as the options of those names do. What is amiss with the
-        document is then in `warnings`.
+        The other arguments present a document as the options of those names do. What is amiss with the document is
+        then in `warnings`.
         """
         from guardband.records.saved_output import recording, save_output
         from guardband.reports.output import Output
-        from guardband.reports.presentation import Presentation
+        from guardband.reports.presentation import presentation_from
 
-        headers = (show,) if isinstance(show, str) else tuple(show)
-        writer = Output(self._job, presentation=Presentation(headers, item, round))
+        asked = {
+            "show": show,
+            "item": item,
+            "round": round,
+            "form": form,
+            "annex_to": annex_to,
+            "side_by_side": side_by_side,
+            "details": details,
+        }
+        writer = Output(self._job, presentation=presentation_from(asked))
         record_path = None if record is None else Path(record)
         if output is None:
             with recording(writer, record_path):
@@ -102,12 +114,13 @@ def evaluate(
     lang: str | None = None,
     workspace: Name | None = None,
     samples: Iterable[str] | None = None,
+    methods: Name | None = None,
 ) -> Evaluation:
     """Open a file of results. A fault of the whole file raises here; an unreadable row gets the verdict `error`."""
     request = make_request(
         policy=policy, contract=contract, limits=limits, layout=layout, columns=columns, settings=settings, date=date,
         requirement=requirement, sheet=sheet, encoding=encoding, decimal_mark=decimal_mark, lang=lang,
-        samples=samples,
+        samples=samples, methods=methods,
     )  # fmt: skip
     return Evaluation(
         Job(Criteria(request, open_catalogue(workspace)), Path(file) if isinstance(file, str | os.PathLike) else file)

@@ -39,11 +39,11 @@ def issue(
 ) -> IssuedReport:
     """Make the official document and keep it in the register.
 
-    `options` are those of `evaluate`, and `show`, `item` and `round`.
+    `options` are those of `evaluate`, and those of `Evaluation.save` that present a document.
     What the gate finds raises a `GuardbandError` with `causes`, each of which has a `code` and may be `acceptable`.
     """
     from guardband.records.issue import Order, issue_report, job_to_issue
-    from guardband.reports.presentation import Presentation
+    from guardband.reports.presentation import presentation_from
 
     codes = (accept,) if isinstance(accept, str) else tuple(accept)
     order = Order(
@@ -57,15 +57,16 @@ def issue(
         strict=strict,
     )
     source = Path(file) if isinstance(file, str | os.PathLike) else file
-    show = options.pop("show", ())
-    headers = (show,) if isinstance(show, str) else tuple(show)
-    presentation = Presentation(headers, options.pop("item", None), options.pop("round", None))
+    presentation = presentation_from(options)
     request = make_request(samples=samples, **options)
     return issue_report(job_to_issue(source, request, open_catalogue(workspace), order), order, presentation)
 
 
 def withdraw(number: str, *, by: str, reason: str, workspace: Name | None = None) -> IssuedReport:
-    """Add to the register that a report no longer stands. The report itself stays."""
+    """Add to the register that a report no longer stands. The report itself stays.
+
+    A notice for the client is kept with the entry: its name is the `document` of the report's `withdrawal`.
+    """
     from guardband.records.issue import withdraw_report
 
     return withdraw_report(open_catalogue(workspace).root, number, by=by, reason=reason)

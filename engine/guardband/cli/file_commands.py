@@ -117,9 +117,9 @@ def _texts(job: Job, conclusions: Iterator[Conclusion], form: str) -> Iterator[s
         for each in conclusions:
             name, label = (
                 harmless(each.sample or say("report.no_sample", lang)),
-                verdict_label(each.verdict, None, lang),
+                verdict_label(each.opinion or each.verdict, each.opinion and "opinion", lang),
             )
-            yield f"{name}: {coloured(label, each.verdict)}\n{paragraph(each.statement, '  ')}\n\n"
+            yield f"{name}: {coloured(label, each.opinion or each.verdict)}\n{paragraph(each.statement, '  ')}\n\n"
     elif form == "csv":
         yield csv_line(job.table, lang, [field.name for field in fields(Conclusion)])
         yield from (csv_line(job.table, lang, each.to_dict().values()) for each in conclusions)

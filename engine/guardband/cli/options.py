@@ -10,7 +10,7 @@ import click
 
 from guardband.base.messages import LANGUAGES, area, default_language, say
 from guardband.base.problems import refusal
-from guardband.reports.presentation import ITEMS, Presentation
+from guardband.reports.presentation import FORMS, ITEMS, presentation_from, refuse_contradictions
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -85,6 +85,7 @@ rule = together(
     option("--policy", metavar="P"),
     option("--contract", metavar="C"),
     option("--limits", metavar="FILE"),
+    option("--methods", metavar="M"),
     settings,
     option("--date", metavar="DATE"),
     option("--requirement", metavar="TEXT"),
@@ -132,6 +133,10 @@ _OPTIONS = together(
     option("--show", multiple=True, metavar="HEADER"),
     option("--item", type=click.Choice(ITEMS)),
     option("--round", is_flag=True, default=None),
+    option("--form", "document_form", type=click.Choice(FORMS)),
+    option("--annex-to", metavar="NUMBER"),
+    option("--side-by-side", is_flag=True),
+    pairs("--detail", "details", "NAME=TEXT"),
 )
 
 
@@ -139,8 +144,9 @@ def presenting(command: Callable[..., Any]) -> Callable[..., Any]:
     """The command is given these options as one `presentation`."""
 
     @wraps(command)
-    def with_presentation(*arguments: Any, show: tuple[str, ...], item: str | None, **given: Any) -> Any:
-        presentation = Presentation(show, item, given.pop("round") or None)
-        return command(*arguments, presentation=presentation, **given)
+    def with_presentation(*arguments: Any, form: str | None, document_form: str | None, **given: Any) -> Any:
+        given |= {"form": document_form, "round": given["round"] or None}
+        refuse_contradictions(presentation := presentation_from(given))
+        return command(*arguments, presentation=presentation, form=form, **given)
 
     return _OPTIONS(with_presentation)

@@ -78,6 +78,12 @@ def issue_command(session: Session, /, file: str, form: str, presentation: Prese
 def withdraw_command(session: Session, number: str, by: str, reason: str) -> None:
     report = withdraw(number, by=by, reason=reason, workspace=session.workspace)
     click.echo(harmless(say("register.withdrew", session.lang, number=report.number)))
+    assert report.withdrawal is not None
+    for notice in report.withdrawal.notices:
+        warn(notice, session.lang)
+    if name := report.withdrawal.document:
+        path = file_of(Register(open_catalogue(session.workspace).root), report.withdrawal, name)
+        click.echo(harmless(say("register.notice_written", session.lang, file=shown_path(path))))
 
 
 @click.command("register", cls=Command)

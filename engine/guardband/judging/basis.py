@@ -20,6 +20,7 @@ from guardband.judging.calculated_limits import CalculatedLimit, NoStatement, ca
 from guardband.judging.criteria import Criteria
 from guardband.judging.requirement import Requirement, own_limit, refuse_limit_as_name, requirement_for
 from guardband.requirements.contract import Period
+from guardband.requirements.methods import method_for
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import REFERENCE_IN_SETTING, Entry, meets
 
@@ -63,7 +64,8 @@ class Source:
 class Basis:
     """The requirement and the rule that apply to a result. Many results share one basis.
 
-    `reason` says why the result gets no statement, whatever it is. `period` is the contract's.
+    `reason` says why the result gets no statement, whatever it is. `period` is the contract's, and `listed`
+    the entry in the list of methods.
 
     Until the sample's results that a limit `needs` are known, they count as missing.
     """
@@ -79,6 +81,7 @@ class Basis:
     notes: tuple[str, ...]
     needs: tuple[str, ...]
     may_repeat: bool
+    listed: Entry | None
 
 
 def basis_for(
@@ -102,8 +105,10 @@ def basis_for(
     applied = None if outside else _rule(criteria, fields, entry, kind, period, day)
     limit, lack = _limit_of_formulas(specification, entry, fields, unit, in_sample, applied)
     kinds, expected = applied.rule.policy.limits if applied else (), source.has_units
+    names, methods = (parameter, *(entry.names if entry else ())), criteria.methods
+    listed, of_method = method_for(methods, names, fields["method"], unit, cells) if methods else (None, "")
     requirement = requirement_for(
-        fields, entry, limit, unit=unit, unit_expected=expected, kinds=kinds, lang=criteria.lang
+        fields, entry, listed, limit, unit=unit, unit_expected=expected, kinds=kinds, lang=criteria.lang
     )
     if applied:
         settings, lacking = _settings(entry, applied, in_sample, requirement.method.unit)
@@ -142,7 +147,7 @@ def basis_for(
         detail=lack.detail if lack else "",
         **_titles(criteria, fields, entry),
     )
-    notes = list(applied.notes if applied else ())
+    notes = [*(applied.notes if applied else ()), *filter(None, [of_method])]
     if applied and not applied.rule.policy.in_force(day):
         notes.append("edition_not_in_force")
     if specification and entry and _fell_through(specification.named(parameter), entry, fields):
@@ -167,6 +172,7 @@ def basis_for(
         notes=(*notes, *requirement.notes),
         needs=needed_from_sample(entry, fields) if entry else (),
         may_repeat=bool(specification and specification.key(parameter) in specification.repeated),
+        listed=listed,
     )
 
 

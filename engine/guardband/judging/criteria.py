@@ -13,12 +13,13 @@ from guardband.core.wording.statements import StatementWriter
 from guardband.core.wording.templates import Wording
 from guardband.judging.applied_rule import AppliedRule
 from guardband.requirements.contract import Contract, Period, read_contract
+from guardband.requirements.methods import read_methods
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, PolicyChoice
 from guardband.requirements.specification_loader import read_specification
 from guardband.workspace.catalogue import Catalogue, in_force
 from guardband.workspace.editions import Edition
-from guardband.workspace.lookup import find_file
+from guardband.workspace.lookup import find_file, lists_of_methods
 from guardband.workspace.seals import refuse_altered
 
 
@@ -39,6 +40,7 @@ class Request:
     decimal_mark: str | None = None
     requirement: str | None = None
     samples: tuple[str, ...] = ()
+    methods: str | None = None
 
 
 # The wordings that serve beside those of the policies.
@@ -70,6 +72,7 @@ class Criteria:
             self.contract = read_contract(path)
         self.lang = request.lang or (self.contract and self.contract.language) or default_lang or default_language()
         self.specifications = self._specifications()
+        self.methods = self._methods()
         self.option = PolicyChoice(request.policy, tuple(request.settings.items()), None) if request.policy else None
         self.prepared: dict[tuple[PolicyChoice, str], list[AppliedRule]] = {}
         self._prepare_all()
@@ -103,6 +106,7 @@ class Criteria:
             *(header for rule in rules for header, _ in rule.columns),
             *(header for each in self.rules for header in each.headers),
             *(header for each in self.specifications.values() for header in each.headers),
+            *(self.methods.headers if self.methods else ()),
         ]
 
     @property
@@ -144,6 +148,19 @@ class Criteria:
                 Message("requirements.limits_in_doubt", name=each.path.name, cause=told) for told in each.doubts
             ]
         return found
+
+    def _methods(self) -> Specification | None:
+        """A workspace's only list is used without being named. A record names the one that it holds."""
+        reference = self.request.methods
+        if not reference and not self._find:
+            lists = lists_of_methods(self.catalogue.root)
+            self.notices += [Message("requirements.several_lists", names=lists)] if lists[1:] else []
+            reference = lists[0] if len(lists) == 1 else None
+        if not reference:
+            return None
+        methods = read_methods(self.file("methods", reference))
+        self.doubts += [Message("notation.in_field", field=methods.path.name, cause=told) for told in methods.doubts]
+        return methods
 
     def specification_in(self, period: Period | None) -> Specification | None:
         return self.specifications.get(self.request.limits or (period.specification if period else ""))

@@ -16,14 +16,21 @@ from guardband.core.quantities.measurement import Measurement
 from guardband.core.quantities.number_text import typed, write_result, write_uncertainty
 from guardband.core.quantities.numerals import DECIMAL_MARKS
 from guardband.core.quantities.result import Result, in_typed_field, measure_or_words, typed_result
-from guardband.core.quantities.word_limits import WordLimit
+from guardband.core.quantities.word_limits import WordLimit, tells_presence
 from guardband.core.rules.evaluator import judge_or_raise
 from guardband.core.rules.working import Working
 from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.basis import Basis, Known, Source, basis_for
+from guardband.judging.counts import count_finding
 from guardband.judging.criteria import Criteria
 from guardband.judging.decision import Decision, Trace
-from guardband.judging.supplements import finding, under_calculated_limit
+from guardband.judging.supplements import (
+    finding,
+    has_calculated_limit,
+    how_limit_calculated,
+    subject_of,
+)
+from guardband.tables.descriptions import described_by
 
 _SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")
 # Reasons that have words of their own, but a code in common with others.
@@ -66,11 +73,12 @@ class Decider:
         return basis, *measure_for(result, basis)
 
     def word(self, basis: Basis, working: Working) -> str:
-        if basis.requirement.words and working.kind:
+        if working.kind and not working.zone:
             return finding(self.criteria, working, basis.subject)
         writer = basis.applied.writer if basis.applied else self.criteria.refusals
-        if working.kind and basis.requirement.calculated and basis.requirement.calculated.given:
-            return under_calculated_limit(self.criteria, writer, working, basis)
+        if working.kind and has_calculated_limit(basis):
+            stated = writer.sentence(working, subject_of(basis, self.criteria.lang))
+            return f"{stated} {how_limit_calculated(self.criteria, basis)}"
         return writer.sentence(working, basis.subject)
 
     def decision(self, origin: Origin, trace: Trace, statement: str) -> Decision:
@@ -104,6 +112,8 @@ def decide_typed(criteria: Criteria, texts: Mapping[str, str], others: Mapping[s
     sample = " ".join(texts.get("sample", "").split()) or None
     origin = Origin(sample=sample, extra={name: text for name, text in others.items() if name})
     decimal_mark = DECIMAL_MARKS.get(criteria.request.decimal_mark or "")
+    if criteria.methods:
+        texts = {**texts, "method": next((others[name] for name in others if described_by(name) == "method"), "")}
     result = typed_result(texts, decimal_mark, criteria.lang, **_further_cells(criteria.headers, texts, others))
     try:
         basis, measurement, notes = decider.measure(result, origin)
@@ -135,7 +145,13 @@ def _further_cells(wanted: list[str], texts: Mapping[str, str], others: Mapping[
 def measure_for(result: Result, basis: Basis) -> tuple[Measurement, tuple[str, ...]]:
     """The result as a measurement in its requirement's unit, or as words; and the notes on it."""
     requirement = basis.requirement
-    return measure_or_words(result, requirement.method, requirement.limit, in_words=bool(requirement.words))
+    in_words = bool(requirement.words) or (requirement.counts and not basis.reason and tells_presence(result.text))
+    measurement, notes = measure_or_words(result, requirement.method, requirement.limit, in_words=in_words)
+    if basis.listed and not (basis.entry and basis.entry.uncertainty):
+        notes = tuple(
+            "uncertainty_from_methods" if each == "uncertainty_from_specification" else each for each in notes
+        )
+    return measurement, notes
 
 
 def judge_by(basis: Basis, measurement: Measurement, notes: tuple[str, ...], withheld: str = "") -> Working:
@@ -145,6 +161,8 @@ def judge_by(basis: Basis, measurement: Measurement, notes: tuple[str, ...], wit
         working = Working(measurement, requirement.limit).refused(withheld or basis.reason)
     elif requirement.words:
         working = _by_words(requirement.words, measurement, basis.subject.parameter)
+    elif requirement.counts and (counted := count_finding(basis, measurement)):
+        working = counted
     else:
         assert basis.applied is not None
         working = judge_or_raise(basis.applied.rule, measurement, requirement.limit)

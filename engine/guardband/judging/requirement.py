@@ -35,6 +35,7 @@ class Requirement:
     plan: Plan | None = None
     calculated: CalculatedLimit | None = None
     nominal: Decimal | None = None
+    counts: bool = False
 
 
 def own_limit(fields: Fields, unit: str) -> tuple[Limit | WordLimit | None, str]:
@@ -46,6 +47,7 @@ def own_limit(fields: Fields, unit: str) -> tuple[Limit | WordLimit | None, str]
 def requirement_for(
     fields: Fields,
     entry: Entry | None,
+    listed: Entry | None,
     calculated: CalculatedLimit | None,
     *,
     unit: str,
@@ -63,7 +65,9 @@ def requirement_for(
         if unit_expected:
             raise Unreadable("notation.unit_missing", field="unit", unit=given_unit)
         unit, notes = given_unit, ("unit_assumed",)
-    found = Requirement(_method(fields, entry, unit), notes=notes, calculated=calculated)
+    sources = [each for each in (entry, listed) if each]
+    counts = any(each.counts for each in sources)
+    found = Requirement(_method(fields, sources, unit), notes=notes, calculated=calculated, counts=counts)
     if isinstance(given, Limit):
         found = _with_limit(found, (fields.as_tolerance(given) if entry else given).under(kinds), given_unit, lang)
     elif given:
@@ -126,12 +130,12 @@ def _places(source: str, target: str) -> int:
     return units.places_between(source, target) if source else 0
 
 
-def _method(fields: Fields, entry: Entry | None, unit: str) -> Method:
-    """What the row says of the range comes first; an end's uncertainty is borrowed only for the same end."""
+def _method(fields: Fields, sources: list[Entry], unit: str) -> Method:
+    """The row comes first, then each source in turn. An end's uncertainty is borrowed only for the same end."""
     ends, usual = fields.range(unit), None
-    if entry and (entry.range != MeasuringRange() or entry.uncertainty):
+    for entry in (each for each in sources if each.range != MeasuringRange() or each.uncertainty):
         places = _places(entry.unit, unit)
-        usual = entry.uncertainty and entry.uncertainty.shifted(places)
+        usual = usual or (entry.uncertainty and entry.uncertainty.shifted(places))
         for name in ("loq", "ulq"):
             end, uncertainty = getattr(entry.range, name), getattr(entry.range, f"{name}_uncertainty")
             own_end, own = getattr(ends, name), getattr(ends, f"{name}_uncertainty")

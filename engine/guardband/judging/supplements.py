@@ -1,5 +1,6 @@
 """The statements that no policy words: on results in words, on sampling plans, and on calculations."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from guardband.base.messages import say
@@ -7,17 +8,22 @@ from guardband.core.formulas.formula_text import print_formula
 from guardband.core.formulas.parser import Node, takes_several, walk
 from guardband.core.quantities.number_text import localised, print_measurement, rounded
 from guardband.core.rules.working import Working
-from guardband.core.wording.statements import StatementWriter, Subject
+from guardband.core.wording.statements import Subject
 from guardband.judging.basis import Basis
 from guardband.judging.criteria import CALCULATED, FINDINGS, Criteria
 from guardband.judging.samples.calculations import Derivation
 from guardband.requirements.specification_entry import Entry
 
 
-def finding(criteria: Criteria, working: Working, subject: Subject, outcome: str = "", above: int = 0) -> str:
+def finding(
+    criteria: Criteria, working: Working, subject: Subject, outcome: str = "", above: int = 0, *, several: bool = False
+) -> str:
     """A statement that involves no uncertainty. `outcome` and `above` are a plan's."""
-    values = {"way": "plan" if outcome else "words", "above": above}
-    return _finding(criteria, working, subject, outcome=outcome, result=working.measurement.words, values=values)
+    values = {"way": "plan" if outcome else "count" if working.limit else "words", "above": above}
+    result = working.measurement.words or print_measurement(
+        replace(working.measurement, uncertainty=None), criteria.lang
+    )
+    return _finding(criteria, working, subject, outcome=outcome, result=result, values=values, several=several)
 
 
 def _finding(criteria: Criteria, working: Working, subject: Subject, **names: object) -> str:
@@ -47,26 +53,34 @@ def either_finding(criteria: Criteria, working: Working, subject: Subject, met_b
     return _finding(criteria, working, subject, values={"way": "any_of", "met_by": met_by})
 
 
-def under_calculated_limit(criteria: Criteria, writer: StatementWriter, working: Working, basis: Basis) -> str:
-    """The statement, and how its limit came about. The requirement gives the formula, and not the figure."""
-    subject, lang, calculated = basis.subject, criteria.lang, basis.requirement.calculated
+def has_calculated_limit(basis: Basis) -> bool:
+    return bool(basis.requirement.calculated and basis.requirement.calculated.given)
+
+
+def subject_of(basis: Basis, lang: str) -> Subject:
+    """What a rule's statement is about. Of a calculated limit, the requirement gives the formula, not the figure."""
+    subject = basis.subject
+    if (
+        not (has_calculated_limit(basis) and subject.requirement and basis.applied)
+        or basis.applied.writer.wording.verbatim
+    ):
+        return subject
+    cases = {name: getattr(subject, name) or subject.requirement for name in subject._fields if "requirement_" in name}
+    return subject._replace(**cases, requirement=say("terms.calculated_under", lang, requirement=subject.requirement))
+
+
+def how_limit_calculated(criteria: Criteria, basis: Basis, *, with_values: bool = True) -> str:
+    lang, calculated = criteria.lang, basis.requirement.calculated
     assert basis.entry is not None and calculated is not None
-    if subject.requirement and not writer.wording.verbatim:
-        cases = {
-            name: getattr(subject, name) or subject.requirement for name in subject._fields if "requirement_" in name
-        }
-        subject = subject._replace(
-            **cases, requirement=say("terms.calculated_under", lang, requirement=subject.requirement)
-        )
     values = {
         "way": "limit",
         "formulas": {key: print_formula(formula.tree, lang) for key, formula in basis.entry.formulas.items()},
         "given": [
             f"{name} = {localised(rounded(value, 10), lang)} {unit}".strip()
-            for name, (value, unit) in calculated.given.items()
+            for name, (value, unit) in (calculated.given.items() if with_values else ())
         ],
     }
-    return f"{writer.sentence(working, subject)} {criteria.wording(CALCULATED).render({'values': values})}"
+    return criteria.wording(CALCULATED).render({"values": values})
 
 
 def how_calculated(criteria: Criteria, derivation: Derivation) -> str:

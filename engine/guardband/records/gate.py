@@ -112,7 +112,9 @@ def _notes(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
         if noted := [each for each in decisions if code in each.notes]:
             where = Message("register.in_rows", rows=_named(noted))
             # Under a calculated limit, a result in a row of its own is told of other days only for a strict report.
-            is_strict = code == "levels_averaged" or (code == "member_dates_differ" and all(each.row for each in noted))
+            is_strict = code in ("levels_averaged", "method_unclear") or (
+                code == "member_dates_differ" and all(each.row for each in noted)
+            )
             yield Cause(Message(f"notes.{code}"), where, _rows(noted), acceptable=True, strict_only=is_strict)
 
 

@@ -3,16 +3,18 @@
 import datetime
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from guardband.base.messages import DOCUMENT, Message
+from guardband.base.messages import DOCUMENT, Message, default_language
 from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import atomic, portable_name, shown_path
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decision import Decision, trace_of
 from guardband.judging.job import Job
+from guardband.records.document_options import following, keep_options, options_of
 from guardband.records.gate import Cause, NotIssued, causes_in, fault
 from guardband.records.issued_reports import (
     IssuedReport,
@@ -23,14 +25,16 @@ from guardband.records.issued_reports import (
     stored_bytes,
     valid_report,
 )
-from guardband.records.record import open_record
+from guardband.records.record import DAMAGE, open_record
 from guardband.records.register import DEFAULT_PATTERN, Register, comparable, number_after
 from guardband.records.register_entry import RECORD, REPORT, WITHDRAWAL, RegisterEntry, contents_of
 from guardband.records.saved_output import write_record
 from guardband.records.verification import verify_record
+from guardband.records.withdrawal_notice import withdrawal_notice
+from guardband.reports.content.document_faults import document_faults
 from guardband.reports.output import Output
 from guardband.reports.presentation import Presentation, columns_printed, settled
-from guardband.reports.report import AmendedResult, Issue, changes_between
+from guardband.reports.report import Issue, Report, changes_between, renamed_samples
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import digest_of
 from guardband.workspace.letterhead import LETTERHEAD, letterhead_of
@@ -66,28 +70,48 @@ def next_number(root: Path, entries: Sequence[RegisterEntry] | None = None) -> s
 
 def job_to_issue(source: Path | BinaryIO, request: Request, catalogue: Catalogue, order: Order) -> Job:
     """An amendment keeps to the original's language and chosen samples, unless it is given its own."""
-    if order.amends:
-        register = Register(catalogue.root)
-        for original in reports_in(register.entries(), ReportFilter(number=order.amends)):
-            then, _ = _as_issued(register, original)
-            request = replace(request, samples=request.samples or then.samples, lang=request.lang or then.lang)
+    for original in _originals(catalogue.root, order):
+        then, _ = _as_issued(Register(catalogue.root), original)
+        request = replace(request, samples=request.samples or then.samples, lang=request.lang or then.lang)
     return Job(Criteria(request, catalogue), source)
 
 
-def causes_of(job: Job, order: Order) -> list[Cause]:
+def causes_of(job: Job, order: Order, presentation: Presentation | None = None) -> list[Cause]:
     """All that would stop this report now. Nothing is written."""
     Output(job).check_size("pdf")
-    decisions = list(job)
-    return _standing(job, decisions, order.tidied(), causes_in(job, decisions))
+    order, decisions = order.tidied(), list(job)
+    return _standing(job, decisions, order, _found(job, decisions, order, _presented(job, order, presentation)))
+
+
+def _originals(root: Path, order: Order) -> list[IssuedReport]:
+    return reports_in(Register(root).entries(), ReportFilter(number=order.amends)) if order.amends else []
+
+
+def _presented(job: Job, order: Order, asked: Presentation | None) -> Presentation:
+    root, presentation = job.criteria.catalogue.root, asked or Presentation()
+    for original in _originals(root, order):
+        presentation = following(presentation, options_of(Register(root), original))
+    return presentation
+
+
+def _found(job: Job, decisions: list[Decision], order: Order, presentation: Presentation) -> list[Cause]:
+    """What the decisions and their document give cause for, whoever signs."""
+    report = Report(job, decisions, settled(presentation, job, decisions))
+    client = order.client or "".join(each.client for each in _originals(job.criteria.catalogue.root, order))
+    typed = (text or "" for text in (order.by, order.opinions_by, order.number, order.reason))
+    return causes_in(job, decisions) + [
+        Cause(each.message, each.hint, acceptable=not each.is_false, strict_only=not each.is_false)
+        for each in document_faults(report, client, *typed)
+    ]
 
 
 def issue_report(job: Job, order: Order, presentation: Presentation | None = None) -> IssuedReport:
     """The report is in the register whole, or not at all."""
     order, register = order.tidied(), Register(job.criteria.catalogue.root)
-    output = Output(job, presentation=presentation)
+    output = Output(job, presentation=_presented(job, order, presentation))
     output.check_size("pdf")
     decisions = list(job)
-    found = causes_in(job, decisions)
+    found = _found(job, decisions, order, output.presentation)
     if causes := _standing(job, decisions, order, found):
         raise NotIssued(*causes)
     with register.drafting() as draft:
@@ -104,12 +128,28 @@ def withdraw_report(root: Path, number: str, *, by: str, reason: str) -> IssuedR
         raise NotIssued(*causes)
 
     def compose(entries: list[RegisterEntry]) -> RegisterEntry:
-        known, today = valid_report(entries, number).number, datetime.date.today()
-        return RegisterEntry(kind=WITHDRAWAL, number=known, date=today, by=order.by, reason=order.reason or "")
+        report, today = valid_report(entries, number), datetime.date.today()
+        entry = RegisterEntry(kind=WITHDRAWAL, number=report.number, date=today, by=order.by, reason=order.reason or "")
+        return _with_notice(root, report, entry, draft)
 
     with register.drafting() as draft:
         register.append(draft, compose)
     return report_numbered(register.entries(), number)
+
+
+def _with_notice(root: Path, report: IssuedReport, withdrawal: RegisterEntry, draft: Path) -> RegisterEntry:
+    """A report must be withdrawn even if no notice can be made. The entry then says why."""
+    lang = default_language()
+    with suppress(GuardbandError, *DAMAGE):
+        lang = _as_issued(Register(root), report)[0].lang or lang
+    try:
+        notice = withdrawal_notice(root, report, withdrawal, lang)
+    except GuardbandError as error:
+        return replace(withdrawal, notices=[problem.text(lang) for problem in error.problems])
+    name = f"withdrawal-{portable_name(report.number)}.pdf"
+    with atomic(draft / name) as file:
+        file.write(notice)
+    return replace(withdrawal, document=name, files={name: digest_of(notice)})
 
 
 def _keep_record(output: Output, path: Path) -> None:
@@ -213,30 +253,47 @@ def _compose(
         raise NotIssued(*causes)
     root = output.job.criteria.catalogue.root
     entry = replace(entry, number=order.number or next_number(root, entries))
-    changed: tuple[AmendedResult, ...] = ()
-    client_changed = False
+    amendment: dict[str, Any] = {}
     if order.amends:
         original = valid_report(entries, order.amends)
         entry = replace(entry, amends=original.number, client=entry.client or original.client)
-        chosen, (_, before) = output.job.criteria.request.samples, _as_issued(Register(root), original)
-        # A sample that is no longer chosen may be another client's, so even its removal is not spelt out.
-        before = [each for each in before if not chosen or each["sample"] in chosen]
-        shown = columns_printed(settled(output.presentation, output.job, decisions), output.job)
-        changed = changes_between(before, (each.to_dict() for each in decisions), shown)
-        client_changed = comparable(entry.client) != comparable(original.client)
+        amendment = _changes(output, decisions, original)
+        amendment["client_changed"] = comparable(entry.client) != comparable(original.client)
     output.issue = Issue(
         **{
             name: getattr(entry, name) for name in ("number", "date", "by", "opinions_by", "client", "amends", "reason")
         },
-        changed=changed,
-        client_changed=client_changed,
         accepted=tuple(dict.fromkeys(each["code"] for each in entry.accepted)),
+        **amendment,
     )
     for outdated in draft.glob("*.pdf"):
         outdated.unlink()
     document = f"report-{portable_name(entry.number)}.pdf"
     with atomic(draft / document) as file:
         output.write("pdf", file)
-    files = {name: digest_of((draft / name).read_bytes()) for name in (document, RECORD)}
+    files = {
+        name: digest_of((draft / name).read_bytes())
+        for name in (document, RECORD, *keep_options(output.presentation, draft))
+    }
     notices = [*entry.notices, *(warning.text(output.job.lang) for warning in output.warnings)]
     return replace(entry, document=document, files=files, notices=notices)
+
+
+def _changes(output: Output, decisions: list[Decision], original: IssuedReport) -> dict[str, Any]:
+    """The fields of an `Issue` that tell what an amendment changes."""
+    job, register = output.job, Register(output.job.criteria.catalogue.root)
+    chosen, before, now = (
+        job.criteria.request.samples,
+        _as_issued(register, original)[1],
+        [each.to_dict() for each in decisions],
+    )
+    renamed = renamed_samples(before, now)
+    before = [each | {"sample": renamed.get(each["sample"], each["sample"])} for each in before]
+    # A sample that is no longer chosen may be another client's, so even its removal is not spelt out.
+    before = [each for each in before if not chosen or each["sample"] in chosen]
+    shown = columns_printed(settled(output.presentation, job, decisions), job)
+    return {
+        "changed": changes_between(before, now, shown),
+        "renamed": tuple(renamed.items()),
+        "details_changed": output.presentation.details != options_of(register, original).details,
+    }

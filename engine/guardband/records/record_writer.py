@@ -18,9 +18,11 @@ from guardband.base.vocabulary import vocabulary_digest
 from guardband.core.wording.templates import STAND_IN, stand_in_text
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import Job
+from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.tables.file_layout import file_layout_data
 from guardband.tables.layout_file import layout_data
 from guardband.workspace.editions import Edition, digest_of, seal_path
+from guardband.workspace.letterhead import FOLDER
 from guardband.workspace.seals import specification_seal
 
 MANIFEST, MANIFEST_DIGEST, DECISIONS = "manifest.json", "digest.txt", "decisions.jsonl"
@@ -96,6 +98,7 @@ def _manifest(job: Job) -> dict[str, Any]:
         "policy": criteria.option and criteria.applied(criteria.option, "option", criteria.day).rule.policy.reference,
         "contract": criteria.contract and CONTRACT,
         "limits": request.limits,
+        "methods": _methods_member(criteria),
         "layout": LAYOUT,
         "settings": dict(request.settings),
         "columns": dict(request.columns),
@@ -123,6 +126,10 @@ def _member_name(name: str) -> str:
     return portable_name(Path(name).name.lstrip(".-") or "results")
 
 
+def _methods_member(criteria: Criteria) -> str | None:
+    return f"list-of-methods/{_member_name(criteria.methods.path.name)}" if criteria.methods else None
+
+
 def _specification_members(criteria: Criteria) -> dict[str, str]:
     return {
         reference: f"specifications/{number}-{_member_name(specification.path.name)}"
@@ -137,6 +144,10 @@ def _files(job: Job) -> Files:
     files = _wordings(criteria, editions) | dict(_policies(editions)) | dict(_specifications(criteria))
     if criteria.contract:
         files[CONTRACT] = criteria.contract.document.text.encode()
+    if criteria.methods and (member := _methods_member(criteria)):
+        files[member] = read_bytes(criteria.methods.path, LARGEST_PART)
+    conclusion = DocumentTemplates(criteria.catalogue.root).files[f"conclusion.{job.lang}.j2"]
+    files[(FOLDER / conclusion.name).as_posix()] = read_bytes(conclusion, LARGEST_PART)
     data = {
         LAYOUT: layout_data(job.table.layout),
         FILE_LAYOUT: file_layout_data(job.table.layout.file),

@@ -1,6 +1,6 @@
 """Verifying the register: the chain of entries, each entry's files, and each report's decisions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -68,6 +68,9 @@ def verify_register(
     if result.ok:
         result.problems += _history(register, entries)
     result.problems += _strangers(register)
+    result.problems += (
+        problem for each in entries if each.kind != REPORT for problem in _file_problems(register, each, each.files)
+    )
     if result.ok and indexed != entries[: len(indexed)]:
         result.problems.append(Problem(Message("register.index_wrong"), Place(shown_path(register.folder / INDEX))))
     digests = (digest for entry in entries for digest in (entry.entry_digest, entry.digest))
@@ -139,15 +142,19 @@ def _strangers(register: Register) -> Iterator[Problem]:
             yield Problem(Message("register.entry_outside"), Place(shown_path(register.folder / name)))
 
 
+def _file_problems(register: Register, entry: RegisterEntry, names: Iterable[str]) -> Iterator[Problem]:
+    for name in names:
+        try:
+            stored_bytes(register, entry, name)
+        except GuardbandError as error:
+            yield from (replace(problem, hint=None) for problem in error.problems)
+
+
 def verify_report(register: Register, report: RegisterEntry) -> RegisterVerification:
     """One report's files and decisions, without the chain."""
     result = RegisterVerification(report.entry_digest, entries=1, reports=1)
     folder = register.folder_of(report.position)
-    for name in dict.fromkeys((report.document, RECORD, *report.files)):
-        try:
-            stored_bytes(register, report, name)
-        except GuardbandError as error:
-            result.problems += [replace(problem, hint=None) for problem in error.problems]
+    result.problems += _file_problems(register, report, dict.fromkeys((report.document, RECORD, *report.files)))
     result.warnings += [
         warning("register.file_foreign", Place(shown_path(path)))
         for path in sorted(folder.iterdir())

@@ -3,23 +3,22 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, Protocol
+from typing import BinaryIO, Protocol
 
-from guardband.base.messages import Message
+from guardband.base.messages import Message, say
 from guardband.base.problems import Place, did_you_mean, refusal
 from guardband.base.storage import shown_path
 from guardband.judging.decision import Decision
 from guardband.judging.job import Job
 from guardband.reports.content.annex import annex
+from guardband.reports.content.document_faults import document_faults
+from guardband.reports.content.report_facts import is_draft, without_source
 from guardband.reports.presentation import Presentation, settled
 from guardband.reports.render.csv_lines import csv_format
 from guardband.reports.report import Issue, Report
 from guardband.reports.stream import JSON_ARRAY, JSON_LINES, Format, Summary, json_line, stream
-
-if TYPE_CHECKING:
-    from guardband.reports.report import Report
-
 
 # The most results in each kind of document; these are built in memory. The other formats stream.
 MOST_ROWS = {"pdf": 5000, "docx": 5000, "html": 20_000, "xlsx": 100_000}
@@ -116,11 +115,10 @@ class Output:
         if name not in MOST_ROWS:
             file.writelines(self.blocks(stream_format(self.job, name), to_file=True))
             return
-        from guardband.reports.content.report_facts import without_source
-
         self.check_size(name)
         report = self._report()
         self.warnings = [Message("report.name_the_source")] if without_source(report) else []
+        self.warnings += [] if self.issue or name == "xlsx" else [each.message for each in document_faults(report, "")]
         self.warnings += WRITERS[name](report, file, self.advance or (lambda rows: None))
 
     def text(self, *, colour: bool, brief: bool) -> Iterator[bytes]:
@@ -131,15 +129,15 @@ class Output:
             two_digits = bool(settled(self.presentation, self.job).round)
             yield from self.blocks(table_format(self.job, colour, not brief, two_digits=two_digits), to_file=False)
             return
-        from guardband.reports.content.annex import annex
         from guardband.reports.render.job_text import annex_text
 
-        for text in annex_text(annex(self._report(), self.advance, diagrams=False), colour):
+        report = self._report()
+        report = replace(report, presentation=replace(report.presentation, side_by_side=False))
+        mark = say("report.draft_mark", report.lang) * is_draft(report)
+        for text in annex_text(annex(report, self.advance, diagrams=False), colour, mark):
             yield text.encode(errors="replace")
 
-    def _report(self) -> "Report":
-        from guardband.reports.report import Report
-
+    def _report(self) -> Report:
         decisions = list(self.job)
         self.summary, presentation = Summary.of(decisions), settled(self.presentation, self.job, decisions)
         self._finish_record(decisions)

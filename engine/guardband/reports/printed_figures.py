@@ -27,6 +27,7 @@ from guardband.core.quantities.rounding import (
 from guardband.core.rules.evaluator import locate
 from guardband.core.rules.working import Working
 from guardband.judging.decision import Decision, Trace, language_of, trace_of
+from guardband.judging.supplements import subject_of
 from guardband.tables.formats.grid import NumberCell
 from guardband.tables.table import Table
 
@@ -168,9 +169,12 @@ def _with_figures(decision: Decision, trace: Trace, printed: Measurement, limit:
     if limit and limit is not trace.working.limit:
         subject = basis.subject._replace(limit=print_limit(limit, language_of(decision), printed.unit))
         basis, written = replace(basis, subject=subject), write_limit(limit)
-    if applied := basis.applied:
-        before = applied.writer.sentence(trace.working, trace.basis.subject)
-        statement = statement.replace(before, applied.writer.sentence(working, basis.subject))
+    if (applied := basis.applied) and (working.zone or not working.kind):
+        lang = language_of(decision)
+        was, now = (subject_of(each, lang) if working.kind else each.subject for each in (trace.basis, basis))
+        statement = statement.replace(
+            applied.writer.sentence(trace.working, was), applied.writer.sentence(working, now)
+        )
     return replace(
         decision,
         result=write_result(printed),

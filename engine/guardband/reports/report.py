@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
-from guardband.base.messages import DOCUMENT
+from guardband.base.messages import DOCUMENT, say
 from guardband.judging.decision import Decision, trace_of
 from guardband.judging.job import Job
 from guardband.judging.pairs import paired
@@ -23,6 +23,7 @@ _READ = (
     "result", "uncertainty", "k", "unit", "limit", "requirement", "verdict", "kind", "outcome", "reason", "date",
     "policy", "edition", "settings",
 )  # fmt: skip
+_MOST_RESULTS = 0.8
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Issue:
     """The facts that make a document an issued report: its number, date and signers (ISO/IEC 17025 7.8.2.1).
 
     `by` authorises the statements. `amends` is the original's number. `accepted` holds the codes of doubts.
+    `renamed` has the old and the new name of each sample that an amendment names otherwise.
     """
 
     number: str
@@ -55,6 +57,29 @@ class Issue:
     changed: tuple[AmendedResult, ...] = ()
     client_changed: bool = False
     accepted: tuple[str, ...] = ()
+    renamed: tuple[tuple[str, str], ...] = ()
+    details_changed: bool = False
+
+
+def renamed_samples(original: Iterable[Stored], amended: Iterable[Stored]) -> dict[str, str]:
+    """New names by old: where one sample went and one came, and most of their results are the same."""
+
+    def by_sample(decisions: Iterable[Stored]) -> dict[str, set[tuple[str, str]]]:
+        found: dict[str, set[tuple[str, str]]] = {}
+        for each in (each for each in decisions if each["sample"]):
+            found.setdefault(each["sample"], set()).add((each["parameter"], each["result"]))
+        return found
+
+    before, after, renamed = by_sample(original), by_sample(amended), dict[str, str]()
+    pairs = [
+        (len(before[old] & after[new]) / len(before[old] | after[new]), old, new)
+        for old in before.keys() - after.keys()
+        for new in after.keys() - before.keys()
+    ]
+    for share, old, new in sorted(pairs, key=lambda pair: (-pair[0], pair[1:])):
+        if share > _MOST_RESULTS and old not in renamed and new not in renamed.values():
+            renamed[old] = new
+    return renamed
 
 
 def changes_between(
@@ -108,6 +133,20 @@ class Report:
     @cached_property
     def layouts(self) -> DocumentTemplates:
         return DocumentTemplates(self.job.criteria.catalogue.root)
+
+    @cached_property
+    def details(self) -> dict[str, str]:
+        """Those that do not come from the file's columns. An annex has none."""
+        if not self.presentation.is_report:
+            return {}
+        usual = {name: text[self.lang] for name, text in self.layouts.laboratory.details.items()}
+        contract = self.job.criteria.contract
+        return usual | (contract.details if contract else {}) | dict(self.presentation.details)
+
+    def say(self, key: str, **arguments: object) -> str:
+        """A text of `report` that calls the document by its name: an annex, a report or a certificate."""
+        name = ("certificate" if self.is_calibration else "report") if self.presentation.is_report else "annex"
+        return say(f"report.{name}_{key}", self.lang, **arguments)
 
     @cached_property
     def printed(self) -> list[Decision]:

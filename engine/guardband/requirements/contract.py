@@ -59,6 +59,11 @@ class Contract:
     path: Path
     document: Document
 
+    @property
+    def details(self) -> dict[str, str]:
+        """What its client's test reports tell beside their results, such as the client's address."""
+        return dict(self.document.data.get("details", {}))
+
     def period_on(self, day: date) -> Period | None:
         return next(
             (period for period in self.periods if (period.first or date.min) <= day <= (period.last or date.max)), None

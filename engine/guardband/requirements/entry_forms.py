@@ -76,7 +76,7 @@ class EntryForms:
 
     def added_to(self, entry: Entry) -> Entry:
         item, ways = self.item, [way for way in _WAYS if way in self.item]
-        entry = replace(entry, required=item.get("required", False), informative=item.get("informative", False))
+        entry = replace(entry, **{key: item.get(key, False) for key in ("required", "informative", "counts")})
         if ways[1:]:
             raise Unreadable("policy.one_of", field=ways[1], keys=_WAYS)
         for first, second in (pair for pair in _NOT_TOGETHER if all(item.get(key) for key in pair)):

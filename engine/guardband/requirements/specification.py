@@ -207,7 +207,7 @@ class Specification:
 def _apart(earlier: Entry, later: Entry) -> bool:
     if earlier.unit and later.unit and not units.convertible(earlier.unit, later.unit):
         return True
-    return bool(earlier.when) or earlier.cells != later.cells
+    return bool(earlier.when) or earlier.cells != later.cells or fold(earlier.method) != fold(later.method)
 
 
 def _ambiguous(name: str, entries: Iterable[Entry]) -> Unreadable:

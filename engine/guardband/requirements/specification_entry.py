@@ -115,6 +115,8 @@ class Entry:
 
     It has a fixed `limit`, or `formulas` for one, or `words`, or a `plan`, or none of these. `cells` are the other
     columns of a plain table, each a condition if the results have it too. `inflected` is the Polish title by case.
+
+    An entry of a list of methods has no limit, and only such a one has `method`, `accredited` and `subcontracted`.
     """
 
     names: tuple[str, ...]
@@ -136,6 +138,10 @@ class Entry:
     any_of: tuple[str, ...] = ()
     required: bool = False
     informative: bool = False
+    counts: bool = False
+    method: str = ""
+    accredited: bool | None = None
+    subcontracted: bool = False
 
     @cached_property
     def needs(self) -> tuple[str, ...]:

@@ -23,14 +23,19 @@ def read_specification(path: Path) -> Specification:
     return read_limit_table(path)
 
 
+def fields_of_items(items: list[dict[str, Any]], *, inclusive: bool = False) -> list[Fields]:
+    """The texts of each entry, with the decimal mark that the whole file shows."""
+    texts = [{name: text.strip() for name, text in item.items() if isinstance(text, str)} for item in items]
+    marks = marks_among(*count_marks(each[name] for each in texts for name in NUMERIC_FIELDS if name in each), ".,")
+    return [Fields(each, marks, inclusive=inclusive) for each in texts]
+
+
 def build_specification(document: Document, path: Path) -> Specification:
     data = valid_data(document, "specification")
     title, description = Text.of(data["title"]), Text.of(data.get("description"))
     specification = Specification(data["id"], path, data["edition"], title, description, document)
-    texts = [{name: text.strip() for name, text in item.items() if isinstance(text, str)} for item in data["limits"]]
-    marks = marks_among(*count_marks(each[name] for each in texts for name in NUMERIC_FIELDS if name in each), ".,")
-    for at, item in enumerate(data["limits"]):
-        fields = Fields(texts[at], marks, inclusive=data.get("less_than") == "inclusive")
+    all_fields = fields_of_items(data["limits"], inclusive=data.get("less_than") == "inclusive")
+    for at, (item, fields) in enumerate(zip(data["limits"], all_fields, strict=True)):
         try:
             entry = entry_from(fields, item.get("aliases", []), document.place("limits", at))
             entry = EntryForms(document, at, fields).added_to(entry)

@@ -69,7 +69,8 @@ class Wide:
 class Layout:
     """How a table is to be read: its sheet, header row, columns, and the meaning of its flags.
 
-    `columns` gives a field no column with an empty list. `uncertainty_kinds` are (relative, k).
+    `columns` gives a field no column with an empty list. `uncertainty_kinds` are (relative, k). `describes` names
+    the columns that tell a result's method and a sample's details; they are carried along like any other.
 
     A layout with `headers` is found by itself for a file that has them. A person's layout may be partial: proposing
     fills in the rest, and adds the `file`, which holds what is true of one file alone. Reading needs all of it.
@@ -90,6 +91,7 @@ class Layout:
     columns: Lists = field(default_factory=dict)
     ignore: tuple[str, ...] = ()
     carried: tuple[str, ...] = ()
+    describes: Mapping[str, str] = field(default_factory=dict)
     judged: str = ""
     fill_down: tuple[str, ...] = ()
     only: Lists = field(default_factory=dict)

@@ -80,6 +80,15 @@ class Table:
         return column_asked_for(self.headers, names, wanted, Place(self.name))
 
     @property
+    def described(self) -> dict[str, int]:
+        """The columns that the layout `describes`, by what each tells."""
+        return {
+            what: self.headers.index(name)
+            for what, name in self.layout.describes.items()
+            if name and name in self.headers
+        }
+
+    @property
     def other_columns(self) -> dict[str, int]:
         """The columns that the product does not use, each under a name of its own."""
         used = {*self.columns.values(), *self.sample_columns} - set(self.layout.file.copied)

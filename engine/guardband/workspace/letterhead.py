@@ -26,7 +26,8 @@ class Signatory:
 class Letterhead:
     """The laboratory as its documents show it.
 
-    `logo` and `word_file` name files in the same folder. `annex` says how the annex is presented.
+    `logo` and `word_file` name files in the same folder. `annex` says how the annex is presented. `details`
+    and the standing `notices` go into test reports.
     """
 
     laboratory: Text = field(default_factory=Text)
@@ -37,6 +38,8 @@ class Letterhead:
     numbering: str = ""
     strict: bool = False
     annex: dict[str, Any] = field(default_factory=dict)
+    details: dict[str, Text] = field(default_factory=dict)
+    notices: tuple[Text, ...] = ()
 
 
 def read_letterhead(path: Path) -> dict[str, Any]:
@@ -60,6 +63,8 @@ def letterhead_of(root: Path) -> Letterhead:
         numbering=data.get("numbering", ""),
         strict=data.get("strict", False),
         annex=data.get("annex", {}),
+        details={name: Text.of(text) for name, text in data.get("details", {}).items()},
+        notices=tuple(map(Text.of, data.get("notices", ()))),
     )
 
 

@@ -16,6 +16,7 @@ _FOLDERS = {
     "policies": "policy",
     "specifications": "specification",
     "contracts": "contract",
+    "methods": "methods",
     "layouts": "layout",
     "templates": "template",
 }
@@ -23,6 +24,7 @@ _TABLES = (".csv", ".tsv", ".xlsx", ".xls")
 _TELLTALES = (
     ("policy", {"zones", "wording"}),
     ("contract", {"client", "rules"}),
+    ("methods", {"methods"}),
     ("specification", {"limits"}),
     (
         "layout",
@@ -35,6 +37,8 @@ def kind_of(path: Path) -> str:
     """By its name, then by its fields (read leniently, as it may be broken), then by its folder."""
     if path.name == SENTENCES_FILE and path.parent.parent.parent.name == "templates":
         return "sentences"
+    if path.suffix.lower() in _TABLES and path.parent.name == "methods":
+        return "methods"
     by_name = {".j2": "template", ".seal": "seal", **dict.fromkeys(_TABLES, "specification")}.get(path.suffix.lower())
     if by_name or path.stem == "letterhead":
         return by_name or "letterhead"
@@ -54,7 +58,7 @@ def identify(catalogue: Catalogue, reference: str) -> tuple[str, Path | None]:
         return "policy", None
     if is_path(reference) or Path(reference).is_file():
         return kind_of(path := Path(reference).resolve()), path
-    for kind in ("contract", "specification", "layout"):
+    for kind in ("contract", "specification", "methods", "layout"):
         if any(reference in (name, name.partition("@")[0]) for name in files_of_kind(catalogue.root, kind)):
             return kind, find_file(catalogue.root, kind, reference)
     return "policy", None
@@ -69,7 +73,8 @@ def files_in(folder: Path, *, anywhere: bool = False) -> list[Path]:
         for path in sorted(top.rglob("*"))
         if path.is_file()
         and not any(part.startswith((".", "~$")) for part in path.relative_to(top).parts)
-        and path.suffix.lower() in (*SUFFIXES, ".j2", ".seal", *(_TABLES if top.name == "specifications" else ()))
+        and path.suffix.lower()
+        in (*SUFFIXES, ".j2", ".seal", *(_TABLES if top.name in ("specifications", "methods") else ()))
     ]
 
 
@@ -77,13 +82,21 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 
 def files_of_kind(root: Path, kind: str) -> dict[str, list[Path]]:
-    """The files of one kind (`specification`, `contract`, `layout`) by `id` or `id@edition`."""
+    """The files of one kind (`specification`, `contract`, `methods`, `layout`) by `id` or `id@edition`."""
     found: dict[str, list[Path]] = {}
-    for path in yaml_files(root / f"{kind}s"):
+    for path in yaml_files(root / next(folder for folder in _FOLDERS if _FOLDERS[folder] == kind)):
         claims = declared(path)
         name = claims.get("id", path.stem)
         found.setdefault(f"{name}@{claims['edition']}" if "edition" in claims else name, []).append(path)
     return found
+
+
+def lists_of_methods(root: Path) -> list[str]:
+    """What names each of the workspace's lists: its id, or a table's path."""
+    tables = (
+        path for path in (root / "methods").glob("*") if path.suffix.lower() in _TABLES and path.name[0] not in ".~"
+    )
+    return sorted({*(name.partition("@")[0] for name in files_of_kind(root, "methods")), *map(str, tables)})
 
 
 def names_a_file(reference: str) -> bool:

@@ -23,7 +23,7 @@ from guardband.workspace.shipped_remarks import own_interpretations
 FOLDERS = ("policies", "templates", "specifications", "contracts", "layouts")
 _STARTER = Path(__file__).with_name("starter")
 _FIRST_SENTENCES = Path(__file__).with_name("first_sentences.yaml")
-_SCHEMAS = ("policy", "specification", "contract", "layout", "letterhead", "sentences")
+_SCHEMAS = ("policy", "specification", "contract", "layout", "letterhead", "sentences", "methods")
 
 
 def _copy_missing(root: Path, sources: dict[Path, Path]) -> list[Path]:

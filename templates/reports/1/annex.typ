@@ -1,4 +1,4 @@
-// The annex to a test report. Each entry of `kinds` sets one kind of block.
+// A test report, or the annex to one. Each entry of `kinds` sets one kind of block.
 #import "page.typ": *
 #show: document-page
 
@@ -17,6 +17,7 @@
   if item.marks != "" { body = [#body#super(typographic: false, sym.space.nobreak + item.marks + ")")] }
   table.cell(
     colspan: item.span,
+    inset: (x: 1.2mm, y: 1mm),
     align: aligned(item.name),
     fill: if item.fill != "" { rgb(content.fills.at(item.fill)) },
     breakable: item.text.len() > 800,
@@ -36,8 +37,8 @@
   facts: it => facts(it.pairs),
   text: it => it.text,
   note: it => [#small(it.lines.join(linebreak())) #it.keys.map(key).join[ ]],
-  list: it => list(..it.items),
-  table: it => text(size: 8.8pt, ruled(
+  list: it => list(marker: none, body-indent: 0pt, spacing: 0.9em, ..it.items),
+  table: it => text(size: 8.4pt, ruled(
     it.columns.map(column => column.width * 1fr),
     it.columns.map(column => breaking(column.most + 2, column.title)),
     align: (at, _) => aligned(it.columns.at(at).name),

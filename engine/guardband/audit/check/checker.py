@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from guardband.audit.check.examples import run_examples
@@ -12,12 +13,16 @@ from guardband.audit.check.wording_checks import sentence_file_problems, wording
 from guardband.audit.check.zone_checks import explore, zone_problems
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, Problem, refusal
-from guardband.base.storage import SHIPPED, shown_path
+from guardband.base.storage import SHIPPED, read_bytes, shown_path
 from guardband.base.yaml_document import read_document, read_text
 from guardband.core.wording.sandbox import Sandbox
 from guardband.core.wording.statements import NAMES
 from guardband.core.wording.templates import Wording
+from guardband.reports.content.conclusion_checks import confused_verdicts
+from guardband.reports.render.document_templates import LARGEST_LOGO, DocumentTemplates
+from guardband.reports.render.pictures import logo_as_png
 from guardband.requirements.contract import read_contract
+from guardband.requirements.methods import read_methods
 from guardband.requirements.specification_loader import read_specification
 from guardband.tables.layout_file import build_layout
 from guardband.workspace.catalogue import Catalogue
@@ -112,7 +117,13 @@ def _template(catalogue: Catalogue, path: Path) -> list[Problem]:
     if path.parents[1].name == "reports":
         sandbox = Sandbox()
         sandbox.parse(name, name, read_text(path))
-        return []
+        if not path.name.startswith("conclusion."):
+            return []
+        layouts = DocumentTemplates(catalogue.root)
+        layouts.files[path.name] = path
+        return [
+            Problem(message, Place(name, 1)) for _, message in confused_verdicts(partial(layouts.render, path.name))
+        ]
     lang, own = "pl" if path.stem == "pl" else "en", "this-file@0"
     wording = Wording(
         own, lang, lambda part, *rest: (name, read_text(path)) if part == own else catalogue.files.template(part, *rest)
@@ -133,6 +144,12 @@ def _specification(catalogue: Catalogue, path: Path) -> list[Problem]:
     return specification_problems(catalogue, specification)
 
 
+def _methods(catalogue: Catalogue, path: Path) -> list[Problem]:
+    methods = read_methods(path)
+    _is_alone(catalogue, "methods", methods.reference, path)
+    return [Problem(doubt, Place(shown_path(path)), None, "warning") for doubt in methods.doubts]
+
+
 def _is_alone(catalogue: Catalogue, kind: str, reference: str, path: Path) -> None:
     if path in files_of_kind(catalogue.root, kind).get(reference, ()):
         find_file(catalogue.root, kind, reference)
@@ -144,7 +161,8 @@ def _layout(catalogue: Catalogue, path: Path) -> list[Problem]:
 
 
 def _letterhead(catalogue: Catalogue, path: Path) -> list[Problem]:
-    read_letterhead(path)
+    if logo := read_letterhead(path).get("logo"):
+        logo_as_png(read_bytes(path.with_name(logo), LARGEST_LOGO), shown_path(path.with_name(logo)))
     return []
 
 
@@ -155,6 +173,7 @@ _CHECKS = {
     "seal": _seal,
     "contract": _contract,
     "specification": _specification,
+    "methods": _methods,
     "layout": _layout,
     "letterhead": _letterhead,
 }

@@ -204,6 +204,7 @@ def _add_entry(found: Collector, name: str, entry: Entry, catalogue: Catalogue) 
     others |= {f"set.{key}": value for key, value in entry.settings.items()}
     others |= {header: values[0] for header, values in entry.cells}
     others |= {"required": entry.required or None, "informative": entry.informative or None}
+    others["counts"] = entry.counts or None
     others["any_of"] = "; ".join(sorted(entry.any_of))
     if calculation := entry.calculation:
         others |= {"below_loq": calculation.below_loq, "missing": "skip" * calculation.skip_missing}

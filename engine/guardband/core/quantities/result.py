@@ -125,7 +125,9 @@ def measure_or_words(
 ) -> tuple[Measurement, tuple[str, ...]]:
     """As `measure`, but any text will do under a limit `in_words`, and `not detected in 25 g` under any limit."""
     if (in_words and result.text) or (result.fault and names_portion(result.text)):
-        return Measurement(None, unit=method.unit, words=" ".join(result.text.split())), result.notes
+        # A figure that a flag puts below the range is no count of what was found.
+        sign = "<" if result.fields.qualifier == BELOW and result.cell.value and not result.cell.censored else ""
+        return Measurement(None, unit=method.unit, words=sign + " ".join(result.text.split())), result.notes
     return measure(result, method, limit)
 
 

@@ -13,6 +13,7 @@ from guardband.core.quantities.exact import shift
 _OPPOSITES = {"absent": "present", "present": "absent", "yes": "no", "no": "yes"}
 _LEAD = r"(?:\s*/\s*|(?:^|\s+)@presence.portion\s+|^(?=[0-9]))"
 _AMOUNT = r"(?P<amount>[0-9]{1,6}(?:[.,][0-9]{1,2})?)? ?(?:(?P<grams>@presence.grams)|(?P<unit>[^\W\d_]{1,3}[23]?))"
+_COUNT = re.compile(r"(?P<more>> ?)?(?P<digits>[0-9][0-9 .,]*)(?:(?:e|[x×·] ?10\^?)\+?[0-9]{1,2})?")
 _PORTION = rf"{_LEAD}{_AMOUNT}(?: @presence.of_sample)?\)?$"
 
 
@@ -43,6 +44,19 @@ def _meaning(words: str) -> str:
     return next((name for name in _OPPOSITES if regex(f"@presence.{name}").fullmatch(words)), words)
 
 
+def _presence_counted(words: str, unit: str) -> str:
+    """`absent` for a count of 0, and `present` for more. Empty for anything that is no count."""
+    found = _COUNT.fullmatch(words)
+    if found is None or not (units.is_count(unit) or units.is_none(unit)):
+        return ""
+    return "present" if found["more"] or found["digits"].strip("0 .,") else "absent"
+
+
+def tells_presence(text: str) -> bool:
+    """Whether it is a word for absent or for present, with or without the amount tested."""
+    return _meaning(split_portion(text)[0]) in ("absent", "present")
+
+
 @dataclass(frozen=True)
 class WordLimit:
     """A limit in words, such as "absent in 25 g".
@@ -59,6 +73,8 @@ class WordLimit:
         """The verdict, with its reason or note. The portion may be told in the unit, or in the parameter's name."""
         words, portion = split_portion(result)
         meaning = _meaning(words)
+        if meaning not in self.passing | self.failing and self.passing == {"absent"}:
+            meaning = _presence_counted(words, unit)
         if meaning not in self.passing | self.failing:
             return "no_statement", "words_not_listed"
         verdict = "pass" if meaning in self.passing else "fail"

@@ -1,4 +1,4 @@
-"""The conclusion on a sample. It rests on statements alone: an opinion never counts towards it."""
+"""The conclusion on a sample. Its verdict rests on statements alone; opinions count only towards its opinion."""
 
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
@@ -72,6 +72,18 @@ class Sample:
         if not self.complete:
             return "no_statement"
         return next(filter(self.stated, ("conditional_fail", "conditional_pass")), "pass")
+
+    @property
+    def opinion(self) -> str | None:
+        """The verdict when opinions count too. None where the statements settle it, or a result has neither."""
+        if self.verdict != "no_statement":
+            return None
+        verdicts = {each.verdict for each in self.counted}
+        if "fail" not in verdicts and (self.strays or not all(each.kind for each in self.counted)):
+            return None
+        return next(
+            (each for each in ("fail", "conditional_fail", "conditional_pass", "pass") if each in verdicts), None
+        )
 
 
 def _set_aside(decisions: list[Decision]) -> set[int]:

@@ -55,7 +55,7 @@ class SampleResults:
     def sources(self, key: str) -> list[Read]:
         """The rows that a calculated parameter rests on, directly or through other calculated ones."""
         if key not in self._sources:
-            members = _leaves(self.specification, key)
+            members = members_behind(self.specification, key)
             self._sources[key] = [read for member in members for read in self.reads.get(member, ())]
         return self._sources[key]
 
@@ -237,18 +237,19 @@ def _refuse_doubtful_units(derivation: Derivation, formula: Formula, unit_of: Ca
 
 
 @lru_cache(maxsize=1024)
-def _leaves(specification: Specification, key: str) -> tuple[str, ...]:
+def members_behind(specification: Specification, key: str) -> tuple[str, ...]:
+    """The keys of the parameters that a calculated one rests on, directly or through others."""
     members = {specification.key(name) for entry in specification.calculated.get(key, ()) for name in entry.members}
-    return tuple(members.union(*(_leaves(specification, member) for member in members - {key})))
+    return tuple(members.union(*(members_behind(specification, member) for member in members - {key})))
 
 
 @lru_cache(maxsize=1024)
 def _settings_above(specification: Specification, key: str) -> dict[str, dict[str, object]]:
     """By each member's key: what the calculated results between it and this one set. The nearest comes first."""
     found: dict[str, dict[str, object]] = {}
-    between = [each for each in _leaves(specification, key) if each != key and each in specification.calculated]
-    for each in sorted(between, key=lambda each: -len(_leaves(specification, each))):
-        for member, entry in product(_leaves(specification, each), specification.calculated[each]):
+    between = [each for each in members_behind(specification, key) if each != key and each in specification.calculated]
+    for each in sorted(between, key=lambda each: -len(members_behind(specification, each))):
+        for member, entry in product(members_behind(specification, each), specification.calculated[each]):
             found.setdefault(member, {}).update(entry.settings)
     return found
 

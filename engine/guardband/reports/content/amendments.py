@@ -38,8 +38,8 @@ def _as_calculated(before: Stored) -> Stored:
     return {**before, "result": result, "uncertainty": spread}
 
 
-def _said(before: Stored, now: Decision | None, report: Report) -> str:
-    """The result, limit and verdict, and whatever else is not what it was."""
+def _said(before: Stored, now: Stored | None, report: Report) -> str:
+    """The result, limit and verdict of the one, and whatever else it does not share with the other."""
     before, lang = _as_calculated(before), report.lang
     result, spread, limit = (_in_print(before.get(name) or "", lang) for name in ("result", "uncertainty", "limit"))
     spread = f"± {spread}" if spread[:1].isdigit() else spread
@@ -47,16 +47,22 @@ def _said(before: Stored, now: Decision | None, report: Report) -> str:
         "result": " ".join(filter(None, (result, spread, before.get("unit")))),
         "limit": f"≤ {limit}" if limit[:1].isdigit() and "…" not in limit else limit,
     }
-    for name in ("k", "requirement", "date", "policy", "edition") if now else ():
-        if before.get(name) != getattr(now, name):
+    for name in ("k", "requirement", "date", "edition") if now else ():
+        if now and before.get(name) != now.get(name):
             parts[name] = before.get(name) or say("terms.none", lang)
     labels = {name: say(f"terms.{name}", lang) for name in parts}
     said = [f"{labels[name][:1].lower()}{labels[name][1:]} {text}" for name, text in parts.items() if text]
     for header in columns_printed(report.presentation, report.job):
-        if now and (cell := before.get("extra", {}).get(header, "").strip()) != now.extra.get(header, "").strip():
+        if (
+            now
+            and (cell := before.get("extra", {}).get(header, "").strip())
+            != now.get("extra", {}).get(header, "").strip()
+        ):
             said.append(f"{header}: {cell or say('terms.none', lang)}")
     said.append(verdict_label(before["verdict"], before.get("kind"), lang))
-    if now and before.get("policy") == now.policy and before.get("settings", {}) != dict(now.settings):
+    if now and before.get("policy") != now.get("policy"):
+        said.append(say("report.other_rule", lang))
+    elif now and before.get("settings", {}) != now.get("settings", {}):
         said.append(say("report.other_settings", lang))
     return "; ".join(said)
 
@@ -66,31 +72,54 @@ def change_text(report: Report, decision: Decision) -> str:
     if id(decision) not in report.originals:
         return ""
     before, lang = report.originals[id(decision)], report.lang
-    return say("report.changed", lang, before=_said(before, decision, report)) if before else say("report.added", lang)
+    return (
+        say("report.changed", lang, before=_said(before, decision.to_dict(), report))
+        if before
+        else say("report.added", lang)
+    )
 
 
-def changes(report: Report) -> list[str]:
-    """Empty unless the report is an amendment. A sample that is no longer reported is named, without its results."""
+def changed_rows(report: Report) -> tuple[list[list[str]], list[str]]:
+    """An amendment's changes as rows of a name, the old and the new; and the sentences on what else changed.
+
+    A sample that is no longer reported is named, without its results.
+    """
     issue, lang = report.issue, report.lang
     if not issue or not issue.amends:
-        return []
-    found = [
-        f"{_name(each.sample, each.parameter)}{text}"
-        for each in report.decisions
-        if (text := change_text(report, each))
-    ]
+        return [], []
+    rows = [[say(f"report.item_{report.presentation.item}", lang), old, new] for old, new in issue.renamed]
+    for each in (each for each in report.decisions if id(each) in report.originals):
+        before, now = report.originals[id(each)], each.to_dict()
+        said = (
+            (_said(before, now, report), _said(now, before, report))
+            if before
+            else (say("report.absent", lang), _said(now, None, report))
+        )
+        rows.append([_name(each.sample, each.parameter), *said])
     reported = {each.sample for each in report.decisions}
     for gone in (each.before for each in issue.changed if each.position is None and each.before):
         if gone["sample"] in reported:
-            removal = say("report.removed", lang, before=_said(gone, None, report))
-            found.append(_name(gone["sample"], gone["parameter"]) + removal)
-        elif (line := _name(gone["sample"], None) + say("report.sample_removed", lang)) not in found:
-            found.append(line)
-    found = found or [say("report.no_result_changed", lang)]
+            rows.append(
+                [_name(gone["sample"], gone["parameter"]), _said(gone, None, report), say("report.removed", lang)]
+            )
+        elif (
+            row := [_name(gone["sample"], None), say("report.reported", lang), say("report.sample_removed", lang)]
+        ) not in rows:
+            rows.append(row)
     # The other name is left out, as it may be another client's.
-    return [say("report.client_changed", lang), *found] if issue.client_changed else found
+    applies = {
+        "client_changed": issue.client_changed,
+        "details_changed": issue.details_changed,
+        "no_result_changed": not issue.changed,
+    }
+    return rows, [say(f"report.{key}", lang) for key in applies if applies[key]]
+
+
+def changes(report: Report) -> list[str]:
+    """The same as sentences. Empty unless the report is an amendment."""
+    rows, others = changed_rows(report)
+    return [*others, *(say("report.change", report.lang, name=name, before=old, now=new) for name, old, new in rows)]
 
 
 def _name(sample: str | None, parameter: str | None) -> str:
-    name = ", ".join(filter(None, (sample, parameter)))
-    return f"{name} – " if name else ""
+    return ", ".join(filter(None, (sample, parameter))) or "–"

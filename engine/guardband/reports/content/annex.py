@@ -1,4 +1,4 @@
-"""The content of the annex to a test report, as plain data.
+"""The content of a test report or of its annex, as plain data.
 
 Layouts that laboratories have copied read these keys, so none may go. The shipped layouts read `blocks`.
 """
@@ -14,9 +14,10 @@ from guardband.judging.samples.conclusions import Sample, samples_of
 from guardband.reports.content.amendments import changes
 from guardband.reports.content.blocks import outline
 from guardband.reports.content.calibration import instruments
-from guardband.reports.content.report_facts import applied_rules, coverage, job_facts, page_mark
+from guardband.reports.content.details import standing_notices
+from guardband.reports.content.report_facts import applied_rules, coverage, job_facts, page_mark, title_of
 from guardband.reports.content.result_table import CELL_FILLS
-from guardband.reports.content.sample_section import sample_content, shown_value
+from guardband.reports.content.sample_section import Marks, sample_content, shown_value
 from guardband.reports.diagrams.zone_diagrams import FILLS, decision_diagram
 from guardband.reports.report import Report
 
@@ -58,23 +59,25 @@ def _described(report: Report, samples: list[Sample]) -> tuple[str, ...]:
 def annex(report: Report, advance: Callable[[int], None] | None = None, *, diagrams: bool = True) -> dict[str, Any]:
     lang = report.lang
     samples = [sample for sample in samples_of(report.printed) if report.shows(sample.decisions[0])]
+    diagrams = diagrams and not report.presentation.side_by_side
     if report.is_calibration:
         samples, diagrams = instruments(report, samples), False
-    described, parts = _described(report, samples), []
+    described, marks, parts = _described(report, samples), Marks(report, samples), []
     for sample in samples:
-        parts.append(part := sample_content(report, sample, described))
+        parts.append(part := sample_content(report, sample, described, marks))
         for result, decision in zip(part["results"], sample.decisions, strict=True) if diagrams else ():
             result["diagram"] = "" if decision.reason == TOGETHER else decision_diagram(decision, lang)
         if advance:
             advance(len(sample.decisions))
     words = document_words(lang) | {"sample": say(f"report.item_{report.presentation.item}", lang)}
+    words |= {"end": report.say("end"), "method": say("details.method", lang)}
     if report.is_calibration:
         words |= {"result": words["indication_error"], "limit": words["tolerance"], "limit_short": words["tolerance"]}
     drawn = {zone.zone.verdict for each in report.job.criteria.rules for zone in each.rule.zones}
     content: dict[str, Any] = {
         "lang": lang,
         "words": words,
-        "title": say("report.calibration_title" if report.is_calibration else "report.title", lang),
+        "title": title_of(report),
         "mark": page_mark(report),
         "letterhead": report.layouts.letterhead(lang),
         "facts": job_facts(report),
@@ -94,8 +97,11 @@ def annex(report: Report, advance: Callable[[int], None] | None = None, *, diagr
         "rules": applied_rules(report.decisions, lang),
         "footer": f"guardband {__version__}",
     }
-    content["blocks"] = outline(report, content)
-    # A layout that does not read the blocks gets these among the facts.
+    content["blocks"] = outline(report, content, marks)
+    # A layout that does not read the blocks gets these among the facts, and a sample's details in its heading.
+    for part in parts:
+        part["dates"] = "; ".join(filter(None, (part["dates"], part["about"])))
     further = {words["changes_short"]: " ".join(content["changes"]), words["uncertainty"]: content["coverage"]}
+    further[words["scope"]] = " ".join(standing_notices(report, [])) if report.issue else ""
     content["facts"] += [[label, text] for label, text in further.items() if text]
     return content

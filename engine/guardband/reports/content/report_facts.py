@@ -8,6 +8,7 @@ from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.basis import Basis
 from guardband.judging.decision import Decision, trace_of
 from guardband.judging.labels import amendment_name, lacks_source, settings_in_words
+from guardband.reports.content.details import label_of, with_source
 from guardband.reports.report import Report
 from guardband.requirements.specification import Specification
 
@@ -18,10 +19,20 @@ def _bases(decisions: Iterable[Decision]) -> list[Basis]:
     return list(dict.fromkeys(trace.basis for trace in map(trace_of, decisions) if trace))
 
 
+def rule_key(applied: AppliedRule) -> tuple[object, ...]:
+    """Equal for a rule as it was agreed, whatever values single results give its parameters."""
+    return applied.edition.digest, *applied.agreed.settings.items(), applied.source
+
+
+def check_code(digest: str) -> str:
+    """As much of a digest as `verify --digest` needs."""
+    return digest.removeprefix("sha256:")[:12]
+
+
 def _applied(decisions: Iterable[Decision]) -> list[AppliedRule]:
     used: dict[tuple[object, ...], AppliedRule] = {}
     for applied in filter(None, (basis.applied for basis in _bases(decisions))):
-        used.setdefault((applied.edition.digest, *applied.agreed.settings.items(), applied.source), applied)
+        used.setdefault(rule_key(applied), applied)
     return list(used.values())
 
 
@@ -44,11 +55,24 @@ def is_draft(report: Report) -> bool:
     return any(not applied.edition.seal for applied in _applied(report.decisions))
 
 
+def title_of(report: Report) -> str:
+    if report.presentation.is_report:
+        return report.say("numbered", number=report.issue.number) if report.issue else report.say("title")
+    key = "calibration_title" if report.is_calibration else "title"
+    number = report.presentation.annex_to
+    return say(f"report.{key}_to" if number else f"report.{key}", report.lang, number=number)
+
+
 def page_mark(report: Report) -> str:
     """What every page must bear."""
-    marks = [say("report.numbered", report.lang, number=report.issue.number)] if report.issue else []
+    lang, belongs_to = report.lang, report.presentation.annex_to
+    marks = [report.say("numbered", number=report.issue.number) if report.issue else say("report.working_copy", lang)]
+    if belongs_to:
+        marks.append(
+            say("report.to_certificate" if report.is_calibration else "report.to_report", lang, number=belongs_to)
+        )
     if is_draft(report):
-        marks.append(say("report.draft_mark", report.lang))
+        marks.append(say("report.draft_mark", lang))
     return " · ".join(marks)
 
 
@@ -68,12 +92,6 @@ def without_source(report: Report) -> list[str]:
     return names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED)
 
 
-def _sources(report: Report, specifications: dict[str, str]) -> list[str]:
-    """`specifications` gives each one's title with its edition, by its title."""
-    titles = dict.fromkeys(each.requirement for each in report.decisions if each.requirement and trace_of(each))
-    return [specifications.get(title, title) for title in titles]
-
-
 def _source_text(report: Report, named: list[str]) -> str:
     lacking = without_source(report)
     if not lacking:
@@ -83,10 +101,11 @@ def _source_text(report: Report, named: list[str]) -> str:
     return "; ".join([*named, say("report.source_missing_for", report.lang, names=lacking)])
 
 
-def _specification_name(specification: Specification, lang: str) -> str:
-    """Empty for a plain table of limits, which has only a file's name."""
-    title, edition = specification.title[lang], specification.edition
-    return say("terms.edition_of", lang, id=title, edition=edition) if title and edition else title
+def _editions(specifications: list[Specification], lang: str) -> str:
+    """The editions are the laboratory's, so they never stand beside the title of the law that a list follows."""
+    return "; ".join(
+        dict.fromkeys(say("report.list_edition", lang, edition=each.edition) for each in specifications if each.edition)
+    )
 
 
 def _contract_name(report: Report, bases: list[Basis]) -> str:
@@ -121,29 +140,49 @@ def signers(report: Report) -> tuple[str, str]:
 
 
 def job_facts(report: Report) -> list[list[str]]:
-    lang, issue, criteria = report.lang, report.issue, report.job.criteria
+    lang, issue, criteria, details = report.lang, report.issue, report.job.criteria, report.details
     bases = _bases(report.decisions)
-    used = [basis.specification for basis in bases if basis.specification]
-    editions = dict.fromkeys(filter(None, (_specification_name(each, lang) for each in used)))
-    sources = _sources(report, {each.title[lang]: _specification_name(each, lang) for each in used})
+    sources = list(dict.fromkeys(each.requirement for each in report.decisions if each.requirement and trace_of(each)))
     by, opinions_by = signers(report)
-    scope = "report.only_calibrated" if report.is_calibration else "report.only_tested"
+
+    def detail(name: str) -> dict[str, str]:
+        return {label_of(report, name): with_source(report, name, details.get(name, ""))}
+
+    def labelled(texts: dict[str, object]) -> dict[str, object]:
+        return {say(key, lang): text for key, text in texts.items()}
+
     facts = {
-        "report.number": issue and issue.number,
-        "report.issued_on": issue and issue.date.isoformat(),
-        "report.amends": issue and issue.amends and say("report.replaces", lang, number=issue.amends),
-        "report.reason": issue and issue.reason,
-        "terms.client": (issue and issue.client) or (criteria.contract and criteria.contract.client),
-        "terms.contract": _contract_name(report, bases),
-        "terms.specification": "; ".join(name for name in editions if name not in sources),
-        "report.limits_source": _source_text(report, sources),
-        "report.source": _file_name(report),
-        "report.judged_on": "" if issue and issue.date == criteria.day else criteria.day.isoformat(),
-        "terms.status": is_draft(report) and say("report.draft_status", lang),
-        "report.statements_by": by,
-        "report.opinions_by": opinions_by,
-        "report.accepted": issue and issue.accepted and say("report.accepted_by", lang, name=issue.by),
-        "report.scope": issue and say(scope, lang),
-        "report.record": report.record,
+        report.say("number"): issue and issue.number,
+        **labelled(
+            {
+                "report.issued_on": issue and issue.date.isoformat(),
+                "report.amends": issue and issue.amends and report.say("replaces", number=issue.amends),
+                "report.reason": issue and issue.reason,
+                "terms.client": (issue and issue.client) or (criteria.contract and criteria.contract.client),
+            }
+        ),
+        **detail("client_address"),
+        **labelled(
+            {
+                "terms.contract": _contract_name(report, bases),
+                "report.limits_source": _source_text(report, sources),
+                "report.list_of_limits": _editions([each.specification for each in bases if each.specification], lang),
+                "report.source": _file_name(report),
+                "report.judged_on": "" if issue and issue.date == criteria.day else criteria.day.isoformat(),
+                "terms.status": is_draft(report) and say("report.draft_status", lang),
+            }
+        ),
+        **detail("location"),
+        **detail("conditions"),
+        **detail("traceability"),
+        **detail("reviewed_by"),
+        **labelled(
+            {
+                "report.authorised_by" if report.presentation.is_report else "report.statements_by": by,
+                "report.opinions_by": opinions_by,
+                "report.accepted": issue and issue.accepted and say("report.accepted_by", lang, name=issue.by),
+                "report.record": report.record and check_code(report.record),
+            }
+        ),
     }
-    return [[say(key, lang), text] for key, text in facts.items() if text]
+    return [[label, str(text)] for label, text in facts.items() if text]

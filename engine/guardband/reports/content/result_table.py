@@ -1,5 +1,6 @@
 """The columns and cells of a document's tables of results."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from guardband.base.messages import say
@@ -10,7 +11,7 @@ from guardband.reports.diagrams.zone_diagrams import FILLS
 Data = dict[str, Any]
 
 # In characters: the width of A4, a cell's margins, and a word so long that it may as well be broken.
-_PAGE, _MARGINS, _LONGEST_WORD = 112, 2.2, 20
+_PAGE, _MARGINS, _LONGEST_WORD = 124, 2.2, 20
 _BOLD = 1.15
 _DIAGRAM = (17, 23)
 
@@ -37,21 +38,25 @@ def _widths(column: TableColumn, results: list[Data]) -> tuple[float, float]:
     texts = {column.text(each) for each in results if not (each["in_words"] and column.name == "result")}
     weight = _BOLD if column.name == "label" else 1
     word = max((len(word) for text in texts for word in text.split()), default=0) * weight
-    whole = max(map(len, texts), default=0) * weight + 3 * (column.name == "parameter")
+    whole = max(map(len, texts), default=0) * weight + 3 * (column.name in ("parameter", "label"))
     title = max(map(len, column.title.split()), default=0) * _BOLD
     least = min(_LONGEST_WORD, max(word, title, min(whole, 9)))
     return least + _MARGINS, max(least, min(whole, 2 * _LONGEST_WORD)) + _MARGINS
 
 
 def fitted(columns: list[TableColumn], results: list[Data]) -> list[Data]:
-    """Empty columns go, and so do the diagrams where there is no room for them.
+    """Empty columns go, and so do the diagrams where a result would not fit one line beside them.
 
     `width` is a percentage, and `most` the length of the longest word that fits. `range` is for other pages.
     """
     always = ("shown", "result", "uncertainty")
     used = [each for each in columns if each.name in always or any(map(each.text, results))]
     widths = {column: _widths(column, results) for column in used}
-    if sum(least for least, _ in widths.values()) > _PAGE:
+    spanned = [column for column in used if column.name in ("result", "uncertainty")]
+    longest = min(2 * _LONGEST_WORD, max((len(each["result"]) for each in results if each["in_words"]), default=0))
+    if spanned and (lacking := longest + _MARGINS - sum(widths[each][1] for each in spanned)) > 0:
+        widths[spanned[0]] = widths[spanned[0]][0], widths[spanned[0]][1] + lacking
+    if sum(pair[column.name != "diagram"] for column, pair in widths.items()) > _PAGE:
         widths = {column: pair for column, pair in widths.items() if column.name != "diagram"}
     return [
         column._asdict() | {"range": pair, "width": round(100 * share, 1), "most": max(4, int(share * _PAGE))}
@@ -82,31 +87,42 @@ def row_of(result: Data, columns: list[Data]) -> Data:
                 "text": TableColumn(name, "", column["at"]).text(result),
                 "span": 1,
                 "fill": result["verdict"] if name == "label" else ground,
-                "marks": "" if at else result["marks"],
+                "marks": result["letter"] if name == "label" else "" if at else result["marks"],
                 "most": column["most"],
             }
         )
     return {"row": result["row"], "cells": cells}
 
 
+def text_table(titles: list[str], rows: Sequence[Sequence[str | Data]]) -> Data:
+    """The columns and rows of a table of texts. A cell that is more than its `text` may have a `fill` and `marks`."""
+    cells = [[{"text": cell} if isinstance(cell, str) else cell for cell in row] for row in rows]
+    texts = [{"shown": [cell["text"] for cell in row], "in_words": False} for row in cells]
+    columns = fitted([TableColumn("shown", title, at) for at, title in enumerate(titles)], texts)
+    usual = {"name": "shown", "span": 1, "fill": "", "marks": ""}
+    return {
+        "columns": columns,
+        "rows": [
+            {
+                "row": "",
+                "cells": [usual | {"most": column["most"]} | cell for column, cell in zip(columns, row, strict=True)],
+            }
+            for row in cells
+        ],
+    }
+
+
 # A result outside its limit that has no statement must stand out, without taking a verdict's colour.
 CELL_FILLS = FILLS | {"none": "#ffffff", "beyond": "#f9dedc", "changed": "#dde9f8"}
 
 
-def verdict_cell(decision: Decision, lang: str, *, own_terms: bool) -> tuple[str, str]:
-    """The key of its fill, and its words.
-
-    With `own_terms` a statement has its zone's term, and an opinion is only pointed to, since it is given apart.
-    A class is always named.
-    """
+def verdict_cell(decision: Decision, lang: str) -> tuple[str, str]:
+    """The key of its fill, and its words. A verdict has the same name everywhere; only a class has its own."""
     if decision.reason == TOGETHER:
         return "none", say("report.together", lang)
-    fill, label = decision.verdict, verdict_label(decision.verdict, decision.kind, lang)
+    label, trace = verdict_label(decision.verdict, decision.kind, lang), trace_of(decision)
     if decision.kind == "statement":
-        trace = trace_of(decision)
         zone, applied = (trace.working.zone, trace.basis.applied) if trace else (None, None)
-        has_term = zone and applied and (own_terms or applied.rule.policy.classes[lang])
-        return fill, (has_term and zone and zone.term[lang]) or label
-    if own_terms:
-        fill, label = "none", say("report.see_opinions", lang) if decision.kind else label
-    return "beyond" if beyond_limit(decision) else fill, with_side(label, decision, lang)
+        return decision.verdict, (zone and applied and applied.rule.policy.classes[lang] and zone.term[lang]) or label
+    fill = "beyond" if beyond_limit(decision) else "none" if decision.kind else decision.verdict
+    return fill, with_side(label, decision, lang)

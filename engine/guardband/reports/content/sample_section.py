@@ -1,51 +1,90 @@
-"""One sample's section of the annex: its table of results, its statements and its conclusion."""
+"""One sample's section of a document: its details, its conclusion and the rows of its table."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from guardband.base.messages import say
-from guardband.core.quantities.number_text import localised
-from guardband.core.wording.statements import facts_of
+from guardband.core.quantities.number_text import localised, print_result
 from guardband.judging.decision import Decision, trace_of
-from guardband.judging.labels import TOGETHER, cells, corrected, note_texts
+from guardband.judging.labels import TOGETHER, cells, corrected, note_texts, verdict_label
 from guardband.judging.samples.conclusions import Sample
-from guardband.reports.content.amendments import change_text
 from guardband.reports.content.calibration import input_title, point_cells, point_labels, point_names
+from guardband.reports.content.details import (
+    item_details,
+    label_of,
+    method_of,
+    row_remarks,
+    standing_notes,
+    standing_of,
+    with_source,
+)
 from guardband.reports.content.result_table import verdict_cell
-from guardband.reports.content.sample_conclusions import conclusion_text, result_names
+from guardband.reports.content.sample_conclusions import at_a_glance, conclusion_text, result_names
+from guardband.reports.content.statements import Statement, how_it_came_about, statements_on, whole_texts
 from guardband.reports.diagrams.error_plot import error_plots
 from guardband.reports.presentation import INPUTS
 from guardband.reports.report import Report
 
 
-def sample_content(report: Report, sample: Sample, described: tuple[str, ...]) -> dict[str, Any]:
+class Marks:
+    """What ties a document's results to its texts: a letter for each statement, and a number for each note."""
+
+    def __init__(self, report: Report, samples: list[Sample]) -> None:
+        self.names: dict[int, str] = {}
+        for decisions in (sample.decisions for sample in samples):
+            labels = point_labels(report, decisions) if report.is_calibration else {}
+            self.names |= (
+                point_names(decisions, labels, report.lang) if labels else result_names(decisions, report.lang)
+            )
+        decisions = [each for sample in samples for each in sample.decisions]
+        self.statements = statements_on(report.job.criteria, decisions, self.names)
+        self.statement_on = {id(each): statement for statement in self.statements for each in statement.decisions}
+        self._notes: dict[str, int] = {}
+
+    def number(self, note: str) -> int:
+        return self._notes.setdefault(note, len(self._notes) + 1)
+
+
+def sample_content(report: Report, sample: Sample, described: tuple[str, ...], marks: Marks) -> dict[str, Any]:
     """`described` are the shown columns that describe a sample, rather than each of its results."""
-    lang, decisions = report.lang, sample.decisions
+    lang, decisions, names = report.lang, sample.decisions, marks.names
     labels = point_labels(report, decisions) if report.is_calibration else {}
-    names = point_names(decisions, labels, lang) if labels else result_names(decisions, lang)
-    stated, opinions, others = (
-        [decision for decision in decisions if decision.kind == kind] for kind in ("statement", "opinion", None)
-    )
-    marks: dict[str, int] = {}
-    results = [_result(report, decision, names[id(decision)], described, marks) for decision in decisions]
-    for result, decision in zip(results, decisions, strict=True) if labels else ():
-        result |= _point(report, decision, labels[id(decision)], result["name"])
+    details = item_details(report, decisions) if report.presentation.is_report else {}
+    results, notes = [], dict[int, str]()
+    for decision in decisions:
+        result = _result(report, decision, names[id(decision)], described)
+        own = {marks.number(text): text for text in _notes(report, decision, decisions, details)}
+        statement = marks.statement_on.get(id(decision))
+        result |= {"marks": ", ".join(map(str, sorted(own))), "letter": statement.mark if statement else ""}
+        results.append(result | (_point(report, decision, labels[id(decision)], result["name"]) if labels else {}))
+        notes |= own
     return {
         "name": sample.name or say("report.no_sample", lang),
         "is_named": bool(sample.name),
         "plots": error_plots(report, decisions, labels) if labels else [],
-        "dates": _details(report, decisions, described),
+        "dates": _heading_details(report, decisions, described),
+        "details": details,
+        "about": "; ".join(f"{label_of(report, name)}: {with_source(report, name, details[name])}" for name in details),
         "results": results,
-        "notes": [f"{number}) {text}" for text, number in marks.items()],
-        "statements": [_opened(text, lang) for text in grouped(stated, names)],
-        "without": [_opened(own(decision, names), lang) for decision in others if decision.reason != TOGETHER],
-        "opinions": grouped(opinions, names),
-        "conclusion": conclusion_text(sample, report.layouts, lang, report.presentation.item or "sample", names),
+        "notes": [f"{number}) {notes[number]}" for number in sorted(notes)],
+        **_whole_statements(decisions, marks.statement_on, names),
+        "conclusion": conclusion_text(sample, report.job, report.layouts, report.presentation.item or "sample", names),
+        "glance": at_a_glance(sample, names, lang),
     }
 
 
-def _opened(text: str, lang: str) -> str:
-    """A point's name gets a capital where it opens a statement. A parameter's, such as pH, never does."""
-    return text[0].upper() + text[1:] if text.startswith(say("report.at_point", lang, point="")) else text
+def _whole_statements(
+    decisions: list[Decision], statement_on: Mapping[int, Statement], names: Mapping[int, str]
+) -> dict[str, list[str]]:
+    """For the layouts of release 1.0.0, which print each sample's statements under its table."""
+    groups: dict[Statement, list[Decision]] = {}
+    for decision in (each for each in decisions if id(each) in statement_on):
+        groups.setdefault(statement_on[id(decision)], []).append(decision)
+    return {
+        key: [text for each, own in groups.items() if each.kind == kind for text in whole_texts(each, own, names)]
+        for key, kind in (("statements", "statement"), ("without", None), ("opinions", "opinion"))
+    }
 
 
 def _point(report: Report, decision: Decision, label: str, name: str) -> dict[str, Any]:
@@ -53,7 +92,7 @@ def _point(report: Report, decision: Decision, label: str, name: str) -> dict[st
     titles = {field: input_title(report, field) for field in (*INPUTS, "ratio")}
     beside = [f"{title}: {found[field]}" for field, title in titles.items() if found.get(field)]
     names = {"point": label, "parameter": decision.parameter or "", "name": "; ".join([name, *beside])}
-    return {**found, **names, "in_words": False}
+    return {**found, **names} | ({"in_words": False} if "result" in found else {})
 
 
 def shown_value(decision: Decision, header: str) -> str:
@@ -61,40 +100,59 @@ def shown_value(decision: Decision, header: str) -> str:
     return (getattr(cell, "shown", "") or cell).strip()
 
 
-def _details(report: Report, decisions: list[Decision], described: tuple[str, ...]) -> str:
-    """Under a contract an undated row has the date of the assessment, which is not the result's."""
-    typed = report.job.decider.reader.typed
+def _heading_details(report: Report, decisions: list[Decision], described: tuple[str, ...]) -> str:
+    """A date goes by its own name. Under a contract an undated row has that of the assessment, which is not printed."""
+    table, typed = report.job.table, report.job.decider.reader.typed
     rows = [trace.row if (trace := trace_of(each)) else None for each in decisions]
     dated = [each for each, row in zip(decisions, rows, strict=True) if row and typed(row, "date") not in ("", "-")]
+    what = next((what for what, at in table.described.items() if at == table.columns.get("date")), "")
+    label = label_of(report, what) if what.endswith("_on") else say("report.results_date", report.lang)
     details = {
-        say("report.results_date", report.lang): [decision.date or "" for decision in dated],
+        label: [] if what and report.presentation.is_report else [decision.date or "" for decision in dated],
         **{header: [shown_value(decision, header) for decision in decisions] for header in described},
     }
     texts = {label: ", ".join(filter(None, dict.fromkeys(values))) for label, values in details.items()}
     return "; ".join(f"{label}: {text}" for label, text in texts.items() if text)
 
 
-def _result(
-    report: Report, decision: Decision, name: str, described: tuple[str, ...], marks: dict[str, int]
-) -> dict[str, Any]:
+def _notes(report: Report, decision: Decision, sample: list[Decision], details: dict[str, str]) -> list[str]:
+    """The uncertainty in the laboratory's own list of methods is the usual one, and needs no note."""
+    lang = report.lang
+    own = zip(decision.notes, note_texts(decision, lang), strict=True)
+    notes = standing_notes(standing_of(report.job.table, decision, sample), lang)
+    notes += [text for code, text in own if code != "uncertainty_from_methods"]
+    notes += row_remarks(report, decision, details) if report.presentation.is_report else []
+    notes += how_it_came_about(report.job.criteria, decision)
+    if decision.members and not how_it_came_about(report.job.criteria, decision):
+        notes.append(say("report.calculated_note", lang))
+    if decision.reason == TOGETHER:
+        notes.append(say("report.together_note", lang))
+    if id(decision) in report.originals:
+        notes.append(say("report.changed_note" if report.originals[id(decision)] else "report.added_note", lang))
+    return notes
+
+
+def _result(report: Report, decision: Decision, name: str, described: tuple[str, ...]) -> dict[str, Any]:
     """`name` has the further columns too, for a layout that knows nothing of them."""
     lang, trace = report.lang, trace_of(decision)
     measurement = trace.working.measurement if trace else None
     shown = {header: shown_value(decision, header) for header in report.presentation.show if header not in described}
-    change = change_text(report, decision)
-    notes = [*note_texts(decision, lang), *filter(None, [change[:1].upper() + change[1:]])]
-    if decision.reason == TOGETHER:
-        notes.append(say("report.together_note", lang))
-    if decision.row is None:
-        notes.append(say("report.calculated_note", lang))
-    verdict, label = verdict_cell(decision, lang, own_terms=True)
-    texts = cells(decision, lang)
+    verdict, label = verdict_cell(decision, lang)
+    texts, in_words = (
+        cells(decision, lang),
+        bool(measurement and measurement.value is None and not measurement.uncertainty),
+    )
     if measurement and measurement.uncertainty and (k := measurement.uncertainty.k) not in (None, 2):
         texts["uncertainty"] += f" (k = {localised(str(k), lang)})"
+    if measurement and measurement.censored and measurement.uncertainty and measurement.value is not None:
+        bound = print_result(replace(measurement, censored=0), lang)
+        texts |= {"result": f"{texts['result']} ({bound} {texts['uncertainty']})", "uncertainty": ""}
+        in_words = True
     if decision.reason == TOGETHER:
         texts["limit"] = ""
     corrected_as, value = corrected(decision, lang)
-    beside = shown | {corrected_as: value}
+    method = method_of(report, decision) if report.presentation.is_report else ""
+    beside = shown | {corrected_as: value, say("details.method", lang): method}
     return {
         **texts,
         "corrected_as": corrected_as,
@@ -102,51 +160,12 @@ def _result(
         "row": str(decision.row or ""),
         "name": "; ".join([name, *(f"{header}: {text}" for header, text in beside.items() if text)]),
         "parameter": name,
+        "method": method,
         "shown": list(shown.values()),
-        "in_words": bool(measurement and measurement.value is None and not measurement.uncertainty),
+        "in_words": in_words,
         "verdict": verdict,
         "label": label,
-        "changed": bool(change),
-        "marks": ", ".join(str(marks.setdefault(text, len(marks) + 1)) for text in notes),
+        "passes": decision.verdict == "pass" and label == verdict_label("pass", decision.kind, lang),
+        "changed": id(decision) in report.originals,
         "diagram": "",
     }
-
-
-_NAMES = "\ue000"
-
-
-def grouped(decisions: list[Decision], names: dict[int, str]) -> list[str]:
-    """`names` are by the id of each decision."""
-    groups: dict[object, list[Decision]] = {}
-    shared: dict[object, str | None] = {}
-    for decision in decisions:
-        groups.setdefault(_shared(decision, shared) or id(decision), []).append(decision)
-    return [
-        sentence.replace(_NAMES, "; ".join(names[id(decision)] for decision in group))
-        if isinstance(sentence, str) and len(group) > 1
-        else own(group[0], names)
-        for sentence, group in groups.items()
-    ]
-
-
-def _shared(decision: Decision, known: dict[object, str | None]) -> str | None:
-    """The sentence with a blank for the names. None where no zone gave it, or it says more than the wording."""
-    trace = trace_of(decision)
-    if not trace or trace.derivation or not trace.basis.applied or not trace.working.zone:
-        return None
-    writer, subject = trace.basis.applied.writer, trace.basis.subject
-    if writer.sentence(trace.working, subject) != decision.statement:
-        return None
-    facts = facts_of(trace.working, subject._replace(parameter=_NAMES, limit="", unit=""))
-    if (writer, facts) not in known:
-        known[writer, facts] = writer.shared_sentence(facts)
-    return known[writer, facts]
-
-
-def own(decision: Decision, names: dict[int, str]) -> str:
-    """A statement that does not tell which result it is about is told so."""
-    name, parameter, text = names[id(decision)], decision.parameter, decision.statement
-    if parameter and parameter in text and name.startswith(parameter):
-        place = name.removeprefix(parameter).strip(" ()")
-        return f"{place[0].upper()}{place[1:]} – {text}" if place else text
-    return f"{name} – {text}"

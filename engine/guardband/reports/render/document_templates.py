@@ -5,15 +5,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from guardband.base.problems import Place, refusal
 from guardband.base.storage import SHIPPED, read_bytes, shown_path
 from guardband.base.yaml_document import read_text
 from guardband.core.wording.sandbox import Sandbox
+from guardband.reports.render.pictures import REVERSING, logo_as_png
 from guardband.workspace.letterhead import FOLDER, Letterhead, letterhead_of
 
 LARGEST_LOGO = 2 * 1024 * 1024
 _BUDGET = 300_000_000
-_IMAGES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
+LOGO_FILE = "_logo.png"
 
 
 class DocumentTemplates:
@@ -38,7 +38,7 @@ class DocumentTemplates:
 
     def page(self, name: str, content: dict[str, Any], size: int = 1) -> str:
         """HTML whose every printed page bears the content's `mark`, whatever the layout."""
-        html = self.render(name, content, size)
+        html = REVERSING.sub("\ufffd", self.render(name, content, size))
         mark = "".join(sign if sign.isalnum() else f"\\{ord(sign):06x}" for sign in content.get("mark", ""))
         style = f'<style>@page {{ @top-center {{ content: "{mark}"; font: bold 8pt sans-serif; }} }}</style>'
         return html.replace("</head>", f"{style}\n</head>", 1) if mark else html
@@ -47,16 +47,12 @@ class DocumentTemplates:
     def laboratory(self) -> Letterhead:
         return letterhead_of(self.root)
 
-    def logo(self) -> tuple[str, bytes] | None:
-        """The picture's kind and content."""
+    def logo(self) -> bytes | None:
+        """As PNG."""
         if not self.laboratory.logo:
             return None
         path = self.files[self.laboratory.logo]
-        content = read_bytes(path, LARGEST_LOGO)
-        kind = next((kind for mark, kind in _IMAGES.items() if content.startswith(mark)), None)
-        if kind is None:
-            raise refusal("report.bad_logo", Place(shown_path(path)))
-        return kind, content
+        return logo_as_png(read_bytes(path, LARGEST_LOGO), shown_path(path))
 
     def letterhead(self, lang: str) -> dict[str, Any]:
         """`logo` is a data address for HTML; `logo_file` names the same picture for Typst."""
@@ -64,6 +60,6 @@ class DocumentTemplates:
         return {
             "laboratory": laboratory.laboratory[lang],
             "lines": [line[lang] for line in laboratory.lines],
-            "logo": f"data:image/{logo[0]};base64,{base64.b64encode(logo[1]).decode()}" if logo else "",
-            "logo_file": laboratory.logo,
+            "logo": f"data:image/png;base64,{base64.b64encode(logo).decode()}" if logo else "",
+            "logo_file": LOGO_FILE if logo else "",
         }

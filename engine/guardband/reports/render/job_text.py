@@ -72,8 +72,8 @@ def summary_text(job: Job, summary: Summary) -> str:
 
 
 Block = dict[str, Any]
-_SECTIONS = ("samples", "opinions")
-_NOTE = re.compile(r"^([0-9]+)\)")
+_SECTIONS = ("samples", "statements", "opinions", "rules")
+_MARK = re.compile(r"^([0-9]+|[a-z]{1,3})\)")
 _JOINED = ("uncertainty", "diagram")
 
 
@@ -103,7 +103,7 @@ def _table(table: Block, head: list[str], widths: list[int], colour: bool) -> st
     return "\n".join([table_head(head, widths, colour), *rows])
 
 
-def annex_text(content: dict[str, Any], colour: bool) -> Iterator[str]:
+def annex_text(content: dict[str, Any], colour: bool, mark: str = "") -> Iterator[str]:
     """A block at a time, each with its line end. The content must have no diagrams."""
     blocks = [block for block in content["blocks"] if block["section"] in _SECTIONS]
     tables = [block for block in blocks if block["kind"] == "table"]
@@ -113,8 +113,8 @@ def annex_text(content: dict[str, Any], colour: bool) -> Iterator[str]:
     def strong(text: str) -> str:
         return style(text, bold=True) if colour else text
 
-    if content["mark"]:
-        yield strong(paragraph(content["mark"])) + "\n\n"
+    if mark:
+        yield strong(paragraph(mark)) + "\n\n"
     for at, block in enumerate(blocks):
         match block["kind"]:
             case "heading":
@@ -123,11 +123,11 @@ def annex_text(content: dict[str, Any], colour: bool) -> Iterator[str]:
             case "table":
                 yield _table(block, head, widths, colour) + "\n"
             case "note":
-                yield "".join(paragraph(_NOTE.sub(r"[\1]", line), "    ", "") + "\n" for line in block["lines"])
+                yield "".join(paragraph(_MARK.sub(r"[\1]", line), "    ", "") + "\n" for line in block["lines"])
             case "list":
-                yield "".join(paragraph(item, "  ", "- ") + "\n" for item in block["items"])
+                yield "".join(paragraph(_MARK.sub(r"[\1]", item), "    ", "") + "\n" for item in block["items"])
             case "text":
                 yield paragraph(block["text"]) + "\n"
             case "conclusion":
-                yield "\n" + strong(paragraph(f"{block['title']} {block['text']}")) + "\n"
+                yield strong(paragraph(f"{block['title']} {block['text']}")) + "\n\n"
     yield "\n"

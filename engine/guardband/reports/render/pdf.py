@@ -18,7 +18,8 @@ from guardband.base.messages import Message
 from guardband.base.problems import Place, refusal
 from guardband.base.storage import read_bytes, shown_path
 from guardband.base.yaml_document import read_text
-from guardband.reports.render.document_templates import LARGEST_LOGO, DocumentTemplates
+from guardband.reports.render.document_templates import LARGEST_LOGO, LOGO_FILE, DocumentTemplates
+from guardband.reports.render.pictures import REVERSING
 
 # Typst fetches packages from the network; these are the only ways to ask it to.
 _REACHES_OUT = re.compile(r'\b(?:eval|std|plugin)\b|\b(?:import|include)\b(?! "[a-z-]+\.typ"(?::|$))', re.MULTILINE)
@@ -72,10 +73,12 @@ class _Typesetter:
                 (folder / name).write_text(text, encoding="utf-8")
             elif name.lower().endswith((".png", ".jpg", ".jpeg")):
                 (folder / name).write_bytes(read_bytes(path, LARGEST_LOGO))
+        if logo := layouts.logo():
+            (folder / LOGO_FILE).write_bytes(logo)
 
     def compile(self, main: str, content: dict[str, Any], *, tagged: bool) -> bytes:
         data = _CONTROLS.sub(lambda escape: escape[1] or "\ufffd", json.dumps(content, ensure_ascii=False))
-        (self.folder / "content.json").write_text(data, encoding="utf-8", errors="replace")
+        (self.folder / "content.json").write_text(REVERSING.sub("\ufffd", data), encoding="utf-8", errors="replace")
         (self.folder / "_main.typ").write_text(main, encoding="utf-8")
         # Once one part is not PDF/A, the whole must not claim to be.
         standards = [] if self.faults else ["a-2b"]

@@ -16,7 +16,7 @@ from guardband.reports.render.word_pages import blank_document, mark_pages, text
 from guardband.reports.render.word_styles import element
 
 Block = dict[str, Any]
-_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _FIGURES = ("result", "nominal", "reading", "ratio")
 _LABEL_SHARE = 0.27
 # Generous, as the letterhead decides the font.

@@ -59,7 +59,7 @@ def _plain(layouts: DocumentTemplates, content: dict[str, Any]) -> Any:
     section.header_distance = section.footer_distance = Mm(9)
     styles.make_plain(document, _LANGUAGES[content["lang"]])
     if logo := layouts.logo():
-        document.add_paragraph().add_run().add_picture(io.BytesIO(logo[1]), height=Mm(15))
+        document.add_paragraph().add_run().add_picture(io.BytesIO(logo), height=Mm(15))
     if head["laboratory"]:
         document.add_paragraph().add_run(_CONTROLS.sub(" ", head["laboratory"])).bold = True
     for line in head["lines"]:

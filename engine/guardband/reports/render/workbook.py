@@ -91,7 +91,8 @@ def _carried(text: str) -> Cell:
 def _row(report: Report, decision: Decision, judged: Decision, others: list[str]) -> list[Cell]:
     lang, trace = report.lang, trace_of(decision)
     zone, change = trace and trace.working.zone, change_text(report, decision)
-    fill, label = verdict_cell(decision, lang, own_terms=False)
+    fill, label = verdict_cell(decision, lang)
+    fill = decision.verdict if decision.kind and fill == "none" else fill
     notes = _notes(decision, change, lang) if decision.notes or change or (trace and trace.working.judged) else ""
     named = _painted("changed") if change else TEXT
     return [

@@ -112,7 +112,13 @@ def unlisted_doubts(
             if each.rests_on not in (LAYOUT, HEADER, POSITION) and each.field != "result"
         ]
     elif not layout.wide:
-        unlisted = [at for at in unlisted if not (said_by(columns.headers[at]) or is_carried(columns.headers[at]))]
+        # A sample's condition may say that it was rejected.
+        described = {header for what, header in layout.describes.items() if what != "condition"}
+        unlisted = [
+            at
+            for at in unlisted
+            if not (said_by(header := columns.headers[at]) or is_carried(header) or header in described)
+        ]
     named = [
         Message(
             "reading.column_with_values",

@@ -10,6 +10,7 @@ from guardband.base.problems import Place
 from guardband.base.vocabulary import regex
 from guardband.core.quantities.fields import NUMERIC_FIELDS, POINT_FIELDS
 from guardband.tables.account import DOUBT, NOTICE, Expected, Remark, remark
+from guardband.tables.descriptions import described_by
 from guardband.tables.file_layout import FileLayout, UnclearColumn
 from guardband.tables.formats.grid import column_letter
 from guardband.tables.layout import HeaderMeaning, Layout
@@ -43,6 +44,7 @@ from guardband.tables.propose.value_meanings import columns_of_words, with_value
 from guardband.tables.read.rows import RowRules
 from guardband.tables.read.table_reader import row_rules, table_of
 from guardband.tables.read.unpivot import added_fields, used_columns
+from guardband.tables.table import Table
 
 _FIGURES = (*NUMERIC_FIELDS, *POINT_FIELDS, "detection_limit")
 _MOST_LISTED = 20
@@ -78,7 +80,7 @@ def propose(outline: Outline, expected: Expected) -> Proposal:
         columns = with_unit_of_title(columns, lines.values())
     columns = _with_header_meanings(_with_unclear(columns, guesses, seen.profiles), outline)
     table = table_of(outline.heading.top.grid, outline.name, _layout_of(columns))
-    columns = with_value_meanings(columns, table, seen.profiles)
+    columns = _with_descriptions(with_value_meanings(columns, table, seen.profiles), table)
     columns = columns.telling(*remarks_on(columns, guesses), *_row_remarks(outline, body))
     columns = columns.telling(*_doubts(outline, columns, seen), *title_doubts(lines))
     if columns.of_results:
@@ -164,6 +166,16 @@ def _with_names(columns: Columns, profiles: Mapping[int, Profile]) -> Columns:
     unnamed = {at for at, profile in profiles.items() if profile.values}
     headers = [header or f"#{column_letter(at)}" * (at in unnamed) for at, header in enumerate(columns.headers)]
     return replace(columns, headers=headers)
+
+
+def _with_descriptions(columns: Columns, table: Table) -> Columns:
+    """By their headers alone, the first of each kind. The column of dates may tell which date it is."""
+    headers = [
+        table.headers[at] for at in sorted({*table.other_columns.values(), table.columns.get("date", -1)} - {-1})
+    ]
+    given = columns.layout.describes
+    found = {what: each for each in reversed(headers) if each not in given.values() and (what := described_by(each))}
+    return columns.with_layout(describes=dict(reversed(found.items())) | dict(given))
 
 
 def _with_unclear(columns: Columns, guesses: Mapping[int, Guess], profiles: Mapping[int, Profile]) -> Columns:

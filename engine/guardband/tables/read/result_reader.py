@@ -25,14 +25,17 @@ _OWN_FIELDS = ("result", "uncertainty", "sample", "date")
 class ResultReader:
     """Gives the result, the sample and the date of each row of one table.
 
-    `headers` are the further columns that the fields must offer. With `dated`, the date is one of the fields.
+    `headers` are the further columns that the fields must offer. With `dated`, the date is one of the fields,
+    and with `method` the method is.
     """
 
-    def __init__(self, table: Table, headers: Iterable[str] = (), *, dated: bool = False) -> None:
+    def __init__(self, table: Table, headers: Iterable[str] = (), *, dated: bool = False, method: bool = False) -> None:
         self.table = table
         self._shared = {
             name: at for name, at in table.columns.items() if name not in _OWN_FIELDS or (dated and name == "date")
         }
+        if method and "method" in table.described:
+            self._shared["method"] = table.described["method"]
         self._headers = {header: table.asked_for(header) for header in headers}
         asked = [at for at in self._headers.values() if at is not None]
         self._read = [*self._shared.values(), *asked, *table.bound_columns, *(at for _, at in table.flags)]

@@ -33,7 +33,7 @@ Item = dict[str, Any]
 COLUMNS = ("parameter", "limit", "unit", "uncertainty", "aliases")
 _LISTS = {"aliases": "; ", "sum_of": "\n", "any_of": "\n", "limit.pass": "; ", "limit.fail": "; "}
 _FORMULAS = ("from", "limit.upper", "limit.lower", "limit.within", "limit.of", "interval.lower", "interval.upper")
-_TICKS = ("correlated", "required", "informative")
+_TICKS = ("correlated", "required", "informative", "counts")
 DETAILS = (
     "sum_of", "below_loq", "missing", "limit.pass", "limit.fail", *_FORMULAS, "repeats.count", "repeats.take",
     "repeats.differ_at_most", "plan.n", "plan.c", "plan.m", "plan.M", "loq", "loq_uncertainty", "ulq", "k",

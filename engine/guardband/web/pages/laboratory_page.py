@@ -16,6 +16,8 @@ from guardband.base.yaml_document import parse_document, read_text
 from guardband.base.yaml_editor import with_data
 from guardband.base.yaml_schema import valid_data
 from guardband.records.register import DEFAULT_PATTERN, number_after
+from guardband.reports.render.document_templates import LARGEST_LOGO
+from guardband.reports.render.pictures import logo_as_png
 from guardband.web.pages.usual_rule_page import usual_choices
 from guardband.web.workbench import (
     LARGEST_UPLOAD,
@@ -134,7 +136,9 @@ def _uploads() -> dict[str, tuple[str, bytes]]:
             name = next((name for start, name in names.items() if content.startswith(start)), None)
             if name is None:
                 raise refusal(f"web.bad_{key}", name=file.filename)
-            found[key] = name, content
+            if key == "logo" and len(content) > LARGEST_LOGO:
+                raise refusal("web.bad_logo", name=file.filename)
+            found[key] = ("logo.png", logo_as_png(content, file.filename)) if key == "logo" else (name, content)
     return found
 
 

@@ -242,10 +242,10 @@ def groups_of(evaluation: EvaluatedRun, shown: list[Decision]) -> list[VerdictGr
 def _group(report: Report, sample: Sample, shown: set[int]) -> VerdictGroup:
     item, decisions = report.presentation.item or "sample", sample.decisions
     if not report.is_calibration:
-        text = conclusion_text(sample, report.layouts, report.lang, item) if sample.name else ""
+        text = conclusion_text(sample, report.job, report.layouts, item) if sample.name else ""
         return VerdictGroup(sample.name, sample.verdict if text else "", text, {})
     labels = point_labels(report, decisions)
-    text = conclusion_text(sample, report.layouts, report.lang, item, point_names(decisions, labels, report.lang))
+    text = conclusion_text(sample, report.job, report.layouts, item, point_names(decisions, labels, report.lang))
     points = {
         id(each): (labels[id(each)], point_cells(report, each)["nominal"]) for each in decisions if id(each) in shown
     }

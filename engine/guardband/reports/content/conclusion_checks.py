@@ -1,0 +1,41 @@
+"""Checking the template of the conclusion: its words must depend on the sample's verdict."""
+
+from collections.abc import Callable, Iterator
+from itertools import combinations
+from typing import Any
+
+from guardband.base.messages import Message
+from guardband.core.wording.templates import collapse
+
+_LISTS = (
+    "covered", "passed", "passed_beyond", "conditional_pass", "conditional_fail", "failed", "opinions",
+    "failing_opinions", "not_accredited", "without_statement", "unreadable", "above", "below", "unassigned",
+)  # fmt: skip
+# Where the second of a sample's two results is listed, under each verdict.
+_LISTED_IN = {
+    "pass": "passed",
+    "conditional_pass": "conditional_pass",
+    "conditional_fail": "conditional_fail",
+    "fail": "failed",
+    "no_statement": "without_statement",
+}
+
+
+def _context(verdict: str) -> dict[str, Any]:
+    lists: dict[str, list[str]] = {name: ["A"] * (name in ("covered", "passed")) for name in _LISTS}
+    lists[_LISTED_IN[verdict]].append("B")
+    lists["covered"] += ["B"] * (verdict != "no_statement")
+    fixed = {"classes": "", "worst_class": "", "opinion": "", "item": "sample", "sample": "1", "total": 2}
+    return lists | fixed | {"verdict": verdict, "complete": verdict != "no_statement"}
+
+
+def confused_verdicts(render: Callable[[dict[str, Any]], str]) -> Iterator[tuple[str, Message]]:
+    """Each verdict that reads as a better one does, or says all that a pass says; with the message on it."""
+    texts = {verdict: collapse(render(_context(verdict))) for verdict in _LISTED_IN}
+    told = set()
+    for better, worse in combinations(texts, 2):
+        claims_a_pass = (better, worse) == ("pass", "fail") and texts[worse].startswith(texts[better])
+        if worse not in told and (texts[better] == texts[worse] or claims_a_pass):
+            told.add(worse)
+            names = {"first": Message(f"terms.verdict_{better}"), "second": Message(f"terms.verdict_{worse}")}
+            yield worse, Message("report.conclusion_unclear", **names)

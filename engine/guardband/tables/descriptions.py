@@ -1,0 +1,37 @@
+"""The columns that describe a result or its sample: its method, its accreditation, where and when it was taken."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from guardband.base.names import fold
+from guardband.base.vocabulary import meaning
+
+
+class Standing(NamedTuple):
+    """Who answers for a result. `accredited` is None where nothing says. `unknown` is a text not understood."""
+
+    accredited: bool | None = None
+    subcontracted: bool = False
+    from_client: bool = False
+    unknown: str = ""
+
+
+def described_by(header: str) -> str | None:
+    """What a column with this header describes, such as `method` or `sampled_on`."""
+    return meaning("descriptions", fold(header).strip(" :*"))
+
+
+def standing_in(cells: Mapping[str, str]) -> Standing:
+    """From the cells `accredited` and `subcontracted`. The first may hold several marks, as in `A, P`."""
+    text = cells.get("accredited", "").strip(" -")
+    whole = meaning("standing", fold(text))
+    said = {whole} if whole else {meaning("standing", mark) for mark in re.findall(r"[^\s,;/()]+", fold(text))}
+    is_unknown = None in said or {"accredited", "not_accredited"} <= said
+    provider = fold(cells.get("subcontracted", "")).strip(" -")
+    return Standing(
+        accredited=None if is_unknown or not said & {"accredited", "not_accredited"} else "accredited" in said,
+        subcontracted="subcontracted" in said or (bool(provider) and meaning("standing", provider) != "not_accredited"),
+        from_client="from_client" in said,
+        unknown=text if is_unknown else "",
+    )

@@ -166,8 +166,8 @@ def test_the_public_api_keeps_its_names_and_arguments():
     """Programs rely on these. Add to the list; never take from it."""
     promised = {
         "decide": "result policy uncertainty limit k dof unit limit_unit loq ulq loq_uncertainty ulq_uncertainty "
-        "parameter sample requirement extra contract limits date settings decimal_mark lang workspace",
-        "evaluate": "file policy contract limits layout columns settings date requirement sheet encoding decimal_mark lang workspace samples",
+        "parameter sample requirement extra contract limits date settings decimal_mark lang workspace methods",
+        "evaluate": "file policy contract limits layout columns settings date requirement sheet encoding decimal_mark lang workspace samples methods",
         "explain": "decision",
         "list_workspace": "lang workspace",
         "show": "policy output settings lang workspace",

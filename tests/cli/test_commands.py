@@ -34,7 +34,7 @@ def test_decide_gives_the_fields_of_the_interface(cli):
         "uncertainty": "0.10",
         "limit": "0.30",
         "policy": "zpd-3",
-        "edition": "1.1",
+        "edition": "1.2",
         "verdict": "pass",
         "outcome": "conforms",
         "kind": "statement",

@@ -68,7 +68,7 @@ def test_each_sample_is_an_instrument_of_its_own():
     write("r.csv", "Sample,Nominal,Reading,U,Unit,Tolerance\nSN 1,10,10.01,0.001,g,0.02\nSN 2,10,10.09,0.001,g,0.02\n")
     table_of("r.csv")
     assert not missing(
-        "r.docx", "Conclusion (SN 1). The instrument conforms", "(SN 2). The instrument does not conform"
+        "r.docx", "SN 1 Conclusion. The instrument conforms", "SN 2 Conclusion. The instrument does not conform"
     )
 
 
@@ -78,7 +78,9 @@ def test_a_sample_with_a_tolerance_around_its_declared_content_is_no_instrument(
         'format: 1\nid: l\nedition: "1"\ntitle: Label\nlimits:\n  - parameter: Fat\n    limit: {within: "10% * [Declared]", of: "[Declared]"}\n',
     )
     write("r.csv", "Sample,Parameter,Declared,Result,U,Unit\nMilk,Fat,3.2,3.1,0.1,g\n")
-    assert table_of("r.csv", limits="l.yaml")[1][:3] == ["Fat", "3.2", "3.1"] and "nstrument" not in text_of("r.docx")
+    assert table_of("r.csv", limits="l.yaml")[1][:3] == ["Fat\xa01)", "3.2", "3.1"] and "nstrument" not in text_of(
+        "r.docx"
+    )
 
 
 def test_the_plot_has_each_error_on_its_own_side_of_the_band():

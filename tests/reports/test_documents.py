@@ -21,6 +21,19 @@ def document(rows, name="r.html", policy="wsse-guard-band"):
     return text_of(name)
 
 
+VERDICTS = ("pass", "conditional_pass", "conditional_fail", "fail", "no_statement")
+LABELS = {
+    "en": dict(zip(VERDICTS, ("pass", "conditional pass", "conditional fail", "fail", "no statement"), strict=True)),
+    "pl": dict(
+        zip(
+            VERDICTS,
+            ("zgodny", "warunkowo zgodny", "warunkowo niezgodny", "niezgodny", "bez stwierdzenia"),
+            strict=True,
+        )
+    ),
+}
+
+
 @pytest.mark.parametrize("lang", ["pl", "en"])
 @pytest.mark.parametrize("name", EXAMPLE_POLICIES)
 @pytest.mark.parametrize("output", ["r.html", "r.pdf"])
@@ -29,25 +42,17 @@ def test_the_annex_says_what_the_decisions_say(examples, output, name, lang):
     digest = evaluation.save(output, record="record.zip")
     text, at = text_of(output), 0
     for decision in evaluation:
-        zone = trace_of(decision).working.zone
-        label = {
-            "statement": zone and zone.term[lang],
-            "opinion": "opini",
-            None: "statement" if lang == "en" else "stwierdzenia",
-        }[decision.kind]
+        label = LABELS[lang][decision.verdict]
         result = decision.result.replace(".", "," if lang == "pl" else ".")
         row = re.compile(
-            rf"{re.escape(squeezed(decision.parameter))}([\d,]+\))?{re.escape(result)}.{{0,45}}?{re.escape(squeezed(label))}"
+            rf"{re.escape(squeezed(decision.parameter))}([\d,]+\))?{re.escape(result)}.{{0,70}}?{re.escape(squeezed(label))}"
         ).search(text, at)
         assert row, decision
         at = row.end()
-        ending = (
-            decision.statement.rpartition("Zasada" if lang == "pl" else "Decision rule")[2]
-            if decision.kind
-            else decision.statement
-        )
-        assert squeezed(ending[-120:]) in text and decision.policy_digest in text
-    assert digest in text and ("LaboratoriumPrzykładowe" if lang == "pl" else "ExampleLaboratory") in text
+        letter = re.match(r"([a-z]+)\)", text[at:])[1]
+        assert text.count(f"{letter})") >= 2 and decision.policy_digest[7:19] in text
+    assert not re.search("[0-9a-f]{20}", text) and decision.policy not in text
+    assert digest[7:19] in text and ("LaboratoriumPrzykładowe" if lang == "pl" else "ExampleLaboratory") in text
 
 
 @pytest.mark.parametrize("name", EXAMPLE_POLICIES)
@@ -82,7 +87,7 @@ def test_a_workbooks_rows_are_tall_enough_for_their_text():
 
 def test_thirty_conforming_results_share_one_sentence_and_a_correction_keeps_its_own():
     text = document("".join(f"S,P{n},{n},1,50\n" for n in range(30)) + "S,X,49.5,1,50\nS,Y,49.4,1,50", policy="zpd-3")
-    assert text.count("theresultconforms") == 1 and "P0;P1;P2" in text
+    assert text.count("theresultconforms") == 1 and text.count("passa)") == 30
     assert "84.1%" in text and "88.5%" in text
 
 
@@ -91,25 +96,31 @@ def test_thirty_conforming_results_share_one_sentence_and_a_correction_keeps_its
     [
         (
             "",
-            "The sample conforms to the requirements in the parameters tested. Met: A. This covers the results just named (1 of 1).",
+            "The sample conforms to the requirements in the parameters tested.",
         ),
-        ("S,B,4.5,1,5", "The sample conforms to the requirements only conditionally. Conditionally met: B. Met: A."),
+        (
+            "S,B,4.5,1,5",
+            "The sample conforms to the requirements only conditionally. Conditionally met: B. The other results that have a statement (1) meet",
+        ),
         ("S,B,9,1,5\nS,C,x,1,5", "The sample does not conform to the requirements for: B."),
         (
             "S,B,x,1,5",
-            "No conclusion is drawn on the sample as a whole. Met: A. This covers the results just named (1 of 2). Not covered, as the data could not be read: B.",
+            "No conclusion is drawn on the sample as a whole. The results that have a statement (1 of 2) meet the requirements. Not covered, as the data could not be read: B.",
         ),
-        ("S,B,1,,5", "(1 of 2). Not covered, as there is no statement: B."),
+        (
+            "S,B,1,,5",
+            "The sample conforms to the requirements in the parameters that have a statement of conformity (1 of 2). No conclusion is drawn on the sample as a whole. Not covered, as there is no statement: B.",
+        ),
         (
             "S,B,<1,1,5",
-            "as a whole. Met: A. This covers the results just named (1 of 2). Not covered, as only an opinion is given: B.",
+            "The sample conforms to the requirements in the parameters that have a statement of conformity (1 of 2). Opinion and interpretation: with the results outside the measuring range (1), in the laboratory's opinion the sample meets the requirements in all that was tested.",
         ),
         (
             ",B,9,1,5",
-            "as a whole. Met: A. This covers the results just named (1 of 1). Rows of the results file that cannot be assigned to a sample, and may belong to this one: 3.",
+            "as a whole. The results that have a statement (1 of 1) meet the requirements. Rows of the results file that cannot be assigned to a sample, and may belong to this one: 3.",
         ),
         ('"S,B,9,1,5', "may belong to this one: 3."),
-        ("S,A,9,1,5", "for: A (row 3). Met: A (row 2)."),
+        ("S,A,9,1,5", "for: A (row 3). The other results"),
     ],
 )
 def test_a_conclusion_says_exactly_what_it_covers(rows, conclusion):
@@ -118,9 +129,10 @@ def test_a_conclusion_says_exactly_what_it_covers(rows, conclusion):
     assert ("Thesampleconforms" in text) == conclusion.startswith("The sample conforms")
 
 
-def test_opinions_stand_apart_with_a_place_to_sign():
+def test_opinions_stand_apart_and_a_working_copy_has_no_line_to_sign():
     before, _, after = document("S,A,<1,1,5").partition("Opinionsandinterpretations")
-    assert "Opinionand" not in before and "Opinionandinterpretation.A" in after and "Personauthorised" in after
+    assert "Opinionandinterpretation.A" not in before and "Opinionandinterpretation.A" in after
+    assert "authorised" not in (before + after).lower()
 
 
 @pytest.mark.parametrize("sample", ["<b>x</b>", "=1+1", '#read("x")', "$a_b$ *c* @d \\n --"])

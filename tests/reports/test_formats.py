@@ -32,7 +32,7 @@ def test_a_word_document_has_real_tables_and_named_styles():
     table = document.tables[1]
     assert [[cell.text for cell in row.cells] for row in table.rows][:2] == [
         ["Parametr", "Wynik", "Niepewność", "Jednostka", "Wartość graniczna", "Ocena"],
-        ["Lead", "4,0", "± 1,0", "µg/l", "≤ 10", "zgodność"],
+        ["Lead", "4,0", "± 1,0", "µg/l", "≤ 10", "zgodny\xa0a)"],
     ]
     assert table.style.name == "Annex Results" and table.rows[0]._tr.xpath("w:trPr/w:tblHeader")
     styles = {paragraph.text.split()[0]: paragraph.style.name for paragraph in document.paragraphs}
@@ -53,7 +53,7 @@ def test_a_word_document_is_written_on_the_laboratorys_own_letterhead():
     paper.save("templates/reports/1/paper.docx")
     saved(ROWS, "r.docx", "ours")
     document = docx.Document("r.docx")
-    section, mark = document.sections[0], "DRAFT: the decision rule has not been approved"
+    section, mark = document.sections[0], "WORKING COPY, not issued · DRAFT: the decision rule has not been approved"
     assert [each.text for each in section.first_page_header.paragraphs] == ["Our laboratory", mark]
     assert section.header.paragraphs[-1].text == mark and document.styles["Annex Statement"].font.size == Pt(13)
     assert [each.style.name for each in document.paragraphs[:2]] == ["Normal", "Title"]
@@ -103,7 +103,9 @@ def test_a_pdf_set_in_parts_reads_as_one(monkeypatch, samples):
     assert len(pages) > len(pages_of("whole.pdf")) and is_archival("parts.pdf")
     for number, text in enumerate(pages, 1):
         assert re.findall(r"Page \d+ of \d+", text) == [f"Page {number} of {len(pages)}"] and text.count("DRAFT") == 1
-    repeated = re.compile("ParameterResultUncertaintyUnitLimitVerdictDiagram|DRAFT:thedecisionrulehasnotbeenapproved")
+    repeated = re.compile(
+        "ParameterResultUncertaintyUnitLimitVerdictDiagram|WORKINGCOPY,notissued·DRAFT:thedecisionrulehasnotbeenapproved"
+    )
     assert repeated.sub("", text_of("parts.pdf")) == repeated.sub("", text_of("whole.pdf"))
 
 

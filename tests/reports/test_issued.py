@@ -1,5 +1,6 @@
 """What ISO/IEC 17025 7.8.2.1 and 7.8.8 ask of an issued report, under the shipped layouts and under released copies."""
 
+import re
 import shutil
 from datetime import date
 from pathlib import Path
@@ -53,7 +54,7 @@ def test_an_issued_report_says_what_it_is_and_who_answers_for_it(extension, copi
     name, digest = issued(job_of(ROWS + LONG), extension, opinions_by="Technical manager", client="Waterworks")
     assert not missing(
         name,
-        "Report number 12/2026",
+        "Annex number 12/2026",
         "Date of issue 2026-04-01",
         "2026-03-02",
         "Client Waterworks",
@@ -61,10 +62,10 @@ def test_an_issued_report_says_what_it_is_and_who_answers_for_it(extension, copi
         "Statements authorised by Quality manager, Head",
         "Opinions authorised by Technical manager",
         "The results relate only to the items tested.",
-        digest,
+        digest[7:19],
     )
     marks = page_marks(name)
-    assert set(marks) == {"Report no. 12/2026"} and (extension != "pdf" or len(marks) > 1)
+    assert set(marks) == {"Annex no. 12/2026"} and (extension != "pdf" or len(marks) > 1)
 
 
 @pytest.mark.parametrize(("extension", "copies"), LAYOUTS)
@@ -78,15 +79,18 @@ def test_an_amendment_names_the_original_and_marks_what_changed(extension, copie
     name, _ = issued(job, extension, amends="9/2026", reason="A slipped point", changed=changed)
     assert not missing(
         name,
-        "This report replaces report no. 9/2026.",
+        "This annex replaces annex no. 9/2026.",
         "A slipped point",
-        "S1, Lead – changed (before: result 40 ± 1.0 µg/l; limit ≤ 10; fail).",
-        "S1, Iron – added",
-        "S1, Tin – taken out (before: result 1 ± 1 µg/l; limit ≤ 10; pass).",
-        "OTHER – taken out, with all its results.",
     )
-    text = text_of(name)
-    assert text.count("(before:result40") == 2 and "Zinc–" not in text and "7.77" not in text
+    text = re.sub(r"–before:|;now:", "", text_of(name))
+    for row in (
+        "S1, Lead result 40 ± 1.0 µg/l; limit ≤ 10; fail result 4.0 ± 1.0 µg/l; limit ≤ 10; pass",
+        "S1, Iron not reported result 1 ± 1 µg/l",
+        "S1, Tin result 1 ± 1 µg/l; limit ≤ 10; pass taken out",
+        "OTHER reported taken out, with all its results",
+    ):
+        assert squeezed(row) in text
+    assert "S1,Zinc" not in text and "7.77" not in text
 
 
 def test_results_are_paired_whatever_their_order():
@@ -117,7 +121,7 @@ def test_a_draft_rule_is_marked_on_every_page(extension, copies):
     our_policy()
     name = f"r.{extension}"
     save_output(Output(job_of(ROWS + LONG, policy="ours")), Path(name))
-    assert set(page_marks(name)) == {"DRAFT: the decision rule has not been approved"}
+    assert set(page_marks(name)) == {"WORKING COPY, not issued · DRAFT: the decision rule has not been approved"}
     assert not missing(name, "Draft. It rests on a decision rule that the laboratory has not approved.")
 
 
@@ -125,7 +129,7 @@ def test_a_number_is_never_markup():
     number = '"};</style><b>#x &P'
     for extension in ("html", "pdf", "docx"):
         save_output(Output(job_of(ROWS), issue=Issue(number, date(2026, 4, 1), "Q")), Path(f"r.{extension}"))
-        assert set(page_marks(f"r.{extension}")) == {f"Report no. {number}"}
+        assert set(page_marks(f"r.{extension}")) == {f"Annex no. {number}"}
 
 
 def amended(first, second, **options):

@@ -51,7 +51,7 @@ def test_a_result_is_beyond_its_limit_only_where_that_is_certain(result, limit, 
 def test_an_exceedance_without_a_statement_looks_like_one(extension):
     saved(f"{HEAD}\nS,Lead,>100,15,10\nS,Iron,900,,200\nS,Zinc,1,,200\n", name := f"r.{extension}")
     assert not missing(
-        name, "≤ 10 above the limit; see the opinions", "≤ 200 above the limit; no statement", "≤ 200 no statement"
+        name, "≤ 10 above the limit; opinion: fail", "≤ 200 above the limit; no statement", "≤ 200 no statement"
     )
     assert "Lead;Iron." in text_of(name).partition("Conclusion(S)")[2]
 
@@ -174,7 +174,7 @@ def test_the_printed_figures_get_the_same_verdict(near_edges):
 @pytest.mark.parametrize(
     ("name", "phrases"),
     [
-        ("nitrate.csv", ["Nitrate and nitrite 1) 1.060 ± 0.082 ≤ 1", "1) Worked out from other results"]),
+        ("nitrate.csv", ["Nitrate and nitrite 1) 1.060 ± 0.082 ≤ 1", "1) The result is calculated as"]),
         ("repeats.csv", ["Aflatoxin (row 2) 1) 3.3 ± 20 % µg/kg judged together", "3.05 ± 0.61 µg/kg ≤ 2.5"]),
         ("plan.csv", ["20; 40; 30; 100; 200 cfu/g n = 5; c = 2; m = 50 cfu/g; M = 500 cfu/g pass"]),
         ("words.csv", ["Salmonella not detected in 25 g absent in 25 g pass"]),
@@ -183,19 +183,19 @@ def test_the_printed_figures_get_the_same_verdict(near_edges):
 def test_documents_know_what_a_specification_can_say(extension, name, phrases):
     evaluation = guardband.evaluate(SAMPLES / name, limits=SAMPLES / "limits.yaml", policy="guard-band-four-state@1")
     evaluation.save(output := f"r.{extension}")
-    assert not missing(output, *phrases, *(each.statement for each in evaluation if each.members))
+    assert not missing(output, *phrases, *(each.statement.partition(". ")[0] for each in evaluation if each.members))
     assert not [
         each for each in evaluation if each.reason == "judged_together" and squeezed(each.statement) in text_of(output)
     ]
 
 
-def test_the_terminal_gives_the_table_then_each_sentence_once_then_the_conclusion(cli):
+def test_the_terminal_gives_the_table_after_the_conclusion_then_each_sentence_once(cli):
     write("r.csv", f"{HEAD},Method\n" + "".join(f"S,P{n},{n}.456,1.234,50,M{n}\n" for n in range(20)))
     out = cli("evaluate", "r.csv", "--policy", "zpd-3@1", "--round", "--show", "Method", "--item", "point").out
     text = " ".join(out.split())
-    assert text.startswith("Measuring point: S Row Parameter Method Result") and "21 P19 M19 19.5 ± 1.2 ≤ 50" in text
+    assert text.startswith("Measuring point: S Conclusion.") and "21 P19 M19 19.5 ± 1.2 ≤ 50" in text
     assert text.count("the result conforms") == 1
-    assert text.index("P19 M19") < text.index("the result conforms") < text.index("Conclusion (S).")
+    assert text.index("Row Parameter Method Result") < text.index("P19 M19") < text.index("the result conforms")
 
 
 def test_a_long_file_streams_at_the_terminal(cli, monkeypatch):
@@ -209,7 +209,7 @@ def test_a_corrected_result_stands_beside_the_reported_one_under_one_rule():
     rows = "sample,parameter,result,uncertainty,limit,Recovery\nS,A,4.0,0.8,5,80%\nS,B,4.0,0.8,5,50%\n"
     saved(rows, options={"policy": "recovery-corrected@1"})
     assert not missing("r.html", "4.0 ± 0.8 5.0 ± 1.0 ≤ 5", "4.0 ± 0.8 8.0 ± 1.6 ≤ 5")
-    assert text_of("r.html").count("Digest:sha256") == 1
+    assert text_of("r.html").count("Therule'scheckcode") == 1
 
 
 def test_a_column_that_chose_the_limit_is_shown_unasked(examples):

@@ -60,7 +60,7 @@ def test_a_document_quotes_the_digest_of_its_own_record(ask):
     verified = guardband.verify("record.zip")
     Path("own.docx").write_bytes(ask(f"{run}/download/docx?sample=B2").data)
     Path("whole.docx").write_bytes(ask(f"{run}/download/docx").data)
-    quoted = [verified.digest in docx.Document(name).element.xml for name in ("own.docx", "whole.docx")]
+    quoted = [verified.digest[7:19] in docx.Document(name).element.xml for name in ("own.docx", "whole.docx")]
     assert verified.ok and quoted == [True, False]
 
 

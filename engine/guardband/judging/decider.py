@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from guardband.base.descriptions import described_by
 from guardband.base.messages import Message
 from guardband.base.problems import Place, Unreadable
 from guardband.core.formulas.operators import Value
@@ -30,7 +31,6 @@ from guardband.judging.supplements import (
     how_limit_calculated,
     subject_of,
 )
-from guardband.tables.descriptions import described_by
 
 _SMALLEST_FLOAT, _LARGEST_FLOAT = Decimal("-1e300"), Decimal("1e300")
 # Reasons that have words of their own, but a code in common with others.

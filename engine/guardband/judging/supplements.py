@@ -27,11 +27,11 @@ def finding(
 
 
 def _finding(criteria: Criteria, working: Working, subject: Subject, **names: object) -> str:
-    context = {**subject._asdict(), "verdict": working.verdict, "notes": working.notes, **names}
+    context = {**subject._asdict(), "verdict": working.verdict, "notes": working.notes, "several": False, **names}
     return criteria.wording(FINDINGS).render(context)
 
 
-def finding_without_risk(criteria: Criteria, working: Working, basis: Basis) -> str:
+def finding_without_risk(criteria: Criteria, working: Working, basis: Basis, *, several: bool = False) -> str:
     """The statement on a count, a result with nothing quantified, or one with its own interval. It claims no risk."""
     lang, rule = criteria.lang, basis.applied.rule.policy.title[criteria.lang] if basis.applied else ""
     names = {
@@ -44,6 +44,7 @@ def finding_without_risk(criteria: Criteria, working: Working, basis: Basis) -> 
         basis.subject,
         **names,
         rule=rule,
+        several=several,
         values={"way": "interval" if working.measurement.uncertainty else "exact"},
     )
 

@@ -78,6 +78,8 @@ def write_entry(entry: RegisterEntry, folder: Path) -> str:
     data = {"format": FORMAT} | asdict(entry)
     del data["entry_digest"]
     content = json.dumps(data, ensure_ascii=False, indent=2, default=str).encode(errors="replace") + b"\n"
+    # An entry is for good, so one that could not be read again must never go in.
+    Draft202012Validator(schema_of("entry")).validate(json.loads(content))
     for name, part in ((ENTRY_DIGEST, f"{digest_of(content)}\n".encode()), (ENTRY, content)):
         with atomic(folder / name) as file:
             file.write(part)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from guardband.base.descriptions import standing_in
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import GuardbandError, Place, Problem, Unreadable
@@ -20,7 +21,6 @@ from guardband.requirements.entry_forms import entry_from
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, meets
 from guardband.requirements.specification_loader import fields_of_items
-from guardband.tables.descriptions import standing_in
 
 
 def read_methods(path: Path) -> Specification:

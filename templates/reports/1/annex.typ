@@ -1,6 +1,6 @@
 // A test report, or the annex to one. Each entry of `kinds` sets one kind of block.
 #import "page.typ": *
-#show: document-page
+#show: document-page.with(size: 9pt)
 
 // A long annex is set in parts, and only the first has the title.
 #if content.at("part", default: 1) == 1 [
@@ -14,6 +14,7 @@
   if item.name == "diagram" {
     return table.cell(inset: (x: 1.4mm, y: 0.6mm), if item.text != "" { image(bytes(item.text), format: "svg", width: 100%) })
   }
+  if item.name == "method" { body = text(size: 7.5pt, body) }
   if item.marks != "" { body = [#body#super(typographic: false, sym.space.nobreak + item.marks + ")")] }
   table.cell(
     colspan: item.span,
@@ -29,16 +30,20 @@
   fill: rgb(item.fill), stroke: 0.4pt + gray, inset: (x: 1.2mm), outset: (y: 0.8mm), text(size: 0.84em, item.label),
 )
 
+#let two-columns(pairs) = grid(
+  columns: (5fr, 4fr), column-gutter: 6mm, ..pairs.chunks(calc.ceil(pairs.len() / 2)).map(facts),
+)
+
 #let kinds = (
   heading: it => heading(level: it.level, {
     breaking(50, it.text)
     if it.detail != "" { h(3mm); text(weight: "regular", small(it.detail)) }
   }),
-  facts: it => facts(it.pairs),
+  facts: it => if it.pairs.len() > 5 and it.pairs.all(pair => pair.last().len() < 120) { two-columns(it.pairs) } else { facts(it.pairs) },
   text: it => it.text,
   note: it => [#small(it.lines.join(linebreak())) #it.keys.map(key).join[ ]],
   list: it => list(marker: none, body-indent: 0pt, spacing: 0.9em, ..it.items),
-  table: it => text(size: 8.4pt, ruled(
+  table: it => text(size: 8.3pt, ruled(
     it.columns.map(column => column.width * 1fr),
     it.columns.map(column => breaking(column.most + 2, column.title)),
     align: (at, _) => aligned(it.columns.at(at).name),
@@ -56,6 +61,6 @@
 #for it in content.blocks {
   let body = kinds.at(it.kind)(it)
   if it.kind == "heading" { body } else {
-    block(width: 100%, sticky: it.keep, above: if it.kind == "note" { 2.2mm } else { auto }, body)
+    block(width: 100%, sticky: it.keep, below: 2.5mm, above: if it.kind == "note" { 2.2mm } else { 2.5mm }, body)
   }
 }

@@ -23,7 +23,7 @@ from laboratory import decide, our_policy
         ("wsse-simple", ("<1", None, "5"), {}, "uncertainty_missing"),
         ("wsse-simple", ("0.5", "0.1", "5"), {"loq": "1"}, "uncertainty_missing"),
         ("wsse-simple", ("0", "0", "0"), {}, "uncertainty_too_large"),
-        ("wsse-simple", ("-4", "1", "-10..2"), {}, "uncertainty_too_large"),
+        ("wsse-simple@2.1", ("-4", "1", "-10..2"), {}, "uncertainty_too_large"),
         (
             "guarded-rejection",
             ("0", "1", "5"),

@@ -57,9 +57,9 @@ def test_wsse_writes_a_result_outside_the_range_with_its_bound():
 @pytest.mark.parametrize(
     ("policy", "words"),
     [
-        ("wsse-simple", "A; B: wyniki oceniono względem wymagań podanych w tabeli."),
-        ("simple-acceptance", "A; B: wyniki spełniają wymagania podane w tabeli."),
-        ("zpd-3", "A; B: wyniki zgodne z wymaganiami podanymi w tabeli."),
+        ("wsse-simple", "a) Wyniki oceniono względem wymagań podanych w tabeli."),
+        ("simple-acceptance", "a) Wyniki spełniają wymagania podane w tabeli."),
+        ("zpd-3", "a) Wyniki zgodne z wymaganiami podanymi w tabeli."),
     ],
 )
 def test_several_results_are_worded_in_the_plural(policy, words):

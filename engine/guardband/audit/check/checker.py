@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from guardband.audit.check.conclusion_checks import confused_verdicts
 from guardband.audit.check.examples import run_examples
 from guardband.audit.check.promises import promise_problems
 from guardband.audit.check.requirement_checks import contract_problems, specification_problems
@@ -18,9 +19,7 @@ from guardband.base.yaml_document import read_document, read_text
 from guardband.core.wording.sandbox import Sandbox
 from guardband.core.wording.statements import NAMES
 from guardband.core.wording.templates import Wording
-from guardband.reports.content.conclusion_checks import confused_verdicts
-from guardband.reports.render.document_templates import LARGEST_LOGO, DocumentTemplates
-from guardband.reports.render.pictures import logo_as_png
+from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.requirements.contract import read_contract
 from guardband.requirements.methods import read_methods
 from guardband.requirements.specification_loader import read_specification
@@ -28,6 +27,7 @@ from guardband.tables.layout_file import build_layout
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import read_seal, seal_path
 from guardband.workspace.letterhead import read_letterhead
+from guardband.workspace.logo import LARGEST_LOGO, logo_as_png
 from guardband.workspace.lookup import files_in, files_of_kind, find_file, identify, kind_of
 from guardband.workspace.seals import read_specification_seal, refuse_altered
 

@@ -14,12 +14,10 @@ def at_range_end(measurement: Measurement) -> tuple[Measurement, tuple[str, ...]
         (BELOW, ends.loq, ends.loq_uncertainty, "below_loq"),
         (ABOVE, ends.ulq, ends.ulq_uncertainty, "above_ulq"),
     ):
-        if end is None:
-            continue
-        if not measurement.censored and (value < end if side == BELOW else value > end):
+        if end is not None and not measurement.censored and (value < end if side == BELOW else value > end):
             own = own or (uncertainty if uncertainty and uncertainty.relative else None)
             return replace(measurement, value=end, censored=side, uncertainty=own), (note,)
-        if measurement.censored == side and value == end and uncertainty is None:
+        if measurement.censored == side and end in (value, None) and uncertainty is None:
             return replace(measurement, uncertainty=own), ()
     return measurement, ()
 

@@ -17,7 +17,7 @@ from guardband.reports.content.calibration import instruments
 from guardband.reports.content.details import standing_notices
 from guardband.reports.content.report_facts import applied_rules, coverage, job_facts, page_mark, title_of
 from guardband.reports.content.result_table import CELL_FILLS
-from guardband.reports.content.sample_section import Marks, sample_content, shown_value
+from guardband.reports.content.sample_section import DocumentMarks, sample_content, shown_value
 from guardband.reports.diagrams.zone_diagrams import FILLS, decision_diagram
 from guardband.reports.report import Report
 
@@ -62,7 +62,7 @@ def annex(report: Report, advance: Callable[[int], None] | None = None, *, diagr
     diagrams = diagrams and not report.presentation.side_by_side
     if report.is_calibration:
         samples, diagrams = instruments(report, samples), False
-    described, marks, parts = _described(report, samples), Marks(report, samples), []
+    described, marks, parts = _described(report, samples), DocumentMarks(report, samples), []
     for sample in samples:
         parts.append(part := sample_content(report, sample, described, marks))
         for result, decision in zip(part["results"], sample.decisions, strict=True) if diagrams else ():

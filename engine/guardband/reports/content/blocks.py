@@ -11,11 +11,11 @@ from guardband.base.messages import say
 from guardband.reports.content.amendments import changed_rows
 from guardband.reports.content.calibration import input_title
 from guardband.reports.content.details import standing_notices
+from guardband.reports.content.marked_statements import Statement, rule_sentences
 from guardband.reports.content.report_facts import applied_rules, check_code, rule_key, signers
 from guardband.reports.content.result_table import TableColumn, fitted, row_of, text_table
-from guardband.reports.content.sample_section import Marks
+from guardband.reports.content.sample_section import DocumentMarks
 from guardband.reports.content.side_by_side import side_by_side
-from guardband.reports.content.statements import Statement, rule_sentences
 from guardband.reports.presentation import INPUTS
 from guardband.reports.report import Report
 
@@ -37,16 +37,16 @@ def _listed(level: int, title: str, items: list[str]) -> list[Block]:
     return [_heading(level, title), _block("list", items=items)] if items else []
 
 
-def outline(report: Report, content: Content, marks: Marks) -> list[Block]:
+def outline(report: Report, content: Content, marks: DocumentMarks) -> list[Block]:
     columns, samples = _columns(report, content), content["samples"]
     is_across = report.presentation.side_by_side and not report.is_calibration
     own = _Places(content, marks, apart=is_across)
     sections = {
-        "opening": _opening(report, content),
+        "opening": (*_opening(report, content), *_keys(content, columns)),
         "samples": _across(content)
         if is_across
         else (block for at in range(len(samples)) for block in _sample(content, at, columns, own)),
-        "statements": _statements(content, columns, own),
+        "statements": _statements(content["words"], own),
         "opinions": _opinions(report, content, own),
         "rules": _rules(report, content, marks.statements),
         "closing": _closing(report, content),
@@ -60,7 +60,7 @@ class _Places:
     The places are the samples' positions, and None for the end. With `apart`, all stand at the end.
     """
 
-    def __init__(self, content: Content, marks: Marks, *, apart: bool) -> None:
+    def __init__(self, content: Content, marks: DocumentMarks, *, apart: bool) -> None:
         samples, self._texts = content["samples"], dict[tuple[int | None, str | None], list[str]]()
         used: dict[str, dict[int, None]] = {}
         for at, sample in enumerate(samples):
@@ -165,20 +165,22 @@ def _across(content: Content) -> Iterator[Block]:
         yield _block("table", **table)
 
 
-def _statements(content: Content, columns: list[Block], own: _Places) -> Iterator[Block]:
-    """How the tables are to be read, and what several samples share."""
-    words = content["words"]
-    keys = [content["coverage"], words["ratio_key"] * any(column["name"] == "ratio" for column in columns)]
-    shared = [
+def _keys(content: Content, columns: list[Block]) -> Iterator[Block]:
+    """How the tables are to be read."""
+    words, names = content["words"], [column["name"] for column in columns]
+    yield from _note(list(filter(None, (content["coverage"], words["ratio_key"] * ("ratio" in names)))))
+    if "diagram" in names:
+        yield _block("note", lines=[words["diagram_key"]], keys=content["legend"])
+
+
+def _statements(words: dict[str, str], own: _Places) -> list[Block]:
+    """What several samples share."""
+    blocks = [
+        *_note(own.at(None, "note")),
         *_listed(3, words["statements"], own.at(None, "statement")),
         *_listed(3, words["without"], own.at(None, None)),
     ]
-    if shared or own.at(None, "note"):
-        yield _heading(2, words["marks"])
-    yield from _note([*filter(None, keys), *own.at(None, "note")])
-    if columns[-1]["name"] == "diagram":
-        yield _block("note", lines=[words["diagram_key"]], keys=content["legend"])
-    yield from shared
+    return [_heading(2, words["marks"]), *blocks] if blocks else []
 
 
 def _opinions(report: Report, content: Content, own: _Places) -> Iterator[Block]:

@@ -5,6 +5,7 @@ The file's columns come first, then what was given for this report, then the con
 
 from collections.abc import Sequence
 
+from guardband.base.descriptions import Standing, standing_in
 from guardband.base.messages import Message, area, say
 from guardband.base.names import fold
 from guardband.base.vocabulary import meaning
@@ -13,7 +14,6 @@ from guardband.judging.samples.conclusions import samples_of
 from guardband.judging.samples.sample_results import members_behind
 from guardband.reports.presentation import ITEM_DETAILS
 from guardband.reports.report import Report
-from guardband.tables.descriptions import Standing, standing_in
 from guardband.tables.table import Table
 
 # Where they differ within a sample, these are notes on single results.

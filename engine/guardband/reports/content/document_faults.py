@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
+from guardband.audit.check.conclusion_checks import confused_verdicts
 from guardband.base.messages import Message
 from guardband.base.storage import shown_path
 from guardband.judging.samples.conclusions import samples_of
-from guardband.reports.content.conclusion_checks import confused_verdicts
 from guardband.reports.content.details import missing_details
 from guardband.reports.presentation import columns_printed
-from guardband.reports.render.pictures import unprintable
+from guardband.reports.render.glyphs import unprintable
 from guardband.reports.report import Report
 
 _MOST_QUOTED = 5

@@ -43,7 +43,9 @@ def applied_rules(decisions: Iterable[Decision], lang: str) -> list[dict[str, st
             "id": applied.rule.policy.id,
             "edition": applied.rule.policy.edition,
             "settings": settings_in_words(applied.agreed, lang),
-            "source": say(f"terms.source_{applied.source}", lang),
+            "source": say(
+                "report.source_option" if applied.source == "option" else f"terms.source_{applied.source}", lang
+            ),
             "status": say("report.approved" if applied.edition.seal else "report.not_approved", lang),
             "digest": applied.edition.digest,
         }

@@ -11,8 +11,10 @@ from guardband.reports.diagrams.zone_diagrams import FILLS
 Data = dict[str, Any]
 
 # In characters: the width of A4, a cell's margins, and a word so long that it may as well be broken.
-_PAGE, _MARGINS, _LONGEST_WORD = 124, 2.2, 20
-_BOLD = 1.15
+_PAGE, _MARGINS, _LONGEST_WORD = 132, 2, 20
+_BOLD, _SMALL = 1.15, 0.95
+# One long text in so many may break, rather than take room from all the others.
+_RARE = 10
 _DIAGRAM = (17, 23)
 
 
@@ -31,17 +33,22 @@ class TableColumn(NamedTuple):
         return text
 
 
+def _usual_length(texts: list[str]) -> int:
+    lengths = sorted(map(len, texts), reverse=True)
+    return lengths[len(lengths) // _RARE] if lengths else 0
+
+
 def _widths(column: TableColumn, results: list[Data]) -> tuple[float, float]:
-    """The least width, at which no word breaks, and the width at which no text does."""
+    """The least width, at which no word breaks, and the width at which hardly any text does."""
     if column.name == "diagram":
         return _DIAGRAM
-    texts = {column.text(each) for each in results if not (each["in_words"] and column.name == "result")}
-    weight = _BOLD if column.name == "label" else 1
-    word = max((len(word) for text in texts for word in text.split()), default=0) * weight
-    whole = max(map(len, texts), default=0) * weight + 3 * (column.name in ("parameter", "label"))
+    texts = [column.text(each) for each in results if not (each["in_words"] and column.name == "result")]
+    weight = {"label": _BOLD, "method": _SMALL}.get(column.name, 1)
+    word = max((len(word) for text in set(texts) for word in text.split()), default=0) * weight
+    whole = _usual_length([text for text in texts if text]) * weight + {"parameter": 6}.get(column.name, 0)
     title = max(map(len, column.title.split()), default=0) * _BOLD
     least = min(_LONGEST_WORD, max(word, title, min(whole, 9)))
-    return least + _MARGINS, max(least, min(whole, 2 * _LONGEST_WORD)) + _MARGINS
+    return least + _MARGINS, max(least, min(whole, 3 * _LONGEST_WORD)) + _MARGINS
 
 
 def fitted(columns: list[TableColumn], results: list[Data]) -> list[Data]:
@@ -53,7 +60,7 @@ def fitted(columns: list[TableColumn], results: list[Data]) -> list[Data]:
     used = [each for each in columns if each.name in always or any(map(each.text, results))]
     widths = {column: _widths(column, results) for column in used}
     spanned = [column for column in used if column.name in ("result", "uncertainty")]
-    longest = min(2 * _LONGEST_WORD, max((len(each["result"]) for each in results if each["in_words"]), default=0))
+    longest = min(2 * _LONGEST_WORD, _usual_length([each["result"] for each in results if each["in_words"]]))
     if spanned and (lacking := longest + _MARGINS - sum(widths[each][1] for each in spanned)) > 0:
         widths[spanned[0]] = widths[spanned[0]][0], widths[spanned[0]][1] + lacking
     if sum(pair[column.name != "diagram"] for column, pair in widths.items()) > _PAGE:

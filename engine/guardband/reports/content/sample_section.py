@@ -19,15 +19,15 @@ from guardband.reports.content.details import (
     standing_of,
     with_source,
 )
+from guardband.reports.content.marked_statements import Statement, how_it_came_about, statements_on, whole_texts
 from guardband.reports.content.result_table import verdict_cell
 from guardband.reports.content.sample_conclusions import at_a_glance, conclusion_text, result_names
-from guardband.reports.content.statements import Statement, how_it_came_about, statements_on, whole_texts
 from guardband.reports.diagrams.error_plot import error_plots
 from guardband.reports.presentation import INPUTS
 from guardband.reports.report import Report
 
 
-class Marks:
+class DocumentMarks:
     """What ties a document's results to its texts: a letter for each statement, and a number for each note."""
 
     def __init__(self, report: Report, samples: list[Sample]) -> None:
@@ -46,7 +46,7 @@ class Marks:
         return self._notes.setdefault(note, len(self._notes) + 1)
 
 
-def sample_content(report: Report, sample: Sample, described: tuple[str, ...], marks: Marks) -> dict[str, Any]:
+def sample_content(report: Report, sample: Sample, described: tuple[str, ...], marks: DocumentMarks) -> dict[str, Any]:
     """`described` are the shown columns that describe a sample, rather than each of its results."""
     lang, decisions, names = report.lang, sample.decisions, marks.names
     labels = point_labels(report, decisions) if report.is_calibration else {}
@@ -140,7 +140,7 @@ def _result(report: Report, decision: Decision, name: str, described: tuple[str,
     verdict, label = verdict_cell(decision, lang)
     texts, in_words = (
         cells(decision, lang),
-        bool(measurement and measurement.value is None and not measurement.uncertainty),
+        bool(measurement and measurement.words and not measurement.uncertainty),
     )
     if measurement and measurement.uncertainty and (k := measurement.uncertainty.k) not in (None, 2):
         texts["uncertainty"] += f" (k = {localised(str(k), lang)})"

@@ -8,10 +8,10 @@ from typing import Any
 from guardband.base.storage import SHIPPED, read_bytes, shown_path
 from guardband.base.yaml_document import read_text
 from guardband.core.wording.sandbox import Sandbox
-from guardband.reports.render.pictures import REVERSING, logo_as_png
+from guardband.reports.render.glyphs import REVERSING
 from guardband.workspace.letterhead import FOLDER, Letterhead, letterhead_of
+from guardband.workspace.logo import LARGEST_LOGO, logo_as_png
 
-LARGEST_LOGO = 2 * 1024 * 1024
 _BUDGET = 300_000_000
 LOGO_FILE = "_logo.png"
 

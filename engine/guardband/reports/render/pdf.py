@@ -18,8 +18,9 @@ from guardband.base.messages import Message
 from guardband.base.problems import Place, refusal
 from guardband.base.storage import read_bytes, shown_path
 from guardband.base.yaml_document import read_text
-from guardband.reports.render.document_templates import LARGEST_LOGO, LOGO_FILE, DocumentTemplates
-from guardband.reports.render.pictures import REVERSING
+from guardband.reports.render.document_templates import LOGO_FILE, DocumentTemplates
+from guardband.reports.render.glyphs import REVERSING
+from guardband.workspace.logo import LARGEST_LOGO
 
 # Typst fetches packages from the network; these are the only ways to ask it to.
 _REACHES_OUT = re.compile(r'\b(?:eval|std|plugin)\b|\b(?:import|include)\b(?! "[a-z-]+\.typ"(?::|$))', re.MULTILINE)

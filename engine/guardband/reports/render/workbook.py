@@ -16,6 +16,7 @@ from guardband.judging.decision import Decision, Trace, trace_of
 from guardband.judging.labels import cells, corrected, note_texts
 from guardband.reports.content.amendments import change_text, changes
 from guardband.reports.content.calibration import point_of, print_tolerance
+from guardband.reports.content.details import standing_notices
 from guardband.reports.content.report_facts import applied_rules, job_facts, page_mark
 from guardband.reports.content.result_table import CELL_FILLS, verdict_cell
 from guardband.reports.presentation import INPUTS
@@ -154,6 +155,8 @@ def _rules(book: Any, report: Report) -> Worksheet:
     sheet.append([])
     for label, text in job_facts(report):
         sheet.across(label, text)
+    if report.issue:
+        sheet.across(say("report.scope", lang), " ".join(standing_notices(report, [])))
     for key, texts in (("report.changes", changes(report)), ("report.notices", report.notices)):
         for at, text in enumerate(texts):
             sheet.across("" if at else say(key, lang), text)

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from guardband.base.descriptions import described_by
 from guardband.base.names import fold
 from guardband.base.problems import Place
 from guardband.base.vocabulary import regex
 from guardband.core.quantities.fields import NUMERIC_FIELDS, POINT_FIELDS
 from guardband.tables.account import DOUBT, NOTICE, Expected, Remark, remark
-from guardband.tables.descriptions import described_by
 from guardband.tables.file_layout import FileLayout, UnclearColumn
 from guardband.tables.formats.grid import column_letter
 from guardband.tables.layout import HeaderMeaning, Layout

@@ -9,9 +9,12 @@ from markupsafe import Markup
 from guardband.base.problems import GuardbandError, Problem, refusal
 from guardband.judging.decision import Decision
 from guardband.judging.samples.conclusions import samples_of
+from guardband.records.document_options import options_of
 from guardband.records.gate import Cause
 from guardband.records.issue import Order, causes_of, issue_report, next_number
 from guardband.records.issued_reports import VALID, IssuedReport
+from guardband.records.register import Register
+from guardband.reports.presentation import ITEM_DETAILS, JOB_DETAILS, Presentation
 from guardband.web.evaluations import EvaluatedRun, evaluate_run, evaluation_of
 from guardband.web.pages.verdict_pages import drafts_among, is_one_instrument, selection_of
 from guardband.web.runs import keep_run, kept_run
@@ -21,6 +24,7 @@ from guardband.workspace.letterhead import letterhead_of
 routes = Blueprint("issuing", __name__, url_prefix="/runs/<key>/issue")
 # The form's own fields ask for these, so they are not told while it is being filled in.
 _ASKED_BY_THE_FORM = ("text_missing", "amends_with_reason")
+_DETAILS = (*JOB_DETAILS, *ITEM_DETAILS, "method")
 
 
 def _fingerprint(decisions: list[Decision]) -> str:
@@ -45,13 +49,25 @@ def _earlier(samples: list[str], amends: str | None) -> list[IssuedReport]:
     return [report for report in valid if report.number == amends or not set(samples).isdisjoint(report.samples)]
 
 
-def _gate(evaluation: EvaluatedRun, ticked: list[str], order: Order) -> str:
+def _typed_presentation() -> Presentation:
+    """A field that is left empty leaves the detail to the contract or the letterhead."""
+    details = {name: typed_line(f"detail:{name}") for name in _DETAILS}
+    details["from_client"] = ", ".join(request.form.getlist("from_client"))
+    return Presentation(
+        form=typed("form") or None,
+        annex_to=typed_line("annex_to") or None,
+        side_by_side=bool(typed("side_by_side")),
+        details={name: text for name, text in details.items() if text},
+    )
+
+
+def _gate(evaluation: EvaluatedRun, ticked: list[str], order: Order, presentation: Presentation) -> str:
     """Doubts that are accepted stay in view, with their ticks."""
     causes: list[Cause] = []
     problems: list[Problem] = []
     try:
         asked = Order(by=order.by, opinions_by=order.opinions_by, number=order.number, client=order.client, strict=True)
-        causes = causes_of(evaluation.job_for(_narrowed(evaluation, ticked)), asked)
+        causes = causes_of(evaluation.job_for(_narrowed(evaluation, ticked)), asked, presentation)
     except GuardbandError as error:
         problems = list(error.problems)
     problems += [each.problem for each in causes if not each.acceptable and each.code not in _ASKED_BY_THE_FORM]
@@ -74,6 +90,7 @@ def form(key: str) -> str:
     evaluation = evaluate_run(kept_run(key))
     decisions, names = evaluation.decisions, _sample_names(evaluation)
     original = next((each for each in workbench().reports() if each.number == evaluation.run.chosen("amends")), None)
+    kept = options_of(Register(workbench().root), original) if original else Presentation()
     is_whole = is_one_instrument(evaluation)
     ticked = list(selection_of(evaluation).samples) or [
         name for name in names if is_whole or original is None or name in original.samples
@@ -86,12 +103,15 @@ def form(key: str) -> str:
         ticked=set(ticked),
         is_whole=is_whole,
         original=original,
+        kept=kept,
+        details=_DETAILS,
+        may_be_clients=ITEM_DETAILS,
         signatories=letterhead_of(workbench().root).signatories,
         has_opinions=any(each.kind == "opinion" for each in decisions),
         clients=sorted({report.client for report in workbench().reports() if report.client}),
         number=next_number(workbench().root),
         fingerprint=_fingerprint(decisions),
-        gate=Markup(_gate(evaluation, ticked, Order(by="", amends=original.number if original else None))),
+        gate=Markup(_gate(evaluation, ticked, Order(by="", amends=original.number if original else None), kept)),
     )
 
 
@@ -104,10 +124,10 @@ def issue(key: str) -> dict[str, Any]:
     )
     ticked = request.form.getlist("sample")
     if typed("action") != "issue":
-        return swap(gate=_gate(evaluation_of(key), ticked, order))
+        return swap(gate=_gate(evaluation_of(key), ticked, order, _typed_presentation()))
     evaluation = evaluate_run(kept_run(key))
     if typed("fingerprint") != _fingerprint(evaluation.decisions):
         raise refusal("web.changed_since_shown")
-    report = issue_report(evaluation.job_for(_narrowed(evaluation, ticked)), order)
+    report = issue_report(evaluation.job_for(_narrowed(evaluation, ticked)), order, _typed_presentation())
     keep_run(evaluation.run.with_choices(amends=""))
     return {"go": url_for("reports.report", position=report.position, issued=1)}

@@ -16,8 +16,6 @@ from guardband.base.yaml_document import parse_document, read_text
 from guardband.base.yaml_editor import with_data
 from guardband.base.yaml_schema import valid_data
 from guardband.records.register import DEFAULT_PATTERN, number_after
-from guardband.reports.render.document_templates import LARGEST_LOGO
-from guardband.reports.render.pictures import logo_as_png
 from guardband.web.pages.usual_rule_page import usual_choices
 from guardband.web.workbench import (
     LARGEST_UPLOAD,
@@ -33,6 +31,7 @@ from guardband.web.workbench import (
     workbench,
 )
 from guardband.workspace.letterhead import FOLDER, LETTERHEAD, letterhead_of
+from guardband.workspace.logo import LARGEST_LOGO, logo_as_png
 from guardband.workspace.new_files import add_schemas
 
 routes = Blueprint("laboratory", __name__, url_prefix="/laboratory")

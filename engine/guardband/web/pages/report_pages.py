@@ -92,6 +92,14 @@ def withdraw(position: int) -> dict[str, Any]:
     return {"go": url_for(".report", position=position)}
 
 
+@routes.get("/<int:position>/notice")
+def notice(position: int) -> Response:
+    withdrawal = _report(position).withdrawal
+    if not (withdrawal and withdrawal.document):
+        abort(404)
+    return download(stored_bytes(Register(workbench().root), withdrawal, withdrawal.document), withdrawal.document)
+
+
 @routes.post("/<int:position>/amend")
 def amend(position: int) -> dict[str, Any]:
     """Back to the file and the choices that the report was issued from, so that any of them can be corrected."""

@@ -3,6 +3,7 @@
 import io
 import re
 from collections import Counter
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from guardband.base.messages import say
 from guardband.base.names import fold
 from guardband.base.problems import refusal
 from guardband.core.formulas.parser import names_in
+from guardband.core.rules.evaluator import locate
 from guardband.judging.decision import Decision, language_of, trace_of
 from guardband.judging.labels import cells, counts, note_texts, settings_text
 from guardband.judging.samples.conclusions import Sample, samples_of
@@ -253,15 +255,25 @@ def _group(report: Report, sample: Sample, shown: set[int]) -> VerdictGroup:
 
 
 def remedy_for(decision: Decision, lang: str, *, under_contract: bool) -> str:
+    """Opinions are offered only after trying that they would give one, and with all that they need."""
     trace = trace_of(decision)
     if trace is None or decision.kind:
         return ""
-    entry, applied = trace.basis.entry, trace.basis.applied
-    if decision.reason == "limit_missing" and entry and trace.working.measurement.value is None:
+    entry, applied, measurement = trace.basis.entry, trace.basis.applied, trace.working.measurement
+    if decision.reason == "limit_missing" and entry and measurement.value is None:
         return say("web.remedy_words", lang)
-    if decision.reason == "censored_result" and applied and not under_contract:
-        policy = applied.rule.policy
-        switches = names_in(policy.opinion_when.tree) if policy.opinion_when and not applied.rule.gives_opinions else ()
-        labels = [each.label for each in setting_fields(policy, {}, lang) if each.name in switches]
-        return say("web.remedy_opinions", lang, setting=labels[0]) if labels else ""
-    return ""
+    if decision.reason == "uncertainty_missing":
+        return say("web.remedy_bound" if measurement.censored else "web.remedy_uncertainty", lang)
+    if decision.reason != "censored_result" or not applied or under_contract or applied.rule.gives_opinions:
+        return ""
+    policy = applied.rule.policy
+    switches = names_in(policy.opinion_when.tree) if policy.opinion_when else ()
+    labels = [each.label for each in setting_fields(policy, {}, lang) if each.name in switches]
+    giving = copy(applied.rule)
+    giving.gives_opinions = True
+    then = locate(giving, measurement, trace.basis.requirement.limit)
+    if not labels or not (then.kind or then.reason == "uncertainty_missing"):
+        return ""
+    return say("web.remedy_opinions", lang, setting=labels[0]) + (
+        "" if then.kind else f" {say('web.remedy_bound', lang)}"
+    )

@@ -1,45 +1,16 @@
-"""Trying a logo, and a text's characters, with the typesetter before a document depends on them."""
+"""Finding the characters that a document cannot print, before it depends on them."""
 
 import re
-import tempfile
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
-from pathlib import Path
 
-from guardband.base.problems import Place, refusal
-
-_PNG, _JPEG = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"
-_PICTURE = '#set page(width: auto, height: auto, margin: 0pt)\n#image("logo.%s", height: 15mm)'
 _TEXT = '#set document(title: "-")\n#set text(font: "Libertinus Serif")\n#sys.inputs.text'
 # The marks that turn the text after them round, or isolate it.
 REVERSING = re.compile("[\u202a-\u202e\u2066-\u2069]")
 # The document's own font has all of these.
 _USUAL = re.compile("[\t\n\r -~\xa0-\u017f\u0391-\u03a1\u03a3-\u03a9\u03b1-\u03c9\u0410-\u044f–—‘’“”„…‰⁰⁴-⁹⁻₀-₉−≤≥]+")
 _MOST_TRIED = 20
-
-
-@lru_cache(maxsize=4)
-def logo_as_png(content: bytes, name: str) -> bytes:
-    """Any JPEG is converted, as one in CMYK suits neither PDF/A nor Word. A picture that is cut off is refused."""
-    import typst
-
-    if not content.startswith((_PNG, _JPEG)):
-        raise refusal("report.bad_logo", Place(name))
-    with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
-        kind = "png" if content.startswith(_PNG) else "jpg"
-        Path(folder, f"logo.{kind}").write_bytes(content)
-        (main := Path(folder, "logo.typ")).write_text(_PICTURE % kind, encoding="utf-8")
-        try:
-            picture = typst.compile(str(main), format="png", ppi=600, ignore_system_fonts=True)
-        except typst.TypstError:
-            picture = None
-    if (
-        not isinstance(picture, bytes)
-        or (b"IEND" if kind == "png" else b"\xff\xd9") not in content[len(content) // 2 :]
-    ):
-        raise refusal("report.logo_unreadable", Place(name))
-    return content if kind == "png" else picture
 
 
 def unprintable(texts: Iterable[str]) -> list[str]:

@@ -2,11 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from itertools import combinations
+from pathlib import Path
 from typing import Any
 
 from guardband.base.messages import Message
+from guardband.base.problems import Place, Problem
+from guardband.base.storage import SHIPPED, shown_path
+from guardband.base.yaml_document import read_text
+from guardband.core.wording.sandbox import Sandbox
 from guardband.core.wording.templates import collapse
+from guardband.workspace.letterhead import FOLDER
 
+_BUDGET = 20_000_000
 _LISTS = (
     "covered", "passed", "passed_beyond", "conditional_pass", "conditional_fail", "failed", "opinions",
     "failing_opinions", "not_accredited", "without_statement", "unreadable", "above", "below", "unassigned",
@@ -39,3 +46,14 @@ def confused_verdicts(render: Callable[[dict[str, Any]], str]) -> Iterator[tuple
             told.add(worse)
             names = {"first": Message(f"terms.verdict_{better}"), "second": Message(f"terms.verdict_{worse}")}
             yield worse, Message("report.conclusion_unclear", **names)
+
+
+def conclusion_problems(path: Path) -> list[Problem]:
+    """The template may include the shipped parts, and others of its own folder."""
+    sandbox = Sandbox()
+    parts = {each.name: each for folder in (SHIPPED / FOLDER, path.parent) for each in folder.glob("*.j2")}
+    for name, part in parts.items():
+        if not name.endswith((".html.j2", ".css.j2")):
+            sandbox.parse(name, shown_path(part), read_text(part))
+    found = confused_verdicts(lambda context: sandbox.render(path.name, context, _BUDGET))
+    return [Problem(message, Place(shown_path(path), 1)) for _, message in found]

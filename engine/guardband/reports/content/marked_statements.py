@@ -6,7 +6,7 @@ Shipped sentences are taken apart, so that what they say of the rule stands once
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from guardband.base.storage import SHIPPED
@@ -19,6 +19,7 @@ from guardband.judging.decision import Decision, Trace, trace_of
 from guardband.judging.labels import TOGETHER
 from guardband.judging.supplements import (
     finding,
+    finding_without_risk,
     has_calculated_limit,
     how_calculated,
     how_limit_calculated,
@@ -130,8 +131,10 @@ def _shared(criteria: Criteria, decision: Decision, known: dict[object, str | No
             else finding(criteria, working, basis.subject._replace(parameter=_NAMES), several=True)
         )
     writer, subject = basis.applied.writer, subject_of(basis, criteria.lang)
-    if writer.sentence(working, subject) != _stated(criteria, decision):
-        return None
+    if writer.sentence(working, subject) != (stated := _stated(criteria, decision)):
+        unnamed = replace(basis, subject=subject._replace(parameter=_NAMES))
+        is_finding = stated == finding_without_risk(criteria, working, basis)
+        return finding_without_risk(criteria, working, unnamed, several=True) if is_finding else None
     facts = facts_of(working, subject._replace(parameter=_NAMES, limit="", unit=""))
     if (writer, facts) not in known:
         known[writer, facts] = writer.shared_sentence(facts)

@@ -40,8 +40,8 @@ def test_a_table_of_points_is_one_instrument():
             "TUR",
             "Ocena",
         ],
-        ["1", "10,000", "10,015", "+0,015", "± 0,005", "mm", "± 0,02", "4,0", "spełnia"],
-        ["2", "20,000", "19,982", "−0,018", "± 0,005", "mm", "± 0,02", "4,0", "warunkowo spełnia"],
+        ["1", "10,000", "10,015", "+0,015", "± 0,005", "mm", "± 0,02", "4,0", "zgodny\xa0a)"],
+        ["2", "20,000", "19,982", "−0,018", "± 0,005", "mm", "± 0,02", "4,0", "warunkowo zgodny\xa0b)"],
     ]
     assert not missing("r.docx", "świadectwa wzorcowania", "Wniosek. Przyrząd nie spełnia wymagań w zakresie: punkt 3.")
     assert "róbk" not in text_of("r.docx") and len(docx.Document("r.docx").inline_shapes) == 1

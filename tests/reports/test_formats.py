@@ -36,7 +36,7 @@ def test_a_word_document_has_real_tables_and_named_styles():
     ]
     assert table.style.name == "Annex Results" and table.rows[0]._tr.xpath("w:trPr/w:tblHeader")
     styles = {paragraph.text.split()[0]: paragraph.style.name for paragraph in document.paragraphs}
-    assert (styles["Załącznik"], styles["Próbka:"], styles["Wniosek"]) == ("Title", "Heading 1", "Annex Conclusion")
+    assert (styles["Załącznik"], styles["Próbka:"], styles["Wniosek."]) == ("Title", "Heading 1", "Annex Conclusion")
     assert round(document.sections[0].page_width.mm) == 210 and "NUMPAGES" in document.sections[0].footer._element.xml
 
 
@@ -88,8 +88,8 @@ def test_a_pdf_is_archival():
 @pytest.mark.parametrize("part", [330_000, 800])
 def test_a_character_that_no_font_has_gives_an_ordinary_pdf_and_a_warning(monkeypatch, part):
     monkeypatch.setattr("guardband.reports.render.pdf.PART", part)
-    [warning] = saved(ROWS + "T,\U0010fffd,1,1,,5,R\n", "r.pdf").warnings
-    assert "not PDF/A" in warning and not is_archival("r.pdf")
+    named, warning = saved(ROWS + "T,\U0010fffd,1,1,,5,R\n", "r.pdf").warnings
+    assert "U+10FFFD" in named and "not PDF/A" in warning and not is_archival("r.pdf")
 
 
 @pytest.mark.parametrize("samples", [1, 6])

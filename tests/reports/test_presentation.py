@@ -53,7 +53,7 @@ def test_an_exceedance_without_a_statement_looks_like_one(extension):
     assert not missing(
         name, "≤ 10 above the limit; opinion: fail", "≤ 200 above the limit; no statement", "≤ 200 no statement"
     )
-    assert "Lead;Iron." in text_of(name).partition("Conclusion(S)")[2]
+    assert "Lead;Iron." in text_of(name).partition("Conclusion.")[2]
 
 
 def test_chosen_columns_stand_in_the_table_or_describe_the_sample():
@@ -183,7 +183,9 @@ def test_the_printed_figures_get_the_same_verdict(near_edges):
 def test_documents_know_what_a_specification_can_say(extension, name, phrases):
     evaluation = guardband.evaluate(SAMPLES / name, limits=SAMPLES / "limits.yaml", policy="guard-band-four-state@1")
     evaluation.save(output := f"r.{extension}")
-    assert not missing(output, *phrases, *(each.statement.partition(". ")[0] for each in evaluation if each.members))
+    assert not missing(output, *phrases)
+    for each in (each for each in evaluation if each.members and not each.kind):
+        assert not missing(output, each.statement.partition(" Decision rule")[0].partition(" is made")[2])
     assert not [
         each for each in evaluation if each.reason == "judged_together" and squeezed(each.statement) in text_of(output)
     ]

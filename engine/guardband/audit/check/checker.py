@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
-from guardband.audit.check.conclusion_checks import confused_verdicts
+from guardband.audit.check.conclusion_checks import conclusion_problems
 from guardband.audit.check.examples import run_examples
 from guardband.audit.check.promises import promise_problems
 from guardband.audit.check.requirement_checks import contract_problems, specification_problems
@@ -19,7 +18,6 @@ from guardband.base.yaml_document import read_document, read_text
 from guardband.core.wording.sandbox import Sandbox
 from guardband.core.wording.statements import NAMES
 from guardband.core.wording.templates import Wording
-from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.requirements.contract import read_contract
 from guardband.requirements.methods import read_methods
 from guardband.requirements.specification_loader import read_specification
@@ -117,13 +115,7 @@ def _template(catalogue: Catalogue, path: Path) -> list[Problem]:
     if path.parents[1].name == "reports":
         sandbox = Sandbox()
         sandbox.parse(name, name, read_text(path))
-        if not path.name.startswith("conclusion."):
-            return []
-        layouts = DocumentTemplates(catalogue.root)
-        layouts.files[path.name] = path
-        return [
-            Problem(message, Place(name, 1)) for _, message in confused_verdicts(partial(layouts.render, path.name))
-        ]
+        return conclusion_problems(path) if path.name.startswith("conclusion.") else []
     lang, own = "pl" if path.stem == "pl" else "en", "this-file@0"
     wording = Wording(
         own, lang, lambda part, *rest: (name, read_text(path)) if part == own else catalogue.files.template(part, *rest)

@@ -105,6 +105,8 @@ def contract_fields(contract: Contract, catalogue: Catalogue) -> Fields:
     found = Collector()
     for name in ("id", "client", "reference"):
         found.add("metadata", field_label(name), getattr(contract, name))
+    for name, text in contract.details.items():
+        found.add("metadata", Message(f"details.{name}") if name != "from_client" else name, text)
     found.add("wording", field_label("language"), contract.language)
     for name in ("valid_from", "valid_until"):
         found.add("verdict", field_label(name), getattr(contract, name))

@@ -1,6 +1,7 @@
 """Finding the characters that a document cannot print, before it depends on them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
@@ -10,6 +11,8 @@ _TEXT = '#set document(title: "-")\n#set text(font: "Libertinus Serif")\n#sys.in
 REVERSING = re.compile("[\u202a-\u202e\u2066-\u2069]")
 # The document's own font has all of these.
 _USUAL = re.compile("[\t\n\r -~\xa0-\u017f\u0391-\u03a1\u03a3-\u03a9\u03b1-\u03c9\u0410-\u044f–—‘’“”„…‰⁰⁴-⁹⁻₀-₉−≤≥]+")
+# Controls, spaces and the like need no glyph.
+_UNSEEN = ("Cc", "Cf", "Cs", "Zs", "Zl", "Zp")
 _MOST_TRIED = 20
 
 
@@ -17,7 +20,7 @@ def unprintable(texts: Iterable[str]) -> list[str]:
     """The first few characters that no font has, or that would turn the text round."""
     unusual = list(dict.fromkeys(_USUAL.sub("", "".join(texts))))
     reversing = [each for each in unusual if REVERSING.match(each)]
-    others = [each for each in unusual if each.isprintable()]
+    others = [each for each in unusual if unicodedata.category(each) not in _UNSEEN]
     return reversing + list(islice(_lacking("".join(others)), _MOST_TRIED))
 
 

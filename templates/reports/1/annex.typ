@@ -31,7 +31,7 @@
 )
 
 #let two-columns(pairs) = grid(
-  columns: (5fr, 4fr), column-gutter: 6mm, ..pairs.chunks(calc.ceil(pairs.len() / 2)).map(facts),
+  columns: (1fr, 1fr), column-gutter: 6mm, ..pairs.chunks(calc.ceil(pairs.len() / 2)).map(facts),
 )
 
 #let kinds = (

@@ -95,7 +95,9 @@ def _opening(report: Report, content: Content) -> Iterator[Block]:
         rows, others = changed_rows(report)
         yield _heading(3, words["changes_short"])
         yield from (
-            [_block("table", **text_table([words["result"], words["before"], words["now"]], rows))] if rows else []
+            [_block("table", **text_table([words["changed_item"], words["before"], words["now"]], rows))]
+            if rows
+            else []
         )
         yield from (_block("text", text=text) for text in others)
     if samples[1:]:
@@ -212,7 +214,9 @@ def _rules(report: Report, content: Content, statements: list[Statement]) -> Ite
             *rule_sentences(own, rule["title"]),
         )
         yield _block("text", keep=True, text=" ".join(filter(None, parts)))
-        yield from _note([f"{content['words']['rule_code']}: {check_code(rule['digest'])}"])
+        # A signature never stands on a page of its own.
+        code = f"{content['words']['rule_code']}: {check_code(rule['digest'])}"
+        yield _block("note", lines=[code], keys=[], keep=own is list(under.values())[-1])
 
 
 def _closing(report: Report, content: Content) -> Iterator[Block]:

@@ -44,7 +44,9 @@ def _widths(column: TableColumn, results: list[Data]) -> tuple[float, float]:
         return _DIAGRAM
     texts = [column.text(each) for each in results if not (each["in_words"] and column.name == "result")]
     weight = {"label": _BOLD, "method": _SMALL}.get(column.name, 1)
-    word = max((len(word) for text in set(texts) for word in text.split()), default=0) * weight
+    word = max((len(word) for text in set(texts) for word in text.split()), default=0) * weight + 1.5 * (
+        column.name == "label"
+    )
     whole = _usual_length([text for text in texts if text]) * weight + {"parameter": 6}.get(column.name, 0)
     title = max(map(len, column.title.split()), default=0) * _BOLD
     least = min(_LONGEST_WORD, max(word, title, min(whole, 9)))

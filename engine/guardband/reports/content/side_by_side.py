@@ -1,18 +1,20 @@
 """The tables that have a row for each parameter, and a column for each of a few samples."""
 
 from collections.abc import Iterator
+from math import ceil
 from typing import Any
 
 from guardband.reports.content.result_table import text_table
 
 Data = dict[str, Any]
-_SAMPLES_IN_A_TABLE = 4
+_MOST_IN_A_TABLE = 4
 
 
 def side_by_side(samples: list[Data], words: dict[str, str]) -> Iterator[Data]:
     """Results share a row only if their method, their unit and their limit are the same."""
-    for start in range(0, len(samples), _SAMPLES_IN_A_TABLE):
-        group = samples[start : start + _SAMPLES_IN_A_TABLE]
+    size = ceil(len(samples) / ceil(len(samples) / _MOST_IN_A_TABLE)) if samples else 1
+    for start in range(0, len(samples), size):
+        group = samples[start : start + size]
         rows: dict[tuple[str, str, str], dict[int, Data]] = {}
         for at, sample in enumerate(group):
             for result in sample["results"]:

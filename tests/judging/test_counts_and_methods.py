@@ -161,3 +161,9 @@ def test_the_opinion_on_a_sample(second, verdict, opinion):
     [found] = judged([f"S,{row},mg/l,10" for row in ("A,1,0.1", *second)], policy="wsse-guard-band").conclusions()
     assert (found.verdict, found.opinion) == (verdict, opinion)
     assert ("Opinion and interpretation" in found.statement) == bool(opinion)
+
+
+def test_a_method_for_another_kind_of_unit_leaves_the_row_as_it_is():
+    write("methods/m.yaml", LISTED + LEAD % ("ICP", "5%"))
+    [found] = judged(["Soil,Lead,20,2,mg/kg,100"])
+    assert (found.verdict, found.uncertainty, found.notes) == ("pass", "2", ("method_unclear",))

@@ -171,3 +171,52 @@ def test_a_conclusion_that_always_conforms_is_found_and_never_issued_on_a_failin
     report = issue(lang="en", samples="A1")
     with zipfile.ZipFile(Path(pdf_of(report)).with_name("record.zip")) as record:
         assert record.read("templates/reports/1/conclusion.en.j2") == b"The sample conforms."
+
+
+METHODS = "format: 1\nid: m\nedition: 1\nmethods:\n  - {parameter: Nitrate, method: %s, accredited: %s}\n"
+
+
+def test_what_the_list_does_not_show_as_accredited_is_marked_under_any_template():
+    write("methods/m.yaml", METHODS % ("IC", "true"))
+    write("templates/reports/1/conclusion.en.j2", "{{ verdict }}.")
+    guardband.evaluate(write("r.csv", RESULTS), policy="zpd-1", lang="en").save("r.html")
+    assert not missing(
+        "r.html",
+        "Iron 1)",
+        "1) Not shown as accredited",
+        "pass. The conclusion rests on results that are not shown as accredited for: Iron.",
+    )
+
+
+def test_one_opinion_for_all_is_found():
+    write(
+        "templates/reports/1/conclusion.en.j2", "{{ verdict }}.{% if opinion %} In our opinion it conforms.{% endif %}"
+    )
+    assert codes(guardband.check()) == ["conclusion_unclear"]
+
+
+def test_a_detail_that_was_given_is_printed_or_told():
+    rows = "Sample,Parameter,Result,U,Limit,Deviations,Place\nS,A,1,0.1,5,late,Tap\n"
+    evaluation = guardband.evaluate(write("r.csv", rows), policy="zpd-1", lang="en")
+    evaluation.save("r.html", form="report", details={"deviations": "warm", "place": "Well"})
+    assert not missing("r.html", "Deviations from the method: late; warm")
+    assert any("not printed: Place of sampling." in each for each in evaluation.warnings)
+
+
+def test_an_amendment_tells_each_changed_detail_and_inherits_no_reviewer_or_other_clients_address():
+    write("methods/m.yaml", METHODS % ("IC", "true"))
+    details = {"place": "Tap", "reviewed_by": "First reviewer", "client_address": "1 Old Road"}
+    first = issue(form="report", client="One", details=details, lang="en")
+    write("methods/m.yaml", METHODS % ("PB-7", "false"))
+    second = issue(amends=first.number, reason="Method", details={"place": "Well"})
+    assert not missing(
+        pdf_of(second), "Place of sampling Tap Well", "Method for Nitrate IC PB-7; Outside the scope", "1 Old Road"
+    )
+    third = issue(amends=second.number, reason="Client", client="Two")
+    assert "Firstreviewer" not in text_of(pdf_of(second)) and "OldRoad" not in text_of(pdf_of(third))
+
+
+def test_the_figures_that_a_shared_statement_leaves_out_stand_in_the_table():
+    rows = "Sample,Parameter,Result,U,Limit\nA,Zinc,9.5,1,10\nB,Zinc,9.75,1,10\n"  # Φ(1) and Φ(0.5)
+    guardband.evaluate(write("r.csv", rows), policy="conformance-probability", lang="en").save("r.html")
+    assert not missing("r.html", "Probability of conformity", "84.1 % fail", "69.1 % fail")

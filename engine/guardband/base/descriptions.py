@@ -9,12 +9,17 @@ from guardband.base.vocabulary import meaning
 
 
 class Standing(NamedTuple):
-    """Who answers for a result. `accredited` is None where nothing says. `unknown` is a text not understood."""
+    """Who answers for a result.
+
+    `accredited` is None where nothing says. `unknown` is a text that was not understood. A result `is_unlisted` where
+    the list of methods tells what is accredited, and says nothing of this one.
+    """
 
     accredited: bool | None = None
     subcontracted: bool = False
     from_client: bool = False
     unknown: str = ""
+    is_unlisted: bool = False
 
 
 def described_by(header: str) -> str | None:

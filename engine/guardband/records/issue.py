@@ -14,7 +14,7 @@ from guardband.base.storage import atomic, portable_name, shown_path
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decision import Decision, trace_of
 from guardband.judging.job import Job
-from guardband.records.document_options import following, keep_options, options_of
+from guardband.records.document_options import following, keep_options, options_to_follow, printed_in
 from guardband.records.gate import Cause, NotIssued, causes_in, fault
 from guardband.records.issued_reports import (
     IssuedReport,
@@ -31,6 +31,7 @@ from guardband.records.register_entry import RECORD, REPORT, WITHDRAWAL, Registe
 from guardband.records.saved_output import write_record
 from guardband.records.verification import verify_record
 from guardband.records.withdrawal_notice import withdrawal_notice
+from guardband.reports.content.details import printed_details
 from guardband.reports.content.document_faults import document_faults
 from guardband.reports.output import Output
 from guardband.reports.presentation import Presentation, columns_printed, settled
@@ -90,7 +91,9 @@ def _originals(root: Path, order: Order) -> list[IssuedReport]:
 def _presented(job: Job, order: Order, asked: Presentation | None) -> Presentation:
     root, presentation = job.criteria.catalogue.root, asked or Presentation()
     for original in _originals(root, order):
-        presentation = following(presentation, options_of(Register(root), original))
+        client = job.criteria.contract.client if job.criteria.contract else order.client or original.client
+        is_same = comparable(client) == comparable(original.client)
+        presentation = following(presentation, options_to_follow(Register(root), original, for_its_client=is_same))
     return presentation
 
 
@@ -253,12 +256,16 @@ def _compose(
         raise NotIssued(*causes)
     root = output.job.criteria.catalogue.root
     entry = replace(entry, number=order.number or next_number(root, entries))
+    printed = printed_details(Report(output.job, decisions, settled(output.presentation, output.job, decisions)))
     amendment: dict[str, Any] = {}
     if order.amends:
         original = valid_report(entries, order.amends)
         entry = replace(entry, amends=original.number, client=entry.client or original.client)
         amendment = _changes(output, decisions, original)
         amendment["client_changed"] = comparable(entry.client) != comparable(original.client)
+        amendment["changed_details"] = _changed_details(
+            printed_in(Register(root), original), printed, amendment["client_changed"]
+        )
     output.issue = Issue(
         **{
             name: getattr(entry, name) for name in ("number", "date", "by", "opinions_by", "client", "amends", "reason")
@@ -273,7 +280,7 @@ def _compose(
         output.write("pdf", file)
     files = {
         name: digest_of((draft / name).read_bytes())
-        for name in (document, RECORD, *keep_options(output.presentation, draft))
+        for name in (document, RECORD, *keep_options(output.presentation, printed, draft))
     }
     notices = [*entry.notices, *(warning.text(output.job.lang) for warning in output.warnings)]
     return replace(entry, document=document, files=files, notices=notices)
@@ -295,5 +302,13 @@ def _changes(output: Output, decisions: list[Decision], original: IssuedReport) 
     return {
         "changed": changes_between(before, now, shown),
         "renamed": tuple(renamed.items()),
-        "details_changed": output.presentation.details != options_of(register, original).details,
     }
+
+
+def _changed_details(
+    before: dict[str, str], now: dict[str, str], client_changed: bool
+) -> tuple[tuple[str, str, str], ...]:
+    """A result that was added or taken out is told by itself. Another client's details are never printed."""
+    keys = (key for key in before | now if not key.startswith("method:") or (key in before and key in now))
+    changed = (key for key in keys if before.get(key) != now.get(key))
+    return tuple((key, "…" if client_changed else before.get(key, ""), now.get(key, "")) for key in changed)

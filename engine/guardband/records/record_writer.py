@@ -146,8 +146,9 @@ def _files(job: Job) -> Files:
         files[CONTRACT] = criteria.contract.document.text.encode()
     if criteria.methods and (member := _methods_member(criteria)):
         files[member] = read_bytes(criteria.methods.path, LARGEST_PART)
-    conclusion = DocumentTemplates(criteria.catalogue.root).files[f"conclusion.{job.lang}.j2"]
-    files[(FOLDER / conclusion.name).as_posix()] = read_bytes(conclusion, LARGEST_PART)
+    for name, path in DocumentTemplates(criteria.catalogue.root).files.items():
+        if name.startswith("conclusion") and name.endswith(f".{job.lang}.j2"):
+            files[(FOLDER / name).as_posix()] = read_bytes(path, LARGEST_PART)
     data = {
         LAYOUT: layout_data(job.table.layout),
         FILE_LAYOUT: file_layout_data(job.table.layout.file),

@@ -44,7 +44,8 @@ class Issue:
     """The facts that make a document an issued report: its number, date and signers (ISO/IEC 17025 7.8.2.1).
 
     `by` authorises the statements. `amends` is the original's number. `accepted` holds the codes of doubts.
-    `renamed` has the old and the new name of each sample that an amendment names otherwise.
+    `renamed` has the old and the new name of each sample that an amendment names otherwise, and
+    `changed_details` the key, the old text and the new of each detail that it changes.
     """
 
     number: str
@@ -58,7 +59,7 @@ class Issue:
     client_changed: bool = False
     accepted: tuple[str, ...] = ()
     renamed: tuple[tuple[str, str], ...] = ()
-    details_changed: bool = False
+    changed_details: tuple[tuple[str, str, str], ...] = ()
 
 
 def renamed_samples(original: Iterable[Stored], amended: Iterable[Stored]) -> dict[str, str]:

@@ -17,6 +17,7 @@ from guardband.base.vocabulary import meaning
 from guardband.base.yaml_document import Text, as_tuple, read_document
 from guardband.base.yaml_schema import valid_data
 from guardband.core.quantities import units
+from guardband.core.quantities.measurement import MeasuringRange
 from guardband.requirements.entry_forms import entry_from
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, meets
@@ -100,7 +101,9 @@ def method_for(
         return None, ""
     if method:
         found = [each for each in found if _key(each.method) in (_key(method), "")]
-    found = [each for each in found if units.convertible(each.unit, unit)] or found
+    found = [each for each in found if units.convertible(each.unit, unit)] or [
+        each for each in found if _suits_any_unit(each, unit)
+    ]
     conditional = [each for each in found if each.when]
     if any(not cells.get(header) for each in conditional for header, _ in each.when):
         return None, "method_unclear"
@@ -110,6 +113,12 @@ def method_for(
     if len({_key(each.method) for each in found}) != 1:
         return None, "method_unclear"
     return found[0], ""
+
+
+def _suits_any_unit(entry: Entry, unit: str) -> bool:
+    """An entry in a unit of another kind is for another matrix. Without figures, it suits a result that has no unit."""
+    has_figures = entry.range != MeasuringRange() or entry.uncertainty is not None
+    return not entry.unit or not (unit or has_figures)
 
 
 def _key(method: str) -> str:

@@ -16,7 +16,8 @@ from guardband.workspace.letterhead import FOLDER
 _BUDGET = 20_000_000
 _LISTS = (
     "covered", "passed", "passed_beyond", "conditional_pass", "conditional_fail", "failed", "opinions",
-    "failing_opinions", "not_accredited", "without_statement", "unreadable", "above", "below", "unassigned",
+    "failing_opinions", "not_accredited", "not_listed", "without_statement", "unreadable", "above", "below",
+    "unassigned",
 )  # fmt: skip
 # Where the second of a sample's two results is listed, under each verdict.
 _LISTED_IN = {
@@ -46,6 +47,15 @@ def confused_verdicts(render: Callable[[dict[str, Any]], str]) -> Iterator[tuple
             told.add(worse)
             names = {"first": Message(f"terms.verdict_{better}"), "second": Message(f"terms.verdict_{worse}")}
             yield worse, Message("report.conclusion_unclear", **names)
+    # A template may leave the opinion to the ending that is added, but not give one opinion for all.
+    bare = _context("no_statement") | {"without_statement": [], "opinions": ["B"]}
+    cases: tuple[dict[str, Any], ...] = ({}, {"opinion": "pass"}, {"opinion": "fail", "failing_opinions": ["B"]})
+    none, passing, failing = (collapse(render(bare | each)) for each in cases)
+    if passing == failing != none:
+        first, second = (
+            Message("terms.as_opinion", verdict=Message(f"terms.verdict_{each}")) for each in ("pass", "fail")
+        )
+        yield "opinion_fail", Message("report.conclusion_unclear", first=first, second=second)
 
 
 def conclusion_problems(path: Path) -> list[Problem]:

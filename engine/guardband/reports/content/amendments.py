@@ -8,6 +8,7 @@ from guardband.core.quantities.exact import to_places
 from guardband.core.quantities.number_text import localised, plain, rounded
 from guardband.judging.decision import Decision
 from guardband.judging.labels import verdict_label
+from guardband.reports.content.details import printed_label
 from guardband.reports.presentation import columns_printed
 from guardband.reports.report import Report, Stored
 
@@ -106,10 +107,11 @@ def changed_rows(report: Report) -> tuple[list[list[str]], list[str]]:
             row := [_name(gone["sample"], None), say("report.reported", lang), say("report.sample_removed", lang)]
         ) not in rows:
             rows.append(row)
+    absent = say("report.absent", lang)
+    rows += [[printed_label(report, key), old or absent, new or absent] for key, old, new in issue.changed_details]
     # The other name is left out, as it may be another client's.
     applies = {
         "client_changed": issue.client_changed,
-        "details_changed": issue.details_changed,
         "no_result_changed": not issue.changed,
     }
     return rows, [say(f"report.{key}", lang) for key in applies if applies[key]]

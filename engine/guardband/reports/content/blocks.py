@@ -126,6 +126,7 @@ def _columns(report: Report, content: Content) -> list[Block]:
         *(TableColumn(name, words[name]) for name in ("result", "uncertainty")),
         TableColumn("corrected", " / ".join(corrections)),
         *(TableColumn(name, words[name]) for name in ("unit", "limit", "ratio")),
+        *(TableColumn(name, words[name]) for name in ("acceptance", "conformity")),
         TableColumn("label", words["verdict"]),
         TableColumn("diagram", words["diagram"]),
     ]

@@ -4,16 +4,19 @@ The file's columns come first, then what was given for this report, then the con
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from guardband.base.descriptions import Standing, standing_in
 from guardband.base.messages import Message, area, say
 from guardband.base.names import fold
 from guardband.base.vocabulary import meaning
 from guardband.judging.decision import Decision, trace_of
+from guardband.judging.job import Job
 from guardband.judging.samples.conclusions import samples_of
 from guardband.judging.samples.sample_results import members_behind
 from guardband.reports.presentation import ITEM_DETAILS
 from guardband.reports.report import Report
+from guardband.requirements.specification import Specification
 from guardband.tables.table import Table
 
 # Where they differ within a sample, these are notes on single results.
@@ -34,9 +37,9 @@ def described_cells(table: Table, decision: Decision) -> dict[str, str]:
     return {what: text for what, text in texts.items() if text.strip("-")}
 
 
-def standing_of(table: Table, decision: Decision, sample: Sequence[Decision]) -> Standing:
+def standing_of(job: Job, decision: Decision, sample: Sequence[Decision]) -> Standing:
     """The row's word comes before the list of methods'. A calculated result takes on the marks of its members."""
-    trace, own = trace_of(decision), standing_in(described_cells(table, decision))
+    trace, own = trace_of(decision), standing_in(described_cells(job.table, decision))
     found = [own]
     if trace and (listed := trace.basis.listed):
         is_open = own.accredited is None and not own.unknown
@@ -44,18 +47,28 @@ def standing_of(table: Table, decision: Decision, sample: Sequence[Decision]) ->
     if trace and decision.members and (specification := trace.basis.specification):
         keys = members_behind(specification, specification.key(decision.parameter or ""))
         members = (each for each in sample if each.row in decision.members)
-        found += [standing_of(table, each, ()) for each in members if specification.key(each.parameter or "") in keys]
+        found += [standing_of(job, each, ()) for each in members if specification.key(each.parameter or "") in keys]
+    accredited = min((each.accredited for each in found if each.accredited is not None), default=None)
+    is_untold = accredited is None and not own.unknown and trace is not None and decision.row is not None
     return Standing(
-        accredited=min((each.accredited for each in found if each.accredited is not None), default=None),
+        accredited=accredited,
+        is_unlisted=(is_untold and _tells_accreditation(job.criteria.methods))
+        or any(each.is_unlisted for each in found),
         subcontracted=any(each.subcontracted for each in found),
         from_client=any(each.from_client for each in found),
         unknown=own.unknown,
     )
 
 
+@lru_cache(maxsize=8)
+def _tells_accreditation(methods: Specification | None) -> bool:
+    return methods is not None and any(each.accredited is not None for each in methods.entries)
+
+
 def standing_notes(standing: Standing, lang: str) -> list[str]:
     applies = {
         "not_accredited": standing.accredited is False,
+        "unlisted": standing.is_unlisted and standing.accredited is not False,
         "subcontracted": standing.subcontracted,
         "from_client": standing.from_client,
         "unknown_standing": standing.unknown,
@@ -91,14 +104,15 @@ def item_details(report: Report, decisions: Sequence[Decision]) -> dict[str, str
     for name in ITEM_DETAILS:
         texts = list(dict.fromkeys(cells.get(name, "") for cells in rows))
         joined = "" if texts[1:] and name in _OF_A_RESULT else ", ".join(filter(None, texts))
-        found[name] = joined or report.details.get(name, "")
+        given = report.details.get(name, "")
+        found[name] = "; ".join(filter(None, (joined, given))) if name in _OF_A_RESULT else joined or given
     return {name: text for name, text in found.items() if text}
 
 
 def row_remarks(report: Report, decision: Decision, of_item: dict[str, str]) -> list[str]:
     """The deviations and remarks in its row that do not hold for the whole sample."""
     cells = described_cells(report.job.table, decision)
-    own = (name for name in _OF_A_RESULT if name in cells and cells[name] != of_item.get(name))
+    own = (name for name in _OF_A_RESULT if name in cells and not f"{of_item.get(name)};".startswith(f"{cells[name]};"))
     return [f"{label_of(report, name)}: {cells[name]}" for name in own]
 
 
@@ -127,3 +141,38 @@ def missing_details(report: Report, client: str) -> list[Message]:
         "method": all(method_of(report, each) for each in report.decisions if each.row),
     }
     return [Message("details.named", label=Message(f"details.{name}"), name=name) for name in given if not given[name]]
+
+
+def unused_details(report: Report) -> list[Message]:
+    """Those that were given for this document, and that it does not print."""
+    items = [item_details(report, each.decisions) for each in samples_of(report.decisions)]
+    return [
+        Message(f"details.{name}")
+        for name, text in report.presentation.details.items()
+        if name != "from_client"
+        and (
+            not report.presentation.is_report
+            or (name in ITEM_DETAILS and not any(text in each.get(name, "") for each in items))
+        )
+    ]
+
+
+def printed_details(report: Report) -> dict[str, str]:
+    """What the document prints from elsewhere than the file of results, for an amendment to compare with.
+
+    The keys are the names of details, and `method:PARAMETER` for what the list of methods says.
+    """
+    found = {name: text for name, text in report.details.items() if name != "reviewed_by"}
+    found["annex_to"] = report.presentation.annex_to or ""
+    for each in (each for each in report.decisions if each.row and report.job.criteria.methods):
+        method = method_of(report, each) if report.presentation.is_report else ""
+        said = [method, *standing_notes(standing_of(report.job, each, ()), report.lang)]
+        found.setdefault(f"method:{each.parameter}", "; ".join(filter(None, said)) or "–")
+    return {name: text for name, text in found.items() if text}
+
+
+def printed_label(report: Report, key: str) -> str:
+    """For a key of `printed_details`."""
+    if key.startswith("method:"):
+        return say("details.method_of", report.lang, parameter=key.removeprefix("method:"))
+    return label_of(report, "from_client_list" if key == "from_client" else key)

@@ -8,7 +8,7 @@ from guardband.audit.check.conclusion_checks import confused_verdicts
 from guardband.base.messages import Message
 from guardband.base.storage import shown_path
 from guardband.judging.samples.conclusions import samples_of
-from guardband.reports.content.details import missing_details
+from guardband.reports.content.details import missing_details, unused_details
 from guardband.reports.presentation import columns_printed
 from guardband.reports.render.glyphs import unprintable
 from guardband.reports.report import Report
@@ -27,7 +27,7 @@ class DocumentFault(NamedTuple):
 def document_faults(report: Report, client: str, *typed: str) -> Iterator[DocumentFault]:
     """`typed` are the further texts that the document will print, such as its signers' names."""
     name, contract = f"conclusion.{report.lang}.j2", report.job.criteria.contract
-    verdicts = {sample.verdict for sample in samples_of(report.printed)}
+    verdicts = {each for sample in samples_of(report.printed) for each in (sample.verdict, f"opinion_{sample.opinion}")}
     for verdict, message in confused_verdicts(partial(report.layouts.render, name)):
         yield DocumentFault(
             message, Message("report.in_file", file=shown_path(report.layouts.files[name])), verdict in verdicts
@@ -35,6 +35,8 @@ def document_faults(report: Report, client: str, *typed: str) -> Iterator[Docume
     client = contract.client if contract else client
     if report.presentation.is_report and (missing := missing_details(report, client)):
         yield DocumentFault(Message("details.details_missing", names=missing), Message("details.how_to_give"))
+    if unused := unused_details(report):
+        yield DocumentFault(Message("details.details_unused", names=unused))
     texts = [*_printed_texts(report), client, *typed]
     if characters := unprintable(texts):
         quoted = [_with_boxes(text, characters) for text in texts if not set(text).isdisjoint(characters)][

@@ -11,6 +11,7 @@ from functools import lru_cache
 
 from guardband.base.storage import SHIPPED
 from guardband.base.yaml_document import read_text
+from guardband.core.wording.figures import FIGURES
 from guardband.core.wording.statements import StatementWriter, facts_of
 from guardband.core.wording.templates import Wording
 from guardband.judging.applied_rule import AppliedRule
@@ -78,6 +79,22 @@ def whole_texts(statement: Statement, decisions: list[Decision], names: Mapping[
     if statement.shared and _NAMES in statement.shared and decisions[1:]:
         return [statement.shared.replace(_NAMES, "; ".join(names[id(each)] for each in decisions))]
     return [_named(each, each.statement, names) for each in decisions]
+
+
+def figures_left_out(statement: Statement, decision: Decision, lang: str) -> dict[str, str]:
+    """The `acceptance` limit and the probability of `conformity`, where only its own statement gives such figures."""
+    trace = trace_of(decision)
+    if not (trace and trace.working.zone and decision.kind and statement.decisions[1:]):
+        return {}
+    own = decision.statement.replace(trace.basis.subject.limit, "", 1)
+    figures = {
+        name: FIGURES[name](trace.working, lang) for name in ("acceptance", "conformity", "nonconformity", "risk")
+    }
+    lost = {name for name, text in figures.items() if text and text in own and text not in (statement.shared or "")}
+    return {
+        "acceptance": figures["acceptance"].removesuffix(trace.basis.subject.unit).strip() * ("acceptance" in lost),
+        "conformity": figures["conformity"] * bool(lost - {"acceptance"}),
+    }
 
 
 def how_it_came_about(criteria: Criteria, decision: Decision, *, with_values: bool = False) -> list[str]:

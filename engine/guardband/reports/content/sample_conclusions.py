@@ -82,6 +82,7 @@ def conclusion_text(
         each for each in decisions if each.kind == "statement" or (each.kind and sample.opinion)
     ]
     has_marks = job.criteria.methods or "accredited" in job.table.layout.describes
+    standings = [(each, standing_of(job, each, sample.decisions)) for each in grounds if has_marks]
     unstated = [each for each in decisions if each.kind != "statement"]
     groups = {
         "covered": sample.stated(*VERDICTS),
@@ -92,8 +93,9 @@ def conclusion_text(
         "failed": sample.stated("fail"),
         "opinions": [each for each in decisions if each.kind == "opinion"],
         "failing_opinions": [each for each in decisions if each.kind == "opinion" and each.verdict not in PASSING],
-        "not_accredited": [
-            each for each in grounds if has_marks and standing_of(job.table, each, sample.decisions).accredited is False
+        "not_accredited": [each for each, standing in standings if standing.accredited is False],
+        "not_listed": [
+            each for each, standing in standings if standing.is_unlisted and standing.accredited is not False
         ],
         "without_statement": [each for each in decisions if each.verdict == "no_statement"],
         "unreadable": [each for each in decisions if each.verdict == "error"],
@@ -116,7 +118,8 @@ def conclusion_text(
         "total": len(decisions),
         "unassigned": [*dict.fromkeys(rows[:MOST_STRAYS]), *(["…"] if rows[MOST_STRAYS:] else [])],
     }
-    return collapse(layouts.render(f"conclusion.{lang}.j2", context, len(decisions)))
+    parts = ["conclusion", "conclusion-ending"] if sample.opinion or standings else ["conclusion"]
+    return collapse(" ".join(layouts.render(f"{part}.{lang}.j2", context, len(decisions)) for part in parts))
 
 
 def at_a_glance(sample: Sample, names: dict[int, str], lang: str) -> dict[str, str]:

@@ -19,7 +19,13 @@ from guardband.reports.content.details import (
     standing_of,
     with_source,
 )
-from guardband.reports.content.marked_statements import Statement, how_it_came_about, statements_on, whole_texts
+from guardband.reports.content.marked_statements import (
+    Statement,
+    figures_left_out,
+    how_it_came_about,
+    statements_on,
+    whole_texts,
+)
 from guardband.reports.content.result_table import verdict_cell
 from guardband.reports.content.sample_conclusions import at_a_glance, conclusion_text, result_names
 from guardband.reports.diagrams.error_plot import error_plots
@@ -57,6 +63,7 @@ def sample_content(report: Report, sample: Sample, described: tuple[str, ...], m
         own = {marks.number(text): text for text in _notes(report, decision, decisions, details)}
         statement = marks.statement_on.get(id(decision))
         result |= {"marks": ", ".join(map(str, sorted(own))), "letter": statement.mark if statement else ""}
+        result |= figures_left_out(statement, decision, lang) if statement else {}
         results.append(result | (_point(report, decision, labels[id(decision)], result["name"]) if labels else {}))
         notes |= own
     return {
@@ -119,7 +126,7 @@ def _notes(report: Report, decision: Decision, sample: list[Decision], details: 
     """The uncertainty in the laboratory's own list of methods is the usual one, and needs no note."""
     lang = report.lang
     own = zip(decision.notes, note_texts(decision, lang), strict=True)
-    notes = standing_notes(standing_of(report.job.table, decision, sample), lang)
+    notes = standing_notes(standing_of(report.job, decision, sample), lang)
     notes += [text for code, text in own if code != "uncertainty_from_methods"]
     notes += row_remarks(report, decision, details) if report.presentation.is_report else []
     notes += how_it_came_about(report.job.criteria, decision)

@@ -19,19 +19,20 @@ def side_by_side(samples: list[Data], words: dict[str, str]) -> Iterator[Data]:
         for at, sample in enumerate(group):
             for result in sample["results"]:
                 name = "; ".join(filter(None, (result["parameter"], result["method"], *result["shown"])))
-                rows.setdefault((name, result["unit"], result["limit"]), {})[at] = _cell(result)
+                rows.setdefault((name, result["unit"], result["limit"]), {})[at] = _cell(result, words)
         titles = [words["parameter"], words["unit"], words["limit_short"], *(sample["name"] for sample in group)]
         yield text_table(
             titles, [[*key, *(cells.get(at, "–") for at in range(len(group)))] for key, cells in rows.items()]
         )
 
 
-def _cell(result: Data) -> Data:
+def _cell(result: Data, words: dict[str, str]) -> Data:
     """Any verdict but a pass is spelt out, as a copy may have no colours."""
     figures = " ".join(filter(None, (result["result"], result["uncertainty"])))
     corrected = result["corrected"] and f"{result['corrected_as']}: {result['corrected']}"
+    more = [f"{words[name]}: {result[name]}" for name in ("acceptance", "conformity") if result.get(name)]
     return {
-        "text": "; ".join(filter(None, (figures, corrected, "" if result["passes"] else result["label"]))),
+        "text": "; ".join(filter(None, (figures, corrected, *more, "" if result["passes"] else result["label"]))),
         "fill": result["verdict"],
         "marks": ", ".join(filter(None, (result["letter"], result["marks"]))),
     }

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from guardband.base.problems import GuardbandError, Problem, refusal
 from guardband.judging.decision import Decision
 from guardband.judging.samples.conclusions import samples_of
-from guardband.records.document_options import options_of
+from guardband.records.document_options import options_to_follow
 from guardband.records.gate import Cause
 from guardband.records.issue import Order, causes_of, issue_report, next_number
 from guardband.records.issued_reports import VALID, IssuedReport
@@ -90,7 +90,7 @@ def form(key: str) -> str:
     evaluation = evaluate_run(kept_run(key))
     decisions, names = evaluation.decisions, _sample_names(evaluation)
     original = next((each for each in workbench().reports() if each.number == evaluation.run.chosen("amends")), None)
-    kept = options_of(Register(workbench().root), original) if original else Presentation()
+    kept = options_to_follow(Register(workbench().root), original) if original else Presentation()
     is_whole = is_one_instrument(evaluation)
     ticked = list(selection_of(evaluation).samples) or [
         name for name in names if is_whole or original is None or name in original.samples

@@ -114,6 +114,7 @@ def test_the_index_is_only_derived(three, monkeypatch):
         assert guardband.register() == expected and index.read_bytes() == made
     # An older backup is put back, and goes on otherwise.
     shutil.rmtree(THIRD)
+    index.unlink()
     issue(number="other")
     write(index, made)
     assert numbers() == ["1", "2", "other"]

@@ -140,9 +140,10 @@ def amended(first, second, **options):
 
 def test_an_amendment_marks_a_changed_nominal_value_and_client():
     table = "Point,Nominal,Reading,U,Unit,Tolerance\n1,{0},{0}.4,0.1,V,0.5\n"
+    assert not missing(amended(table.format(10), table.format(20)), "Nominal: 10; Reading: 10.4")
     name = amended(table.format(10), table.format(20), client="Brewery")
-    assert not missing(name, "Nominal: 10; Reading: 10.4", "The client's name has changed.")
-    assert missing(name, "Dairy")
+    assert not missing(name, "The client's name has changed.")
+    assert missing(name, "Dairy") and missing(name, "10.4")
 
 
 def test_an_amendment_quotes_a_calculated_result_as_it_was_printed():

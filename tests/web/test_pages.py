@@ -13,7 +13,7 @@ from guardband.base.messages import LANGUAGES
 from guardband.requirements.contract import read_contract
 from guardband.web.forms.sentence_form import with_sentences
 from guardband.web.pages.usual_rule_page import questions
-from laboratory import ROOT, edit
+from laboratory import ROOT, edit, write
 
 RULE = {"rule": "policy:simple-acceptance@1", "requirement": "PN-1"}
 CELLS = "sample,parameter,result,limit\nA1,Lead,5,10\nA1,Iron,300,200\nB2,Lead,6,10\n"
@@ -225,3 +225,14 @@ def test_the_page_shows_the_figures_that_the_documents_print(ask):
     shown = ask("/evaluate", data=RULE | {"file": (io.BytesIO(content), "digits.xlsx")}).json["parts"]["results"]
     figures = re.findall(r'class="figure">([^<]*)', shown)
     assert any("9.3" in each for each in figures) and not any("9.3333" in each for each in figures)
+
+
+def test_the_page_of_reports_works_while_an_entry_is_damaged(ask):
+    source = write("lab/r.csv", "sample,parameter,result,uncertainty,limit\nS,A,1,0.1,5\n")
+    for number in ("N/1", "N/2"):
+        guardband.issue(source, policy="zpd-1", requirement="R", by="Q", number=number, workspace="lab")
+    entry = Path("lab/register/000001/entry.json")
+    entry.write_bytes(entry.read_bytes().replace(b'"Q"', b'"X"'))
+    listed = ask("/register/").text
+    assert all(part in listed for part in ("report N/1", ">N/2</a>", "Verify the register", "is damaged"))
+    assert ask("/register/2/document").data.startswith(b"%PDF")

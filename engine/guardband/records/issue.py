@@ -14,18 +14,18 @@ from guardband.base.storage import atomic, portable_name, shown_path
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decision import Decision, trace_of
 from guardband.judging.job import Job
+from guardband.records.amendment import amendment_of, as_issued, changed_details, is_anothers
 from guardband.records.document_options import following, keep_options, options_to_follow, printed_in
 from guardband.records.gate import Cause, NotIssued, causes_in, fault
 from guardband.records.issued_reports import (
+    VALID,
     IssuedReport,
     ReportFilter,
-    file_of,
     report_numbered,
     reports_in,
-    stored_bytes,
     valid_report,
 )
-from guardband.records.record import DAMAGE, open_record
+from guardband.records.record import DAMAGE
 from guardband.records.register import DEFAULT_PATTERN, Register, comparable, number_after
 from guardband.records.register_entry import RECORD, REPORT, WITHDRAWAL, RegisterEntry, contents_of
 from guardband.records.saved_output import write_record
@@ -34,12 +34,13 @@ from guardband.records.withdrawal_notice import withdrawal_notice
 from guardband.reports.content.details import printed_details
 from guardband.reports.content.document_faults import document_faults
 from guardband.reports.output import Output
-from guardband.reports.presentation import Presentation, columns_printed, settled
-from guardband.reports.report import Issue, Report, changes_between, renamed_samples
+from guardband.reports.presentation import Presentation, settled
+from guardband.reports.report import Issue, Report
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import digest_of
 from guardband.workspace.letterhead import LETTERHEAD, letterhead_of
 
+_MOST_NAMED = 10
 _LONGEST = {"by": 200, "opinions_by": 200, "number": 60, "client": 300, "amends": 60, "reason": 2000}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
 
@@ -72,7 +73,7 @@ def next_number(root: Path, entries: Sequence[RegisterEntry] | None = None) -> s
 def job_to_issue(source: Path | BinaryIO, request: Request, catalogue: Catalogue, order: Order) -> Job:
     """An amendment keeps to the original's language and chosen samples, unless it is given its own."""
     for original in _originals(catalogue.root, order):
-        then, _ = _as_issued(Register(catalogue.root), original)
+        then, _ = as_issued(Register(catalogue.root), original)
         request = replace(request, samples=request.samples or then.samples, lang=request.lang or then.lang)
     return Job(Criteria(request, catalogue), source)
 
@@ -91,21 +92,48 @@ def _originals(root: Path, order: Order) -> list[IssuedReport]:
 def _presented(job: Job, order: Order, asked: Presentation | None) -> Presentation:
     root, presentation = job.criteria.catalogue.root, asked or Presentation()
     for original in _originals(root, order):
-        client = job.criteria.contract.client if job.criteria.contract else order.client or original.client
-        is_same = comparable(client) == comparable(original.client)
+        is_same = not is_anothers(original, _client(job, order))
         presentation = following(presentation, options_to_follow(Register(root), original, for_its_client=is_same))
     return presentation
+
+
+def _client(job: Job, order: Order) -> str:
+    """An amendment that names none is for the original's."""
+    originals, contract = _originals(job.criteria.catalogue.root, order), job.criteria.contract
+    return contract.client if contract else order.client or "".join(each.client for each in originals)
+
+
+def _register_doubts(job: Job, decisions: list[Decision], order: Order) -> Iterator[Cause]:
+    """What the earlier entries say against this report."""
+    root, client, today = job.criteria.catalogue.root, _client(job, order), datetime.date.today()
+    entries, originals = Register(root).entries(), _originals(root, order)
+    samples = {comparable(each.sample) for each in decisions if each.sample}
+    doubts = [
+        Message("register.amends_other_client", number=each.number) for each in originals if is_anothers(each, client)
+    ]
+    for report in reports_in(entries, ReportFilter(client=client)):
+        is_rival = (
+            report.status == VALID and comparable(report.client) == comparable(client) and report not in originals
+        )
+        if is_rival and (shared := [name for name in report.samples if comparable(name) in samples]):
+            doubts.append(Message("register.already_reported", number=report.number, samples=shared[:_MOST_NAMED]))
+    if entries and today < entries[-1].date:
+        doubts.append(Message("register.date_goes_back", today=today, date=entries[-1].date))
+    return (Cause(doubt, acceptable=True, strict_only=True) for doubt in doubts[-_MOST_NAMED:])
 
 
 def _found(job: Job, decisions: list[Decision], order: Order, presentation: Presentation) -> list[Cause]:
     """What the decisions and their document give cause for, whoever signs."""
     report = Report(job, decisions, settled(presentation, job, decisions))
-    client = order.client or "".join(each.client for each in _originals(job.criteria.catalogue.root, order))
     typed = (text or "" for text in (order.by, order.opinions_by, order.number, order.reason))
-    return causes_in(job, decisions) + [
-        Cause(each.message, each.hint, acceptable=not each.is_false, strict_only=not each.is_false)
-        for each in document_faults(report, client, *typed)
-    ]
+    return (
+        causes_in(job, decisions)
+        + list(_register_doubts(job, decisions, order))
+        + [
+            Cause(each.message, each.hint, acceptable=not each.is_false, strict_only=not each.is_false)
+            for each in document_faults(report, _client(job, order), *typed)
+        ]
+    )
 
 
 def issue_report(job: Job, order: Order, presentation: Presentation | None = None) -> IssuedReport:
@@ -144,7 +172,7 @@ def _with_notice(root: Path, report: IssuedReport, withdrawal: RegisterEntry, dr
     """A report must be withdrawn even if no notice can be made. The entry then says why."""
     lang = default_language()
     with suppress(GuardbandError, *DAMAGE):
-        lang = _as_issued(Register(root), report)[0].lang or lang
+        lang = as_issued(Register(root), report)[0].lang or lang
     try:
         notice = withdrawal_notice(root, report, withdrawal, lang)
     except GuardbandError as error:
@@ -161,13 +189,6 @@ def _keep_record(output: Output, path: Path) -> None:
         write_record(output, file)
     if problems := verify_record(path).problems:
         raise refusal("register.record_unsound", cause=problems[0].with_hint)
-
-
-def _as_issued(register: Register, report: IssuedReport) -> tuple[Request, list[dict[str, Any]]]:
-    """What was asked and what was decided, from a record that is as it was written."""
-    stored_bytes(register, report, RECORD)
-    with open_record(file_of(register, report, RECORD)) as record:
-        return record.request, list(record.decisions())
 
 
 def _standing(job: Job, decisions: list[Decision], order: Order, found: list[Cause]) -> list[Cause]:
@@ -261,10 +282,11 @@ def _compose(
     if order.amends:
         original = valid_report(entries, order.amends)
         entry = replace(entry, amends=original.number, client=entry.client or original.client)
-        amendment = _changes(output, decisions, original)
+        amendment = amendment_of(output, decisions, original)
         amendment["client_changed"] = comparable(entry.client) != comparable(original.client)
-        amendment["changed_details"] = _changed_details(
-            printed_in(Register(root), original), printed, amendment["client_changed"]
+        amendment["was_anothers"] = is_anothers(original, entry.client)
+        amendment["changed_details"] = changed_details(
+            printed_in(Register(root), original), printed, amendment["was_anothers"]
         )
     output.issue = Issue(
         **{
@@ -284,31 +306,3 @@ def _compose(
     }
     notices = [*entry.notices, *(warning.text(output.job.lang) for warning in output.warnings)]
     return replace(entry, document=document, files=files, notices=notices)
-
-
-def _changes(output: Output, decisions: list[Decision], original: IssuedReport) -> dict[str, Any]:
-    """The fields of an `Issue` that tell what an amendment changes."""
-    job, register = output.job, Register(output.job.criteria.catalogue.root)
-    chosen, before, now = (
-        job.criteria.request.samples,
-        _as_issued(register, original)[1],
-        [each.to_dict() for each in decisions],
-    )
-    renamed = renamed_samples(before, now)
-    before = [each | {"sample": renamed.get(each["sample"], each["sample"])} for each in before]
-    # A sample that is no longer chosen may be another client's, so even its removal is not spelt out.
-    before = [each for each in before if not chosen or each["sample"] in chosen]
-    shown = columns_printed(settled(output.presentation, job, decisions), job)
-    return {
-        "changed": changes_between(before, now, shown),
-        "renamed": tuple(renamed.items()),
-    }
-
-
-def _changed_details(
-    before: dict[str, str], now: dict[str, str], client_changed: bool
-) -> tuple[tuple[str, str, str], ...]:
-    """A result that was added or taken out is told by itself. Another client's details are never printed."""
-    keys = (key for key in before | now if not key.startswith("method:") or (key in before and key in now))
-    changed = (key for key in keys if before.get(key) != now.get(key))
-    return tuple((key, "…" if client_changed else before.get(key, ""), now.get(key, "")) for key in changed)

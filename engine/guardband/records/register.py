@@ -12,11 +12,21 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from guardband.base.messages import Message
 from guardband.base.names import fold
-from guardband.base.problems import GuardbandError, Place, refusal
-from guardband.base.storage import REGISTER, atomic, cannot_read, permitted, shown_path
-from guardband.records.register_entry import RegisterEntry, damage, entry_from, folder_name, read_entry, write_entry
+from guardband.base.problems import GuardbandError, Place, Problem, refusal
+from guardband.base.storage import REGISTER, atomic, cannot_read, permitted, portable_name, shown_path
+from guardband.records.register_entry import (
+    ENTRY,
+    RegisterEntry,
+    damage,
+    entry_from,
+    folder_name,
+    read_entry,
+    write_entry,
+)
 from guardband.workspace.editions import digest_of
+from guardband.workspace.new_files import keep_line_ends
 
 DEFAULT_PATTERN = "{number}/{year}"
 _COUNTER = re.compile(r"\{number(?::0?([1-9]))?\}")
@@ -46,6 +56,7 @@ INDEX = "index.jsonl"
 # The index is written anew once this many entries had to be read from their folders.
 INDEX_EVERY = 50
 MOST_ATTEMPTS = 60
+_MOST_NAMED = 10
 _DRAFT = ".unfinished-"
 _ABANDONED_AFTER = 24 * 3600
 
@@ -72,8 +83,13 @@ class Register:
 
     def entries(self) -> list[RegisterEntry]:
         """Oldest first. A broken chain is refused, as neither a number nor a status could be trusted then."""
-        entries = self.indexed()
-        unindexed = range(len(entries) + 1, max(self.positions(), default=0) + 1)
+        positions, listed = self.positions(), self.listed()
+        if lost := self.lost(listed):
+            raise GuardbandError(lost)
+        if gap := next((at for at, position in enumerate(positions, 1) if position != at), None):
+            raise damage("register.entry_missing", self.folder_of(gap))
+        entries = self.indexed(listed)
+        unindexed = range(len(entries) + 1, len(positions) + 1)
         for position in unindexed:
             entry = read_entry(self.folder_of(position))
             if (entry.position, entry.previous) != (position, entries[-1].entry_digest if entries else ""):
@@ -83,15 +99,56 @@ class Register:
             self._write_index(entries)
         return entries
 
-    def indexed(self) -> list[RegisterEntry]:
-        """The entries in the index, if it is whole and ends in an entry that the register holds."""
+    def listed(self) -> list[RegisterEntry]:
+        """The entries in the index, if it is whole."""
         with suppress(OSError, ValueError, LookupError, TypeError, GuardbandError):
             digest, _, content = permitted(self.folder / INDEX).read_bytes().partition(b"\n")
             if json.loads(digest) == digest_of(content):
-                entries = [entry_from(data) for data in json.loads(content)]
-                if entries[-1] == read_entry(self.folder_of(len(entries))):
-                    return entries
+                return [entry_from(data) for data in json.loads(content)]
         return []
+
+    def indexed(self, listed: list[RegisterEntry]) -> list[RegisterEntry]:
+        """What the index lists, if that ends in an entry that the register holds."""
+        with suppress(GuardbandError):
+            if listed and listed[-1] == read_entry(self.folder_of(len(listed))):
+                return listed
+        return []
+
+    def lost(self, listed: list[RegisterEntry]) -> Problem | None:
+        """The index may be the only evidence of newest entries that are gone, so it is not written over."""
+        numbers = [each.number for each in listed[max(self.positions(), default=0) :]]
+        # A shared drive may list a folder some seconds later than it opens it.
+        if not numbers or self.folder_of(len(listed)).exists():
+            return None
+        named = numbers if len(numbers) <= _MOST_NAMED else [*numbers[: _MOST_NAMED - 1], "…", numbers[-1]]
+        return Problem(
+            Message("register.newest_lost", numbers=named),
+            Place(shown_path(self.folder / INDEX)),
+            Message("register.restore"),
+        )
+
+    def readable(self) -> tuple[list[RegisterEntry], list[Problem]]:
+        """The entries that can be read, and what is wrong. Only for looking at: a status may be out of date."""
+        try:
+            return self.entries(), []
+        except GuardbandError as error:
+            problems = {problem.place: problem for problem in error.problems}
+        entries = []
+        for position in self.positions():
+            try:
+                entries.append(replace(read_entry(self.folder_of(position)), position=position))
+            except GuardbandError as error:
+                problems |= {problem.place: self.with_number(problem, position) for problem in error.problems}
+        return entries, list(problems.values())
+
+    def with_number(self, problem: Problem, position: int) -> Problem:
+        """A problem with an entry that cannot be read. Its hint names the report, as far as the folder tells."""
+        folder, number = self.folder_of(position), ""
+        documents = [path.stem.partition("-")[2] for path in folder.glob("*-*.pdf")]
+        with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+            number = str(json.loads((folder / ENTRY).read_bytes())["number"])
+        number = number if portable_name(number) in documents else "".join(documents[:1])
+        return replace(problem, hint=Message("register.of_report", number=number) if number else None)
 
     def _write_index(self, entries: list[RegisterEntry]) -> None:
         content = json.dumps([vars(entry) for entry in entries], default=str, separators=(",", ":")).encode() + b"\n"
@@ -105,7 +162,7 @@ class Register:
         draft = self.folder / f"{_DRAFT}{secrets.token_hex(6)}"
         try:
             permitted(draft, writing=True).mkdir(parents=True)
-            self._sweep()
+            self._sweep(draft.stat().st_mtime)
             yield draft
         except OSError as error:
             raise refusal("files.cannot_write", Place(shown_path(self.folder)), cause=error.strerror or error) from None
@@ -116,11 +173,14 @@ class Register:
         finally:
             shutil.rmtree(draft, ignore_errors=True)
 
-    def _sweep(self) -> None:
-        """A draft is renamed before it is emptied, so that a writer that still lives cannot append half of it."""
+    def _sweep(self, now: float) -> None:
+        """`now` is by the drive's clock, which need not be this computer's.
+
+        A draft is renamed before it is emptied, so that a writer that still lives cannot append half of it.
+        """
         for path in (self.folder / name for name in self.names() if name.startswith(_DRAFT)):
             with suppress(OSError):
-                if time.time() - path.stat().st_mtime > _ABANDONED_AFTER:
+                if now - path.stat().st_mtime > _ABANDONED_AFTER:
                     shutil.rmtree(path.rename(path.with_name(f"{path.name}-old")))
 
     def append(self, draft: Path, compose: Callable[[list[RegisterEntry]], RegisterEntry]) -> RegisterEntry:
@@ -131,6 +191,8 @@ class Register:
             entry = replace(compose(entries), position=len(entries) + 1, previous=previous)
             entry = replace(entry, entry_digest=write_entry(entry, draft))
             if self._claim(draft, entry):
+                with suppress(GuardbandError, OSError):
+                    keep_line_ends(self.folder.parent)
                 return entry
             # A shared drive may take some seconds to show what another computer wrote.
             time.sleep(min(attempt / 20, 1))

@@ -92,7 +92,8 @@ def read_entry(folder: Path) -> RegisterEntry:
         with permitted(folder / ENTRY).open("rb") as file, (folder / ENTRY_DIGEST).open("rb") as noted:
             content, digest = file.read(_LARGEST), noted.read(100).decode().strip()
         if digest != digest_of(content):
-            raise damage("register.entry_altered", folder)
+            is_converted = digest == digest_of(content.replace(b"\r\n", b"\n"))
+            raise damage("register.line_ends_converted" if is_converted else "register.entry_altered", folder)
         data = json.loads(content)
         if isinstance(data, dict) and isinstance(data.get("format"), int) and data["format"] > FORMAT:
             raise refusal("yaml.later_format", Place(shown_path(folder / ENTRY)), version=data["format"])

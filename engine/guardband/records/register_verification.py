@@ -60,14 +60,15 @@ def verify_register(
     register, result = Register(root), RegisterVerification()
     if not register.folder.is_dir():
         raise refusal("register.no_register", Place(shown_path(register.folder)))
-    indexed = register.indexed()
+    listed = register.listed()
+    indexed = register.indexed(listed)
     entries = _read_chain(register, result)
     reports = [entry for entry in entries if entry.kind == REPORT]
     result.entries, result.reports = len(entries), len(reports)
     result.digest = entries[-1].entry_digest if entries else ""
     if result.ok:
         result.problems += _history(register, entries)
-    result.problems += _strangers(register)
+    result.problems += [*_strangers(register), *filter(None, [register.lost(listed)])]
     result.problems += (
         problem for each in entries if each.kind != REPORT for problem in _file_problems(register, each, each.files)
     )
@@ -105,7 +106,7 @@ def _read_chain(register: Register, result: RegisterVerification) -> list[Regist
         try:
             entry = read_entry(register.folder_of(position))
         except GuardbandError as error:
-            result.problems += [replace(problem, hint=None) for problem in error.problems]
+            result.problems += [register.with_number(problem, position) for problem in error.problems]
             last, previous = position, None
             continue
         if entry.position != position:
@@ -140,6 +141,8 @@ def _strangers(register: Register) -> Iterator[Problem]:
     for name in sorted(set(register.names()) - own):
         if not name.startswith(".") and (register.folder / name / ENTRY).exists():
             yield Problem(Message("register.entry_outside"), Place(shown_path(register.folder / name)))
+    for path in (path for name in sorted(own) for path in (register.folder / name).glob("entry?*.json")):
+        yield Problem(Message("register.second_entry"), Place(shown_path(path)))
 
 
 def _file_problems(register: Register, entry: RegisterEntry, names: Iterable[str]) -> Iterator[Problem]:
@@ -154,12 +157,19 @@ def verify_report(register: Register, report: RegisterEntry) -> RegisterVerifica
     """One report's files and decisions, without the chain."""
     result = RegisterVerification(report.entry_digest, entries=1, reports=1)
     folder = register.folder_of(report.position)
+    try:
+        # The report may be known from the index alone.
+        if read_entry(folder).entry_digest != report.entry_digest:
+            result.problems.append(Problem(Message("register.entry_altered"), Place(shown_path(folder))))
+    except GuardbandError as error:
+        result.problems += [replace(problem, hint=None) for problem in error.problems]
     result.problems += _file_problems(register, report, dict.fromkeys((report.document, RECORD, *report.files)))
     result.warnings += [
         warning("register.file_foreign", Place(shown_path(path)))
         for path in sorted(folder.iterdir())
         if path.name not in (ENTRY, ENTRY_DIGEST, *report.files)
         and not path.name.startswith(".")
+        and not path.match("entry*.json")
         and path.name.lower() not in _HARMLESS
     ]
     if (folder / RECORD).exists():

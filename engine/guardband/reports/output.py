@@ -118,7 +118,9 @@ class Output:
         self.check_size(name)
         report = self._report()
         self.warnings = [Message("report.name_the_source")] if without_source(report) else []
-        self.warnings += [] if self.issue or name == "xlsx" else [each.message for each in document_faults(report, "")]
+        if not self.issue and name != "xlsx":
+            contract = self.job.criteria.contract
+            self.warnings += [each.message for each in document_faults(report, contract.client if contract else "")]
         self.warnings += WRITERS[name](report, file, self.advance or (lambda rows: None))
 
     def text(self, *, colour: bool, brief: bool) -> Iterator[bytes]:

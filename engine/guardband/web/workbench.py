@@ -58,7 +58,7 @@ class Workbench:
         return Catalogue(self.root, drafts=drafts)
 
     def reports(self) -> list[IssuedReport]:
-        return reports_in(Register(self.root).entries(), ReportFilter())
+        return reports_in(Register(self.root).readable()[0], ReportFilter())
 
     def listed(self, *kinds: str) -> list[Listed]:
         return listing(self.catalogue(), self.lang, kinds, WORKBENCH)

@@ -8,8 +8,8 @@ from typing import Any
 
 from guardband.base.messages import LANGUAGES, say
 from guardband.base.problems import Place, refusal
-from guardband.base.storage import SHIPPED, shown_path, write_text
-from guardband.base.yaml_document import read_document
+from guardband.base.storage import REGISTER, SHIPPED, shown_path, write_text
+from guardband.base.yaml_document import read_document, read_text
 from guardband.base.yaml_editor import with_data
 from guardband.core.policy.model import Policy
 from guardband.core.wording.plain_wording import SENTENCES_FILE
@@ -21,6 +21,7 @@ from guardband.workspace.lookup import check_id, refuse_reserved
 from guardband.workspace.shipped_remarks import own_interpretations
 
 FOLDERS = ("policies", "templates", "specifications", "contracts", "layouts")
+_AS_THEY_ARE = f"{REGISTER}/** -text"
 _STARTER = Path(__file__).with_name("starter")
 _FIRST_SENTENCES = Path(__file__).with_name("first_sentences.yaml")
 _SCHEMAS = ("policy", "specification", "contract", "layout", "letterhead", "sentences", "methods")
@@ -39,6 +40,16 @@ def add_schemas(root: Path) -> list[Path]:
     return _copy_missing(root, {path: SHIPPED / path for path in paths})
 
 
+def keep_line_ends(root: Path) -> list[Path]:
+    """Git on Windows converts line ends unless it is told not to, and then no entry matches its digest."""
+    path = root / ".gitattributes"
+    text = read_text(path) if path.exists() else ""
+    if _AS_THEY_ARE in text:
+        return []
+    write_text(path, f"{text.rstrip()}\n{_AS_THEY_ARE}\n".lstrip())
+    return [] if text else [path]
+
+
 def start_workspace(root: Path, documents: bool = False) -> list[Path]:
     """Whatever is there already is left as it is. `documents` adds copies of the documents' layouts."""
     refuse_reserved(root.name)
@@ -50,7 +61,7 @@ def start_workspace(root: Path, documents: bool = False) -> list[Path]:
     starter = {path.relative_to(_STARTER): path for path in sorted(_STARTER.rglob("*")) if path.is_file()}
     if documents:
         starter |= {path.relative_to(SHIPPED): path for path in sorted(SHIPPED.glob("templates/reports/*/*"))}
-    return _copy_missing(root, starter) + add_schemas(root) + write_launcher(root)
+    return _copy_missing(root, starter) + add_schemas(root) + write_launcher(root) + keep_line_ends(root)
 
 
 @dataclass(frozen=True)

@@ -123,7 +123,7 @@ def test_that_doubt_stops_only_a_strict_report(monkeypatch):
     )
     assert any("averaged as plain figures" in notice for notice in issue(rows, limits=limits).notices)
     with pytest.raises(guardband.GuardbandError) as error:
-        issue(rows, limits=limits, strict=True, accept="layout_unconfirmed")
+        issue(rows, limits=limits, client="Another", strict=True, accept="layout_unconfirmed")
     assert codes(error) == ["levels_averaged"]
 
 

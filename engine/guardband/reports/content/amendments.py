@@ -88,6 +88,11 @@ def changed_rows(report: Report) -> tuple[list[list[str]], list[str]]:
     issue, lang = report.issue, report.lang
     if not issue or not issue.amends:
         return [], []
+    if issue.was_anothers:
+        return [], [
+            say("report.client_changed", lang),
+            say("report.changes_withheld" if issue.changed or issue.renamed else "report.no_result_changed", lang),
+        ]
     rows = [[say(f"report.item_{report.presentation.item}", lang), old, new] for old, new in issue.renamed]
     for each in (each for each in report.decisions if id(each) in report.originals):
         before, now = report.originals[id(each)], each.to_dict()

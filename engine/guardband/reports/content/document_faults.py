@@ -26,13 +26,12 @@ class DocumentFault(NamedTuple):
 
 def document_faults(report: Report, client: str, *typed: str) -> Iterator[DocumentFault]:
     """`typed` are the further texts that the document will print, such as its signers' names."""
-    name, contract = f"conclusion.{report.lang}.j2", report.job.criteria.contract
+    name = f"conclusion.{report.lang}.j2"
     verdicts = {each for sample in samples_of(report.printed) for each in (sample.verdict, f"opinion_{sample.opinion}")}
     for verdict, message in confused_verdicts(partial(report.layouts.render, name)):
         yield DocumentFault(
             message, Message("report.in_file", file=shown_path(report.layouts.files[name])), verdict in verdicts
         )
-    client = contract.client if contract else client
     if report.presentation.is_report and (missing := missing_details(report, client)):
         yield DocumentFault(Message("details.details_missing", names=missing), Message("details.how_to_give"))
     if unused := unused_details(report):

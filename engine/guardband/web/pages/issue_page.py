@@ -66,7 +66,14 @@ def _gate(evaluation: EvaluatedRun, ticked: list[str], order: Order, presentatio
     causes: list[Cause] = []
     problems: list[Problem] = []
     try:
-        asked = Order(by=order.by, opinions_by=order.opinions_by, number=order.number, client=order.client, strict=True)
+        asked = Order(
+            by=order.by,
+            opinions_by=order.opinions_by,
+            number=order.number,
+            client=order.client,
+            amends=order.amends,
+            strict=True,
+        )
         causes = causes_of(evaluation.job_for(_narrowed(evaluation, ticked)), asked, presentation)
     except GuardbandError as error:
         problems = list(error.problems)

@@ -6,12 +6,12 @@ from typing import Any
 from flask import Blueprint, Response, abort, request, url_for
 from markupsafe import Markup
 
-from guardband.api.register_functions import register
+from guardband.api.arguments import make_request
 from guardband.base.names import fold
 from guardband.base.storage import portable_name
 from guardband.base.yaml_document import read_document
 from guardband.records.issue import withdraw_report
-from guardband.records.issued_reports import IssuedReport, file_of, stored_bytes
+from guardband.records.issued_reports import IssuedReport, ReportFilter, file_of, reports_in, stored_bytes
 from guardband.records.record import open_record
 from guardband.records.register import Register
 from guardband.records.register_entry import RECORD
@@ -34,13 +34,21 @@ def _found() -> str:
     """A part of a sample's name or of a number is enough, as the list follows the typing."""
     wanted = _search()
     words, edition = fold(wanted.pop("sample", "")), wanted.pop("edition", "")
+    wanted |= {name: make_request(date=wanted.get(name)).day for name in ("date_from", "date_to")}
+    entries, problems = Register(workbench().root).readable()
     reports = [
         each
-        for each in reversed(register(**wanted, workspace=workbench().root))
+        for each in reversed(reports_in(entries, ReportFilter(**wanted)))
         if (not words or any(words in fold(name) for name in (each.number, *each.samples)))
         and (not edition or edition in (*each.policies, *each.specifications))
     ]
-    return page("register_rows.html", reports=reports[:MOST_SHOWN], total=len(reports), searching=bool(_search()))
+    return page(
+        "register_rows.html",
+        reports=reports[:MOST_SHOWN],
+        total=len(reports),
+        searching=bool(_search()),
+        problems=problems,
+    )
 
 
 @routes.get("/")
@@ -50,7 +58,13 @@ def index() -> str | dict[str, Any]:
     issued = workbench().reports()
     used = {reference for each in issued for reference in (*each.policies, *each.specifications)}
     items = [item for item in names_of("policy", "specification") if item.reference in used]
-    return page("register.html", found=Markup(_found()), wanted=_search(), items=items, any_issued=bool(issued))
+    return page(
+        "register.html",
+        found=Markup(_found()),
+        wanted=_search(),
+        items=items,
+        any_issued=bool(Register(workbench().root).names()),
+    )
 
 
 def _report(position: int) -> IssuedReport:

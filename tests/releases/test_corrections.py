@@ -148,3 +148,8 @@ def test_a_record_of_this_release_is_allowed_no_corrections():
     earlier = guardband.verify(FOLDER / "digits.zip").warnings[0].message.arguments["recorded"]
     rewrite_record("new.zip", "altered.zip", in_decision(2, lambda each: each | {"statement": earlier}))
     assert guardband.verify("new.zip").ok and codes(guardband.verify("altered.zip")) == ["row_differs"]
+
+
+def test_a_tie_that_the_recorded_digits_hide_is_a_correction_and_no_fault():
+    found = guardband.verify(FOLDER / "1.1.0-sevenths.zip")
+    assert found.ok and [each.code for each in found.warnings] == ["verdict_corrected"]

@@ -13,7 +13,9 @@ from guardband.base.messages import LANGUAGES
 from guardband.requirements.contract import read_contract
 from guardband.web.forms.sentence_form import with_sentences
 from guardband.web.pages.usual_rule_page import questions
+from guardband.web.pages.verdict_pages import remedy_for
 from laboratory import ROOT, edit, write
+from printed_text import missing
 
 RULE = {"rule": "policy:simple-acceptance@1", "requirement": "PN-1"}
 CELLS = "sample,parameter,result,limit\nA1,Lead,5,10\nA1,Iron,300,200\nB2,Lead,6,10\n"
@@ -236,3 +238,23 @@ def test_the_page_of_reports_works_while_an_entry_is_damaged(ask):
     listed = ask("/register/").text
     assert all(part in listed for part in ("report N/1", ">N/2</a>", "Verify the register", "is damaged"))
     assert ask("/register/2/document").data.startswith(b"%PDF")
+
+
+def test_a_whole_report_takes_its_details_from_the_form_and_an_amendment_what_the_form_shows(ask):
+    run, details = run_of(ask), {"form": "report", "detail:place": "Well 4", "from_client": "place"}
+    assert "Date of receipt" in issue(ask, run, **details).text
+    report = issue(ask, run, accept="details_missing", **details).json["go"].partition("?")[0]
+    assert not missing(write("1.pdf", ask(f"{report}/document").data).name, "Well 4 (as given by the client)")
+    number = guardband.register(workspace="lab")[0].number
+    issue(ask, run, accept="details_missing", form="report", amends=number, reason="No place")
+    assert not missing(write("2.pdf", ask("/register/2/document").data).name, "Place of sampling Well 4 not reported")
+
+
+@pytest.mark.parametrize(
+    ("result", "uncertainty", "told"),
+    [("<0.01", "0.002", ["opinion"]), ("<0.01", None, ["opinion", "that end of the range"]), ("<5", "1", [])],
+)
+def test_a_remedy_is_offered_only_where_it_works_and_with_all_that_it_needs(result, uncertainty, told):
+    decision = guardband.decide(policy="guard-band-binary", result=result, uncertainty=uncertainty, limit="0.5")
+    remedy = remedy_for(decision, "en", under_contract=False)
+    assert [part for part in ("opinion", "that end of the range") if part in remedy] == told

@@ -42,7 +42,7 @@ def issue(
     `options` are those of `evaluate`, and those of `Evaluation.save` that present a document.
     What the gate finds raises a `GuardbandError` with `causes`, each of which has a `code` and may be `acceptable`.
     """
-    from guardband.records.issue import Order, issue_report, job_to_issue
+    from guardband.records.issue import Order, issue_report, job_to_issue, presentation_to_issue
     from guardband.reports.presentation import presentation_from
 
     codes = (accept,) if isinstance(accept, str) else tuple(accept)
@@ -59,7 +59,8 @@ def issue(
     source = Path(file) if isinstance(file, str | os.PathLike) else file
     presentation = presentation_from(options)
     request = make_request(samples=samples, **options)
-    return issue_report(job_to_issue(source, request, open_catalogue(workspace), order), order, presentation)
+    job = job_to_issue(source, request, open_catalogue(workspace), order)
+    return issue_report(job, order, presentation_to_issue(job, order, presentation))
 
 
 def withdraw(number: str, *, by: str, reason: str, workspace: Name | None = None) -> IssuedReport:

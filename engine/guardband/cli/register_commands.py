@@ -46,14 +46,14 @@ from guardband.reports.render.terminal import harmless, paragraph, table
 @presenting
 @click.pass_obj
 def issue_command(session: Session, /, file: str, form: str, presentation: Presentation, **given: Any) -> None:
-    from guardband.records.issue import Order, issue_report, job_to_issue
+    from guardband.records.issue import Order, issue_report, job_to_issue, presentation_to_issue
 
     order = Order(**{each.name: given.pop(each.name) for each in fields(Order)})
     request, catalogue = make_request(**given, lang=session.chosen), open_catalogue(session.workspace)
     job = job_to_issue(sys.stdin.buffer if file == "-" else Path(file), request, catalogue, order)
     lang = session.chosen = job.lang
     try:
-        report = issue_report(job, order, presentation)
+        report = issue_report(job, order, presentation_to_issue(job, order, presentation))
     except NotIssued as error:
         if form == "json":
             print_json({"causes": [cause.to_dict(lang) for cause in error.causes]})

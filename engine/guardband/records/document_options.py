@@ -41,12 +41,13 @@ def options_to_follow(register: Register, report: RegisterEntry, *, for_its_clie
 
 
 def following(asked: Presentation, original: Presentation) -> Presentation:
-    """An amendment has the original's form and details, unless it is given its own."""
+    """What was asked comes first. A detail that is given as empty is taken out."""
     form = asked.form or ("annex" if asked.annex_to else original.form)
+    details = {**(original.details if form == "report" else {}), **asked.details}
     return replace(
         asked,
         form=form,
         annex_to=asked.annex_to or (original.annex_to if form != "report" else None),
         side_by_side=asked.side_by_side or original.side_by_side,
-        details={**(original.details if form == "report" else {}), **asked.details},
+        details={name: text for name, text in details.items() if text},
     )

@@ -82,19 +82,20 @@ def causes_of(job: Job, order: Order, presentation: Presentation | None = None) 
     """All that would stop this report now. Nothing is written."""
     Output(job).check_size("pdf")
     order, decisions = order.tidied(), list(job)
-    return _standing(job, decisions, order, _found(job, decisions, order, _presented(job, order, presentation)))
+    return _standing(job, decisions, order, _found(job, decisions, order, presentation or Presentation()))
 
 
 def _originals(root: Path, order: Order) -> list[IssuedReport]:
     return reports_in(Register(root).entries(), ReportFilter(number=order.amends)) if order.amends else []
 
 
-def _presented(job: Job, order: Order, asked: Presentation | None) -> Presentation:
-    root, presentation = job.criteria.catalogue.root, asked or Presentation()
+def presentation_to_issue(job: Job, order: Order, asked: Presentation) -> Presentation:
+    """An amendment keeps to the original's form and details, unless it is given its own."""
+    root, order = job.criteria.catalogue.root, order.tidied()
     for original in _originals(root, order):
         is_same = not is_anothers(original, _client(job, order))
-        presentation = following(presentation, options_to_follow(Register(root), original, for_its_client=is_same))
-    return presentation
+        asked = following(asked, options_to_follow(Register(root), original, for_its_client=is_same))
+    return asked
 
 
 def _client(job: Job, order: Order) -> str:
@@ -139,7 +140,7 @@ def _found(job: Job, decisions: list[Decision], order: Order, presentation: Pres
 def issue_report(job: Job, order: Order, presentation: Presentation | None = None) -> IssuedReport:
     """The report is in the register whole, or not at all."""
     order, register = order.tidied(), Register(job.criteria.catalogue.root)
-    output = Output(job, presentation=_presented(job, order, presentation))
+    output = Output(job, presentation=presentation)
     output.check_size("pdf")
     decisions = list(job)
     found = _found(job, decisions, order, output.presentation)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 
 from guardband.base.problems import GuardbandError, Unreadable
-from guardband.core.quantities.exact import EXACT, ZERO
+from guardband.core.quantities.exact import EXACT, ONE, ZERO, places_of, shift
 from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.measurement import Measurement, Uncertainty
 from guardband.core.quantities.notation import read_limit, read_result, read_uncertainty
@@ -28,6 +28,7 @@ from guardband.tables.formats.signatures import kind_of
 _POINT = Marks(".")
 _FIGURES = ("result", "uncertainty", "k", "limit", "unit")
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
+_CUT_AT = 15
 _BLANK = "\ue000"
 # What the product prints into a sentence, and another release may print otherwise.
 _PRINTED = (*FIGURES, *Subject._fields, "labelled", "guard_band", "parameters", "values", "shares")
@@ -141,6 +142,10 @@ def _measurements(recorded: Stored, again: Decision | None) -> Iterator[Measurem
     yield Measurement(cell.value, uncertainty, unit, cell.censored)
     if recorded.get("members") and uncertainty is None:
         yield Measurement(cell.value, Uncertainty(ZERO, ZERO), unit)
+    if recorded.get("members") and cell.value and len(cell.value.as_tuple().digits) >= _CUT_AT:
+        # A calculated result without end was recorded cut, so its last digit may hide the side of a tie.
+        last = shift(ONE, -places_of(cell.value))
+        yield from (Measurement(EXACT.add(cell.value, step), uncertainty, unit) for step in (last, last.copy_negate()))
     if again and (trace := trace_of(again)):
         today = trace.working.measurement
         uncertainty = uncertainty and replace(uncertainty, dof=today.uncertainty.dof if today.uncertainty else None)

@@ -37,10 +37,12 @@ class DocumentTemplates:
         return self._sandboxes[html].render(name, context, min(_BUDGET, 20_000_000 + 40_000 * size))
 
     def page(self, name: str, content: dict[str, Any], size: int = 1) -> str:
-        """HTML whose every printed page bears the content's `mark`, whatever the layout."""
+        """HTML that bears the content's `mark` on the screen and on every printed page, whatever the layout."""
         html = REVERSING.sub("\ufffd", self.render(name, content, size))
         mark = "".join(sign if sign.isalnum() else f"\\{ord(sign):06x}" for sign in content.get("mark", ""))
-        style = f'<style>@page {{ @top-center {{ content: "{mark}"; font: bold 8pt sans-serif; }} }}</style>'
+        look = f'content: "{mark}"; font: bold 8pt sans-serif;'
+        on_screen = f"@media screen {{ body::before {{ {look} display: block; text-align: center; }} }}"
+        style = f"<style>@page {{ @top-center {{ {look} }} }} {on_screen}</style>"
         return html.replace("</head>", f"{style}\n</head>", 1) if mark else html
 
     @cached_property

@@ -8,7 +8,7 @@ from guardband.base.names import fold
 from guardband.base.vocabulary import meaning
 
 
-class Standing(NamedTuple):
+class ResultStatus(NamedTuple):
     """Who answers for a result.
 
     `accredited` is None where nothing says. `unknown` is a text that was not understood. A result `is_unlisted` where
@@ -27,16 +27,17 @@ def described_by(header: str) -> str | None:
     return meaning("descriptions", fold(header).strip(" :*"))
 
 
-def standing_in(cells: Mapping[str, str]) -> Standing:
+def status_in(cells: Mapping[str, str]) -> ResultStatus:
     """From the cells `accredited` and `subcontracted`. The first may hold several marks, as in `A, P`."""
     text = cells.get("accredited", "").strip(" -")
-    whole = meaning("standing", fold(text))
-    said = {whole} if whole else {meaning("standing", mark) for mark in re.findall(r"[^\s,;/()]+", fold(text))}
+    whole = meaning("result_status", fold(text))
+    said = {whole} if whole else {meaning("result_status", mark) for mark in re.findall(r"[^\s,;/()]+", fold(text))}
     is_unknown = None in said or {"accredited", "not_accredited"} <= said
     provider = fold(cells.get("subcontracted", "")).strip(" -")
-    return Standing(
+    return ResultStatus(
         accredited=None if is_unknown or not said & {"accredited", "not_accredited"} else "accredited" in said,
-        subcontracted="subcontracted" in said or (bool(provider) and meaning("standing", provider) != "not_accredited"),
+        subcontracted="subcontracted" in said
+        or (bool(provider) and meaning("result_status", provider) != "not_accredited"),
         from_client="from_client" in said,
         unknown=text if is_unknown else "",
     )

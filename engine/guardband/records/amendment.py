@@ -3,14 +3,13 @@
 from typing import Any
 
 from guardband.judging.criteria import Request
-from guardband.judging.decision import Decision
+from guardband.records.document_options import printed_in
 from guardband.records.issued_reports import IssuedReport, file_of, stored_bytes
 from guardband.records.record import open_record
 from guardband.records.register import Register, comparable
 from guardband.records.register_entry import RECORD, RegisterEntry
-from guardband.reports.output import Output
-from guardband.reports.presentation import columns_printed, settled
-from guardband.reports.report import changes_between, renamed_samples
+from guardband.reports.presentation import columns_printed
+from guardband.reports.report import Report, changes_between, renamed_samples
 
 
 def as_issued(register: Register, report: IssuedReport) -> tuple[Request, list[dict[str, Any]]]:
@@ -20,33 +19,29 @@ def as_issued(register: Register, report: IssuedReport) -> tuple[Request, list[d
         return record.request, list(record.decisions())
 
 
-def is_anothers(original: RegisterEntry, client: str) -> bool:
+def is_for_another_client(original: RegisterEntry, client: str) -> bool:
     return bool(original.client) and comparable(original.client) != comparable(client)
 
 
-def amendment_of(output: Output, decisions: list[Decision], original: IssuedReport) -> dict[str, Any]:
-    """The fields of an `Issue` that tell what an amendment changes."""
-    job, register = output.job, Register(output.job.criteria.catalogue.root)
-    chosen, before, now = (
-        job.criteria.request.samples,
-        as_issued(register, original)[1],
-        [each.to_dict() for each in decisions],
-    )
+def amendment_of(report: Report, original: IssuedReport, client: str, printed: dict[str, str]) -> dict[str, Any]:
+    """The fields of an `Issue` that tell what an amendment changes. `printed` are its `printed_details`."""
+    job, register = report.job, Register(report.job.criteria.catalogue.root)
+    chosen, (_, before) = job.criteria.request.samples, as_issued(register, original)
+    now = [each.to_dict() for each in report.judged]
     renamed = renamed_samples(before, now)
     before = [each | {"sample": renamed.get(each["sample"], each["sample"])} for each in before]
     # A sample that is no longer chosen may be another client's, so even its removal is not spelt out.
     before = [each for each in before if not chosen or each["sample"] in chosen]
-    shown = columns_printed(settled(output.presentation, job, decisions), job)
     return {
-        "changed": changes_between(before, now, shown),
+        "changed": changes_between(before, now, columns_printed(report.presentation, job)),
         "renamed": tuple(renamed.items()),
+        "changed_details": _changed_details(printed_in(register, original), printed),
+        "client_changed": comparable(client) != comparable(original.client),
+        "was_for_another_client": is_for_another_client(original, client),
     }
 
 
-def changed_details(
-    before: dict[str, str], now: dict[str, str], was_anothers: bool
-) -> tuple[tuple[str, str, str], ...]:
-    """A result that was added or taken out is told by itself. Another client's details are never printed."""
+def _changed_details(before: dict[str, str], now: dict[str, str]) -> tuple[tuple[str, str, str], ...]:
+    """The method of a result that was added or taken out is left out, as that result is listed by itself."""
     keys = (key for key in before | now if not key.startswith("method:") or (key in before and key in now))
-    changed = (key for key in keys if before.get(key) != now.get(key))
-    return tuple((key, "…" if was_anothers else before.get(key, ""), now.get(key, "")) for key in changed)
+    return tuple((key, before.get(key, ""), now.get(key, "")) for key in keys if before.get(key) != now.get(key))

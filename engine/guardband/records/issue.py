@@ -14,8 +14,8 @@ from guardband.base.storage import atomic, portable_name, shown_path
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decision import Decision, trace_of
 from guardband.judging.job import Job
-from guardband.records.amendment import amendment_of, as_issued, changed_details, is_anothers
-from guardband.records.document_options import following, keep_options, options_to_follow, printed_in
+from guardband.records.amendment import amendment_of, as_issued, is_for_another_client
+from guardband.records.document_options import following, keep_options, options_to_follow
 from guardband.records.gate import Cause, NotIssued, causes_in, fault
 from guardband.records.issued_reports import (
     VALID,
@@ -93,7 +93,7 @@ def presentation_to_issue(job: Job, order: Order, asked: Presentation) -> Presen
     """An amendment keeps to the original's form and details, unless it is given its own."""
     root, order = job.criteria.catalogue.root, order.tidied()
     for original in _originals(root, order):
-        is_same = not is_anothers(original, _client(job, order))
+        is_same = not is_for_another_client(original, _client(job, order))
         asked = following(asked, options_to_follow(Register(root), original, for_its_client=is_same))
     return asked
 
@@ -104,13 +104,16 @@ def _client(job: Job, order: Order) -> str:
     return contract.client if contract else order.client or "".join(each.client for each in originals)
 
 
-def _register_doubts(job: Job, decisions: list[Decision], order: Order) -> Iterator[Cause]:
+def _register_doubts(job: Job, decisions: list[Decision], order: Order, client: str) -> Iterator[Cause]:
     """What the earlier entries say against this report."""
-    root, client, today = job.criteria.catalogue.root, _client(job, order), datetime.date.today()
-    entries, originals = Register(root).entries(), _originals(root, order)
+    root, today = job.criteria.catalogue.root, datetime.date.today()
+    entries = Register(root).entries()
+    originals = reports_in(entries, ReportFilter(number=order.amends)) if order.amends else []
     samples = {comparable(each.sample) for each in decisions if each.sample}
     doubts = [
-        Message("register.amends_other_client", number=each.number) for each in originals if is_anothers(each, client)
+        Message("register.amends_other_client", number=each.number)
+        for each in originals
+        if is_for_another_client(each, client)
     ]
     for report in reports_in(entries, ReportFilter(client=client)):
         is_rival = (
@@ -127,14 +130,12 @@ def _found(job: Job, decisions: list[Decision], order: Order, presentation: Pres
     """What the decisions and their document give cause for, whoever signs."""
     report = Report(job, decisions, settled(presentation, job, decisions))
     typed = (text or "" for text in (order.by, order.opinions_by, order.number, order.reason))
-    return (
-        causes_in(job, decisions)
-        + list(_register_doubts(job, decisions, order))
-        + [
-            Cause(each.message, each.hint, acceptable=not each.is_false, strict_only=not each.is_false)
-            for each in document_faults(report, _client(job, order), *typed)
-        ]
+    client = _client(job, order)
+    of_document = (
+        Cause(each.message, each.hint, acceptable=not each.is_false, strict_only=not each.is_false)
+        for each in document_faults(report, client, *typed)
     )
+    return [*causes_in(job, decisions), *_register_doubts(job, decisions, order, client), *of_document]
 
 
 def issue_report(job: Job, order: Order, presentation: Presentation | None = None) -> IssuedReport:
@@ -278,17 +279,13 @@ def _compose(
         raise NotIssued(*causes)
     root = output.job.criteria.catalogue.root
     entry = replace(entry, number=order.number or next_number(root, entries))
-    printed = printed_details(Report(output.job, decisions, settled(output.presentation, output.job, decisions)))
+    report = Report(output.job, decisions, settled(output.presentation, output.job, decisions))
+    printed = printed_details(report)
     amendment: dict[str, Any] = {}
     if order.amends:
         original = valid_report(entries, order.amends)
         entry = replace(entry, amends=original.number, client=entry.client or original.client)
-        amendment = amendment_of(output, decisions, original)
-        amendment["client_changed"] = comparable(entry.client) != comparable(original.client)
-        amendment["was_anothers"] = is_anothers(original, entry.client)
-        amendment["changed_details"] = changed_details(
-            printed_in(Register(root), original), printed, amendment["was_anothers"]
-        )
+        amendment = amendment_of(report, original, entry.client, printed)
     output.issue = Issue(
         **{
             name: getattr(entry, name) for name in ("number", "date", "by", "opinions_by", "client", "amends", "reason")

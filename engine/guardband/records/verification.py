@@ -15,13 +15,13 @@ from guardband.judging.job import Decisions
 from guardband.records.corrections import corrections
 from guardband.records.differences import differing, told
 from guardband.records.record import DAMAGE, Record, open_record, recorded_decision
+from guardband.reports.content.report_facts import CHECK_CODE_DIGITS
 from guardband.reports.stream import json_line
 
 # Given a number of rows: a context that gives a function to tell of rows done, or None.
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]
 PARALLEL_FROM = 10_000
 _MOST_TOLD = 1000
-_FEWEST_DIGITS = 12
 _OF_VERDICTS = ("verdict_corrected", "row_read_now", "row_judged_now", "row_no_result_now")
 
 
@@ -59,7 +59,7 @@ class Verification:
 def matches(digest: str, noted: str) -> bool:
     """`noted` may be the digest's first digits."""
     digits = noted.strip().lower().removeprefix("sha256:")
-    return len(digits) >= _FEWEST_DIGITS and digest.startswith(f"sha256:{digits}")
+    return len(digits) >= CHECK_CODE_DIGITS and digest.startswith(f"sha256:{digits}")
 
 
 def verify_record(

@@ -46,7 +46,7 @@ class Issue:
     `by` authorises the statements. `amends` is the original's number. `accepted` holds the codes of doubts.
     `renamed` has the old and the new name of each sample that an amendment names otherwise, and
     `changed_details` the key, the old text and the new of each detail that it changes. Where the original
-    `was_anothers`, nothing that it said to that client is printed.
+    `was_for_another_client`, nothing that it said to that client is printed.
     """
 
     number: str
@@ -60,7 +60,7 @@ class Issue:
     client_changed: bool = False
     accepted: tuple[str, ...] = ()
     renamed: tuple[tuple[str, str], ...] = ()
-    was_anothers: bool = False
+    was_for_another_client: bool = False
     changed_details: tuple[tuple[str, str, str], ...] = ()
 
 
@@ -176,5 +176,5 @@ class Report:
     @cached_property
     def originals(self) -> dict[int, Stored | None]:
         """By the id of each decision that an amendment changed: the original's, or None for one that it added."""
-        changes = self.issue.changed if self.issue and not self.issue.was_anothers else ()
+        changes = self.issue.changed if self.issue and not self.issue.was_for_another_client else ()
         return {id(self.printed[each.position]): each.before for each in changes if each.position is not None}

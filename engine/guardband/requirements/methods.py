@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from guardband.base.descriptions import standing_in
+from guardband.base.descriptions import status_in
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import GuardbandError, Place, Problem, Unreadable
@@ -68,7 +68,7 @@ def _from_table(path: Path) -> Specification:
         try:
             entry = entry_from(fields, re.split("[;|\n]", fields["aliases"]), place)
             methods.add(
-                replace(_with_standing(entry, cells), when=when, method=" ".join(cells.get("method", "").split()))
+                replace(_with_status(entry, cells), when=when, method=" ".join(cells.get("method", "").split()))
             )
         except Unreadable as error:
             problems.append(Problem(error.message, replace(place, column=table.columns.get(error.field, -1) + 1)))
@@ -77,14 +77,14 @@ def _from_table(path: Path) -> Specification:
     return methods
 
 
-def _with_standing(entry: Entry, cells: Mapping[str, str]) -> Entry:
-    standing, counts = standing_in(cells), cells.get("counts", "")
-    if unknown := standing.unknown or (not meaning("presence", fold(counts)) and counts):
+def _with_status(entry: Entry, cells: Mapping[str, str]) -> Entry:
+    status, counts = status_in(cells), cells.get("counts", "")
+    if unknown := status.unknown or (not meaning("presence", fold(counts)) and counts):
         raise Unreadable("requirements.yes_or_no", text=unknown)
     return replace(
         entry,
-        accredited=standing.accredited,
-        subcontracted=standing.subcontracted,
+        accredited=status.accredited,
+        subcontracted=status.subcontracted,
         counts=meaning("presence", fold(counts)) == "yes",
     )
 

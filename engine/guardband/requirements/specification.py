@@ -4,20 +4,25 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from guardband.base.messages import Message
 from guardband.base.names import fold
 from guardband.base.problems import Unreadable, nearest
+from guardband.base.vocabulary import groups
 from guardband.base.yaml_document import Document, Text
 from guardband.core.quantities import units
 from guardband.requirements.specification_entry import Entry, meets, name_key, references
 
 _LIKENESS = 0.85
 
-_SEPARATOR = re.compile(r" ?[+;] ?|, | and | i | & ")
-_TOGETHER = re.compile(r" ?[+;] ?| and | i | & ")
+
+@cache
+def _between_names(*more: str) -> re.Pattern[str]:
+    """What stands between several names that are written as one. Case counts, as `I` may be a numeral."""
+    words = [f" {word} " for word in ("&", *groups("requirements")["joining"])]
+    return re.compile("|".join([" ?[+;] ?", *map(re.escape, (*more, *words))]))
 
 
 @dataclass(eq=False)
@@ -127,7 +132,9 @@ class Specification:
 
     def members_listed_in(self, name: str) -> list[str]:
         """The members that a sum would skip, though a result named `A + B` reports them together."""
-        keys = [self.key(part) for part in _TOGETHER.split(name)] if self.key(name) not in self.calculated else []
+        keys = (
+            [self.key(part) for part in _between_names().split(name)] if self.key(name) not in self.calculated else []
+        )
         return [member for member in sorted(self.skippable) if keys[1:] and self.key(member) in keys]
 
     @cached_property
@@ -182,7 +189,7 @@ class Specification:
     def listing_members(self) -> dict[str, list[str]]:
         """The members that have no entry and look like several names, each with those names."""
         unknown = (name for entry in self.entries for name in entry.members if fold(name) not in self._by_name)
-        return {name: parts for name in unknown if (parts := _SEPARATOR.split(name))[1:]}
+        return {name: parts for name in unknown if (parts := _between_names(", ").split(name))[1:]}
 
     @cached_property
     def skippable(self) -> frozenset[str]:

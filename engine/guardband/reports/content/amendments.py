@@ -88,7 +88,7 @@ def changed_rows(report: Report) -> tuple[list[list[str]], list[str]]:
     issue, lang = report.issue, report.lang
     if not issue or not issue.amends:
         return [], []
-    if issue.was_anothers:
+    if issue.was_for_another_client:
         return [], [
             say("report.client_changed", lang),
             say("report.changes_withheld" if issue.changed or issue.renamed else "report.no_result_changed", lang),

@@ -6,7 +6,7 @@ The file's columns come first, then what was given for this report, then the con
 from collections.abc import Sequence
 from functools import lru_cache
 
-from guardband.base.descriptions import Standing, standing_in
+from guardband.base.descriptions import ResultStatus, status_in
 from guardband.base.messages import Message, area, say
 from guardband.base.names import fold
 from guardband.base.vocabulary import meaning
@@ -37,20 +37,20 @@ def described_cells(table: Table, decision: Decision) -> dict[str, str]:
     return {what: text for what, text in texts.items() if text.strip("-")}
 
 
-def standing_of(job: Job, decision: Decision, sample: Sequence[Decision]) -> Standing:
+def status_of(job: Job, decision: Decision, sample: Sequence[Decision]) -> ResultStatus:
     """The row's word comes before the list of methods'. A calculated result takes on the marks of its members."""
-    trace, own = trace_of(decision), standing_in(described_cells(job.table, decision))
+    trace, own = trace_of(decision), status_in(described_cells(job.table, decision))
     found = [own]
     if trace and (listed := trace.basis.listed):
         is_open = own.accredited is None and not own.unknown
-        found.append(Standing(listed.accredited if is_open else None, listed.subcontracted))
+        found.append(ResultStatus(listed.accredited if is_open else None, listed.subcontracted))
     if trace and decision.members and (specification := trace.basis.specification):
         keys = members_behind(specification, specification.key(decision.parameter or ""))
         members = (each for each in sample if each.row in decision.members)
-        found += [standing_of(job, each, ()) for each in members if specification.key(each.parameter or "") in keys]
+        found += [status_of(job, each, ()) for each in members if specification.key(each.parameter or "") in keys]
     accredited = min((each.accredited for each in found if each.accredited is not None), default=None)
     is_untold = accredited is None and not own.unknown and trace is not None and decision.row is not None
-    return Standing(
+    return ResultStatus(
         accredited=accredited,
         is_unlisted=(is_untold and _tells_accreditation(job.criteria.methods))
         or any(each.is_unlisted for each in found),
@@ -65,15 +65,15 @@ def _tells_accreditation(methods: Specification | None) -> bool:
     return methods is not None and any(each.accredited is not None for each in methods.entries)
 
 
-def standing_notes(standing: Standing, lang: str) -> list[str]:
+def status_notes(status: ResultStatus, lang: str) -> list[str]:
     applies = {
-        "not_accredited": standing.accredited is False,
-        "unlisted": standing.is_unlisted and standing.accredited is not False,
-        "subcontracted": standing.subcontracted,
-        "from_client": standing.from_client,
-        "unknown_standing": standing.unknown,
+        "not_accredited": status.accredited is False,
+        "unlisted": status.is_unlisted and status.accredited is not False,
+        "subcontracted": status.subcontracted,
+        "from_client": status.from_client,
+        "unknown_status": status.unknown,
     }
-    return [say(f"details.{name}", lang, text=standing.unknown) for name in applies if applies[name]]
+    return [say(f"details.{name}", lang, text=status.unknown) for name in applies if applies[name]]
 
 
 def method_of(report: Report, decision: Decision) -> str:
@@ -118,7 +118,7 @@ def row_remarks(report: Report, decision: Decision, of_item: dict[str, str]) -> 
 
 def standing_notices(report: Report, items: Sequence[dict[str, str]]) -> list[str]:
     """What every report must say of its scope, and the laboratory's own notices."""
-    by_client = any(meaning("standing", fold(each.get("sampled_by", ""))) == "from_client" for each in items)
+    by_client = any(meaning("result_status", fold(each.get("sampled_by", ""))) == "from_client" for each in items)
     keys = {
         "report.only_calibrated" if report.is_calibration else "report.only_tested": True,
         "details.as_received": by_client,
@@ -166,7 +166,7 @@ def printed_details(report: Report) -> dict[str, str]:
     found["annex_to"] = report.presentation.annex_to or ""
     for each in (each for each in report.decisions if each.row and report.job.criteria.methods):
         method = method_of(report, each) if report.presentation.is_report else ""
-        said = [method, *standing_notes(standing_of(report.job, each, ()), report.lang)]
+        said = [method, *status_notes(status_of(report.job, each, ()), report.lang)]
         found.setdefault(f"method:{each.parameter}", "; ".join(filter(None, said)) or "–")
     return {name: text for name, text in found.items() if text}
 

@@ -12,6 +12,7 @@ from guardband.reports.content.details import label_of, with_source
 from guardband.reports.report import Report
 from guardband.requirements.specification import Specification
 
+CHECK_CODE_DIGITS = 12
 _MOST_NAMED = 10
 
 
@@ -26,7 +27,7 @@ def rule_key(applied: AppliedRule) -> tuple[object, ...]:
 
 def check_code(digest: str) -> str:
     """As much of a digest as `verify --digest` needs."""
-    return digest.removeprefix("sha256:")[:12]
+    return digest.removeprefix("sha256:")[:CHECK_CODE_DIGITS]
 
 
 def _applied(decisions: Iterable[Decision]) -> list[AppliedRule]:

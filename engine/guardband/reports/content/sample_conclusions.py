@@ -11,7 +11,7 @@ from guardband.judging.decision import Decision
 from guardband.judging.job import Job
 from guardband.judging.labels import beyond_limit, verdict_label
 from guardband.judging.samples.conclusions import MOST_STRAYS, Sample, samples_in
-from guardband.reports.content.details import standing_of
+from guardband.reports.content.details import status_of
 from guardband.reports.presentation import Presentation, samples_are_points, settled
 from guardband.reports.render.document_templates import DocumentTemplates
 
@@ -82,7 +82,7 @@ def conclusion_text(
         each for each in decisions if each.kind == "statement" or (each.kind and sample.opinion)
     ]
     has_marks = job.criteria.methods or "accredited" in job.table.layout.describes
-    standings = [(each, standing_of(job, each, sample.decisions)) for each in grounds if has_marks]
+    statuses = [(each, status_of(job, each, sample.decisions)) for each in grounds if has_marks]
     unstated = [each for each in decisions if each.kind != "statement"]
     groups = {
         "covered": sample.stated(*VERDICTS),
@@ -93,10 +93,8 @@ def conclusion_text(
         "failed": sample.stated("fail"),
         "opinions": [each for each in decisions if each.kind == "opinion"],
         "failing_opinions": [each for each in decisions if each.kind == "opinion" and each.verdict not in PASSING],
-        "not_accredited": [each for each, standing in standings if standing.accredited is False],
-        "not_listed": [
-            each for each, standing in standings if standing.is_unlisted and standing.accredited is not False
-        ],
+        "not_accredited": [each for each, status in statuses if status.accredited is False],
+        "not_listed": [each for each, status in statuses if status.is_unlisted and status.accredited is not False],
         "without_statement": [each for each in decisions if each.verdict == "no_statement"],
         "unreadable": [each for each in decisions if each.verdict == "error"],
         **{
@@ -118,7 +116,7 @@ def conclusion_text(
         "total": len(decisions),
         "unassigned": [*dict.fromkeys(rows[:MOST_STRAYS]), *(["…"] if rows[MOST_STRAYS:] else [])],
     }
-    parts = ["conclusion", "conclusion-ending"] if sample.opinion or standings else ["conclusion"]
+    parts = ["conclusion", "conclusion-ending"] if sample.opinion or statuses else ["conclusion"]
     return collapse(" ".join(layouts.render(f"{part}.{lang}.j2", context, len(decisions)) for part in parts))
 
 

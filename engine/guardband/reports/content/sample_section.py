@@ -15,8 +15,8 @@ from guardband.reports.content.details import (
     label_of,
     method_of,
     row_remarks,
-    standing_notes,
-    standing_of,
+    status_notes,
+    status_of,
     with_source,
 )
 from guardband.reports.content.marked_statements import (
@@ -126,11 +126,11 @@ def _notes(report: Report, decision: Decision, sample: list[Decision], details: 
     """The uncertainty in the laboratory's own list of methods is the usual one, and needs no note."""
     lang = report.lang
     own = zip(decision.notes, note_texts(decision, lang), strict=True)
-    notes = standing_notes(standing_of(report.job, decision, sample), lang)
+    notes = status_notes(status_of(report.job, decision, sample), lang)
     notes += [text for code, text in own if code != "uncertainty_from_methods"]
     notes += row_remarks(report, decision, details) if report.presentation.is_report else []
-    notes += how_it_came_about(report.job.criteria, decision)
-    if decision.members and not how_it_came_about(report.job.criteria, decision):
+    notes += (calculation := how_it_came_about(report.job.criteria, decision))
+    if decision.members and not calculation:
         notes.append(say("report.calculated_note", lang))
     if decision.reason == TOGETHER:
         notes.append(say("report.together_note", lang))

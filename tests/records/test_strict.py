@@ -46,3 +46,15 @@ def test_the_letterhead_makes_every_report_strict():
 def test_a_person_may_accept_a_new_cause_by_its_code():
     report = issue(ZUSTAND, strict=True, accept=["layout_unconfirmed", "columns_unknown"])
     assert [each["code"] for each in report.accepted] == ["layout_unconfirmed", "columns_unknown"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Sample,Parameter,Result,Limit\nA,Lead,4,10\nA,Iron,60,200\nA,Total,64,210\n",
+        "Parameter,Unit,Limit,W-1,W-2\nLead,µg/l,10,4,5\nIron,µg/l,200,60,70\nRazem,,210,64,75\n",
+    ],
+)
+def test_a_row_of_totals_that_has_a_limit_is_told(content):
+    assert "total_judged" in causes(content, strict=True)
+    assert any("judged as a parameter" in notice for notice in issue(content, accept="shape_guessed").notices)

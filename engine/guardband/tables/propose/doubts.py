@@ -10,7 +10,7 @@ from guardband.core.quantities import units
 from guardband.tables.account import DOUBT, NOTICE, PROBLEM, STRICT_DOUBT, Remark, remark
 from guardband.tables.headers import positions
 from guardband.tables.propose.column_profiles import Profile
-from guardband.tables.propose.columns import HEADER, LAYOUT, POSITION, Columns, Guess, asked_for
+from guardband.tables.propose.columns import HEADER, LAYOUT, LIMIT_FIELDS, POSITION, Columns, Guess, asked_for
 from guardband.tables.propose.flag_columns import is_alarming
 from guardband.tables.propose.header_words import is_carried, read_header
 from guardband.tables.propose.margins import said_by
@@ -79,6 +79,15 @@ def name_doubts(columns: Columns, header: str, samples: Collection[str]) -> Iter
         if names := [name for name in found if fold(name) not in map(fold, columns.layout.skip.get(header, ()))]:
             line = _filter("skip", header, names[:_MOST_LISTED])
             yield remark(DOUBT, key, values=names[:_MOST_LISTED], line=line)
+
+
+def total_doubts(columns: Columns, profiles: Mapping[int, Profile]) -> Iterator[Remark]:
+    """A row named just `Total` may be a spreadsheet's sum of every column, and then its limit is such a sum too."""
+    at = columns.at("parameter")
+    if at is not None and columns.of_results and columns.found.keys() & LIMIT_FIELDS:
+        names = [name for name in profiles[at].values if regex("@rows.total:?").fullmatch(name.strip())]
+        if names := [name for name in names if not columns.expected.knows(name)]:
+            yield remark(STRICT_DOUBT, "total_judged", names=names)
 
 
 def _percentiles(samples: Collection[str]) -> list[str]:

@@ -26,6 +26,7 @@ from guardband.tables.propose.doubts import (
     name_doubts,
     remark_doubts,
     title_doubts,
+    total_doubts,
     unlisted_doubts,
 )
 from guardband.tables.propose.header_columns import by_headers, with_lookalike_result, with_sides
@@ -134,7 +135,8 @@ def _surveyed(outline: Outline, columns: Columns) -> tuple[Columns, Body, Survey
         layout = _layout_of(columns)
         body = _body(outline, columns, row_rules(layout, columns.place), at_every_row=at_every_row)
         table = table_of(outline.heading.top.grid, outline.name, layout, body.blocks)
-        watched = {*columns.unused, *columns.found.get("sample", ()), *(at for _, at in columns_of_words(table))}
+        named = (at for name in ("sample", "parameter") for at in columns.found.get(name, ()))
+        watched = {*columns.unused, *named, *(at for _, at in columns_of_words(table))}
         return body, survey(table, watched | (columns.closed - used_columns(layout.file)))
 
     body, seen = look(columns, at_every_row=False)
@@ -233,6 +235,7 @@ def _doubts(outline: Outline, columns: Columns, seen: Survey) -> Iterator[Remark
     yield from control_remarks(columns, seen.profiles)
     yield from remark_doubts(columns, seen.profiles)
     yield from minutes_doubts(columns)
+    yield from total_doubts(columns, seen.profiles)
     if outline.across and outline.across.wide.crosstab:
         yield from name_doubts(columns, "sample", [group.name for group in outline.across.groups])
     if seen.nines and fold(seen.nines) not in columns.layout.words:

@@ -23,6 +23,12 @@ def issue(content=RESULTS, **options):
     return guardband.issue(write("results.csv", content), **OPTIONS | options)
 
 
+def approve(*references, by=BY, **options):
+    """By default the rule of `OPTIONS`, as a strict report needs."""
+    for reference in references or [OPTIONS["policy"]]:
+        guardband.seal(reference, approver=by, **options)
+
+
 def quick_documents(monkeypatch):
     """For tests that do not look into the PDF: what it would be set from stands in for it."""
     from guardband.reports.output import Output

@@ -169,7 +169,7 @@ def test_the_public_api_keeps_its_names_and_arguments():
         "parameter sample requirement extra contract limits date settings decimal_mark lang workspace methods",
         "evaluate": "file policy contract limits layout columns settings date requirement sheet encoding decimal_mark lang workspace samples methods",
         "explain": "decision",
-        "list_workspace": "lang workspace",
+        "list_workspace": "lang workspace output all",
         "show": "policy output settings lang workspace",
         "init": "folder documents",
         "new": "name source sentences workspace",

@@ -66,6 +66,13 @@ class User:
     def _count(self, clicks=1):
         self.clicks += clicks
 
+    def in_another_tab(self):
+        """On the same page."""
+        other = User(self.page.context.new_page())
+        other.page.on("dialog", lambda dialog: dialog.accept())
+        other.page.goto(self.page.url)
+        return other
+
     def settle(self):
         expect(self.page.locator("body:not([aria-busy=true])")).to_be_visible()
 
@@ -103,6 +110,18 @@ class User:
         self.field(label).click()
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.page.keyboard.press("Control+V")
+
+    def confirm_doubts(self):
+        self.settle()
+        for box in self.page.locator("[name=accept]").all():
+            box.check()
+
+    def approve(self, button="Zatwierdź…", by="Kierownik jakości"):
+        self.page.get_by_role("button", name=button).first.click()
+        self.type("Osoba zatwierdzająca", by)
+        self.press("Zatwierdź")
+        expect(self.page.locator("dialog")).to_be_hidden()
+        self.settle()
 
     def sees(self, text, where="main"):
         expect(self.page.locator(where)).to_contain_text(text)

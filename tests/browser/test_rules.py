@@ -14,7 +14,8 @@ def open_copy(user, source):
     user.type("Nazwa Twojej zasady", "Nasza zasada")
     user.look("policies")
     user.press("Skopiuj i edytuj")
-    user.sees("Nasza zasada, wydanie 1 niezatwierdzona", "h1")
+    user.sees("Nasza zasada, wydanie 1", "h1")
+    user.sees("projekt", ".life .tag")
 
 
 def statement(**given):
@@ -91,7 +92,7 @@ def test_zones_preconditions_and_the_files_themselves(user):
     user.sees("Błędy: 0", "#findings")
     edit("policies/nasza-zasada/1.yaml", "format: 1", "format: 1  # someone else")
     user.press("Zapisz")
-    user.sees("zmieniły się na dysku", "#alert")
+    user.sees("zmienił to ktoś inny", "#alert")
     user.press("Zastąp ją moją")
     user.sees("Zapisano", "#state")
     assert "warunkowo spełnia" in statement(result="48", uncertainty="5", limit="50")

@@ -43,7 +43,7 @@ def issue(user, client="Wodociągi"):
     user.follow("Wydaj sprawozdanie")
     user.type("Klient", client)
     user.type("Autoryzuje", "Kierownik jakości")
-    user.field("Nikt nie potwierdził").check()
+    user.confirm_doubts()
     user.press("Autoryzuj i wydaj")
     user.sees("zostało wydane")
 
@@ -178,8 +178,8 @@ def test_a_contract_is_made_by_picking_corrected_printed_and_deleted(user):
     expect(user.page.get_by_role("button", name="Autoryzuj i wydaj")).to_be_disabled()
     user.look("issue-refused")
     user.go("Umowy")
-    user.follow("Otwórz")
-    user.press("Usuń umowę")
+    user.follow("Rozlewnia")
+    user.press("Usuń projekt")
     user.sees("Nie ma jeszcze umów")
 
 
@@ -195,7 +195,7 @@ def test_a_report_is_issued_for_one_sample_amended_found_and_verified(user):
     expect(user.field("W1")).not_to_be_checked()
     user.type("Klient", "Wodociągi <i>")
     user.type("Autoryzuje", "Kierownik jakości")
-    user.field("Nikt nie potwierdził").check()
+    user.confirm_doubts()
     user.look("issue")
     user.press("Autoryzuj i wydaj")
     first = user.read_pdf("Pobierz sprawozdanie")
@@ -207,7 +207,7 @@ def test_a_report_is_issued_for_one_sample_amended_found_and_verified(user):
     user.follow("Wydaj sprawozdanie")
     user.type("Autoryzuje", "Kierownik jakości")
     user.type("Przyczyna korekty", "Błąd przepisania")
-    user.field("Nikt nie potwierdził").check()
+    user.confirm_doubts()
     user.look("issue-amendment")
     user.press("Autoryzuj i wydaj")
     second = user.read_pdf("Pobierz sprawozdanie")
@@ -224,7 +224,7 @@ def test_a_report_is_issued_for_one_sample_amended_found_and_verified(user):
     ):
         user.field(label).fill(text)
         expect(user.page.locator("#found td a")).to_have_count(count)
-    user.choose("Wydanie zasady", "Wymagania dla wody, wydanie 1")
+    user.choose("Wydane według", "Wymagania dla wody, wydanie 1")
     expect(user.page.locator("#found .tag")).to_have_text(["ważne", "zastąpione"])
     user.sees("Wodociągi <i>", "#found")
     user.press("Sprawdź rejestr")

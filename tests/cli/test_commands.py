@@ -157,6 +157,6 @@ def test_list_and_another_workspace(cli, examples, monkeypatch):
     monkeypatch.chdir("layouts")
     assert all(
         name in cli("--workspace", "..", "list").out
-        for name in ("zpd-1@1", "drinking-water@1", "Example Bottling Plant")
+        for name in ("zpd-3@1.1", "drinking-water@1", "Example Bottling Plant")
     )
     assert {item["type"] for item in cli("list", "--format", "json").json} == {"policy"}

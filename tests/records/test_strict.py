@@ -3,15 +3,16 @@
 import pytest
 
 import guardband
-from issued import ARGUMENTS, issue, quick_documents
+from issued import ARGUMENTS, approve, issue, quick_documents
 from laboratory import codes, write
 
 ZUSTAND = "Sample,Parameter,Result,Limit,Zustand\nA,Lead,4,10,verworfen\n"
 
 
 @pytest.fixture(autouse=True)
-def quick(monkeypatch):
+def quick(folder, monkeypatch):
     quick_documents(monkeypatch)
+    approve()
 
 
 def causes(content=ZUSTAND, **options):

@@ -4,13 +4,14 @@ import shutil
 import time
 from datetime import date, timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import guardband
 from guardband.records.register import Register, number_after
 from guardband.records.register_verification import verify_report
-from issued import BY, RESULTS, issue, quick_documents, rewrite_entry
+from issued import BY, RESULTS, approve, issue, quick_documents, rewrite_entry
 from laboratory import codes, edit, write
 from printed_text import text_of
 
@@ -26,6 +27,7 @@ def indexed(monkeypatch):
 
 
 def strict_causes(content=RESULTS, **options):
+    approve()
     try:
         issue(content, strict=True, accept="layout_unconfirmed", **options)
     except guardband.GuardbandError as error:
@@ -107,3 +109,35 @@ def test_an_amendment_of_another_clients_report_is_a_doubt_and_prints_none_of_it
     assert strict_causes(other, **asked) == ["amends_other_client"]
     text = text_of(f"register/000002/{issue(other, **asked).document}")
     assert "12.3" in text and [word for word in ("47.5", "61.3", "B2", "Dairy") if word in text] == []
+
+
+def test_a_report_begun_on_new_years_eve_has_that_years_number_and_date(monkeypatch):
+    quick_documents(monkeypatch)
+    clock = SimpleNamespace(day=date(2026, 12, 31))
+    calendar = SimpleNamespace(date=SimpleNamespace(today=lambda: clock.day))
+    monkeypatch.setattr("guardband.records.issue.datetime", calendar)
+    append = Register.append
+
+    def at_midnight(*arguments):
+        clock.day = date(2027, 1, 1)
+        return append(*arguments)
+
+    monkeypatch.setattr(Register, "append", at_midnight)
+    assert [(each.number, each.date) for each in (issue(), issue())] == [
+        ("1/2026", date(2026, 12, 31)),
+        ("1/2027", date(2027, 1, 1)),
+    ]
+
+
+def test_a_report_that_another_computer_issues_meanwhile_is_noticed(monkeypatch):
+    """Both have passed the gate before either is in the register."""
+    quick_documents(monkeypatch)
+    append = Register.append
+
+    def after_the_other(*arguments):
+        monkeypatch.setattr(Register, "append", append)
+        issue(client="Dairy")
+        return append(*arguments)
+
+    monkeypatch.setattr(Register, "append", after_the_other)
+    assert strict_causes(client="Dairy") == ["already_reported"] and len(guardband.register()) == 1

@@ -10,7 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 import guardband
-from issued import BY, RESULTS, issue, quick_documents
+from issued import BY, RESULTS, approve, issue, quick_documents
 from laboratory import EXAMPLES, codes, write
 from printed_text import missing, page_marks, squeezed, text_of
 
@@ -25,6 +25,7 @@ def pdf_of(report):
 @pytest.fixture
 def station():
     shutil.copytree(EXAMPLES / "station", ".", dirs_exist_ok=True)
+    approve("wsse-simple@2.2", "water", "methods", "waterworks", by="Kierownik laboratorium")
 
     def report(**options):
         asked = {"contract": "waterworks", "by": "Kierownik laboratorium", "form": "report", "details": DETAILS}
@@ -75,6 +76,7 @@ def test_samples_stand_side_by_side():
 
 
 def test_a_strict_report_names_the_details_that_it_lacks(monkeypatch):
+    approve()
     quick_documents(monkeypatch)
     with pytest.raises(guardband.GuardbandError) as error:
         issue(form="report", strict=True, accept="layout_unconfirmed", client="C", details={"place": "Tap"})
@@ -156,6 +158,7 @@ def test_a_logo_that_is_cut_off_is_refused():
 
 @pytest.mark.parametrize("character", ["\u202e", "\U0010fffd"])
 def test_a_character_that_cannot_be_printed_stops_a_strict_report(character):
+    approve()
     with pytest.raises(guardband.GuardbandError) as error:
         issue(RESULTS.replace("Iron", f"Ir{character}on"), strict=True, accept="layout_unconfirmed")
     [cause] = error.value.causes

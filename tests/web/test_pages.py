@@ -18,6 +18,7 @@ from laboratory import ROOT, edit, write
 from printed_text import missing
 
 RULE = {"rule": "policy:simple-acceptance@1", "requirement": "PN-1"}
+UNCONFIRMED = ["layout_unconfirmed", "policy_unapproved", "specification_unapproved", "contract_unapproved"]
 CELLS = "sample,parameter,result,limit\nA1,Lead,5,10\nA1,Iron,300,200\nB2,Lead,6,10\n"
 
 
@@ -31,7 +32,7 @@ def field(page, name):
 
 def issue(ask, run, **fields):
     fields = {"action": "issue", "by": "Quality manager", "sample": ["A1", "B2"], **fields}
-    fields["accept"] = ["layout_unconfirmed", *filter(None, [fields.get("accept")])]
+    fields["accept"] = [*UNCONFIRMED, *filter(None, [fields.get("accept")])]
     return ask(f"{run}/issue", data={"fingerprint": field(ask(f"{run}/issue"), "fingerprint"), **fields})
 
 
@@ -110,7 +111,7 @@ def test_the_laboratorys_page_keeps_what_it_does_not_show(ask):
     assert "go" in ask("/laboratory/", data=fields).json
     text = Path(path).read_text(encoding="utf-8")
     assert all(part in text for part in ("{pl: Nasze, en: Our own}", "L/{number}/{year}", "# The head of every"))
-    assert "changed on disk" in ask("/laboratory/", data=fields).json["parts"]["alert"]
+    assert "has changed this since" in ask("/laboratory/", data=fields).json["parts"]["alert"]
 
 
 def test_names_typed_with_commas_are_several_parameters(ask):

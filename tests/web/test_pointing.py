@@ -57,7 +57,8 @@ def test_corrections_that_were_not_remembered_are_in_the_record_and_in_an_amendm
         "address"
     ]
     fingerprint = re.search(r'name="fingerprint" value="(\w+)"', ask(f"{run}/issue").text)[1]
-    issued = ask(f"{run}/issue", data={"action": "issue", "by": "Manager", "sample": "S1", "fingerprint": fingerprint})
+    asked = {"action": "issue", "by": "Manager", "sample": "S1", "accept": "policy_unapproved"}
+    issued = ask(f"{run}/issue", data=asked | {"fingerprint": fingerprint})
     ask("/runs/forget", data={})
     assert guardband.verify(register=True, workspace="lab").ok
     amended = ask(issued.json["go"].partition("?")[0] + "/amend", data={})

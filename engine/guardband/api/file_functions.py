@@ -147,9 +147,12 @@ def inspect(
     request = make_request(
         limits=limits, layout=layout, columns=columns, sheet=sheet, encoding=encoding, decimal_mark=decimal_mark
     )
-    root = open_catalogue(workspace).root
-    specifications = [read_specification(find_file(root, "specification", request.limits))] if request.limits else []
-    layouts = find_file(root, "layout", request.layout) if request.layout else root / "layouts"
+    catalogue = open_catalogue(workspace)
+    root = catalogue.root
+    specifications = (
+        [read_specification(find_file(catalogue, "specification", request.limits))] if request.limits else []
+    )
+    layouts = find_file(catalogue, "layout", request.layout) if request.layout else root / "layouts"
     with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
         name = _copy(file, path := Path(folder, "results"))
         inspection = inspect_table(

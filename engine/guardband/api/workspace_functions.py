@@ -1,29 +1,44 @@
 """The Python API for a workspace's files: listing, starting, checking, showing, comparing and sealing."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from guardband.api.arguments import Name, Settings, language, make_request, open_catalogue, reference_of
-from guardband.base.problems import refusal
-from guardband.base.storage import atomic
+from guardband.base.problems import GuardbandError, refusal
+from guardband.base.storage import REGISTER, atomic
 from guardband.core.rules.rule import Rule
 from guardband.requirements.contract import read_contract
 from guardband.workspace.catalogue import Catalogue
-from guardband.workspace.editions import Seal
-from guardband.workspace.lookup import identify
+from guardband.workspace.lookup import identify, kind_of
+from guardband.workspace.seals import KINDS, Seal
 
 if TYPE_CHECKING:
     from guardband.audit.check.checker import Findings
     from guardband.audit.diff.comparison import Comparison
-    from guardband.audit.listing import Listed
+    from guardband.records.listing import Listed
 
 
-def list_workspace(*, lang: str | None = None, workspace: Name | None = None) -> list["Listed"]:
-    """The policies, shipped ones included, the specifications and the contracts."""
-    from guardband.audit.listing import listing
+def list_workspace(
+    *, lang: str | None = None, workspace: Name | None = None, output: Name | None = None, all: bool = False
+) -> list["Listed"]:
+    """Every controlled document, shipped policies included.
 
-    return listing(open_catalogue(workspace), language(lang))
+    `output` (.pdf or .html) gets the master list: the laboratory's own documents, or with `all` these items.
+    """
+    from guardband.records.listing import listing
+
+    catalogue, lang = open_catalogue(workspace), language(lang)
+    items = listing(catalogue, lang)
+    if output is not None:
+        from guardband.records.master_list import master_list
+        from guardband.reports.output import format_of
+        from guardband.reports.render.document_templates import DocumentTemplates
+
+        listed, form = [each for each in items if all or each.own], format_of(Path(output), ("pdf", "html"))
+        _write(output, master_list(DocumentTemplates(catalogue.root), listed, lang, form))
+    return items
 
 
 def init(folder: Name, *, documents: bool = False) -> list[Path]:
@@ -34,27 +49,48 @@ def init(folder: Name, *, documents: bool = False) -> list[Path]:
 
 
 def new(name: str, *, source: Name | None = None, sentences: bool = False, workspace: Name | None = None) -> list[Path]:
-    """Copy a policy and its wording as `name`, or start the next edition of `name`. The policy's file comes first.
+    """Copy a policy, a specification or a list of methods as `name`, or start the next edition of `name`.
 
-    `sentences` writes the wording as plain sentences, in one `sentences.yaml`.
+    Returns its file, and then those of a policy's wording. `sentences` writes that as one `sentences.yaml`.
     """
-    from guardband.workspace.new_files import start_policy
+    from guardband.workspace.new_files import start_list, start_policy
 
-    return list(start_policy(open_catalogue(workspace), name, reference_of(source) or name, sentences=sentences).files)
+    catalogue, copied = open_catalogue(workspace), reference_of(source) or name
+    kind, path = identify(catalogue, copied)
+    if kind == "contract":
+        raise refusal("control.contract_has_no_editions")
+    if path and kind in ("specification", "methods"):
+        return [start_list(catalogue, kind, name, str(path))]
+    return list(start_policy(catalogue, name, copied, sentences=sentences).files)
 
 
 def check(*targets: Name, workspace: Name | None = None) -> "Findings":
     """Check policies, contracts, specifications, layouts, templates or folders; with no target, the workspace."""
     from guardband.audit.check import checker
 
-    return checker.check(open_catalogue(workspace), [reference_of(target) or "" for target in targets])
+    catalogue = open_catalogue(workspace)
+    findings = checker.check(catalogue, [reference_of(target) or "" for target in targets])
+    return _with_changes_since_issue(findings, catalogue) if (catalogue.root / REGISTER).is_dir() else findings
+
+
+def _with_changes_since_issue(findings: "Findings", catalogue: Catalogue) -> "Findings":
+    from guardband.records.issued_under import IssuedUnder
+    from guardband.workspace.documents import document_at
+
+    issued, problems = IssuedUnder(catalogue.root), list(findings.problems)
+    for path in findings.files:
+        # A file that cannot be read has its errors already.
+        with suppress(GuardbandError):
+            problems += issued.warnings(document_at(catalogue, kind, path)) if (kind := kind_of(path)) in KINDS else []
+    return replace(findings, problems=GuardbandError(*problems).problems)
 
 
 def seal(policy: Name, *, approver: str, workspace: Name | None = None) -> Seal:
-    """Seal an edition that has no errors. One that is sealed already keeps its seal."""
-    from guardband.audit.approval import seal_edition
+    """Approve a policy, a specification, a list of methods or a contract. One that is approved keeps its seal."""
+    from guardband.records.approval import approve, document_named
 
-    return seal_edition(open_catalogue(workspace), reference_of(policy) or "", approver)[0]
+    catalogue = open_catalogue(workspace)
+    return approve(catalogue, document_named(catalogue, reference_of(policy) or ""), approver).seal
 
 
 def show(

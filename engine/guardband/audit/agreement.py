@@ -1,7 +1,7 @@
 """The content of the agreement that a client signs: which rule applies to what, and when."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from guardband.audit.agreed_rules import agreed_rule
@@ -15,7 +15,7 @@ from guardband.requirements.contract import Contract, ContractRule, Period, prin
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, PolicyChoice, print_choice, print_when
 from guardband.tables.formats.grid import column_letter
-from guardband.workspace.catalogue import is_path
+from guardband.workspace.controlled import succession
 
 
 def timeline(contract: Contract, lang: str) -> list[dict[str, Any]]:
@@ -48,11 +48,13 @@ def agreement_content(criteria: Criteria, contract: Contract, laboratory: str) -
     facts = {
         "agreement.laboratory": laboratory,
         "terms.client": contract.client,
+        "details.client_address": contract.details.get("client_address", ""),
         "agreement.reference": contract.reference,
+        "control.deciding_date": contract.deciding_date and say(f"details.{contract.deciding_date}", lang),
         "agreement.validity": period(contract.valid_from, contract.valid_until, lang)
         or say("agreement.no_dates", lang),
     }
-    unpinned = any("@" not in choice.policy and not is_path(choice.policy) for choice, _ in criteria.prepared)
+    unpinned = any(editions[0].kind != "methods" for editions in criteria.followed)
     drafts = any(applied.edition.seal is None for applied, _ in terms.rules.values())
     return {
         "title": say("agreement.title", lang),
@@ -79,8 +81,10 @@ class _Terms:
         self.rules: dict[object, tuple[AppliedRule, str]] = {}
 
     def of_period(self, terms: Period) -> dict[str, Any]:
-        lang, specification = self.lang, self.criteria.specification_in(terms)
-        entries = specification.entries if specification else []
+        lang, editions = self.lang, self.criteria.limits_in(terms)
+        days = [day for day, _ in succession(editions, terms.first, terms.last)] if editions else []
+        lists = [self.criteria.specification_on(day, terms) for day in days]
+        entries = [entry for each in lists if each for entry in each.entries]
         lines = [
             [scope, self._rules_in(terms, choice, source), say(f"agreement.source_{source}", lang)]
             for scope, choice, source in self._choices(terms, entries)
@@ -89,10 +93,10 @@ class _Terms:
             filter(None, (period(terms.first, terms.last, lang), amendment_name(self.contract, terms, lang)))
         )
         remarks = [say("agreement.first_match", lang)] if lines[1:] else []
-        remarks += [] if any(map(_takes_all, terms.rules)) else [say("agreement.uncovered", lang)]
+        remarks += [] if any(rule.takes_all for rule in terms.rules) else [say("agreement.uncovered", lang)]
         return {
             "heading": heading[:1].upper() + heading[1:] if self.contract.periods[1:] else "",
-            "requirements": _requirements(specification, lang),
+            "requirements": _requirements(dict(zip(days, lists, strict=True)), lang),
             "lines": [[f"{number}.", *line] for number, line in enumerate(lines, 1)],
             "remarks": [*remarks, *self._exceptions(entries)],
         }
@@ -123,17 +127,8 @@ class _Terms:
 
     def _rules_in(self, terms: Period, choice: PolicyChoice, source: str) -> str:
         """Where no edition is named, one may take over from another within the period."""
-        first, last = terms.first or date.min, terms.last or date.max
-        policies = [each.edition.policy for each in self.criteria.prepared[choice, source]]
-        turns = [each.valid_from for each in policies if each.valid_from]
-        turns += [each.valid_until + timedelta(1) for each in policies if each.valid_until and each.valid_until < last]
-        names = [self._name(self.criteria.applied(choice, source, first))]
-        told = names[:]
-        for day in sorted(day for day in turns if first < day <= last):
-            if (name := self._name(self.criteria.applied(choice, source, day))) != names[-1]:
-                names.append(name)
-                told.append(say("agreement.from_day", self.lang, day=day, rule=name))
-        return "; ".join(told)
+        days = [day for day, _ in succession(self.criteria.editions[choice, source], terms.first, terms.last)]
+        return _in_turn({day: self._name(self.criteria.applied(choice, source, day)) for day in days}, self.lang)
 
     def _name(self, applied: AppliedRule) -> str:
         key = (applied.edition.digest, tuple(applied.rule.settings.items()))
@@ -145,8 +140,10 @@ class _Terms:
         return self.rules[key][1]
 
 
-def _takes_all(rule: ContractRule) -> bool:
-    return not (rule.parameters or rule.limits or rule.columns)
+def _in_turn(names: dict[date, str], lang: str) -> str:
+    """The first name, and each later one with the day from which it applies."""
+    (_, first), *later = names.items()
+    return "; ".join([first, *(say("agreement.from_day", lang, day=day, rule=name) for day, name in later)])
 
 
 def _scope(rule: ContractRule, lang: str) -> str:
@@ -159,11 +156,17 @@ def _names(entries: list[Entry]) -> str:
     return ", ".join(dict.fromkeys(named))
 
 
-def _requirements(specification: Specification | None, lang: str) -> str:
-    if specification is None:
-        return say("agreement.no_requirements", lang)
-    name = specification.path.name
-    if specification.edition:
-        edition = say("terms.edition_of", lang, id=specification.id, edition=specification.edition)
-        name = f"{specification.title[lang]} ({edition})"
-    return say("agreement.requirements", lang, name=name)
+def _requirements(lists: dict[date, Specification | None], lang: str) -> str:
+    names = {day: _list_name(each, lang) for day, each in lists.items() if each}
+    return (
+        say("agreement.requirements", lang, name=_in_turn(names, lang))
+        if names
+        else say("agreement.no_requirements", lang)
+    )
+
+
+def _list_name(specification: Specification, lang: str) -> str:
+    if not specification.edition:
+        return specification.path.name
+    edition = say("terms.edition_of", lang, id=specification.id, edition=specification.edition)
+    return f"{specification.title[lang]} ({edition})"

@@ -17,7 +17,7 @@ from guardband.core.quantities.number_text import localised, print_probability, 
 from guardband.core.rules.rule import ALWAYS, Rule, RuleZone
 from guardband.core.wording.figures import print_value
 from guardband.core.wording.guard_bands import print_distance, print_edge
-from guardband.judging.labels import period, verdict_label
+from guardband.judging.labels import approval_text, period, verdict_label
 from guardband.workspace.editions import Edition
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
@@ -186,7 +186,7 @@ def _broken_promises(rule: Rule, lang: str, every: bool) -> list[Message]:
 
 def describe(edition: Edition, rule: Rule, lang: str, *, every: bool = False) -> dict[str, Any]:
     """Plain data for the terminal, the page and the PDF alike. `every` covers other parameter values too."""
-    policy, seal = edition.policy, edition.seal
+    policy = edition.policy
     facts = {
         "terms.policy": say("terms.edition_of", lang, id=policy.id, edition=policy.edition),
         "diff.field_issuer": policy.issuer[lang],
@@ -201,9 +201,7 @@ def describe(edition: Edition, rule: Rule, lang: str, *, every: bool = False) ->
             ]
         ),
         "diff.field_references": "; ".join(text[lang] for text in policy.references),
-        "terms.status": say("show.sealed", lang, date=seal.date, approver=seal.approver)
-        if seal
-        else say("show.draft", lang),
+        "terms.status": approval_text(edition, lang),
         "terms.digest": edition.digest,
     }
     broken = _broken_promises(rule, lang, every)

@@ -104,7 +104,7 @@ def write_conclusions(job: Job, form: str | None, output: Path | None, item: str
             click.echo(text, nl=False)
         return summary
     form = format_of(output, ("csv", "json", "jsonl"))
-    protect(output, job.source, *(each.path for each in job.criteria.specifications.values()))
+    protect(output, job.source, *(each.path for each in job.criteria.specifications))
     with atomic(output) as file:
         file.write("\ufeff".encode() if form == "csv" else b"")
         file.writelines(text.encode(errors="replace") for text in _texts(job, conclusions, form))

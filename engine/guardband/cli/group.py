@@ -26,6 +26,7 @@ _MODULES = {
     "show": "audit_commands",
     "diff": "audit_commands",
     "seal": "workspace_commands",
+    "discard": "workspace_commands",
     "verify": "register_commands",
     "validate": "register_commands",
     "serve": "workspace_commands",

@@ -48,7 +48,7 @@ from guardband.reports.render.terminal import harmless, paragraph, table
 def issue_command(session: Session, /, file: str, form: str, presentation: Presentation, **given: Any) -> None:
     from guardband.records.issue import Order, issue_report, job_to_issue, presentation_to_issue
 
-    order = Order(**{each.name: given.pop(each.name) for each in fields(Order)})
+    order = Order(**{each.name: given.pop(each.name) for each in fields(Order) if each.name in given})
     request, catalogue = make_request(**given, lang=session.chosen), open_catalogue(session.workspace)
     job = job_to_issue(sys.stdin.buffer if file == "-" else Path(file), request, catalogue, order)
     lang = session.chosen = job.lang

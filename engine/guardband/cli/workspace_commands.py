@@ -1,4 +1,4 @@
-"""The commands `list`, `init`, `new`, `check`, `seal` and `serve`."""
+"""The commands `list`, `init`, `new`, `check`, `seal`, `discard` and `serve`."""
 
 import getpass
 import sys
@@ -10,14 +10,15 @@ import click
 
 import guardband
 from guardband.api.arguments import open_catalogue
-from guardband.audit.approval import seal_edition, sealable
 from guardband.base.messages import say
 from guardband.base.storage import shown_path
 from guardband.cli import options
 from guardband.cli.console import expand_wildcards, is_terminal, print_json, print_problems, warn
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
-from guardband.reports.render.audit_text import listing_text
+from guardband.records.approval import approve, discard, document_named
+from guardband.records.listing import to_choose_from
+from guardband.records.master_list import listing_text
 from guardband.reports.render.terminal import harmless
 
 
@@ -26,15 +27,22 @@ def _as_data(value: object) -> str | bool | None:
 
 
 @click.command("list", cls=Command)
+@option("--all", "everything", is_flag=True)
+@options.output
 @options.language
 @options.formats("text", "json", default="text")
 @click.pass_obj
-def list_command(session: Session, form: str) -> None:
-    items = guardband.list_workspace(lang=session.lang, workspace=session.workspace)
+def list_command(session: Session, everything: bool, output: Path | None, form: str) -> None:
+    items = guardband.list_workspace(lang=session.lang, workspace=session.workspace, output=output, all=everything)
+    if output:
+        click.echo(say("cli.written", session.lang, file=output), err=True)
     if form == "json":
         print_json([{name: _as_data(value) for name, value in asdict(item).items()} for item in items])
-    else:
-        click.echo(listing_text(items, session.lang))
+    elif not output:
+        shown = items if everything else to_choose_from(items)
+        click.echo(listing_text(shown, session.lang))
+        if hidden := len(items) - len(shown):
+            click.echo("\n" + say("cli.more_listed", session.lang, count=hidden), err=True)
     for problem in filter(None, (item.problem for item in items)):
         click.echo(harmless(problem), err=True)
 
@@ -59,7 +67,7 @@ def new_command(session: Session, name: str, source: str | None, sentences: bool
     policy, *templates = guardband.new(name, source=source, sentences=sentences, workspace=session.workspace)
     reference = f"{name}@{policy.stem}"
     files = {"policy": shown_path(policy), "templates": list(map(shown_path, templates))}
-    click.echo(say("cli.policy_ready", session.lang, reference=reference, **files))
+    click.echo(say("cli.policy_ready" if templates else "cli.list_ready", session.lang, reference=reference, **files))
 
 
 @click.command("check", cls=Command)
@@ -82,15 +90,30 @@ def check_command(session: Session, targets: tuple[str, ...], strict: bool) -> i
 @click.pass_obj
 def seal_command(session: Session, policy: str, approver: str | None) -> None:
     catalogue = open_catalogue(session.workspace)
-    if approver is None and not sealable(catalogue, policy).seal:
+    document = document_named(catalogue, policy)
+    if approver is None and not document.approval:
         if sys.stdin and is_terminal(sys.stdin):
             approver = click.prompt(say("cli.approver", session.lang), err=True)
         else:
             with suppress(OSError, KeyError, ImportError):
                 approver = getpass.getuser()
                 warn(say("cli.account_used", session.lang, name=approver), session.lang)
-    seal, is_new = seal_edition(catalogue, policy, approver or "")
-    click.echo(say("cli.sealed" if is_new else "workspace.already_sealed", session.lang, **vars(seal)))
+    approval = approve(catalogue, document, approver or "")
+    for problem in approval.warnings:
+        warn(problem.sentence(session.lang), session.lang)
+    click.echo(
+        say("cli.sealed" if approval.is_new else "workspace.already_sealed", session.lang, **approval.seal.facts)
+    )
+
+
+@click.command("discard", cls=Command)
+@click.argument("draft", metavar="P")
+@options.language
+@click.pass_obj
+def discard_command(session: Session, draft: str) -> None:
+    catalogue = open_catalogue(session.workspace)
+    deleted = discard(catalogue, document := document_named(catalogue, draft))
+    click.echo(say("cli.discarded", session.lang, reference=document.reference, files=list(map(shown_path, deleted))))
 
 
 @click.command("serve", cls=Command)

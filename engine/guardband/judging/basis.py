@@ -64,8 +64,8 @@ class Source:
 class Basis:
     """The requirement and the rule that apply to a result. Many results share one basis.
 
-    `reason` says why the result gets no statement, whatever it is. `period` is the contract's, and `listed`
-    the entry in the list of methods.
+    `reason` says why the result gets no statement, whatever it is. `day` chose the editions and the
+    contract's `period`. `listed` is the entry in the list of `methods`.
 
     Until the sample's results that a limit `needs` are known, they count as missing.
     """
@@ -81,6 +81,8 @@ class Basis:
     notes: tuple[str, ...]
     needs: tuple[str, ...]
     may_repeat: bool
+    day: date
+    methods: Specification | None
     listed: Entry | None
 
 
@@ -90,22 +92,22 @@ def basis_for(
     """`written_unit` stood in the result's own cell. A calculated result stands in no row, and has `carried` values."""
     calculated, in_sample = carried is not None, {each.name: each for each in known}
     contract, parameter = criteria.contract, " ".join(fields["parameter"].split())
-    dated = bool(contract) and fields["date"] not in ("", "-")
+    dated = criteria.is_dated and fields["date"] not in ("", "-")
     day = read_date(fields["date"], source.date_order) if dated else criteria.day
     period = contract.period_on(day) if contract else None
     outside = bool(contract) and period is None
     unit = fields.result_unit(written_unit)
-    specification = None if outside else criteria.specification_in(period)
+    specification = None if outside else criteria.specification_on(day, period)
     # An entry's conditions can ask about any further cell, and about the header that the result stands under.
     cells = {**fields.cells, **fields.conditions, "result": source.result_header or fields["parameter"]}
     entry = specification.find(parameter, unit, cells) if specification else None
     unit = entry.unit if entry and calculated else unit
     own, _ = own_limit(fields, unit)
     kind = entry.limit_kind if entry else own.kind if isinstance(own, Limit) else ""
-    applied = None if outside else _rule(criteria, fields, entry, kind, period, day)
+    applied = None if outside else _rule(criteria, fields, specification, entry, kind, period, day)
     limit, lack = _limit_of_formulas(specification, entry, fields, unit, in_sample, applied)
     kinds, expected = applied.rule.policy.limits if applied else (), source.has_units
-    names, methods = (parameter, *(entry.names if entry else ())), criteria.methods
+    names, methods = (parameter, *(entry.names if entry else ())), criteria.methods_on(day)
     listed, of_method = method_for(methods, names, fields["method"], unit, cells) if methods else (None, "")
     requirement = requirement_for(
         fields, entry, listed, limit, unit=unit, unit_expected=expected, kinds=kinds, lang=criteria.lang
@@ -148,17 +150,19 @@ def basis_for(
         **_titles(criteria, fields, entry),
     )
     notes = [*(applied.notes if applied else ()), *filter(None, [of_method])]
-    if applied and not applied.rule.policy.in_force(day):
+    if applied and not applied.edition.covers(day):
         notes.append("edition_not_in_force")
+    if any(not criteria.document_of(each).covers(day) for each in (specification, methods) if each):
+        notes.append("list_not_in_force")
     if specification and entry and _fell_through(specification.named(parameter), entry, fields):
         notes.append("condition_empty")
     if applied and "limit_converted" in requirement.notes and applied.rule.has_bare_constant:
         notes.append("constant_without_unit")
     if any(each.is_of_another_day for each in known):
         notes.append("member_dates_differ")
-    if contract and not dated and source.has_dates:
+    if not dated and _needs_date(criteria, source):
         notes.append("date_assumed")
-    if contract and dated and any(contract.period_on(other) is not period for other in other_days(fields["date"], day)):
+    if dated and any(criteria.terms_on(other) != criteria.terms_on(day) for other in other_days(fields["date"], day)):
         notes.append("date_has_offset")
     return Basis(
         fields=fields,
@@ -172,8 +176,18 @@ def basis_for(
         notes=(*notes, *requirement.notes),
         needs=needed_from_sample(entry, fields) if entry else (),
         may_repeat=bool(specification and specification.key(parameter) in specification.repeated),
+        day=day,
+        methods=methods,
         listed=listed,
     )
+
+
+def _needs_date(criteria: Criteria, source: Source) -> bool:
+    """A file with no dates at all needs none if the user gave one, or if every day has the same terms."""
+    if source.has_dates:
+        return criteria.is_dated
+    is_asked_for = criteria.dates_choose or bool(criteria.contract and criteria.contract.deciding_date)
+    return source.is_file and criteria.date_assumed and is_asked_for
 
 
 def _is_only_a_member(specification: Specification, parameter: str) -> bool:
@@ -253,14 +267,20 @@ def _titles(criteria: Criteria, fields: Fields, entry: Entry | None) -> dict[str
 
 
 def _rule(
-    criteria: Criteria, fields: Fields, entry: Entry | None, kind: str, period: Period | None, day: date
+    criteria: Criteria,
+    fields: Fields,
+    specification: Specification | None,
+    entry: Entry | None,
+    kind: str,
+    period: Period | None,
+    day: date,
 ) -> AppliedRule | None:
     """A rule that the specification prescribes comes first (ISO/IEC 17025, 7.1.3)."""
     if entry and entry.prescribes:
         return criteria.applied(entry.prescribes, "specification", day)
     if criteria.option:
         return criteria.applied(criteria.option, "option", day)
-    names, specification = (fields["parameter"], *(entry.names if entry else ())), criteria.specification_in(period)
+    names = (fields["parameter"], *(entry.names if entry else ()))
     namesakes = specification.namesakes(names) if specification else ()
     agreed = (rule for rule in (period.rules if period else ()) if rule.matches(names, kind, fields.cell, namesakes))
     return next((criteria.applied(rule.choice, "contract", day) for rule in agreed), None)

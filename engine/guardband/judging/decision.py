@@ -19,7 +19,7 @@ NOTES_OF_DOUBT = (
     "uncertainty_zero", "uncertainty_implausible", "parameter_repeated", "number_ambiguous", "date_has_offset",
     "constant_without_unit", "unit_assumed", "date_assumed", "result_flagged", "k_ignored", "edition_not_in_force",
     "contract_overridden", "portion_assumed", "setting_unused", "condition_empty", "member_dates_differ",
-    "levels_averaged", "method_unclear",
+    "levels_averaged", "method_unclear", "list_not_in_force",
 )  # fmt: skip
 
 

@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext, suppress
 from dataclasses import replace
-from functools import cached_property
+from datetime import date
+from functools import cache, cached_property
 from itertools import islice
 from pathlib import Path
 from typing import BinaryIO, TypeVar
@@ -20,6 +21,7 @@ from guardband.base.yaml_document import LARGEST_FILE, read_document
 from guardband.core.quantities.numerals import DECIMAL_MARKS
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decision import Decision
+from guardband.judging.document_doubts import day_in, idle_exceptions, waiting_drafts
 from guardband.judging.row_decider import RowDecider
 from guardband.judging.samples.sample_decider import SampleDecider
 from guardband.requirements.specification import Specification
@@ -36,15 +38,28 @@ from guardband.workspace.catalogue import yaml_files
 
 def read_results(criteria: Criteria, path: Path, name: str) -> Table:
     """Even a file that cannot be judged gives a table, whose account says why."""
-    request = criteria.request
+    request, is_dated = criteria.request, criteria.is_dated and not _deciding_date(criteria)
     expected = replace(
-        expected_by(criteria.specifications.values()),
-        unneeded=() if criteria.contract else ("date",),
+        expected_by(criteria.specifications),
+        unneeded=() if is_dated else ("date",),
         headers=tuple(criteria.headers),
-        dated=bool(criteria.contract and not request.day),
+        dated=is_dated and not request.day,
     )
     named = criteria.file("layout", request.layout) if request.layout else None
     return read_as_asked(path, name, request, expected, named or criteria.catalogue.root / "layouts")
+
+
+def _deciding_date(criteria: Criteria) -> str:
+    return criteria.contract.deciding_date if criteria.contract else ""
+
+
+def _dated_by(table: Table, detail: str) -> Table:
+    """The date that the contract goes by becomes the results' date. A plain "Date" is that of sampling."""
+    usual, described = table.columns.get("date"), table.described
+    is_plain = detail == "sampled_on" and usual not in described.values()
+    at = described.get(detail, usual if is_plain else None)
+    others = {name: column for name, column in table.columns.items() if name != "date"}
+    return replace(table, columns=others if at is None else others | {"date": at})
 
 
 def expected_by(specifications: Iterable[Specification]) -> Expected:
@@ -129,9 +144,11 @@ class Job:
             table = read_file(self.path, self.name, layout, criteria.headers)
         else:
             table = usable(read_results(criteria, self.path, self.name))
+        if detail := _deciding_date(criteria):
+            table = _dated_by(table, detail)
         self.table = _only(table, criteria.request.samples)
         self.decider, self.by_sample = RowDecider(criteria, self.table), None
-        if any(each.members for each in criteria.specifications.values()):
+        if any(each.members for each in criteria.specifications):
             self.by_sample = SampleDecider(self.decider)
             self.decider.known = self.by_sample.known
 
@@ -167,11 +184,22 @@ class Job:
     def strict_doubts(self) -> list[Message]:
         """Those that stop only a strict report. They are no part of the `notices`, which documents print."""
         doubtful = self.by_sample.doubtful_members() if self.by_sample else iter(())
-        return [*self.table.told(STRICT_DOUBT), *islice(doubtful, _MOST_TOLD)]
+        cells_of = cache(self._cells_of)
+        of_documents = (*idle_exceptions(self.criteria, cells_of), *waiting_drafts(self.criteria, self._last_day))
+        unique = {repr(each): each for each in of_documents}
+        return [*self.table.told(STRICT_DOUBT), *islice(doubtful, _MOST_TOLD), *unique.values()]
+
+    def _cells_of(self, header: str) -> set[str]:
+        at = self.table.asked_for(header)
+        return set() if at is None else {row.cells[at] for row in self.table.rows()}
+
+    def _last_day(self) -> date:
+        days = (day_in(text, self.criteria, self.table.layout.date_order) for text in self._cells_of("date"))
+        return max(days, default=self.criteria.day)
 
     def _unused_columns(self) -> list[Message]:
         """The columns of a plain table of limits that choose nothing, as the results lack them."""
-        table, specifications = self.table, self.criteria.specifications.values()
+        table, specifications = self.table, self.criteria.specifications
         asked = {
             header: each.path.name for each in specifications for entry in each.entries for header, _ in entry.cells
         }

@@ -23,6 +23,7 @@ from guardband.core.rules.rule import Rule
 from guardband.core.wording.figures import judged_in_print
 from guardband.judging.decision import Decision, trace_of
 from guardband.requirements.contract import Contract, Period
+from guardband.workspace.controlled import ControlledDocument, state_of
 
 # How many decisions have each verdict and kind. Those that are judged `TOGETHER` are a kind of their own.
 Tally = Counter[tuple[str, str | None]]
@@ -168,3 +169,10 @@ def amendment_name(contract: Contract, terms: Period, lang: str) -> str:
     return (
         "" if terms is contract.periods[0] else terms.amendment or say("terms.amendment_from", lang, date=terms.first)
     )
+
+
+def approval_text(document: ControlledDocument, lang: str) -> str:
+    """Who in the laboratory approved it, and when; or that nobody has."""
+    if seal := document.approval:
+        return say("control.approved_on", lang, date=seal.date, approver=seal.approver)
+    return say(f"control.only_{state_of(document, None, date.min)}", lang)

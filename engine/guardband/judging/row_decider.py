@@ -25,9 +25,7 @@ class RowDecider(Decider):
             result_header="" if header == "result" else header,
         )
         super().__init__(criteria, source)
-        self.reader = ResultReader(
-            table, criteria.headers, dated=bool(criteria.contract), method=bool(criteria.methods)
-        )
+        self.reader = ResultReader(table, criteria.headers, dated=criteria.is_dated, method=bool(criteria.methods))
 
     def decide(self, row: Row) -> Decision:
         origin, basis = Origin(row.number, _letter(row.column), *self.reader.labels(row)), None

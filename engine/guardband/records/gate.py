@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from guardband.base.messages import Message
+from guardband.base.messages import Message, some_of
 from guardband.base.problems import GuardbandError, Problem
-from guardband.judging.decision import NOTES_OF_DOUBT, Decision, trace_of
+from guardband.judging.decision import NOTES_OF_DOUBT, Decision
+from guardband.judging.document_doubts import documents_used, life_doubts, outside_agreement
 from guardband.judging.job import Job
+from guardband.workspace.controlled import ControlledDocument
 
 _ROWS_NAMED = 20
 
@@ -18,6 +20,7 @@ class Cause:
 
     An `acceptable` cause is a doubt, which a person may accept by its `code`. Any other must be mended.
     One that is `strict_only` stops only a strict report; with any other it is kept as a warning.
+    `document` is the one that it is about.
     """
 
     message: Message
@@ -25,6 +28,7 @@ class Cause:
     rows: tuple[int, ...] = ()
     acceptable: bool = False
     strict_only: bool = False
+    document: ControlledDocument | None = None
 
     @property
     def code(self) -> str:
@@ -71,8 +75,7 @@ def _rows(decisions: Iterable[Decision]) -> tuple[int, ...]:
 
 def _named(decisions: Sequence[Decision]) -> list[str]:
     """A calculated result has no row, and goes by its parameter."""
-    names = list(dict.fromkeys(str(each.row or each.parameter) for each in decisions))
-    return [*names[:_ROWS_NAMED], *(["…"] if names[_ROWS_NAMED:] else [])]
+    return some_of(list(dict.fromkeys(str(each.row or each.parameter) for each in decisions)), _ROWS_NAMED)
 
 
 def _unreadable(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
@@ -88,13 +91,25 @@ def _without_sample(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
         yield fault("register.row_without_sample", None, _rows(strays), rows=_named(strays))
 
 
-def _unsealed(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
-    used = dict.fromkeys(
-        trace.basis.applied.edition for trace in map(trace_of, decisions) if trace and trace.basis.applied
-    )
-    for edition in used:
-        if not edition.seal:
-            yield fault("register.policy_unsealed", reference=edition.policy.reference)
+def _documents(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
+    """No report is issued under the draft of a policy. Any other doubt about a document may be accepted."""
+    used = documents_used(job.criteria, decisions, job.table.layout.date_order)
+    for message, document in life_doubts(job.criteria, used):
+        if message.code == "policy_unapproved" and not document.seal:
+            yield Cause(Message("register.policy_unsealed", reference=document.reference), document=document)
+        else:
+            yield Cause(message, acceptable=True, strict_only=True, document=document)
+
+
+def _not_agreed(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
+    outside = {
+        "control.limits_not_agreed": outside_agreement(job.criteria, decisions),
+        "control.contract_not_in_force": [each for each in decisions if each.reason == "outside_contract"],
+    }
+    for key, found in outside.items():
+        if found:
+            where = Message("register.in_rows", rows=_named(found))
+            yield Cause(Message(key), where, _rows(found), acceptable=True, strict_only=True)
 
 
 def _without_source(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
@@ -111,11 +126,17 @@ def _notes(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
     for code in NOTES_OF_DOUBT:
         if noted := [each for each in decisions if code in each.notes]:
             where = Message("register.in_rows", rows=_named(noted))
-            # Under a calculated limit, a result in a row of its own is told of other days only for a strict report.
-            is_strict = code in ("levels_averaged", "method_unclear") or (
-                code == "member_dates_differ" and all(each.row for each in noted)
-            )
+            is_strict = _is_strict_only(code, job, noted)
             yield Cause(Message(f"notes.{code}"), where, _rows(noted), acceptable=True, strict_only=is_strict)
+
+
+def _is_strict_only(note: str, job: Job, noted: Sequence[Decision]) -> bool:
+    """Whether release 1.1.0 would have issued these results without this note."""
+    if note == "member_dates_differ":
+        return all(each.row for each in noted)
+    if note in ("date_assumed", "date_has_offset"):
+        return not (job.criteria.contract and "date" in job.table.columns)
+    return note in ("levels_averaged", "method_unclear", "list_not_in_force")
 
 
 def _strict_doubts(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
@@ -125,5 +146,5 @@ def _strict_doubts(job: Job, decisions: Sequence[Decision]) -> Iterator[Cause]:
 
 
 _CHECKS: tuple[Callable[[Job, Sequence[Decision]], Iterator[Cause]], ...] = (
-    _unreadable, _without_sample, _unsealed, _without_source, _doubts, _notes, _strict_doubts,
+    _unreadable, _without_sample, _documents, _not_agreed, _without_source, _doubts, _notes, _strict_doubts,
 )  # fmt: skip

@@ -16,6 +16,7 @@ from guardband.records.issued_reports import VALID, IssuedReport, ReportFilter, 
 from guardband.records.record import Record, RecordedCatalogue, open_record
 from guardband.records.register import Register, comparable
 from guardband.records.register_entry import RECORD
+from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import PolicyChoice
 from guardband.requirements.specification_loader import read_specification
 from guardband.workspace.catalogue import Catalogue
@@ -105,11 +106,11 @@ class _WithWorkspace(RecordedCatalogue):
         super().__init__(record)
         self.workspace = workspace
 
-    def candidates(self, reference: str, place: Place | None = None) -> list[Edition]:
+    def candidates(self, reference: str, place: Place | None = None, *, approved_only: bool = False) -> list[Edition]:
         name, _, edition = reference.partition("@")
         if reference in self.meanings or edition in self.index.get(name, ()):
             return super().candidates(reference, place)
-        return self.workspace.candidates(reference, place)
+        return self.workspace.candidates(reference, place, approved_only=approved_only)
 
 
 class _ReplacedCriteria(Criteria):
@@ -119,10 +120,10 @@ class _ReplacedCriteria(Criteria):
     """
 
     def __init__(self, record: Record, catalogue: Catalogue, reference: str, new: ComparedFile) -> None:
-        self.record, self.reference, self.new = record, reference, new
+        self.reference, self.new = reference, new
         self.dropped: dict[str, None] = {}
         self._instead: dict[int, AppliedRule] = {}
-        super().__init__(record.request, _WithWorkspace(record, catalogue), self._file)
+        super().__init__(record.request, _WithWorkspace(record, catalogue), record.files)
         for (choice, _), prepared in self.prepared.items():
             for old in prepared:
                 if new.edition and old.edition.policy.reference == reference:
@@ -136,14 +137,10 @@ class _ReplacedCriteria(Criteria):
         found = super().applied(choice, source, day)
         return self._instead.get(id(found), found)
 
-    def _file(self, kind: str, name: str) -> Path:
-        path = self.record.file(kind, name)
-        if kind != "specification" or self.new.edition:
-            return path
+    def _in_place_of(self, specification: Specification, reference: str) -> Specification:
         # A plain table goes by its file's name, which is not its member's.
-        found = read_specification(path)
-        reference = found.reference if found.edition else PureWindowsPath(name).stem
-        return self.new.path if reference == self.reference else path
+        name = specification.reference if specification.edition else PureWindowsPath(reference).stem
+        return read_specification(self.new.path) if name == self.reference and not self.new.edition else specification
 
     def _replacement(self, old: AppliedRule, choice: PolicyChoice, new: Edition) -> AppliedRule:
         self.dropped |= dict.fromkeys(name for name, _ in choice.settings if name not in new.policy.parameters)

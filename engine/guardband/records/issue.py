@@ -8,23 +8,26 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from guardband.base.messages import DOCUMENT, Message, default_language
+from guardband.base.messages import DOCUMENT, Message, default_language, some_of
 from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import atomic, portable_name, shown_path
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decision import Decision, trace_of
+from guardband.judging.document_doubts import documents_used
 from guardband.judging.job import Job
 from guardband.records.amendment import amendment_of, as_issued, is_for_another_client
 from guardband.records.document_options import following, keep_options, options_to_follow
 from guardband.records.gate import Cause, NotIssued, causes_in, fault
 from guardband.records.issued_reports import (
-    VALID,
     IssuedReport,
     ReportFilter,
+    report_keyed,
     report_numbered,
     reports_in,
     valid_report,
+    valid_reports_on,
 )
+from guardband.records.issued_under import IssuedUnder, grounds_in
 from guardband.records.record import DAMAGE
 from guardband.records.register import DEFAULT_PATTERN, Register, comparable, number_after
 from guardband.records.register_entry import RECORD, REPORT, WITHDRAWAL, RegisterEntry, contents_of
@@ -37,8 +40,8 @@ from guardband.reports.output import Output
 from guardband.reports.presentation import Presentation, settled
 from guardband.reports.report import Issue, Report
 from guardband.workspace.catalogue import Catalogue
-from guardband.workspace.editions import digest_of
 from guardband.workspace.letterhead import LETTERHEAD, letterhead_of
+from guardband.workspace.seals import digest_of
 
 _MOST_NAMED = 10
 _LONGEST = {"by": 200, "opinions_by": 200, "number": 60, "client": 300, "amends": 60, "reason": 2000}
@@ -47,7 +50,10 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2066-\
 
 @dataclass(frozen=True, kw_only=True)
 class Order:
-    """What a person says in issuing a report, or in withdrawing one. `accept` holds the codes of doubts."""
+    """What a person says in issuing a report, or in withdrawing one. `accept` holds the codes of doubts.
+
+    A second order with the same `key` gets the first one's report.
+    """
 
     by: str
     opinions_by: str | None = None
@@ -57,6 +63,7 @@ class Order:
     amends: str | None = None
     reason: str | None = None
     strict: bool = False
+    key: str = ""
 
     def tidied(self) -> "Order":
         texts = {name: text for name in _LONGEST if (text := getattr(self, name)) is not None}
@@ -64,10 +71,10 @@ class Order:
         return replace(self, **tidy)
 
 
-def next_number(root: Path, entries: Sequence[RegisterEntry] | None = None) -> str:
+def next_number(root: Path, entries: Sequence[RegisterEntry] | None = None, day: datetime.date | None = None) -> str:
     used = (entry.number for entry in (Register(root).entries() if entries is None else entries))
     pattern = letterhead_of(root).numbering or DEFAULT_PATTERN
-    return number_after(used, pattern, datetime.date.today(), Place(shown_path(root / LETTERHEAD)))
+    return number_after(used, pattern, day or datetime.date.today(), Place(shown_path(root / LETTERHEAD)))
 
 
 def job_to_issue(source: Path | BinaryIO, request: Request, catalogue: Catalogue, order: Order) -> Job:
@@ -109,21 +116,24 @@ def _register_doubts(job: Job, decisions: list[Decision], order: Order, client: 
     root, today = job.criteria.catalogue.root, datetime.date.today()
     entries = Register(root).entries()
     originals = reports_in(entries, ReportFilter(number=order.amends)) if order.amends else []
-    samples = {comparable(each.sample) for each in decisions if each.sample}
+    samples = dict.fromkeys(each.sample for each in decisions if each.sample)
     doubts = [
         Message("register.amends_other_client", number=each.number)
         for each in originals
         if is_for_another_client(each, client)
     ]
-    for report in reports_in(entries, ReportFilter(client=client)):
-        is_rival = (
-            report.status == VALID and comparable(report.client) == comparable(client) and report not in originals
-        )
-        if is_rival and (shared := [name for name in report.samples if comparable(name) in samples]):
-            doubts.append(Message("register.already_reported", number=report.number, samples=shared[:_MOST_NAMED]))
+    rivals: dict[str, list[str]] = {}
+    for name, reports in valid_reports_on(reports_in(entries, ReportFilter(client=client)), client, samples).items():
+        for report in (each for each in reports if each not in originals):
+            rivals.setdefault(report.number, []).append(name)
+    doubts += [Message("register.already_reported", number=each, samples=some_of(rivals[each])) for each in rivals]
     if entries and today < entries[-1].date:
         doubts.append(Message("register.date_goes_back", today=today, date=entries[-1].date))
-    return (Cause(doubt, acceptable=True, strict_only=True) for doubt in doubts[-_MOST_NAMED:])
+    issued, changes = IssuedUnder(root, entries), []
+    for document in documents_used(job.criteria, decisions, job.table.layout.date_order):
+        # Whoever approved a contract was told of the reports that it touches.
+        changes += [] if document.kind == "contract" and document.approval else issued.changes(document, last=1)
+    return (Cause(doubt, acceptable=True, strict_only=True) for doubt in (*changes, *doubts[-_MOST_NAMED:]))
 
 
 def _found(job: Job, decisions: list[Decision], order: Order, presentation: Presentation) -> list[Cause]:
@@ -141,16 +151,36 @@ def _found(job: Job, decisions: list[Decision], order: Order, presentation: Pres
 def issue_report(job: Job, order: Order, presentation: Presentation | None = None) -> IssuedReport:
     """The report is in the register whole, or not at all."""
     order, register = order.tidied(), Register(job.criteria.catalogue.root)
-    output = Output(job, presentation=presentation)
+    try:
+        return _issued_anew(job, order, Output(job, presentation=presentation), register)
+    except NotIssued:
+        if first := report_keyed(register.entries(), order.key):
+            return first
+        raise
+
+
+def _issued_anew(job: Job, order: Order, output: Output, register: Register) -> IssuedReport:
     output.check_size("pdf")
-    decisions = list(job)
+    decisions, entries = list(job), register.entries()
     found = _found(job, decisions, order, output.presentation)
     if causes := _standing(job, decisions, order, found):
         raise NotIssued(*causes)
     with register.drafting() as draft:
         _keep_record(output, draft / RECORD)
-        begun = replace(_entry(job, decisions, order, found), digest=output.record_digest or "")
-        entry = register.append(draft, lambda entries: _compose(output, decisions, order, begun, entries, draft))
+        used = {each.reference for each in documents_used(job.criteria, decisions, job.table.layout.date_order)}
+        grounds = grounds_in((draft / RECORD).read_bytes(), used)
+        begun = replace(_entry(job, decisions, order, found), digest=output.record_digest or "", **grounds._asdict())
+
+        def compose(now: list[RegisterEntry]) -> RegisterEntry:
+            """Another report may have come in since the gate was passed."""
+            if now[len(entries) :]:
+                again = _found(job, decisions, order, output.presentation)
+                if late := _standing(job, decisions, order, again):
+                    raise NotIssued(*late)
+                return _compose(output, decisions, order, replace(begun, **_told(job, order, again)), now, draft)
+            return _compose(output, decisions, order, begun, now, draft)
+
+        entry = register.append(draft, compose)
     return IssuedReport(**vars(entry))
 
 
@@ -233,6 +263,8 @@ def _signer_causes(root: Path, name: str, right: str) -> Iterator[Cause]:
 def _register_causes(entries: list[RegisterEntry], order: Order) -> Iterator[Cause]:
     for report in reports_in(entries, ReportFilter(number=order.number)) if order.number else ():
         yield fault("register.number_used", number=report.number, date=report.date)
+    if first := report_keyed(entries, order.key):
+        yield fault("register.number_used", number=first.number, date=first.date)
     if order.amends:
         yield from _original_causes(entries, order.amends)
 
@@ -244,11 +276,21 @@ def _original_causes(entries: list[RegisterEntry], number: str) -> Iterator[Caus
         yield from (Cause(problem.message, problem.hint) for problem in error.problems)
 
 
+def _told(job: Job, order: Order, found: list[Cause]) -> dict[str, Any]:
+    """An entry's accepted doubts, and its warnings."""
+    accepted = [cause for cause in found if cause.code in order.accept]
+    warnings = [cause.text(job.lang) for cause in found if cause.code not in order.accept]
+    return {
+        "accepted": [
+            {"code": cause.code, "text": cause.text(job.lang, DOCUMENT), "by": order.by} for cause in accepted
+        ],
+        "notices": [notice.text(job.lang) for notice in job.notices if notice not in job.doubts] + warnings,
+    }
+
+
 def _entry(job: Job, decisions: list[Decision], order: Order, found: list[Cause]) -> RegisterEntry:
     """All that does not depend on what the register holds."""
     contract = job.criteria.contract
-    accepted = [cause for cause in found if cause.code in order.accept]
-    warnings = [cause.text(job.lang) for cause in found if cause.code not in order.accept]
     bases = dict.fromkeys(trace.basis for trace in map(trace_of, decisions) if trace)
     return RegisterEntry(
         kind=REPORT,
@@ -260,8 +302,8 @@ def _entry(job: Job, decisions: list[Decision], order: Order, found: list[Cause]
         contract=contract.id if contract else "",
         specifications=list(dict.fromkeys(each.specification.reference for each in bases if each.specification)),
         reason=order.reason or "",
-        accepted=[{"code": cause.code, "text": cause.text(job.lang, DOCUMENT), "by": order.by} for cause in accepted],
-        notices=[notice.text(job.lang) for notice in job.notices if notice not in job.doubts] + warnings,
+        key=order.key,
+        **_told(job, order, found),
         **contents_of([decision.to_dict() for decision in decisions]),
     )
 
@@ -274,11 +316,8 @@ def _compose(
     entries: list[RegisterEntry],
     draft: Path,
 ) -> RegisterEntry:
-    """Another report may have come in since the gate was passed, and taken the number or replaced the original."""
-    if causes := list(_register_causes(entries, order)):
-        raise NotIssued(*causes)
     root = output.job.criteria.catalogue.root
-    entry = replace(entry, number=order.number or next_number(root, entries))
+    entry = replace(entry, number=order.number or next_number(root, entries, entry.date))
     report = Report(output.job, decisions, settled(output.presentation, output.job, decisions))
     printed = printed_details(report)
     amendment: dict[str, Any] = {}

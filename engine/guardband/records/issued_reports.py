@@ -1,7 +1,7 @@
 """The issued reports with their status today, and searching among them."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from guardband.base.problems import nearest, refusal
 from guardband.base.storage import cannot_read, permitted
 from guardband.records.register import Register, comparable
 from guardband.records.register_entry import REPORT, WITHDRAWAL, RegisterEntry, damage
-from guardband.workspace.editions import digest_of
+from guardband.workspace.seals import digest_of
 
 VALID, REPLACED, WITHDRAWN = "valid", "replaced", "withdrawn"
 _PRINTED = (
@@ -97,6 +97,10 @@ def report_numbered(entries: Sequence[RegisterEntry], number: str) -> IssuedRepo
     )
 
 
+def report_keyed(entries: Sequence[RegisterEntry], key: str) -> IssuedReport | None:
+    return next((report_numbered(entries, each.number) for each in entries if key and each.key == key), None)
+
+
 def valid_report(entries: Sequence[RegisterEntry], number: str) -> IssuedReport:
     """Only such a one can be amended or withdrawn."""
     report = report_numbered(entries, number)
@@ -105,6 +109,27 @@ def valid_report(entries: Sequence[RegisterEntry], number: str) -> IssuedReport:
     if report.replaced_by:
         raise refusal("register.already_replaced", number=report.number, other=report.replaced_by)
     return report
+
+
+def history_of(reports: Sequence[IssuedReport], report: IssuedReport) -> list[IssuedReport]:
+    """The report with those that it replaced and those that replaced it, oldest first."""
+    by_number, history = {each.number: each for each in reports}, [report]
+    while (earlier := by_number.get(history[0].amends)) and earlier not in history:
+        history.insert(0, earlier)
+    while (later := by_number.get(history[-1].replaced_by)) and later not in history:
+        history.append(later)
+    return history
+
+
+def valid_reports_on(
+    reports: Sequence[IssuedReport], client: str, samples: Iterable[str]
+) -> dict[str, list[IssuedReport]]:
+    """For each of a client's samples, the valid reports that cover it."""
+    covering: dict[str, list[IssuedReport]] = {}
+    for report in (each for each in reports if each.status == VALID and _same(each.client, client)):
+        for name in dict.fromkeys(map(comparable, report.samples)):
+            covering.setdefault(name, []).append(report)
+    return {name: covering.get(comparable(name), []) for name in samples}
 
 
 def file_of(register: Register, entry: RegisterEntry, name: str) -> Path:

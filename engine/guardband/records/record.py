@@ -22,7 +22,7 @@ from guardband.base.problems import Place, refusal
 from guardband.base.storage import SHIPPED, also_readable, cannot_read, is_device_name, read_bytes, shown_path
 from guardband.base.version import __version__
 from guardband.base.vocabulary import vocabulary_digest
-from guardband.base.yaml_document import LARGEST_FILE
+from guardband.base.yaml_document import LARGEST_FILE, as_tuple
 from guardband.base.yaml_schema import schema_of
 from guardband.core.wording.templates import Wording
 from guardband.judging.criteria import CALCULATED, FINDINGS, REFUSALS, Criteria, Request
@@ -43,7 +43,8 @@ from guardband.tables.file_layout import file_layout_from
 from guardband.tables.layout import Layout
 from guardband.tables.layout_file import layout_from
 from guardband.workspace.catalogue import Catalogue, is_path
-from guardband.workspace.editions import digest_of
+from guardband.workspace.editions import Edition
+from guardband.workspace.seals import digest_of
 
 MOST_MEMBERS = 5000
 # What a record that is cut short, or was put together by hand, makes the libraries raise.
@@ -77,6 +78,9 @@ class RecordedCatalogue(Catalogue):
         if not self.record.is_of_this_release and reference in (REFUSALS, CALCULATED, FINDINGS) and not folder.is_dir():
             return Catalogue(SHIPPED).wording(reference, lang)
         return super().wording(reference, lang)
+
+    def candidates(self, reference: str, place: Place | None = None, *, approved_only: bool = False) -> list[Edition]:
+        return [self.trusted(self.load(path)) for path in self.paths(reference, place)]
 
     def paths(self, reference: str, place: Place | None = None) -> list[Path]:
         return [
@@ -115,11 +119,12 @@ class Record:
     def catalogue(self) -> Catalogue:
         return RecordedCatalogue(self)
 
-    def file(self, kind: str, reference: str) -> Path:
-        return self.members[self.manifest["specifications"][reference] if kind == "specification" else reference]
+    def files(self, kind: str, reference: str) -> list[Path]:
+        named = self.manifest["specifications"][reference] if kind in ("specification", "methods") else reference
+        return [self.members[each] for each in as_tuple(named)]
 
     def criteria(self) -> Criteria:
-        return Criteria(self.request, self.catalogue(), self.file)
+        return Criteria(self.request, self.catalogue(), self.files)
 
     def data(self, member: str) -> Any:
         return json.loads(read_bytes(self.members[member], LARGEST_PART))

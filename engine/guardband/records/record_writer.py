@@ -21,12 +21,15 @@ from guardband.judging.job import Job
 from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.tables.file_layout import file_layout_data
 from guardband.tables.layout_file import layout_data
-from guardband.workspace.editions import Edition, digest_of, seal_path
+from guardband.workspace.controlled import ControlledDocument
+from guardband.workspace.editions import Edition
 from guardband.workspace.letterhead import FOLDER
-from guardband.workspace.seals import specification_seal
+from guardband.workspace.seals import KINDS, digest_of, seal_path
 
 MANIFEST, MANIFEST_DIGEST, DECISIONS = "manifest.json", "digest.txt", "decisions.jsonl"
 CONTRACT, LAYOUT, FILE_LAYOUT, TEXTS = "contract.yaml", "layout.yaml", "table.json", "texts.json"
+# The name under which the manifest has the list of methods. No specification can have it.
+METHODS = "(methods)"
 FORMAT = 3
 LARGEST_UNPACKED = 4 << 30
 LARGEST_PART = 100 << 20
@@ -93,17 +96,18 @@ class RecordWriter:
 
 
 def _manifest(job: Job) -> dict[str, Any]:
-    criteria, request = job.criteria, job.criteria.request
+    criteria, request, members = job.criteria, job.criteria.request, _list_members(job.criteria)
     options = {
-        "policy": criteria.option and criteria.applied(criteria.option, "option", criteria.day).rule.policy.reference,
+        "policy": _policy_named(criteria),
         "contract": criteria.contract and CONTRACT,
         "limits": request.limits,
-        "methods": _methods_member(criteria),
+        "methods": METHODS if criteria.methods else None,
         "layout": LAYOUT,
         "settings": dict(request.settings),
         "columns": dict(request.columns),
         "lang": criteria.lang,
         "date": criteria.day.isoformat(),
+        "date_assumed": criteria.date_assumed,
         **{name: getattr(request, name) for name in ("sheet", "encoding", "decimal_mark", "requirement", "samples")},
     }
     return {
@@ -114,11 +118,14 @@ def _manifest(job: Job) -> dict[str, Any]:
         "input": {"name": Path(job.name).name, "member": f"input/{_member_name(job.name)}"},
         "options": options,
         "policies": {
-            choice.policy: [each.rule.policy.reference for each in prepared]
-            for (choice, chooser), prepared in criteria.prepared.items()
-            if chooser != "option"
+            choice.policy: [each.reference for each in editions]
+            for (choice, chooser), editions in criteria.editions.items()
+            if chooser != "option" or editions[1:]
         },
-        "specifications": _specification_members(criteria),
+        "specifications": {
+            name: [members[each] for each in editions] if editions[1:] else members[editions[0]]
+            for name, editions in _lists(criteria).items()
+        },
     }
 
 
@@ -126,26 +133,32 @@ def _member_name(name: str) -> str:
     return portable_name(Path(name).name.lstrip(".-") or "results")
 
 
-def _methods_member(criteria: Criteria) -> str | None:
-    return f"list-of-methods/{_member_name(criteria.methods.path.name)}" if criteria.methods else None
+def _policy_named(criteria: Criteria) -> str | None:
+    """With its edition, unless the results' dates choose among several."""
+    if not criteria.option:
+        return None
+    first, *others = criteria.editions[criteria.option, "option"]
+    return first.id if others else first.reference
 
 
-def _specification_members(criteria: Criteria) -> dict[str, str]:
-    return {
-        reference: f"specifications/{number}-{_member_name(specification.path.name)}"
-        for number, (reference, specification) in enumerate(criteria.specifications.items(), 1)
-    }
+def _lists(criteria: Criteria) -> dict[str, list[ControlledDocument]]:
+    return criteria.limit_lists | ({METHODS: criteria.method_lists} if criteria.method_lists else {})
+
+
+def _list_members(criteria: Criteria) -> dict[ControlledDocument, str]:
+    documents = dict.fromkeys(each for editions in _lists(criteria).values() for each in editions)
+    return {each: f"{KINDS[each.kind]}/{at}-{_member_name(each.path.name)}" for at, each in enumerate(documents, 1)}
 
 
 def _files(job: Job) -> Files:
     """Everything used, laid out as a workspace. The layout is written as JSON, which is YAML too."""
     criteria = job.criteria
-    editions = list(dict.fromkeys(each.edition for each in criteria.rules))
-    files = _wordings(criteria, editions) | dict(_policies(editions)) | dict(_specifications(criteria))
-    if criteria.contract:
-        files[CONTRACT] = criteria.contract.document.text.encode()
-    if criteria.methods and (member := _methods_member(criteria)):
-        files[member] = read_bytes(criteria.methods.path, LARGEST_PART)
+    editions = list(dict.fromkeys(each for named in criteria.editions.values() for each in named))
+    files = _wordings(criteria, editions) | dict(_policies(editions))
+    for document, member in _list_members(criteria).items():
+        files |= {member: read_bytes(document.path, LARGEST_PART), **_seal(document, member)}
+    if criteria.contract and criteria.contract_document:
+        files |= {CONTRACT: criteria.contract.document.text.encode(), **_seal(criteria.contract_document, CONTRACT)}
     for name, path in DocumentTemplates(criteria.catalogue.root).files.items():
         if name.startswith("conclusion") and name.endswith(f".{job.lang}.j2"):
             files[(FOLDER / name).as_posix()] = read_bytes(path, LARGEST_PART)
@@ -179,13 +192,10 @@ def _policies(editions: list[Edition]) -> Iterator[tuple[str, bytes]]:
         if digests.setdefault(stem, edition.digest) != edition.digest:
             raise refusal("workspace.clash", Place(policy.document.name), reference=policy.reference, other=stem)
         yield f"{stem}.yaml", policy.document.text.encode()
-        if edition.seal:
-            yield f"{stem}.seal", read_bytes(edition.seal.path, LARGEST_PART)
+        yield from _seal(edition, f"{stem}.yaml").items()
 
 
-def _specifications(criteria: Criteria) -> Iterator[tuple[str, bytes]]:
-    for reference, member in _specification_members(criteria).items():
-        specification = criteria.specifications[reference]
-        yield member, read_bytes(specification.path, LARGEST_PART)
-        if seal := specification_seal(criteria.catalogue.root, specification):
-            yield seal_path(Path(member)).as_posix(), read_bytes(seal.path, LARGEST_PART)
+def _seal(document: ControlledDocument, member: str) -> Files:
+    """The latest, which for a shipped rule is the laboratory's approval if there is one."""
+    seal = document.seal
+    return {seal_path(Path(member)).as_posix(): read_bytes(seal.path, LARGEST_PART)} if seal else {}

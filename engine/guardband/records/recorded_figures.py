@@ -83,7 +83,7 @@ class RecordedFigures:
     @cached_property
     def _has_formulas(self) -> bool:
         """Whether some limit is calculated, which a further sentence then tells."""
-        return any(entry.formulas for each in self.record.criteria().specifications.values() for entry in each.entries)
+        return any(entry.formulas for each in self.record.criteria().specifications for entry in each.entries)
 
     @cached_property
     def _numbers(self) -> dict[int, set[Decimal]] | None:

@@ -25,8 +25,8 @@ from guardband.records.register_entry import (
     read_entry,
     write_entry,
 )
-from guardband.workspace.editions import digest_of
 from guardband.workspace.new_files import keep_line_ends
+from guardband.workspace.seals import digest_of
 
 DEFAULT_PATTERN = "{number}/{year}"
 _COUNTER = re.compile(r"\{number(?::0?([1-9]))?\}")

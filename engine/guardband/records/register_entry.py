@@ -14,9 +14,9 @@ from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import atomic, permitted, shown_path
 from guardband.base.version import __version__
 from guardband.base.yaml_schema import schema_of
-from guardband.workspace.editions import digest_of
+from guardband.workspace.seals import digest_of
 
-FORMAT = 1
+FORMAT = 2
 ENTRY, ENTRY_DIGEST, RECORD = "entry.json", "digest.txt", "record.zip"
 REPORT, WITHDRAWAL = "report", "withdrawal"
 _LARGEST = 16 << 20
@@ -43,6 +43,9 @@ class RegisterEntry:
     samples: list[str] = field(default_factory=list)
     policies: list[str] = field(default_factory=list)
     specifications: list[str] = field(default_factory=list)
+    editions: dict[str, dict[str, str]] = field(default_factory=dict)
+    terms: dict[str, str] = field(default_factory=dict)
+    key: str = ""
     amends: str = ""
     reason: str = ""
     accepted: list[dict[str, str]] = field(default_factory=list)

@@ -11,6 +11,7 @@ from guardband.base.problems import GuardbandError, Place, Problem, refusal, war
 from guardband.base.storage import shown_path
 from guardband.base.workers import shared_out, workers_for
 from guardband.records.issued_reports import file_of, stored_bytes
+from guardband.records.issued_under import IssuedUnder, grounds_in
 from guardband.records.record import open_record
 from guardband.records.register import INDEX, Register, comparable
 from guardband.records.register_entry import (
@@ -72,6 +73,8 @@ def verify_register(
     result.problems += (
         problem for each in entries if each.kind != REPORT for problem in _file_problems(register, each, each.files)
     )
+    twice = IssuedUnder(root, entries).names_with_two_digests()
+    result.warnings += [Problem(each, Place(shown_path(register.folder)), severity="warning") for each in twice]
     if result.ok and indexed != entries[: len(indexed)]:
         result.problems.append(Problem(Message("register.index_wrong"), Place(shown_path(register.folder / INDEX))))
     digests = (digest for entry in entries for digest in (entry.entry_digest, entry.digest))
@@ -198,4 +201,9 @@ def _decide_again(path: Path, report: RegisterEntry, result: RegisterVerificatio
 
 def _agrees(report: RegisterEntry, path: Path) -> bool:
     with open_record(path) as record:
-        return all(getattr(report, name) == value for name, value in contents_of(list(record.decisions())).items())
+        contents = contents_of(list(record.decisions()))
+    if report.editions or report.terms:
+        contents |= grounds_in(
+            path.read_bytes(), {*report.specifications, *report.editions.get("methods", ())}
+        )._asdict()
+    return all(getattr(report, name) == value for name, value in contents.items())

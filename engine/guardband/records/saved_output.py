@@ -15,7 +15,7 @@ from guardband.reports.output import Output, format_of, protect
 def save_output(output: Output, path: Path, record: Path | None = None) -> None:
     """The extension of `path` gives the format. No input and no record is ever written over."""
     name, job = format_of(path), output.job
-    protect(path, job.source, record, *(each.path for each in job.criteria.specifications.values()))
+    protect(path, job.source, record, *(each.path for each in job.criteria.specifications))
     if path.is_file() and _is_record(path):
         raise refusal("files.exists", Place(shown_path(path)))
     output.check_size(name)

@@ -1,5 +1,6 @@
 """A contract: the decision rules agreed with one client. `schemas/contract.schema.json` has its fields."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
@@ -10,7 +11,23 @@ from guardband.base.messages import Message
 from guardband.base.problems import Place
 from guardband.base.yaml_document import Document, Steps, as_tuple, read_document
 from guardband.base.yaml_schema import date_at, period_at, valid_data
-from guardband.requirements.specification_entry import Conditions, PolicyChoice, choice_at, meets, name_key, print_when
+from guardband.requirements.specification_entry import (
+    Conditions,
+    PolicyChoice,
+    choice_at,
+    meets,
+    name_key,
+    print_choice,
+    print_when,
+)
+
+# A comma inside a name has a digit or a single letter beside it, as in 1,2-dichloroethane and p,p'-DDT.
+_BETWEEN_NAMES = re.compile(r";|,\s|(?<=[^\W\d]{2}),(?=[^\W\d]{2})")
+
+
+def names_listed_in(text: str) -> list[str]:
+    """`iron,manganese` lists two."""
+    return [name.strip() for name in _BETWEEN_NAMES.split(text) if name.strip()]
 
 
 @dataclass(frozen=True)
@@ -23,6 +40,10 @@ class ContractRule:
     choice: PolicyChoice
     place: Place
 
+    @property
+    def takes_all(self) -> bool:
+        return not (self.parameters or self.limits or self.columns)
+
     def matches(self, names: Iterable[str], kind: str, cell: Callable[[str], str], others: Iterable[str] = ()) -> bool:
         """`names` are the parameter's, and `others` its namesakes', as CO is Co's. `cell` gives a value by header."""
         wanted = {name_key(name) for name in self.parameters if name not in others}
@@ -33,7 +54,7 @@ class ContractRule:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Period:
     """The terms from the contract's start, or from one amendment, until the next."""
 
@@ -63,6 +84,16 @@ class Contract:
     def details(self) -> dict[str, str]:
         """What its client's test reports tell beside their results, such as the client's address."""
         return dict(self.document.data.get("details", {}))
+
+    @property
+    def deciding_date(self) -> str:
+        """The detail whose column chooses the terms, such as `received_on`. Empty for the results' usual date."""
+        return str(self.document.data.get("deciding_date", ""))
+
+    def terms(self, period: Period) -> object:
+        """All that a report issued in this period rests on, as plain data."""
+        rules = [[each.parameters, each.limits, each.columns, print_choice(each.choice)] for each in period.rules]
+        return [self.client, self.reference, self.deciding_date, period.amendment, period.specification, rules]
 
     def period_on(self, day: date) -> Period | None:
         return next(

@@ -14,8 +14,8 @@ from guardband.base.names import fold
 from guardband.base.problems import GuardbandError, Place, Problem, Unreadable
 from guardband.base.storage import shown_path
 from guardband.base.vocabulary import meaning
-from guardband.base.yaml_document import Text, as_tuple, read_document
-from guardband.base.yaml_schema import valid_data
+from guardband.base.yaml_document import Document, Text, as_tuple, read_document
+from guardband.base.yaml_schema import period_at, valid_data
 from guardband.core.quantities import units
 from guardband.core.quantities.measurement import MeasuringRange
 from guardband.requirements.entry_forms import entry_from
@@ -25,11 +25,12 @@ from guardband.requirements.specification_loader import fields_of_items
 
 
 def read_methods(path: Path) -> Specification:
-    return _from_yaml(path) if path.suffix.lower() in (".yaml", ".yml") else _from_table(path)
+    return build_methods(read_document(path), path) if path.suffix.lower() in (".yaml", ".yml") else _from_table(path)
 
 
-def _from_yaml(path: Path) -> Specification:
-    data = valid_data(document := read_document(path), "methods")
+def build_methods(document: Document, path: Path) -> Specification:
+    data = valid_data(document, "methods")
+    period_at(document)
     methods = Specification(data["id"], path, data["edition"], Text.of(data.get("title")), document=document)
     for at, (item, fields) in enumerate(zip(data["methods"], fields_of_items(data["methods"]), strict=True)):
         try:

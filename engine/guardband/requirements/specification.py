@@ -70,6 +70,10 @@ class Specification:
         kin = (entry for each in own for entry in self._by_name[fold(each)] if entry.names[0] in own and entry.when)
         return sorted({*alike, *kin}, key=lambda entry: entry.place)
 
+    def knows(self, name: str) -> bool:
+        """Whether this is the name of an entry, or of a member that has none."""
+        return fold(name) in self._by_name or self.key(name) in self.members
+
     def find(self, name: str, unit: str, cells: Mapping[str, str]) -> Entry | None:
         """The first entry whose conditions the row's `cells` meet; none if a column that it asks about is absent."""
         found = self.named(name)

@@ -6,7 +6,7 @@ from typing import Any
 
 from guardband.base.problems import Problem, Unreadable
 from guardband.base.yaml_document import Document, Text, as_tuple, read_document
-from guardband.base.yaml_schema import valid_data
+from guardband.base.yaml_schema import period_at, valid_data
 from guardband.core.quantities.fields import NUMERIC_FIELDS, Fields
 from guardband.core.quantities.numerals import count_marks, marks_among
 from guardband.requirements.entry_forms import EntryForms, entry_from, refuse_circles, refuse_unknown_alternatives
@@ -32,6 +32,7 @@ def fields_of_items(items: list[dict[str, Any]], *, inclusive: bool = False) -> 
 
 def build_specification(document: Document, path: Path) -> Specification:
     data = valid_data(document, "specification")
+    period_at(document)
     title, description = Text.of(data["title"]), Text.of(data.get("description"))
     specification = Specification(data["id"], path, data["edition"], title, description, document)
     all_fields = fields_of_items(data["limits"], inclusive=data.get("less_than") == "inclusive")

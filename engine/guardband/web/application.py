@@ -11,7 +11,10 @@ from guardband.base.messages import LANGUAGES, WORKBENCH, Message, say
 from guardband.base.problems import GuardbandError, Problem
 from guardband.base.storage import also_readable
 from guardband.judging.labels import verdict_label
+from guardband.records.master_list import dates_text, state_text
 from guardband.web.display_names import with_names
+from guardband.web.document_life import address_of
+from guardband.web.forms.limit_grid import in_print
 from guardband.web.message_text import problem_text, statement_text
 from guardband.web.pages import (
     account_page,
@@ -19,6 +22,7 @@ from guardband.web.pages import (
     contract_pages,
     issue_page,
     laboratory_page,
+    life_pages,
     policy_pages,
     report_pages,
     specification_pages,
@@ -30,10 +34,11 @@ from guardband.web.pages import (
 from guardband.web.private_folder import private_folder
 from guardband.web.runs import runs_folder
 from guardband.web.workbench import LARGEST_UPLOAD, Workbench, page, swap, typed, workbench
+from guardband.workspace.seals import KINDS
 
 _AREAS = (
     start_page, account_page, verdict_pages, unknown_parameters, issue_page, report_pages, laboratory_page,
-    usual_rule_page, specification_pages, policy_pages, contract_pages, comparison_page,
+    usual_rule_page, specification_pages, policy_pages, contract_pages, comparison_page, life_pages,
 )  # fmt: skip
 # The system's own table is not asked: on Windows it is the registry, where `.js` may be plain text.
 _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -48,14 +53,23 @@ def create_app(root: Path, lang: str, private: Path | None = None) -> Flask:
     app.extensions["workbench"] = Workbench.resumed(root, lang, private or private_folder(root))
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(
-        workbench=app.extensions["workbench"], largest_upload=LARGEST_UPLOAD, t=_say, verdict_label=verdict_label
+        workbench=app.extensions["workbench"],
+        largest_upload=LARGEST_UPLOAD,
+        t=_say,
+        verdict_label=verdict_label,
+        address_of=address_of,
+        folders=KINDS,
     )
     app.jinja_env.filters["statement_text"] = statement_text
     app.jinja_env.filters["problem_text"] = lambda problem: with_names(problem_text(problem, workbench().lang))
+    app.jinja_env.filters["figure"] = lambda text: in_print(text or "", workbench().lang)
+    app.jinja_env.filters["dates_text"] = lambda item: dates_text(item, workbench().lang)
+    app.jinja_env.filters["state_text"] = lambda item: state_text(item, workbench().lang)
     app.jinja_env.filters["with_names"] = with_names
     app.jinja_env.filters["message_text"] = lambda message: message.text(workbench().lang, WORKBENCH)
     for area in _AREAS:
         app.register_blueprint(area.routes)
+    app.register_blueprint(specification_pages.routes, name="methods", url_prefix="/methods")
     app.add_url_rule("/language", "language", _change_language, methods=["POST"])
     app.before_request(_admit_own_files)
     app.teardown_request(lambda error: g.get("readable", ExitStack()).close())

@@ -7,16 +7,18 @@ from typing import Any
 
 from guardband.audit.check.checker import policy_problems
 from guardband.base.messages import LANGUAGES
-from guardband.base.problems import GuardbandError, Place, Problem, refusal
+from guardband.base.problems import GuardbandError, Problem, refusal
 from guardband.base.storage import write_text
 from guardband.base.yaml_document import parse_document, read_text
 from guardband.base.yaml_editor import with_data
 from guardband.core.wording.finder import sentences_path
 from guardband.core.wording.plain_wording import PlainWording
 from guardband.core.wording.templates import template_path
+from guardband.web.workbench import named, workbench
 from guardband.workspace.catalogue import Catalogue
-from guardband.workspace.editions import Edition, seal_path
+from guardband.workspace.editions import Edition
 from guardband.workspace.new_files import add_schemas, draft_policy, free_wording, start_policy
+from guardband.workspace.seals import seal_path
 
 PLAIN = "sentences"
 
@@ -101,12 +103,19 @@ class Draft:
             return catalogue, edition, list(error.problems)
 
     def save(self) -> None:
-        if seal_path(self.path).exists() or not self.path.is_relative_to(self.catalogue.root):
-            raise refusal("web.sealed_not_saved", Place(self.reference))
         if any(problem.severity == "error" for problem in self.tried()[2]):
             raise refusal("web.has_errors")
         for path, text in self.files().items():
             write_text(path, text)
+
+
+def saved_draft(reference: str) -> Draft:
+    """As it is on disk."""
+    catalogue = workbench().catalogue()
+    path = catalogue.paths(named(reference) or "")[-1].resolve()
+    draft = Draft(catalogue, reference, path, read_text(path))
+    draft.loaded, draft.templates = draft.wording, draft.saved_templates(draft.wording)
+    return draft
 
 
 def copy_policy(catalogue: Catalogue, name: str, source: str, title: str) -> Path:

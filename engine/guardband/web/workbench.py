@@ -13,8 +13,7 @@ from typing import Any
 from flask import Response, abort, current_app, render_template, request, send_file
 from werkzeug.datastructures import MultiDict
 
-from guardband.audit.listing import Listed, listing
-from guardband.base.messages import LANGUAGES, WORKBENCH
+from guardband.base.messages import LANGUAGES
 from guardband.base.names import fold
 from guardband.base.storage import read_bytes
 from guardband.base.yaml_document import LARGEST_FILE, Text
@@ -59,9 +58,6 @@ class Workbench:
 
     def reports(self) -> list[IssuedReport]:
         return reports_in(Register(self.root).readable()[0], ReportFilter())
-
-    def listed(self, *kinds: str) -> list[Listed]:
-        return listing(self.catalogue(), self.lang, kinds, WORKBENCH)
 
 
 def workbench() -> Workbench:

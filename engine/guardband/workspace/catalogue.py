@@ -1,7 +1,7 @@
-"""Finding a policy by its id and edition: in the workspace first, then among the shipped ones."""
+"""A workspace's files by kind, id and edition, with their seals. The shipped policies stand behind its own."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
@@ -13,14 +13,15 @@ from guardband.base.storage import SHIPPED, read_bytes
 from guardband.base.yaml_document import LARGEST_FILE, read_document
 from guardband.core.wording.finder import PolicyFiles
 from guardband.core.wording.templates import Wording
-from guardband.workspace.editions import Edition, Seal, read_seal, seal_path
+from guardband.workspace.controlled import edition_order, in_force, without_new_drafts
+from guardband.workspace.editions import Edition
+from guardband.workspace.seals import KINDS, PROJECT, Seal, approval_path, read_seal, seal_path
 
 SUFFIXES = (".yaml", ".yml")
-
-
-def edition_order(edition: str) -> list[tuple[int, int, str]]:
-    """Digit groups compare as numbers, so 1.10 comes after 1.9."""
-    return [(1, int(part), "") if part.isdigit() else (0, 0, part) for part in re.findall("[0-9]+|[A-Za-z]+", edition)]
+FOLDERS = KINDS | {"layout": "layouts"}
+_CLAIMS = ("id", "edition", "valid_from", "valid_until")
+# The files of each id, by edition. Contracts and layouts have the edition "".
+Index = dict[str, dict[str, list[Path]]]
 
 
 def is_path(reference: str) -> bool:
@@ -34,18 +35,18 @@ def yaml_files(folder: Path) -> list[Path]:
 
 
 def declared(path: Path) -> dict[str, str]:
-    """The id and edition that a file claims, read leniently, so that a broken file is still found and reported."""
+    """The id, edition and dates that a file claims, read leniently, so that a broken file is still found."""
     text = ""
     with suppress(GuardbandError):
         text = read_bytes(path, LARGEST_FILE).decode("utf-8-sig", "replace")
         data: Any = read_document(path).data
         if isinstance(data, dict):
-            return {key: data[key] for key in ("id", "edition") if isinstance(data.get(key), str)}
-    return dict(re.findall(r"""^(id|edition): *["']?([\w.-]+)""", text, re.MULTILINE))
+            return {key: data[key] for key in _CLAIMS if isinstance(data.get(key), str)}
+    return dict(re.findall(rf"""^({"|".join(_CLAIMS)}): *["']?([\w.-]+)""", text, re.MULTILINE))
 
 
 class Catalogue:
-    """The policies of one workspace, with the shipped ones behind them.
+    """The files of one workspace, with the shipped policies behind them.
 
     What it has read it keeps, so make a new one to see changes on disk.
 
@@ -60,46 +61,45 @@ class Catalogue:
         self.roots = list(dict.fromkeys([self.root, SHIPPED] if shipped else [self.root]))
         self.trusting = trusting
         self.files = PolicyFiles(self.roots, drafts)
-        self._index: dict[str, dict[str, list[Path]]] | None = None
-        self._seals: dict[str, Seal] | None = None
+        self._indexes: dict[str, Index] = {}
+        self._seals: dict[str, dict[str, list[Seal]]] = {}
         self._editions: dict[Path, Edition] = {}
 
     @property
-    def index(self) -> dict[str, dict[str, list[Path]]]:
-        """The files of each policy by id and edition."""
-        if self._index is None:
-            self._index = {}
-            for root in self.roots:
-                for path in yaml_files(root / "policies"):
-                    claims = {} if root == SHIPPED else declared(path)
-                    name = claims.get("id", path.stem if path.parent.name == "policies" else path.parent.name)
-                    self._index.setdefault(name, {}).setdefault(claims.get("edition", path.stem), []).append(path)
-        return self._index
+    def index(self) -> Index:
+        return self.index_of("policy")
 
-    def references(self) -> list[str]:
-        return [
-            f"{name}@{edition}"
-            for name in sorted(self.index)
-            for edition in sorted(self.index[name], key=edition_order)
-        ]
+    def index_of(self, kind: str) -> Index:
+        if kind not in self._indexes:
+            index: Index = {}
+            for root in self.roots if kind == "policy" else [self.root]:
+                for path in yaml_files(root / FOLDERS[kind]):
+                    name, edition = _name_of(kind, path, {} if root == SHIPPED and kind == "policy" else declared(path))
+                    index.setdefault(name, {}).setdefault(edition, []).append(path)
+            self._indexes[kind] = index
+        return self._indexes[kind]
 
-    def candidates(self, reference: str, place: Place | None = None) -> list[Edition]:
-        """Every edition that a reference may mean, oldest first, each unaltered and without a clash."""
+    def references(self, only: str = "") -> list[str]:
+        """Of every policy, or of `only` one; each one's oldest edition first."""
+        names = [only] if only else sorted(self.index)
+        return [f"{name}@{edition}" for name in names for edition in sorted(self.index[name], key=edition_order)]
+
+    def candidates(self, reference: str, place: Place | None = None, *, approved_only: bool = False) -> list[Edition]:
+        """Every edition of a policy that a reference may mean, oldest first, each unaltered and without a clash."""
         if is_path(reference):
             return [self.trusted(self.load(Path(reference)))]
         paths = self.paths(reference, place)
-        if self._has_one_meaning(reference):
+        if not approved_only and self._has_one_meaning(reference):
             # The editions that it replaced can never be chosen, so they are not read.
             paths = paths[-1:]
-        return [self.trusted(self.load(path)) for path in paths]
+        return without_new_drafts([self.trusted(self.load(path)) for path in paths], always=approved_only)
 
     def _has_one_meaning(self, reference: str) -> bool:
         """Whether this is the bare id of a policy with shipped editions alone, the latest in force on any day."""
         files = [path for paths in self.index.get(reference, {}).values() for path in paths]
         if not files or not all(path.is_relative_to(SHIPPED / "policies") for path in files):
             return False
-        latest = self.load(self.paths(reference)[-1]).policy
-        return latest.valid_from is None and latest.valid_until is None
+        return not self.load(self.paths(reference)[-1]).is_dated
 
     def paths(self, reference: str, place: Place | None = None) -> list[Path]:
         name, pinned, edition = reference.partition("@")
@@ -139,9 +139,7 @@ class Catalogue:
                 raise refusal(
                     "workspace.clash", place, hint, reference=policy.reference, other=other.policy.document.name
                 )
-        if edition.seal and edition.seal.digest != edition.digest:
-            hint = Message("workspace.start_next", id=policy.id, reference=policy.reference)
-            raise refusal("workspace.altered", Place(policy.document.name), hint, **vars(edition.seal))
+        edition.refuse_altered()
         return edition
 
     def load(self, path: Path) -> Edition:
@@ -149,25 +147,47 @@ class Catalogue:
         path = path.resolve()
         if path not in self._editions:
             policy, wordings = self.files.policy(path)
-            seal = self._seal_of(policy.reference, path)
-            self._editions[path] = Edition(policy, wordings, path, path.is_relative_to(SHIPPED / "policies"), seal)
+            self._editions[path] = Edition(
+                kind="policy",
+                id=policy.id,
+                edition=policy.edition,
+                path=path,
+                data=policy.document.data,
+                valid_from=policy.valid_from,
+                valid_until=policy.valid_until,
+                seals=self.seals_of("policy", policy.id, policy.edition, path),
+                shipped=path.is_relative_to(SHIPPED / "policies"),
+                policy=policy,
+                wordings=wordings,
+            )
         return self._editions[path]
 
-    def _seal_of(self, reference: str, path: Path) -> Seal | None:
-        """By what a seal says, so that renaming or moving the policy's file does not shed it."""
-        if seal_path(path).exists() and (beside := read_seal(seal_path(path))).reference == reference:
-            return beside
-        if self._seals is None:
-            self._seals = {}
-            for other in sorted((self.root / "policies").rglob("*.seal")):
+    def seals_of(self, kind: str, name: str, edition: str, path: Path) -> tuple[Seal, ...]:
+        """By what a seal says, so that renaming or moving the sealed file does not shed it. Oldest first."""
+        reference = f"{name}@{edition}" if edition else name
+        near = [seal_path(path), *([approval_path(self.root, name, edition)] if kind == "policy" else [])]
+        seals = [read_seal(each) for each in near if each.exists()]
+        seals = [seal for seal in seals if (seal.kind, seal.reference) == (kind, reference)]
+        if kind == "contract" or not seals:
+            seals += [seal for seal in self._all_seals(kind).get(reference, ()) if seal not in seals]
+        return tuple(sorted(seals, key=lambda seal: (seal.approver != PROJECT, edition_order(seal.edition))))
+
+    def _all_seals(self, kind: str) -> dict[str, list[Seal]]:
+        if kind not in self._seals:
+            self._seals[kind] = {}
+            for path in sorted((self.root / KINDS[kind]).rglob("*.seal")):
                 with suppress(GuardbandError):
-                    self._seals.setdefault((seal := read_seal(other)).reference, seal)
-        return self._seals.get(reference)
+                    if (seal := read_seal(path)).kind == kind:
+                        self._seals[kind].setdefault(seal.reference, []).append(seal)
+        return self._seals[kind]
 
     def wording(self, reference: str, lang: str) -> Wording:
         return self.files.wording(reference, lang)
 
 
-def in_force(editions: Iterable[Edition], day: date) -> Edition:
-    """The latest edition in force on that day, else the latest."""
-    return max(editions, key=lambda edition: (edition.policy.in_force(day), edition_order(edition.policy.edition)))
+def _name_of(kind: str, path: Path, claims: Mapping[str, str]) -> tuple[str, str]:
+    """The id and the edition. A policy that claims none goes by its path, as in `ours/1.yaml`."""
+    if kind != "policy":
+        return claims.get("id", path.stem), claims.get("edition", "")
+    name = path.stem if path.parent.name == "policies" else path.parent.name
+    return claims.get("id", name), claims.get("edition", path.stem)

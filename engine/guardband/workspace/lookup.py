@@ -10,16 +10,10 @@ from guardband.base.storage import is_device_name, read_bytes, shown_path
 from guardband.base.yaml_document import LARGEST_FILE
 from guardband.base.yaml_schema import schema_of
 from guardband.core.wording.plain_wording import SENTENCES_FILE
-from guardband.workspace.catalogue import SUFFIXES, Catalogue, declared, edition_order, is_path, yaml_files
+from guardband.workspace.catalogue import FOLDERS, SUFFIXES, Catalogue, is_path
+from guardband.workspace.controlled import edition_order
 
-_FOLDERS = {
-    "policies": "policy",
-    "specifications": "specification",
-    "contracts": "contract",
-    "methods": "methods",
-    "layouts": "layout",
-    "templates": "template",
-}
+_FOLDERS = {folder: kind for kind, folder in FOLDERS.items()} | {"templates": "template"}
 _TABLES = (".csv", ".tsv", ".xlsx", ".xls")
 _TELLTALES = (
     ("policy", {"zones", "wording"}),
@@ -59,8 +53,8 @@ def identify(catalogue: Catalogue, reference: str) -> tuple[str, Path | None]:
     if is_path(reference) or Path(reference).is_file():
         return kind_of(path := Path(reference).resolve()), path
     for kind in ("contract", "specification", "methods", "layout"):
-        if any(reference in (name, name.partition("@")[0]) for name in files_of_kind(catalogue.root, kind)):
-            return kind, find_file(catalogue.root, kind, reference)
+        if any(reference in (name, name.partition("@")[0]) for name in files_of_kind(catalogue, kind)):
+            return kind, find_file(catalogue, kind, reference)
     return "policy", None
 
 
@@ -81,37 +75,40 @@ def files_in(folder: Path, *, anywhere: bool = False) -> list[Path]:
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 
-def files_of_kind(root: Path, kind: str) -> dict[str, list[Path]]:
-    """The files of one kind (`specification`, `contract`, `methods`, `layout`) by `id` or `id@edition`."""
-    found: dict[str, list[Path]] = {}
-    for path in yaml_files(root / next(folder for folder in _FOLDERS if _FOLDERS[folder] == kind)):
-        claims = declared(path)
-        name = claims.get("id", path.stem)
-        found.setdefault(f"{name}@{claims['edition']}" if "edition" in claims else name, []).append(path)
-    return found
+def files_of_kind(catalogue: Catalogue, kind: str) -> dict[str, list[Path]]:
+    """The files of one kind by `id`, or `id@edition` where they have editions. Editions are oldest first."""
+    return {
+        f"{name}@{edition}" if edition else name: editions[edition]
+        for name, editions in sorted(catalogue.index_of(kind).items())
+        for edition in sorted(editions, key=edition_order)
+    }
 
 
-def lists_of_methods(root: Path) -> list[str]:
+def tables_of_methods(catalogue: Catalogue) -> list[Path]:
+    paths = sorted((catalogue.root / FOLDERS["methods"]).glob("*"))
+    return [path for path in paths if path.suffix.lower() in _TABLES and path.name[0] not in ".~"]
+
+
+def lists_of_methods(catalogue: Catalogue) -> list[str]:
     """What names each of the workspace's lists: its id, or a table's path."""
-    tables = (
-        path for path in (root / "methods").glob("*") if path.suffix.lower() in _TABLES and path.name[0] not in ".~"
-    )
-    return sorted({*(name.partition("@")[0] for name in files_of_kind(root, "methods")), *map(str, tables)})
+    return sorted({*catalogue.index_of("methods"), *map(str, tables_of_methods(catalogue))})
 
 
 def names_a_file(reference: str) -> bool:
     return is_path(reference) or reference.lower().endswith(_TABLE_SUFFIXES)
 
 
-def find_file(root: Path, kind: str, reference: str, place: Place | None = None, beside: Path | None = None) -> Path:
+def find_file(
+    catalogue: Catalogue, kind: str, reference: str, place: Place | None = None, beside: Path | None = None
+) -> Path:
     """Without an edition, the latest. A path is taken from the folder `beside`, or else from the current one."""
     if names_a_file(reference):
         return (beside / reference if beside else Path(reference)).resolve()
-    known = files_of_kind(root, kind)
+    known = files_of_kind(catalogue, kind)
     matching = [name for name in known if reference in (name, name.partition("@")[0])]
     if not matching:
         raise refusal(f"workspace.no_{kind}", place, did_you_mean(reference, known), name=reference)
-    name = max(matching, key=lambda name: edition_order(name.partition("@")[2]))
+    name = matching[-1]
     first, *others = known[name]
     if others:
         place, hint = Place(shown_path(others[0])), Message("workspace.own_name")

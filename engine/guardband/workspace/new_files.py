@@ -1,4 +1,4 @@
-"""Creating a workspace, a new policy, or a policy's next edition."""
+"""Creating a workspace, a new policy, or a document's next edition."""
 
 import re
 from collections.abc import Mapping
@@ -14,10 +14,13 @@ from guardband.base.yaml_editor import with_data
 from guardband.core.policy.model import Policy
 from guardband.core.wording.plain_wording import SENTENCES_FILE
 from guardband.core.wording.templates import collapse, wording_folder
-from guardband.workspace.catalogue import Catalogue, edition_order
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.controlled import edition_order
+from guardband.workspace.documents import newest
 from guardband.workspace.editions import Edition
 from guardband.workspace.launcher import write_launcher
 from guardband.workspace.lookup import check_id, refuse_reserved
+from guardband.workspace.seals import KINDS
 from guardband.workspace.shipped_remarks import own_interpretations
 
 FOLDERS = ("policies", "templates", "specifications", "contracts", "layouts")
@@ -146,8 +149,13 @@ def draft_policy(catalogue: Catalogue, name: str, source: Edition, *, sentences:
     return NewPolicy(f"{name}@{edition}", {catalogue.root / path: text for path, text in files.items()})
 
 
+def _source(catalogue: Catalogue, name: str, source: str) -> Edition:
+    """A next edition starts from the latest, whichever is in force."""
+    return catalogue.load(catalogue.paths(name)[-1]) if source == name else catalogue.find_as_it_is(source)
+
+
 def start_policy(catalogue: Catalogue, name: str, source: str, *, sentences: bool = False) -> NewPolicy:
-    draft = draft_policy(catalogue, name, catalogue.find_as_it_is(source), sentences=sentences)
+    draft = draft_policy(catalogue, name, _source(catalogue, name, source), sentences=sentences)
     for path in draft.files:
         if path.exists():
             raise refusal("files.exists", Place(shown_path(path)))
@@ -156,3 +164,25 @@ def start_policy(catalogue: Catalogue, name: str, source: str, *, sentences: boo
         write_text(path, text, replace=False)
     add_schemas(catalogue.root)
     return draft
+
+
+def edition_path(root: Path, kind: str, name: str, edition: str) -> Path:
+    return root / KINDS[kind] / name / f"{edition}.yaml"
+
+
+def start_list(catalogue: Catalogue, kind: str, name: str, source: str) -> Path:
+    """A copy of a specification or a list of methods called `name`; the next edition where that is its own id."""
+    check_id(name)
+    copied, editions = newest(catalogue, kind, source), catalogue.index_of(kind).get(name, {})
+    if copied.data is None:
+        raise refusal("requirements.table_not_sealed", Place(shown_path(copied.path)))
+    if editions and copied.id != name:
+        raise refusal("workspace.id_taken", name=name)
+    edition = next_edition(list(editions)) if editions else "1"
+    refuse_reserved(edition)
+    # Without its `valid_from`, the copy would take over from the earlier editions on their days too.
+    data = {key: value for key, value in copied.data.items() if key != "valid_until"}
+    path = edition_path(catalogue.root, kind, name, edition)
+    write_text(path, with_data(read_text(copied.path), data | {"id": name, "edition": edition}, kind), replace=False)
+    add_schemas(catalogue.root)
+    return path

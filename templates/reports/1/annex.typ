@@ -1,5 +1,6 @@
-// A test report, or the annex to one. Each entry of `kinds` sets one kind of block.
+// A test report, or the annex to one.
 #import "page.typ": *
+#import "blocks.typ": set-blocks
 #show: document-page.with(size: 9pt)
 
 // A long annex is set in parts, and only the first has the title.
@@ -7,60 +8,4 @@
   = #content.title
 ]
 
-#let aligned(name) = horizon + if name in ("result", "nominal", "reading", "ratio") { right } else { left }
-
-#let cell(item) = {
-  let body = if item.text.len() < item.most { item.text } else { breaking(item.most, item.text) }
-  if item.name == "diagram" {
-    return table.cell(inset: (x: 1.4mm, y: 0.6mm), if item.text != "" { image(bytes(item.text), format: "svg", width: 100%) })
-  }
-  if item.name == "method" { body = text(size: 7.5pt, body) }
-  if item.marks != "" { body = [#body#super(typographic: false, sym.space.nobreak + item.marks + ")")] }
-  table.cell(
-    colspan: item.span,
-    inset: (x: 1.2mm, y: 1mm),
-    align: aligned(item.name),
-    fill: if item.fill != "" { rgb(content.fills.at(item.fill)) },
-    breakable: item.text.len() > 800,
-    if item.name == "label" and item.fill != "none" { strong(body) } else { body },
-  )
-}
-
-#let key(item) = box(
-  fill: rgb(item.fill), stroke: 0.4pt + gray, inset: (x: 1.2mm), outset: (y: 0.8mm), text(size: 0.84em, item.label),
-)
-
-#let two-columns(pairs) = grid(
-  columns: (1fr, 1fr), column-gutter: 6mm, ..pairs.chunks(calc.ceil(pairs.len() / 2)).map(facts),
-)
-
-#let kinds = (
-  heading: it => heading(level: it.level, {
-    breaking(50, it.text)
-    if it.detail != "" { h(3mm); text(weight: "regular", small(it.detail)) }
-  }),
-  facts: it => if it.pairs.len() > 5 and it.pairs.all(pair => pair.last().len() < 120) { two-columns(it.pairs) } else { facts(it.pairs) },
-  text: it => it.text,
-  note: it => [#small(it.lines.join(linebreak())) #it.keys.map(key).join[ ]],
-  list: it => list(marker: none, body-indent: 0pt, spacing: 0.9em, ..it.items),
-  table: it => text(size: 8.3pt, ruled(
-    it.columns.map(column => column.width * 1fr),
-    it.columns.map(column => breaking(column.most + 2, column.title)),
-    align: (at, _) => aligned(it.columns.at(at).name),
-    it.rows.map(row => row.cells.map(cell)).flatten(),
-  )),
-  figure: it => block(breakable: false)[#image(bytes(it.svg), format: "svg", width: 100%, alt: it.text) #small(it.text)],
-  conclusion: it => block(
-    fill: rgb("#f3f6f9"), stroke: (left: 2pt + navy), inset: 2.5mm, width: 100%, breakable: it.text.len() > 800,
-    [#strong(it.title) #it.text],
-  ),
-  signature: it => block(width: 120mm, signature(it.text)),
-  end: it => align(center, small(it.text)),
-)
-
-#for it in content.blocks {
-  let body = kinds.at(it.kind)(it)
-  if it.kind == "heading" { body } else {
-    block(width: 100%, sticky: it.keep, below: 2.5mm, above: if it.kind == "note" { 2.2mm } else { 2.5mm }, body)
-  }
-}
+#set-blocks(content.blocks)

@@ -124,7 +124,7 @@ def test_that_doubt_stops_only_a_strict_report(monkeypatch):
     assert any("averaged as plain figures" in notice for notice in issue(rows, limits=limits).notices)
     with pytest.raises(guardband.GuardbandError) as error:
         issue(rows, limits=limits, client="Another", strict=True, accept="layout_unconfirmed")
-    assert codes(error) == ["levels_averaged"]
+    assert codes(error) == ["policy_unapproved", "specification_unapproved", "levels_averaged"]
 
 
 MEMBERS = ('{parameter: A, limit: "-", unit: mg/l}', '{parameter: B, limit: "-", unit: mg/l}')

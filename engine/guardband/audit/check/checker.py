@@ -1,6 +1,5 @@
 """Checking any file of a workspace, and reporting all of its problems at once."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +11,7 @@ from guardband.audit.check.requirement_checks import contract_problems, specific
 from guardband.audit.check.wording_checks import sentence_file_problems, wording_problems
 from guardband.audit.check.zone_checks import explore, zone_problems
 from guardband.base.messages import Message
-from guardband.base.problems import GuardbandError, Place, Problem, refusal
+from guardband.base.problems import GuardbandError, Place, Problem, refusal, warning
 from guardband.base.storage import SHIPPED, read_bytes, shown_path
 from guardband.base.yaml_document import read_document, read_text
 from guardband.core.wording.sandbox import Sandbox
@@ -23,11 +22,11 @@ from guardband.requirements.methods import read_methods
 from guardband.requirements.specification_loader import read_specification
 from guardband.tables.layout_file import build_layout
 from guardband.workspace.catalogue import Catalogue
-from guardband.workspace.editions import read_seal, seal_path
+from guardband.workspace.documents import document_at
 from guardband.workspace.letterhead import read_letterhead
 from guardband.workspace.logo import LARGEST_LOGO, logo_as_png
 from guardband.workspace.lookup import files_in, files_of_kind, find_file, identify, kind_of
-from guardband.workspace.seals import read_specification_seal, refuse_altered
+from guardband.workspace.seals import read_seal, seal_path
 
 
 @dataclass(frozen=True)
@@ -69,9 +68,9 @@ def _files(catalogue: Catalogue, target: str) -> list[Path]:
     return [*(each for each in earlier if not each.is_relative_to(SHIPPED / "policies")), latest]
 
 
-def check_file(catalogue: Catalogue, path: Path) -> list[Problem]:
+def check_file(catalogue: Catalogue, path: Path, kind: str = "") -> list[Problem]:
     try:
-        return _CHECKS[kind_of(path)](catalogue, path)
+        return _CHECKS[kind or kind_of(path)](catalogue, path)
     except GuardbandError as error:
         return list(error.problems)
 
@@ -88,26 +87,17 @@ def policy_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
 
 
 def _seal(catalogue: Catalogue, path: Path) -> list[Problem]:
-    if re.search("^specification:", read_text(path), re.MULTILINE):
-        return _seal_of_specification(catalogue, path)
     seal = read_seal(path)
-    known = seal.reference in catalogue.references()
-    beside = [each for each in path.parent.glob(f"{path.stem}.y*ml") if seal_path(each) == path]
-    holders = (catalogue.paths(seal.reference) if known else []) + beside
-    if any((own := catalogue.load(each).seal) and own.path == path for each in holders):
+    known = files_of_kind(catalogue, seal.kind).get(seal.reference, [])
+    beside = [
+        each
+        for each in path.parent.glob("*.y*ml")
+        if path in (seal_path(each), each.with_suffix(f".{seal.edition}.seal"))
+    ]
+    if any(seal in document_at(catalogue, seal.kind, each).seals for each in (*known[:1], *beside)):
         return []
     message = Message("check.seal_stray" if known else "check.sealed_edition_gone", reference=seal.reference)
     return [Problem(message, Place(shown_path(path)), None, "warning" if known else "error")]
-
-
-def _seal_of_specification(catalogue: Catalogue, path: Path) -> list[Problem]:
-    seal = read_specification_seal(path)
-    beside = [
-        each for each in path.parent.glob(f"{path.stem}.y*ml") if read_specification(each).reference == seal.reference
-    ]
-    if beside or seal.reference in files_of_kind(catalogue.root, "specification"):
-        return []
-    return [Problem(Message("check.sealed_edition_gone", reference=seal.reference), Place(shown_path(path)))]
 
 
 def _template(catalogue: Catalogue, path: Path) -> list[Problem]:
@@ -126,25 +116,29 @@ def _template(catalogue: Catalogue, path: Path) -> list[Problem]:
 def _contract(catalogue: Catalogue, path: Path) -> list[Problem]:
     contract = read_contract(path)
     _is_alone(catalogue, "contract", contract.id, path)
-    return contract_problems(catalogue, contract)
+    document, problems = document_at(catalogue, "contract", path), contract_problems(catalogue, contract)
+    if document.seal and not document.approval:
+        problems.append(warning("control.changed_since_approval", Place(shown_path(path)), **document.seal.facts))
+    return problems
 
 
 def _specification(catalogue: Catalogue, path: Path) -> list[Problem]:
     specification = read_specification(path)
     _is_alone(catalogue, "specification", specification.reference, path)
-    refuse_altered(catalogue.root, specification)
+    document_at(catalogue, "specification", path).refuse_altered()
     return specification_problems(catalogue, specification)
 
 
 def _methods(catalogue: Catalogue, path: Path) -> list[Problem]:
     methods = read_methods(path)
     _is_alone(catalogue, "methods", methods.reference, path)
+    document_at(catalogue, "methods", path).refuse_altered()
     return [Problem(doubt, Place(shown_path(path)), None, "warning") for doubt in methods.doubts]
 
 
 def _is_alone(catalogue: Catalogue, kind: str, reference: str, path: Path) -> None:
-    if path in files_of_kind(catalogue.root, kind).get(reference, ()):
-        find_file(catalogue.root, kind, reference)
+    if path in files_of_kind(catalogue, kind).get(reference, ()):
+        find_file(catalogue, kind, reference)
 
 
 def _layout(catalogue: Catalogue, path: Path) -> list[Problem]:

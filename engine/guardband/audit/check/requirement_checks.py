@@ -19,60 +19,84 @@ from guardband.core.rules.rule import Rule
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.job import Job
 from guardband.judging.samples.conclusions import samples_of
-from guardband.requirements.contract import Contract, ContractRule, Period
+from guardband.requirements.contract import Contract, ContractRule, Period, names_listed_in
 from guardband.requirements.formula_units import unit_warnings
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import REFERENCE_IN_SETTING, Entry, PolicyChoice, meets
 from guardband.requirements.specification_loader import read_specification
-from guardband.workspace.catalogue import Catalogue, is_path
-from guardband.workspace.lookup import find_file
+from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.controlled import SUPERSEDED, ControlledDocument, in_force, state_of
+from guardband.workspace.documents import document_at, files_meant, successor_of
 
 _ANY_OTHER = "\x00"
 _MOST_COMBINATIONS = 2000
 
 
 def chosen_policy(
-    catalogue: Catalogue, choice: PolicyChoice, first: date | None, last: date | None, problems: list[Problem]
+    catalogue: Catalogue,
+    choice: PolicyChoice,
+    period: Period | None,
+    problems: list[Problem],
+    *,
+    approved: bool = False,
 ) -> Policy | None:
+    """`period` is that of the contract that chooses it, which may be `approved`."""
     try:
-        policy = catalogue.find(choice.policy, place=choice.place).policy
-        Rule(policy, dict(choice.settings), choice.place)
+        edition = in_force(catalogue.candidates(choice.policy, choice.place, approved_only=approved), date.today())
+        Rule(edition.policy, dict(choice.settings), choice.place)
     except GuardbandError as error:
         problems += error.problems
         return None
+    problems += _edition_warnings(catalogue, edition, choice.policy, choice.place, period, approved)
+    return edition.policy
+
+
+def _edition_warnings(
+    catalogue: Catalogue,
+    edition: ControlledDocument,
+    name: str,
+    place: Place | None,
+    period: Period | None,
+    approved: bool,
+) -> Iterator[Problem]:
+    """`name` is the reference that chose it. Only an approved contract is sure to follow no draft."""
+    first, last = (period.first, period.last) if period else (None, None)
     days = (first or min(date.today(), last or date.max), last or max(date.today(), first or date.min))
-    if "@" not in choice.policy:
-        problems.append(warning("check.not_pinned", choice.place, name=choice.policy, pinned=policy.reference))
-    elif not all(map(policy.in_force, days)):
-        problems.append(warning("check.not_in_force", choice.place, reference=policy.reference))
-    return policy
+    successor = successor_of(catalogue, edition)
+    if name == edition.id:
+        if not approved:
+            yield warning("check.not_pinned", place, name=name, pinned=edition.reference)
+    elif not all(map(edition.covers, days)):
+        yield warning("check.not_in_force", place, reference=edition.reference)
+    elif period and successor and state_of(edition, successor, last or date.max) == SUPERSEDED:
+        yield warning("control.pinned_superseded", place, reference=edition.reference, other=successor.reference)
 
 
 def contract_problems(catalogue: Catalogue, contract: Contract) -> list[Problem]:
     problems: list[Problem] = []
+    approved = bool(document_at(catalogue, "contract", contract.path, contract.document).seals)
     for period in contract.periods:
-        specification = _specification(catalogue, contract, period, problems)
+        specification = _specification(catalogue, contract, period, problems, approved)
         for at, rule in enumerate(period.rules):
-            policy = chosen_policy(catalogue, rule.choice, period.first, period.last, problems)
+            policy = chosen_policy(catalogue, rule.choice, period, problems, approved=approved)
             problems += _rule_faults(rule, period.rules[:at], policy, specification)
     return problems
 
 
 def _specification(
-    catalogue: Catalogue, contract: Contract, period: Period, problems: list[Problem]
+    catalogue: Catalogue, contract: Contract, period: Period, problems: list[Problem], approved: bool
 ) -> Specification | None:
-    if not (reference := period.specification):
+    reference, place = period.specification, period.specification_place
+    if not reference:
         return None
     try:
-        specification = read_specification(
-            find_file(catalogue.root, "specification", reference, period.specification_place, contract.path.parent)
-        )
+        paths = files_meant(catalogue, "specification", reference, place, contract.path.parent, approved_only=approved)
+        specification = read_specification(paths[-1])
     except GuardbandError as error:
         problems += error.problems
         return None
-    if reference == specification.id and not is_path(reference):
-        place = period.specification_place
-        problems.append(warning("check.not_pinned", place, name=reference, pinned=specification.reference))
+    edition = document_at(catalogue, "specification", paths[-1], specification.document)
+    problems += _edition_warnings(catalogue, edition, reference, place, period, approved)
     return specification
 
 
@@ -85,6 +109,9 @@ def _rule_faults(
         if fold(name) not in by_name:
             hint = did_you_mean(name, [entry.names[0] for entry in entries[:30]])
             yield warning("check.parameter_unknown", rule.place, hint, name=name)
+    for name in () if specification else rule.parameters:
+        if (parts := names_listed_in(name))[1:]:
+            yield warning("control.name_lists_several", rule.place, name=name, parts=f"[{', '.join(parts)}]")
     # Every sort of row that the rule would take: its parameter's names, its kind of limit, its other cells.
     sorts = []
     for name in rule.parameters or (_ANY_OTHER,):
@@ -121,7 +148,7 @@ def not_covered(policy: Policy, kinds: list[str], place: Place) -> Problem:
 def specification_problems(catalogue: Catalogue, specification: Specification) -> list[Problem]:
     problems: list[Problem] = []
     choices = dict.fromkeys(entry.prescribes for entry in specification.entries)
-    policies = {choice: chosen_policy(catalogue, choice, None, None, problems) for choice in choices if choice}
+    policies = {choice: chosen_policy(catalogue, choice, None, problems) for choice in choices if choice}
     for entry in specification.entries:
         if policy := policies[entry.prescribes] if entry.prescribes else None:
             kind = entry.limit.under(policy.limits).kind if entry.limit else entry.limit_kind

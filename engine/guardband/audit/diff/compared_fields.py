@@ -110,6 +110,8 @@ def contract_fields(contract: Contract, catalogue: Catalogue) -> Fields:
     found.add("wording", field_label("language"), contract.language)
     for name in ("valid_from", "valid_until"):
         found.add("verdict", field_label(name), getattr(contract, name))
+    if detail := contract.deciding_date:
+        found.add("verdict", Message("control.deciding_date"), partial(say, f"details.{detail}"), meaning=detail)
     for at, period in enumerate(contract.periods):
         start = period.first if at else None
 
@@ -168,6 +170,8 @@ def specification_fields(specification: Specification, catalogue: Catalogue) -> 
     found = Collector()
     for name in ("id", "edition", "description"):
         found.add("metadata", field_label(name), getattr(specification, name))
+    for name in ("valid_from", "valid_until"):
+        found.add("verdict", field_label(name), specification.document and specification.document.data.get(name))
     found.add("wording", field_label("title"), specification.title)
     for case, text in (specification.document.data.get("inflected", {}) if specification.document else {}).items():
         found.add("wording", f"inflected.{case}", text)

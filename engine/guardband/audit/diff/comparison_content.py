@@ -13,7 +13,7 @@ from guardband.audit.symbols import named_values
 from guardband.base.messages import say
 from guardband.core.quantities.number_text import print_probability
 from guardband.core.rules.rule import Rule
-from guardband.judging.labels import cells, verdict_label
+from guardband.judging.labels import approval_text, cells, verdict_label
 from guardband.workspace.editions import Edition
 
 _ROW_HEAD = ("terms.row", "terms.sample", "terms.parameter", "terms.result", "terms.limit_short")
@@ -221,8 +221,7 @@ def _identity(edition: Edition | None, lang: str) -> list[str]:
     """What tells an assessor which edition this is."""
     if edition is None:
         return []
-    policy, seal = edition.policy, edition.seal
-    status = say("show.sealed", lang, date=seal.date, approver=seal.approver) if seal else say("show.draft", lang)
+    policy, status = edition.policy, approval_text(edition, lang)
     return [f"{say('terms.edition_of', lang, id=policy.id, edition=policy.edition)}; {status}", edition.digest]
 
 

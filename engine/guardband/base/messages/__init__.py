@@ -12,7 +12,7 @@ import os
 import re
 import sys
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
@@ -101,6 +101,11 @@ def _shown(value: object, lang: str, shown_in: str) -> str:
 
 def say(key: str, lang: str, /, **arguments: object) -> str:
     return Message(key, **arguments).text(lang)
+
+
+def some_of(names: Sequence[str], most: int = 10) -> list[str]:
+    """The first few of a list that a message names, with “…” for the rest."""
+    return [*names[:most], *(["…"] if names[most:] else [])]
 
 
 def default_language() -> str:

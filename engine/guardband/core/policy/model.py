@@ -222,6 +222,3 @@ class Policy:
         found += [each for zone in self.zones for each in (zone.when, zone.until.formula if zone.until else None)]
         found += [self.correction.factor, self.correction.offset] if self.correction else []
         return [formula for formula in found if formula]
-
-    def in_force(self, day: date) -> bool:
-        return (self.valid_from or date.min) <= day <= (self.valid_until or date.max)

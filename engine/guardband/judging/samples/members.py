@@ -33,7 +33,7 @@ class MemberRows:
         self._units = lru_cache(maxsize=None)(self._units_of)
         role_of, table = _roles(criteria), reader.table
         # Where results are required, every sample is looked at, and one row for each matrix tells which apply.
-        requiring = [each for each in criteria.specifications.values() if each.required]
+        requiring = [each for each in criteria.specifications if each.required]
         asked = [at for each in requiring for header in each.headers if (at := table.asked_for(header)) is not None]
         # Neighbours with the same cells for the sample are of one sample, so only the first is asked its name.
         named_by = itemgetter(*table.sample_columns) if table.sample_columns else lambda cells: None
@@ -97,7 +97,7 @@ def _roles(criteria: Criteria) -> Callable[[str], tuple[str, bool]]:
 
     @lru_cache(maxsize=4096)
     def role(name: str) -> tuple[str, bool]:
-        keys = [(each, each.key(name)) for each in criteria.specifications.values()]
+        keys = [(each, each.key(name)) for each in criteria.specifications]
         is_like = any(each.members_like(name) for each, _ in keys)
         if any(not entry.pools_results for each, key in keys for entry in each.calculated.get(key, ())):
             return "total", is_like

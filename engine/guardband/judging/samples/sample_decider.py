@@ -67,7 +67,7 @@ class SampleDecider:
         """Under each specification that applies to one of the sample's rows; mostly there is one."""
         reads = [read for row in self.gathered.of(sample) if (read := self._read(row)).withheld != "quality_control"]
         used = {read.basis.specification for read in reads if read.basis}
-        known = [each for each in self.criteria.specifications.values() if each in used or not used]
+        known = [each for each in self.criteria.specifications if each in used or not used]
         return [SampleResults(each, reads + self._misspelt(each, reads), self.gathered, self._basis) for each in known]
 
     def _misspelt(self, specification: Specification, reads: list[Read]) -> list[Read]:

@@ -68,9 +68,9 @@ class SampleResults:
         # Entries of one name may differ in their units' kind; repeats and units of a plan have found theirs.
         pooled = (read.basis.entry for read in reads if read.basis and read.basis.entry in entries)
         unit = ((entries[0].pools_results and next(pooled, None)) or entries[0]).unit
-        dated = [(read.basis.subject.date, read.fields["date"]) for read in reads if read.basis and read.fields]
+        dated = [(read.basis.day, read.fields["date"]) for read in reads if read.basis and read.fields]
         members = frozenset(read.fields for read in reads if read.fields)
-        fields = shared_fields(entries[0].names[0], unit, max(dated, default=("", ""))[1], members, self.example)
+        fields = shared_fields(entries[0].names[0], unit, max(dated)[1] if dated else "", members, self.example)
         return self.basis_of(fields, known, ())
 
     def judged_basis(self, key: str, known: Known, lang: str) -> Basis:

@@ -8,10 +8,10 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from guardband.audit.listing import listing
 from guardband.base.messages import area, say
 from guardband.base.storage import SHIPPED
 from guardband.base.version import __version__
+from guardband.records.listing import listing
 from guardband.records.validation.installation_checks import Check, Validation
 from guardband.records.validation.reference_cases import CaseResult
 from guardband.reports.content.annex import document_words

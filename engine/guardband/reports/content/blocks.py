@@ -25,16 +25,16 @@ Content = dict[str, Any]
 _SHORT_SAMPLE = 3
 
 
-def _block(kind: str, *, keep: bool = False, **fields: Any) -> Block:
+def block(kind: str, *, keep: bool = False, **fields: Any) -> Block:
     return {"kind": kind, "keep": keep, **fields}
 
 
-def _heading(level: int, text: str, detail: str = "") -> Block:
-    return _block("heading", keep=True, level=level, text=text, detail=detail)
+def heading(level: int, text: str, detail: str = "") -> Block:
+    return block("heading", keep=True, level=level, text=text, detail=detail)
 
 
 def _listed(level: int, title: str, items: list[str]) -> list[Block]:
-    return [_heading(level, title), _block("list", items=items)] if items else []
+    return [heading(level, title), block("list", items=items)] if items else []
 
 
 def outline(report: Report, content: Content, marks: DocumentMarks) -> list[Block]:
@@ -45,13 +45,13 @@ def outline(report: Report, content: Content, marks: DocumentMarks) -> list[Bloc
         "opening": (*_opening(report, content), *_keys(content, columns)),
         "samples": _across(content)
         if is_across
-        else (block for at in range(len(samples)) for block in _sample(content, at, columns, own)),
+        else (each for at in range(len(samples)) for each in _sample(content, at, columns, own)),
         "statements": _statements(content["words"], own),
         "opinions": _opinions(report, content, own),
         "rules": _rules(report, content, marks.statements),
         "closing": _closing(report, content),
     }
-    return [block | {"section": name} for name, blocks in sections.items() for block in blocks]
+    return [each | {"section": name} for name, blocks in sections.items() for each in blocks]
 
 
 class _Places:
@@ -85,21 +85,19 @@ class _Places:
 
 
 def _note(lines: list[str]) -> list[Block]:
-    return [_block("note", lines=lines, keys=[])] if lines else []
+    return [block("note", lines=lines, keys=[])] if lines else []
 
 
 def _opening(report: Report, content: Content) -> Iterator[Block]:
     words, samples = content["words"], content["samples"]
-    yield _block("facts", pairs=list(content["facts"]))
+    yield block("facts", pairs=list(content["facts"]))
     if content["changes"]:
         rows, others = changed_rows(report)
-        yield _heading(3, words["changes_short"])
+        yield heading(3, words["changes_short"])
         yield from (
-            [_block("table", **text_table([words["changed_item"], words["before"], words["now"]], rows))]
-            if rows
-            else []
+            [block("table", **text_table([words["changed_item"], words["before"], words["now"]], rows))] if rows else []
         )
-        yield from (_block("text", text=text) for text in others)
+        yield from (block("text", text=text) for text in others)
     if samples[1:]:
         about = [each["details"].get("place") or each["details"].get("description", "") for each in samples]
         table: list[list[str | Block]] = [
@@ -110,8 +108,8 @@ def _opening(report: Report, content: Content) -> Iterator[Block]:
             ]
             for each, where in zip(samples, about, strict=True)
         ]
-        yield _heading(3, words["at_a_glance"])
-        yield _block("table", **text_table([words["sample"], words["conclusion"], words["grounds"]], table))
+        yield heading(3, words["at_a_glance"])
+        yield block("table", **text_table([words["sample"], words["conclusion"], words["grounds"]], table))
 
 
 def _columns(report: Report, content: Content) -> list[Block]:
@@ -137,9 +135,9 @@ def _introduction(sample: Content, words: dict[str, str], *, is_unnamed: bool = 
     """A sample's heading, its details and its conclusion."""
     name = "" if is_unnamed else sample["name"]
     return [
-        _heading(2, ": ".join(filter(None, (words["sample"], name))), sample["dates"]),
-        *([_block("text", keep=True, text=sample["about"] + ".")] if sample["about"] else []),
-        _block("conclusion", title=words["conclusion"] + ".", text=sample["conclusion"]),
+        heading(2, ": ".join(filter(None, (words["sample"], name))), sample["dates"]),
+        *([block("text", keep=True, text=sample["about"] + ".")] if sample["about"] else []),
+        block("conclusion", title=words["conclusion"] + ".", text=sample["conclusion"]),
     ]
 
 
@@ -148,15 +146,15 @@ def _sample(content: Content, at: int, columns: list[Block], own: _Places) -> li
     sample, words = content["samples"][at], content["words"]
     opening = _introduction(sample, words, is_unnamed=not sample["is_named"] and columns[0]["name"] == "point")
     blocks = [
-        *(block | {"keep": True} for block in opening),
-        _block("table", columns=columns, rows=[row_of(result, columns) for result in sample["results"]]),
+        *(each | {"keep": True} for each in opening),
+        block("table", columns=columns, rows=[row_of(result, columns) for result in sample["results"]]),
         *_note(own.at(at, "note")),
-        *(_block("figure", **plot) for plot in sample["plots"]),
+        *(block("figure", **plot) for plot in sample["plots"]),
         *_listed(3, words["statements"], own.at(at, "statement")),
         *_listed(3, words["without"], own.at(at, None)),
     ]
     if len(sample["results"]) <= _SHORT_SAMPLE:
-        return [*(block | {"keep": True} for block in blocks[:-1]), blocks[-1]]
+        return [*(each | {"keep": True} for each in blocks[:-1]), blocks[-1]]
     return blocks
 
 
@@ -164,8 +162,8 @@ def _across(content: Content) -> Iterator[Block]:
     for sample in content["samples"]:
         yield from _introduction(sample, content["words"])
     for table in side_by_side(content["samples"], content["words"]):
-        yield _heading(2, content["words"]["results"])
-        yield _block("table", **table)
+        yield heading(2, content["words"]["results"])
+        yield block("table", **table)
 
 
 def _keys(content: Content, columns: list[Block]) -> Iterator[Block]:
@@ -173,7 +171,7 @@ def _keys(content: Content, columns: list[Block]) -> Iterator[Block]:
     words, names = content["words"], [column["name"] for column in columns]
     yield from _note(list(filter(None, (content["coverage"], words["ratio_key"] * ("ratio" in names)))))
     if "diagram" in names:
-        yield _block("note", lines=[words["diagram_key"]], keys=content["legend"])
+        yield block("note", lines=[words["diagram_key"]], keys=content["legend"])
 
 
 def _statements(words: dict[str, str], own: _Places) -> list[Block]:
@@ -183,18 +181,18 @@ def _statements(words: dict[str, str], own: _Places) -> list[Block]:
         *_listed(3, words["statements"], own.at(None, "statement")),
         *_listed(3, words["without"], own.at(None, None)),
     ]
-    return [_heading(2, words["marks"]), *blocks] if blocks else []
+    return [heading(2, words["marks"]), *blocks] if blocks else []
 
 
 def _opinions(report: Report, content: Content, own: _Places) -> Iterator[Block]:
     if not content["has_opinions"]:
         return
     words = content["words"]
-    yield _heading(2, words["opinions"])
-    yield _block("text", keep=True, text=words["opinions_intro"])
-    yield _block("list", items=own.at(None, "opinion"), keep=bool(report.issue))
+    yield heading(2, words["opinions"])
+    yield block("text", keep=True, text=words["opinions_intro"])
+    yield block("list", items=own.at(None, "opinion"), keep=bool(report.issue))
     if report.issue:
-        yield _block("signature", text=f"{words['opinions_by']}: {signers(report)[1]}")
+        yield block("signature", text=f"{words['opinions_by']}: {signers(report)[1]}")
 
 
 def _rules(report: Report, content: Content, statements: list[Statement]) -> Iterator[Block]:
@@ -204,7 +202,7 @@ def _rules(report: Report, content: Content, statements: list[Statement]) -> Ite
         if statement.applied:
             under.setdefault(rule_key(statement.applied), []).append(statement)
     if under:
-        yield _heading(2, content["words"]["rules"])
+        yield heading(2, content["words"]["rules"])
     for own in under.values():
         [rule] = applied_rules(own[0].decisions[:1], report.lang)
         marks = say("report.applies_to", report.lang, marks=[each.mark for each in own]) * (len(own) < len(statements))
@@ -214,10 +212,10 @@ def _rules(report: Report, content: Content, statements: list[Statement]) -> Ite
             rule["settings"],
             *rule_sentences(own, rule["title"]),
         )
-        yield _block("text", keep=True, text=" ".join(filter(None, parts)))
+        yield block("text", keep=True, text=" ".join(filter(None, parts)))
         # A signature never stands on a page of its own.
         code = f"{content['words']['rule_code']}: {check_code(rule['digest'])}"
-        yield _block("note", lines=[code], keys=[], keep=own is list(under.values())[-1])
+        yield block("note", lines=[code], keys=[], keep=own is list(under.values())[-1])
 
 
 def _closing(report: Report, content: Content) -> Iterator[Block]:
@@ -226,8 +224,8 @@ def _closing(report: Report, content: Content) -> Iterator[Block]:
     yield from _listed(2, words["notices"], content["notices"])
     if report.issue or report.presentation.is_report:
         notices = standing_notices(report, [sample["details"] for sample in content["samples"]])
-        yield _block("text", keep=True, text=" ".join(notices))
+        yield block("text", keep=True, text=" ".join(notices))
     if report.issue:
         by = words["authorised_by" if report.presentation.is_report else "statements_by"]
-        yield _block("signature", keep=True, text=f"{by}: {signers(report)[0]}")
-    yield _block("end", text=words["end"])
+        yield block("signature", keep=True, text=f"{by}: {signers(report)[0]}")
+    yield block("end", text=words["end"])

@@ -52,7 +52,7 @@ def status_of(job: Job, decision: Decision, sample: Sequence[Decision]) -> Resul
     is_untold = accredited is None and not own.unknown and trace is not None and decision.row is not None
     return ResultStatus(
         accredited=accredited,
-        is_unlisted=(is_untold and _tells_accreditation(job.criteria.methods))
+        is_unlisted=(is_untold and _tells_accreditation(trace and trace.basis.methods))
         or any(each.is_unlisted for each in found),
         subcontracted=any(each.subcontracted for each in found),
         from_client=any(each.from_client for each in found),

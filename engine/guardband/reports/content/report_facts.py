@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable
 
-from guardband.base.messages import say
+from guardband.base.messages import say, some_of
 from guardband.base.names import fold
 from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.basis import Basis
 from guardband.judging.decision import Decision, trace_of
+from guardband.judging.document_doubts import outside_agreement
 from guardband.judging.labels import amendment_name, lacks_source, settings_in_words
 from guardband.reports.content.details import label_of, with_source
 from guardband.reports.report import Report
 from guardband.requirements.specification import Specification
+from guardband.workspace.editions import Edition
 
 CHECK_CODE_DIGITS = 12
-_MOST_NAMED = 10
 
 
 def _bases(decisions: Iterable[Decision]) -> list[Basis]:
@@ -37,6 +38,12 @@ def _applied(decisions: Iterable[Decision]) -> list[AppliedRule]:
     return list(used.values())
 
 
+def _status(edition: Edition, lang: str) -> str:
+    return say(
+        "report.approved" if edition.approval else "report.ready_made" if edition.seal else "report.not_approved", lang
+    )
+
+
 def applied_rules(decisions: Iterable[Decision], lang: str) -> list[dict[str, str]]:
     return [
         {
@@ -47,7 +54,7 @@ def applied_rules(decisions: Iterable[Decision], lang: str) -> list[dict[str, st
             "source": say(
                 "report.source_option" if applied.source == "option" else f"terms.source_{applied.source}", lang
             ),
-            "status": say("report.approved" if applied.edition.seal else "report.not_approved", lang),
+            "status": _status(applied.edition, lang),
             "digest": applied.edition.digest,
         }
         for applied in _applied(decisions)
@@ -91,8 +98,7 @@ def coverage(report: Report) -> str:
 
 def without_source(report: Report) -> list[str]:
     """The first few parameters whose limits have no named source (ISO/IEC 17025 7.8.6.2 b)."""
-    names = list(dict.fromkeys(each.parameter or "–" for each in report.decisions if lacks_source(each)))
-    return names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED)
+    return some_of(list(dict.fromkeys(each.parameter or "–" for each in report.decisions if lacks_source(each))))
 
 
 def _source_text(report: Report, named: list[str]) -> str:
@@ -117,6 +123,15 @@ def _contract_name(report: Report, bases: list[Basis]) -> str:
     used = {id(basis.period) for basis in bases}
     amendments = [amendment_name(contract, each, report.lang) for each in contract.periods[1:] if id(each) in used]
     return "; ".join([contract.reference, *amendments])
+
+
+def _departure(report: Report) -> str:
+    """Which results were judged against other limits than the contract's."""
+    outside = outside_agreement(report.job.criteria, report.decisions)
+    names = list(dict.fromkeys(each.parameter or "–" for each in outside))
+    if len(outside) == sum(bool(each.limit) for each in report.decisions):
+        return say("report.limits_not_agreed", report.lang) if outside else ""
+    return say("report.limits_not_agreed_for", report.lang, names=some_of(names)) if outside else ""
 
 
 def _file_name(report: Report) -> str:
@@ -170,6 +185,7 @@ def job_facts(report: Report) -> list[list[str]]:
                 "terms.contract": _contract_name(report, bases),
                 "report.limits_source": _source_text(report, sources),
                 "report.list_of_limits": _editions([each.specification for each in bases if each.specification], lang),
+                "report.departure": _departure(report),
                 "report.source": _file_name(report),
                 "report.judged_on": "" if issue and issue.date == criteria.day else criteria.day.isoformat(),
                 "terms.status": is_draft(report) and say("report.draft_status", lang),

@@ -14,6 +14,8 @@ from guardband.base.version import __version__
 from guardband.core.rules.rule import Rule
 from guardband.judging.criteria import Criteria, Request
 from guardband.reports.content.annex import document_words
+from guardband.reports.content.blocks import Block
+from guardband.reports.content.result_table import CELL_FILLS
 from guardband.reports.diagrams.zone_diagrams import FILLS, rule_diagram
 from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.reports.render.pdf import typeset
@@ -36,6 +38,12 @@ def _document(layouts: DocumentTemplates, name: str, content: dict[str, Any], ki
     if kind == "pdf":
         return typeset(layouts, f"{name}.typ", content, size)
     return layouts.page(f"{name}.html.j2", content, size).encode()
+
+
+def block_document(layouts: DocumentTemplates, title: str, blocks: list[Block], lang: str, kind: str) -> bytes:
+    """`kind` is `html` or `pdf`."""
+    content = _page(layouts, lang) | {"title": title, "blocks": blocks, "fills": CELL_FILLS}
+    return _document(layouts, "document", content, kind, sum(len(each.get("rows", ".")) for each in blocks))
 
 
 def rule_document(

@@ -1,4 +1,4 @@
-"""Descriptions, contracts, explanations, comparisons and lists as text for a terminal."""
+"""Descriptions, contracts, explanations and comparisons as text for a terminal."""
 
 from pathlib import Path
 from typing import Any
@@ -7,9 +7,7 @@ from click import style
 
 from guardband.audit.agreement import timeline
 from guardband.audit.explanation import Step
-from guardband.audit.listing import Listed
 from guardband.base.messages import say
-from guardband.judging.labels import period
 from guardband.reports.render.terminal import harmless, paragraph, table
 from guardband.requirements.contract import Contract
 
@@ -54,22 +52,6 @@ def comparison_text(content: dict[str, Any]) -> str:
             style(content["rows_title"], bold=True)
             + ("\n" + table(content["rows_head"], content["rows"]) if content["rows"] else "")
         )
-    return "\n\n".join(parts)
-
-
-def status(item: Listed, lang: str) -> str:
-    if item.problem:
-        return say("terms.broken", lang)
-    states = {"shipped": item.shipped and item.type == "policy", "sealed": item.sealed, "draft": item.type == "policy"}
-    state = next((say(f"terms.{name}", lang) for name, holds in states.items() if holds), "")
-    return ", ".join(filter(None, (state, period(item.valid_from, item.valid_until, lang))))
-
-
-def listing_text(items: list[Listed], lang: str) -> str:
-    parts = []
-    for kind, title in (("policy", "title"), ("specification", "title"), ("contract", "client")):
-        if rows := [[item.reference, item.title, status(item, lang)] for item in items if item.type == kind]:
-            parts.append(table([say(f"terms.{name}", lang) for name in (kind, title, "status")], rows))
     return "\n\n".join(parts)
 
 

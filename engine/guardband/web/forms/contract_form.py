@@ -1,6 +1,5 @@
 """A contract's rules as the fields of a form, and back."""
 
-import re
 from contextlib import suppress
 from typing import Any
 
@@ -12,16 +11,15 @@ from guardband.base.problems import GuardbandError, refusal
 from guardband.base.yaml_document import as_tuple
 from guardband.core.policy.model import Policy
 from guardband.core.quantities.number_text import write_value
+from guardband.requirements.contract import names_listed_in
 from guardband.requirements.specification_loader import read_specification
-from guardband.web.display_names import names_of
+from guardband.web.display_names import names_of, with_bare_ids
 from guardband.web.forms.limit_grid import conditions_of, typed_conditions
 from guardband.web.forms.setting_fields import changed_settings, prefixed, setting_fields, with_point
 from guardband.web.workbench import filled, named, page, typed_rows, workbench
 from guardband.workspace.lookup import find_file
 
 RuleData = dict[str, Any]
-# A comma inside a name, as in 1,2-dichloroethane, has no space after it.
-_BETWEEN_NAMES = re.compile(r";|,\s")
 _TRUTHS = {"true": True, "false": False}
 
 
@@ -47,7 +45,7 @@ def _rule(
 def _typed_rule(row: MultiDict[str, str]) -> RuleData:
     reference = row.get("policy", "")
     policy = _policy(reference) if row.get("parameters_of") == reference else None
-    names = [*row.getlist("parameter"), *_BETWEEN_NAMES.split(row.get("other_parameters", ""))]
+    names = [*row.getlist("parameter"), *names_listed_in(row.get("other_parameters", ""))]
     settings = changed_settings(policy, prefixed(row, "set:")) if policy else {}
     return _rule(names, row.getlist("limit"), typed_conditions(row), reference, settings)
 
@@ -88,7 +86,9 @@ def _known_names(specification: str) -> dict[str, str]:
     """Each parameter's own name, by every name that it has."""
     with suppress(GuardbandError):
         folder = workbench().root / "contracts"
-        entries = read_specification(find_file(workbench().root, "specification", specification, None, folder)).entries
+        entries = read_specification(
+            find_file(workbench().catalogue(), "specification", specification, None, folder)
+        ).entries
         return {name: entry.names[0] for entry in entries for name in entry.names}
     return {}
 
@@ -111,4 +111,4 @@ def _row(rule: RuleData, known: dict[str, str]) -> dict[str, Any]:
 def rules_part(rules: list[RuleData], specification: str) -> str:
     known = _known_names(specification) if specification else {}
     rows = [_row(rule, known) for rule in rules]
-    return page("contract_rules.html", rows=rows, known=set(known.values()), items=names_of("policy"))
+    return page("contract_rules.html", rows=rows, known=set(known.values()), items=with_bare_ids(names_of("policy")))

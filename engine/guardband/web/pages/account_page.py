@@ -193,7 +193,7 @@ def remember() -> dict[str, Any]:
     with suppress(GuardbandError):
         found = read_upload(plain, file_criteria(plain))[0].layout.path
     with workbench().saving:
-        taken = {*files_of_kind(root, "layout"), *(path.stem for path in root.glob("layouts/*"))}
+        taken = {*files_of_kind(workbench().catalogue(), "layout"), *(path.stem for path in root.glob("layouts/*"))}
         is_update = found is not None and found == root / "layouts" / f"{found.stem}.yaml"
         name = found.stem if found and is_update else free_id(Path(run.name).stem, taken, "layout")
         save_layout(root, name, layout_data(account.layout), replace=is_update)

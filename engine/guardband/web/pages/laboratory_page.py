@@ -16,6 +16,7 @@ from guardband.base.yaml_document import parse_document, read_text
 from guardband.base.yaml_editor import with_data
 from guardband.base.yaml_schema import valid_data
 from guardband.records.register import DEFAULT_PATTERN, number_after
+from guardband.web.document_life import conflict
 from guardband.web.pages.usual_rule_page import usual_choices
 from guardband.web.workbench import (
     LARGEST_UPLOAD,
@@ -24,7 +25,6 @@ from guardband.web.workbench import (
     reworded,
     shown_text,
     stamp_of,
-    swap,
     typed,
     typed_line,
     typed_rows,
@@ -144,8 +144,8 @@ def _uploads() -> dict[str, tuple[str, bytes]]:
 @routes.post("/")
 def save() -> dict[str, Any]:
     with workbench().saving:
-        if typed("stamp") != (stamp := stamp_of([_path()])):
-            return swap({"stamp": stamp}, alert=page("conflict.html"))
+        if refused := conflict([_path()], "letterhead"):
+            return refused
         if not typed_line("laboratory"):
             raise refusal("web.laboratory_missing")
         (text, old), uploads = _saved(), _uploads()

@@ -9,18 +9,19 @@ from markupsafe import Markup
 import guardband
 from guardband.base.messages import LANGUAGES, say
 from guardband.base.problems import GuardbandError, refusal
-from guardband.base.yaml_document import read_text
 from guardband.base.yaml_editor import with_data
 from guardband.core.rules.rule import Rule
 from guardband.reports.content.rule_documents import rule_document
 from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.web.display_names import edition_name, names_of
+from guardband.web.document_life import conflict, document_of, is_locked, next_draft
 from guardband.web.forms import own_sentences
 from guardband.web.forms.policy_examples import accept_answers, example_of
 from guardband.web.forms.policy_form import with_action, with_fields
 from guardband.web.forms.sentence_form import with_sentences, with_variant
-from guardband.web.pages.policy_views import decide_trial, fields_part, fitting, preview_parts, review_part, trial_of
-from guardband.web.policy_drafts import PLAIN, Draft, copy_policy, data_of
+from guardband.web.pages.life_pages import life_part, review_part
+from guardband.web.pages.policy_views import decide_trial, fields_part, fitting, preview_parts, trial_of
+from guardband.web.policy_drafts import PLAIN, Draft, copy_policy, data_of, saved_draft
 from guardband.web.workbench import download, free_id, named, page, stamp_of, swap, typed, typed_line, workbench
 from guardband.workspace.new_files import first_sentences, sentences_text
 
@@ -39,22 +40,16 @@ def create() -> dict[str, Any]:
     with workbench().saving:
         if title := typed_line("title"):
             path = copy_policy(catalogue, free_id(title, catalogue.index, "rule"), source or "", title)
+        elif (source or "").partition("@")[0] == typed_line("id"):
+            path = next_draft(document_of("policy", source or "")).path
         else:
             path = guardband.new(typed_line("id"), source=source, workspace=workbench().root)[0]
-    return {"go": url_for(".editor", reference=f"{path.parent.name}@{path.stem}")}
-
-
-def _saved(reference: str) -> Draft:
-    catalogue = workbench().catalogue()
-    path = catalogue.paths(named(reference) or "")[-1].resolve()
-    draft = Draft(catalogue, reference, path, read_text(path))
-    draft.loaded, draft.templates = draft.wording, draft.saved_templates(draft.wording)
-    return draft
+    return {"go": url_for(".editor", reference=workbench().catalogue().load(path).reference)}
 
 
 def _posted(reference: str) -> Draft:
     """`base` is the text that the form was made from; the form's changes are applied to it afresh each time."""
-    draft, as_text = _saved(reference), typed("tab") == "yaml"
+    draft, as_text = saved_draft(reference), typed("tab") == "yaml"
     draft.loaded, draft.text = typed("loaded"), typed("yaml" if as_text else "base")
     if not as_text and typed("has_form"):
         draft.text = with_data(draft.text, with_fields(data_of(draft.text), request.form), "policy")
@@ -94,7 +89,7 @@ def _earlier_edition(draft: Draft) -> str:
 def editor(reference: str) -> str:
     if "@" not in reference:
         reference = workbench().catalogue().find_as_it_is(named(reference) or "").policy.reference
-    draft, edition = _saved(reference), None
+    draft, edition = saved_draft(reference), None
     with suppress(GuardbandError):
         edition = draft.catalogue.load(draft.path)
     parts = preview_parts(draft)
@@ -105,7 +100,8 @@ def editor(reference: str) -> str:
         name=edition_name(edition, workbench().lang) if edition else reference,
         edition=edition,
         earlier=_earlier_edition(draft),
-        locked=bool(edition and (edition.seal or edition.shipped)),
+        locked=bool(edition) and is_locked("policy", reference, draft.path),
+        life=life_part(edition) if edition else "",
         stamp=stamp_of(draft.watched()),
         trial=trial_of(edition),
         parts={name: Markup(html) for name, html in parts.items()},
@@ -114,7 +110,7 @@ def editor(reference: str) -> str:
 
 @routes.post("/<reference>")
 def edit(reference: str) -> dict[str, Any]:
-    draft, action = _posted(reference), typed("action")
+    draft, action = _posted(reference), "save" if typed("overwrite") else typed("action")
     if action in ("save", "overwrite", "review", "seal"):
         with workbench().saving:
             return _save(draft, action)
@@ -124,39 +120,29 @@ def edit(reference: str) -> dict[str, Any]:
     parts = preview_parts(draft)
     if action:
         parts["fields"] = fields_part(draft, argument if verb == "tab" else typed("tab"), parts["examples"])
-    saved = _saved(reference)
+    saved = saved_draft(reference)
     changed = (draft.text, draft.templates) != (saved.text, saved.templates)
     return swap(**parts, state=say("web.unsaved", workbench().lang) if changed else "") | {"saved": not changed}
 
 
 def _save(draft: Draft, action: str) -> dict[str, Any]:
-    if action != "overwrite" and typed("stamp") != stamp_of(draft.watched()):
-        return swap(alert=page("policy_conflict.html", reference=draft.reference))
+    if is_locked("policy", draft.reference, draft.path):
+        raise refusal("web.sealed_not_saved")
+    if action != "overwrite" and (refused := conflict(draft.watched(), "policy")):
+        return refused
     if action == "seal" and not typed_line("approver"):
-        raise refusal("web.approver_missing")
+        raise refusal("workspace.approver_missing")
     draft.save()
     if action == "seal":
-        return _approve(draft.reference)
-    draft = _saved(draft.reference)
+        guardband.seal(draft.reference, approver=typed_line("approver"), workspace=workbench().root)
+        return {"go": url_for(".editor", reference=draft.reference)}
+    draft = saved_draft(draft.reference)
     parts = preview_parts(draft) | {"state": say("web.saved", workbench().lang)}
     parts["fields"] = fields_part(draft, typed("tab"), parts["examples"])
+    parts["life"] = life_part(document_of("policy", draft.reference))
     if action == "review":
-        parts["dialog"] = review_part(draft)
+        parts["dialog"] = review_part(document_of("policy", draft.reference))
     return swap({"stamp": stamp_of(draft.watched())}, **parts) | {"saved": True}
-
-
-def _approve(reference: str) -> dict[str, Any]:
-    guardband.seal(reference, approver=typed_line("approver"), workspace=workbench().root)
-    return {"go": url_for(".editor", reference=reference)}
-
-
-@routes.post("/<reference>/seal")
-def seal(reference: str) -> dict[str, Any]:
-    """Of the very files that were reviewed."""
-    with workbench().saving:
-        if typed("stamp") != stamp_of(_saved(reference).watched()):
-            raise refusal("web.changed_since_shown")
-        return _approve(reference)
 
 
 def _accept(draft: Draft, position: str) -> None:

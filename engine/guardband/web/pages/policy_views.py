@@ -17,7 +17,6 @@ from guardband.core.policy.model import VERDICTS
 from guardband.core.rules.rule import Rule
 from guardband.judging.decision import Decision, trace_of
 from guardband.reports.diagrams.zone_diagrams import rule_diagram
-from guardband.web.display_names import edition_name
 from guardband.web.forms import own_sentences
 from guardband.web.forms.blanks import BLANKS, bracketed
 from guardband.web.forms.policy_examples import answers_to
@@ -26,7 +25,7 @@ from guardband.web.forms.sentence_form import slots_of
 from guardband.web.forms.setting_fields import choice_options, with_mark, with_settings_in_words
 from guardband.web.message_text import problem_text
 from guardband.web.policy_drafts import PLAIN, Draft
-from guardband.web.workbench import page, shown_text, stamp_of, typed, workbench
+from guardband.web.workbench import page, shown_text, typed, workbench
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 
@@ -133,7 +132,7 @@ def preview_parts(draft: Draft) -> dict[str, str]:
     }
 
 
-def review_part(draft: Draft) -> str:
+def policy_review(draft: Draft) -> str:
     """One statement of each kind that the examples reach, in each language, and the warnings."""
     catalogue, edition, problems = draft.tried()
     assert edition
@@ -144,9 +143,6 @@ def review_part(draft: Draft) -> str:
         statements[lang] = sorted(kinds.values(), key=lambda each: VERDICTS.index(each.verdict))
     return page(
         "policy_review.html",
-        reference=draft.reference,
-        name=edition_name(edition, workbench().lang),
         statements=statements,
         findings=_findings(problems, data, edition),
-        stamp=stamp_of(draft.watched()),
     )

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from guardband.base.problems import GuardbandError, refusal
 from guardband.judging.decider import decide_typed
-from guardband.web.display_names import names_of
+from guardband.web.display_names import names_of, with_bare_ids
 from guardband.web.evaluations import criteria_of, evaluate_run, policy_of, settings_of
 from guardband.web.forms.setting_fields import setting_fields
 from guardband.web.pages.account_page import account_part
@@ -53,8 +53,8 @@ def _page(run: Run) -> str:
         "evaluate.html",
         run=run,
         typed_fields=_TYPED_FIELDS,
-        items=names_of("contract", "policy", "specification"),
-        layouts=[(name, name) for name in files_of_kind(workbench().root, "layout")],
+        items=with_bare_ids(names_of("contract", "policy", "specification"), only_dated=True),
+        layouts=[(name, name) for name in files_of_kind(workbench().catalogue(), "layout")],
         parts={name: Markup(html) for name, html in parts.items()},
         recent=recent_files(),
         is_named=is_named(),

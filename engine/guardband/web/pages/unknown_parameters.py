@@ -1,5 +1,6 @@
 """Showing parameters that a specification lacks, and adding one as another name of a known one."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +10,8 @@ from guardband.base.names import fold
 from guardband.base.problems import refusal
 from guardband.judging.decision import Decision, trace_of
 from guardband.requirements.specification import Specification
-from guardband.web import specification_files
+from guardband.web import list_files
+from guardband.web.document_life import address_of, document_of, is_locked, next_draft
 from guardband.web.runs import keep_run, kept_run
 from guardband.web.workbench import typed, typed_line, workbench
 
@@ -54,18 +56,31 @@ def _unknown(name: str, specification: Specification, present: set[str]) -> Unkn
 
 @routes.post("/runs/<key>/match")
 def match(key: str) -> dict[str, Any]:
-    """An edition that may no longer change gets a successor, and the results are judged by that."""
+    """An edition that may no longer change leaves the name to the next draft.
+
+    The results are judged by that draft only if it is otherwise the same, as a later one may have other limits.
+    """
     run, name, known = kept_run(key), typed_line("name"), typed_line("known")
     with workbench().saving:
-        text, data = specification_files.saved(path := specification_files.path_of(typed("specification")))
-        entries = [item for item in data["limits"] if " ".join(item["parameter"].split()) == known]
-        if not entries or not name:
+        used = document_of("specification", typed("specification"))
+        if not name or not _entries_of(known, list_files.saved("specification", used.path)[1]):
             raise refusal("web.choose_known")
-        for item in entries:
-            item["aliases"] = [*item.get("aliases", ()), name]
-        if locked := specification_files.why_locked(path, data):
-            data = specification_files.as_next_edition(data)
-            path = specification_files.new_path(data)
-            run = run.with_choices(limits=specification_files.reference_of(data))
-        specification_files.write(path, text, data, replace=not locked)
+        draft = next_draft(used) if is_locked(used.kind, used.reference, used.path) else used
+        text, data = list_files.saved("specification", draft.path)
+        is_alike = _without_names(data) == _without_names(used.data or {})
+        for item in _entries_of(known, data):
+            item["aliases"] = list(dict.fromkeys([*item.get("aliases", ()), name]))
+        list_files.write("specification", draft.path, text, data)
+    if not is_alike:
+        return {"go": address_of("specification", draft.reference, matched=name)}
+    run = run if draft is used else run.with_choices(limits=draft.reference)
     return {"go": url_for("evaluating.resume", key=keep_run(run))}
+
+
+def _entries_of(parameter: str, data: Mapping[str, Any]) -> list[dict[str, Any]]:
+    return [item for item in data["limits"] if " ".join(item["parameter"].split()) == parameter]
+
+
+def _without_names(data: Mapping[str, Any]) -> dict[str, Any]:
+    """Without its edition, its last day and its aliases."""
+    return {**data, "edition": "", "valid_until": "", "limits": [item | {"aliases": ()} for item in data["limits"]]}

@@ -1,6 +1,5 @@
 """The pages that help to choose the laboratory's usual rule, by the questions in `questions.toml`."""
 
-import json
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -10,18 +9,16 @@ from flask import Blueprint, abort, request
 from markupsafe import Markup
 
 from guardband.audit.description import describe
-from guardband.base.storage import permitted, write_text
 from guardband.core.rules.rule import Rule
 from guardband.reports.diagrams.zone_diagrams import rule_diagram
 from guardband.web.display_names import marked_name
 from guardband.web.forms.setting_fields import changed_settings, prefixed, setting_fields
-from guardband.web.private_folder import FORMAT, recall
 from guardband.web.runs import address_with
 from guardband.web.workbench import named, page, swap, typed, workbench
 from guardband.workspace.editions import Edition
+from guardband.workspace.usual_rule import save_usual_rule, usual_rule
 
 routes = Blueprint("choosing", __name__, url_prefix="/choose")
-_USUAL = "workbench.json"
 
 
 @cache
@@ -31,10 +28,10 @@ def questions() -> dict[str, Any]:
 
 def usual_choices() -> dict[str, str]:
     """The fields of the first page that choose the usual rule. Empty until there is one."""
-    usual = recall(permitted(workbench().root / _USUAL))
-    if (reference := usual.get("policy")) not in workbench().catalogue().references():
+    reference, usual = usual_rule(workbench().root)
+    if reference not in workbench().catalogue().references():
         return {}
-    settings = {f"set:{name}": value for name, value in usual.get("set", {}).items()}
+    settings = {f"set:{name}": value for name, value in usual.items()}
     return {"rule": f"policy:{reference}", "parameters_of": reference, **settings}
 
 
@@ -74,7 +71,6 @@ def choose(reference: str) -> dict[str, Any]:
     picture = _picture(edition, settings)
     if typed("action") != "use":
         return swap(diagram=picture)
-    usual = {"format": FORMAT, "policy": edition.policy.reference, "set": settings}
-    write_text(workbench().root / _USUAL, json.dumps(usual, ensure_ascii=False, indent=2) + "\n")
+    save_usual_rule(workbench().root, edition.reference, settings)
     defaults = {f"set:{each.name}": each.value for each in setting_fields(edition.policy, settings, "en")}
     return {"go": address_with(**usual_choices() | defaults)}

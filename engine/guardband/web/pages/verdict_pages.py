@@ -12,12 +12,13 @@ from flask import Blueprint, Response, request, url_for
 from markupsafe import Markup
 
 import guardband
-from guardband.base.messages import say
+from guardband.base.messages import Message, say
 from guardband.base.names import fold
 from guardband.base.problems import refusal
 from guardband.core.formulas.parser import names_in
 from guardband.core.rules.evaluator import locate
 from guardband.judging.decision import Decision, language_of, trace_of
+from guardband.judging.document_doubts import documents_used, life_doubts
 from guardband.judging.labels import cells, counts, note_texts, settings_text
 from guardband.judging.samples.conclusions import Sample, samples_of
 from guardband.records.saved_output import write_record
@@ -78,6 +79,12 @@ def drafts_among(decisions: list[Decision]) -> dict[str, str]:
     return {edition.policy.reference: edition_name(edition, workbench().lang) for edition in editions}
 
 
+def _superseded(evaluation: EvaluatedRun) -> list[Message]:
+    job = evaluation.job
+    doubts = life_doubts(job.criteria, documents_used(job.criteria, evaluation.decisions, job.table.layout.date_order))
+    return [message for message, _ in doubts if message.code == "edition_superseded"]
+
+
 def shown_decision(decision: Decision) -> dict[str, Any]:
     lang = workbench().lang
     return {
@@ -129,6 +136,7 @@ def results_part(evaluation: EvaluatedRun) -> str:
         wanted=_filter(),
         samples=samples if 1 < len(samples) <= MOST_SAMPLES_LISTED and not is_one_instrument(evaluation) else [],
         drafts=drafts_among(decisions),
+        superseded=_superseded(evaluation),
         settings=_changed_settings(evaluation),
         repeats_points=repeats_points(evaluation),
         unknown=unknown_parameters(decisions),

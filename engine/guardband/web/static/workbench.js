@@ -15,6 +15,11 @@ function complain(text) {
   alertBox.replaceChildren(list);
 }
 
+function edited() {
+  unsaved = true;
+  for (const note of document.querySelectorAll("[data-until-edited]")) note.remove();
+}
+
 function lock() {
   for (const panel of document.querySelectorAll("[data-locked] .panel")) panel.classList.add("locked");
   for (const field of document.querySelectorAll("[data-locked] .panel :is(input, textarea)")) field.readOnly = true;
@@ -56,6 +61,7 @@ function show(answer) {
   else document.querySelector("dialog").close();
   refocus(focused);
   lock();
+  if (answer.refresh) send(document.getElementById(answer.refresh));
 }
 
 async function keep(response) {
@@ -131,7 +137,7 @@ document.addEventListener("input", ({ target }) => {
   const form = target.form;
   if (!form || target.matches("[data-quiet]")) return;
   alertBox.replaceChildren();
-  if (form.matches("[data-guard]")) unsaved = true;
+  if (form.matches("[data-guard]")) edited();
   if (target.closest("[data-source]")) takeSource(target);
   if (target.matches("[data-resets]")) document.querySelector(".sheet")?.remove();
   if (target.name === "sheet") document.querySelector(".tables")?.remove();
@@ -154,7 +160,7 @@ document.addEventListener("submit", (event) => {
   if (!form.matches("[data-live], [data-send]")) return;
   event.preventDefault();
   if (unsaved && submitter?.matches("[data-saved-only]")) return complain(document.body.dataset.saveFirst);
-  if (form.matches("[data-guard]") && /^(remove|up):/.test(submitter?.value)) unsaved = true;
+  if (form.matches("[data-guard]") && /^(remove|up):/.test(submitter?.value)) edited();
   if (!submitter?.dataset.confirm || confirm(submitter.dataset.confirm)) send(form, { submitter });
 });
 
@@ -163,7 +169,7 @@ document.addEventListener("paste", (event) => {
   const cells = event.clipboardData.getData("text/plain");
   if (!target.dataset?.cell || target.readOnly || !/[\t\n]/.test(cells.replace(/\r?\n$/, ""))) return;
   event.preventDefault();
-  unsaved = true;
+  edited();
   target.form.elements.cells.value = cells;
   send(target.form, { action: `paste:${target.dataset.cell}` });
 });
@@ -190,6 +196,12 @@ const CLICKS = {
     const field = control.form.elements[lastSentence] ?? control.form.querySelector("[data-sentence]");
     insertText(field, control.dataset.insert);
   },
+  reveal(control) {
+    const list = control.form.elements[control.dataset.reveal];
+    for (const each of list.querySelectorAll("[hidden]")) each.hidden = false;
+    control.hidden = true;
+    list.focus();
+  },
   tick(control) {
     for (const box of control.closest("fieldset").querySelectorAll("[type=checkbox]")) box.checked = control.dataset.tick === "all";
     send(control.form);
@@ -200,7 +212,7 @@ const CLICKS = {
     list.lastElementChild.querySelector("input:not([type=hidden])").focus();
   },
   remove(control) {
-    unsaved = true;
+    edited();
     control.closest("li").remove();
   },
 };

@@ -120,7 +120,7 @@ def test_a_file_with_no_dates_is_noted_where_the_date_chooses(monkeypatch):
     edit(PATH, "2026-12-31", "2999-12-31")
     approve("town")
     assert "date_assumed" in judged(UNDATED, contract="town")[0].notes and strict_causes(UNDATED) == ["date_assumed"]
-    assert strict_causes(UNDATED, date="2026-03-10") == [] and "has no date" in " ".join(issue(UNDATED).notices)
+    assert strict_causes(UNDATED, date="2026-03-10") == [] and "lacks the date" in " ".join(issue(UNDATED).notices)
     assert guardband.verify(register=True).ok
     write(PATH, CONTRACT.partition("amendments")[0].replace("2026-12-31", "2999-12-31"))
     assert "date_assumed" not in judged(UNDATED, contract="town")[0].notes

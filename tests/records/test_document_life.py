@@ -293,3 +293,76 @@ def test_the_master_list_has_the_laboratorys_documents_superseded_ones_too(cli, 
     assert cli("list", "-o", file).status == 0
     assert not missing(file, "Master list", "water@1", "superseded", code, "water@2", BY, "lab@1", "ours@1", "Town")
     assert "zpd" not in text_of(file)
+
+
+def test_no_table_and_no_loose_file_is_ever_discarded(cli):
+    names = [
+        "results.csv",
+        write("methods/m.csv", "parameter,method\nLead,X\n"),
+        write("loose.yaml", edited(LIMITS, "water", "x")),
+    ]
+    assert [(cli("discard", name).status, Path(name).exists()) for name in names] == [(2, True)] * 3
+
+
+SUM = '  - {parameter: Sum, sum_of: [A, B, C], limit: "9", unit: µg/l}\n'
+
+
+@pytest.mark.parametrize(
+    ("later", "answer"), [(SUM.replace(", C]", "]"), "member_editions_differ"), (SUM, "fail")], ids=["changed", "same"]
+)
+def test_a_sum_across_two_editions_is_judged_only_if_both_define_it_alike(later, answer):
+    write(FILES["water"].format(1), LIMITS + SUM)
+    write(FILES["water"].format(2), edited(LIMITS, '"1"', '"2"', '"10"', '"5"') + later + JULY)
+    rows = ("2026-06-30,A,1", "2026-06-30,C,400", "2026-07-01,B,2")
+    write("results.csv", "sample,date,parameter,result,unit\n" + "".join(f"S,{row},µg/l\n" for row in rows))
+    evaluation = guardband.evaluate("results.csv", policy="simple-acceptance", limits="water")
+    assert [each.reason or each.verdict for each in evaluation][-1] == answer
+    assert evaluation.conclusions()[0].verdict != "pass"
+
+
+def test_a_rule_whose_first_day_is_after_the_results_stops_only_a_strict_report(quick):
+    write(FILES["ours"].format(1), POLICY + JULY)
+    approve(*FILES)
+    asked = {"policy": "ours", "limits": "water"}
+    assert strict_causes(**asked) == ["edition_not_in_force"] and issue(**asked).number
+
+
+@pytest.mark.parametrize(("day", "cause"), [("September 2026", "date_assumed"), ("2020-01-01", "edition_not_in_force")])
+def test_what_release_1_1_issued_under_a_dated_rule_is_still_issued(quick, day, cause):
+    write(FILES["ours"].format(1), POLICY + 'valid_from: "2026-01-01"\n')
+    write(FILES["ours"].format(2), edited(POLICY, '"1"', '"2"') + JULY)
+    approve("ours@1", *FILES)
+    edit("results.csv", "2026-06-30", day)
+    asked = {"policy": "ours", "limits": "water"}
+    assert strict_causes(**asked) == [cause] and issue(**asked).number and guardband.verify(register=True).ok
+
+
+@pytest.mark.parametrize(("dates", "is_told"), [("", True), (JULY, True), ('valid_from: "2026-07-02"\n', False)])
+def test_approving_an_edition_names_the_reports_that_it_reaches_back_over(quick, cli, dates, is_told):
+    approve(*FILES, "town")
+    issue(contract="town", number="R/1")
+    second_edition("water", dates)
+    sealed = cli("seal", "water", "--by", BY)
+    assert (sealed.status, "R/1" in sealed.err) == (0, is_told)
+
+
+def test_an_edition_does_not_come_back_in_silence_when_its_successor_ends():
+    second_edition("water", 'valid_from: "2026-01-01"\nvalid_until: "2026-06-30"\n')
+    decisions = guardband.evaluate("results.csv", policy="ours", limits="water")
+    assert [(each.verdict, "list_not_in_force" in each.notes) for each in decisions] == [
+        ("fail", False),
+        ("pass", True),
+    ]
+
+
+def test_a_draft_that_a_bare_id_means_is_told():
+    approve("water")
+    second_edition("water", dates="")
+    assert "judged by the draft water@2" in " ".join(
+        guardband.evaluate("results.csv", policy="ours", limits="water").notices
+    )
+
+
+def test_a_contract_outside_its_folder_can_be_approved(quick):
+    approve(*FILES, str(write("loose.yaml", edited(CONTRACT, "town", "loose"))))
+    assert strict_causes(contract="loose.yaml") == []

@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from guardband.base.problems import Unreadable
 from guardband.core.quantities import units
 from guardband.core.quantities.dates import other_days, read_date
 from guardband.core.quantities.exact import Number, shift, significant
@@ -92,8 +93,8 @@ def basis_for(
     """`written_unit` stood in the result's own cell. A calculated result stands in no row, and has `carried` values."""
     calculated, in_sample = carried is not None, {each.name: each for each in known}
     contract, parameter = criteria.contract, " ".join(fields["parameter"].split())
-    dated = criteria.is_dated and fields["date"] not in ("", "-")
-    day = read_date(fields["date"], source.date_order) if dated else criteria.day
+    dated = _own_day(criteria, fields["date"], source.date_order)
+    day = dated or criteria.day
     period = contract.period_on(day) if contract else None
     outside = bool(contract) and period is None
     unit = fields.result_unit(written_unit)
@@ -152,7 +153,7 @@ def basis_for(
     notes = [*(applied.notes if applied else ()), *filter(None, [of_method])]
     if applied and not applied.edition.covers(day):
         notes.append("edition_not_in_force")
-    if any(not criteria.document_of(each).covers(day) for each in (specification, methods) if each):
+    if any(not criteria.is_list_in_force(each, day) for each in (specification, methods) if each):
         notes.append("list_not_in_force")
     if specification and entry and _fell_through(specification.named(parameter), entry, fields):
         notes.append("condition_empty")
@@ -180,6 +181,15 @@ def basis_for(
         methods=methods,
         listed=listed,
     )
+
+
+def _own_day(criteria: Criteria, text: str, order: str) -> date | None:
+    try:
+        return read_date(text, order) if criteria.is_dated and text not in ("", "-") else None
+    except Unreadable:
+        if criteria.needs_dates:
+            raise
+        return None
 
 
 def _needs_date(criteria: Criteria, source: Source) -> bool:

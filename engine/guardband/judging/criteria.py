@@ -18,7 +18,7 @@ from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import Entry, PolicyChoice
 from guardband.requirements.specification_loader import read_specification
 from guardband.workspace.catalogue import Catalogue
-from guardband.workspace.controlled import ControlledDocument, in_force, succession
+from guardband.workspace.controlled import ControlledDocument, edition_order, in_force, succession
 from guardband.workspace.documents import document_at, files_meant
 from guardband.workspace.editions import Edition
 from guardband.workspace.lookup import find_file, lists_of_methods
@@ -123,7 +123,12 @@ class Criteria:
     @cached_property
     def is_dated(self) -> bool:
         """Whether the results' own dates are read."""
-        return bool(self.contract) or self.dates_choose or any(each.is_dated for each in self._lists)
+        return self.needs_dates or self.dates_choose
+
+    @cached_property
+    def needs_dates(self) -> bool:
+        """Whether a date that cannot be read spoils its row. Where only a policy has dates, it is merely noted."""
+        return bool(self.contract) or any(each.is_dated for each in self._lists)
 
     @property
     def _entries(self) -> list[Entry]:
@@ -232,6 +237,13 @@ class Criteria:
 
     def methods_on(self, day: date) -> Specification | None:
         return self._lists[in_force(self.method_lists, day)] if self.method_lists else None
+
+    def is_list_in_force(self, listed: Specification, day: date) -> bool:
+        """An edition does not come back into force when its successor ends."""
+        document = self.document_of(listed)
+        editions = next(each for each in (*self.limit_lists.values(), self.method_lists) if document in each)
+        later = (each for each in editions if edition_order(each.edition) > edition_order(document.edition))
+        return document.covers(day) and all(day < (each.valid_from or date.min) for each in later)
 
     def terms_on(self, day: date) -> tuple[object, ...]:
         """Equal for two days on which the same terms and editions apply."""

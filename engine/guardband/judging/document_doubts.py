@@ -42,26 +42,31 @@ def day_in(text: str | None, criteria: Criteria, order: str) -> date:
     return criteria.day
 
 
-def documents_used(criteria: Criteria, decisions: Iterable[Decision], order: str) -> dict[ControlledDocument, date]:
-    """Each with the latest date of the results that were judged by it. `order` is that of day and month in dates."""
-    used: dict[ControlledDocument, date] = {}
+def documents_used(
+    criteria: Criteria, decisions: Iterable[Decision], order: str
+) -> dict[ControlledDocument, set[date]]:
+    """Each with the dates of the results that were judged by it. `order` is that of day and month in dates."""
+    used: dict[ControlledDocument, set[date]] = {}
     for basis, text in dict.fromkeys((trace.basis, each.date) for each in decisions if (trace := trace_of(each))):
         day = basis.day if criteria.is_dated else day_in(text, criteria, order)
         lists = (criteria.document_of(each) for each in (basis.specification, basis.methods) if each)
         for document in filter(
             None, (basis.applied.edition if basis.applied else None, *lists, criteria.contract_document)
         ):
-            used[document] = max(day, used.get(document, day))
+            used.setdefault(document, set()).add(day)
     return used
 
 
-def life_doubts(criteria: Criteria, used: dict[ControlledDocument, date]) -> Iterator[DocumentDoubt]:
-    for document, day in used.items():
+def life_doubts(criteria: Criteria, used: dict[ControlledDocument, set[date]]) -> Iterator[DocumentDoubt]:
+    for document, days in used.items():
         successor = successor_of(criteria.catalogue, document)
-        if successor and state_of(document, successor, day) == SUPERSEDED:
+        if successor and state_of(document, successor, max(days)) == SUPERSEDED:
             facts = {"reference": document.reference, "other": successor.reference, "day": successor.valid_from}
             cause = Message("control.superseded_from" if successor.valid_from else "control.superseded_by", **facts)
             yield DocumentDoubt(Message("control.edition_superseded", cause=cause), document)
+        # Where the results' dates were read, each decision has its own note of this.
+        if not criteria.is_dated and document.covers(criteria.day) and not all(map(document.covers, days)):
+            yield DocumentDoubt(Message("notes.edition_not_in_force"), document)
         if not document.approval:
             yield DocumentDoubt(_unapproved(document), document)
 
@@ -83,6 +88,13 @@ def waiting_drafts(criteria: Criteria, last_day: Callable[[], date]) -> Iterator
                     yield Message(
                         "control.draft_waiting", reference=draft.reference, day=draft.valid_from, other=used.reference
                     )
+
+
+def drafts_in_use(criteria: Criteria) -> Iterator[Message]:
+    """Without dates a bare id means the latest edition of the limits, even a draft that follows an approved one."""
+    for latest in (each[-1] for each in criteria.followed if each[-1].kind != "policy" and not each[-1].seals):
+        if approved := [each for each in editions_of(criteria.catalogue, latest.kind, latest.id) if each.approval]:
+            yield Message("control.draft_in_use", reference=latest.reference, other=approved[-1].reference)
 
 
 def outside_agreement(criteria: Criteria, decisions: Sequence[Decision]) -> list[Decision]:

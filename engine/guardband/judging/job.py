@@ -21,7 +21,7 @@ from guardband.base.yaml_document import LARGEST_FILE, read_document
 from guardband.core.quantities.numerals import DECIMAL_MARKS
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decision import Decision
-from guardband.judging.document_doubts import day_in, idle_exceptions, waiting_drafts
+from guardband.judging.document_doubts import day_in, drafts_in_use, idle_exceptions, waiting_drafts
 from guardband.judging.row_decider import RowDecider
 from guardband.judging.samples.sample_decider import SampleDecider
 from guardband.requirements.specification import Specification
@@ -38,7 +38,7 @@ from guardband.workspace.catalogue import yaml_files
 
 def read_results(criteria: Criteria, path: Path, name: str) -> Table:
     """Even a file that cannot be judged gives a table, whose account says why."""
-    request, is_dated = criteria.request, criteria.is_dated and not _deciding_date(criteria)
+    request, is_dated = criteria.request, criteria.needs_dates and not _deciding_date(criteria)
     expected = replace(
         expected_by(criteria.specifications),
         unneeded=() if is_dated else ("date",),
@@ -185,7 +185,11 @@ class Job:
         """Those that stop only a strict report. They are no part of the `notices`, which documents print."""
         doubtful = self.by_sample.doubtful_members() if self.by_sample else iter(())
         cells_of = cache(self._cells_of)
-        of_documents = (*idle_exceptions(self.criteria, cells_of), *waiting_drafts(self.criteria, self._last_day))
+        of_documents = (
+            *idle_exceptions(self.criteria, cells_of),
+            *waiting_drafts(self.criteria, self._last_day),
+            *drafts_in_use(self.criteria),
+        )
         unique = {repr(each): each for each in of_documents}
         return [*self.table.told(STRICT_DOUBT), *islice(doubtful, _MOST_TOLD), *unique.values()]
 

@@ -23,6 +23,8 @@ from guardband.workspace.lookup import identify
 from guardband.workspace.seals import KINDS, PROJECT, Seal, approval_path, seal_path, write_seal
 
 _LONGEST_NAME = 200
+# What an approver is told of issued reports, without being stopped.
+_TOLD = ("terms_moved", "reaches_back")
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,8 @@ def obstacles(catalogue: Catalogue, document: ControlledDocument, issued: Issued
     found = check_file(catalogue, document.path, document.kind)
     if any(problem.severity == "error" for problem in found):
         return found
-    for change in issued.changes(document):
-        if change.code == "terms_moved":
+    for change in (*issued.changes(document), *issued.reached_by(document)):
+        if change.code in _TOLD:
             found.append(Problem(change, place, severity="warning"))
         else:
             found.append(Problem(change, place, Message(f"control.restore_{change.code}", id=document.id)))
@@ -67,7 +69,7 @@ def approve(catalogue: Catalogue, document: ControlledDocument, approver: str) -
         raise GuardbandError(*errors)
     edition, path = _next_seal(catalogue.root, document)
     write_seal(seal := Seal(document.kind, document.id, edition, document.digest, date.today(), name, path))
-    return Approval(seal, is_new=True, warnings=tuple(each for each in found if each.code == "terms_moved"))
+    return Approval(seal, is_new=True, warnings=tuple(each for each in found if each.code in _TOLD))
 
 
 def _signatory(root: Path, typed: str) -> str:
@@ -93,7 +95,7 @@ def _next_seal(root: Path, document: ControlledDocument) -> tuple[str, Path]:
 def why_kept(catalogue: Catalogue, document: ControlledDocument, issued: IssuedUnder) -> Message | None:
     """Why this document cannot be deleted. None for a draft that nothing rests on."""
     reference = document.reference
-    if document.shipped or not document.path.is_relative_to(catalogue.root):
+    if document.shipped or document.data is None or catalogue.root / KINDS[document.kind] not in document.path.parents:
         return Message("control.not_own", reference=reference)
     if document.seals:
         return Message("control.kept_approved", reference=reference)

@@ -9,7 +9,7 @@ from guardband.base.problems import GuardbandError, Problem
 from guardband.judging.decision import NOTES_OF_DOUBT, Decision
 from guardband.judging.document_doubts import documents_used, life_doubts, outside_agreement
 from guardband.judging.job import Job
-from guardband.workspace.controlled import ControlledDocument
+from guardband.workspace.controlled import ControlledDocument, in_force
 
 _ROWS_NAMED = 20
 
@@ -136,6 +136,9 @@ def _is_strict_only(note: str, job: Job, noted: Sequence[Decision]) -> bool:
         return all(each.row for each in noted)
     if note in ("date_assumed", "date_has_offset"):
         return not (job.criteria.contract and "date" in job.table.columns)
+    if note == "edition_not_in_force" and not job.criteria.contract:
+        today = job.criteria.day
+        return all(in_force(each, today).covers(today) for each in job.criteria.editions.values())
     return note in ("levels_averaged", "method_unclear", "list_not_in_force")
 
 

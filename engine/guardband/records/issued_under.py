@@ -21,7 +21,7 @@ from guardband.records.register import Register
 from guardband.records.register_entry import RECORD, RegisterEntry
 from guardband.requirements.contract import Contract, Period, build_contract, read_contract
 from guardband.workspace.catalogue import SUFFIXES
-from guardband.workspace.controlled import ControlledDocument, digest_of_fields
+from guardband.workspace.controlled import ControlledDocument, digest_of_fields, edition_order
 from guardband.workspace.seals import digest_of_data
 
 
@@ -95,6 +95,23 @@ class IssuedUnder:
         reports = self.naming(document.kind, document.reference)[-last:] if document.edition else []
         digests = (self.grounds(each).editions.get(document.kind, {}).get(document.reference) for each in reports)
         return [each for each, digest in zip(reports, digests, strict=True) if digest not in (None, document.digest)]
+
+    def reached_by(self, edition: ControlledDocument) -> list[Message]:
+        """Names the valid reports under earlier editions whose results this one would cover too.
+
+        Only a report under a contract tells its results' dates. Any other goes by its date of issue.
+        """
+        numbers, first = [], (edition.valid_from or date.min).isoformat()
+        for report in (each for each in self.reports if each.status == VALID and edition.edition):
+            used = (reference.partition("@") for reference in references_in(report, edition.kind))
+            is_earlier = any(
+                name == edition.id and edition_order(other) < edition_order(edition.edition) for name, _, other in used
+            )
+            if is_earlier and max(report.terms, default=report.date.isoformat()) >= first:
+                numbers.append(report.number)
+        return (
+            [Message("control.reaches_back", reference=edition.reference, numbers=some_of(numbers))] if numbers else []
+        )
 
     def under_terms(self, contract: Contract, period: Period) -> list[IssuedReport]:
         """The reports on results that fall in this period, and were judged by its terms."""

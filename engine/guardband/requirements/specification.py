@@ -169,6 +169,13 @@ class Specification:
         formulas = (formula for entry in self.entries for formula in entry.formulas.values())
         return [header for header in dict.fromkeys([*conditions, *references(*formulas)]) if header != "result"]
 
+    def definition(self, key: str) -> list[object]:
+        """A calculated parameter's entries as they are written, with those of its calculated members."""
+        items = self.document.data["limits"] if self.document and key in self.calculated else []
+        own = [{**item, "aliases": None} for item in items if self.key(item["parameter"]) == key]
+        members = {self.key(name) for entry in self.calculated.get(key, ()) for name in entry.members} - {key}
+        return [*own, *(self.definition(member) for member in sorted(members))]
+
     def namesakes(self, names: tuple[str, ...]) -> tuple[str, ...]:
         """The other parameters' names that differ from these only in case."""
         entries = (entry for name in names for entry in self._by_name.get(fold(name), ()))

@@ -1,5 +1,6 @@
 """A workspace's files by kind, id and edition, with their seals. The shipped policies stand behind its own."""
 
+import glob
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -166,6 +167,7 @@ class Catalogue:
         """By what a seal says, so that renaming or moving the sealed file does not shed it. Oldest first."""
         reference = f"{name}@{edition}" if edition else name
         near = [seal_path(path), *([approval_path(self.root, name, edition)] if kind == "policy" else [])]
+        near += path.parent.glob(f"{glob.escape(path.stem)}.[0-9]*.seal") if kind == "contract" else []
         seals = [read_seal(each) for each in near if each.exists()]
         seals = [seal for seal in seals if (seal.kind, seal.reference) == (kind, reference)]
         if kind == "contract" or not seals:

@@ -118,7 +118,7 @@ def sentences_text(sentences: Mapping[str, Mapping[str, str]]) -> str:
 
 def _copied_data(source: Policy, same_policy: bool) -> dict[str, Any]:
     """Without what is true of the source alone."""
-    dropped = ("valid_from", "valid_until", "changes", *(() if same_policy else ("issuer",)))
+    dropped = ("valid_until", "changes", *(() if same_policy else ("issuer", "valid_from")))
     data = {key: value for key, value in source.document.data.items() if key not in dropped}
     data["interpretations"] = own_interpretations(data)
     if not data["interpretations"]:

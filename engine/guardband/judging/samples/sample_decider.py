@@ -182,6 +182,8 @@ class SampleDecider:
             basis = due.results.basis(due.key)
             if basis.entry is None or not basis.entry.members:
                 raise NoStatement(basis.reason or "limit_missing", basis.subject.detail)
+            if self._spans_editions(due):
+                raise NoStatement("member_editions_differ")
             derivation = derivation_for(basis)
             if self._mixes_days(due, basis.entry):
                 derivation.note("member_dates_differ")
@@ -238,6 +240,14 @@ class SampleDecider:
         stated = [each.verdict for each in decisions if each.kind == "statement"]
         is_settled = "fail" in stated or len(stated) == len(decisions)
         return max(stated, key=_BEST_FIRST.index, default="") if is_settled else ""
+
+    def _spans_editions(self, due: _Due) -> bool:
+        """Whether its members' dates fall under editions of the limits that define it differently."""
+        if not (editions := self._results(due.sample))[1:]:
+            return False
+        sources = (read for results in editions for read in results.sources(due.key))
+        used = {read.basis.specification for read in sources if read.basis and not read.withheld}
+        return len({repr(each and each.definition(due.key)) for each in used}) > 1
 
     def _mixes_days(self, due: _Due, entry: Entry) -> bool:
         """Rows of one name and different days may be different samples. A statistic is meant to span days."""

@@ -12,6 +12,7 @@ from guardband.judging.labels import amendment_name, lacks_source, settings_in_w
 from guardband.reports.content.details import label_of, with_source
 from guardband.reports.report import Report
 from guardband.requirements.specification import Specification
+from guardband.workspace.controlled import edition_order
 from guardband.workspace.editions import Edition
 
 CHECK_CODE_DIGITS = 12
@@ -112,9 +113,14 @@ def _source_text(report: Report, named: list[str]) -> str:
 
 def _editions(specifications: list[Specification], lang: str) -> str:
     """The editions are the laboratory's, so they never stand beside the title of the law that a list follows."""
-    return "; ".join(
-        dict.fromkeys(say("report.list_edition", lang, edition=each.edition) for each in specifications if each.edition)
-    )
+    used = sorted({each for each in specifications if each.edition}, key=lambda each: edition_order(each.edition))
+    names = []
+    for each in used:
+        first = each.document.data.get("valid_from") if each.document and used[1:] else None
+        names.append(
+            say("report.list_edition_from" if first else "report.list_edition", lang, edition=each.edition, day=first)
+        )
+    return "; ".join(dict.fromkeys(names))
 
 
 def _contract_name(report: Report, bases: list[Basis]) -> str:

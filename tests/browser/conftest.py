@@ -111,6 +111,10 @@ class User:
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.page.keyboard.press("Control+V")
 
+    def confirm_reading(self):
+        self.press("Zgadza się: zapamiętaj dla takich plików")
+        self.sees("zgodnie z zapamiętanym układem")
+
     def confirm_doubts(self):
         self.settle()
         for box in self.page.locator("[name=accept]").all():

@@ -235,3 +235,13 @@ def test_other_limits_than_the_contracts_must_be_confirmed_and_are_printed(user)
     user.confirm_doubts()
     user.press("Autoryzuj i wydaj")
     assert "inne niż wskazane w umowie" in user.read_pdf("Pobierz sprawozdanie")
+
+
+def test_a_contract_keeps_limits_that_it_names_by_a_path(user):
+    edit("contracts/gmina.yaml", "woda@1", "../specifications/woda/1.yaml")
+    open_contract(user)
+    user.follow("Popraw umowę")
+    user.field("Obowiązuje do").fill("2099-12-31")
+    user.press("Zapisz umowę")
+    user.sees("2099", "#timeline")
+    assert read_contract(Path("contracts/gmina.yaml")).periods[0].specification == "../specifications/woda/1.yaml"

@@ -101,14 +101,12 @@ def test_limits_are_pasted_summed_matched_and_given_a_next_edition(user):
     user.type("Skąd pochodzą", "Wymagania dla wody")
     user.paste(
         "Parametr, wiersz 1",
-        "Żelazo\t200\tµg/l\r\nChloroform\t30\tµg/l\r\nSalmonella\tnieobecne w 25 g\t\r\nSuma THM\t2O\tµg/l\r\n",
+        "Żelazo\t200\tµg/l\r\nChloroform\t30\tµg/l\r\nSalmonella\tnieobecne w 25 g\t\r\nSuma THM\t2O\tµg/l\r\nBromoform\t-\t\r\n",
     )
     expect(user.field("Parametr, wiersz 4")).to_have_value("Suma THM")
     user.press("Więcej, wiersz 4")
-    user.unfold("To suma")
-    user.choose("Dodaj parametr z tej listy", "Chloroform")
-    user.field("Sumowane parametry").press("Control+End")
-    user.page.keyboard.type("\nBromoform")
+    for name in ("Chloroform", "Bromoform"):
+        user.page.get_by_role("group", name="Sumowane parametry").get_by_label(name).check()
     user.look("grid")
     user.press("Zapisz")
     expect(user.page.locator(".faulty input").first).to_have_value("Suma THM")

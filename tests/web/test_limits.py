@@ -16,6 +16,8 @@ from laboratory import EXAMPLES, ROOT, write
 
 SPECIFICATIONS = [ROOT / "tests/cases/samples/limits.yaml", *sorted(EXAMPLES.glob("specifications/**/*.yaml"))]
 
+ZINC = {"parameter": "Zinc"}
+
 
 def rows(*items):
     return {f"rows.{at}.{name}": text for at, item in enumerate(items) for name, text in item.items()}
@@ -74,22 +76,24 @@ def test_a_workbook_is_read_by_its_headers_and_means_the_same_in_the_grid(ask):
 @pytest.mark.parametrize(
     ("cells", "place", "expected"),
     [
-        ("Iron\t200\nLead\t10\n", "0:0", [{"parameter": "Iron", "limit": "200"}, {"parameter": "Lead", "limit": "10"}]),
-        ('"Iron,\ntotal"\t200\n', "0:0", [{"parameter": "Iron, total", "limit": "200"}]),
+        (
+            "Iron\t200\nLead\t10\n",
+            "0:0",
+            [ZINC, {"parameter": "Iron", "limit": "200"}, {"parameter": "Lead", "limit": "10"}],
+        ),
+        ("Lead\t10\nzinc\t5\n", "0:0", [{"parameter": "zinc", "limit": "5"}, {"parameter": "Lead", "limit": "10"}]),
+        ('"Iron,\ntotal"\t200\n', "0:0", [ZINC, {"parameter": "Iron, total", "limit": "200"}]),
         ("5\n6\n", "0:1", [{"parameter": "Zinc", "limit": "5"}, {"limit": "6"}]),
         (
             "Unit\tParameter\tLimit\nmg/l\tIron\t0.2\n",
             "0:0",
-            [{"parameter": "Zinc"}, {"parameter": "Iron", "limit": "0.2", "unit": "mg/l"}],
+            [ZINC, {"parameter": "Iron", "limit": "0.2", "unit": "mg/l"}],
         ),
     ],
 )
 def test_pasted_cells(ask, cells, place, expected):
     assert (
-        items_in(
-            ask("/specifications/+", data={"action": f"paste:{place}", "cells": cells, **rows({"parameter": "Zinc"})})
-        )
-        == expected
+        items_in(ask("/specifications/+", data={"action": f"paste:{place}", "cells": cells, **rows(ZINC)})) == expected
     )
 
 

@@ -125,7 +125,7 @@ def test_a_shipped_policy_opens(ask, reference):
 @pytest.mark.parametrize("reference", CATALOGUE.references())
 def test_an_untouched_form_changes_nothing(reference):
     data = parse_document(CATALOGUE.find(reference).policy.document.text, "").data
-    assert with_fields(data, flat(form_of(data))) == data
+    assert all(with_fields(data, flat(form_of(data, lang)), lang) == data for lang in ("pl", "en"))
 
 
 def test_own_sentences_go_into_a_template_and_come_out_again():

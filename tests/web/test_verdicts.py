@@ -42,7 +42,7 @@ def test_repeated_points_are_pointed_out_and_can_be_parted_by_instrument(ask):
 def test_a_filter_leaves_no_point_out_of_a_download_or_a_report(ask):
     run = evaluated(ask, POINTS)["address"]
     assert "high" in ask(f"{run}/download/csv?verdict=pass:statement").text
-    form = ask(f"{run}/issue?verdict=pass:statement").text
+    form = ask(ask(f"{run}/issue?verdict=pass:statement").location).text
     assert re.findall(r'type="(\w+)" name="sample" value="(\w+)"', form) == [("hidden", "low"), ("hidden", "high")]
 
 

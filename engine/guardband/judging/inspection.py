@@ -20,7 +20,7 @@ from guardband.tables.table import Row, Table
 
 _RESULTS_SHOWN = 8
 _ROWS_TRIED = 50_000
-_CAUSES_SHOWN = 10
+_CAUSES_SHOWN, _MOST_BAD_CELLS = 10, 1000
 
 
 @dataclass
@@ -28,6 +28,7 @@ class Inspection:
     """A file's account with its first results, and the reasons why some rows cannot be read.
 
     `causes` has the first unreadable row of each different cause. `unknown` are values, by the cause's code.
+    `bad_cells` has the first ones by their row and their column's letter, if one column is at fault.
     """
 
     table: Table
@@ -36,6 +37,7 @@ class Inspection:
     results: list[dict[str, Any]] = field(default_factory=list)
     causes: dict[tuple[str, str], Message] = field(default_factory=dict)
     unreadable: Counter[tuple[str, str]] = field(default_factory=Counter)
+    bad_cells: dict[tuple[int, str], Message] = field(default_factory=dict)
 
     def unknown(self, *codes: str) -> list[str]:
         return [text for code, text in self.causes if code in codes]
@@ -83,7 +85,10 @@ def inspect_table(table: Table, lang: str) -> Inspection:
             read |= {"withheld": None, "error": error.message.code}
             names_a_value = error.message.code in ("unknown_flag", "unknown_qualifier", "unknown_uncertainty_kind")
             cause = (error.message.code, str(error.message.arguments["text"]) if names_a_value else "")
-            inspection.causes.setdefault(cause, reader.located(row, error)[0])
+            message, at = reader.located(row, error)
+            inspection.causes.setdefault(cause, message)
+            if len(inspection.bad_cells) < _MOST_BAD_CELLS:
+                inspection.bad_cells[row.number, "" if at is None else column_letter(at)] = message
             inspection.unreadable[cause] += 1
         if len(inspection.results) < _RESULTS_SHOWN:
             place = {"row": row.number, "column": None if row.column is None else column_letter(row.column)}

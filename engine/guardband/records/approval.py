@@ -23,8 +23,8 @@ from guardband.workspace.lookup import identify
 from guardband.workspace.seals import KINDS, PROJECT, Seal, approval_path, seal_path, write_seal
 
 _LONGEST_NAME = 200
-# What an approver is told of issued reports, without being stopped.
-_TOLD = ("terms_moved", "reaches_back")
+# The warnings that `seal` repeats to the approver.
+_TOLD = ("terms_moved", "reaches_back", "unfilled_blank")
 
 
 @dataclass(frozen=True)

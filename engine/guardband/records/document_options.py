@@ -32,12 +32,16 @@ def printed_in(register: Register, report: RegisterEntry) -> dict[str, str]:
     return dict(_kept(register, report).get("printed", {}))
 
 
+def kept_options(register: Register, report: RegisterEntry) -> Presentation:
+    kept = _kept(register, report)
+    return Presentation(**{name: kept[name] for name in _KEPT if name in kept})
+
+
 def options_to_follow(register: Register, report: RegisterEntry, *, for_its_client: bool = True) -> Presentation:
     """The original's options, without who reviewed it, and without the address of a client that is no longer meant."""
-    kept = _kept(register, report)
+    kept = kept_options(register, report)
     dropped = ("reviewed_by",) if for_its_client else ("reviewed_by", "client_address")
-    kept["details"] = {name: text for name, text in kept.get("details", {}).items() if name not in dropped}
-    return Presentation(**{name: kept[name] for name in _KEPT if name in kept})
+    return replace(kept, details={name: text for name, text in kept.details.items() if name not in dropped})
 
 
 def following(asked: Presentation, original: Presentation) -> Presentation:

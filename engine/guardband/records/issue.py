@@ -100,12 +100,12 @@ def presentation_to_issue(job: Job, order: Order, asked: Presentation) -> Presen
     """An amendment keeps to the original's form and details, unless it is given its own."""
     root, order = job.criteria.catalogue.root, order.tidied()
     for original in _originals(root, order):
-        is_same = not is_for_another_client(original, _client(job, order))
+        is_same = not is_for_another_client(original, client_of(job, order))
         asked = following(asked, options_to_follow(Register(root), original, for_its_client=is_same))
     return asked
 
 
-def _client(job: Job, order: Order) -> str:
+def client_of(job: Job, order: Order) -> str:
     """An amendment that names none is for the original's."""
     originals, contract = _originals(job.criteria.catalogue.root, order), job.criteria.contract
     return contract.client if contract else order.client or "".join(each.client for each in originals)
@@ -140,7 +140,7 @@ def _found(job: Job, decisions: list[Decision], order: Order, presentation: Pres
     """What the decisions and their document give cause for, whoever signs."""
     report = Report(job, decisions, settled(presentation, job, decisions))
     typed = (text or "" for text in (order.by, order.opinions_by, order.number, order.reason))
-    client = _client(job, order)
+    client = client_of(job, order)
     of_document = (
         Cause(each.message, each.hint, acceptable=not each.is_false, strict_only=not each.is_false)
         for each in document_faults(report, client, *typed)

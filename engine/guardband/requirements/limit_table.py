@@ -28,7 +28,8 @@ def table_of_limits(path: Path) -> Table:
     return usable(read_table(permitted(path), shown_path(path), Layout(), Expected("parameter", unneeded)))
 
 
-def read_limit_table(path: Path) -> Specification:
+def read_limit_table(path: Path, faults: list[Problem] | None = None) -> Specification:
+    """Given a list of `faults`, it adds those of single rows to it, and returns the other rows."""
     name, table = shown_path(path), table_of_limits(path)
     if not table.columns.keys() & {"limit", "lower", "upper"}:
         raise refusal("requirements.limits_column_missing", Place(name), headers=listed(table.headers))
@@ -56,7 +57,9 @@ def read_limit_table(path: Path) -> Specification:
             specification.add(replace(entry, title=Text.of(fields["requirement"]), cells=cells))
         except Unreadable as error:
             problems.append(Problem(error.message, replace(place, column=table.columns.get(error.field, -1) + 1)))
-    if problems:
+    if faults is not None:
+        faults += problems
+    elif problems:
         raise GuardbandError(*problems)
     return specification
 

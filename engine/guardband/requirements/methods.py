@@ -25,7 +25,11 @@ from guardband.requirements.specification_loader import fields_of_items
 
 
 def read_methods(path: Path) -> Specification:
-    return build_methods(read_document(path), path) if path.suffix.lower() in (".yaml", ".yml") else _from_table(path)
+    return (
+        build_methods(read_document(path), path)
+        if path.suffix.lower() in (".yaml", ".yml")
+        else read_method_table(path)
+    )
 
 
 def build_methods(document: Document, path: Path) -> Specification:
@@ -44,8 +48,11 @@ def build_methods(document: Document, path: Path) -> Specification:
     return methods
 
 
-def _from_table(path: Path) -> Specification:
-    """A further column that tells nothing of the method is a condition, as `when` is."""
+def read_method_table(path: Path, faults: list[Problem] | None = None) -> Specification:
+    """A further column that tells nothing of the method is a condition, as `when` is.
+
+    Given a list of `faults`, it adds those of single rows to it, and returns the other rows.
+    """
     from guardband.requirements.limit_table import table_of_limits
     from guardband.tables.account import DOUBT
     from guardband.tables.read.row_fields import RowFields
@@ -73,7 +80,9 @@ def _from_table(path: Path) -> Specification:
             )
         except Unreadable as error:
             problems.append(Problem(error.message, replace(place, column=table.columns.get(error.field, -1) + 1)))
-    if problems:
+    if faults is not None:
+        faults += problems
+    elif problems:
         raise GuardbandError(*problems)
     return methods
 

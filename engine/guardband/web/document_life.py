@@ -59,3 +59,8 @@ def conflict(paths: list[Path], form: str) -> dict[str, Any] | None:
     if typed("stamp") == stamp or typed("overwrite") == stamp:
         return None
     return swap(alert=page("conflict.html", form=form, stamp=stamp))
+
+
+def locked_meanwhile(kind: str, reference: str, path: Path, form: str) -> tuple[dict[str, Any], int] | None:
+    """The answer to a save over an edition that can no longer change. It offers to make the next edition of it."""
+    return (swap(alert=page("locked.html", form=form)), 422) if is_locked(kind, reference, path) else None

@@ -91,10 +91,10 @@ class Draft:
         paths = self._template_paths(wording)
         return {paths[key]: content for key, content in self.templates.items()} | {self.path: text}
 
-    def tried(self) -> tuple[Catalogue, Edition | None, list[Problem]]:
+    def tried(self, *, trusting: bool = False) -> tuple[Catalogue, Edition | None, list[Problem]]:
         catalogue, edition = self.catalogue, None
         try:
-            catalogue = Catalogue(self.catalogue.root, drafts=self.files())
+            catalogue = Catalogue(self.catalogue.root, drafts=self.files(), trusting=trusting)
             edition = catalogue.load(self.path)
             if edition.policy.reference != self.reference:
                 raise refusal("web.keep_name", edition.policy.document.place("id"), reference=self.reference)
@@ -116,6 +116,18 @@ def saved_draft(reference: str) -> Draft:
     draft = Draft(catalogue, reference, path, read_text(path))
     draft.loaded, draft.templates = draft.wording, draft.saved_templates(draft.wording)
     return draft
+
+
+def save_as_next_edition(draft: Draft) -> str:
+    """Takes what was typed into a new edition, where this one can no longer be changed. Returns its reference."""
+    if any(problem.severity == "error" for problem in draft.tried(trusting=True)[2]):
+        raise refusal("web.has_errors")
+    name = draft.reference.partition("@")[0]
+    following = saved_draft(start_policy(draft.catalogue, name, draft.reference).reference)
+    own = {key: data_of(following.text)[key] for key in ("edition", "wording")}
+    following.text, following.templates = with_data(draft.text, data_of(draft.text) | own, "policy"), draft.templates
+    following.save()
+    return following.reference
 
 
 def copy_policy(catalogue: Catalogue, name: str, source: str, title: str) -> Path:

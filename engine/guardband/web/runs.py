@@ -5,20 +5,25 @@ import json
 import re
 import shutil
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from flask import request, url_for
 
 from guardband.base.messages import say
-from guardband.base.problems import refusal
+from guardband.base.problems import GuardbandError, refusal
 from guardband.web.private_folder import recall, remember, write_private
 from guardband.web.workbench import typed, workbench
 
 FILES_KEPT = 6
 _CHOICES_KEPT = 100
 _HALF = 12
-_NOT_CHOICES = ("run", "pasted", "action")
+_NOT_CHOICES = ("run", "earlier", "typing", "pasted", "action")
+# A file that got verdicts has this mark in its folder.
+_JUDGED = "judged"
 
 
 @dataclass(frozen=True)
@@ -57,8 +62,11 @@ def _newest_first(folder: Path, pattern: str) -> list[Path]:
     return sorted(folder.glob(pattern), key=lambda path: path.stat().st_mtime_ns, reverse=True)
 
 
-def keep_run(run: Run) -> str:
-    """Makes it the latest, and gives its key. The oldest are forgotten."""
+def keep_run(run: Run, *, judged: bool = False) -> str:
+    """Makes it the latest, and gives its key.
+
+    The oldest are forgotten. Files that were `judged` are counted apart, so that no refused one pushes them out.
+    """
     key = run.key
     path = _path(key)
     with workbench().saving:
@@ -68,9 +76,32 @@ def keep_run(run: Run) -> str:
         remember(runs_folder() / "latest.json", key=key, left=False)
         for old in _newest_first(path.parent, "*.json")[_CHOICES_KEPT:]:
             old.unlink()
-        for old in _newest_first(runs_folder(), "*/")[FILES_KEPT:]:
+        if judged:
+            path.with_name(_JUDGED).touch()
+        for old in (*_folders(judged=True)[FILES_KEPT:], *_folders(judged=False)[FILES_KEPT:]):
             shutil.rmtree(old, ignore_errors=True)
     return key
+
+
+def _folders(*, judged: bool) -> list[Path]:
+    return [folder for folder in _newest_first(runs_folder(), "*/") if (folder / _JUDGED).exists() == judged]
+
+
+def forget_typed_over(earlier: Run, run: Run) -> None:
+    """Cells that are being typed are one evaluation, however often the typing pauses."""
+    if typed("typing") and earlier.chosen("pasted") and run.chosen("pasted") and earlier.content != run.content:
+        with workbench().saving:
+            shutil.rmtree(_path(earlier.key).parent, ignore_errors=True)
+
+
+def keep_issue_form(key: str, fields: Mapping[str, list[str]]) -> None:
+    """So that a reload shows what was ticked and typed."""
+    with workbench().saving:
+        remember(_path(key), issue_form=dict(fields))
+
+
+def issue_form_of(key: str) -> dict[str, Any]:
+    return dict(recall(_path(key)).get("issue_form", {}))
 
 
 def kept_run(key: str) -> Run:
@@ -90,11 +121,13 @@ def latest_key() -> str:
     return key if key and _path(key).exists() else ""
 
 
-def recent_files() -> dict[str, str]:
-    """Each file's name by the key of its last run."""
+def recent_files() -> dict[str, tuple[str, datetime]]:
+    """Each judged file's name and when it was last opened, by the key of its last run."""
     with workbench().saving:
-        last = [path for folder in _newest_first(runs_folder(), "*/") for path in _newest_first(folder, "*.json")[:1]]
-        return {path.stem: name for path in last if (name := recall(path).get("name"))}
+        last = [path for folder in _folders(judged=True) for path in _newest_first(folder, "*.json")[:1]]
+        return {
+            path.stem: (recall(path).get("name", ""), datetime.fromtimestamp(path.stat().st_mtime)) for path in last
+        }
 
 
 def forget_runs() -> None:
@@ -119,6 +152,13 @@ def upload() -> tuple[bytes, str]:
     if typed("pasted").strip():
         return typed("pasted").encode(), say("web.pasted_name", workbench().lang)
     return b"", ""
+
+
+def earlier_run() -> Run | None:
+    """The one that the posted file takes the place of."""
+    with suppress(GuardbandError):
+        return kept_run(typed("earlier")) if typed("earlier") else None
+    return None
 
 
 def posted_run() -> Run:

@@ -2,6 +2,7 @@
 
 import logging
 import secrets
+import socket
 import threading
 import webbrowser
 from contextlib import suppress
@@ -18,6 +19,18 @@ from guardband.web.private_folder import private_folder, recall, remember
 from guardband.web.workbench import LARGEST_UPLOAD
 
 _ACCESS = "access.json"
+
+
+def exclusive_socket(host: str, port: int) -> socket.socket:
+    """Bound to a port that no other program has. Waitress sets `SO_REUSEADDR`, with which Windows shares a port."""
+    bound = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    try:
+        bound.setsockopt(socket.SOL_SOCKET, getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR), 1)
+        bound.bind((host, port))
+    except OSError:
+        bound.close()
+        raise
+    return bound
 
 
 class Server:
@@ -56,7 +69,8 @@ class Server:
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         guard = Guard(app, self.root, self.token)
         try:
-            server: Any = create_server(guard, host="127.0.0.1", port=port, max_request_body_size=8 * LARGEST_UPLOAD)
+            listening = exclusive_socket("127.0.0.1", port)
+            server: Any = create_server(guard, sockets=[listening], max_request_body_size=8 * LARGEST_UPLOAD)
         except OSError as error:
             raise refusal("cli.port_taken", port=port, cause=error.strerror) from None
         self.port = int(server.effective_port)

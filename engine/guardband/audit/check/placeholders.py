@@ -1,4 +1,4 @@
-"""Finding placeholders that can come out empty, and figures typed into a sentence that can be false."""
+"""Finding in a sentence: placeholders that can come out empty, unfilled blanks, and typed figures that can be false."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,6 +8,7 @@ from typing import Any
 from guardband.audit.probes import Probe
 from guardband.base.messages import Message
 from guardband.base.problems import Place, Problem, warning
+from guardband.core.quantities import units
 from guardband.core.rules.rule import Rule
 from guardband.core.wording.plain_wording import WHOLE_SENTENCES, PlainWording
 from guardband.core.wording.sentence_file import Sentence
@@ -19,6 +20,10 @@ _MAY_BE_EMPTY = ("parameter", "unit", "labelled", *WHOLE_SENTENCES)
 _SET_BY_THE_RULE = ("declared_risk", "least_conformity", "most_nonconformity", "global_risk")
 _FIGURE = re.compile(r"(?<![\w.,:/-])(?P<name>\w+ ?= ?)?(?P<figure>\d+(?:[.,]\d+)?(?:\s?(?:%|ppm))?)(?![\w:/-]|[.,]\d)")
 _GUARD_BAND = re.compile(r"\b[wW]\s?=\s?(?P<figure>[−-]?(?:\d+(?:[.,]\d+)?)?\s?[·×*]?\s?U)\b")
+# A row of dots or underscores, perhaps with a hint in brackets; or plain words in square brackets.
+_UNFILLED = re.compile(
+    r"(?:[.…]*…[.…]+|\.+…|\.{4,}|_{3,}|…(?= ?\())(?: ?\([^()]{1,40}\))?|\[[^\W\d_]{3,}(?: [^\W\d_]+)*\]"
+)
 _TOO_COMMON = ("0", "1", "2")
 
 
@@ -81,6 +86,16 @@ def placeholder_problems(wording: Wording, trials: Sequence[SentenceTrial]) -> l
         for problem in (*_holes(wording, trial), *_false_figures(wording, trial, possible)):
             problems.setdefault((problem.place, problem.code), problem)
     return list(problems.values())
+
+
+def unfilled_blanks(wording: PlainWording) -> Iterator[Problem]:
+    """As a sentence has when it is pasted from a paper form. A unit in square brackets is none."""
+    for sentence in wording.sentences:
+        blanks = (
+            found[0] for piece in sentence.pieces if isinstance(piece, str) for found in _UNFILLED.finditer(piece)
+        )
+        for text in (each for each in blanks if not units.is_known(each.strip("[]"))):
+            yield warning("sentences.unfilled_blank", wording.place_of(sentence, text), text=text)
 
 
 def _place(wording: Wording, trial: SentenceTrial, words: str) -> Place:

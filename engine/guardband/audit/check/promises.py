@@ -36,12 +36,14 @@ class Breach:
     narrow: bool
 
     def message(self, term: object) -> Message:
+        """Its `is_special` is for a reader who wants the ordinary cases first."""
         conditions = [f"{name} = {value}" for name, value in self.probe.settings] + (
             [f"k = {self.k}"] if self.k else []
         )
         return Message(
             "check.declared_risk_exceeded",
             outcome=term,
+            is_special=bool(self.narrow or conditions),
             declared=Message(f"terms.{self.bound}", risk=lambda lang: print_share(self.declared, lang)),
             risk=lambda lang: print_probability(self.risk, lang),
             where=Message("check.narrow") if self.narrow else "",

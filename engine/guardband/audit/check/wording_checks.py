@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from guardband.audit.check.placeholders import SentenceTrial, placeholder_problems, try_sentence
+from guardband.audit.check.placeholders import SentenceTrial, placeholder_problems, try_sentence, unfilled_blanks
 from guardband.audit.check.zone_checks import Exploration, stale_remarks
 from guardband.audit.probes import Probe, other_values, trials
 from guardband.base.messages import LANGUAGES, Message
@@ -75,6 +75,7 @@ def wording_problems(edition: Edition, exploration: Exploration) -> list[Problem
         errors = _errors(wording, specimens)
         problems += errors or _warnings(wording, verdicts)
         if isinstance(wording, PlainWording):
+            problems += unfilled_blanks(wording)
             problems += unused_sentences(wording, edition.policy)
             problems += uncorrected_results(wording, edition.policy)
     # Sentences that serve both languages are told of once, as is a warning that several zones give.

@@ -8,7 +8,7 @@ from guardband.core.formulas.parser import Node, asked_about, takes_several
 from guardband.core.quantities.exact import as_decimal, shift, tidy
 from guardband.core.quantities.number_text import localised, plain, rounded
 
-_SYMBOLS = {"result": "x", "limit": "L", "half_width": "T", "conformity": "Pc", "U_plus": "U₊", "U_minus": "U₋"}
+SYMBOLS = {"result": "x", "limit": "L", "half_width": "T", "conformity": "Pc", "U_plus": "U₊", "U_minus": "U₋"}
 _COMPARED = {"<": " < ", "<=": " ≤ ", ">": " > ", ">=": " ≥ ", "==": " = ", "!=": " ≠ "}
 _INFIX = {"+": (" + ", 5), "-": (" − ", 5), "*": ("·", 6), "/": ("/", 6), "^": ("^", 8)} | {
     op: (sign, 4) for op, sign in _COMPARED.items()
@@ -35,7 +35,7 @@ def _print(node: Node, lang: str) -> tuple[str, int]:
     if op == "name" and (asked := asked_about(str(value))):
         return say("policy.is_given", lang, name=asked), 4
     if op == "name":
-        return _SYMBOLS.get(str(value), str(value)), 9
+        return SYMBOLS.get(str(value), str(value)), 9
     if op == "unit":
         return f"{print_formula(args[0], lang)} {value}", 6
     if op in _INFIX:

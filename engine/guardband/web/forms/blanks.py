@@ -2,7 +2,8 @@
 
 import re
 
-from guardband.base.messages import LANGUAGES, say
+from guardband.base.messages import LANGUAGES, area, say
+from guardband.base.names import fold
 from guardband.core.wording.plain_wording import PLACEHOLDERS
 
 BLANKS = (
@@ -27,3 +28,14 @@ def with_brackets(text: str, lang: str) -> str:
 def with_placeholders(text: str) -> str:
     names = {bracketed(name, lang).lower(): f"{{{{ {name} }}}}" for name in BLANKS for lang in LANGUAGES}
     return re.sub(r"\[[^\[\]]+\]", lambda found: names.get(found[0].lower(), found[0]), text)
+
+
+def blank_meant_by(unfilled: str, lang: str) -> str:
+    """The blank that a hint such as `…… (standard)` or `[standard]` asks for. Empty where it does not tell."""
+    hint = fold(" ".join(re.findall(r"[^\W_]+", unfilled)))
+    for name in BLANKS:
+        words = [say(f"web.blank_{name}", each) for each in LANGUAGES]
+        words += [word for text in area("web").get(f"blank_also_{name}", {}).values() for word in text.split(", ")]
+        if hint in map(fold, words):
+            return bracketed(name, lang)
+    return ""

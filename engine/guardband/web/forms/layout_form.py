@@ -8,14 +8,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from guardband.base.messages import area
+from guardband.base.messages import area, say
 from guardband.base.problems import GuardbandError, refusal
 from guardband.base.yaml_document import as_tuple
 from guardband.judging.criteria import Criteria
 from guardband.judging.job import read_results
-from guardband.tables.account import Account
+from guardband.tables.account import Account, Column
 from guardband.tables.headers import FIELDS, field_label
 from guardband.tables.layout_file import layout_data
+from guardband.tables.propose.column_groups import PARTNER_FIELDS, header_pattern
 from guardband.tables.table import Table
 from guardband.web.forms.setting_fields import prefixed
 from guardband.web.runs import Run, keep_beside
@@ -25,7 +26,9 @@ from guardband.workspace.saved_layouts import layout_text
 
 Data = dict[str, Any]
 SHAPES = ("wide", "crosstab")
-IGNORE = "ignore"
+IGNORE, FORGET = "ignore", "forget"
+# Before a field, for a column that gives it for the result on its left.
+BESIDE = "beside:"
 UNCERTAINTY_KINDS = {
     "expanded": {"relative": False, "k": "2"},
     "expanded_percent": {"relative": True, "k": "2"},
@@ -34,8 +37,9 @@ UNCERTAINTY_KINDS = {
 }
 # A field of the form is named by one of these, and then by what it points at.
 _POINTED = ("column:", "row:", "flag:", "kind:", "word:", "date_order")
+_PARTNER_ROLES = tuple(BESIDE + field for field in dict.fromkeys(PARTNER_FIELDS.values()))
 _BOUNDING_ROWS = ("header_row", "first_row", "last_row")
-_SETTLED_BY_A_LAYOUT = (*_POINTED, "corrected", "base_layout", "sheet", "encoding", "decimal_mark")
+_SETTLED_BY_A_LAYOUT = (*_POINTED, "corrected", "base_layout", "carried", "sheet", "encoding", "decimal_mark")
 
 
 def pointed(run: Run, prefix: str) -> dict[str, str]:
@@ -90,6 +94,8 @@ def corrected(run: Run, criteria: Criteria) -> Criteria:
         data = {key: data[key] for key in data if key not in ("headers", "first_row", *SHAPES)}
     data |= {role: rows.pop(role) for role in _BOUNDING_ROWS if role in rows}
     data = _with_values(_with_columns(data, run), run)
+    if set(pointed(run, "column:").values()) & {*_PARTNER_ROLES, *PARTNER_FIELDS.values()}:
+        data = _with_partners(data, run, criteria)
     if rows and (account := read_upload(run, _under(data, run, criteria))[1]).shape in SHAPES:
         data = _with_rows(account, rows)
     return _under(data, run, criteria)
@@ -130,8 +136,11 @@ def _with_columns(data: Data, run: Run) -> Data:
     keys: dict[str, list[str]] = {}
     for key, role in (chosen := pointed(run, "column:")).items():
         keys.setdefault(role, []).append(key)
-    roles = ["wide" if role in SHAPES else role for role in chosen.values() if role not in (IGNORE, "sample")]
-    _refuse_twice(roles, "web.field_twice")
+    may_repeat = (IGNORE, "sample", *_PARTNER_ROLES, *PARTNER_FIELDS.values())
+    _refuse_twice(
+        ["wide" if role in SHAPES else role for role in chosen.values() if role not in may_repeat], "web.field_twice"
+    )
+    keys = {role: own for role, own in keys.items() if role not in _PARTNER_ROLES}
     ignored = [key for key in data.get(IGNORE, ()) if key not in chosen] + keys.pop(IGNORE, [])
     known = {field: [] for field in FIELDS} if run.chosen("corrected") else data.get("columns", {})
     columns = {field: own for field, own in known.items() if chosen.keys().isdisjoint(as_tuple(own))}
@@ -141,17 +150,68 @@ def _with_columns(data: Data, run: Run) -> Data:
         across = ("result", "parameter" if shape == "wide" else "sample")
         columns = {field: own for field, own in columns.items() if field not in across}
         data |= {shape: {"from": keys.pop(shape)[0], "grouped": True}}
-    return filled(data | {"columns": columns | keys, IGNORE: ignored})
+    for shape in data.keys() & SHAPES:
+        partners = {key: each for key, each in data[shape].get("partners", {}).items() if key not in chosen}
+        data = data | {shape: {key: each for key, each in (data[shape] | {"partners": partners}).items() if each != {}}}
+    carried = [key for key in data.get("carried", ()) if key not in chosen]
+    return filled(data | {"columns": columns | keys, IGNORE: ignored, "carried": carried})
+
+
+def _with_partners(data: Data, run: Run, criteria: Criteria) -> Data:
+    """Where results run across the page, a field's column that stands among them is its own result's alone.
+
+    Else one sample's uncertainty would be every sample's.
+    """
+    chosen = {
+        key: role
+        for key, role in pointed(run, "column:").items()
+        if role in (*_PARTNER_ROLES, *PARTNER_FIELDS.values())
+    }
+    apart = data | {
+        "columns": {field: own for field, own in data.get("columns", {}).items() if field not in chosen.values()}
+    }
+    account = read_upload(run, _under(filled(apart), run, criteria))[1]
+    results = [each.at for each in account.columns if each.role == "results" and each.key not in chosen]
+    among = [each for each in account.columns if each.key in chosen and _is_among(each, account, results, chosen)]
+    _refuse_twice([role for key, role in chosen.items() if all(key != each.key for each in among)], "web.field_twice")
+    if not among:
+        return data
+    shape, keys = account.shape, {each.key for each in among}
+    across = data.get(shape) or layout_data(account.layout)[shape]
+    partners = across.get("partners", {}) | {
+        _partner_key(each, account): chosen[each.key].removeprefix(BESIDE) for each in among
+    }
+    columns = {
+        field: [key for key in as_tuple(own) if key not in keys] for field, own in data.get("columns", {}).items()
+    }
+    columns = {field: own for field, own in columns.items() if own or not data["columns"][field]}
+    return filled(data | {"columns": columns, shape: across | {"partners": partners}})
+
+
+def _is_among(column: Column, account: Account, results: list[int], chosen: dict[str, str]) -> bool:
+    """After the last result too, unless it is the only column of its kind."""
+    alike = sum(header_pattern(each.header) == header_pattern(column.header) for each in account.columns)
+    is_own = chosen[column.key] in _PARTNER_ROLES or alike > 1 or list(chosen.values()).count(chosen[column.key]) > 1
+    return bool(results) and results[0] < column.at and (is_own or column.at < results[-1])
+
+
+def _partner_key(column: Column, account: Account) -> str:
+    """Its header stands for all that differ only in digits, as U1 and U2 do; unless such columns are neighbours."""
+    alike = {each.at for each in account.columns if header_pattern(each.header) == header_pattern(column.header)}
+    return f"#{column.letter}" if any(at + 1 in alike for at in alike) else column.header
 
 
 def _with_values(data: Data, run: Run) -> Data:
-    kinds = {text: UNCERTAINTY_KINDS[kind] for text, kind in pointed(run, "kind:").items()}
-    given = {"qualifiers": pointed(run, "flag:"), "uncertainty_kinds": kinds}
-    data = data | {key: data.get(key, {}) | values for key, values in given.items()}
-    words = list(dict.fromkeys([*data.get("words", ()), *pointed(run, "word:")]))
-    return filled(data | {"words": words, "date_order": run.chosen("date_order") or data.get("date_order")})
+    kinds = {text: UNCERTAINTY_KINDS.get(kind, FORGET) for text, kind in pointed(run, "kind:").items()}
+    for key, given in (("qualifiers", pointed(run, "flag:")), ("uncertainty_kinds", kinds)):
+        data = data | {key: {text: each for text, each in (data.get(key, {}) | given).items() if each != FORGET}}
+    words = dict.fromkeys(data.get("words", ())) | pointed(run, "word:")
+    words_kept = [word for word, meaning in words.items() if meaning != FORGET]
+    return filled(data | {"words": words_kept, "date_order": run.chosen("date_order") or data.get("date_order")})
 
 
 def role_label(role: str, lang: str) -> str:
     """A field, or another thing that a column or a row may be."""
+    if role.startswith(BESIDE):
+        return say("web.role_beside", lang, field=field_label(role.removeprefix(BESIDE)))
     return area("web").get(f"role_{role}", {}).get(lang) or field_label(role).text(lang)

@@ -3,14 +3,19 @@
 import copy
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from guardband.core.quantities.measurement import LIMIT_KINDS
 from guardband.core.quantities.number_text import write_value
+from guardband.web.forms.formula_field import as_typed, as_written
 
 Data = dict[str, Any]
+Reader = Callable[[str], str | bool]
+# The reasons that the form gives a precondition by itself.
+_TOO_UNCERTAIN, _NOT_MET = "uncertainty_too_large", "condition_not_met"
 _NEW_ITEMS: dict[str, Data] = {
-    "require": {"that": "U < abs(limit) / 3", "otherwise": "uncertainty_too_large"},
+    "require": {"that": "U < abs(limit) / 3", "otherwise": _TOO_UNCERTAIN},
     "interpretations": {"pl": "…", "en": "…"},
     "risk": {"at_most": "50%"},
 }
@@ -37,32 +42,43 @@ def _risks(zone: Data) -> list[Data]:
     ]
 
 
-def _edge(until: Any) -> dict[str, str]:
+def _own_names(data: Data) -> set[str]:
+    return {*data.get("let", ()), *data.get("parameters", ())}
+
+
+def _edge(until: Any, shown: Callable[[Any], str]) -> dict[str, str]:
     if not isinstance(until, dict):
         return {"kind": until or "limit", "at": "", "tie": "included"}
     kind = next((key for key in until if key != "edge"), "inside")
-    return {"kind": kind, "at": _word(until.get(kind)), "tie": until.get("edge", "included")}
+    return {"kind": kind, "at": shown(until.get(kind)), "tie": until.get("edge", "included")}
 
 
-def form_of(data: Data) -> Data:
+def form_of(data: Data, lang: str) -> Data:
     """Nested as the form is; a field's name is its path, joined with dots."""
+
+    def shown(formula: Any) -> str:
+        return as_typed(_word(formula), _own_names(data), lang)
+
     return {
         **{key: _texts(data.get(key)) for key in ("title", "description")},
         **{key: _word(data.get(key)) for key in ("valid_from", "valid_until")},
         "limits": {kind: "true" if kind in data["limits"] else "" for kind in LIMIT_KINDS},
-        "let": {name: _word(_unlabelled(value)) for name, value in data.get("let", {}).items()},
-        "parameters": {name: _word(parameter.get("default")) for name, parameter in data.get("parameters", {}).items()},
+        "let": {name: shown(_unlabelled(value)) for name, value in data.get("let", {}).items()},
+        "parameters": {
+            name: (_word if each["type"] == "text" else shown)(each.get("default"))
+            for name, each in data.get("parameters", {}).items()
+        },
         "zones": [
             {
                 "outcome": zone["outcome"],
                 "verdict": zone["verdict"],
                 "term": _texts(zone.get("term")),
-                "edge": _edge(zone.get("until")),
+                "edge": _edge(zone.get("until"), shown),
                 "risks": [
                     {
                         "bound": "below" if "below" in risk else "at_most",
-                        "value": _word(risk.get("below", risk.get("at_most"))),
-                        "when": _word(risk.get("when")),
+                        "value": shown(risk.get("below", risk.get("at_most"))),
+                        "when": shown(risk.get("when")),
                     }
                     for risk in _risks(zone)
                 ],
@@ -70,7 +86,7 @@ def form_of(data: Data) -> Data:
             for zone in data["zones"]
         ],
         "require": [
-            {"that": _word(item["that"]), "otherwise": item["otherwise"], "text": _texts(item.get("text"))}
+            {"that": shown(item["that"]), "otherwise": item["otherwise"], "text": _texts(item.get("text"))}
             for item in data.get("require", ())
         ],
         "interpretations": [_texts(text) for text in data.get("interpretations", ())],
@@ -86,11 +102,6 @@ def _posted(shown: Any, fields: Mapping[str, str], path: str = "") -> Any:
     return " ".join(fields.get(path[:-1], "" if path.startswith("limits.") else shown).split())
 
 
-def formula_of(text: str) -> str | bool:
-    """In a form's own field a comma between digits can only be a decimal one."""
-    return {"true": True, "false": False}.get(text, re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text))
-
-
 def _put(target: Data, key: str, before: Any, after: Any, convert: Callable[[Any], Any] = lambda value: value) -> None:
     if before != after:
         target[key] = convert(after)
@@ -102,7 +113,7 @@ def _given(texts: dict[str, str]) -> dict[str, str]:
     return {lang: text for lang, text in texts.items() if text}
 
 
-def _until(edge: dict[str, str]) -> Any:
+def _until(formula_of: Reader, edge: dict[str, str]) -> Any:
     return (
         edge["kind"]
         if edge["kind"] in ("limit", "before_limit")
@@ -110,7 +121,7 @@ def _until(edge: dict[str, str]) -> Any:
     )
 
 
-def _declared(risks: list[dict[str, str]]) -> Any:
+def _declared(formula_of: Reader, risks: list[dict[str, str]]) -> Any:
     items = [
         {**({"when": formula_of(risk["when"])} if risk["when"] else {}), risk["bound"]: formula_of(risk["value"])}
         for risk in risks
@@ -118,9 +129,9 @@ def _declared(risks: list[dict[str, str]]) -> Any:
     return items[0]["at_most"] if len(items) == 1 and list(items[0]) == ["at_most"] else items
 
 
-def with_fields(data: Data, fields: Mapping[str, str]) -> Data:
-    old, data = form_of(data), copy.deepcopy(data)
-    new = _posted(old, fields)
+def with_fields(data: Data, fields: Mapping[str, str], lang: str) -> Data:
+    old, data = form_of(data, lang), copy.deepcopy(data)
+    new, formula_of = _posted(old, fields), partial(as_written, own_names=_own_names(data))
     for key in ("title", "description"):
         _put(data, key, old[key], new[key], _given)
     for key in ("valid_from", "valid_until"):
@@ -138,13 +149,16 @@ def with_fields(data: Data, fields: Mapping[str, str]) -> Data:
             ("outcome", "outcome", str),
             ("verdict", "verdict", str),
             ("term", "term", _given),
-            ("until", "edge", _until),
-            ("declared_risk", "risks", _declared),
+            ("until", "edge", partial(_until, formula_of)),
+            ("declared_risk", "risks", partial(_declared, formula_of)),
         ):
             _put(zone, key, before[field], after[field], convert)
     for item, before, after in zip(data.get("require", ()), old["require"], new["require"], strict=True):
-        for key, read in (("that", formula_of), ("otherwise", str), ("text", _given)):
-            _put(item, key, before[key], after[key], read)
+        _put(item, "that", before["that"], after["that"], formula_of)
+        _put(item, "text", before["text"], after["text"], _given)
+        if before["that"] != after["that"] and item["otherwise"] in (_TOO_UNCERTAIN, _NOT_MET):
+            item["otherwise"] = _TOO_UNCERTAIN if re.fullmatch("[Uu] ?<[^<>]*", str(item["that"])) else _NOT_MET
+        _put(item, "otherwise", before["otherwise"], after["otherwise"])
     for at, (before, after) in enumerate(zip(old["interpretations"], new["interpretations"], strict=True)):
         if before != after and _given(after):
             data["interpretations"][at] = _given(after)

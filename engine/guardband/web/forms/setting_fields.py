@@ -36,6 +36,11 @@ def with_point(text: str) -> str:
     return re.sub(r"^(-?[0-9]+),([0-9]+)", r"\1.\2", text)
 
 
+def with_decimal_points(formula: str) -> str:
+    """In a form's own field a comma between digits can only be a decimal one."""
+    return re.sub(r"(?<=[0-9]),(?=[0-9])", ".", formula)
+
+
 def with_mark(figures: str, lang: str) -> str:
     """With the language's decimal mark."""
     return re.sub(r"(?<=[0-9])\.(?=[0-9])", ",", figures) if lang == "pl" else figures

@@ -21,6 +21,7 @@ from guardband.records.issued_under import IssuedUnder
 from guardband.reports.content.rule_documents import agreement_document, rule_document
 from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.requirements.contract import Contract, ContractRule, Period, build_contract, read_contract
+from guardband.web.controls import by_control, typed_into_form
 from guardband.web.display_names import edition_name, names_by_reference, names_of, with_bare_ids
 from guardband.web.document_life import conflict, document_of
 from guardband.web.forms.contract_form import rules_part, typed_rules, with_action
@@ -56,7 +57,10 @@ def detail(name: str) -> str:
         contract=contract,
         life=life_part(document),
         timeline=_timeline(contract, issued),
-        problems=[*issued.warnings(document), *check_file(workbench().catalogue(), contract.path)],
+        problems=[
+            *issued.warnings(document),
+            *map(by_control(contract.document), check_file(workbench().catalogue(), contract.path)),
+        ],
     )
 
 
@@ -123,10 +127,11 @@ def _write(path: Path, text: str, data: dict[str, Any], *, replace: bool = True)
     if replace and not typed("confirmed") and (refused := conflict([path], "contract")):
         return refused
     text = with_data(text, filled(data), "contract")
-    contract = build_contract(parse_document(text, path.name), path)
-    problems = contract_problems(workbench().catalogue(), contract)
-    if errors := [problem for problem in problems if problem.severity == "error"]:
-        raise GuardbandError(*errors)
+    with typed_into_form(document := parse_document(text, path.name)):
+        contract = build_contract(document, path)
+        problems = contract_problems(workbench().catalogue(), contract)
+        if errors := [problem for problem in problems if problem.severity == "error"]:
+            raise GuardbandError(*errors)
     if replace and (refused := _touching_reports(contract, path)):
         return refused
     write_text(path, text, replace=replace)

@@ -1,5 +1,6 @@
 """The page "Laboratory": its name, its logo, and the people who sign."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 from itertools import product
@@ -16,6 +17,7 @@ from guardband.base.yaml_document import parse_document, read_text
 from guardband.base.yaml_editor import with_data
 from guardband.base.yaml_schema import valid_data
 from guardband.records.register import DEFAULT_PATTERN, number_after
+from guardband.web.controls import typed_into_form
 from guardband.web.document_life import conflict
 from guardband.web.pages.usual_rule_page import usual_choices
 from guardband.web.workbench import (
@@ -86,6 +88,15 @@ def logo() -> Response:
     return Response(content, mimetype="image/png" if name.endswith(".png") else "image/jpeg")
 
 
+def _people(saved: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    """Only a row that is new and untouched is passed over."""
+    for number, row in enumerate(typed_rows("people"), 1):
+        if row.get("name"):
+            yield _person(row, saved)
+        elif row.get("was") or row.get("role") or "opinions" in row:
+            raise refusal("web.signer_without_name", number=number)
+
+
 def _person(row: MultiDict[str, str], saved: list[dict[str, Any]]) -> dict[str, Any]:
     old = {str(at): person for at, person in enumerate(saved)}.get(row.get("was", ""), {})
     person = filled({"name": " ".join(row["name"].split()), "role": reworded(old.get("role"), row.get("role", ""))})
@@ -120,7 +131,7 @@ def _typed_data(old: dict[str, Any]) -> dict[str, Any]:
     fields = {
         "laboratory": reworded(old.get("laboratory"), typed_line("laboratory")),
         "lines": [lines.get(line, line) for line in map(str.strip, typed("lines").splitlines()) if line],
-        "signatories": [_person(row, old.get("signatories", [])) for row in typed_rows("people") if row.get("name")],
+        "signatories": list(_people(old.get("signatories", []))),
         "numbering": _numbering(),
         "annex": filled(old.get("annex", {}) | annex),
     }
@@ -151,8 +162,8 @@ def save() -> dict[str, Any]:
         (text, old), uploads = _saved(), _uploads()
         data = _typed_data(old) | {key: name for key, (name, _) in uploads.items()}
         document = parse_document(text := with_data(text, data, "letterhead"), _path().name)
-        valid_data(document, "letterhead")
-        document.raise_problems()
+        with typed_into_form(document):
+            valid_data(document, "letterhead")
         _path().parent.mkdir(parents=True, exist_ok=True)
         for name, content in uploads.values():
             with atomic(_path().with_name(name)) as file:

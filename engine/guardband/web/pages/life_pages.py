@@ -1,13 +1,15 @@
 """What the pages of all controlled documents share: the state, approval, the next edition, and deleting a draft."""
 
+from dataclasses import replace
 from typing import Any
 
 from flask import Blueprint, Response, url_for
 from markupsafe import Markup
 
+from guardband.audit.check.checker import check_file
 from guardband.audit.diff.comparer import compare
 from guardband.base.messages import WORKBENCH, say
-from guardband.base.problems import refusal
+from guardband.base.problems import GuardbandError, Problem, refusal
 from guardband.records.approval import approve, discard, obstacles, why_kept
 from guardband.records.issued_under import IssuedUnder
 from guardband.records.listing import listed, listing
@@ -27,6 +29,7 @@ routes = Blueprint("life", __name__)
 _KINDS = {folder: kind for kind, folder in KINDS.items()}
 _DOCUMENT = f"/<any({', '.join(_KINDS)}):folder>/<reference>"
 _MOST_CHANGES = 40
+_UNFILLED = "unfilled_blank"
 
 
 def _address(endpoint: str, document: ControlledDocument) -> str:
@@ -58,10 +61,18 @@ def _earlier(document: ControlledDocument) -> ControlledDocument | None:
     return next((each for each in reversed(earlier) if not each.shipped or each.approval), None)
 
 
+def _is_shown(problem: Problem, is_policy: bool, is_sound: bool) -> bool:
+    """Errors hide the warnings, and a rule's review has its own list of those."""
+    if not is_sound:
+        return problem.severity == "error"
+    return problem.code == "reaches_back" or not (is_policy or problem.code == "changed_since_approval")
+
+
 def review_part(document: ControlledDocument) -> str:
     """What the approver should read: when it applies, what it changes, and the warnings."""
     catalogue, lang, earlier = workbench().catalogue(), workbench().lang, _earlier(document)
     problems = obstacles(catalogue, document, IssuedUnder(workbench().root))
+    problems = [replace(each, severity="error") if each.code == _UNFILLED else each for each in problems]
     is_sound = not any(each.severity == "error" for each in problems)
     changes = []
     if earlier and is_sound and document.kind == "specification":
@@ -76,7 +87,7 @@ def review_part(document: ControlledDocument) -> str:
         changes=changes[:_MOST_CHANGES],
         more_changes=len(changes[_MOST_CHANGES:]),
         of_policy=Markup(policy_review(saved_draft(document.reference))) if is_policy else "",
-        problems=[] if is_policy else [each for each in problems if each.code != "changed_since_approval"],
+        problems=[each for each in problems if _is_shown(each, is_policy, is_sound)],
         is_sound=is_sound,
         signatories=letterhead_of(workbench().root).signatories,
         stamp=stamp_of(watched_files(document)),
@@ -97,11 +108,19 @@ def _as_shown(folder: str, reference: str) -> ControlledDocument:
     return document
 
 
+def approve_as_typed(document: ControlledDocument) -> None:
+    """At the command line a blank that is left unfilled is a warning. Here it stops the approval."""
+    catalogue = workbench().catalogue()
+    if unfilled := [each for each in check_file(catalogue, document.path, document.kind) if each.code == _UNFILLED]:
+        raise GuardbandError(*(replace(each, severity="error", place=None) for each in unfilled))
+    approve(catalogue, document, typed_line("approver"))
+
+
 @routes.post(f"{_DOCUMENT}/seal")
 def seal(folder: str, reference: str) -> dict[str, Any]:
     """Of the very files that were reviewed. `back_to` names a form of the page that the work goes on in."""
     with workbench().saving:
-        approve(workbench().catalogue(), document := _as_shown(folder, reference), typed_line("approver"))
+        approve_as_typed(document := _as_shown(folder, reference))
     workbench().evaluations.clear()
     if form := typed("back_to"):
         return swap() | {"refresh": form}

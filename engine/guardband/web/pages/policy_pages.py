@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from flask import Blueprint, Response, request, url_for
+from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 import guardband
@@ -14,15 +15,16 @@ from guardband.core.rules.rule import Rule
 from guardband.reports.content.rule_documents import rule_document
 from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.web.display_names import edition_name, names_of
-from guardband.web.document_life import conflict, document_of, is_locked, next_draft
+from guardband.web.document_life import conflict, document_of, is_locked, locked_meanwhile, next_draft
 from guardband.web.forms import own_sentences
 from guardband.web.forms.policy_examples import accept_answers, example_of
 from guardband.web.forms.policy_form import with_action, with_fields
 from guardband.web.forms.sentence_form import with_sentences, with_variant
-from guardband.web.pages.life_pages import life_part, review_part
+from guardband.web.pages.life_pages import approve_as_typed, life_part, review_part
 from guardband.web.pages.policy_views import decide_trial, fields_part, fitting, preview_parts, trial_of
-from guardband.web.policy_drafts import PLAIN, Draft, copy_policy, data_of, saved_draft
+from guardband.web.policy_drafts import PLAIN, Draft, copy_policy, data_of, save_as_next_edition, saved_draft
 from guardband.web.workbench import download, free_id, named, page, stamp_of, swap, typed, typed_line, workbench
+from guardband.workspace.editions import Edition
 from guardband.workspace.new_files import first_sentences, sentences_text
 
 routes = Blueprint("policies", __name__, url_prefix="/policies")
@@ -52,7 +54,7 @@ def _posted(reference: str) -> Draft:
     draft, as_text = saved_draft(reference), typed("tab") == "yaml"
     draft.loaded, draft.text = typed("loaded"), typed("yaml" if as_text else "base")
     if not as_text and typed("has_form"):
-        draft.text = with_data(draft.text, with_fields(data_of(draft.text), request.form), "policy")
+        draft.text = with_data(draft.text, with_fields(data_of(draft.text), request.form, workbench().lang), "policy")
     if f"template.{PLAIN}" not in request.form:
         draft.templates = _posted_templates(draft, as_text)
         return draft
@@ -93,7 +95,7 @@ def editor(reference: str) -> str:
     with suppress(GuardbandError):
         edition = draft.catalogue.load(draft.path)
     parts = preview_parts(draft)
-    parts["fields"] = fields_part(draft, "rule", parts["examples"])
+    parts["fields"] = fields_part(draft, "rule", parts)
     return page(
         "policy.html",
         reference=reference,
@@ -109,36 +111,41 @@ def editor(reference: str) -> str:
 
 
 @routes.post("/<reference>")
-def edit(reference: str) -> dict[str, Any]:
+def edit(reference: str) -> ResponseReturnValue:
     draft, action = _posted(reference), "save" if typed("overwrite") else typed("action")
     if action in ("save", "overwrite", "review", "seal"):
         with workbench().saving:
             return _save(draft, action)
+    if action == "save_as_next":
+        with workbench().saving:
+            return {"go": url_for(".editor", reference=save_as_next_edition(draft))}
+    if action == "pdf":
+        return _description_as_shown(draft)
     verb, _, argument = action.partition(":")
     if verb in _ACTIONS:
         _ACTIONS[verb](draft, argument)
     parts = preview_parts(draft)
     if action:
-        parts["fields"] = fields_part(draft, argument if verb == "tab" else typed("tab"), parts["examples"])
+        parts["fields"] = fields_part(draft, argument if verb == "tab" else typed("tab"), parts)
     saved = saved_draft(reference)
     changed = (draft.text, draft.templates) != (saved.text, saved.templates)
     return swap(**parts, state=say("web.unsaved", workbench().lang) if changed else "") | {"saved": not changed}
 
 
-def _save(draft: Draft, action: str) -> dict[str, Any]:
-    if is_locked("policy", draft.reference, draft.path):
-        raise refusal("web.sealed_not_saved")
+def _save(draft: Draft, action: str) -> ResponseReturnValue:
+    if locked := locked_meanwhile("policy", draft.reference, draft.path, "policy"):
+        return locked
     if action != "overwrite" and (refused := conflict(draft.watched(), "policy")):
         return refused
     if action == "seal" and not typed_line("approver"):
         raise refusal("workspace.approver_missing")
     draft.save()
     if action == "seal":
-        guardband.seal(draft.reference, approver=typed_line("approver"), workspace=workbench().root)
+        approve_as_typed(document_of("policy", draft.reference))
         return {"go": url_for(".editor", reference=draft.reference)}
     draft = saved_draft(draft.reference)
     parts = preview_parts(draft) | {"state": say("web.saved", workbench().lang)}
-    parts["fields"] = fields_part(draft, typed("tab"), parts["examples"])
+    parts["fields"] = fields_part(draft, typed("tab"), parts)
     parts["life"] = life_part(document_of("policy", draft.reference))
     if action == "review":
         parts["dialog"] = review_part(document_of("policy", draft.reference))
@@ -189,7 +196,17 @@ _ACTIONS = {
 
 @routes.get("/<reference>/description.pdf")
 def description(reference: str) -> Response:
-    edition = workbench().catalogue().find(named(reference) or "")
+    return _description(workbench().catalogue().find(named(reference) or ""))
+
+
+def _description_as_shown(draft: Draft) -> Response:
+    """With the changes that are not saved yet."""
+    if (edition := draft.tried()[1]) is None:
+        raise refusal("web.mend_first")
+    return _description(edition)
+
+
+def _description(edition: Edition) -> Response:
     return download(
         rule_document(DocumentTemplates(workbench().root), edition, Rule(edition.policy), workbench().lang, "pdf"),
         f"{edition.policy.id}-{edition.policy.edition}.pdf",

@@ -2,14 +2,15 @@
 
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from flask import request
 from markupsafe import Markup
 
 from guardband.audit.check.examples import decide_example
 from guardband.audit.description import describe
-from guardband.base.messages import LANGUAGES, say
+from guardband.base.messages import LANGUAGES, Message, say
 from guardband.base.problems import GuardbandError, Problem
 from guardband.base.yaml_document import parse_document
 from guardband.base.yaml_schema import validate
@@ -17,8 +18,9 @@ from guardband.core.policy.model import VERDICTS
 from guardband.core.rules.rule import Rule
 from guardband.judging.decision import Decision, trace_of
 from guardband.reports.diagrams.zone_diagrams import rule_diagram
+from guardband.web.controls import control_at, steps_at
 from guardband.web.forms import own_sentences
-from guardband.web.forms.blanks import BLANKS, bracketed
+from guardband.web.forms.blanks import BLANKS, blank_meant_by, bracketed
 from guardband.web.forms.policy_examples import answers_to
 from guardband.web.forms.policy_form import form_of
 from guardband.web.forms.sentence_form import slots_of
@@ -29,6 +31,8 @@ from guardband.web.workbench import page, shown_text, typed, workbench
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.editions import Edition
 
+# Failing examples are shown apart. And no report is issued on a limit without a source, so that blank is never empty.
+_NOT_LISTED = ("example_fails", "requirement_empty")
 _TRIAL = ("result", "uncertainty", "limit", "unit")
 
 
@@ -44,7 +48,7 @@ def _terms(data: dict[str, Any] | None) -> dict[str, str]:
     return {zone["outcome"]: shown_text(zone.get("term")) for zone in data["zones"]} if data else {}
 
 
-def fields_part(draft: Draft, tab: str, examples: str) -> str:
+def fields_part(draft: Draft, tab: str, parts: dict[str, str]) -> str:
     data, lang = fitting(draft.text, "policy"), workbench().lang
     if draft.loaded != draft.wording:
         draft.loaded, draft.templates = draft.wording, draft.saved_templates(draft.wording)
@@ -57,7 +61,7 @@ def fields_part(draft: Draft, tab: str, examples: str) -> str:
         "policy_fields.html",
         draft=draft,
         data=data,
-        form=data and form_of(data),
+        form=data and form_of(data, workbench().lang),
         tab=tab if data else "yaml",
         templates=templates,
         terms=terms,
@@ -66,7 +70,8 @@ def fields_part(draft: Draft, tab: str, examples: str) -> str:
         verdicts=VERDICTS[:-1],
         text=shown_text,
         choice_options=partial(choice_options, lang=lang),
-        examples=Markup(examples),
+        examples=Markup(parts["examples"]),
+        unfilled=Markup(parts["unfilled"]),
     )
 
 
@@ -97,20 +102,42 @@ def _diagram(edition: Edition | None, decision: Decision | None) -> str:
     return page("policy_diagram.html")
 
 
-def _findings(
-    problems: list[Problem], data: dict[str, Any] | None, edition: Edition | None
-) -> list[tuple[Problem, str]]:
-    """Errors first, each with its text, in which a zone goes by its term. Failing examples are shown apart."""
-    lang, found = workbench().lang, []
-    for problem in sorted(problems, key=lambda problem: problem.severity):
+class ShownFinding(NamedTuple):
+    """A problem with its text. It `is_special` if only unusual settings or a very narrow tolerance bring it about."""
+
+    problem: Problem
+    text: str
+    is_special: bool
+
+
+def _findings(problems: list[Problem], draft: Draft, edition: Edition | None) -> list[ShownFinding]:
+    """Errors first, each led by its control. A zone goes by its term."""
+    lang, found, data = workbench().lang, [], fitting(draft.text, "policy")
+    for problem in sorted((each for each in problems if each.code not in _NOT_LISTED), key=lambda each: each.severity):
         text = problem_text(problem, lang)
         text = with_settings_in_words(text, edition.policy, lang) if edition else text
         for outcome, term in _terms(data).items():
             text = text.replace(
                 say("terms.quoted", lang, text=outcome), say("terms.quoted", lang, text=term or outcome)
             )
-        found += [] if problem.code == "example_fails" else [(problem, text)]
+        if problem.severity == "error" and (control := _control(problem, draft)):
+            text = f"{control.text(lang)}: {text}"
+        found.append(ShownFinding(problem, text, bool(problem.message.arguments.get("is_special"))))
     return found
+
+
+def _control(problem: Problem, draft: Draft) -> Message | None:
+    if problem.place and Path(problem.place.file).name == draft.path.name:
+        with suppress(GuardbandError):
+            return control_at(steps_at(parse_document(draft.text, ""), problem.place))
+    return None
+
+
+def _unfilled(problems: list[Problem]) -> str:
+    lang = workbench().lang
+    texts = (str(each.message.arguments["text"]) for each in problems if each.code == "unfilled_blank")
+    unfilled = {text: blank_meant_by(text, lang) for text in texts}
+    return page("unfilled_blanks.html", unfilled=unfilled, blanks=[bracketed(name, lang) for name in BLANKS])
 
 
 def preview_parts(draft: Draft) -> dict[str, str]:
@@ -118,16 +145,18 @@ def preview_parts(draft: Draft) -> dict[str, str]:
     catalogue, edition, problems = draft.tried()
     data, decision = fitting(draft.text, "policy"), decide_trial(catalogue, edition)
     answers = answers_to(data.get("examples", []) if data else [], catalogue, edition, workbench().lang)
-    errors = sum(problem.severity == "error" for problem in problems)
-    counts = {"errors": errors, "warnings": len(problems) - errors}
+    findings = _findings(problems, draft, edition)
+    counts = {
+        "errors": sum(problem.severity == "error" for problem in problems),
+        "warnings": sum(each.problem.severity == "warning" and not each.is_special for each in findings),
+    }
     failing = sum(answer.fails for answer in answers)
     return {
         "count": page("policy_count.html", **counts),
         "diagram": _diagram(edition, decision),
         "trial": page("policy_trial.html", decision=decision),
-        "findings": page(
-            "policy_findings.html", findings=_findings(problems, data, edition), failing=failing, **counts
-        ),
+        "findings": page("policy_findings.html", findings=findings, failing=failing, **counts),
+        "unfilled": _unfilled(problems),
         "examples": page("policy_examples.html", answers=answers, failing=failing, verdicts=VERDICTS[:-1]),
     }
 
@@ -144,5 +173,5 @@ def policy_review(draft: Draft) -> str:
     return page(
         "policy_review.html",
         statements=statements,
-        findings=_findings(problems, data, edition),
+        findings=_findings(problems, draft, edition),
     )

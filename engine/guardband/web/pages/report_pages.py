@@ -27,7 +27,7 @@ from guardband.records.issued_reports import (
 from guardband.records.issued_under import references_in
 from guardband.records.record import open_record
 from guardband.records.register import Register
-from guardband.records.register_entry import RECORD
+from guardband.records.register_entry import RECORD, read_entry
 from guardband.records.register_verification import verify_register, verify_report
 from guardband.records.verification import matches
 from guardband.web.display_names import names_by_reference, names_of
@@ -92,7 +92,13 @@ def index() -> str | dict[str, Any]:
 
 
 def _report(position: int) -> IssuedReport:
-    return next((each for each in workbench().reports() if each.position == position), None) or abort(404)
+    found = next((each for each in workbench().reports() if each.position == position), None)
+    if found is None and position in (register := Register(workbench().root)).positions():
+        try:
+            read_entry(register.folder_of(position))
+        except GuardbandError as error:
+            raise GuardbandError(*(register.with_number(each, position) for each in error.problems)) from None
+    return found or abort(404)
 
 
 @routes.get("/<int:position>")
@@ -171,6 +177,7 @@ def amend(position: int) -> dict[str, Any]:
     stored_bytes(register, found, RECORD)
     with open_record(file_of(register, found, RECORD)) as record:
         asked, source = record.request, record.manifest["input"]
+        is_dated = record.criteria().is_dated
         content = record.members[source["member"]].read_bytes()
         layout = read_document(record.members[asked.layout]).data if asked.layout else {}
     known = names_by_reference("policy", "specification")
@@ -180,7 +187,7 @@ def amend(position: int) -> dict[str, Any]:
         "rule": f"contract:{found.contract}" if found.contract else policy and f"policy:{policy}",
         "parameters_of": policy,
         "limits": _limits_for_amending(found, asked.limits or "", known),
-        "date": asked.day.isoformat() if asked.day and found.contract else "",
+        "date": asked.day.isoformat() if asked.day and is_dated else "",
         "base_layout": layout and json.dumps(layout),
         **{name: getattr(asked, name) for name in ("lang", "requirement", "sheet", "encoding", "decimal_mark")},
         **{f"column:{header}": field for field, header in asked.columns.items() if header},

@@ -4,23 +4,24 @@ The same routes serve both, under the names `specifications` and `methods`.
 """
 
 import json
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, request, url_for
+from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from guardband.audit.check.checker import check_file
 from guardband.base.messages import Message
 from guardband.base.problems import Problem, refusal
-from guardband.base.yaml_editor import with_data
 from guardband.records.issued_under import IssuedUnder
 from guardband.web import list_files
 from guardband.web.display_names import names_of
-from guardband.web.document_life import conflict, document_of, is_locked
+from guardband.web.document_life import conflict, document_of, is_locked, locked_meanwhile
 from guardband.web.forms import limit_grid
-from guardband.web.forms.limit_grid import Item, imported, imported_cells
+from guardband.web.forms.grid_checks import Mark, doubts_about, errors_by_row, unjudged_words, with_sums
+from guardband.web.forms.limit_grid import Item
+from guardband.web.forms.limit_import import imported, merged, pasted_rows, with_cells
 from guardband.web.list_files import ENTRIES, saved
 from guardband.web.pages.life_pages import life_part
 from guardband.web.runs import address_with
@@ -37,7 +38,7 @@ from guardband.web.workbench import (
     typed_rows,
     workbench,
 )
-from guardband.workspace.new_files import edition_path
+from guardband.workspace.new_files import edition_path, next_edition
 from guardband.workspace.seals import KINDS
 
 routes = Blueprint("specifications", __name__, url_prefix="/specifications")
@@ -54,18 +55,22 @@ def index() -> str:
     return page("specifications.html", items=names_of("specification", "methods"))
 
 
-def _grid(items: list[Item], *, opened: int = -1, faults: dict[int, list[Problem]] | None = None) -> str:
-    rows = [
-        {
-            "item": item,
-            "kept": json.dumps(item),
-            "fields": limit_grid.fields_of(item, workbench().lang),
-            "conditions": limit_grid.conditions_of(item.get("when", {})),
-            "unjudged": limit_grid.unjudged_words(item),
-            "faults": (faults or {}).get(at, []),
-        }
-        for at, item in enumerate(items)
-    ]
+def _grid(items: list[Item], *, opened: int = -1, errors: dict[int, list[Mark]] | None = None) -> str:
+    rows = []
+    for at, item in enumerate(items):
+        marks = [*(errors or {}).get(at, ()), *doubts_about(_kind(), item)]
+        rows.append(
+            {
+                "item": item,
+                "kept": json.dumps(item),
+                "fields": limit_grid.fields_of(item, workbench().lang),
+                "conditions": limit_grid.conditions_of(item.get("when", {})),
+                "unjudged": unjudged_words(item),
+                "problems": [mark.problem for mark in marks],
+                "marked": {mark.cell: mark.problem.severity for mark in reversed(marks)},
+                "is_faulty": at in (errors or {}),
+            }
+        )
     return page("limit_grid.html", rows=rows, opened=opened, columns=limit_grid.COLUMNS[_kind()], kind=_kind())
 
 
@@ -95,27 +100,31 @@ def editor(reference: str) -> str:
 
 @routes.post("/+")
 @routes.post("/<reference>")
-def edit(reference: str = "") -> dict[str, Any]:
+def edit(reference: str = "") -> ResponseReturnValue:
     """An action is a verb, then the row and the column that it was pressed in."""
     items = [limit_grid.typed_item(row, workbench().lang) for row in typed_rows("rows")]
     verb, *numbers = typed("action").split(":")
     row, column = (*map(int, numbers), 0, 0)[:2]
-    if verb == "save" or typed("overwrite"):
+    kind, items = _kind(), with_sums(items)
+    if verb in ("save", "save_as_next") or typed("overwrite"):
         with workbench().saving:
-            return _save(reference, items)
+            return _save(reference, items, as_next=verb == "save_as_next")
     notices: list[Message] = []
     if verb == "import" and (file := request.files.get("table")) and file.filename:
-        found, notices = imported(_kind(), file.read(), file.filename)
-        items = [*filter(None, items), *found]
-    elif verb == "paste" and not column and (table := imported_cells(_kind(), typed("cells"))):
-        items, notices = [*filter(None, items), *table[0]], table[1]
+        items, notices = merged(items, imported(kind, file.read(), file.filename))
+    elif verb == "paste" and not column:
+        items, notices = merged(items, pasted_rows(kind, typed("cells")))
     elif verb == "paste":
-        items = limit_grid.with_cells(_kind(), items, typed("cells"), row, column, workbench().lang)
+        items = with_cells(kind, items, typed("cells"), row, column)
     elif verb == "remove":
         del items[row : row + 1]
-    items += [{}] * (_BLANK_ROWS if verb == "add" else not items or bool(items[-1]))
+    items = with_sums(items) + [{}] * (_BLANK_ROWS if verb == "add" else not items or bool(items[-1]))
+    errors = errors_by_row(kind, Path("grid"), items) if verb != "add" else {}
+    # A row whose details are still to be filled in is not yet at fault.
+    errors.pop(row if verb == "open" else -1, None)
     told = page("problems.html", problems=[Problem(notice, severity="warning") for notice in notices])
-    return swap({"table": "", "cells": ""}, grid=_grid(items, opened=row if verb == "open" else -1), told=told)
+    grid = _grid(items, opened=row if verb == "open" else -1, errors=errors)
+    return swap({"table": "", "cells": ""}, grid=grid, told=told)
 
 
 def _to_save(kind: str, reference: str) -> tuple[Path, str, dict[str, Any]]:
@@ -127,8 +136,6 @@ def _to_save(kind: str, reference: str) -> tuple[Path, str, dict[str, Any]]:
     if reference:
         document = document_of(kind, reference)
         text, data = saved(kind, document.path)
-        if is_locked(kind, document.reference, document.path):
-            raise refusal("web.sealed_not_saved")
         return document.path, text, filled(data | head | {"title": reworded(data.get("title"), typed_line("title"))})
     catalogue = workbench().catalogue()
     name = free_id(typed_line("title"), {name for each in KINDS for name in catalogue.index_of(each)}, ENTRIES[kind])
@@ -136,21 +143,23 @@ def _to_save(kind: str, reference: str) -> tuple[Path, str, dict[str, Any]]:
     return edition_path(catalogue.root, kind, name, "1"), list_files.blank_text(kind), filled(data | head)
 
 
-def _save(reference: str, items: list[Item]) -> dict[str, Any]:
+def _save(reference: str, items: list[Item], *, as_next: bool) -> ResponseReturnValue:
+    """`as_next` takes what was typed into a new edition, where this one can no longer be changed."""
     path, text, data = _to_save(kind := _kind(), reference)
-    if reference and (refused := conflict([path], "limits")):
-        return refused
+    if reference and not as_next:
+        document = document_of(kind, reference)
+        if refused := locked_meanwhile(kind, document.reference, path, "limits") or conflict([path], "limits"):
+            return refused
     if not (items := list(filter(None, items))):
         raise refusal("web.no_limits_typed")
+    if errors := errors_by_row(kind, path, items):
+        alert = page("problems.html", problems=[Problem(Message("web.grid_has_errors"))])
+        return swap(grid=_grid([*items, {}], errors=errors), alert=alert)
     data[ENTRIES[kind]] = items
-    slips = [(at, Problem(slip)) for at, item in enumerate(items) if (slip := limit_grid.slip_in(kind, item))]
-    if errors := slips or list_files.errors_by_entry(kind, path, with_data(text, data, kind)):
-        faults: dict[int, list[Problem]] = {}
-        for at, problem in errors:
-            faults.setdefault(-1 if at is None else at, []).append(replace(problem, place=None))
-        alert = page("problems.html", problems=[Problem(Message("web.grid_has_errors")), *faults.get(-1, [])])
-        return swap(grid=_grid([*items, {}], faults=faults), alert=alert)
-    list_files.write(kind, path, text, data, replace=bool(reference))
+    if as_next:
+        data["edition"] = next_edition(list(workbench().catalogue().index_of(kind)[data["id"]]))
+        path = edition_path(workbench().root, kind, data["id"], data["edition"])
+    list_files.write(kind, path, text, data, replace=bool(reference) and not as_next)
     reference = f"{data['id']}@{data['edition']}"
     if typed("for_results") and not check_file(workbench().catalogue(), path):
         return {"go": address_with(limits=reference)}

@@ -12,12 +12,23 @@ from guardband.judging.decider import decide_typed
 from guardband.web.display_names import names_of, with_bare_ids
 from guardband.web.evaluations import criteria_of, evaluate_run, policy_of, settings_of
 from guardband.web.forms.setting_fields import setting_fields
-from guardband.web.pages.account_page import account_part
+from guardband.web.pages.account_page import account_part, with_corrections_of
 from guardband.web.pages.laboratory_page import is_named
 from guardband.web.pages.usual_rule_page import usual_choices
-from guardband.web.pages.verdict_pages import explained, results_part
-from guardband.web.runs import Run, forget_runs, keep_run, kept_run, latest_key, leave_run, posted_run, recent_files
-from guardband.web.workbench import named, page, swap, workbench
+from guardband.web.pages.verdict_pages import explained, results_part, verdict_filter
+from guardband.web.runs import (
+    Run,
+    earlier_run,
+    forget_runs,
+    forget_typed_over,
+    keep_run,
+    kept_run,
+    latest_key,
+    leave_run,
+    posted_run,
+    recent_files,
+)
+from guardband.web.workbench import filled, named, page, swap, workbench
 from guardband.workspace.lookup import files_of_kind
 
 routes = Blueprint("evaluating", __name__)
@@ -27,7 +38,22 @@ _TYPED_FIELDS = ("parameter", "result", "uncertainty", "unit", "limit")
 @routes.get("/")
 def start() -> str:
     leave_run()
-    return _page(Run("", b"", usual_choices() | {"limits": named(request.args.get("limits")) or ""}))
+    return _page(Run("", b"", _first_choices() | filled({"limits": named(request.args.get("limits"))})))
+
+
+def _first_choices() -> dict[str, str]:
+    """The usual rule, with the limits of the last report if that was issued under it; or the only contract there is."""
+    usual, catalogue = usual_choices(), workbench().catalogue()
+    for last in workbench().reports()[-1:]:
+        if list(catalogue.index_of("contract")) == [last.contract]:
+            return {"rule": f"contract:{last.contract}"}
+        if not last.contract and usual.get("parameters_of") in last.policies:
+            names = {each.partition("@")[0] for each in last.specifications}
+            offered = with_bare_ids(names_of("specification"), only_dated=True)
+            in_use = [each for each in offered if each.offered and {each.reference.partition("@")[0]} == names]
+            approved = [each.reference for each in in_use if not each.listed or each.listed.approver]
+            return usual | {"limits": "".join(approved[-1:] or [each.reference for each in in_use[:1]])}
+    return usual
 
 
 @routes.get("/latest")
@@ -37,8 +63,13 @@ def latest() -> ResponseReturnValue:
 
 @routes.get("/runs/<key>")
 def resume(key: str) -> str:
-    keep_run(run := kept_run(key))
-    return _page(run)
+    html = _page(run := kept_run(key))
+    _keep(run)
+    return html
+
+
+def _keep(run: Run) -> str:
+    return keep_run(run, judged=run.key in workbench().evaluations)
 
 
 @routes.post("/runs/forget")
@@ -63,12 +94,16 @@ def _page(run: Run) -> str:
 
 @routes.post("/evaluate")
 def evaluate() -> dict[str, Any]:
-    run = posted_run()
+    run, earlier = posted_run(), earlier_run()
+    run = with_corrections_of(earlier, run) if earlier and run.chosen("rule") else run
     parts = _parts(run)
     if run.chosen("parameters_of") != run.chosen("rule").partition(":")[2]:
         parts["parameters"] = _parameters(run)
-    key = keep_run(run)
-    return swap({"run": key if run.name else ""}, **parts) | {"address": url_for(".resume", key=key)}
+    key = _keep(run)
+    if earlier:
+        forget_typed_over(earlier, run)
+    values = {"run": key if run.name else "", "earlier": ""}
+    return swap(values, **parts) | {"address": url_for(".resume", key=key, **verdict_filter())}
 
 
 def _parameters(run: Run) -> str:

@@ -31,6 +31,7 @@ from guardband.reports.report import Report
 from guardband.web.display_names import edition_name
 from guardband.web.evaluations import EvaluatedRun, evaluation_of, policy_of, settings_of
 from guardband.web.forms.setting_fields import SettingField, setting_fields
+from guardband.web.lead_sentence import lead_sentence
 from guardband.web.pages.unknown_parameters import unknown_parameters
 from guardband.web.workbench import download, filled, page, swap, workbench
 
@@ -51,12 +52,12 @@ class Selection:
     downloaded: int
 
 
-def _filter() -> dict[str, Any]:
+def verdict_filter() -> dict[str, Any]:
     return filled({name: request.args.get(name, "") for name in ("verdict", "sample", "search")})
 
 
 def selection_of(evaluation: EvaluatedRun) -> Selection:
-    decisions, wanted = evaluation.decisions, _filter()
+    decisions, wanted = evaluation.decisions, verdict_filter()
     words = fold(wanted.get("search", ""))
     shown = [
         (at, each)
@@ -111,7 +112,11 @@ def _steps(decision: Decision) -> list[tuple[str, str]]:
 
 
 def explained(decision: Decision) -> dict[str, Any]:
-    return shown_decision(decision) | {"steps": _steps(decision), "drafts": drafts_among([decision])}
+    return shown_decision(decision) | {
+        "lead": lead_sentence(decision),
+        "steps": _steps(decision),
+        "drafts": drafts_among([decision]),
+    }
 
 
 def _changed_settings(evaluation: EvaluatedRun) -> list[SettingField]:
@@ -133,11 +138,12 @@ def results_part(evaluation: EvaluatedRun) -> str:
         key=key,
         evaluation=evaluation,
         filters=filters,
-        wanted=_filter(),
+        wanted=verdict_filter(),
         samples=samples if 1 < len(samples) <= MOST_SAMPLES_LISTED and not is_one_instrument(evaluation) else [],
         drafts=drafts_among(decisions),
         superseded=_superseded(evaluation),
         settings=_changed_settings(evaluation),
+        day=evaluation.run.chosen("date"),
         repeats_points=repeats_points(evaluation),
         unknown=unknown_parameters(decisions),
         **{name: Markup(html) for name, html in _filtered_parts(key, evaluation).items()},
@@ -175,12 +181,12 @@ def _filtered_parts(key: str, evaluation: EvaluatedRun) -> dict[str, str]:
         total=len(selection.shown),
         size=PAGE,
     )
-    return {"rows": rows, "downloads": page("downloads.html", key=key, selection=selection, wanted=_filter())}
+    return {"rows": rows, "downloads": page("downloads.html", key=key, selection=selection, wanted=verdict_filter())}
 
 
 @routes.get("/rows")
 def rows(key: str) -> dict[str, Any]:
-    address = url_for("evaluating.resume", key=key, start=request.args.get("start"), **_filter())
+    address = url_for("evaluating.resume", key=key, start=request.args.get("start"), **verdict_filter())
     return swap(**_filtered_parts(key, evaluation_of(key))) | {"address": address}
 
 
@@ -200,7 +206,7 @@ def document(key: str, name: str) -> Response:
     if not selection.shown:
         raise refusal("web.nothing_matches")
     output, lang = evaluation.output_for(selection.samples), evaluation.job.lang
-    stem = Path(evaluation.run.name).stem
+    stem = _file_stem(evaluation, selection)
     if name != "record":
         output.write(name, file)
         return download(file.getvalue(), f"{stem}-{say('web.file_verdicts', lang)}.{name}")
@@ -208,6 +214,12 @@ def document(key: str, name: str) -> Response:
         write_record(output, file)
         evaluation.records[selection.samples] = file.getvalue()
     return download(evaluation.records[selection.samples], f"{stem}-{say('web.file_record', lang)}.zip")
+
+
+def _file_stem(evaluation: EvaluatedRun, selection: Selection) -> str:
+    """A download of some samples is named after them, and not after a file that may be another client's too."""
+    names = [re.sub(r"[^\w.-]+", "-", name)[:40] for name in selection.samples]
+    return ("_".join(names) if len(names) <= 3 else f"{names[0]}--{names[-1]}") or Path(evaluation.run.name).stem
 
 
 @dataclass(frozen=True)

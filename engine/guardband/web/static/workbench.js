@@ -3,6 +3,7 @@
 
 const PAUSE = 300;
 const alertBox = document.getElementById("alert");
+const workingBox = document.getElementById("working");
 const turns = new WeakMap();
 const timers = new WeakMap();
 let unsaved = false;
@@ -18,6 +19,25 @@ function complain(text) {
 function edited() {
   unsaved = true;
   for (const note of document.querySelectorAll("[data-until-edited]")) note.remove();
+  if (!document.querySelector("[data-locked]")) document.getElementById("state")?.replaceChildren(document.body.dataset.unsaved);
+}
+
+// The parts of the page that answer a form. From a change until its answer they are out of date, and cannot be used.
+function answersOf(form) {
+  return form.dataset.answers ? [...document.querySelectorAll(form.dataset.answers)] : [];
+}
+
+function withdrawAnswers(form) {
+  for (const part of answersOf(form).filter((each) => each.hasChildNodes() || (each.id === "results" && hasSource(form)))) {
+    const retry = Object.assign(document.createElement("button"), { type: "button", textContent: document.body.dataset.retry });
+    retry.onclick = () => send(form);
+    part.replaceChildren(Object.assign(document.createElement("p"), { textContent: document.body.dataset.notJudged }), retry);
+    part.inert = false;
+  }
+}
+
+function hasSource({ elements }) {
+  return Boolean(elements.file.files.length || elements.pasted.value);
 }
 
 function lock() {
@@ -27,12 +47,16 @@ function lock() {
   for (const box of document.querySelectorAll("[data-locked] .panel [type=checkbox]")) box.onclick = () => false;
 }
 
-// The control that had the focus may have been replaced by its twin.
-function refocus(control) {
+// The control itself, or the one that an answer has put in its place.
+function twinOf(control) {
   const { id, name, value } = control;
   const byValue = control.matches("button, [type=checkbox], [type=radio]");
   const twins = [...document.getElementsByName(name ?? "")].filter((each) => !byValue || each.value === value);
-  const twin = control.isConnected ? control : (document.getElementById(id) ?? twins[0]);
+  return control.isConnected ? control : (document.getElementById(id) ?? twins[0]);
+}
+
+function refocus(control) {
+  const twin = twinOf(control);
   if (document.activeElement !== document.body || !twin) return;
   twin.focus({ preventScroll: true });
   if (twin !== control && control.selectionStart) twin.setSelectionRange(control.selectionStart, control.selectionEnd);
@@ -46,9 +70,14 @@ function show(answer) {
   const focused = document.activeElement;
   for (const [part, html] of Object.entries(answer.parts)) {
     const element = document.getElementById(part);
+    if (!element) continue;
     const { scrollLeft, scrollTop } = element.querySelector(".scroll") ?? {};
     const unfolded = element.querySelector("details[id][open]")?.id;
+    // These send nothing when they change, so the answer may not know what they hold by now.
+    const quiet = [...element.querySelectorAll("input[data-quiet]")];
     element.innerHTML = html;
+    for (const each of quiet) Object.assign(twinOf(each) ?? {}, { value: each.value, checked: each.checked });
+    element.inert = false;
     if (unfolded) document.getElementById(unfolded)?.setAttribute("open", "");
     element.querySelector(".scroll")?.scrollTo(scrollLeft, scrollTop);
   }
@@ -74,17 +103,19 @@ async function keep(response) {
 }
 
 // Gives true once the browser is on its way to another page.
-async function ask(address, options = {}, isLatest = () => true) {
+async function ask(address, options = {}, isLatest = () => true, failed = () => {}) {
   document.body.setAttribute("aria-busy", ++waiting > 0);
   try {
     const response = await fetch(address, { ...options, headers: { "X-Fragment": "1" } });
     if (response.headers.get("Content-Disposition")) return await keep(response);
     const answer = await response.json();
     if (answer.go || isLatest()) show(answer);
+    if (!response.ok && isLatest()) failed();
     return Boolean(answer.go);
   } catch {
     document.querySelector("dialog").close();
     complain(document.body.dataset.offline);
+    if (isLatest()) failed();
   } finally {
     document.body.setAttribute("aria-busy", --waiting > 0);
   }
@@ -102,27 +133,38 @@ async function send(form, { submitter, action, address } = {}) {
   const body = new FormData(form, submitter);
   if (action) body.set("action", action);
   if ([...body.values()].some((each) => each.size > document.body.dataset.largest)) {
-    // Verdicts on an earlier file must not stand under this one's name.
-    for (const part of document.querySelectorAll("#results, #reading")) part.replaceChildren();
+    withdrawAnswers(form);
     return complain(document.body.dataset.tooLarge);
   }
   // `form.action` would be the buttons of that name.
   address ??= submitter?.getAttribute("formaction") ?? form.getAttribute("action");
   if (form.getAttribute("method") === "get") return ask(`${address}?${new URLSearchParams(body)}`, {}, isLatest);
-  if (!submitter && !action) return ask(address, { method: "POST", body }, isLatest);
+  if (!submitter && !action) {
+    // The address holds the filter of the verdicts.
+    const query = form.dataset.answers ? location.search : "";
+    return ask(address + query, { method: "POST", body }, isLatest, () => withdrawAnswers(form));
+  }
   // The answer may rebuild the form, and nothing may be done twice, so the form takes no input meanwhile.
   const focused = document.activeElement;
   form.inert = true;
+  workingBox.textContent = submitter?.dataset.working ?? "";
   if (await ask(address, { method: "POST", body }, isLatest)) return;
+  workingBox.textContent = "";
+  // A button's own request has taken the place of the one for the last change.
+  if (answersOf(form).some((part) => part.inert)) send(form);
   form.inert = false;
   refocus(focused);
 }
 
-function takeSource({ form, name, files }) {
+function takeSource({ form, name, files }, inputType) {
   if (name === "file" && !files.length) return;
-  if (form.elements.pasted) form.elements[name === "file" ? "pasted" : "file"].value = "";
-  if (form.elements.run) form.elements.run.value = "";
-  document.getElementById("reading")?.replaceChildren();
+  const { run, earlier, typing } = form.elements;
+  form.elements[name === "file" ? "pasted" : "file"].value = "";
+  earlier.value ||= run.value;
+  run.value = "";
+  typing.value = name === "pasted" && !/^insertFrom/.test(inputType) ? "true" : "";
+  history.replaceState(null, "", location.pathname);
+  document.getElementById("reading").replaceChildren();
   const label = form.querySelector("[data-file-name]");
   label.textContent = files?.[0].name ?? label.dataset.none;
 }
@@ -133,23 +175,30 @@ function insertText(field, text) {
   field.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
-document.addEventListener("input", ({ target }) => {
+// Puts a blank that the program fills in where a sentence has one that it does not.
+function fillBlank(form, unfilled, blank) {
+  const field = [...form.querySelectorAll("[data-sentence]")].find((each) => each.value.includes(unfilled));
+  if (!field || !blank) return;
+  const start = field.value.indexOf(unfilled);
+  field.setSelectionRange(start, start + unfilled.length);
+  insertText(field, blank);
+}
+
+document.addEventListener("input", ({ target, inputType }) => {
   const form = target.form;
   if (!form || target.matches("[data-quiet]")) return;
   alertBox.replaceChildren();
   if (form.matches("[data-guard]")) edited();
-  if (target.closest("[data-source]")) takeSource(target);
+  if (target.closest("[data-source]")) takeSource(target, inputType);
   if (target.matches("[data-resets]")) document.querySelector(".sheet")?.remove();
   if (target.name === "sheet") document.querySelector(".tables")?.remove();
-  if (target.matches("[data-append]")) {
-    const list = form.elements[target.dataset.append];
-    list.value = `${list.value.trim()}\n${target.value}`.trim();
-    target.value = "";
-  }
+  if (target.matches("[data-fill]")) return fillBlank(form, target.dataset.fill, target.value);
+  if (target.name === "form" && target.value === "report") form.querySelector(".of-report").open = true;
   if (target.matches("[data-action]")) return send(form, { ...target.dataset });
   if (!form.matches("[data-live]")) return;
   // An answer that is still on its way is now out of date.
   nextTurn(form);
+  for (const part of answersOf(form)) part.inert = true;
   const atOnce = target.matches("select, [type=file], [type=radio], [type=checkbox]");
   timers.set(form, setTimeout(() => send(form), atOnce ? 0 : PAUSE));
 });
@@ -196,6 +245,13 @@ const CLICKS = {
     const field = control.form.elements[lastSentence] ?? control.form.querySelector("[data-sentence]");
     insertText(field, control.dataset.insert);
   },
+  async copy(control) {
+    await navigator.clipboard.writeText(control.dataset.copy);
+    const label = control.textContent;
+    control.textContent = control.dataset.copied;
+    if (label !== control.dataset.copied) setTimeout(() => (control.textContent = label), 2000);
+  },
+  suggest: ({ form, dataset }) => fillBlank(form, dataset.suggest, dataset.blank),
   reveal(control) {
     const list = control.form.elements[control.dataset.reveal];
     for (const each of list.querySelectorAll("[hidden]")) each.hidden = false;
@@ -218,7 +274,12 @@ const CLICKS = {
 };
 
 document.addEventListener("click", (event) => {
-  if (!alertBox.contains(event.target)) alertBox.replaceChildren();
+  // The second click of a double one must not clear what the first brought up.
+  if (!alertBox.contains(event.target) && event.detail < 2) alertBox.replaceChildren();
+  if (unsaved && event.target.closest("a[data-saved-only]")) {
+    event.preventDefault();
+    return complain(document.body.dataset.saveFirst);
+  }
   for (const [name, act] of Object.entries(CLICKS)) {
     const control = event.target.closest(`[data-${name}]`);
     if (!control) continue;
@@ -232,7 +293,9 @@ for (const name of ["dragover", "drop"]) {
     const input = event.target.closest?.("label")?.querySelector("[type=file]") ?? document.querySelector("[type=file]");
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
-    if (name !== "drop" || !input) return;
+    if (name !== "drop") return;
+    if (!input || input.closest("[inert]")) return complain(document.body.dataset.noFile);
+    if (event.dataTransfer.files.length > 1) return complain(document.body.dataset.oneFile);
     input.files = event.dataTransfer.files;
     input.dispatchEvent(new Event("input", { bubbles: true }));
   });

@@ -4,6 +4,8 @@ import csv
 from functools import cache
 from pathlib import Path
 
+import openpyxl
+
 import guardband
 from guardband.base.storage import SHIPPED
 from guardband.base.yaml_document import parse_document
@@ -48,6 +50,14 @@ wording: general@1
 def cases(name, delimiter=","):
     with (ROOT / "tests" / "cases" / name).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file, delimiter=delimiter))
+
+
+def workbook(name, rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(name)
+    return name
 
 
 def edited(text, *changes):

@@ -15,6 +15,7 @@ from pypdf import PdfReader
 from waitress import wasyncore
 
 from guardband.web.server import Server
+from laboratory import write
 
 _OFFLINE = [
     "--disable-gpu",
@@ -23,6 +24,7 @@ _OFFLINE = [
     "--disable-component-update",
     "--disable-sync",
 ]
+_WAIT = int(os.environ.get("GUARDBAND_BROWSER_WAIT", 30_000))
 _COUNT_CLICKS = "addEventListener('mousedown', (event) => event.isTrusted && window.clicked(), true)"
 
 
@@ -31,7 +33,7 @@ def browser():
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if path is None:
         (pytest.fail if os.environ.get("GUARDBAND_REQUIRE_BROWSER") else pytest.skip)("Chromium is not on PATH")
-    expect.set_options(timeout=int(os.environ.get("GUARDBAND_BROWSER_WAIT", 30_000)))
+    expect.set_options(timeout=_WAIT)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=_OFFLINE)
 
@@ -106,6 +108,15 @@ class User:
         self.page.get_by_label(label).set_input_files(path)
         self._count(2)
 
+    def evaluate(self, text, name="wyniki.csv", rule="Prosta akceptacja, wydanie 1.1"):
+        self.choose("Zasada lub umowa", rule)
+        self.give("Upuść tu plik", write(name, text))
+
+    def point(self, label, text):
+        """Picks from a list in the part on reading, which its answer then rebuilds."""
+        self.choose(label, text)
+        self.settle()
+
     def paste(self, label, text):
         self.field(label).click()
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
@@ -122,7 +133,8 @@ class User:
 
     def approve(self, button="Zatwierdź…", by="Kierownik jakości"):
         self.page.get_by_role("button", name=button).first.click()
-        self.type("Osoba zatwierdzająca", by)
+        if by:
+            self.type("Osoba zatwierdzająca", by)
         self.press("Zatwierdź")
         expect(self.page.locator("dialog")).to_be_hidden()
         self.settle()
@@ -144,8 +156,11 @@ class User:
         return " ".join(" ".join(page.extract_text() for page in PdfReader(self.download(name)).pages).split())
 
     def look(self, name):
-        """Holds the page to axe's rules and to the window's width."""
         self.settle()
+        self.look_now(name)
+
+    def look_now(self, name):
+        """Holds the page to axe's rules and to the window's width."""
         if folder := os.environ.get("GUARDBAND_SCREENSHOTS"):
             self.page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
         found = Axe().run(self.page).response["violations"]
@@ -165,6 +180,7 @@ def user(browser, running):
     """On the first page, in Polish, in a window of 1366×768. Name `examples` before it for the example workspace."""
     permissions = ["clipboard-read", "clipboard-write"]
     with browser.new_context(viewport={"width": 1366, "height": 768}, permissions=permissions) as context:
+        context.set_default_timeout(_WAIT)
         page, faults = context.new_page(), []
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))

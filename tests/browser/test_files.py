@@ -3,12 +3,11 @@
 from datetime import date
 from pathlib import Path
 
-import openpyxl
 import pytest
 from playwright.sync_api import expect
 
 import guardband
-from laboratory import ROOT, write
+from laboratory import ROOT, workbook, write
 
 PASS, FAIL = "✓ zgodny", "✕ niezgodny"
 CROSSTAB = [
@@ -25,14 +24,6 @@ LIMITS = [
     ["Azotany", 50, "mg/l"],
     ["Żelazo", 0.2, "mg/l"],
 ]
-
-
-def workbook(name, rows):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    book.save(name)
-    return name
 
 
 def first_verdict_is_in_view(user):
@@ -92,9 +83,7 @@ def test_a_table_is_corrected_by_pointing_and_never_asked_about_again(user):
         ("C", "Bez znaczenia"),
         ("F", "Oznaczenie wyniku"),
     ):
-        user.choose(f"Co zawiera kolumna {column}", role)
-        user.page.wait_for_timeout(50)
-        user.settle()
+        user.point(f"Co zawiera kolumna {column}", role)
     user.choose("„qq” oznacza", "wartość zmierzoną")
     user.sees_verdicts(PASS, FAIL)
     user.look("table-corrected")

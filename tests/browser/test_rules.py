@@ -121,3 +121,53 @@ def test_a_comparison_shows_the_issued_statements_that_would_change(user):
     user.give("Plik z wynikami", write("inne.csv", "Próbka;Wynik;U;Limit\nX9;150;30;200\n"))
     user.press("Porównaj")
     user.sees("X9", "#changed-rows")
+
+
+def test_a_blank_that_nothing_fills_in_stops_the_approval_until_it_is_replaced(user):
+    open_copy(user, "simple-acceptance")
+    user.press("Zdania")
+    user.press("Wpisz własne zdania")
+    user.type("Gdy wynik jest: zgodny (po polsku)", "Wynik [wynik] spełnia …… (wymaganie).")
+    user.type("Gdy wynik jest: niezgodny (po polsku)", "Wynik [wynik] nie spełnia [norma].")
+    expect(user.page.locator("#unfilled .note")).to_have_count(2)
+    user.look("unfilled-blanks")
+    user.press("Zapisz i zatwierdź…")
+    user.sees("Nic nie wypełni", "dialog")
+    expect(user.page.get_by_role("button", name="Zatwierdź", exact=True)).to_have_count(0)
+    user.page.keyboard.press("Escape")
+    for left in (1, 0):
+        user.page.get_by_role("button", name="Wstaw [wymaganie]").first.click()
+        expect(user.page.locator("#unfilled .note")).to_have_count(left)
+    assert "wymaganie" not in user.page.locator("#findings").text_content()
+    user.approve("Zapisz i zatwierdź…")
+    assert statement(result="1", limit="5", requirement="PN-1") == "Wynik 1 spełnia PN-1."
+    assert statement(result="7", limit="5", requirement="PN-1") == "Wynik 7 nie spełnia PN-1."
+
+
+def test_the_editor_reads_formulas_as_it_prints_them_and_speaks_no_code(user):
+    open_copy(user, "guard-band-binary")
+    user.type("Pasmo ochronne w", "1,5 U")
+    user.press("+ Warunek wstępny")
+    expect(user.field("Musi być spełnione")).to_have_value("U < |L| / 3")
+    for condition, result, told in (("U < L/3", "0,1", "niepewność"), ("x > 0", "-1", "warun")):
+        user.type("Musi być spełnione", condition)
+        user.page.get_by_label("Wynik", exact=True).fill(result)
+        user.sees("Nie wydano stwierdzenia", "#trial")
+        user.sees(told, "#trial")
+    assert "niepewność" not in user.page.locator("#trial blockquote").inner_text()
+    user.type("Musi być spełnione", "")
+    user.sees("Warunek 1", "#findings")
+    user.look("editor-empty-field")
+    shown = user.page.locator("main").inner_text()
+    assert not any(word in shown for word in ("abs(", ".yaml", "wcięci", "require"))
+
+
+def test_an_untouched_copy_warns_of_nothing_unusual_and_shows_no_inner_name(user):
+    open_copy(user, "simple-acceptance")
+    expect(user.page.get_by_text("99,9")).to_be_hidden()
+    user.unfold("Tylko w szczególnych przypadkach")
+    expect(user.page.get_by_text("99,9").first).to_be_visible()
+    user.page.goto(user.page.url.replace("nasza-zasada@1", "global-risk@1"))
+    fields = [each.input_value() for each in user.page.locator("#fields input:visible:not([name^=description])").all()]
+    assert "in_tolerance" not in user.page.locator("main").inner_text() + " ".join(fields)
+    user.sees("zgodny", "#trial .badge")

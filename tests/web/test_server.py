@@ -12,7 +12,7 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 import guardband
-from guardband.web.server import Server
+from guardband.web.server import Server, exclusive_socket
 from guardband.workspace.launcher import write_launcher
 
 posix = pytest.mark.skipif(os.name == "nt", reason="modes and shell scripts")
@@ -49,6 +49,14 @@ def test_a_second_launch_opens_the_running_one(folder, monkeypatch):
     with closing(Server(folder, "en")) as first:
         (second := Server(folder, "en")).run(open_browser=True)
         assert second.server is None and opened == [first.address]
+
+
+def test_where_a_port_can_be_bound_exclusively_it_is_never_shared(monkeypatch):
+    """Only Windows has the option, so another that every system has stands in for it."""
+    monkeypatch.setattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_KEEPALIVE, raising=False)
+    with exclusive_socket("127.0.0.1", 0) as bound:
+        assert bound.getsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE)
+        assert not bound.getsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR)
 
 
 @posix

@@ -1,6 +1,7 @@
 """The labels, in either language, for a decision's verdict, notes, figures and settings."""
 
 from collections import Counter
+from collections.abc import Container
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -124,9 +125,10 @@ def settings_text(settings: dict[str, str], lang: str) -> str:
     )
 
 
-def settings_in_words(rule: Rule, lang: str) -> str:
+def settings_in_words(rule: Rule, lang: str, only: Container[str] | None = None) -> str:
     """For a client, who knows a parameter by its description and not by its name."""
-    parameters = (each for each in rule.policy.parameters.values() if rule.settings.get(each.name))
+    names = rule.settings if only is None else only
+    parameters = (each for each in rule.policy.parameters.values() if each.name in names and rule.settings[each.name])
     return " ".join(
         f"{_described(each, lang)}: {share_in_print(rule, each, lang) or _setting(rule.settings[each.name], lang)}."
         for each in parameters

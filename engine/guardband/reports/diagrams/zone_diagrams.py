@@ -24,7 +24,7 @@ from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import Working
 from guardband.core.wording.figures import edge_in_print
 from guardband.judging.decision import Decision, trace_of
-from guardband.judging.labels import settings_text
+from guardband.judging.labels import settings_in_words
 from guardband.reports.diagrams.risk_curves import PANEL_HEIGHT, risk_curves
 from guardband.reports.diagrams.svg import DASHED, Axis, svg_label, svg_line, svg_picture, svg_text
 
@@ -188,7 +188,7 @@ def rule_diagram(
         uncertainty=print_uncertainty(spread, lang) if spread else "",
     )
     if borrowed:
-        caption += " " + say("show.caption_borrowed", lang, values=settings_text(borrowed, lang))
+        caption += " " + say("show.caption_borrowed", lang, values=settings_in_words(rule, lang, only=borrowed))
     if trial is None:
         return svg_picture(600, _HEIGHT, caption, parts), caption
     caption += " " + say("risks.caption", lang, case=trial.case())

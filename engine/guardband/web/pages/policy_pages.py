@@ -21,9 +21,9 @@ from guardband.web.forms.policy_examples import accept_answers, example_of
 from guardband.web.forms.policy_form import with_action, with_fields
 from guardband.web.forms.sentence_form import with_sentences, with_variant
 from guardband.web.pages.life_pages import approve_as_typed, life_part, review_part
-from guardband.web.pages.policy_views import decide_trial, fields_part, fitting, preview_parts, trial_of
+from guardband.web.pages.policy_views import decide_trial, fields_part, fitting, preview_parts, trial_of, trial_settings
 from guardband.web.policy_drafts import PLAIN, Draft, copy_policy, data_of, save_as_next_edition, saved_draft
-from guardband.web.workbench import download, free_id, named, page, stamp_of, swap, typed, typed_line, workbench
+from guardband.web.workbench import download, filled, free_id, named, page, stamp_of, swap, typed, typed_line, workbench
 from guardband.workspace.editions import Edition
 from guardband.workspace.new_files import first_sentences, sentences_text
 
@@ -158,9 +158,10 @@ def _accept(draft: Draft, position: str) -> None:
 
 def _keep_trial(draft: Draft, _: str) -> None:
     catalogue, edition, _problems = draft.tried()
-    if (decision := decide_trial(catalogue, edition)) and decision.verdict != "error":
+    if edition and (decision := decide_trial(catalogue, edition)) and decision.verdict != "error":
         data = data_of(draft.text)
-        examples = [*data.get("examples", ()), example_of(trial_of(edition), decision)]
+        example = filled({"set": trial_settings(edition)}) | example_of(trial_of(edition), decision)
+        examples = [*data.get("examples", ()), example]
         draft.text = with_data(draft.text, data | {"examples": examples}, "policy")
 
 

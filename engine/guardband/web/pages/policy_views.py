@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from guardband.audit.check.examples import decide_example
 from guardband.audit.description import describe
+from guardband.audit.probes import on_trial
 from guardband.base.messages import LANGUAGES, Message, say
 from guardband.base.problems import GuardbandError, Problem
 from guardband.base.yaml_document import parse_document
@@ -83,10 +84,16 @@ def trial_of(edition: Edition | None) -> dict[str, str]:
     return {name: with_mark(text, workbench().lang) for name, text in given.items() if name in _TRIAL}
 
 
+def trial_settings(edition: Edition) -> dict[str, str]:
+    """A rule that leaves values open is tried with those of its examples, as its diagram is drawn."""
+    return on_trial(Rule(edition.policy))[0]
+
+
 def decide_trial(catalogue: Catalogue, edition: Edition | None) -> Decision | None:
     with suppress(GuardbandError):
         if edition and (given := trial_of(edition)).get("result"):
-            return decide_example(catalogue, edition.path, {"given": given}, workbench().lang)
+            example = {"given": given, "set": trial_settings(edition)}
+            return decide_example(catalogue, edition.path, example, workbench().lang)
     return None
 
 

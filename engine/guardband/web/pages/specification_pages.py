@@ -120,8 +120,9 @@ def edit(reference: str = "") -> ResponseReturnValue:
         del items[row : row + 1]
     items = with_sums(items) + [{}] * (_BLANK_ROWS if verb == "add" else not items or bool(items[-1]))
     errors = errors_by_row(kind, Path("grid"), items) if verb != "add" else {}
-    # A row whose details are still to be filled in is not yet at fault.
-    errors.pop(row if verb == "open" else -1, None)
+    # The details that were just opened may take the place of a limit.
+    if verb == "open" and [mark.problem.code for mark in errors.get(row, ())] == ["row_needs_limit"]:
+        del errors[row]
     told = page("problems.html", problems=[Problem(notice, severity="warning") for notice in notices])
     grid = _grid(items, opened=row if verb == "open" else -1, errors=errors)
     return swap({"table": "", "cells": ""}, grid=grid, told=told)

@@ -99,9 +99,9 @@ def evaluate() -> dict[str, Any]:
     parts = _parts(run)
     if run.chosen("parameters_of") != run.chosen("rule").partition(":")[2]:
         parts["parameters"] = _parameters(run)
-    key = _keep(run)
     if earlier:
         forget_typed_over(earlier, run)
+    key = _keep(run)
     values = {"run": key if run.name else "", "earlier": ""}
     return swap(values, **parts) | {"address": url_for(".resume", key=key, **verdict_filter())}
 

@@ -16,6 +16,7 @@ from guardband.base.messages import Message, say
 from guardband.base.names import fold
 from guardband.base.problems import refusal
 from guardband.core.formulas.parser import names_in
+from guardband.core.quantities import units
 from guardband.core.rules.evaluator import locate
 from guardband.judging.decision import Decision, language_of, trace_of
 from guardband.judging.document_doubts import documents_used, life_doubts
@@ -282,6 +283,12 @@ def remedy_for(decision: Decision, lang: str, *, under_contract: bool) -> str:
     entry, applied, measurement = trace.basis.entry, trace.basis.applied, trace.working.measurement
     if decision.reason == "limit_missing" and entry and measurement.value is None:
         return say("web.remedy_words", lang)
+    if (
+        decision.reason == "uncertainty_missing"
+        and units.is_count(decision.unit or "")
+        and not trace.basis.requirement.counts
+    ):
+        return f"{say('web.remedy_uncertainty', lang)} {say('web.remedy_counts', lang)}"
     if decision.reason == "uncertainty_missing":
         return say("web.remedy_bound" if measurement.censored else "web.remedy_uncertainty", lang)
     if decision.reason != "censored_result" or not applied or under_contract or applied.rule.gives_opinions:

@@ -5,7 +5,7 @@ const PAUSE = 300;
 const alertBox = document.getElementById("alert");
 const workingBox = document.getElementById("working");
 const turns = new WeakMap();
-const timers = new WeakMap();
+const timers = new Map();
 let unsaved = false;
 let waiting = 0;
 let lastSentence = null;
@@ -62,7 +62,7 @@ function refocus(control) {
   if (twin !== control && control.selectionStart) twin.setSelectionRange(control.selectionStart, control.selectionEnd);
 }
 
-function show(answer) {
+function show(answer, form) {
   if (answer.go) {
     unsaved = false;
     return location.assign(answer.go);
@@ -81,9 +81,9 @@ function show(answer) {
     if (unfolded) document.getElementById(unfolded)?.setAttribute("open", "");
     element.querySelector(".scroll")?.scrollTo(scrollLeft, scrollTop);
   }
-  for (const [field, text] of Object.entries(answer.values)) document.getElementsByName(field)[0].value = text;
+  for (const [field, text] of Object.entries(answer.values)) form.elements[field].value = text;
   // The server has the file now.
-  if (answer.values.run) document.getElementsByName("file")[0].value = "";
+  if (answer.values.run) form.elements.file.value = "";
   if (answer.address) history.replaceState(null, "", answer.address);
   if ("saved" in answer) unsaved = !answer.saved && !document.querySelector("[data-locked]");
   if (answer.parts.dialog) document.querySelector("dialog").showModal();
@@ -102,14 +102,19 @@ async function keep(response) {
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
+function showBusy() {
+  document.body.setAttribute("aria-busy", waiting + timers.size > 0);
+}
+
 // Gives true once the browser is on its way to another page.
-async function ask(address, options = {}, isLatest = () => true, failed = () => {}) {
-  document.body.setAttribute("aria-busy", ++waiting > 0);
+async function ask(address, { form, body, isLatest = () => true, failed = () => {} } = {}) {
+  waiting++;
+  showBusy();
   try {
-    const response = await fetch(address, { ...options, headers: { "X-Fragment": "1" } });
+    const response = await fetch(address, { method: body ? "POST" : "GET", body, headers: { "X-Fragment": "1" } });
     if (response.headers.get("Content-Disposition")) return await keep(response);
     const answer = await response.json();
-    if (answer.go || isLatest()) show(answer);
+    if (answer.go || isLatest()) show(answer, form);
     if (!response.ok && isLatest()) failed();
     return Boolean(answer.go);
   } catch {
@@ -117,12 +122,15 @@ async function ask(address, options = {}, isLatest = () => true, failed = () => 
     complain(document.body.dataset.offline);
     if (isLatest()) failed();
   } finally {
-    document.body.setAttribute("aria-busy", --waiting > 0);
+    waiting--;
+    showBusy();
   }
 }
 
 function nextTurn(form) {
   clearTimeout(timers.get(form));
+  timers.delete(form);
+  showBusy();
   turns.set(form, (turns.get(form) ?? 0) + 1);
   return turns.get(form);
 }
@@ -138,17 +146,17 @@ async function send(form, { submitter, action, address } = {}) {
   }
   // `form.action` would be the buttons of that name.
   address ??= submitter?.getAttribute("formaction") ?? form.getAttribute("action");
-  if (form.getAttribute("method") === "get") return ask(`${address}?${new URLSearchParams(body)}`, {}, isLatest);
+  if (form.getAttribute("method") === "get") return ask(`${address}?${new URLSearchParams(body)}`, { form, isLatest });
   if (!submitter && !action) {
     // The address holds the filter of the verdicts.
     const query = form.dataset.answers ? location.search : "";
-    return ask(address + query, { method: "POST", body }, isLatest, () => withdrawAnswers(form));
+    return ask(address + query, { form, body, isLatest, failed: () => withdrawAnswers(form) });
   }
   // The answer may rebuild the form, and nothing may be done twice, so the form takes no input meanwhile.
   const focused = document.activeElement;
   form.inert = true;
   workingBox.textContent = submitter?.dataset.working ?? "";
-  if (await ask(address, { method: "POST", body }, isLatest)) return;
+  if (await ask(address, { form, body, isLatest })) return;
   workingBox.textContent = "";
   // A button's own request has taken the place of the one for the last change.
   if (answersOf(form).some((part) => part.inert)) send(form);
@@ -201,6 +209,7 @@ document.addEventListener("input", ({ target, inputType }) => {
   for (const part of answersOf(form)) part.inert = true;
   const atOnce = target.matches("select, [type=file], [type=radio], [type=checkbox]");
   timers.set(form, setTimeout(() => send(form), atOnce ? 0 : PAUSE));
+  showBusy();
 });
 
 document.addEventListener("submit", (event) => {

@@ -98,8 +98,8 @@ def errors_by_row(kind: str, path: Path, items: list[Item]) -> dict[int, list[Ma
     data = {"format": "1", "id": "grid", "edition": "1", "title": "-", ENTRIES[kind]: [items[at] for at in sound]}
     document = parse_document(json.dumps(data, ensure_ascii=False, indent=1), path.name)
     for problem in errors_in(kind, path, document):
-        _, position, cell, *_ = *steps_at(document, problem.place), "", 0, ""
-        cell = "parameter" if problem.code == "parameter_repeated" else cell
+        position, cell = (*steps_at(document, problem.place)[1:], 0, "")[:2]
+        cell = "parameter" if problem.code == "parameter_repeated" else cell or ""
         row = sound[position] if isinstance(position, int) else sound[0]
         marks.setdefault(row, []).append(Mark(str(cell), replace(problem, place=None)))
     return marks

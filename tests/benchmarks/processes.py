@@ -19,6 +19,7 @@ class Measured(NamedTuple):
     megabytes: float
     status: int
     output: str
+    processor_seconds: float
 
 
 def measure(*command, before=None):
@@ -30,6 +31,5 @@ def measure(*command, before=None):
         _, status, usage = os.wait4(process.pid, 0)
         seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         output.seek(0)
-        return Measured(
-            seconds, usage.ru_maxrss / 1024, process.returncode, output.read(100_000).decode(errors="replace")
-        )
+        text = output.read(100_000).decode(errors="replace")
+        return Measured(seconds, usage.ru_maxrss / 1024, process.returncode, text, usage.ru_utime + usage.ru_stime)

@@ -20,7 +20,7 @@ from laboratory import CATALOGUE, ROOT
 PACKAGE = ROOT / "engine" / "guardband"
 SOURCES = sorted(PACKAGE.rglob("*.py"))
 MESSAGES = {path.stem: area(path.stem) for path in (PACKAGE / "base" / "messages").glob("[a-z]*")}
-LAYERS = ["base", "core", "tables", "requirements", "workspace", "judging", "audit", "reports", "records", "api", "__init__", "web", "cli", "__main__"]  # fmt: skip
+LAYERS = ["base", "core", "tables", "requirements", "workspace", "judging", "audit", "reports", "records", "api", "__init__", "web", "http_api", "cli", "__main__"]  # fmt: skip
 
 
 def name_of(path):
@@ -81,6 +81,14 @@ def test_the_core_works_with_only_the_base_loaded():
 def test_a_typed_result_does_not_pass_through_the_table_reader():
     layers = set(map(layer_of, loaded_by("import guardband; guardband.decide(policy='zpd-3', result='1', limit='2')")))
     assert "judging" in layers and "tables" not in layers
+
+
+def test_a_decide_at_the_command_line_loads_nothing_of_servers_or_signatures():
+    deciding = "from guardband.cli.runner import run; run('decide --policy zpd-3 --result 1 --limit 2'.split())"
+    foreign = "{'aiohttp', 'asn1crypto', 'cryptography', 'flask', 'jsonschema', 'pyhanko', 'pypdf', 'waitress'}"
+    loaded = loaded_by(f"{deciding}; import sys; assert not {foreign} & sys.modules.keys()")
+    assert "guardband.judging.decider" in loaded and not {"http_api", "records", "web"} & set(map(layer_of, loaded))
+    assert not {"guardband.api.rows", "guardband.reports.attached_data"} & set(loaded)
 
 
 def test_reading_a_table_never_calls_on_guessing():
@@ -176,11 +184,11 @@ def test_the_public_api_keeps_its_names_and_arguments():
         "check": "targets workspace",
         "diff": "old new results page lang workspace register reading",
         "seal": "policy approver workspace",
-        "verify": "record digest register workspace",
-        "issue": "file by opinions_by number client samples accept amends reason workspace strict options",
+        "verify": "record digest register workspace trust",
+        "issue": "file by opinions_by number client samples accept amends reason workspace strict sign password options",
         "withdraw": "number by reason workspace",
-        "register": "number sample client policy specification date_from date_to workspace",
-        "reprint": "number output record workspace",
+        "register": "number sample client policy specification date_from date_to workspace signed",
+        "reprint": "number output record workspace signed_copy",
         "inspect": "file limits layout columns sheet encoding decimal_mark save lang workspace",
         "validate": "output lang workspace",
     }

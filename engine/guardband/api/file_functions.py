@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from guardband.api.arguments import Name, Settings, language, make_request, open_catalogue
+from guardband.api.rows import Results, opened
 from guardband.base.decimal_context import each_isolated, isolated
 from guardband.base.problems import GuardbandError
 from guardband.base.storage import cannot_read, shown_path
@@ -98,7 +99,7 @@ class Evaluation:
 
 
 def evaluate(
-    file: Name | BinaryIO,
+    file: Results,
     *,
     policy: Name | None = None,
     contract: Name | None = None,
@@ -116,15 +117,17 @@ def evaluate(
     samples: Iterable[str] | None = None,
     methods: Name | None = None,
 ) -> Evaluation:
-    """Open a file of results. A fault of the whole file raises here; an unreadable row gets the verdict `error`."""
+    """Open a file of results, or take rows that map fields to values.
+
+    A fault of the whole file raises here; an unreadable row gets the verdict `error`.
+    """
     request = make_request(
         policy=policy, contract=contract, limits=limits, layout=layout, columns=columns, settings=settings, date=date,
         requirement=requirement, sheet=sheet, encoding=encoding, decimal_mark=decimal_mark, lang=lang,
         samples=samples, methods=methods,
     )  # fmt: skip
-    return Evaluation(
-        Job(Criteria(request, open_catalogue(workspace)), Path(file) if isinstance(file, str | os.PathLike) else file)
-    )
+    with opened(file, request) as (source, request):
+        return Evaluation(Job(Criteria(request, open_catalogue(workspace)), source))
 
 
 def inspect(

@@ -30,6 +30,7 @@ _MODULES = {
     "verify": "register_commands",
     "validate": "register_commands",
     "serve": "workspace_commands",
+    "api": "api_commands",
 }
 
 

@@ -1,31 +1,44 @@
 """The commands `issue`, `withdraw`, `register`, `verify` and `validate`."""
 
+import os
 import sys
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import click
 
 from guardband.api.arguments import make_request, open_catalogue
-from guardband.api.register_functions import register, reprint, validate, withdraw
+from guardband.api.register_functions import (
+    KEY_PASSWORD,
+    keep_signed,
+    register,
+    reprint,
+    signing_key,
+    validate,
+    verify,
+    withdraw,
+)
 from guardband.base.messages import say
 from guardband.base.problems import Problem, refusal, warning
 from guardband.base.storage import shown_path
 from guardband.cli import options
-from guardband.cli.console import print_json, print_problems, progress, warn
+from guardband.cli.console import is_terminal, print_json, print_problems, progress, warn
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option, presenting
 from guardband.records.gate import NotIssued
 from guardband.records.issued_reports import VALID, file_of, report_numbered
 from guardband.records.register import Register
-from guardband.records.register_text import report_text, reports_csv, reports_table, standing_text
+from guardband.records.register_text import report_text, reports_csv, reports_table, standing_text, verdicts_table
 from guardband.records.register_verification import verify_register
 from guardband.records.validation.certificate import check_row, conclusion
-from guardband.records.verification import verify_record
+from guardband.records.verification import is_pdf, verify_record
 from guardband.reports.presentation import Presentation
 from guardband.reports.render.terminal import harmless, paragraph, table
+
+if TYPE_CHECKING:
+    from guardband.records.report_verification import ReportVerification
 
 
 @click.command("issue", cls=Command)
@@ -39,6 +52,7 @@ from guardband.reports.render.terminal import harmless, paragraph, table
 @options.samples
 @option("--accept", multiple=True, metavar="CODE")
 @option("--strict", is_flag=True)
+@option("--sign", type=click.Path(path_type=Path), metavar="KEY.p12")
 @option("--amends", metavar="NUMBER")
 @option("--reason", metavar="TEXT")
 @options.language
@@ -48,6 +62,8 @@ from guardband.reports.render.terminal import harmless, paragraph, table
 def issue_command(session: Session, /, file: str, form: str, presentation: Presentation, **given: Any) -> None:
     from guardband.records.issue import Order, issue_report, job_to_issue, presentation_to_issue
 
+    if key := given.pop("sign"):
+        given["signing_key"] = signing_key(key, _password(key, session.lang))
     order = Order(**{each.name: given.pop(each.name) for each in fields(Order) if each.name in given})
     request, catalogue = make_request(**given, lang=session.chosen), open_catalogue(session.workspace)
     job = job_to_issue(sys.stdin.buffer if file == "-" else Path(file), request, catalogue, order)
@@ -67,6 +83,14 @@ def issue_command(session: Session, /, file: str, form: str, presentation: Prese
     else:
         click.secho(harmless(say("register.issued", lang, number=report.number, file=document)), fg="green")
         click.echo(report_text(report, lang))
+
+
+def _password(key: Path, lang: str) -> str | None:
+    """Asked for only at a terminal, so that a script never waits for it."""
+    if KEY_PASSWORD in os.environ or not (is_terminal(sys.stdin) and key.is_file()):
+        return None
+    question = say("signed.password", lang, file=key)
+    return str(click.prompt(question, default="", show_default=False, hide_input=True, err=True))
 
 
 @click.command("withdraw", cls=Command)
@@ -94,12 +118,22 @@ def withdraw_command(session: Session, number: str, by: str, reason: str) -> Non
 @option("--specification", metavar="S")
 @option("--from", "date_from", metavar="DATE")
 @option("--to", "date_to", metavar="DATE")
+@option("--signed", type=click.Path(path_type=Path), metavar="FILE.pdf")
+@option("--signed-copy", is_flag=True)
 @options.output
 @options.language
 @options.formats("text", "json", "csv", default="text")
 @click.pass_obj
 def register_command(session: Session, /, number: str | None, output: Path | None, form: str, **search: Any) -> None:
-    lang = session.lang
+    lang, signed, signed_copy = session.lang, search.pop("signed"), search.pop("signed_copy")
+    if signed_copy and not output:
+        raise refusal("signed.needs_pdf_output")
+    if signed:
+        copy = keep_signed(number, signed, session.workspace, lang).signed_copies[-1]
+        for notice in copy.notices:
+            warn(notice, lang)
+        path = file_of(Register(open_catalogue(session.workspace).root), copy, copy.document)
+        click.echo(harmless(say("signed.kept", lang, number=copy.number, file=shown_path(path))), err=True)
     if number is None:
         reports = register(**search, workspace=session.workspace)
     else:
@@ -107,7 +141,7 @@ def register_command(session: Session, /, number: str | None, output: Path | Non
     if output:
         if number is None and len(reports) != 1:
             raise refusal("register.choose_one", count=len(reports))
-        reprint(reports[0].number, output, workspace=session.workspace)
+        reprint(reports[0].number, output, workspace=session.workspace, signed_copy=signed_copy)
         if reports[0].status != VALID:
             warn(f"{reports[0].number}: {standing_text(reports[0], lang)}", lang)
         click.echo(say("cli.written", lang, file=output), err=True)
@@ -128,13 +162,37 @@ _NOTES_SHOWN = 10
 @click.argument("record", type=click.Path(path_type=Path), required=False)
 @option("--register", is_flag=True)
 @option("--digest", metavar="SHA256")
+@option("--trust", type=click.Path(path_type=Path), multiple=True, metavar="CERTIFICATE")
 @options.language
 @click.pass_obj
-def verify_command(session: Session, record: Path | None, register: bool, digest: str | None) -> int:
+def verify_command(
+    session: Session, record: Path | None, register: bool, digest: str | None, trust: tuple[Path, ...]
+) -> int:
     if register == (record is not None):
         raise refusal("record.record_or_register")
-    ok = _record(record, digest, session.lang) if record else _register(session, digest)
+    if record and (trust or is_pdf(record)):
+        ok = _pdf(cast("ReportVerification", verify(record, digest=digest, trust=trust)), session.lang)
+    elif trust:
+        raise refusal("signed.trust_needs_pdf")
+    else:
+        ok = _record(record, digest, session.lang) if record else _register(session, digest)
     return 0 if ok else 1
+
+
+def _pdf(found: "ReportVerification", lang: str) -> bool:
+    """The verdicts of a file that fails are not printed, so that nobody goes by them."""
+    from guardband.records.report_verification import facts_told, proof_told
+
+    for line in facts_told(found, lang):
+        click.echo(paragraph(line))
+    if found.ok:
+        click.echo(f"\n{verdicts_table(found.verdicts, lang)}\n")
+    print_problems([*found.warnings, *found.problems], lang)
+    first, *more = proof_told(found, lang) if found.ok else [say("signed.failed", lang)]
+    click.secho(paragraph(first), fg="green" if found.ok else "red")
+    for line in more:
+        click.echo(paragraph(line))
+    return found.ok
 
 
 def _record(path: Path, digest: str | None, lang: str) -> bool:

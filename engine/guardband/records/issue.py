@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from io import BytesIO
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from guardband.base.messages import DOCUMENT, Message, default_language, some_of
 from guardband.base.problems import GuardbandError, Place, refusal
@@ -43,6 +44,9 @@ from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.letterhead import LETTERHEAD, letterhead_of
 from guardband.workspace.seals import digest_of
 
+if TYPE_CHECKING:
+    from guardband.records.signatures import SigningKey
+
 _MOST_NAMED = 10
 _LONGEST = {"by": 200, "opinions_by": 200, "number": 60, "client": 300, "amends": 60, "reason": 2000}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
@@ -52,7 +56,8 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2066-\
 class Order:
     """What a person says in issuing a report, or in withdrawing one. `accept` holds the codes of doubts.
 
-    A second order with the same `key` gets the first one's report.
+    A second order with the same `key` gets the first one's report. One that came by the HTTP API has the digest of
+    its `request`, and the name of its `api_key`.
     """
 
     by: str
@@ -64,6 +69,9 @@ class Order:
     reason: str | None = None
     strict: bool = False
     key: str = ""
+    request: str = ""
+    api_key: str = ""
+    signing_key: "SigningKey | None" = None
 
     def tidied(self) -> "Order":
         texts = {name: text for name in _LONGEST if (text := getattr(self, name)) is not None}
@@ -303,6 +311,9 @@ def _entry(job: Job, decisions: list[Decision], order: Order, found: list[Cause]
         specifications=list(dict.fromkeys(each.specification.reference for each in bases if each.specification)),
         reason=order.reason or "",
         key=order.key,
+        request=order.request,
+        api_key=order.api_key,
+        signers=[order.signing_key.signer] if order.signing_key else [],
         **_told(job, order, found),
         **contents_of([decision.to_dict() for decision in decisions]),
     )
@@ -335,8 +346,9 @@ def _compose(
     for outdated in draft.glob("*.pdf"):
         outdated.unlink()
     document = f"report-{portable_name(entry.number)}.pdf"
+    output.write("pdf", pdf := BytesIO())
     with atomic(draft / document) as file:
-        output.write("pdf", file)
+        file.write(order.signing_key.sign(pdf.getvalue()) if order.signing_key else pdf.getvalue())
     files = {
         name: digest_of((draft / name).read_bytes())
         for name in (document, RECORD, *keep_options(output.presentation, printed, draft))

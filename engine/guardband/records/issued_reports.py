@@ -10,13 +10,13 @@ from guardband.base.messages import Message
 from guardband.base.problems import nearest, refusal
 from guardband.base.storage import cannot_read, permitted
 from guardband.records.register import Register, comparable
-from guardband.records.register_entry import REPORT, WITHDRAWAL, RegisterEntry, damage
+from guardband.records.register_entry import REPORT, SIGNED, WITHDRAWAL, RegisterEntry, damage
 from guardband.workspace.seals import digest_of
 
 VALID, REPLACED, WITHDRAWN = "valid", "replaced", "withdrawn"
 _PRINTED = (
     "number", "date", "by", "client", "samples", "policies", "status", "specifications", "contract", "opinions_by",
-    "amends", "reason", "replaced_by", "withdrawal", "accepted", "digest", "entry_digest",
+    "amends", "reason", "replaced_by", "withdrawal", "accepted", "digest", "entry_digest", "signers", "api_key",
 )  # fmt: skip
 
 
@@ -26,6 +26,7 @@ class IssuedReport(RegisterEntry):
 
     replaced_by: str = ""
     withdrawal: RegisterEntry | None = None
+    signed_copies: tuple[RegisterEntry, ...] = ()
 
     @property
     def status(self) -> str:
@@ -38,6 +39,9 @@ class IssuedReport(RegisterEntry):
         data = {name: getattr(self, name) for name in _PRINTED} | {"date": self.date.isoformat()}
         if ended := self.withdrawal:
             data["withdrawal"] = {"date": ended.date.isoformat(), "by": ended.by, "reason": ended.reason}
+        data["signed_copies"] = [
+            {"date": each.date.isoformat(), "signers": each.signers} for each in self.signed_copies
+        ]
         return {name: None if value == "" else value for name, value in data.items()}
 
 
@@ -79,9 +83,15 @@ def reports_in(entries: Sequence[RegisterEntry], search: ReportFilter) -> list[I
     """Oldest first."""
     replacements = {entry.amends: entry.number for entry in entries if entry.amends}
     withdrawals = {entry.number: entry for entry in entries if entry.kind == WITHDRAWAL}
+    copies: dict[str, tuple[RegisterEntry, ...]] = {}
+    for copy in (entry for entry in entries if entry.kind == SIGNED):
+        copies[copy.number] = (*copies.get(copy.number, ()), copy)
     return [
         IssuedReport(
-            **vars(entry), replaced_by=replacements.get(entry.number, ""), withdrawal=withdrawals.get(entry.number)
+            **vars(entry),
+            replaced_by=replacements.get(entry.number, ""),
+            withdrawal=withdrawals.get(entry.number),
+            signed_copies=copies.get(entry.number, ()),
         )
         for entry in entries
         if entry.kind == REPORT and search.finds(entry)
@@ -130,6 +140,13 @@ def valid_reports_on(
         for name in dict.fromkeys(map(comparable, report.samples)):
             covering.setdefault(name, []).append(report)
     return {name: covering.get(comparable(name), []) for name in samples}
+
+
+def latest_signed(report: IssuedReport) -> RegisterEntry:
+    """The entry whose document is the newest signed copy. That is the report's own, if it was issued signed."""
+    if not (report.signed_copies or report.signers):
+        raise refusal("signed.no_copy", number=report.number)
+    return (report, *report.signed_copies)[-1]
 
 
 def file_of(register: Register, entry: RegisterEntry, name: str) -> Path:

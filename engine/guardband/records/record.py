@@ -181,7 +181,7 @@ def _unpack(archive: zipfile.ZipFile, folder: Path, place: Place) -> Record:
     repeated = {name for name in names if names.count(name) > 1}
     unlisted = set(names) - {MANIFEST, MANIFEST_DIGEST, *manifest["digests"]}
     faults += [Message("record.foreign", member=name) for name in sorted(repeated | unlisted)]
-    members = {name: _place_for(name, folder) for name in manifest["digests"]}
+    members = {name: place_for(name, folder) for name in manifest["digests"]}
     for name, path in members.items():
         if _extract(archive, name, path) != manifest["digests"][name]:
             faults.append(Message("record.altered", member=name))
@@ -207,7 +207,7 @@ def _manifest(archive: zipfile.ZipFile, place: Place) -> tuple[dict[str, Any], s
     return manifest, digest_of(content)
 
 
-def _place_for(name: str, folder: Path) -> Path:
+def place_for(name: str, folder: Path) -> Path:
     """Release 1.0.0 let a member bear a device's name. Only a template must keep its own, where a system allows."""
     if not _SAFE_NAME.fullmatch(name):
         raise ValueError(name)

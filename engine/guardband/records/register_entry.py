@@ -18,7 +18,7 @@ from guardband.workspace.seals import digest_of
 
 FORMAT = 2
 ENTRY, ENTRY_DIGEST, RECORD = "entry.json", "digest.txt", "record.zip"
-REPORT, WITHDRAWAL = "report", "withdrawal"
+REPORT, WITHDRAWAL, SIGNED = "report", "withdrawal", "signed"
 _LARGEST = 16 << 20
 
 
@@ -28,7 +28,7 @@ def _now() -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class RegisterEntry:
-    """One entry of the register: the issue of a report, or its withdrawal.
+    """One entry of the register: the issue of a report, its withdrawal, or a signed copy of it.
 
     `schemas/entry.schema.json` describes each field but `entry_digest`, which is that of `entry.json`.
     """
@@ -46,6 +46,9 @@ class RegisterEntry:
     editions: dict[str, dict[str, str]] = field(default_factory=dict)
     terms: dict[str, str] = field(default_factory=dict)
     key: str = ""
+    request: str = ""
+    api_key: str = ""
+    signers: list[str] = field(default_factory=list)
     amends: str = ""
     reason: str = ""
     accepted: list[dict[str, str]] = field(default_factory=list)

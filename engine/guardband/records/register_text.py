@@ -1,10 +1,12 @@
-"""The register's reports as a table, as CSV, and one by one."""
+"""The register's reports as a table, as CSV, and one by one; and a report's verdicts."""
 
 import csv
 import io
 from collections.abc import Sequence
 
 from guardband.base.messages import say
+from guardband.judging.labels import TOGETHER, verdict_label
+from guardband.records.differences import Stored
 from guardband.records.issued_reports import IssuedReport
 from guardband.reports.render.terminal import paragraph, table
 
@@ -13,6 +15,7 @@ _COLUMNS = (
     "amends", "reason", "replaced_by", "digest",
 )  # fmt: skip
 _SAMPLES_SHOWN = 5
+_FIGURES = ("sample", "parameter", "result", "uncertainty", "unit")
 
 
 def standing_text(report: IssuedReport, lang: str) -> str:
@@ -37,6 +40,9 @@ def report_text(report: IssuedReport, lang: str) -> str:
         ("terms.policy", ", ".join(report.policies)),
         ("terms.specification", ", ".join(report.specifications)),
         *(("register.accepted", f"{each['text']} ({each['code']}; {each['by']})") for each in report.accepted),
+        ("signed.signers", "; ".join(report.signers)),
+        *(("signed.copy", f"{each.date} ({'; '.join(each.signers)})") for each in report.signed_copies),
+        ("api.key", report.api_key),
         ("register.digest", report.digest),
     ]
     return "\n".join(paragraph(f"{say(key, lang)}: {text}", "  ", "") for key, text in facts if text)
@@ -58,6 +64,20 @@ def reports_table(reports: Sequence[IssuedReport], lang: str) -> str:
     keys = ("register.number", "terms.date", "register.by", "terms.client", "register.samples", "terms.policy")
     head = [say(key, lang) for key in (*keys, "terms.status")]
     return f"{table(head, [_row(report, lang) for report in reports])}\n{total}"
+
+
+def verdicts_table(decisions: Sequence[Stored], lang: str) -> str:
+    """Of decisions as a record or a PDF holds them."""
+    head = [say(f"terms.{name}", lang) for name in (*_FIGURES, "limit_short", "policy", "verdict")]
+    rows = [
+        [
+            *(each[name] or "" for name in (*_FIGURES, "limit")),
+            f"{each['policy']}@{each['edition']}" if each["policy"] else "",
+            verdict_label(each["verdict"], each["reason"] if each["reason"] == TOGETHER else each["kind"], lang),
+        ]
+        for each in decisions
+    ]
+    return table(head, rows)
 
 
 def _cell(value: str | list[str] | None) -> str:

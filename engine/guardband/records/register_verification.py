@@ -19,6 +19,7 @@ from guardband.records.register_entry import (
     ENTRY_DIGEST,
     RECORD,
     REPORT,
+    SIGNED,
     RegisterEntry,
     contents_of,
     folder_name,
@@ -127,6 +128,11 @@ def _history(register: Register, entries: list[RegisterEntry]) -> Iterator[Probl
     valid: set[str] = set()
     for entry in entries:
         place, number = Place(shown_path(register.folder_of(entry.position))), comparable(entry.number)
+        if entry.kind == SIGNED:
+            yield from (
+                [] if number in used else [Problem(Message("signed.copy_of_nothing", number=entry.number), place)]
+            )
+            continue
         ended = entry.amends if entry.kind == REPORT else entry.number
         if ended and comparable(ended) not in valid:
             yield Problem(Message("register.ends_nothing", number=ended), place)

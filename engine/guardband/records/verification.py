@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, closing, nullcontext
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
@@ -21,6 +21,7 @@ from guardband.reports.stream import json_line
 # Given a number of rows: a context that gives a function to tell of rows done, or None.
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]
 PARALLEL_FROM = 10_000
+PDF_START, LARGEST_PDF = b"%PDF-", 100 << 20
 _MOST_TOLD = 1000
 _OF_VERDICTS = ("verdict_corrected", "row_read_now", "row_judged_now", "row_no_result_now")
 
@@ -54,6 +55,13 @@ class Verification:
         found = self.problems if problem.severity == "error" else self.warnings
         if len(found) < _MOST_TOLD:
             found.append(problem)
+
+
+def is_pdf(path: Path) -> bool:
+    """By its content. Why a file cannot be read is told when it is opened as a record."""
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(len(PDF_START)) == PDF_START
+    return False
 
 
 def matches(digest: str, noted: str) -> bool:

@@ -150,10 +150,14 @@ Advance = Callable[[int], None]
 
 
 def _pdf(report: Report, file: BinaryIO, advance: Advance) -> list[Message]:
-    from guardband.reports.render.pdf import typeset
+    from guardband.reports.attached_data import ATTACHMENT, attached_data
+    from guardband.reports.render.pdf import Attachment, typeset
 
     warnings: list[Message] = []
-    file.write(typeset(report.layouts, "annex.typ", annex(report, advance), len(report.decisions), warnings))
+    data = (
+        Attachment(ATTACHMENT, say("signed.attachment", report.lang), attached_data(report)) if report.issue else None
+    )
+    file.write(typeset(report.layouts, "annex.typ", annex(report, advance), len(report.decisions), warnings, data))
     return warnings
 
 

@@ -12,7 +12,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from guardband.base.messages import Message
 from guardband.base.problems import Place, refusal
@@ -56,6 +56,17 @@ _FRAMES = """
 #for _ in range(content.pages - 1) { pagebreak() }
 """
 _NO_LETTERHEAD = {"laboratory": "", "lines": [], "logo": "", "logo_file": ""}
+_ATTACHED = """
+#pdf.attach({name}, relationship: "data", mime-type: "application/json", description: {description})
+"""
+
+
+class Attachment(NamedTuple):
+    """A JSON file that a document carries, which makes it PDF/A-3."""
+
+    name: str
+    description: str
+    content: bytes
 
 
 class _Typesetter:
@@ -63,6 +74,7 @@ class _Typesetter:
 
     def __init__(self, layouts: DocumentTemplates, folder: Path, layout: str, size: int) -> None:
         self.folder, self.size, self.place = folder, size, Place(shown_path(layouts.files[layout]))
+        self.standard, self.attaching = "a-2b", ""
         self.faults: list[str] = []
         self.sources: dict[str, str] = {}
         for name, path in layouts.files.items():
@@ -77,12 +89,17 @@ class _Typesetter:
         if logo := layouts.logo():
             (folder / LOGO_FILE).write_bytes(logo)
 
+    def attach(self, attachment: Attachment) -> None:
+        (self.folder / attachment.name).write_bytes(attachment.content)
+        name, description = (json.dumps(text, ensure_ascii=False) for text in attachment[:2])
+        self.standard, self.attaching = "a-3b", _ATTACHED.format(name=name, description=description)
+
     def compile(self, main: str, content: dict[str, Any], *, tagged: bool) -> bytes:
         data = _CONTROLS.sub(lambda escape: escape[1] or "\ufffd", json.dumps(content, ensure_ascii=False))
         (self.folder / "content.json").write_text(REVERSING.sub("\ufffd", data), encoding="utf-8", errors="replace")
         (self.folder / "_main.typ").write_text(main, encoding="utf-8")
         # Once one part is not PDF/A, the whole must not claim to be.
-        standards = [] if self.faults else ["a-2b"]
+        standards = [] if self.faults else [self.standard]
         try:
             done = subprocess.run(
                 [sys.executable, "-P", "-c", _COMPILE, str(1500 + self.size), str(tagged), *standards],
@@ -101,14 +118,15 @@ class _Typesetter:
         return done.stdout
 
     def in_parts(self, main: str, content: dict[str, Any], pieces: list[list[Block]]) -> bytes:
-        """The footers are set last, when the number of pages is known."""
+        """The footers are set last, when the number of pages is known. Joining keeps only their attachment."""
         common: dict[str, Any] = content | {"samples": [], "blocks": []}
         later = common | {"letterhead": _NO_LETTERHEAD}
         done = [
             self.compile(main, (later if at else common) | {"blocks": blocks, "part": at + 1}, tagged=False)
             for at, blocks in enumerate(pieces)
         ]
-        return join_parts(done, self.compile(_FRAMES, later | {"pages": count_pages(done)}, tagged=False))
+        frames = self.compile(self.attaching + _FRAMES, later | {"pages": count_pages(done)}, tagged=False)
+        return join_parts(done, frames)
 
 
 def typeset(
@@ -117,6 +135,7 @@ def typeset(
     content: dict[str, Any],
     size: int = 1,
     warnings: list[Message] | None = None,
+    attachment: Attachment | None = None,
 ) -> bytes:
     """`size` is the number of results, which the seconds and megabytes allowed grow with.
 
@@ -125,14 +144,18 @@ def typeset(
     main = f'{_MARKED}#include "{layout}"'
     with tempfile.TemporaryDirectory(prefix="guardband-") as name:
         typesetter = _Typesetter(layouts, Path(name), layout, size)
+        if attachment:
+            typesetter.attach(attachment)
         knows_parts = all('"part"' in typesetter.sources[each] for each in (layout, "page.typ"))
         pieces = split_into_parts(content.get("blocks", [])) if knows_parts else []
-        pdf = (
-            typesetter.in_parts(main, content, pieces) if pieces[1:] else typesetter.compile(main, content, tagged=True)
-        )
+        if pieces[1:]:
+            pdf = typesetter.in_parts(main, content, pieces)
+        else:
+            pdf = typesetter.compile(typesetter.attaching + main, content, tagged=True)
     if typesetter.faults and warnings is not None:
         warnings.append(Message("report.not_archival", detail=typesetter.faults[0].partition("\n")[0]))
-    return pdf
+    # Typst ends no line after %%EOF. A signature that was appended to that line would end the file's being PDF/A.
+    return pdf if pdf.endswith(b"\n") else pdf + b"\n"
 
 
 # A part's size is counted in characters of running text. A table's cell costs as much as so many.

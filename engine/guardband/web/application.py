@@ -25,6 +25,7 @@ from guardband.web.pages import (
     life_pages,
     policy_pages,
     report_pages,
+    signature_pages,
     specification_pages,
     start_page,
     unknown_parameters,
@@ -38,7 +39,7 @@ from guardband.workspace.seals import KINDS
 
 _AREAS = (
     start_page, account_page, verdict_pages, unknown_parameters, issue_page, report_pages, laboratory_page,
-    usual_rule_page, specification_pages, policy_pages, contract_pages, comparison_page, life_pages,
+    usual_rule_page, specification_pages, policy_pages, contract_pages, comparison_page, life_pages, signature_pages,
 )  # fmt: skip
 # The system's own table is not asked: on Windows it is the registry, where `.js` may be plain text.
 _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}

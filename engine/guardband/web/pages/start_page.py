@@ -14,6 +14,7 @@ from guardband.web.evaluations import criteria_of, evaluate_run, policy_of, sett
 from guardband.web.forms.setting_fields import setting_fields
 from guardband.web.pages.account_page import account_part
 from guardband.web.pages.laboratory_page import is_named
+from guardband.web.pages.signature_pages import checked_report
 from guardband.web.pages.usual_rule_page import usual_choices
 from guardband.web.pages.verdict_pages import explained, results_part
 from guardband.web.runs import Run, forget_runs, keep_run, kept_run, latest_key, leave_run, posted_run, recent_files
@@ -82,6 +83,8 @@ def _parameters(run: Run) -> str:
 def _parts(run: Run) -> dict[str, str]:
     """A fault takes the place of the verdicts, so that earlier ones never stand under a new choice."""
     parts, failed = {"reading": "", "results": "", "one": ""}, False
+    if checked := checked_report(run):
+        return parts | {"results": checked}
     try:
         if not run.name:
             parts["one"] = _one_result(run)

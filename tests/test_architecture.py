@@ -88,7 +88,7 @@ def test_a_decide_at_the_command_line_loads_nothing_of_servers_or_signatures():
     foreign = "{'aiohttp', 'asn1crypto', 'cryptography', 'flask', 'jsonschema', 'pyhanko', 'pypdf', 'waitress'}"
     loaded = loaded_by(f"{deciding}; import sys; assert not {foreign} & sys.modules.keys()")
     assert "guardband.judging.decider" in loaded and not {"http_api", "records", "web"} & set(map(layer_of, loaded))
-    assert not {"guardband.api.rows", "guardband.reports.attached_data"} & set(loaded)
+    assert not {"guardband.api.rows_in_memory", "guardband.reports.attached_data"} & set(loaded)
 
 
 def test_reading_a_table_never_calls_on_guessing():

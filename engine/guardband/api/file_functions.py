@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from guardband.api.arguments import Name, Settings, language, make_request, open_catalogue
-from guardband.api.rows import Results, opened
+from guardband.api.rows_in_memory import Results, opened
 from guardband.base.decimal_context import each_isolated, isolated
 from guardband.base.problems import GuardbandError
 from guardband.base.storage import cannot_read, shown_path

@@ -21,10 +21,10 @@ from guardband.records.register import Register
 from guardband.records.register_entry import RECORD
 
 if TYPE_CHECKING:
-    from guardband.api.rows import Results
+    from guardband.api.rows_in_memory import Results
     from guardband.records.issue import Order
+    from guardband.records.pdf_signatures import SigningKey
     from guardband.records.register_verification import RegisterVerification
-    from guardband.records.signatures import SigningKey
     from guardband.records.validation.installation_checks import Validation
     from guardband.records.verification import Verification
 
@@ -74,13 +74,13 @@ def issue(
 
 
 def signing_key(file: Name, password: str | None) -> "SigningKey":
-    from guardband.records.signatures import SigningKey
+    from guardband.records.pdf_signatures import SigningKey
 
     return SigningKey(Path(file), os.environ.get(KEY_PASSWORD, "") if password is None else password)
 
 
 def issue_as_ordered(file: "Results", order: "Order", workspace: Name | None, options: dict[str, Any]) -> IssuedReport:
-    from guardband.api.rows import opened
+    from guardband.api.rows_in_memory import opened
     from guardband.records.issue import issue_report, job_to_issue, presentation_to_issue
     from guardband.reports.presentation import presentation_from
 
@@ -195,8 +195,8 @@ def verify(
         raise refusal("record.record_or_register")
     trusted = [Path(trust)] if isinstance(trust, str | os.PathLike) else list(map(Path, trust))
     if record is not None and is_pdf(path := Path(record)):
+        from guardband.records.pdf_signatures import certificates_at
         from guardband.records.report_verification import verify_pdf
-        from guardband.records.signatures import certificates_at
 
         return verify_pdf(read_bytes(path, LARGEST_PDF), Place(shown_path(path)), digest, certificates_at(trusted))
     if trusted and (record is None or Path(record).exists()):

@@ -38,18 +38,18 @@ def api_command(
 ) -> None:
     tasks = ((host, port) != (None, None), new_key is not None, revoke_key is not None, listed)
     if sum(tasks) > 1 or (no_issue and new_key is None):
-        raise refusal("api.one_task")
+        raise refusal("service.one_task")
     root, lang = open_catalogue(session.workspace).root, session.lang
     keys = Keys(root)
     if new_key is not None:
         click.echo(keys.add(new_key, may_issue=not no_issue))
-        click.echo(say("api.key_made", lang, name=new_key), err=True)
+        click.echo(say("service.key_made", lang, name=new_key), err=True)
     elif revoke_key is not None:
         keys.revoke(revoke_key)
-        click.echo(say("api.key_revoked", lang, name=revoke_key))
+        click.echo(say("service.key_revoked", lang, name=revoke_key))
     elif listed:
-        rights = {True: say("api.right_issue", lang), False: say("api.right_judge", lang)}
-        head = [say(key, lang) for key in ("api.key", "terms.date", "api.rights")]
+        rights = {True: say("service.right_issue", lang), False: say("service.right_judge", lang)}
+        head = [say(key, lang) for key in ("service.key", "terms.date", "service.rights")]
         click.echo(table(head, [[key.name, key.created, rights[key.may_issue]] for key in keys.all()]))
     else:
         _serve(root, lang, host or _HOST, _PORT if port is None else port)
@@ -61,9 +61,9 @@ def _serve(root: Path, lang: str, host: str, port: int) -> None:
     with closing(listening(api_application(root, lang), host, port)) as server:
         address = server.effective_host
         click.echo(f"http://{f'[{address}]' if ':' in address else address}:{server.effective_port}")
-        click.echo(say("api.serving", lang, folder=root), err=True)
+        click.echo(say("service.serving", lang, folder=root), err=True)
         if not (address.startswith("127.") or address == "::1"):
-            warn(say("api.not_encrypted", lang), lang)
+            warn(say("service.not_encrypted", lang), lang)
         if not Keys(root).all():
-            warn(say("api.no_keys", lang), lang)
+            warn(say("service.no_keys", lang), lang)
         server.run()

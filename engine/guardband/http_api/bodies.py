@@ -35,10 +35,14 @@ def refused(status: int, key: str, /, **arguments: object) -> Refused:
 
 
 class Arguments:
-    """Some of the arguments in `schemas/arguments.schema.json`, as one route takes them."""
+    """Some of the arguments in `schemas/arguments.schema.json`, as one route takes them.
 
-    def __init__(self, names: str = "", required: str = "") -> None:
+    Those that come `as_texts`, in a form or an address, cannot be null.
+    """
+
+    def __init__(self, names: str = "", required: str = "", *, as_texts: bool = False) -> None:
         known = schema_of("arguments")["properties"]
+        known = {name: _without_null(schema) for name, schema in known.items()} if as_texts else known
         self.fields, self.required = {name: known[name] for name in f"{required} {names}".split()}, required.split()
         self.schema = {
             "type": "object",
@@ -54,7 +58,9 @@ class Arguments:
         if problems := {problem.text("en"): problem for error in errors for problem in _explained(error)}:
             raise Refused(400, *problems.values())
         if paths := [name for name in _IDS if names_a_file(given.get(name) or "")]:
-            raise Refused(422, *(Problem(Message("api.id_not_path", name=name), Place(f"/{name}")) for name in paths))
+            raise Refused(
+                422, *(Problem(Message("service.id_not_path", name=name), Place(f"/{name}")) for name in paths)
+            )
         return {name: value for name, value in given.items() if value is not None}
 
     def from_texts(self, texts: "MultiDict[str, str]") -> dict[str, Any]:
@@ -65,10 +71,15 @@ class Arguments:
             if "array" in kinds:
                 given[name] = values
             elif values[1:]:
-                raise refused(400, "api.given_twice", name=name)
+                raise refused(400, "service.given_twice", name=name)
             else:
                 given[name] = values[0] if "string" in kinds else _parsed(values[0])
         return given
+
+
+def _without_null(schema: dict[str, Any]) -> dict[str, Any]:
+    lists = {key: value for key, value in schema.items() if isinstance(value, list)}
+    return schema | {key: [each for each in value if each not in ("null", None)] for key, value in lists.items()}
 
 
 def in_body(as_json: Arguments, as_form: Arguments | None) -> dict[str, Any]:
@@ -76,14 +87,14 @@ def in_body(as_json: Arguments, as_form: Arguments | None) -> dict[str, Any]:
     if request.mimetype == JSON:
         return as_json.checked(_parsed(request.get_data()))
     if request.mimetype != FORM or as_form is None:
-        raise refused(415, "api.media_type", types=[JSON, FORM] if as_form else [JSON])
+        raise refused(415, "service.media_type", types=[JSON, FORM] if as_form else [JSON])
     given = as_form.from_texts(request.form)
     for name, (file, *others) in request.files.lists():
         if others or name in given:
-            raise refused(400, "api.given_twice", name=name)
+            raise refused(400, "service.given_twice", name=name)
         given[name] = file.filename or "-"
     if ("file" in given and "file" not in request.files) or request.files.keys() - {"file"}:
-        raise refused(400, "api.file_part")
+        raise refused(400, "service.file_part")
     given = as_form.checked(given)
     del given["file"]
     return given | {"results": BytesIO(request.files["file"].read())}
@@ -94,7 +105,7 @@ def _parsed(text: str | bytes) -> Any:
     try:
         return json.loads(text, parse_float=Decimal, parse_constant=_no_number, object_pairs_hook=_each_once)
     except (ValueError, ArithmeticError, RecursionError) as error:
-        raise refused(400, "api.not_json", cause=str(error)[:100]) from None
+        raise refused(400, "service.not_json", cause=str(error)[:100]) from None
 
 
 def _no_number(text: str) -> NoReturn:
@@ -105,7 +116,7 @@ def _each_once(pairs: list[tuple[str, Any]]) -> Mapping[str, Any]:
     found: dict[str, Any] = {}
     for name, value in pairs:
         if name in found:
-            raise refused(400, "api.given_twice", name=name)
+            raise refused(400, "service.given_twice", name=name)
         found[name] = value
     return found
 
@@ -124,4 +135,4 @@ def _explained(error: ValidationError) -> Iterator[Problem]:
         )
     else:
         rule = json.dumps({str(error.validator): error.validator_value})
-        yield Problem(Message("api.value_not_allowed", where=place.file, rule=rule), place)
+        yield Problem(Message("service.value_not_allowed", where=place.file, rule=rule), place)

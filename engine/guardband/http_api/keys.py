@@ -40,18 +40,18 @@ class Keys:
     def add(self, name: str, *, may_issue: bool) -> str:
         """Returns the key itself, which cannot be had again."""
         if not _NAME.fullmatch(name):
-            raise refusal("api.bad_key_name", name=name)
+            raise refusal("service.bad_key_name", name=name)
         secret = f"gb_{secrets.token_urlsafe(32)}"
         with self._changing():
             if any(key.name == name for key in self.all()):
-                raise refusal("api.key_exists", name=name)
+                raise refusal("service.key_exists", name=name)
             self._keep([*self.all(), Key(name, digest_of(secret.encode()), may_issue, str(datetime.date.today()))])
         return secret
 
     def revoke(self, name: str) -> None:
         with self._changing():
             if name not in (names := [key.name for key in self.all()]):
-                raise refusal("api.no_such_key", None, did_you_mean(name, names), name=name)
+                raise refusal("service.no_such_key", None, did_you_mean(name, names), name=name)
             self._keep([key for key in self.all() if key.name != name])
 
     def _changing(self) -> FileLock:

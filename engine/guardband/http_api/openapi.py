@@ -77,11 +77,5 @@ def _operation(route: Route) -> dict[str, Any]:
         content = {media_type: {"schema": each.schema} for media_type, each in bodies.items() if each}
         return operation | {"requestBody": {"required": True, "content": content}}
     for name, schema in route.arguments.fields.items():
-        operation["parameters"].append({"name": name, "in": "query", "schema": _without_null(schema)})
+        operation["parameters"].append({"name": name, "in": "query", "schema": schema})
     return operation
-
-
-def _without_null(schema: dict[str, Any]) -> dict[str, Any]:
-    """An address cannot say null."""
-    lists = {key: value for key, value in schema.items() if isinstance(value, list)}
-    return schema | {key: [each for each in value if each not in ("null", None)] for key, value in lists.items()}

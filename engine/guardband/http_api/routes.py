@@ -77,7 +77,7 @@ def _decide(root: Path, settings: dict[str, Any] | None = None, extra: Any = Non
 def _evaluate(root: Path, results: Any, **options: Any) -> dict[str, Any]:
     evaluation, most = evaluate(results, workspace=root, **options), schema_of("arguments")["properties"]["results"]
     if len(evaluation) > most["maxItems"]:
-        raise refusal("api.too_many_results", most=most["maxItems"], count=len(evaluation))
+        raise refusal("service.too_many_results", most=most["maxItems"], count=len(evaluation))
     return {
         "decisions": [each.to_dict() for each in evaluation],
         "conclusions": [each.to_dict() for each in evaluation.conclusions()],
@@ -88,7 +88,7 @@ def _evaluate(root: Path, results: Any, **options: Any) -> dict[str, Any]:
 def _issue(root: Path, results: Any, **options: Any) -> dict[str, Any]:
     """Each key has Idempotency-Keys of its own. A request that was refused does not use one up."""
     if not re.fullmatch(IDEMPOTENCY_KEY, repeated := request.headers.get("Idempotency-Key", "")):
-        raise refused(400, "api.idempotency_key_needed")
+        raise refused(400, "service.idempotency_key_needed")
     content = digest_of(results.getvalue()) if isinstance(results, BytesIO) else results
     asked = digest_of(json.dumps([content, options], sort_keys=True, default=str).encode())
     said = {name: options.pop(name) for name in f"by {_ORDER}".split() if name in options}
@@ -97,7 +97,7 @@ def _issue(root: Path, results: Any, **options: Any) -> dict[str, Any]:
     with _issuing:
         report = report_keyed(Register(root).entries(), order.key) or issue_as_ordered(results, order, root, options)
     if report.request != asked:
-        raise refusal("api.idempotency_key_used", number=report.number)
+        raise refusal("service.idempotency_key_used", number=report.number)
     return _as_data(report)
 
 
@@ -124,7 +124,7 @@ def _report_at(root: Path, entry: int) -> IssuedReport:
     for report in reports_in(Register(root).entries(), ReportFilter()):
         if report.position == entry:
             return report
-    raise refused(404, "api.not_found")
+    raise refused(404, "service.not_found")
 
 
 def _report(root: Path, entry: int) -> dict[str, Any]:
@@ -139,7 +139,8 @@ def _pdf(root: Path, entry: int, signed_copy: bool = False) -> bytes:
 
 
 def _listed(kind: str, root: Path, lang: str | None = None) -> list[dict[str, Any]]:
-    return [asdict(item) for item in listing(open_catalogue(root), language(lang), [kind])]
+    items = listing(open_catalogue(root), language(lang), [kind])
+    return [{name: None if value == "" else value for name, value in asdict(item).items()} for item in items]
 
 
 def _diff(root: Path, old: str, new: str, lang: str | None = None) -> dict[str, Any]:
@@ -152,6 +153,7 @@ def _diff(root: Path, old: str, new: str, lang: str | None = None) -> dict[str, 
     return diff(old, new, lang=lang, workspace=root).to_dict()
 
 
+_in_texts = partial(Arguments, as_texts=True)
 ROUTES = (
     Route(
         "POST", "/decide", "Decide one result", _decide, "decision",
@@ -159,17 +161,17 @@ ROUTES = (
     ),
     Route(
         "POST", "/evaluate", "Decide many results, and conclude on each sample", _evaluate, "evaluation",
-        Arguments(_TABLE, "results"), Arguments(f"{_TABLE} sheet encoding", "file"),
+        Arguments(_TABLE, "results"), _in_texts(f"{_TABLE} sheet encoding", "file"),
     ),
     Route(
         "POST", "/reports", "Issue a report, strictly", _issue, "report",
-        Arguments(_ISSUE, "results by"), Arguments(f"{_ISSUE} sheet encoding", "file by"), issues=True,
+        Arguments(_ISSUE, "results by"), _in_texts(f"{_ISSUE} sheet encoding", "file by"), issues=True,
     ),
-    Route("GET", "/reports", "List the reports", _reports, "reports", Arguments("from count number client")),
-    Route("GET", "/reports/{entry}", "Get a report with its decisions", _report, "report", Arguments()),
-    Route("GET", "/reports/{entry}/pdf", "Get a report's PDF", _pdf, "pdf", Arguments("signed_copy")),
+    Route("GET", "/reports", "List the reports", _reports, "reports", _in_texts("from count number client")),
+    Route("GET", "/reports/{entry}", "Get a report with its decisions", _report, "report", _in_texts()),
+    Route("GET", "/reports/{entry}/pdf", "Get a report's PDF", _pdf, "pdf", _in_texts("signed_copy")),
     *(
-        Route("GET", f"/{folder}", f"List the {folder}", partial(_listed, kind), "list", Arguments("lang"))
+        Route("GET", f"/{folder}", f"List the {folder}", partial(_listed, kind), "list", _in_texts("lang"))
         for kind, folder in KINDS.items()
     ),
     Route("POST", "/diff", "Compare two editions or contracts", _diff, "diff", Arguments("lang", "old new")),

@@ -49,13 +49,13 @@ def _answer(root: Path, keys: Keys, route: Route, **in_path: int) -> Response:
     scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
     g.key = keys.find(secret.strip()) if scheme.lower() == "bearer" else None
     if g.key is None:
-        raise refused(401, "api.key_needed")
+        raise refused(401, "service.key_needed")
     if route.issues and not g.key.may_issue:
-        raise refused(403, "api.may_not_issue", name=g.key.name)
+        raise refused(403, "service.may_not_issue", name=g.key.name)
     if route.method == "GET":
         given = route.arguments.checked(route.arguments.from_texts(request.args))
     elif request.query_string:
-        raise refused(400, "api.arguments_in_body")
+        raise refused(400, "service.arguments_in_body")
     else:
         given = in_body(route.arguments, route.upload)
     g.lang = given.get("lang")
@@ -80,8 +80,8 @@ def _failed(lang: str, error: Exception) -> Response:
 
 
 def _by_status(status: int) -> Refused:
-    keys = {404: "api.not_found", 405: "api.not_found", 413: "api.too_large", 500: "api.internal_error"}
-    return refused(status, keys.get(status, "api.malformed"), megabytes=LARGEST_BODY >> 20)
+    keys = {404: "service.not_found", 405: "service.not_found", 413: "service.too_large", 500: "service.internal_error"}
+    return refused(status, keys.get(status, "service.malformed"), megabytes=LARGEST_BODY >> 20)
 
 
 def _problem(status: int, error: GuardbandError, lang: str) -> bytes:
@@ -121,7 +121,7 @@ def listening(app: Flask, host: str, port: int) -> Any:
     try:
         place = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, ValueError, TypeError) as error:
-        raise refusal("api.cannot_listen", host=host, port=port, cause=getattr(error, "strerror", error)) from None
+        raise refusal("service.cannot_listen", host=host, port=port, cause=getattr(error, "strerror", error)) from None
     server: Any = create_server(
         app, sockets=[place], threads=_THREADS, max_request_body_size=LARGEST_BODY + 1, ident="guardband"
     )

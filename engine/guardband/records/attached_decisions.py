@@ -4,9 +4,8 @@ import io
 import json
 import logging
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from decimal import Decimal
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ from pypdf import PdfReader
 
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, Problem, Unreadable, refusal, warning
-from guardband.base.storage import SHIPPED, also_readable
+from guardband.base.storage import SHIPPED, confined
 from guardband.base.version import __version__
 from guardband.base.yaml_schema import schema_of
 from guardband.core.quantities.exact import EXACT, ONE, ZERO, places_of, shift
@@ -25,7 +24,7 @@ from guardband.core.quantities.measurement import Measurement, MeasuringRange, U
 from guardband.core.quantities.notation import read_number, read_result, read_uncertainty
 from guardband.core.quantities.numerals import Marks
 from guardband.core.quantities.word_limits import Portion, WordLimit
-from guardband.judging.basis import Basis, Source
+from guardband.judging.basis import Source
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decider import Decider, Origin, judge_by
 from guardband.judging.decision import Trace
@@ -37,6 +36,7 @@ from guardband.workspace.catalogue import Catalogue
 
 # A damaged file gets our message, and not the library's on top of it.
 logging.getLogger("pypdf").addHandler(logging.NullHandler())
+Deciders = Callable[[str, tuple[tuple[str, str], ...]], Decider]
 _POINT = Marks(".")
 _VERDICT = ("verdict", "kind", "outcome", "policy_digest")
 _FIGURES = ("acceptance_lower", "acceptance_upper", "probability_of_conformity", "risk", "declared_risk")
@@ -66,7 +66,7 @@ def is_repeatable(decision: Stored) -> bool:
 
 def faults_in(data: Stored) -> list[Problem]:
     """A verdict that does not follow is an error. So is a figure, unless another release calculated it."""
-    with tempfile.TemporaryDirectory(prefix="guardband-") as name, also_readable(folder := Path(name).resolve()):
+    with tempfile.TemporaryDirectory(prefix="guardband-") as name, confined(folder := Path(name).resolve()):
         for member, text in data["rules"].items():
             (path := place_for(member, folder)).parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(text.encode())
@@ -77,6 +77,9 @@ def faults_in(data: Stored) -> list[Problem]:
 
 
 def _decider(catalogue: Catalogue, reference: str, settings: tuple[tuple[str, str], ...]) -> Decider:
+    if reference not in catalogue.references():
+        # Any other name might be taken for a path.
+        raise refusal("workspace.no_policy", name=reference)
     return Decider(Criteria(Request(reference, settings=dict(settings), lang="en"), catalogue), Source())
 
 
@@ -88,7 +91,7 @@ def _namesakes(catalogue: Catalogue) -> Iterator[Problem]:
             yield Problem(Message("signed.not_the_shipped_rule", reference=reference))
 
 
-def _fault(stated: Stored, deciders: Any, is_of_this_release: bool) -> Problem | None:
+def _fault(stated: Stored, deciders: Deciders, is_of_this_release: bool) -> Problem | None:
     unsound = Problem(Message("record.row_unsound", row=row_of(stated)))
     if bool(stated["grounds"]) == (stated["verdict"] in ("no_statement", "error")):
         return unsound
@@ -108,7 +111,7 @@ def _fault(stated: Stored, deciders: Any, is_of_this_release: bool) -> Problem |
     return None
 
 
-def _made_again(stated: Stored, deciders: Any) -> Iterator[Stored]:
+def _made_again(stated: Stored, deciders: Deciders) -> Iterator[Stored]:
     grounds, unit = stated["grounds"], stated["unit"] or ""
     if grounds["by"] == BY_WORDS:
         amount, *kind = grounds["portion"] or [None]
@@ -118,7 +121,7 @@ def _made_again(stated: Stored, deciders: Any) -> Iterator[Stored]:
         yield {**stated, "verdict": verdict, "kind": "statement"}
         return
     decider = deciders(f"{stated['policy']}@{stated['edition']}", tuple(stated["settings"].items()))
-    basis: Basis = decider.basis(Fields({"limit": stated["limit"] or "", "unit": unit}, _POINT), "")
+    basis = decider.basis(Fields({"limit": stated["limit"] or "", "unit": unit}, _POINT), "")
     basis = replace(basis, requirement=replace(basis.requirement, counts=grounds["by"] == BY_COUNT))
     for measurement in _measurements(stated):
         again = decider.decision(Origin(), Trace(basis, judge_by(basis, measurement, ())), "").to_dict()
@@ -137,5 +140,5 @@ def _measurements(stated: Stored) -> Iterator[Measurement]:
     if stated.get("members") and not spread:
         yield replace(measurement, uncertainty=Uncertainty(ZERO, ZERO))
     if stated.get("members") and cell.value and len(cell.value.as_tuple().digits) >= MOST_DIGITS:
-        step: Decimal = shift(ONE, -places_of(cell.value))
+        step = shift(ONE, -places_of(cell.value))
         yield from (replace(measurement, value=EXACT.add(cell.value, each)) for each in (step, step.copy_negate()))

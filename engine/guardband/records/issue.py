@@ -45,7 +45,7 @@ from guardband.workspace.letterhead import LETTERHEAD, letterhead_of
 from guardband.workspace.seals import digest_of
 
 if TYPE_CHECKING:
-    from guardband.records.signatures import SigningKey
+    from guardband.records.pdf_signatures import SigningKey
 
 _MOST_NAMED = 10
 _LONGEST = {"by": 200, "opinions_by": 200, "number": 60, "client": 300, "amends": 60, "reason": 2000}

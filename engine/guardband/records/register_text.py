@@ -42,7 +42,7 @@ def report_text(report: IssuedReport, lang: str) -> str:
         *(("register.accepted", f"{each['text']} ({each['code']}; {each['by']})") for each in report.accepted),
         ("signed.signers", "; ".join(report.signers)),
         *(("signed.copy", f"{each.date} ({'; '.join(each.signers)})") for each in report.signed_copies),
-        ("api.key", report.api_key),
+        ("service.key", report.api_key),
         ("register.digest", report.digest),
     ]
     return "\n".join(paragraph(f"{say(key, lang)}: {text}", "  ", "") for key, text in facts if text)

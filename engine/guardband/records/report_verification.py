@@ -10,8 +10,8 @@ from guardband.base.messages import Message, say
 from guardband.base.problems import GuardbandError, Place, Problem, refusal
 from guardband.records.attached_decisions import attached_to, faults_in, is_repeatable
 from guardband.records.pdf_changes import stamps_in
+from guardband.records.pdf_signatures import Signature, signatures_in
 from guardband.records.record import DAMAGE
-from guardband.records.signatures import Signature, signatures_in
 from guardband.records.verification import Verification, matches
 from guardband.reports.content.report_facts import check_code
 
@@ -59,8 +59,8 @@ def verify_pdf(
 
 def facts_told(found: ReportVerification, lang: str) -> list[str]:
     """Which report this is, and who signed it."""
-    report = {name: text or "–" for name, text in found.report.items()}
-    lines = [say("signed.report", lang, **report, code=check_code(found.digest))] if report else []
+    report = {name: found.report.get(name) or "–" for name in ("number", "date", "client", "by")}
+    lines = [say("signed.report", lang, **report, code=check_code(found.digest))] if found.report else []
     for each in (each for each in found.signatures if each.intact):
         time = f"{each.time:%Y-%m-%d %H:%M %z}" if each.time else "–"
         facts = {"signer": each.signer, "issuer": each.issuer, "fingerprint": each.fingerprint, "time": time}

@@ -7,9 +7,9 @@ from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import atomic, portable_name
 from guardband.records.issued_reports import IssuedReport, report_numbered, stored_bytes
 from guardband.records.pdf_changes import adds_only_signatures, stamps_in
+from guardband.records.pdf_signatures import signatures_in
 from guardband.records.register import Register
 from guardband.records.register_entry import SIGNED, RegisterEntry
-from guardband.records.signatures import signatures_in
 from guardband.workspace.seals import digest_of
 
 

@@ -63,7 +63,7 @@ def checked_report(run: Run, trusted: Sequence[Any] = ()) -> str:
 @routes.post("/runs/<key>/trust")
 def trust(key: str) -> dict[str, Any]:
     """The certificate serves for this one check, and is not kept."""
-    from guardband.records.signatures import certificates_in
+    from guardband.records.pdf_signatures import certificates_in
 
     file = request.files["certificate"]
     return swap(results=checked_report(kept_run(key), certificates_in(file.read(), file.filename or "-")))

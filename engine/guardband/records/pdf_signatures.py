@@ -29,7 +29,7 @@ with warnings.catch_warnings():
     from pyhanko.sign import PdfSignatureMetadata, SimpleSigner, async_sign_pdf
     from pyhanko.sign.diff_analysis import ModificationLevel
     from pyhanko.sign.fields import SigSeedSubFilter
-    from pyhanko.sign.validation import EmbeddedPdfSignature, async_validate_pdf_signature
+    from pyhanko.sign.validation import EmbeddedPdfSignature, async_validate_pdf_signature, async_validate_pdf_timestamp
     from pyhanko.sign.validation.settings import KeyUsageConstraints
     from pyhanko_certvalidator import ValidationContext
 
@@ -125,11 +125,17 @@ def signatures_in(pdf: bytes, trusted: Sequence[x509.Certificate] = ()) -> tuple
         reader = PdfFileReader(io.BytesIO(pdf))
         checked = [_checked(each, trusted) for each in reader.embedded_regular_signatures]
         places = {match[0] for match in re.finditer(rb"/ByteRange\s*\[[0-9\s]*", pdf)}
-        is_whole = len(places) == len(reader.embedded_signatures) and (not places or pdf.rstrip().endswith(b"%%EOF"))
+        held = len(checked) + sum(map(_stamp_holds, reader.embedded_timestamp_signatures))
+        is_whole = len(places) == held and (not places or pdf.rstrip().endswith(b"%%EOF"))
     except Exception:  # A file that is damaged, or made to harm, can make the library raise anything.
         checked, is_whole = [], False
     problems = [problem for _, found in checked for problem in found]
     return [each for each, _ in checked], problems + ([] if is_whole else [Problem(Message("signed.damaged"))])
+
+
+def _stamp_holds(time_stamp: EmbeddedPdfSignature) -> bool:
+    status = _finished(async_validate_pdf_timestamp(time_stamp, ValidationContext(trust_roots=[]), skip_diff=True))
+    return status.intact and status.valid
 
 
 def _checked(embedded: EmbeddedPdfSignature, trusted: Sequence[x509.Certificate]) -> tuple[Signature, list[Problem]]:

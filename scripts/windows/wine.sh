@@ -78,6 +78,7 @@ try_folder() {
   windows cmd /c '..\guardband.cmd' check 'contracts\*.yaml'
   windows cmd /c '..\guardband.cmd' issue drinking-water.csv --contract bottler --by "Kierownik jakości"
   windows cmd /c '..\guardband.cmd' verify --register
+  windows cmd /c '..\guardband.cmd' verify "$(ls register/000001/*.pdf)"
   windows cmd /c '..\guardband.cmd' validate -o validation.pdf
   echo "On Linux:"
   "$tools/uv" pip install -q --python "$tools/python" --editable "$checkout"

@@ -131,6 +131,26 @@ def test_sums_plans_words_and_calibrations_come_out_again(case, cli, monkeypatch
     assert all(is_repeatable(each) for each in found.verdicts if each["kind"] and each["row"])
 
 
+def test_counts_and_words_come_out_again_and_a_wrong_one_is_found():
+    limits = """format: 1
+id: water
+edition: "1"
+title: Water
+limits:
+  - {parameter: E. coli, limit: "0", unit: cfu/100 ml, counts: true}
+  - {parameter: Salmonella, limit: absent in 25 g}
+"""
+    write("specifications/water.yaml", limits)
+    results = {"E. coli": ("0", "3", "not detected"), "Salmonella": ("absent in 25 g", "present in 25 g")}
+    rows = [{"sample": text, "parameter": name, "result": text, "unit": "cfu/100 ml" * (name == "E. coli")} for name in results for text in results[name]]  # fmt: skip
+    data = data_for(rows, policy="zpd-3", limits="water")
+    assert [each["grounds"]["by"] for each in data["decisions"]] == ["count"] * 3 + ["words"] * 2
+    assert faults_in(data) == []
+    for each in data["decisions"]:
+        each["verdict"] = {"pass": "fail", "fail": "pass"}[each["verdict"]]
+    assert [each.code for each in faults_in(data)] == ["row_differs"] * 5
+
+
 @pytest.mark.parametrize("name", sorted(CATALOGUE.index))
 def test_every_shipped_rule_comes_out_again_at_its_own_examples(name):
     for example in CATALOGUE.find(name).policy.document.data["examples"][:3]:

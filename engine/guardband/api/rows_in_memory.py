@@ -41,7 +41,7 @@ def opened(results: Results, request: Request) -> Iterator[tuple[Path | BinaryIO
     else:
         rows = [_cells(row, request) for row in (results if isinstance(results, Iterable) else [results])]
         if not any(rows):
-            raise refusal("rows.none")
+            raise refusal("given_rows.none")
         keys = list(dict.fromkeys(key for row in rows for key in row))
         with tempfile.TemporaryDirectory(prefix="guardband-") as folder, also_readable(Path(folder)):
             if not request.layout and "result" in keys:
@@ -52,7 +52,7 @@ def opened(results: Results, request: Request) -> Iterator[tuple[Path | BinaryIO
 
 def _cells(row: object, request: Request) -> dict[str, str]:
     if not isinstance(row, Mapping):
-        raise refusal("rows.not_a_mapping", kind=type(row).__name__)
+        raise refusal("given_rows.not_a_mapping", kind=type(row).__name__)
     return {str(key): _cell(str(key), value, request) for key, value in row.items()}
 
 

@@ -38,7 +38,7 @@ def api_command(
 ) -> None:
     tasks = ((host, port) != (None, None), new_key is not None, revoke_key is not None, listed)
     if sum(tasks) > 1 or (no_issue and new_key is None):
-        raise refusal("service.one_task")
+        raise refusal("cli.one_task")
     root, lang = open_catalogue(session.workspace).root, session.lang
     keys = Keys(root)
     if new_key is not None:
@@ -65,5 +65,5 @@ def _serve(root: Path, lang: str, host: str, port: int) -> None:
         if not (address.startswith("127.") or address == "::1"):
             warn(say("service.not_encrypted", lang), lang)
         if not Keys(root).all():
-            warn(say("service.no_keys", lang), lang)
+            warn(say("cli.no_keys", lang), lang)
         server.run()

@@ -121,7 +121,7 @@ def listening(app: Flask, host: str, port: int) -> Any:
     try:
         place = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, ValueError, TypeError) as error:
-        raise refusal("service.cannot_listen", host=host, port=port, cause=getattr(error, "strerror", error)) from None
+        raise refusal("cli.cannot_listen", host=host, port=port, cause=getattr(error, "strerror", error)) from None
     server: Any = create_server(
         app, sockets=[place], threads=_THREADS, max_request_body_size=LARGEST_BODY + 1, ident="guardband"
     )

@@ -189,6 +189,14 @@ def test_issuing_is_strict_and_a_refused_request_keeps_its_key_free(approved, as
     assert refusal(ask("/reports", data=file, once="b")) == (422, "layout_unconfirmed")
 
 
+def test_a_report_is_amended_with_the_options_of_a_document(approved, ask):
+    first = ask("/reports", ORDER, once="a").json
+    amended = {"results": [ROW | {"result": 17, "lims_id": 7}], "amends": first["number"], "reason": "Mistyped"}
+    second = ask("/reports", ORDER | amended | {"show": ["lims_id"], "round": True, "number": "A-2"}, once="b").json
+    assert (second["number"], second["amends"]) == ("A-2", first["number"])
+    assert ask("/reports", ORDER, once="a").json == first | {"status": "replaced", "replaced_by": "A-2"}
+
+
 def test_reports_are_paged_and_a_withdrawal_comes_again(approved, ask):
     for at in range(3):
         ask("/reports", ORDER | {"results": [ROW | {"sample": f"W/{at}"}]}, once=str(at))

@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 import guardband
 from issued import BY, RESULTS, approve, issue, quick_documents
@@ -86,7 +87,7 @@ def test_the_chosen_samples_outlast_typing_and_a_reload_and_name_the_downloads(u
     user.type("Klient", "Gmina")
     preview = user.read_pdf("Podgląd")
     assert "A1" in preview and "Gmina" in preview and "B2" not in preview and "NIE WYDANO" in preview.upper()
-    assert guardband.register() == []
+    assert guardband.register() == [] and not PdfReader("downloads/podglad.pdf").attachments
     user.type("Autoryzuje", BY)
     user.confirm_doubts()
     held = []

@@ -154,9 +154,9 @@ def _pdf(report: Report, file: BinaryIO, advance: Advance) -> list[Message]:
     from guardband.reports.render.pdf import Attachment, typeset
 
     warnings: list[Message] = []
-    data = (
-        Attachment(ATTACHMENT, say("signed.attachment", report.lang), attached_data(report)) if report.issue else None
-    )
+    # A preview has no record, and must not verify as a report.
+    is_issued = report.issue and report.record
+    data = Attachment(ATTACHMENT, say("signed.attachment", report.lang), attached_data(report)) if is_issued else None
     file.write(typeset(report.layouts, "annex.typ", annex(report, advance), len(report.decisions), warnings, data))
     return warnings
 

@@ -35,12 +35,14 @@ CONTRACT = """\
 format: 1
 id: client-{number}
 client: Client {number}
+reference: "{number}"
 specification: limits-{number}@1
 rules:
   - policy: rule-{number}@1
 """
 ISSUE_REPORTS = """\
 import sys, pathlib, guardband
+guardband.seal("rule-0@1", approver="Quality manager", workspace=sys.argv[1])
 for number in range(int(sys.argv[2])):
     rows = "".join(f"S{number},P{at},{(number + at) % 60},3,mg/l\\n" for at in range(20))
     (path := pathlib.Path("job.csv")).write_text("sample,parameter,result,uncertainty,unit\\n" + rows)

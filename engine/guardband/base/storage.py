@@ -71,7 +71,10 @@ def refuse_device_names(path: Path) -> None:
 
 def shown_path(path: Path) -> str:
     """A path as short as the current folder allows."""
-    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+    text, here = str(path), os.path.join(os.getcwd(), "")
+    if os.path.normcase(os.path.join(text, "")).startswith(os.path.normcase(here)):
+        return text[len(here) :] or "."
+    return text
 
 
 def cannot_read(path: Path, error: OSError) -> GuardbandError:

@@ -5,8 +5,10 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -97,6 +99,23 @@ def parse_document(text: str, name: str) -> Document:
     return document
 
 
+def leading_texts(text: str, keys: Collection[str]) -> dict[str, str] | None:
+    """The texts under these keys at the top of a file, which is read no further. None unless all are there."""
+    found: dict[str, str] = {}
+    with suppress(yaml.YAMLError, ValueError):
+        events: Iterator[Any] = islice(yaml.parse(text, _LOADER), 2, None)
+        if not isinstance(next(events, None), yaml.MappingStartEvent):
+            return None
+        for key, value in zip(events, events, strict=False):
+            if not (isinstance(key, yaml.ScalarEvent) and isinstance(value, yaml.ScalarEvent)):
+                return None
+            if key.value in keys and (value.style or value.value.lower() not in _WORDS):
+                found[key.value] = value.value
+            if len(found) == len(keys):
+                return found
+    return None
+
+
 class _DataBuilder:
     """Builds plain data from the YAML parser's events, noting each value's place."""
 
@@ -160,7 +179,8 @@ class _DataBuilder:
                 self.document.problems.append(
                     Problem(Message("yaml.duplicate_key", key=key, line=first), self.place(event))
                 )
-            self.document.keys[(*steps, key)] = (self.place(event).line - 1, self.place(event).column - 1)
+            mark: Any = event.start_mark
+            self.document.keys[(*steps, key)] = (mark.line, mark.column)
             value = self.value(next(self.events), (*steps, key))
             if not self.follows_decimal_comma(event):
                 items[key] = value
@@ -168,9 +188,9 @@ class _DataBuilder:
 
     def follows_decimal_comma(self, event: Any) -> bool:
         """In `{default: 1,5}` YAML sees a 1 and a stray 5."""
-        place = self.place(event)
-        if not isinstance(event, yaml.ScalarEvent) or not re.match("[0-9]", place.source[place.column - 1 :]):
+        if not isinstance(event, yaml.ScalarEvent) or event.style or not re.match("[0-9]", event.value):
             return False
+        place = self.place(event)
         whole = re.search(r"[0-9]+,$", place.source[max(0, place.column - 50) : place.column - 1])
         if whole is None:
             return False

@@ -216,7 +216,8 @@ def may_apply(entries: list[Entry], fields: Fields) -> list[Entry]:
 
 
 def _fell_through(entries: list[Entry], chosen: Entry, fields: Fields) -> bool:
-    return bool(may_apply(entries[: entries.index(chosen)], fields))
+    has_empty_cell = "" in (*fields.conditions.values(), *fields.cells.values())
+    return has_empty_cell and bool(may_apply(entries[: entries.index(chosen)], fields))
 
 
 def _limit_of_formulas(

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from guardband.base.problems import GuardbandError
 from guardband.base.storage import SHIPPED
+from guardband.base.yaml_document import Document, read_document
 from guardband.records.issued_under import IssuedUnder, references_in
-from guardband.requirements.contract import read_contract
-from guardband.requirements.methods import read_methods
-from guardband.requirements.specification_loader import read_specification
-from guardband.workspace.catalogue import Catalogue
+from guardband.requirements.contract import build_contract
+from guardband.requirements.methods import build_methods, read_methods
+from guardband.requirements.specification_loader import build_specification
+from guardband.workspace.catalogue import SUFFIXES, Catalogue
 from guardband.workspace.controlled import EXPIRED, SUPERSEDED, ControlledDocument, state_of
 from guardband.workspace.documents import document_at, named_by_others, successor_of
 from guardband.workspace.editions import Edition
@@ -69,8 +70,10 @@ def listing(
             ):
                 continue
             try:
-                document = document_at(catalogue, kind, path)
-                found.append(replace(listed(catalogue, document, used), title=_title(catalogue, document, lang)))
+                read = read_document(path) if kind != "policy" and path.suffix.lower() in SUFFIXES else None
+                document = document_at(catalogue, kind, path, read)
+                title = _title(catalogue, document, read, lang)
+                found.append(replace(listed(catalogue, document, used), title=title))
             except GuardbandError as error:
                 problem = error.problems[0].text(lang, shown_in)
                 found.append(Listed(kind, name, edition, path, shipped=shipped, problem=problem))
@@ -91,14 +94,16 @@ def _policies_used(catalogue: Catalogue) -> set[str]:
     return named | {catalogue.references(name)[-1] for name in named if name in catalogue.index}
 
 
-def _title(catalogue: Catalogue, document: ControlledDocument, lang: str) -> str:
-    """Refuses a document that could not be used."""
+def _title(catalogue: Catalogue, document: ControlledDocument, read: Document | None, lang: str) -> str:
+    """Refuses a document that could not be used. A policy and a plain table have not been `read`."""
     document.refuse_altered()
     if isinstance(document, Edition):
         return catalogue.trusted(document).policy.title[lang]
+    if read is None:
+        return read_methods(document.path).title[lang]
     if document.kind == "contract":
-        return read_contract(document.path).client
-    return (read_methods if document.kind == "methods" else read_specification)(document.path).title[lang]
+        return build_contract(read, document.path).client
+    return (build_methods if document.kind == "methods" else build_specification)(read, document.path).title[lang]
 
 
 def listed(catalogue: Catalogue, document: ControlledDocument, used: Container[str] = ()) -> Listed:

@@ -12,7 +12,7 @@ from guardband.base.storage import shown_path
 from guardband.base.workers import shared_out, workers_for
 from guardband.records.issued_reports import file_of, stored_bytes
 from guardband.records.issued_under import IssuedUnder, grounds_in
-from guardband.records.record import open_record
+from guardband.records.record import Record
 from guardband.records.register import INDEX, Register, comparable
 from guardband.records.register_entry import (
     ENTRY,
@@ -194,22 +194,20 @@ def _decide_again(path: Path, report: RegisterEntry, result: RegisterVerificatio
         return Problem(message, Place(shown_path(path)), severity=problem.severity)
 
     try:
-        found = verify_record(path, report.digest)
+        found = verify_record(path, report.digest, further=partial(_contradictions, report, path))
     except GuardbandError as error:
         result.problems += map(told, error.problems)
         return
     result.decisions = found.decisions
     result.problems += map(told, found.problems)
     result.warnings += map(told, found.warnings)
-    if found.ok and not _agrees(report, path):
-        result.problems.append(told(Problem(Message("register.entry_contradicts"))))
 
 
-def _agrees(report: RegisterEntry, path: Path) -> bool:
-    with open_record(path) as record:
-        contents = contents_of(list(record.decisions()))
+def _contradictions(report: RegisterEntry, path: Path, record: Record) -> list[Problem]:
+    contents = contents_of(list(record.decisions()))
     if report.editions or report.terms:
         contents |= grounds_in(
             path.read_bytes(), {*report.specifications, *report.editions.get("methods", ())}
         )._asdict()
-    return all(getattr(report, name) == value for name, value in contents.items())
+    agrees = all(getattr(report, name) == value for name, value in contents.items())
+    return [] if agrees else [Problem(Message("register.entry_contradicts"))]

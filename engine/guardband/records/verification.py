@@ -76,8 +76,12 @@ def verify_record(
     progress: Progress = lambda rows: nullcontext(),
     *,
     parallel: bool = False,
+    further: Callable[[Record], list[Problem]] = lambda record: [],
 ) -> Verification:
-    """`expected` is a digest noted elsewhere. `parallel` forks, so it is for a program with a single thread."""
+    """`expected` is a digest noted elsewhere. `parallel` forks, so it is for a program with a single thread.
+
+    A record that is sound is also given, while it is open, to the `further` check.
+    """
     result = Verification()
     try:
         with open_record(path) as record:
@@ -93,6 +97,7 @@ def verify_record(
             except GuardbandError as error:
                 for problem in error.problems:
                     result._fault("cannot_decide", cause=problem.with_hint)
+            result.problems += further(record) if result.ok else []
     except DAMAGE as error:
         result._fault("damaged", cause=error)
     return result

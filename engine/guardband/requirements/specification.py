@@ -1,7 +1,7 @@
 """A specification: limits by parameter, and finding the entry that applies to a result."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cache, cached_property, lru_cache
@@ -9,10 +9,12 @@ from pathlib import Path
 
 from guardband.base.messages import Message
 from guardband.base.names import fold
-from guardband.base.problems import Unreadable, nearest
+from guardband.base.problems import Unreadable
+from guardband.base.similar_names import SimilarNames
 from guardband.base.vocabulary import groups
 from guardband.base.yaml_document import Document, Text
 from guardband.core.quantities import units
+from guardband.requirements.entry_index import EntryIndex
 from guardband.requirements.specification_entry import Entry, meets, name_key, references
 
 _LIKENESS = 0.85
@@ -42,6 +44,7 @@ class Specification:
     notices: list[Message] = field(default_factory=list)
     doubts: list[Message] = field(default_factory=list)
     _by_name: dict[str, list[Entry]] = field(default_factory=dict)
+    _without_when: dict[str, list[Entry]] = field(default_factory=dict)
 
     @property
     def reference(self) -> str:
@@ -50,17 +53,30 @@ class Specification:
     def add(self, entry: Entry) -> None:
         """A name may repeat only under conditions, in a unit of another kind, or in another case, as Co and CO do."""
         for name in entry.names:
-            rivals = self._by_name.setdefault(fold(name), [])
-            for rival in rivals:
+            for rival in self._without_when.get(fold(name), ()):
                 if rival is not entry and not _apart(rival, entry) and (name in rival.names or len(name) > 3):
                     line = rival.place.line
                     raise Unreadable("requirements.parameter_repeated", field="parameter", name=name, line=line)
-            if entry not in rivals:
-                rivals.append(entry)
+            for known in (self._by_name, *([] if entry.when else [self._without_when])):
+                if (same := known.setdefault(fold(name), []))[-1:] != [entry]:
+                    same.append(entry)
         self.entries.append(entry)
 
-    def named(self, name: str) -> list[Entry]:
-        """Every entry of a parameter. An alias in one of them serves for all."""
+    @cached_property
+    def named(self) -> Callable[[str], list[Entry]]:
+        """Gives every entry of a parameter. An alias in one of them serves for all."""
+        return lru_cache(maxsize=4096)(self._named)
+
+    @cached_property
+    def index_of(self) -> Callable[[str, str], EntryIndex]:
+        """Gives the entries of a parameter that suit a unit, or all of them if none does."""
+        return lru_cache(maxsize=4096)(self._index_of)
+
+    def _index_of(self, name: str, unit: str) -> EntryIndex:
+        found = self.named(name)
+        return EntryIndex([entry for entry in found if len(found) > 1 and units.convertible(entry.unit, unit)] or found)
+
+    def _named(self, name: str) -> list[Entry]:
         found = self._by_name.get(fold(name), [])
         exact = [entry for entry in found if name.strip() in entry.names]
         alike = exact or [entry for entry in found if name_key(name) in map(name_key, entry.names)]
@@ -76,9 +92,7 @@ class Specification:
 
     def find(self, name: str, unit: str, cells: Mapping[str, str]) -> Entry | None:
         """The first entry whose conditions the row's `cells` meet; none if a column that it asks about is absent."""
-        found = self.named(name)
-        if found[1:]:
-            found = [entry for entry in found if units.convertible(entry.unit, unit)] or found
+        found = self.index_of(name, unit).candidates(cells)
         found = [
             each for each in found if meets(tuple(pair for pair in each.cells if pair[0] in cells), cells.__getitem__)
         ]
@@ -218,14 +232,18 @@ class Specification:
             for name in (member, *(name for entry in self._by_name.get(fold(member), ()) for name in entry.names))
         }
 
-    def suggestion(self, name: str) -> str:
-        return nearest(name, (known for entry in self.entries for known in entry.names)) or ""
+    def suggestion(self, name: str, other_than: Container[str] = ()) -> str:
+        return self._names.nearest(name, other_than) or ""
+
+    @cached_property
+    def _names(self) -> SimilarNames:
+        return SimilarNames(known for entry in self.entries for known in entry.names)
 
 
 def _apart(earlier: Entry, later: Entry) -> bool:
     if earlier.unit and later.unit and not units.convertible(earlier.unit, later.unit):
         return True
-    return bool(earlier.when) or earlier.cells != later.cells or fold(earlier.method) != fold(later.method)
+    return earlier.cells != later.cells or fold(earlier.method) != fold(later.method)
 
 
 def _ambiguous(name: str, entries: Iterable[Entry]) -> Unreadable:

@@ -1,6 +1,7 @@
 """A workspace's files by kind, id and edition, with their seals. The shipped policies stand behind its own."""
 
 import glob
+import os
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,7 +12,7 @@ from typing import Any
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, did_you_mean, refusal
 from guardband.base.storage import SHIPPED, read_bytes
-from guardband.base.yaml_document import LARGEST_FILE, read_document
+from guardband.base.yaml_document import LARGEST_FILE, leading_texts, read_document, read_text
 from guardband.core.wording.finder import PolicyFiles
 from guardband.core.wording.templates import Wording
 from guardband.workspace.controlled import edition_order, in_force, without_new_drafts
@@ -30,9 +31,12 @@ def is_path(reference: str) -> bool:
 
 
 def yaml_files(folder: Path) -> list[Path]:
-    return sorted(
-        path for path in folder.rglob("*") if path.suffix.lower() in SUFFIXES and not path.name.startswith(".")
-    )
+    found = (Path(parent, name) for parent, _, names in os.walk(folder) for name in names if _is_yaml(name))
+    return sorted(found)
+
+
+def _is_yaml(name: str) -> bool:
+    return name.lower().endswith(SUFFIXES) and not name.startswith(".")
 
 
 def declared(path: Path) -> dict[str, str]:
@@ -44,6 +48,14 @@ def declared(path: Path) -> dict[str, str]:
         if isinstance(data, dict):
             return {key: data[key] for key in _CLAIMS if isinstance(data.get(key), str)}
     return dict(re.findall(rf"""^({"|".join(_CLAIMS)}): *["']?([\w.-]+)""", text, re.MULTILINE))
+
+
+def _claimed(kind: str, path: Path) -> dict[str, str]:
+    """Its id and edition, which nearly every file begins with."""
+    with suppress(GuardbandError):
+        if found := leading_texts(read_text(path), ("id",) if kind == "contract" else ("id", "edition")):
+            return found
+    return declared(path)
 
 
 class Catalogue:
@@ -75,7 +87,9 @@ class Catalogue:
             index: Index = {}
             for root in self.roots if kind == "policy" else [self.root]:
                 for path in yaml_files(root / FOLDERS[kind]):
-                    name, edition = _name_of(kind, path, {} if root == SHIPPED and kind == "policy" else declared(path))
+                    name, edition = _name_of(
+                        kind, path, {} if root == SHIPPED and kind == "policy" else _claimed(kind, path)
+                    )
                     index.setdefault(name, {}).setdefault(edition, []).append(path)
             self._indexes[kind] = index
         return self._indexes[kind]

@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from guardband.base.problems import GuardbandError, Place
-from guardband.base.yaml_document import Document, read_document
+from guardband.base.yaml_document import Document, read_document, read_text
 from guardband.workspace.catalogue import SUFFIXES, Catalogue, declared, is_path
 from guardband.workspace.controlled import ControlledDocument, edition_order, succession, without_new_drafts
 from guardband.workspace.lookup import files_of_kind, find_file, names_a_file
@@ -87,12 +87,18 @@ def named_by_others(catalogue: Catalogue, kind: str) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for holder in ("contract", "specification") if kind in ("policy", "specification") else ():
         for name, paths in files_of_kind(catalogue, holder).items():
-            data = document_at(catalogue, holder, paths[0]).data or {}
+            data = (document_at(catalogue, holder, paths[0]).data if _mentions(paths[0], kind) else None) or {}
             for reference in dict.fromkeys(_values_under(kind, {**data, "examples": None})):
                 if kind == "specification" and names_a_file(reference):
                     reference = document_at(catalogue, kind, (paths[0].parent / reference).resolve()).reference
                 found.setdefault(reference, []).append(name)
     return found
+
+
+def _mentions(path: Path, word: str) -> bool:
+    with suppress(GuardbandError):
+        return word in read_text(path)
+    return False
 
 
 def _values_under(key: str, data: object) -> Iterator[str]:

@@ -4,16 +4,14 @@ import csv
 import io
 from collections.abc import Iterator
 from datetime import date
-from functools import partial
 from itertools import islice, product
 from typing import Any
 
 from guardband.base.messages import Message
 from guardband.base.names import fold
-from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, nearest, warning
+from guardband.base.problems import GuardbandError, Place, Problem, did_you_mean, warning
 from guardband.core.policy.model import Policy
 from guardband.core.policy.parameters import values_for
-from guardband.core.quantities import units
 from guardband.core.quantities.measurement import LIMIT_KINDS
 from guardband.core.rules.rule import Rule
 from guardband.judging.criteria import Criteria, Request
@@ -170,7 +168,6 @@ def specification_problems(catalogue: Catalogue, specification: Specification) -
 
 def _member_problems(specification: Specification, entry: Entry) -> Iterator[Problem]:
     """A member of a sum needs no entry, and a name in a limit may be a column; either may still be misspelt."""
-    known = [name for each in specification.entries if each is not entry for name in each.names]
     calculation = entry.calculation
     for name in (*entry.members, *entry.needs):
         is_loose = name in entry.needs or (calculation and calculation.kind == "from")
@@ -180,12 +177,13 @@ def _member_problems(specification: Specification, entry: Entry) -> Iterator[Pro
             yield warning("requirements.member_without_unit", entry.place, name=name)
         if specification.named(name):
             continue
+        close = specification.suggestion(name, other_than=entry.names)
         if parts := specification.listing_members.get(name):
             yield warning("requirements.member_lists_several", entry.place, name=name, parts=f"[{', '.join(parts)}]")
         elif calculation and calculation.kind == "from" and name in calculation.members:
             message = Message("requirements.member_unknown", name=name)
-            yield Problem(message, calculation.formula.place, did_you_mean(name, known if nearest(name, known) else []))
-        elif (close := nearest(name, known)) and _is_a_slip(name, close):
+            yield Problem(message, calculation.formula.place, did_you_mean(name, [close] if close else []))
+        elif close and _is_a_slip(name, close):
             yield warning("requirements.member_misspelt", entry.place, did_you_mean(name, [close]), name=name)
 
 
@@ -200,18 +198,14 @@ def _is_a_slip(name: str, close: str) -> bool:
 
 def _never_stands(specification: Specification, entry: Entry) -> bool:
     """Whether earlier entries take every row that this one would."""
-    earlier = [each for each in specification.named(entry.names[0]) if each.when and each.place < entry.place]
-    earlier = [each for each in earlier if units.convertible(each.unit, entry.unit)]
-    headers = [fold(header) for header, _ in entry.when]
+    index, headers = specification.index_of(entry.names[0], entry.unit), [fold(header) for header, _ in entry.when]
     for count, values in enumerate(product(*(values for _, values in entry.when))):
-        row = dict(zip(headers, values, strict=True))
-        if count > _MOST_COMBINATIONS or not any(meets(each.when, partial(_cell, row)) for each in earlier):
+        given = dict(zip(headers, values, strict=True))
+        row = {header: given.get(fold(header), "\x00") for header in index.headers}
+        earlier = (each for each in index.candidates(row) if each.when and each.place < entry.place)
+        if count > _MOST_COMBINATIONS or not any(meets(each.when, row.__getitem__) for each in earlier):
             return False
     return True
-
-
-def _cell(row: dict[str, str], header: str) -> str:
-    return row.get(fold(header), "\x00")
 
 
 def _example_problems(catalogue: Catalogue, specification: Specification) -> Iterator[Problem]:

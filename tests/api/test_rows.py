@@ -9,7 +9,7 @@ import pytest
 
 import guardband
 from issued import OPTIONS, approve, quick_documents
-from laboratory import codes
+from laboratory import codes, write
 
 ROW = {"sample": "A", "parameter": "Lead", "result": 7, "uncertainty": 1, "unit": "µg/l", "limit": 10}
 
@@ -47,7 +47,7 @@ def test_own_fields_come_back_whatever_they_hold():
     assert decision.extra == {name: str(value) for name, value in own.items()} and evaluation.notices == []
 
 
-@pytest.mark.parametrize("key", ["uncertanty", "Wynik", "status", "op"])
+@pytest.mark.parametrize("key", ["uncertanty", "status", "op"])
 def test_a_key_that_may_change_a_verdict_is_told(key):
     assert any(key in notice for notice in evaluated(ROW | {key: "<"}).notices)
 
@@ -57,7 +57,17 @@ def test_other_headers_are_read_as_in_a_file():
     assert (decision.sample, decision.result, decision.verdict) == ("A", "10.5", "fail")
 
 
-@pytest.mark.parametrize(("rows", "code"), [([], "none"), ([{}], "none"), (ROW, "not_a_mapping"), (5, "not_a_mapping")])
+@pytest.mark.parametrize(
+    ("rows", "code"),
+    [
+        ([], "none"),
+        ([{}], "none"),
+        (ROW, "not_a_mapping"),
+        (5, "not_a_mapping"),
+        ([ROW, {"result": None}], "empty"),
+        ([{"a\x7f": 1}], "bad_key"),
+    ],
+)
 def test_what_is_no_rows_is_refused(rows, code):
     with pytest.raises(guardband.GuardbandError) as error:
         guardband.evaluate(rows, policy="simple-acceptance")
@@ -72,3 +82,19 @@ def test_rows_that_name_their_fields_are_issued_strictly_and_others_need_a_layou
     with pytest.raises(guardband.GuardbandError) as error:
         guardband.issue([{"Próbka": "B", "Parametr": "Ołów", "Wynik": 1, "NDS": 10}], **OPTIONS, strict=True)
     assert codes(error) == ["layout_unconfirmed"]
+
+
+@pytest.mark.parametrize("columns", ["{result: result, limit: mrl}", "{result: result, limit: mrl}\nthousands: true"])
+def test_a_number_under_any_key_outlasts_a_layouts_decimal_comma(columns):
+    layout = write("comma.yaml", f"format: 1\ndecimal_mark: comma\ncolumns: {columns}\n")
+    (decision,) = evaluated({"result": 5, "mrl": 1.125, "price": 1.125}, layout=layout)
+    assert (decision.limit, decision.verdict, decision.extra["price"]) == ("1.125", "fail", "1.125")
+
+
+@pytest.mark.parametrize(("mark", "verdict"), [(None, "error"), ("comma", "pass")])
+def test_a_text_that_may_have_thousands_is_not_guessed(mark, verdict):
+    assert [each.verdict for each in evaluated(ROW | {"result": "3,100"}, decimal_mark=mark)] == [verdict]
+
+
+def test_a_sign_in_a_key_of_its_own_is_read_as_in_a_file():
+    assert [(each.result, each.verdict) for each in evaluated(ROW | {"prefix": ">"})] == [(">7", "no_statement")]

@@ -1,5 +1,7 @@
 """Typing and pasting limits."""
 
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
 
@@ -86,3 +88,38 @@ def test_a_name_like_a_sum_is_marked_until_its_members_are_ticked(user):
     user.press("Zwiń, wiersz 2")
     user.sees("Suma: Chloroform + Bromoform", "#grid")
     assert marked(user) == []
+
+
+def test_a_sums_members_follow_its_name_or_the_difference_is_marked(user):
+    paste(user, "Chloroform + Bromoform\t20\nChloroform\t30\nBromoform\t30\nJodoform\t30\n")
+    user.type("Parametr, wiersz 1", "Chloroform + Bromoform + Jodoform")
+    user.press("+ Kolejne wiersze")
+    user.sees("Suma: Chloroform + Bromoform + Jodoform", "#grid")
+    user.type("Parametr, wiersz 1", "Chloroform + Bromofrom")
+    user.press("+ Kolejne wiersze")
+    user.sees("Nazwa wymienia inne parametry", "#grid")
+
+
+def test_a_typed_sum_that_is_not_calculated_is_told_on_saving_and_at_approval(user):
+    for row, name in enumerate(("Azotany", "Azotyny", "Azotany i azotyny", "THM (suma)"), 1):
+        user.type(f"Parametr, wiersz {row}", name)
+        user.type(f"Wartość graniczna, wiersz {row}", "1")
+    user.page.get_by_role("button", name="Zapisz").dblclick(delay=20)
+    user.sees("Zapisano")
+    assert marked(user) == ["Azotany i azotyny", "THM (suma)"] and len(list(Path("specifications").iterdir())) == 1
+    user.page.get_by_role("button", name="Zatwierdź…").press("Enter")
+    user.sees("THM (suma)", "dialog")
+    user.page.keyboard.press("Escape")
+    expect(user.page.get_by_role("button", name="Zatwierdź…")).to_be_focused()
+
+
+def test_a_double_click_removes_one_row_and_an_impossible_date_is_not_saved(user):
+    paste(user, "Ołów\t10\nKadm\t5\nNikiel\t20\n")
+    user.press("Usuń, wiersz 1")
+    expect(user.field("Parametr, wiersz 1")).to_have_value("Kadm")
+    user.page.mouse.down(click_count=2)
+    user.page.mouse.up(click_count=2)
+    user.field("Obowiązuje od").press_sequentially("02302027")
+    user.press("Zapisz")
+    user.sees("„Obowiązuje od” nie ma pełnej, istniejącej daty", "#alert")
+    assert [row[0] for row in rows(user)] == ["Kadm", "Nikiel"] and not Path("specifications").exists()

@@ -95,3 +95,14 @@ def test_corrections_go_on_to_the_repaired_file_and_to_an_amendment(user, monkey
     user.give("Upuść tu plik", write("inny.csv", "Próbka;Parametr;Wynik;Limit\nS1;Ołów;40;10\n"))
     user.sees_verdicts(FAIL)
     user.sees("nie zastosowano do niego Twoich poprawek")
+
+
+def test_a_first_row_that_leaves_out_a_result_is_told_and_goes_on_to_no_other_file(user):
+    header = "Próbka;Parametr;Wynik;Limit\n"
+    user.evaluate(header + "K;Ołów;50;10\nS1;Kadm;1;5\n")
+    user.point("Co zawiera wiersz 3", "Pierwsze wyniki")
+    user.sees_verdicts(PASS)
+    user.sees("Wiersz 2 nie jest oceniany", "#results")
+    expect(user.page.get_by_role("button", name="Zgadza się")).to_have_count(0)
+    user.give("Upuść tu plik", write("następny.csv", header + "S1;Ołów;80;10\nS1;Kadm;1;5\n"))
+    user.sees_verdicts(FAIL, PASS)

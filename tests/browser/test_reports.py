@@ -79,7 +79,7 @@ def test_the_opposite_verdict_on_a_reported_sample_and_another_clients_amendment
     expect(user.field("ma już ważne sprawozdanie R/1")).to_have_attribute("required", "")
     user.type("Klient", "Browar")
     user.choose("Zastępuje", "R/1")
-    expect(user.page.locator("[value=amends_other_client]")).not_to_be_checked()
+    expect(user.page.locator("[value^=amends_other_client]")).not_to_be_checked()
 
 
 def test_a_reports_page_has_its_verdicts_its_history_and_its_samples_reports(user):
@@ -94,6 +94,7 @@ def test_a_reports_page_has_its_verdicts_its_history_and_its_samples_reports(use
     user.sees("także inne próbki")
     for code, answer in ((first.digest[7:19], "Podany kod się zgadza"), ("0" * 12, "To nie jest kod kontrolny")):
         user.type("Kod kontrolny z egzemplarza", code)
+        expect(user.page.locator("#verified")).to_be_empty()
         user.press("Sprawdź")
         user.sees(answer, "#verified")
     user.look("report-history")

@@ -87,3 +87,22 @@ def test_saved_is_not_said_of_unsaved_edits(user, address):
         assert "Drugie" in user.read_pdf("Opis zasady")
     saved(user, button)
     assert holds(path, "Drugie")
+
+
+def test_a_list_that_another_tab_deleted_is_saved_anew(user):
+    path, field, button = opened(user, "specifications/woda@1")
+    user.type(field, "Moje")
+    path.unlink()
+    user.press(button)
+    user.sees("Zapisano")
+    expect(user.field(field)).to_have_value("Moje")
+
+
+def test_a_page_saves_in_its_own_language_whatever_another_tab_has_chosen(user):
+    path = Path(write("templates/reports/1/letterhead.yaml", "format: 1\nlaboratory: {pl: Woda, en: Water}\n"))
+    user.go("Laboratorium")
+    user.type("Nazwa laboratorium", "Wody")
+    (other := user.in_another_tab()).press("English")
+    other.sees("Laboratory", "h1")
+    saved(user, "Zapisz")
+    assert holds(path, "{pl: Wody, en: Water}")

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 import guardband
 from issued import BY, RESULTS, approve, issue, quick_documents
-from laboratory import write
+from laboratory import edit, write
 
 PASS, FAIL = "✓ zgodny", "✕ niezgodny"
 DATED_LIMITS = """\
@@ -158,3 +158,50 @@ def test_a_signer_without_a_name_is_refused(user):
     user.press("Zapisz")
     user.sees("Osoba nr 2", "#alert")
     user.look("signer-without-name")
+
+
+def test_verdicts_that_another_tab_has_outdated_are_neither_downloaded_nor_explained(user):
+    limits = write("specifications/woda/1.yaml", DATED_LIMITS)
+    user.page.reload()
+    user.choose("Wartości graniczne", "Woda, wydanie 1")
+    user.evaluate("sample,parameter,result\nA,Lead,12\n")
+    user.sees_verdicts(FAIL)
+    edit(limits, '"10"', '"15"')
+    user.in_another_tab().sees_verdicts(PASS)
+    for control in (user.page.get_by_role("link", name="PDF"), user.page.get_by_role("button", name="Wyjaśnij")):
+        control.click()
+        user.sees("w międzyczasie się zmieniło", "#alert")
+
+
+def test_the_form_for_issuing_outlasts_a_repaired_file_but_not_its_report(user, monkeypatch):
+    quick_documents(monkeypatch)
+    issue(client="Gmina", details={"client_address": "Rynek 1"}, form="report")
+    approve("simple-acceptance@1.1")
+    user.page.reload()
+    user.evaluate(RESULTS)
+    with_source(user)
+    user.follow("Wydaj sprawozdanie")
+    user.type("Klient", "Piekarnia")
+    user.page.get_by_role("button", name="Wypełnij jak").click()
+    user.sees("danych innego klienta się nie przenosi", "#alert")
+    user.type("Załącznik do sprawozdania nr", "L/7")
+    user.settle()
+    user.follow("Wróć do ocen")
+    user.give("Upuść tu plik", write("poprawione.csv", RESULTS.replace("61.3", "41.3")))
+    user.sees_verdicts(PASS, PASS, PASS)
+    user.follow("Wydaj sprawozdanie")
+    expect(user.field("Załącznik do sprawozdania nr")).to_have_value("L/7")
+    address = user.page.url
+    user.type("Klient", "Gmina")
+    user.type("Autoryzuje", BY)
+    user.field("B2").uncheck()
+    user.confirm_doubts()
+    user.field("B2").check()
+    user.settle()
+    # The doubt about samples that have a report now names one more.
+    expect(user.field("ma już ważne sprawozdanie")).not_to_be_checked()
+    user.confirm_doubts()
+    user.press("Autoryzuj i wydaj")
+    user.sees("zostało wydane")
+    user.page.goto(address)
+    expect(user.field("Załącznik do sprawozdania nr")).to_have_value("")

@@ -149,6 +149,9 @@ limits:
     for each in data["decisions"]:
         each["verdict"] = {"pass": "fail", "fail": "pass"}[each["verdict"]]
     assert [each.code for each in faults_in(data)] == ["row_differs"] * 5
+    grounds = data["decisions"][-1]["grounds"]
+    grounds["passing"], grounds["failing"] = grounds["failing"], grounds["passing"]
+    assert faults_in(data)[-1].code == "row_unsound"
 
 
 @pytest.mark.parametrize("name", sorted(CATALOGUE.index))
@@ -168,6 +171,15 @@ def test_every_shipped_rule_comes_out_again_at_its_own_examples(name):
         ({"acceptance_upper": "46"}, "row_differs"),
         ({"policy_digest": "sha256:00"}, "row_differs"),
         ({"verdict": "pass", "grounds": None}, "row_unsound"),
+        ({"verdict": "pass", "grounds": {"by": "other_results"}}, "row_unsound"),
+        (
+            {
+                "verdict": "pass",
+                "result": "71",
+                "grounds": {"by": "words", "passing": ["71"], "failing": [], "portion": None},
+            },
+            "row_unsound",
+        ),
         ({"uncertainty": "five"}, "row_unsound"),
         ({"policy": "/x", "edition": f"/..{ROOT.as_posix()}/policies/zpd-3/1.1.yaml"}, "row_unsound"),
         ({"grounds": {"by": "words"}}, "unreadable"),

@@ -174,6 +174,19 @@ def test_a_copy_that_was_signed_elsewhere_is_kept_as_a_new_entry(cli):
     assert [each.code for each in guardband.verify(register=True).problems] == ["file_altered"]
 
 
+def test_a_strangers_visible_stamp_fails_where_certificates_are_trusted():
+    content = signed_report(ours := holder("Ours"))
+    assert problems_of(signed_elsewhere(content, holder("Stranger"), STAMP), trust=ours.pem) == ["stamp_not_trusted"]
+
+
+def test_a_copy_without_a_new_signature_does_not_take_the_place_of_a_later_one():
+    report = issue()
+    once = signed_elsewhere(guardband.reprint(report.number), holder("First"))
+    guardband.register(report.number, signed=write("card.pdf", signed_elsewhere(once, holder("Second"))))
+    with pytest.raises(guardband.GuardbandError, match="No signature has been added"):
+        guardband.register(report.number, signed=write("card.pdf", once))
+
+
 def test_a_report_that_was_issued_signed_can_be_signed_by_a_second_person():
     content = signed_report(holder("First"))
     (report,) = guardband.register()
@@ -256,6 +269,13 @@ def test_a_copy_with_anything_but_signatures_is_refused():
         (signed_elsewhere(guardband.reprint(other.number), key), "another_document"),
         (signed_elsewhere(original, key, box=(0, 0, 595, 500)), "page_covered"),
         (signed_elsewhere(original, holder(days=(-30, -1))), "certificate_not_valid"),
+        (
+            changed(
+                good,
+                lambda writer: writer.set_info(generic.DictionaryObject({"/Title": generic.TextStringObject("999")})),
+            ),
+            "more_than_signatures",
+        ),
         (good.replace(b"(Card", b"(Cart"), "broken"),
         *((signed_elsewhere(original, key, change=change), "more_than_signatures") for change in CHANGES),
         *((changed(good, change), "more_than_signatures") for change in CHANGES),

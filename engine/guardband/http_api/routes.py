@@ -18,6 +18,7 @@ from guardband.api.register_functions import issue_as_ordered
 from guardband.api.workspace_functions import diff
 from guardband.base.problems import GuardbandError, Problem, did_you_mean, refusal
 from guardband.base.yaml_schema import schema_of
+from guardband.core.quantities.number_text import write_value
 from guardband.core.quantities.result import typed_texts
 from guardband.http_api.bodies import Arguments, refused
 from guardband.http_api.loaded_criteria import criteria_for
@@ -67,6 +68,7 @@ class Route:
 
 def _decide(root: Path, settings: dict[str, Any] | None = None, extra: Any = None, **given: Any) -> dict[str, Any]:
     options = {name: given.pop(name) for name in _RULE.split() if name in given}
+    extra = {name: write_value(value) for name, value in (extra or {}).items()}
     with _deciding:
         decision = decide_typed(criteria_for(root, options, settings or {}), typed_texts(given), extra)
     if error := error_of(decision):

@@ -22,8 +22,9 @@ from guardband.core.quantities.exact import EXACT, ONE, ZERO, places_of, shift
 from guardband.core.quantities.fields import Fields
 from guardband.core.quantities.measurement import Measurement, MeasuringRange, Uncertainty
 from guardband.core.quantities.notation import read_number, read_result, read_uncertainty
+from guardband.core.quantities.number_text import typed
 from guardband.core.quantities.numerals import Marks
-from guardband.core.quantities.word_limits import Portion, WordLimit
+from guardband.core.quantities.word_limits import Portion, WordLimit, listed_words
 from guardband.judging.basis import Source
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decider import Decider, Origin, judge_by
@@ -95,6 +96,8 @@ def _fault(stated: Stored, deciders: Deciders, is_of_this_release: bool) -> Prob
     unsound = Problem(Message("record.row_unsound", row=row_of(stated)))
     if bool(stated["grounds"]) == (stated["verdict"] in ("no_statement", "error")):
         return unsound
+    if stated["grounds"] and not _grounds_fit(stated):
+        return unsound
     if not is_repeatable(stated):
         return None
     try:
@@ -109,6 +112,17 @@ def _fault(stated: Stored, deciders: Deciders, is_of_this_release: bool) -> Prob
         problem = Problem(told("record.row_differs", stated, again, names))
         return problem if is_of_this_release else warning("signed.figures_corrected", cause=problem.message)
     return None
+
+
+def _grounds_fit(stated: Stored) -> bool:
+    """Only a decision on several results goes unrepeated, and the words that pass are those of the stated limit."""
+    grounds, limit = stated["grounds"], stated["limit"] or ""
+    if grounds["by"] != BY_WORDS:
+        return grounds["by"] != BY_OTHERS or (stated["row"] is None and bool(stated.get("members")))
+    words = listed_words([limit, *limit.split(" / ")], [])
+    is_passing_stated = set(grounds["passing"]) <= words.passing and not words.passing & set(grounds["failing"])
+    portion = words.portion and [typed(words.portion.amount), *words.portion.kind]
+    return is_passing_stated and (not portion or grounds["portion"] == portion)
 
 
 def _made_again(stated: Stored, deciders: Deciders) -> Iterator[Stored]:

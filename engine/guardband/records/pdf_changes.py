@@ -21,9 +21,10 @@ def adds_only_signatures(issued: bytes, copy: bytes) -> bool:
     if not copy.startswith(issued):
         return False
     try:
-        before, after = (PdfReader(io.BytesIO(each)).root_object for each in (issued, copy))
-        form = after.get("/AcroForm", {})
-        return _same(before, after) and "/XFA" not in form
+        before, after = (PdfReader(io.BytesIO(each)) for each in (issued, copy))
+        titles = {each.metadata.title if each.metadata else None for each in (before, after)}
+        form = after.root_object.get("/AcroForm", {})
+        return _same(before.root_object, after.root_object) and len(titles) == 1 and "/XFA" not in form
     except Exception:  # A file that is damaged, or made to harm, can make the library raise anything.
         return False
 

@@ -124,7 +124,7 @@ def signatures_in(pdf: bytes, trusted: Sequence[x509.Certificate] = ()) -> tuple
     try:
         reader = PdfFileReader(io.BytesIO(pdf))
         checked = [_checked(each, trusted) for each in reader.embedded_regular_signatures]
-        places = {match[0] for match in re.finditer(rb"/ByteRange\s*\[[0-9\s]*", pdf)}
+        places = {match[0] for match in re.finditer(rb"/ByteRange\s*\[(?:\s*[0-9]+\b){4}", pdf)}
         held = len(checked) + sum(map(_stamp_holds, reader.embedded_timestamp_signatures))
         is_whole = len(places) == held and (not places or pdf.rstrip().endswith(b"%%EOF"))
     except Exception:  # A file that is damaged, or made to harm, can make the library raise anything.
@@ -136,6 +136,12 @@ def signatures_in(pdf: bytes, trusted: Sequence[x509.Certificate] = ()) -> tuple
 def _stamp_holds(time_stamp: EmbeddedPdfSignature) -> bool:
     status = _finished(async_validate_pdf_timestamp(time_stamp, ValidationContext(trust_roots=[]), skip_diff=True))
     return status.intact and status.valid
+
+
+def _is_visible(field: Any) -> bool:
+    widgets = [field, *(each.get_object() for each in (field["/Kids"] if "/Kids" in field else ()))]  # noqa: SIM401
+    boxes = (list(map(float, each["/Rect"])) for each in widgets if "/Rect" in each)
+    return any(left != right and bottom != top for left, bottom, right, top in boxes)
 
 
 def _checked(embedded: EmbeddedPdfSignature, trusted: Sequence[x509.Certificate]) -> tuple[Signature, list[Problem]]:
@@ -156,6 +162,8 @@ def _checked(embedded: EmbeddedPdfSignature, trusted: Sequence[x509.Certificate]
         problems.append(Problem(fault))
     elif now > certificate.not_valid_after:
         problems.append(warning("signed.expired_since", signer=signer, last=certificate.not_valid_after.date()))
+    if trusted and not status.trusted and not problems and _is_visible(embedded.sig_field):
+        problems.append(Problem(Message("signed.stamp_not_trusted", signer=signer)))
     intact = holds and is_unchanged
     names = (signer, _name(certificate.issuer), certificate.sha256.hex())
     return Signature(*names, time, intact, intact and status.trusted), problems

@@ -72,8 +72,9 @@ def facts_told(found: ReportVerification, lang: str) -> list[str]:
 def proof_told(found: ReportVerification, lang: str, shown_in: str = "") -> list[str]:
     """What a verification without errors proves, and what it does not."""
     messages = [Message("signed.decided_again", count=found.decisions, version=found.version)]
-    if stated := sum(bool(each["grounds"]) for each in found.verdicts) - found.decisions:
-        messages.append(Message("signed.not_decided_again", count=stated))
+    if stated := [each for each in found.verdicts if each["grounds"] and not is_repeatable(each)]:
+        names = list(dict.fromkeys(each["parameter"] or "–" for each in stated))
+        messages.append(Message("signed.not_decided_again", count=len(stated), names=names))
     if not found.signatures:
         messages.append(Message("signed.proof_unsigned"))
     else:

@@ -7,10 +7,17 @@ from guardband.base.problems import GuardbandError, Place, refusal
 from guardband.base.storage import atomic, portable_name
 from guardband.records.issued_reports import IssuedReport, report_numbered, stored_bytes
 from guardband.records.pdf_changes import adds_only_signatures, stamps_in
-from guardband.records.pdf_signatures import signatures_in
+from guardband.records.pdf_signatures import Signature, signatures_in
 from guardband.records.register import Register
 from guardband.records.register_entry import SIGNED, RegisterEntry
 from guardband.workspace.seals import digest_of
+
+
+def _adds_a_signature(register: Register, report: IssuedReport, copy: bytes, signatures: list[Signature]) -> bool:
+    """Or a time stamp to the newest copy. An older copy must not take the place of one with more signatures."""
+    kept = [stored_bytes(register, each, each.document) for each in (report, *report.signed_copies)]
+    known = {each for content in kept for each in signatures_in(content)[0]}
+    return not known.issuperset(signatures) or (bool(report.signed_copies) and copy.startswith(kept[-1]))
 
 
 def keep_signed_copy(root: Path, number: str, copy: bytes, place: Place, lang: str) -> IssuedReport:
@@ -23,7 +30,7 @@ def keep_signed_copy(root: Path, number: str, copy: bytes, place: Place, lang: s
     if not copy.startswith(issued):
         raise refusal("signed.another_document", place, number=report.number)
     signatures, found = signatures_in(copy)
-    if len(signatures) <= len(report.signers) and not found:
+    if not found and not _adds_a_signature(register, report, copy, signatures):
         raise refusal("signed.no_new_signature", place)
     if not adds_only_signatures(issued, copy):
         raise refusal("signed.more_than_signatures", place, number=report.number)

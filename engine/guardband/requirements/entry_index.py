@@ -34,5 +34,6 @@ class EntryIndex:
         for (when, others), group in self._groups.items():
             known = [header for header in (*when, *others) if header in cells] if set(when) <= cells.keys() else []
             named = (group.by_value.get((header, fold(cells[header])), []) for header in known)
-            found += min([group.entries, *named], key=len)
+            fewest = min([group.entries, *named], key=len)
+            found += fewest
         return sorted(found, key=lambda entry: entry.place)

@@ -72,6 +72,7 @@ def create_app(root: Path, lang: str, private: Path | None = None) -> Flask:
         app.register_blueprint(area.routes)
     app.register_blueprint(specification_pages.routes, name="methods", url_prefix="/methods")
     app.add_url_rule("/language", "language", _change_language, methods=["POST"])
+    app.add_url_rule("/progress", "progress", lambda: workbench().progress)
     app.before_request(_admit_own_files)
     app.teardown_request(lambda error: g.get("readable", ExitStack()).close())
     app.after_request(_with_static_type)

@@ -1,8 +1,12 @@
 """Deciding a file with what was chosen on the first page."""
 
+import hashlib
 import io
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
+
+from flask import request
 
 from guardband.api.arguments import make_request
 from guardband.base.problems import refusal
@@ -32,6 +36,15 @@ class EvaluatedRun:
     decisions: list[Decision]
     outputs: dict[tuple[str, ...], Output] = field(default_factory=dict)
     records: dict[tuple[str, ...], bytes] = field(default_factory=dict)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A page sends it back, so that nothing is explained, downloaded or issued that differs from what it shows."""
+        return hashlib.sha256(repr([(each.verdict, each.statement) for each in self.decisions]).encode()).hexdigest()
+
+    @cached_property
+    def samples(self) -> list[str]:
+        return list(dict.fromkeys(each.sample for each in self.decisions if each.sample))
 
     def job_for(self, samples: tuple[str, ...]) -> Job:
         """No samples are all of them."""
@@ -91,4 +104,7 @@ def evaluate_run(run: Run) -> EvaluatedRun:
 def evaluation_of(key: str) -> EvaluatedRun:
     """The one that the page shows, while it is in memory."""
     found: EvaluatedRun | None = workbench().evaluations.get(key)
-    return found or evaluate_run(kept_run(key))
+    found = found or evaluate_run(kept_run(key))
+    if request.args.get("shown", found.fingerprint) != found.fingerprint:
+        raise refusal("web.changed_since_shown")
+    return found

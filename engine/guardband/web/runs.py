@@ -9,7 +9,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 from flask import request, url_for
 
@@ -58,7 +57,12 @@ def _path(key: str) -> Path:
     return runs_folder() / key[:_HALF] / f"{key}.json"
 
 
-def _newest_first(folder: Path, pattern: str) -> list[Path]:
+def folder_of(run: Run) -> Path:
+    """All the runs of one file share it."""
+    return _path(run.key).parent
+
+
+def newest_first(folder: Path, pattern: str) -> list[Path]:
     return sorted(folder.glob(pattern), key=lambda path: path.stat().st_mtime_ns, reverse=True)
 
 
@@ -74,7 +78,7 @@ def keep_run(run: Run, *, judged: bool = False) -> str:
             write_private(path.with_name("content"), run.content)
         remember(path, name=run.name, choices=dict(run.choices))
         remember(runs_folder() / "latest.json", key=key, left=False)
-        for old in _newest_first(path.parent, "*.json")[_CHOICES_KEPT:]:
+        for old in newest_first(path.parent, "*.json")[_CHOICES_KEPT:]:
             old.unlink()
         if judged:
             path.with_name(_JUDGED).touch()
@@ -84,24 +88,14 @@ def keep_run(run: Run, *, judged: bool = False) -> str:
 
 
 def _folders(*, judged: bool) -> list[Path]:
-    return [folder for folder in _newest_first(runs_folder(), "*/") if (folder / _JUDGED).exists() == judged]
+    return [folder for folder in newest_first(runs_folder(), "*/") if (folder / _JUDGED).exists() == judged]
 
 
 def forget_typed_over(earlier: Run, run: Run) -> None:
     """Cells that are being typed are one evaluation, however often the typing pauses."""
     if typed("typing") and earlier.chosen("pasted") and run.chosen("pasted") and earlier.content != run.content:
         with workbench().saving:
-            shutil.rmtree(_path(earlier.key).parent, ignore_errors=True)
-
-
-def keep_issue_form(key: str, fields: Mapping[str, list[str]]) -> None:
-    """So that a reload shows what was ticked and typed."""
-    with workbench().saving:
-        remember(_path(key), issue_form=dict(fields))
-
-
-def issue_form_of(key: str) -> dict[str, Any]:
-    return dict(recall(_path(key)).get("issue_form", {}))
+            shutil.rmtree(folder_of(earlier), ignore_errors=True)
 
 
 def kept_run(key: str) -> Run:
@@ -124,7 +118,7 @@ def latest_key() -> str:
 def recent_files() -> dict[str, tuple[str, datetime]]:
     """Each judged file's name and when it was last opened, by the key of its last run."""
     with workbench().saving:
-        last = [path for folder in _folders(judged=True) for path in _newest_first(folder, "*.json")[:1]]
+        last = [path for folder in _folders(judged=True) for path in newest_first(folder, "*.json")[:1]]
         return {
             path.stem: (recall(path).get("name", ""), datetime.fromtimestamp(path.stat().st_mtime)) for path in last
         }

@@ -56,7 +56,7 @@ class Server:
                 return
             app = create_app(root, lang, folder)
             if lang_given:
-                app.extensions["workbench"].lang = lang
+                app.extensions["workbench"].chosen_lang = lang
             self.server = self._listen(app, port) if port else self._listen_as_before(app)
             if self._running.is_locked:
                 remember(folder / _ACCESS, token=self.token, port=self.port)

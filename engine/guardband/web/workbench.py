@@ -4,13 +4,14 @@ import hashlib
 import io
 import re
 import threading
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
-from flask import Response, abort, current_app, render_template, request, send_file
+from flask import Response, abort, current_app, has_request_context, render_template, request, send_file
 from werkzeug.datastructures import MultiDict
 
 from guardband.base.messages import LANGUAGES
@@ -37,10 +38,26 @@ class Workbench:
     """
 
     root: Path
-    lang: str
+    chosen_lang: str
     private: Path
     evaluations: dict[str, Any] = field(default_factory=dict)
     saving: threading.RLock = field(default_factory=threading.RLock)
+    progress: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def lang(self) -> str:
+        """A page that is open keeps its language, whatever is chosen in another tab."""
+        of_page = request.headers.get("X-Language", "") if has_request_context() else ""
+        return of_page if of_page in LANGUAGES else self.chosen_lang
+
+    @contextmanager
+    def counting(self, total: int) -> Iterator[Callable[[int], None]]:
+        """Keeps the `progress` of a long task, which the page asks for while it waits."""
+        self.progress = counts = {"done": 0, "total": total}
+        try:
+            yield lambda done: counts.update(done=counts["done"] + done)
+        finally:
+            self.progress = {}
 
     @classmethod
     def resumed(cls, root: Path, lang: str, private: Path) -> "Workbench":
@@ -49,7 +66,7 @@ class Workbench:
         return cls(root.resolve(), chosen if chosen in LANGUAGES else lang, private)
 
     def change_language(self, lang: str) -> None:
-        self.lang = lang
+        self.chosen_lang = lang
         self.evaluations.clear()
         remember(self.private / _LANGUAGE, lang=lang)
 

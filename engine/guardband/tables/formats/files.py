@@ -21,6 +21,7 @@ READERS = {
     "ods": ("ods", "ods_grids"),
     "flat_ods": ("ods", "flat_ods_grids"),
     "spreadsheetml": ("spreadsheetml", "spreadsheetml_grids"),
+    "rows": ("program_rows", "rows_grids"),
     "html": ("html_tables", "html_grids"),
 }
 

@@ -5,12 +5,14 @@ import zipfile
 from pathlib import Path
 
 from guardband.tables.formats.encodings import evident_encoding
+from guardband.tables.formats.program_rows import FIRST_LINE
 from guardband.tables.formats.sheets import LARGEST_UNPACKED
 
 _HEAD = 1 << 16
 _BY_FIRST_BYTES = (
     (b"PK\x03\x04", "zip"),
     (b"\xd0\xcf\x11\xe0", "compound"),
+    (FIRST_LINE, "rows"),
     (b"%PDF-", "pdf"),
     (b"{\\rtf", "document"),
     ((b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\x00", b"MM\x00*"), "picture"),

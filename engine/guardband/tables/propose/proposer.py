@@ -10,7 +10,7 @@ from guardband.base.names import fold
 from guardband.base.problems import Place
 from guardband.base.vocabulary import regex
 from guardband.core.quantities.fields import NUMERIC_FIELDS, POINT_FIELDS
-from guardband.tables.account import DOUBT, NOTICE, Expected, Remark, remark
+from guardband.tables.account import DOUBT, NOTICE, STRICT_DOUBT, Expected, Remark, remark
 from guardband.tables.file_layout import FileLayout, UnclearColumn
 from guardband.tables.formats.grid import column_letter
 from guardband.tables.layout import HeaderMeaning, Layout
@@ -29,6 +29,7 @@ from guardband.tables.propose.doubts import (
     total_doubts,
     unlisted_doubts,
 )
+from guardband.tables.propose.first_rows import is_result
 from guardband.tables.propose.header_columns import by_headers, with_lookalike_result, with_sides
 from guardband.tables.propose.header_words import meaning_of
 from guardband.tables.propose.sample_columns import (
@@ -230,12 +231,23 @@ def _row_remarks(outline: Outline, body: Body) -> Iterator[Remark]:
         yield remark(NOTICE, "rows_skipped", rows=[*skipped[:_MOST_LISTED], *["…"] * (len(skipped) > _MOST_LISTED)])
 
 
+def _results_before_first_row(outline: Outline) -> Iterator[Remark]:
+    """A layout's `first_row` was counted in one file, and may leave out a result of the next."""
+    used = outline.across.numbers.values() if outline.across else ()
+    for number, cells in outline.titles.items():
+        if number > outline.heading.row and number not in used and any(map(is_result, cells)):
+            text = "; ".join(filter(None, cells))[:200]
+            yield remark(STRICT_DOUBT, "before_first_row", row=number, text=text, first=outline.first)
+            return
+
+
 def _doubts(outline: Outline, columns: Columns, seen: Survey) -> Iterator[Remark]:
     yield from header_doubts(columns, figure_headers(columns))
     yield from control_remarks(columns, seen.profiles)
     yield from remark_doubts(columns, seen.profiles)
     yield from minutes_doubts(columns)
     yield from total_doubts(columns, seen.profiles)
+    yield from _results_before_first_row(outline)
     if outline.across and outline.across.wide.crosstab:
         yield from name_doubts(columns, "sample", [group.name for group in outline.across.groups])
     if seen.nines and fold(seen.nines) not in columns.layout.words:

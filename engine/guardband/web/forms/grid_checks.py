@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -21,6 +21,7 @@ from guardband.web.forms.limit_grid import Item
 from guardband.web.list_files import ENTRIES, errors_in
 
 _PLUS = re.compile(r" ?\+ ?")
+_ADDING = re.compile(r" \+ |\w{3}\+[^\W\d]{3}|^[Σ∑]")
 
 
 class Mark(NamedTuple):
@@ -38,15 +39,30 @@ def _warning(cell: str, key: str, **arguments: object) -> Mark:
     return Mark(cell, Problem(Message(key, **arguments), severity="warning"))
 
 
-def with_sums(items: list[Item]) -> list[Item]:
-    """A row named `A + B`, where A and B are rows too, is their sum."""
-    names = {fold(item["parameter"]): item["parameter"] for item in items if item.get("parameter")}
+def names_in(items: list[Item]) -> dict[str, str]:
+    """The rows' parameters, by their folded names."""
+    return {fold(item["parameter"]): item["parameter"] for item in items if item.get("parameter")}
+
+
+def with_sums(items: list[Item], settled: Container[str]) -> list[Item]:
+    """A row that is newly named `A + B`, where A and B are rows too, is their sum. `settled` names are not new."""
+    names = names_in(items)
 
     def as_sum(item: Item) -> Item:
-        parts = [names.get(fold(part)) for part in _PLUS.split(item.get("parameter", ""))]
-        return item | {"sum_of": parts} if parts[1:] and all(parts) and not _is_calculated(item) else item
+        name = item.get("parameter", "")
+        parts = [names.get(fold(part)) for part in _PLUS.split(name)]
+        is_sum = parts[1:] and all(parts) and name not in settled and not (item.get("from") or item.get("any_of"))
+        return item | {"sum_of": parts} if is_sum else item
 
     return list(map(as_sum, items))
+
+
+def _is_like_a_sum(name: str, names: Container[str]) -> bool:
+    """`Ca2+` and `m+p-xylene` are not."""
+    words = re.findall(r"\w+", fold(name))
+    joined = re.split("|".join(f" {word} " for word in groups("requirements")["joining"]), fold(name))
+    has_word = len(words) > 1 and any(word in groups("rows")["total"] for word in words)
+    return has_word or bool(_ADDING.search(name)) or (len(joined) > 1 and all(part in names for part in joined))
 
 
 def _is_calculated(item: Item) -> bool:
@@ -76,17 +92,28 @@ def unjudged_words(item: Item) -> str:
     return ""
 
 
-def doubts_about(kind: str, item: Item) -> Iterator[Mark]:
-    """What may be meant, and so does not stop saving."""
+def doubts_about(kind: str, item: Item, names: Container[str]) -> Iterator[Mark]:
+    """What may be meant, and so does not stop saving. `names` are those of all the rows, folded."""
     name, unit = item.get("parameter", ""), item.get("unit", "")
     if words := unjudged_words(item):
         yield _warning("limit", "web.words_not_judged", text=words)
     if unit and not units.is_none(unit) and not units.is_known(unit):
         yield _warning("unit", "web.unit_unknown", unit=unit)
-    first, *others = fold(name).split() or [""]
-    is_like_a_sum = " + " in name or name.startswith(("Σ", "∑")) or (others and first in groups("rows")["total"])
-    if kind == "specification" and is_like_a_sum and not _is_calculated(item):
+    if kind == "specification" and not _is_calculated(item) and _is_like_a_sum(name, names):
         yield _warning("parameter", "web.sum_not_calculated")
+    parts, members = set(map(fold, _PLUS.split(name))), item.get("sum_of", ())
+    if members and len(parts) > 1 and any(part in names for part in parts) and parts != set(map(fold, members)):
+        yield _warning("parameter", "web.sum_differs_from_name", members=" + ".join(members))
+
+
+def doubts_in(kind: str, items: list[Item]) -> list[Problem]:
+    """Of a whole list, each led by its parameter."""
+    names = names_in(items)
+    return [
+        replace(mark.problem, message=Message("notation.in_field", field=item["parameter"], cause=mark.problem.message))
+        for item in items
+        for mark in doubts_about(kind, item, names)
+    ]
 
 
 def errors_by_row(kind: str, path: Path, items: list[Item]) -> dict[int, list[Mark]]:

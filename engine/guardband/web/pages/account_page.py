@@ -18,7 +18,7 @@ from guardband.base.storage import permitted
 from guardband.judging.decision import Decision, error_of
 from guardband.judging.inspection import Inspection, inspect_table
 from guardband.judging.job import read_results
-from guardband.tables.account import DOUBT, Account, Column
+from guardband.tables.account import DOUBT, STRICT_DOUBT, Account, Column
 from guardband.tables.headers import FIELDS, FURTHER_FIELDS
 from guardband.tables.layout_file import layout_data
 from guardband.tables.propose.columns import HEADER, LAYOUT, SPECIFICATION
@@ -160,7 +160,11 @@ def _span_label(number: int, span: Span) -> str:
 def _is_a_part(run: Run, account: Account) -> bool:
     """Rows that were counted in one file would leave out results of the next."""
     is_own = "last_row" in pointed(run, "row:").values() or run.chosen("base_layout")
-    return bool(run.chosen("table") or (account.layout.last_row and is_own))
+    return bool(run.chosen("table") or (account.layout.last_row and is_own) or _skips_results(account))
+
+
+def _skips_results(account: Account) -> bool:
+    return any(each.code == "before_first_row" for each in account.told(STRICT_DOUBT))
 
 
 def _table(run: Run, inspection: Inspection) -> dict[str, Any]:
@@ -207,7 +211,8 @@ def with_corrections_of(earlier: Run, run: Run) -> Run:
     if not (is_corrected(earlier) or earlier.chosen("base_layout")) or earlier.chosen("table") or not run.content:
         return run
     with suppress(GuardbandError):
-        layout = read_upload(earlier, file_criteria(earlier))[1].layout
+        account = read_upload(earlier, file_criteria(earlier))[1]
+        layout = replace(account.layout, first_row=0) if _skips_results(account) else account.layout
         # The new file may have been saved in another format, and have more rows.
         anew = replace(layout, encoding=None, separator=None, sheet=None, decimal_mark=None, last_row=None)
         choices = {"base_layout": json.dumps(layout_data(anew)), "decimal_mark": earlier.chosen("decimal_mark")}

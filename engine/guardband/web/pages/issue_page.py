@@ -11,7 +11,6 @@ from werkzeug.datastructures import MultiDict
 
 from guardband.base.messages import say
 from guardband.base.problems import GuardbandError, Problem, refusal
-from guardband.judging.decision import Decision
 from guardband.judging.samples.conclusions import samples_of
 from guardband.records.document_options import kept_options, options_to_follow
 from guardband.records.gate import Cause
@@ -22,9 +21,10 @@ from guardband.records.register import Register, comparable
 from guardband.reports.presentation import ITEM_DETAILS, JOB_DETAILS, Presentation
 from guardband.web.display_names import names_by_reference
 from guardband.web.evaluations import EvaluatedRun, evaluate_run, evaluation_of
+from guardband.web.kept_issue_form import forget_issue_form, keep_issue_form, kept_issue_form
 from guardband.web.pages.verdict_pages import is_one_instrument, selection_of, verdict_filter
-from guardband.web.runs import issue_form_of, keep_issue_form, keep_run, kept_run
-from guardband.web.workbench import download, filled, page, swap, typed, workbench
+from guardband.web.runs import kept_run
+from guardband.web.workbench import download, filled, page, swap, typed, typed_line, workbench
 from guardband.workspace.controlled import ControlledDocument
 from guardband.workspace.letterhead import letterhead_of
 from guardband.workspace.seals import KINDS
@@ -39,13 +39,9 @@ _OF_ONE_JOB = ("sampled_on", "received_on", "tested_on", "deviations", "remarks"
 Form = MultiDict[str, str]
 
 
-def _fingerprint(decisions: list[Decision]) -> str:
-    return hashlib.sha256(repr([(each.verdict, each.statement) for each in decisions]).encode()).hexdigest()
-
-
 def _results_key(evaluation: EvaluatedRun) -> str:
     """The same for one file with the same verdicts and statements. It begins the key of each report on them."""
-    return hashlib.sha256(evaluation.run.content + _fingerprint(evaluation.decisions).encode()).hexdigest()[:24]
+    return hashlib.sha256(evaluation.run.content + evaluation.fingerprint.encode()).hexdigest()[:24]
 
 
 def _request_key(evaluation: EvaluatedRun, ticked: list[str], order: Order, presentation: Presentation) -> str:
@@ -58,13 +54,9 @@ def _request_key(evaluation: EvaluatedRun, ticked: list[str], order: Order, pres
     return f"{stem}-{ended}"
 
 
-def _sample_names(evaluation: EvaluatedRun) -> list[str]:
-    return list(dict.fromkeys(each.sample for each in evaluation.decisions if each.sample))
-
-
 def _narrowed(evaluation: EvaluatedRun, ticked: list[str]) -> tuple[str, ...]:
     """Empty for the whole file."""
-    names = _sample_names(evaluation)
+    names = evaluation.samples
     if names and not ticked:
         raise refusal("web.choose_samples")
     return () if set(ticked) == set(names) else tuple(ticked)
@@ -97,7 +89,7 @@ def _order(fields: Form) -> Order:
         name: _line(fields, name) or None for name in ("opinions_by", "number", "client", "amends")
     }
     reason = _line(fields, "reason") if texts["amends"] else None
-    return Order(by=_line(fields, "by"), accept=tuple(fields.getlist("accept")), reason=reason, strict=True, **texts)
+    return Order(by=_line(fields, "by"), reason=reason, strict=True, **texts)
 
 
 def _fields_like(report: IssuedReport, presentation: Presentation) -> Form:
@@ -115,18 +107,17 @@ def _first_fields(evaluation: EvaluatedRun, original: IssuedReport | None) -> Fo
     if original:
         fields = _fields_like(original, options_to_follow(Register(workbench().root), original))
         fields["amends"] = original.number
-    names, is_whole = _sample_names(evaluation), is_one_instrument(evaluation)
+    names, is_whole = evaluation.samples, is_one_instrument(evaluation)
     usual = [name for name in names if is_whole or original is None or name in original.samples]
     fields.setlist("sample", list(selection_of(evaluation).samples) or usual)
     return fields
 
 
-def _last_report(evaluation: EvaluatedRun) -> IssuedReport | None:
-    """The latest that the form can be filled in from: under a contract, its own."""
+def _last_report(evaluation: EvaluatedRun, client: str = "") -> IssuedReport | None:
+    """The latest that the form can be filled in from: under a contract its own, and for a client that client's."""
     contract = evaluation.job.criteria.contract
-    return next(
-        (each for each in reversed(workbench().reports()) if each.contract == (contract.id if contract else "")), None
-    )
+    reports = (each for each in reversed(workbench().reports()) if each.contract == (contract.id if contract else ""))
+    return next((each for each in reports if not client or comparable(each.client) == comparable(client)), None)
 
 
 def _unapproved(causes: list[Cause]) -> list[tuple[ControlledDocument, str]]:
@@ -135,20 +126,27 @@ def _unapproved(causes: list[Cause]) -> list[tuple[ControlledDocument, str]]:
     return [(each, names_by_reference(each.kind).get(each.reference, each.reference)) for each in documents]
 
 
+def _doubts(causes: list[Cause]) -> dict[str, list[Cause]]:
+    """By the value of each one's box: its code, and a digest of its words, so that a tick does not outlast them."""
+    by_code: dict[str, list[Cause]] = {}
+    for cause in (each for each in causes if each.acceptable):
+        by_code.setdefault(cause.code, []).append(cause)
+    words = {code: repr([each.message.text("en") for each in found]) for code, found in by_code.items()}
+    return {f"{code}:{hashlib.sha256(words[code].encode()).hexdigest()[:12]}": by_code[code] for code in by_code}
+
+
+def _accepted(causes: list[Cause]) -> tuple[str, ...]:
+    """A bare code, as an earlier release's form sends it, stands for any words."""
+    ticked = request.form.getlist("accept")
+    return tuple(each.partition(":")[0] for each in ticked if ":" not in each or each in _doubts(causes))
+
+
 def _gate(evaluation: EvaluatedRun, ticked: list[str], order: Order, presentation: Presentation) -> str:
     """Doubts that are accepted stay in view, with their ticks."""
     causes: list[Cause] = []
     problems: list[Problem] = []
     try:
-        asked = Order(
-            by=order.by,
-            opinions_by=order.opinions_by,
-            number=order.number,
-            client=order.client,
-            amends=order.amends,
-            strict=True,
-        )
-        causes = causes_of(evaluation.job_for(_narrowed(evaluation, ticked)), asked, presentation)
+        causes = causes_of(evaluation.job_for(_narrowed(evaluation, ticked)), order, presentation)
     except GuardbandError as error:
         problems = list(error.problems)
     problems += [each.problem for each in causes if not each.acceptable and each.code not in _ASKED_BY_THE_FORM]
@@ -156,13 +154,10 @@ def _gate(evaluation: EvaluatedRun, ticked: list[str], order: Order, presentatio
     issued = [
         each for each in workbench().reports() if each.status == VALID and each.key.startswith(_results_key(evaluation))
     ]
-    doubts: dict[str, list[Cause]] = {}
-    for cause in (each for each in causes if each.acceptable):
-        doubts.setdefault(cause.code, []).append(cause)
     return page(
         "issue_gate.html",
         problems=problems,
-        doubts=doubts,
+        doubts=_doubts(causes),
         order=order,
         ticked=ticked,
         earlier=_earlier(ticked, order.amends),
@@ -174,13 +169,15 @@ def _gate(evaluation: EvaluatedRun, ticked: list[str], order: Order, presentatio
 
 @routes.get("")
 def form(key: str) -> ResponseReturnValue:
-    """What was ticked and typed outlasts a reload. Coming from a filter, the form starts afresh."""
+    """What was ticked and typed outlasts a reload. Coming from a filter, that chooses the samples."""
     evaluation = evaluate_run(kept_run(key))
     original = next((each for each in workbench().reports() if each.number == evaluation.run.chosen("amends")), None)
+    first = _first_fields(evaluation, original)
+    fields = kept_issue_form(evaluation, first.getlist("sample")) or first
     if verdict_filter():
-        keep_issue_form(key, _first_fields(evaluation, original).to_dict(flat=False))
+        fields.setlist("sample", first.getlist("sample"))
+        keep_issue_form(evaluation, fields)
         return redirect(url_for(".form", key=key))
-    fields = MultiDict(issue_form_of(key)) or _first_fields(evaluation, original)
     ticked, decisions = fields.getlist("sample"), evaluation.decisions
     return page(
         "issue.html",
@@ -196,21 +193,21 @@ def form(key: str) -> ResponseReturnValue:
         has_opinions=any(each.kind == "opinion" for each in decisions),
         clients=sorted({report.client for report in workbench().reports() if report.client}),
         number=next_number(workbench().root),
-        fingerprint=_fingerprint(decisions),
+        fingerprint=evaluation.fingerprint,
         gate=Markup(_gate(evaluation, ticked, _order(fields), _presentation(fields))),
     )
 
 
 def _fill_in_as_last(key: str, evaluation: EvaluatedRun) -> dict[str, Any]:
     """All but what is true of one job alone. What has been typed already stays."""
-    fields: Form = MultiDict()
-    if last := _last_report(evaluation):
-        kept = kept_options(Register(workbench().root), last)
-        details = {name: text for name, text in kept.details.items() if name not in _OF_ONE_JOB}
-        fields = _fields_like(last, replace(kept, annex_to=None, details=details))
-        fields.update(filled({"by": last.by, "opinions_by": last.opinions_by}))
+    if (last := _last_report(evaluation, typed_line("client"))) is None:
+        raise refusal("web.no_report_for_client", client=typed_line("client"))
+    kept = kept_options(Register(workbench().root), last)
+    details = {name: text for name, text in kept.details.items() if name not in _OF_ONE_JOB}
+    fields = _fields_like(last, replace(kept, annex_to=None, details=details))
+    fields.update(filled({"by": last.by, "opinions_by": last.opinions_by}))
     typed_in = {name: values for name, values in request.form.lists() if any(values) and name != "form"}
-    keep_issue_form(key, fields.to_dict(flat=False) | typed_in | {"accept": []})
+    keep_issue_form(evaluation, MultiDict(fields.to_dict(flat=False) | typed_in))
     return {"go": url_for(".form", key=key)}
 
 
@@ -218,22 +215,21 @@ def _fill_in_as_last(key: str, evaluation: EvaluatedRun) -> dict[str, Any]:
 def issue(key: str) -> ResponseReturnValue:
     order, presentation, action = _order(request.form), _presentation(request.form), typed("action")
     ticked, evaluation = request.form.getlist("sample"), evaluation_of(key)
-    # A doubt is confirmed for the page that showed it, so a reload asks again.
-    keep_issue_form(key, request.form.to_dict(flat=False) | {"accept": []})
+    keep_issue_form(evaluation, request.form)
     if action == "as_last":
         return _fill_in_as_last(key, evaluation)
     if action not in ("issue", "preview"):
         return swap(gate=_gate(evaluation, ticked, order, presentation))
     evaluation = evaluate_run(kept_run(key))
-    if typed("fingerprint") != _fingerprint(evaluation.decisions):
+    if typed("fingerprint") != evaluation.fingerprint:
         raise refusal("web.changed_since_shown")
     job = evaluation.job_for(_narrowed(evaluation, ticked))
+    if typed("accept"):
+        order = replace(order, accept=_accepted(causes_of(job, order, presentation)))
     if action == "preview":
         return download(preview(job, order, presentation), f"{say('web.file_preview', job.lang)}.pdf")
     order = replace(order, key=_request_key(evaluation, ticked, order, presentation))
     first = report_keyed(Register(workbench().root).entries(), order.key)
     report = first or issue_report(job, order, presentation)
-    if evaluation.run.chosen("amends"):
-        # The original's date and language must not go on to the next file.
-        keep_run(evaluation.run.with_choices(amends="", date="", lang=""))
+    forget_issue_form(evaluation)
     return {"go": url_for("reports.report", position=report.position, issued="before" if first else "now")}

@@ -17,6 +17,8 @@ from guardband.records.master_list import master_list
 from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.web.display_names import names_by_reference
 from guardband.web.document_life import address_of, document_of, is_locked, next_draft, watched_files
+from guardband.web.forms.grid_checks import doubts_in
+from guardband.web.list_files import ENTRIES
 from guardband.web.pages.policy_views import policy_review
 from guardband.web.policy_drafts import saved_draft
 from guardband.web.workbench import download, page, stamp_of, swap, typed, typed_line, workbench
@@ -74,6 +76,8 @@ def review_part(document: ControlledDocument) -> str:
     problems = obstacles(catalogue, document, IssuedUnder(workbench().root))
     problems = [replace(each, severity="error") if each.code == _UNFILLED else each for each in problems]
     is_sound = not any(each.severity == "error" for each in problems)
+    if is_sound and document.kind in ENTRIES and document.data:
+        problems += doubts_in(document.kind, document.data[ENTRIES[document.kind]])
     changes = []
     if earlier and is_sound and document.kind == "specification":
         found = compare(catalogue, earlier.reference, document.reference, lang).changes

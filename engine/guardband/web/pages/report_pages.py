@@ -134,7 +134,7 @@ def verify_all() -> dict[str, Any]:
     return swap(
         verified=page(
             "verified.html",
-            result=verify_register(workbench().root, typed_line("digest") or None),
+            result=verify_register(workbench().root, typed_line("digest") or None, workbench().counting),
             whole=True,
             noted=typed_line("digest"),
         )

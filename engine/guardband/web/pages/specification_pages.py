@@ -19,7 +19,15 @@ from guardband.web import list_files
 from guardband.web.display_names import names_of
 from guardband.web.document_life import conflict, document_of, is_locked, locked_meanwhile
 from guardband.web.forms import limit_grid
-from guardband.web.forms.grid_checks import Mark, doubts_about, errors_by_row, unjudged_words, with_sums
+from guardband.web.forms.grid_checks import (
+    Mark,
+    doubts_about,
+    doubts_in,
+    errors_by_row,
+    names_in,
+    unjudged_words,
+    with_sums,
+)
 from guardband.web.forms.limit_grid import Item
 from guardband.web.forms.limit_import import imported, merged, pasted_rows, with_cells
 from guardband.web.list_files import ENTRIES, saved
@@ -38,6 +46,7 @@ from guardband.web.workbench import (
     typed_rows,
     workbench,
 )
+from guardband.workspace.lookup import files_of_kind
 from guardband.workspace.new_files import edition_path, next_edition
 from guardband.workspace.seals import KINDS
 
@@ -56,9 +65,9 @@ def index() -> str:
 
 
 def _grid(items: list[Item], *, opened: int = -1, errors: dict[int, list[Mark]] | None = None) -> str:
-    rows = []
+    rows, names = [], names_in(items)
     for at, item in enumerate(items):
-        marks = [*(errors or {}).get(at, ()), *doubts_about(_kind(), item)]
+        marks = [*(errors or {}).get(at, ()), *doubts_about(_kind(), item, names)]
         rows.append(
             {
                 "item": item,
@@ -102,10 +111,12 @@ def editor(reference: str) -> str:
 @routes.post("/<reference>")
 def edit(reference: str = "") -> ResponseReturnValue:
     """An action is a verb, then the row and the column that it was pressed in."""
-    items = [limit_grid.typed_item(row, workbench().lang) for row in typed_rows("rows")]
+    rows = typed_rows("rows")
+    items = [limit_grid.typed_item(row, workbench().lang) for row in rows]
+    settled = {json.loads(row.get("kept") or "{}").get("parameter") for row in rows}
     verb, *numbers = typed("action").split(":")
     row, column = (*map(int, numbers), 0, 0)[:2]
-    kind, items = _kind(), with_sums(items)
+    kind, items = _kind(), with_sums(items, settled)
     if verb in ("save", "save_as_next") or typed("overwrite"):
         with workbench().saving:
             return _save(reference, items, as_next=verb == "save_as_next")
@@ -118,7 +129,7 @@ def edit(reference: str = "") -> ResponseReturnValue:
         items = with_cells(kind, items, typed("cells"), row, column)
     elif verb == "remove":
         del items[row : row + 1]
-    items = with_sums(items) + [{}] * (_BLANK_ROWS if verb == "add" else not items or bool(items[-1]))
+    items = with_sums(items, settled) + [{}] * (_BLANK_ROWS if verb == "add" else not items or bool(items[-1]))
     errors = errors_by_row(kind, Path("grid"), items) if verb != "add" else {}
     # The details that were just opened may take the place of a limit.
     if verb == "open" and [mark.problem.code for mark in errors.get(row, ())] == ["row_needs_limit"]:
@@ -146,7 +157,11 @@ def _to_save(kind: str, reference: str) -> tuple[Path, str, dict[str, Any]]:
 
 def _save(reference: str, items: list[Item], *, as_next: bool) -> ResponseReturnValue:
     """`as_next` takes what was typed into a new edition, where this one can no longer be changed."""
-    path, text, data = _to_save(kind := _kind(), reference)
+    kind, name = _kind(), reference.partition("@")[0]
+    if "@" in reference and reference not in files_of_kind(workbench().catalogue(), kind):
+        # The draft was deleted meanwhile, and is made anew.
+        reference, as_next = (name, True) if name in workbench().catalogue().index_of(kind) else ("", False)
+    path, text, data = _to_save(kind, reference)
     if reference and not as_next:
         document = document_of(kind, reference)
         if refused := locked_meanwhile(kind, document.reference, path, "limits") or conflict([path], "limits"):
@@ -162,7 +177,7 @@ def _save(reference: str, items: list[Item], *, as_next: bool) -> ResponseReturn
         path = edition_path(workbench().root, kind, data["id"], data["edition"])
     list_files.write(kind, path, text, data, replace=bool(reference) and not as_next)
     reference = f"{data['id']}@{data['edition']}"
-    if typed("for_results") and not check_file(workbench().catalogue(), path):
+    if typed("for_results") and not (doubts_in(kind, items) or check_file(workbench().catalogue(), path)):
         return {"go": address_with(limits=reference)}
     return {"go": url_for(".editor", reference=reference, saved=1)}
 

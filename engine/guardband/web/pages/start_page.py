@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from guardband.base.problems import GuardbandError, refusal
 from guardband.judging.decider import decide_typed
+from guardband.records.issued_reports import VALID
 from guardband.web.display_names import names_of, with_bare_ids
 from guardband.web.evaluations import criteria_of, evaluate_run, policy_of, settings_of
 from guardband.web.forms.setting_fields import setting_fields
@@ -63,8 +64,12 @@ def latest() -> ResponseReturnValue:
 
 
 @routes.get("/runs/<key>")
-def resume(key: str) -> str:
-    html = _page(run := kept_run(key))
+def resume(key: str) -> ResponseReturnValue:
+    run = kept_run(key)
+    if any(each.number == run.chosen("amends") and each.status != VALID for each in workbench().reports()):
+        # The amendment is done with, and the original's date and language must not go on to the next file.
+        return redirect(url_for(".resume", key=keep_run(run.with_choices(amends="", date="", lang=""))))
+    html = _page(run)
     _keep(run)
     return html
 

@@ -133,7 +133,7 @@ def results_part(evaluation: EvaluatedRun) -> str:
         {"value": f"{verdict}:{kind}", "verdict": verdict, "label": label, "count": count}
         for verdict, kind, label, count in counts(tally, workbench().lang)
     ]
-    samples = list(dict.fromkeys(each.sample for each in decisions if each.sample))
+    samples = evaluation.samples
     return page(
         "results.html",
         key=key,
@@ -177,12 +177,16 @@ def _filtered_parts(key: str, evaluation: EvaluatedRun) -> dict[str, str]:
     rows = page(
         "rows.html",
         key=key,
+        shown=evaluation.fingerprint,
         rows=[shown_decision(each) | {"at": at} | more for (at, each), more in zip(printed, about, strict=True)],
         start=start,
         total=len(selection.shown),
         size=PAGE,
     )
-    return {"rows": rows, "downloads": page("downloads.html", key=key, selection=selection, wanted=verdict_filter())}
+    downloads = page(
+        "downloads.html", key=key, shown=evaluation.fingerprint, selection=selection, wanted=verdict_filter()
+    )
+    return {"rows": rows, "downloads": downloads}
 
 
 @routes.get("/rows")

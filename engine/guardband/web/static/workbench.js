@@ -2,6 +2,7 @@
 "use strict";
 
 const PAUSE = 300;
+const HEADERS = { "X-Fragment": "1", "X-Language": document.documentElement.lang };
 const alertBox = document.getElementById("alert");
 const workingBox = document.getElementById("working");
 const turns = new WeakMap();
@@ -9,6 +10,7 @@ const timers = new Map();
 let unsaved = false;
 let waiting = 0;
 let lastSentence = null;
+let lastPressed = null;
 
 function complain(text) {
   const list = Object.assign(document.createElement("ul"), { className: "problems" });
@@ -111,7 +113,7 @@ async function ask(address, { form, body, isLatest = () => true, failed = () => 
   waiting++;
   showBusy();
   try {
-    const response = await fetch(address, { method: body ? "POST" : "GET", body, headers: { "X-Fragment": "1" } });
+    const response = await fetch(address, { method: body ? "POST" : "GET", body, headers: HEADERS });
     if (response.headers.get("Content-Disposition")) return await keep(response);
     const answer = await response.json();
     if (answer.go || isLatest()) show(answer, form);
@@ -135,14 +137,32 @@ function nextTurn(form) {
   return turns.get(form);
 }
 
+// Why a form cannot be sent as it is. The browser would send a date that it cannot read as an empty one.
+function faultOf(form, body) {
+  const date = [...form.querySelectorAll("[type=date]")].find(({ validity }) => validity.badInput || validity.rangeUnderflow);
+  if (date) return document.body.dataset.badDate.replace("FIELD", date.labels[0].firstChild.textContent);
+  return [...body.values()].some((each) => each.size > document.body.dataset.largest) && document.body.dataset.tooLarge;
+}
+
+async function showProgress() {
+  const bar = Object.assign(document.createElement("progress"), { ariaLabel: workingBox.textContent });
+  workingBox.append(bar);
+  while (bar.isConnected) {
+    await new Promise((resolve) => setTimeout(resolve, PAUSE));
+    const { done, total } = await fetch(workingBox.dataset.progress).then((answer) => answer.json(), () => ({}));
+    if (total) Object.assign(bar, { max: total, value: done });
+  }
+}
+
 async function send(form, { submitter, action, address } = {}) {
   const turn = nextTurn(form);
   const isLatest = () => turns.get(form) === turn;
   const body = new FormData(form, submitter);
   if (action) body.set("action", action);
-  if ([...body.values()].some((each) => each.size > document.body.dataset.largest)) {
+  const fault = faultOf(form, body);
+  if (fault) {
     withdrawAnswers(form);
-    return complain(document.body.dataset.tooLarge);
+    return complain(fault);
   }
   // `form.action` would be the buttons of that name.
   address ??= submitter?.getAttribute("formaction") ?? form.getAttribute("action");
@@ -154,8 +174,10 @@ async function send(form, { submitter, action, address } = {}) {
   }
   // The answer may rebuild the form, and nothing may be done twice, so the form takes no input meanwhile.
   const focused = document.activeElement;
+  if (!form.closest("dialog")) lastPressed = submitter;
   form.inert = true;
   workingBox.textContent = submitter?.dataset.working ?? "";
+  if (workingBox.textContent) showProgress();
   if (await ask(address, { form, body, isLatest })) return;
   workingBox.textContent = "";
   // A button's own request has taken the place of the one for the last change.
@@ -197,6 +219,7 @@ document.addEventListener("input", ({ target, inputType }) => {
   if (!form || target.matches("[data-quiet]")) return;
   alertBox.replaceChildren();
   if (form.matches("[data-guard]")) edited();
+  if (form.dataset.clears) document.querySelector(form.dataset.clears).replaceChildren();
   if (target.closest("[data-source]")) takeSource(target, inputType);
   if (target.matches("[data-resets]")) document.querySelector(".sheet")?.remove();
   if (target.name === "sheet") document.querySelector(".tables")?.remove();
@@ -217,6 +240,8 @@ document.addEventListener("submit", (event) => {
   if (form.elements.back) form.elements.back.value = location.pathname + location.search;
   if (!form.matches("[data-live], [data-send]")) return;
   event.preventDefault();
+  // Its button may stand outside it.
+  if (form.inert) return;
   if (unsaved && submitter?.matches("[data-saved-only]")) return complain(document.body.dataset.saveFirst);
   if (form.matches("[data-guard]") && /^(remove|up):/.test(submitter?.value)) edited();
   if (!submitter?.dataset.confirm || confirm(submitter.dataset.confirm)) send(form, { submitter });
@@ -248,7 +273,7 @@ document.addEventListener("focusin", ({ target }) => {
 });
 
 const CLICKS = {
-  load: (control) => ask(control.dataset.load),
+  load: (control) => ask((lastPressed = control).dataset.load),
   download: (control) => ask(control.href),
   insert(control) {
     const field = control.form.elements[lastSentence] ?? control.form.querySelector("[data-sentence]");
@@ -283,7 +308,8 @@ const CLICKS = {
 };
 
 document.addEventListener("click", (event) => {
-  // The second click of a double one must not clear what the first brought up.
+  // The second click of a double one must not clear what the first brought up, or press the button that took its place.
+  if (event.detail > 1 && event.target.closest("button:not([form=filter])")) return event.preventDefault();
   if (!alertBox.contains(event.target) && event.detail < 2) alertBox.replaceChildren();
   if (unsaved && event.target.closest("a[data-saved-only]")) {
     event.preventDefault();
@@ -310,6 +336,7 @@ for (const name of ["dragover", "drop"]) {
   });
 }
 
+document.querySelector("dialog").addEventListener("close", () => lastPressed && refocus(lastPressed));
 addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 // A page that Back brings out of the browser's memory may be out of date, and its form still frozen.
 addEventListener("pageshow", (event) => event.persisted && location.reload());

@@ -138,7 +138,7 @@ def diff(
     register: bool = False,
     **reading: Any,
 ) -> "Comparison":
-    """Compare two policies, contracts or specifications. `page` is a file to write: PDF if so named, else HTML.
+    """Compare two controlled documents of one kind. `page` is a file to write: PDF if so named, else HTML.
 
     `reading` holds options of `evaluate`, for `results`. With `register`, the issued reports are decided again.
     """
@@ -170,6 +170,7 @@ def _with_issued(comparison: "Comparison", catalogue: Catalogue) -> "Comparison"
     for affected in found.rows:
         rows.append(row := ChangedRow(affected.before, affected.after))
         row.number, row.client = affected.report.number, affected.report.client or None
+        row._position = affected.report.position
     return replace(comparison, rows=tuple(rows), reports=found.reports, _notices=found.notices)
 
 

@@ -1,118 +1,223 @@
-"""The part of a client's agreement that sets out one rule: its zones, risks and symbols."""
+"""The part of a client's agreement that sets out one rule: its meaning, a worked example, and its risks."""
 
-from typing import Any
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any, NamedTuple
 
-from guardband.audit.check.promises import cases
-from guardband.audit.description import describe
-from guardband.audit.probes import on_trial, trials
-from guardband.audit.symbols import named_values, symbols_in
+from guardband.audit.description import broken_promises, describe, global_risk_items
+from guardband.audit.diff.glossary import settings_in_words
+from guardband.audit.largest_risks import largest_risks
+from guardband.audit.ordinary_cases import ordinary_limit, ordinary_results, ordinary_uncertainties
+from guardband.audit.parameter_names import name_in
+from guardband.audit.probes import on_trial
+from guardband.audit.provisions import provisions
+from guardband.audit.symbols import LONGEST_INLINE, band_names, in_words, symbols_in
+from guardband.audit.zone_spans import span_in_words
 from guardband.base.messages import say
-from guardband.core.formulas.formula_text import print_formula
-from guardband.core.formulas.parser import names_in
+from guardband.base.problems import GuardbandError
+from guardband.core.formulas.parser import Node
 from guardband.core.policy.model import PASSING, Zone
-from guardband.core.quantities.measurement import Limit, Uncertainty
-from guardband.core.quantities.number_text import print_probability
-from guardband.core.rules.evaluator import judge
+from guardband.core.quantities import units
+from guardband.core.quantities.exact import significant, tidy
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.quantities.number_text import print_limit, print_measurement, print_probability, print_uncertainty
+from guardband.core.rules.evaluator import locate, unit_covered
 from guardband.core.rules.rule import Rule, RuleZone
 from guardband.judging.applied_rule import AppliedRule
-from guardband.judging.labels import settings_in_words
+from guardband.judging.labels import approval_text
+from guardband.requirements.specification_entry import Entry
 
-# The rest of a description is about the policy's history and sources, which the client does not agree to.
-_SECTIONS = ("how", "global_risk", "broken", "assumptions")
-_WIDTH = {"half_width", "lower", "upper"}
+# The topics that an expert checks, and that need not detain a client.
+_FINE_PRINT = ("where", "coverage", "model", "ties")
+# In a tolerance wider than so many U, the second limit adds nothing that a printed risk would show.
+_WIDE = 6
 
 
-def agreed_rule(applied: AppliedRule, heading: str, lang: str) -> dict[str, Any]:
-    rule = applied.rule
-    described, largest = describe(applied.edition, rule, lang), largest_risks(rule)
-    zones = [
-        told | _risks(zone, told["declared"], largest, lang)
-        for told, zone in zip(described["zones"], rule.zones, strict=True)
-    ]
-    for zone in zones if rule.missing else ():
-        if zone["largest"] != "–":
-            zone["largest"] = say("agreement.for_example", lang, risk=zone["largest"])
-    values = named_values(rule, lang)
-    # The symbols define these.
-    definitions = tuple(start for name in values for start in (f"{name} = ", f"{name} ("))
-    sections = [
-        section
-        | {"items": [item for item in section["items"] if section["name"] != "how" or not item.startswith(definitions)]}
-        for section in described["sections"]
-        if section["name"] in _SECTIONS
-    ]
-    prose = [item for section in sections for item in section["items"]]
-    formulas = [text for zone in zones for text in (zone["span"], zone["declared"])] + _formulas(rule, lang)
-    formulas += [name for name in values if name in rule.policy.labels]
-    # A value that a row may give is not the contract's alone.
-    from_rows = [
-        say(
-            "agreement.from_row",
-            lang,
-            what=each.label[lang] or each.description[lang].rstrip(".") or name,
-            headers=each.columns,
+class AgreedLimit(NamedTuple):
+    """An entry that a rule may judge, with its method's uncertainty in the entry's unit, if that is known."""
+
+    entry: Entry
+    uncertainty: Uncertainty | None
+
+    def spread_at(self, end: Decimal) -> Uncertainty | None:
+        """The uncertainty of a result on this end of the limit. That of a level stays a share."""
+        known = self.uncertainty
+        if known is None or not known.relative or units.is_level(self.entry.unit):
+            return known
+        plus, minus = (each and tidy(significant(each * abs(end) / 100, 2)) for each in (known.plus, known.minus))
+        return replace(known, plus=plus or Decimal(0), minus=plus if plus == minus else minus, relative=False)
+
+    @property
+    def may_be_narrow(self) -> bool:
+        limit = self.entry.limit
+        if limit is None or limit.lower is None or limit.upper is None:
+            return self.entry.limit_kind == "two-sided"
+        spread = self.spread_at(max(limit.lower, limit.upper, key=abs))
+        return spread is None or limit.upper - limit.lower < _WIDE * spread.plus
+
+
+@dataclass
+class AgreedRule:
+    """A rule of a contract, with the `limits` that it may judge. With `is_open`, results may bring other limits."""
+
+    applied: AppliedRule
+    limits: list[AgreedLimit]
+    is_open: bool = False
+    heading: str = ""
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """Of the limits that the rule can meet under this contract."""
+        covered = self.applied.rule.policy.limits
+        met = {
+            each.entry.limit.under(covered).kind if each.entry.limit else each.entry.limit_kind for each in self.limits
+        }
+        return covered if self.is_open else tuple(kind for kind in covered if kind in met) or covered
+
+
+class WorkedExample(NamedTuple):
+    """A result in each zone that one limit and one uncertainty have. `borrowed` are the values that the rule lacked."""
+
+    rule: Rule
+    name: str
+    limit: Limit
+    results: dict[Zone, Measurement]
+    borrowed: dict[str, str]
+
+
+def _cases(agreed: AgreedRule, rule: Rule, lang: str) -> Iterator[tuple[str, str, Limit, Uncertainty]]:
+    """The contract's own limits, the plainest first: name, unit, limit and uncertainty. Then a made-up one."""
+
+    def oddness(each: AgreedLimit) -> tuple[object, ...]:
+        entry, spread = each
+        return (
+            bool(entry.calculation or entry.when),
+            entry.limit_kind != "upper",
+            spread is None,
+            not units.is_known(entry.unit),
         )
-        for name, each in rule.policy.parameters.items()
-        if each.columns
+
+    for each in sorted(agreed.limits, key=oddness):
+        entry = each.entry
+        limit = entry.limit and entry.limit.under(rule.policy.limits)
+        if limit and (end := limit.upper or limit.lower) and not (entry.counts or entry.settings):
+            for spread in filter(None, (each.spread_at(end), *ordinary_uncertainties(rule.policy, limit))):
+                yield name_in(entry, lang), entry.unit, limit, spread
+    limit = ordinary_limit(rule.policy, agreed.kinds[0])
+    yield from (("", rule.unit, limit, spread) for spread in ordinary_uncertainties(rule.policy, limit))
+
+
+def worked_example(agreed: AgreedRule, lang: str) -> WorkedExample | None:
+    """None for a rule that lacks values, and has no example of its own to take them from."""
+    borrowed, general = on_trial(agreed.applied.rule)
+    for name, unit, limit, spread in _cases(agreed, general, lang):
+        with suppress(GuardbandError):
+            if limit.kind not in general.policy.limits or (general.policy.units and not unit_covered(general, unit)):
+                continue
+            rule = Rule(general.policy, general.settings, unit=general.unit_for(unit)) if general.unit else general
+            between, on_edges = ordinary_results([rule], spread, limit)
+            results: dict[Zone, Measurement] = {}
+            for value in (*reversed(between), *on_edges):
+                if zone := locate(rule, measurement := Measurement(value, spread, unit), limit).zone:
+                    results.setdefault(zone, measurement)
+            if rule.zones[0].zone in results and len(results) > 1:
+                return WorkedExample(rule, name, limit, results, borrowed)
+    return None
+
+
+def agreed_rule(agreed: AgreedRule, example: WorkedExample | None, lang: str) -> dict[str, Any]:
+    edition, rule = agreed.applied.edition, agreed.applied.rule
+    described, largest = describe(edition, rule, lang), largest_risks(rule)
+    upper = (example.limit.kind if example else agreed.kinds[0]) != "lower"
+    zones = [
+        told
+        | {"span": span_in_words(rule, at, upper, lang), "example": _result(example, zone.zone, lang)}
+        | _risks(rule, zone, told["declared"], largest, lang)
+        for at, (told, zone) in enumerate(zip(described["zones"], rule.zones, strict=True))
     ]
-    settings = " ".join([settings_in_words(rule, lang), *from_rows]).strip()
-    return {
-        "heading": heading,
-        "description": described["description"],
-        "facts": described["facts"] + ([[say("agreement.settings", lang), settings]] if settings else []),
-        "zone_head": [
-            *described["zone_head"][:3],
-            *(say(key, lang) for key in ("agreement.risk_kind", "terms.declared_risk", "agreement.largest_risk")),
+    main, fine = _sentences(agreed, lang)
+    may_be_narrow = agreed.is_open or any(each.may_be_narrow for each in agreed.limits)
+    sections = {
+        "how": main,
+        "risks": [
+            *([say("agreement.index", lang)] if any(zone.risk for zone in rule.zones) else []),
+            *global_risk_items(rule, lang, alternatives=False),
+            *broken_promises(rule, lang, narrow=False),
+            *([say("agreement.narrow", lang)] if may_be_narrow and "two-sided" in agreed.kinds else []),
         ],
+        "fine_print": [*fine, *(say("agreement.assumed", lang, text=each[lang]) for each in rule.policy.assumptions)],
+    }
+    # One that names the file's parameters is written for whoever sets them.
+    is_technical = any("_" in name and name in described["description"] for name in rule.policy.parameters)
+    description = "" if is_technical else described["description"]
+    texts = [agreed.heading, description, *(zone["span"] for zone in zones), *main, *fine]
+    where = "show.where_upper" if upper else "show.where_lower"
+    head = ("terms.outcome", "terms.verdict", "agreement.risk_kind", "terms.declared_risk", "agreement.largest_risk")
+    name = say("terms.edition_of", lang, id=edition.id, edition=edition.edition)
+    return {
+        "heading": agreed.heading,
+        "description": description,
+        "example": _introduction(example, lang) if example else "",
+        "facts": [[say("terms.policy", lang), name], [say("terms.status", lang), approval_text(edition, lang)]],
+        "zone_head": [say(where, lang) if upper != (rule.policy.limits != ("lower",)) else described["zone_head"][0]]
+        + [say(key, lang) for key in head],
         "zones": zones,
-        "symbols": symbols_in(formulas, [*prose, settings, described["description"]], rule, lang),
-        "sections": sections,
+        "symbols": symbols_in(texts, lang),
+        "sections": [
+            {"name": name, "title": say(f"agreement.section_{name}", lang), "items": items}
+            for name, items in sections.items()
+            if items
+        ],
     }
 
 
-def _formulas(rule: Rule, lang: str) -> list[str]:
-    """Those that the description quotes inside its sentences."""
-    quoted = [formula for item, _, _ in rule.require for formula in (item.that, item.when)]
-    quoted += [zone.zone.risk for zone in rule.zones]
-    quoted += [correction.factor, correction.offset] if (correction := rule.policy.correction) else []
-    return [print_formula(rule.tree(formula), lang) for formula in quoted if formula]
+def _sentences(agreed: AgreedRule, lang: str) -> tuple[list[str], list[str]]:
+    """How the rule decides: the main points, and the fine print."""
+    rule, limits = agreed.applied.rule, [each.entry.limit for each in agreed.limits if each.entry.limit]
+    deciding = rule.names_behind(formula.tree for formula in rule.policy.deciding)
+    is_strict = agreed.is_open or any(each.lower_strict or each.upper_strict for each in limits)
+    main, fine = list[str](), list[str]()
+    for each in provisions(rule, lang, agreed.kinds):
+        # The table of zones has a short guard band written out.
+        is_in_table = each.name in band_names(rule) and len(each.value) <= LONGEST_INLINE
+        is_idle = {"named": is_in_table or each.name not in deciding, "index": True, "ties": not is_strict}
+        if each.sentence and not is_idle.get(each.topic):
+            (fine if each.topic in _FINE_PRINT else main).append(each.sentence)
+    for name in rule.missing:
+        main.append(say("agreement.given_per_result", lang, what=in_words(rule, Node("name", value=name), lang)))
+    return main, fine
 
 
-def largest_risks(rule: Rule) -> dict[Zone, float]:
-    """The worst of trial results on and beside every edge, for uncertainties from small to large.
-
-    A rule that waits for values from each result is tried with those of its first example.
-    """
-    largest: dict[Zone, float] = {}
-    _, rule = on_trial(rule)
-    for limit, uncertainty in () if rule.lacks else _cases(rule):
-        for probe, _ in trials(rule, uncertainty, limit, {}):
-            found = judge(rule, probe.measurement, limit)
-            if found.zone and found.risk is not None:
-                largest[found.zone] = max(found.risk, largest.get(found.zone, 0))
-    return largest
+def _introduction(example: WorkedExample, lang: str) -> str:
+    first = next(iter(example.results.values()))
+    assert first.uncertainty
+    spread = print_uncertainty(first.uncertainty, lang, first.unit)
+    figures = {
+        "limit": print_limit(example.limit, lang, first.unit),
+        "uncertainty": spread if "%" in spread else f"{spread} {first.unit}".strip(),
+    }
+    key = "agreement.example" if example.name else "agreement.made_up_example"
+    return say(key, lang, name=example.name, **figures) + _borrowed(example, lang)
 
 
-def _cases(rule: Rule) -> list[tuple[Limit, Uncertainty]]:
-    """Narrow tolerances, down to U on each side, count only for a rule that goes by the tolerance's width."""
-    found = list(cases(rule, narrow=False))
-    edges = [zone.until.formula for zone in rule.policy.zones if zone.until and zone.until.formula]
-    names = {name for formula in (*rule.policy.let.values(), *edges) for name in names_in(formula.tree)}
-    if rule.policy.global_risk or names & _WIDTH:
-        found += [
-            (limit, uncertainty)
-            for limit, uncertainty in cases(rule, narrow=True)
-            if limit.lower is not None and limit.upper is not None and 2 * uncertainty.plus <= limit.upper - limit.lower
-        ]
-    return found
+def _borrowed(example: WorkedExample, lang: str) -> str:
+    values = settings_in_words(example.rule.policy, example.borrowed.items(), lang)
+    return f" {say('show.caption_borrowed', lang, values='; '.join(values))}" if values else ""
 
 
-def _risks(zone: RuleZone, declared: str, largest: dict[Zone, float], lang: str) -> dict[str, str]:
-    if zone.zone.verdict == "no_statement" and not zone.risk:
+def _result(example: WorkedExample | None, zone: Zone, lang: str) -> str:
+    found = example and example.results.get(zone)
+    return print_measurement(replace(found, uncertainty=None), lang) if found else "–"
+
+
+def _risks(rule: Rule, zone: RuleZone, declared: str, largest: dict[Zone, float], lang: str) -> dict[str, str]:
+    if zone.zone.verdict == "no_statement":
         return {"risk_kind": "–", "largest": "–"}
-    kind = "false_acceptance" if zone.zone.verdict in PASSING else "false_rejection"
+    risk = print_probability(largest[zone.zone], lang) if zone.zone in largest else ""
     return {
-        "risk_kind": say("agreement.own_risk" if zone.risk else f"agreement.{kind}", lang),
+        "risk_kind": say(f"agreement.false_{'acceptance' if zone.zone.verdict in PASSING else 'rejection'}", lang),
         "declared": say("agreement.not_declared", lang) if declared == "–" else declared,
-        "largest": print_probability(largest[zone.zone], lang) if zone.zone in largest else "–",
+        "largest": (say("agreement.for_example", lang, risk=risk) if rule.missing else risk) if risk else "–",
     }

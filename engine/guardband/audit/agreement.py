@@ -1,19 +1,25 @@
 """The content of the agreement that a client signs: which rule applies to what, and when."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
-from guardband.audit.agreed_rules import agreed_rule
+from guardband.audit.agreed_rules import AgreedLimit, AgreedRule
+from guardband.audit.diff.glossary import settings_in_words
+from guardband.audit.parameter_names import name_in
 from guardband.audit.symbols import guard_bands
 from guardband.base.messages import say
+from guardband.core.quantities import units
+from guardband.core.quantities.measurement import Uncertainty
 from guardband.core.quantities.number_text import write_value
 from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.criteria import Criteria
-from guardband.judging.labels import amendment_name, period, settings_text
+from guardband.judging.labels import amendment_name, period
 from guardband.requirements.contract import Contract, ContractRule, Period, print_conditions
+from guardband.requirements.methods import method_for
 from guardband.requirements.specification import Specification
-from guardband.requirements.specification_entry import Entry, PolicyChoice, print_choice, print_when
+from guardband.requirements.specification_entry import Entry, PolicyChoice, name_key, print_choice, print_when
 from guardband.tables.formats.grid import column_letter
 from guardband.workspace.controlled import succession
 
@@ -42,7 +48,10 @@ def timeline(contract: Contract, lang: str) -> list[dict[str, Any]]:
 _CAPTIONS = ("opening", "scope", "risks", "symbols", "closing")
 
 
-def agreement_content(criteria: Criteria, contract: Contract, laboratory: str) -> dict[str, Any]:
+def agreement_content(
+    criteria: Criteria, contract: Contract, laboratory: str
+) -> tuple[dict[str, Any], list[AgreedRule]]:
+    """All but the parts that set out each rule; and those rules."""
     lang, terms = criteria.lang, _Terms(criteria, contract)
     periods = [terms.of_period(each) for each in contract.periods]
     facts = {
@@ -55,8 +64,8 @@ def agreement_content(criteria: Criteria, contract: Contract, laboratory: str) -
         or say("agreement.no_dates", lang),
     }
     unpinned = any(editions[0].kind != "methods" for editions in criteria.followed)
-    drafts = any(applied.edition.seal is None for applied, _ in terms.rules.values())
-    return {
+    drafts = any(each.applied.edition.seal is None for each in terms.rules.values())
+    content = {
         "title": say("agreement.title", lang),
         "mark": say("report.draft_mark", lang) if drafts else "",
         "facts": [[say(key, lang), text] for key, text in facts.items() if text],
@@ -66,29 +75,42 @@ def agreement_content(criteria: Criteria, contract: Contract, laboratory: str) -
         ],
         "periods": periods,
         "remarks": [say("agreement.not_pinned", lang)] if unpinned else [],
-        "rules": [agreed_rule(applied, name, lang) for applied, name in terms.rules.values()],
     }
+    return content, list(terms.rules.values())
+
+
+class _Line(NamedTuple):
+    """One line of a period's terms: the results, in words and as entries, and their rule from each day."""
+
+    scope: str
+    entries: list[Entry]
+    source: str
+    rules: dict[date, AppliedRule]
 
 
 class _Terms:
     """Writes out the terms of a contract, period by period.
 
-    `rules` are those named so far, each with its heading. One policy with other values is another rule.
+    `rules` are all that it names. One policy with other values is another rule.
     """
 
     def __init__(self, criteria: Criteria, contract: Contract) -> None:
         self.criteria, self.contract, self.lang = criteria, contract, criteria.lang
-        self.rules: dict[object, tuple[AppliedRule, str]] = {}
+        self.rules: dict[object, AgreedRule] = {}
+        self._lines = {each: list(self._lines_of(each)) for each in contract.periods}
+        for terms, lines in self._lines.items():
+            for line in lines:
+                for day, applied in line.rules.items():
+                    agreed = self.rules.setdefault(_key(applied), AgreedRule(applied, []))
+                    agreed.limits += [AgreedLimit(each, self._uncertainty(each, day)) for each in line.entries]
+                    agreed.is_open |= not terms.specification
+        for at, agreed in enumerate(self.rules.values()):
+            agreed.heading = say(
+                "agreement.rule", self.lang, letter=column_letter(at), title=self._title(agreed.applied)
+            )
 
     def of_period(self, terms: Period) -> dict[str, Any]:
-        lang, editions = self.lang, self.criteria.limits_in(terms)
-        days = [day for day, _ in succession(editions, terms.first, terms.last)] if editions else []
-        lists = [self.criteria.specification_on(day, terms) for day in days]
-        entries = [entry for each in lists if each for entry in each.entries]
-        lines = [
-            [scope, self._rules_in(terms, choice, source), say(f"agreement.source_{source}", lang)]
-            for scope, choice, source in self._choices(terms, entries)
-        ]
+        lang, lines = self.lang, self._lines[terms]
         heading = "; ".join(
             filter(None, (period(terms.first, terms.last, lang), amendment_name(self.contract, terms, lang)))
         )
@@ -96,48 +118,92 @@ class _Terms:
         remarks += [] if any(rule.takes_all for rule in terms.rules) else [say("agreement.uncovered", lang)]
         return {
             "heading": heading[:1].upper() + heading[1:] if self.contract.periods[1:] else "",
-            "requirements": _requirements(dict(zip(days, lists, strict=True)), lang),
-            "lines": [[f"{number}.", *line] for number, line in enumerate(lines, 1)],
-            "remarks": [*remarks, *self._exceptions(entries)],
+            "requirements": _requirements(self._lists(terms), lang),
+            "lines": [
+                [
+                    f"{number}.",
+                    line.scope,
+                    _in_turn({day: self.rules[_key(each)].heading for day, each in line.rules.items()}, lang),
+                    say(f"agreement.source_{line.source}", lang),
+                ]
+                for number, line in enumerate(lines, 1)
+            ],
+            "remarks": [*remarks, *self._exceptions(self._entries(terms))],
         }
 
-    def _choices(self, terms: Period, entries: list[Entry]) -> Iterator[tuple[str, PolicyChoice, str]]:
+    def _lists(self, terms: Period) -> dict[date, Specification | None]:
+        editions = self.criteria.limits_in(terms)
+        days = [day for day, _ in succession(editions, terms.first, terms.last)] if editions else []
+        return {day: self.criteria.specification_on(day, terms) for day in days}
+
+    def _entries(self, terms: Period) -> list[Entry]:
+        return [entry for each in self._lists(terms).values() if each for entry in each.entries]
+
+    def _lines_of(self, terms: Period) -> Iterator[_Line]:
         """In the order in which they are tried: what the specification prescribes comes first."""
+        entries, lang = self._entries(terms), self.lang
         prescribed: dict[object, list[Entry]] = {}
         for entry in entries:
             if entry.prescribes and not (entry.words or entry.plan):
                 prescribed.setdefault((entry.prescribes.policy, entry.prescribes.settings), []).append(entry)
         for group in prescribed.values():
             assert group[0].prescribes
-            yield _names(group), group[0].prescribes, "specification"
+            yield self._line(terms, _names(group, lang), group, group[0].prescribes, "specification")
+        left = [each for each in entries if each.limit_kind and not (each.prescribes or each.informative)]
         for at, rule in enumerate(terms.rules):
-            everything = say("agreement.other_results" if at or prescribed else "agreement.every_result", self.lang)
-            yield _scope(rule, self.lang) or everything, rule.choice, "contract"
+            everything = say("agreement.other_results" if at or prescribed else "agreement.every_result", lang)
+            # Only a result can say whether it meets a condition on its columns.
+            own = [each for each in left if replace(rule, columns=()).matches(each.names, each.limit_kind, str)]
+            left = left if rule.columns else [each for each in left if each not in own]
+            yield self._line(terms, _scope(rule, entries, lang) or everything, own, rule.choice, "contract")
+
+    def _line(self, terms: Period, scope: str, entries: list[Entry], choice: PolicyChoice, source: str) -> _Line:
+        """Where no edition is named, one may take over from another within the period."""
+        days = [day for day, _ in succession(self.criteria.editions[choice, source], terms.first, terms.last)]
+        return _Line(scope, entries, source, {day: self.criteria.applied(choice, source, day) for day in days})
+
+    def _listed(self, entry: Entry, day: date) -> Entry | None:
+        methods = self.criteria.methods_on(max(day, self.criteria.day))
+        return method_for(methods, entry.names, "", entry.unit, {})[0] if methods else None
+
+    def _uncertainty(self, entry: Entry, day: date) -> Uncertainty | None:
+        listed = None if entry.uncertainty else self._listed(entry, day)
+        if listed is None or listed.uncertainty is None:
+            return entry.uncertainty
+        return listed.uncertainty.shifted(units.places_between(listed.unit, entry.unit) if listed.unit else 0)
 
     def _exceptions(self, entries: list[Entry]) -> Iterator[str]:
         """Where the specification makes a result's rule other than the table says."""
         lang = self.lang
         if alone := [entry for entry in entries if entry.words or entry.plan]:
-            yield say("agreement.without_rule", lang, names=_names(alone))
-        known = {name: each for rule in self.criteria.rules for name, each in rule.rule.policy.parameters.items()}
+            yield say("agreement.without_rule", lang, names=_names(alone, lang))
+        if counted := [entry for entry in entries if entry.counts]:
+            yield say("agreement.counts", lang, names=_names(counted, lang))
+        known = {name: each.rule.policy for each in self.criteria.rules for name in each.rule.policy.parameters}
         for entry in entries:
-            labels = {name: known[name].label[lang] or name for name in entry.settings if name in known}
-            if settings := {label: write_value(entry.settings[name]) for name, label in labels.items()}:
-                yield say("agreement.own_settings", lang, name=_names([entry]), settings=settings_text(settings, lang))
+            written = [(name, write_value(value)) for name, value in entry.settings.items() if name in known]
+            if settings := [told for each in written for told in settings_in_words(known[each[0]], [each], lang)]:
+                yield say("agreement.own_settings", lang, name=_names([entry], lang), settings="; ".join(settings))
 
-    def _rules_in(self, terms: Period, choice: PolicyChoice, source: str) -> str:
-        """Where no edition is named, one may take over from another within the period."""
-        days = [day for day, _ in succession(self.criteria.editions[choice, source], terms.first, terms.last)]
-        return _in_turn({day: self._name(self.criteria.applied(choice, source, day)) for day in days}, self.lang)
+    def _title(self, applied: AppliedRule) -> str:
+        """With whatever tells it from another rule of the same title."""
+        policy, lang = applied.edition.policy, self.lang
+        marks, own = guard_bands(applied.rule, lang), applied.rule.settings.items()
+        others = [each.applied for each in self.rules.values() if _key(each.applied) != _key(applied)]
+        twins = [
+            each
+            for each in others
+            if (each.rule.policy.title[lang], guard_bands(each.rule, lang)) == (policy.title[lang], marks)
+        ]
+        if any(each.edition.digest != applied.edition.digest for each in twins):
+            marks.append(say("terms.edition_of", lang, id=policy.id, edition=policy.edition))
+        same = [each.rule.settings.items() for each in twins if each.edition.digest == applied.edition.digest]
+        marks += settings_in_words(policy, [item for item in own if any(item not in each for each in same)], lang)
+        return f"{policy.title[lang]} ({'; '.join(marks)})" if marks else policy.title[lang]
 
-    def _name(self, applied: AppliedRule) -> str:
-        key = (applied.edition.digest, tuple(applied.rule.settings.items()))
-        if key not in self.rules:
-            title, letter = applied.edition.policy.title[self.lang], column_letter(len(self.rules))
-            bands = guard_bands(applied.rule, self.lang)
-            name = say("agreement.rule", self.lang, letter=letter, title=title)
-            self.rules[key] = applied, f"{name} ({'; '.join(bands)})" if bands else name
-        return self.rules[key][1]
+
+def _key(applied: AppliedRule) -> object:
+    return applied.edition.digest, tuple(applied.rule.settings.items())
 
 
 def _in_turn(names: dict[date, str], lang: str) -> str:
@@ -146,13 +212,15 @@ def _in_turn(names: dict[date, str], lang: str) -> str:
     return "; ".join([first, *(say("agreement.from_day", lang, day=day, rule=name) for day, name in later)])
 
 
-def _scope(rule: ContractRule, lang: str) -> str:
+def _scope(rule: ContractRule, entries: list[Entry], lang: str) -> str:
+    known = {name_key(name): name_in(entry, lang) for entry in entries for name in entry.names}
+    names = dict.fromkeys(known.get(name_key(name), name) for name in rule.parameters)
     limits = f" {say('terms.or', lang)} ".join(say(f"agreement.limit_{kind}", lang) for kind in rule.limits)
-    return "; ".join(filter(None, (", ".join(rule.parameters), limits, print_when(rule.columns))))
+    return "; ".join(filter(None, (", ".join(names), limits, print_when(rule.columns))))
 
 
-def _names(entries: list[Entry]) -> str:
-    named = (entry.names[0] + (f" ({print_when(entry.when)})" if entry.when else "") for entry in entries)
+def _names(entries: list[Entry], lang: str) -> str:
+    named = (name_in(entry, lang) + (f" ({print_when(entry.when)})" if entry.when else "") for entry in entries)
     return ", ".join(dict.fromkeys(named))
 
 

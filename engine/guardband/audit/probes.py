@@ -47,15 +47,19 @@ class Probe(NamedTuple):
         return Problem(message, place, Message("check.shown_by"), "warning", self.command(policy, verb))
 
     def command(self, policy: str, verb: str = "decide") -> str:
-        """Double quotes suit the shells of Windows too."""
-        words = ["guardband", verb, "--policy", policy]
-        for name, value in self.options().items():
-            for text in [f"{key}={item}" for key, item in value.items()] if name == "set" else [value]:
-                words += [f"--{name}", text]
-        return " ".join(
-            word if shlex.quote(word) == word else shlex.quote(word) if set(word) & set('"$`\\!') else f'"{word}"'
-            for word in words
-        )
+        return command_line(verb, {"policy": policy, **self.options()})
+
+
+def command_line(verb: str, options: Mapping[str, Any]) -> str:
+    """An option that is a mapping is given once for each pair. Double quotes suit the shells of Windows too."""
+    words = ["guardband", verb]
+    for name, value in options.items():
+        for text in [f"{key}={item}" for key, item in value.items()] if isinstance(value, dict) else [value]:
+            words += [f"--{name}", text]
+    return " ".join(
+        word if shlex.quote(word) == word else shlex.quote(word) if set(word) & set('"$`\\!') else f'"{word}"'
+        for word in words
+    )
 
 
 def symmetric(

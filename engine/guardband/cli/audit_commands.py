@@ -9,7 +9,6 @@ import click
 import guardband
 from guardband.api.arguments import open_catalogue
 from guardband.audit.diff.comparison import Comparison
-from guardband.audit.diff.comparison_content import comparison_content
 from guardband.base.messages import say
 from guardband.base.problems import refusal
 from guardband.base.storage import write_text
@@ -90,4 +89,4 @@ def _printed(comparison: Comparison, form: str | None, session: Session) -> str:
         return comparison_page(DocumentTemplates(open_catalogue(session.workspace).root), comparison)
     if form == "json":
         return json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2)
-    return comparison_text(comparison_content(comparison))
+    return comparison_text(comparison)

@@ -2,10 +2,11 @@
 
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 from itertools import zip_longest
 from typing import TypeVar
 
-from guardband.judging.decision import Decision
+from guardband.judging.decision import Decision, trace_of
 
 Item = TypeVar("Item")
 
@@ -34,11 +35,35 @@ def paired(
 
 
 def decided_twice(old: Iterable[Decision], new: Iterable[Decision]) -> Iterator[tuple[Decision, Decision]]:
-    """Both decisions on each result of a file. One that only one side calculates has no statement on the other."""
-    for before, after in paired(old, new, lambda each: (each.row, each.sample, each.parameter)):
-        known = before or after
-        assert known is not None
-        yield before or _without_statement(known), after or _without_statement(known)
+    """Both decisions on each result of a file. One that only one side calculates has no statement on the other.
+
+    A sample may have several calculated results of one name, so those pair first by their members, then by the
+    conditions of their entries, and only then by their order.
+    """
+    for mark in (_members, _conditions, lambda each: None):
+        pairs = paired(old, new, partial(_key, mark))
+        left: tuple[list[Decision], list[Decision]] = [], []
+        for before, after in pairs:
+            if before and after:
+                yield before, after
+            else:
+                left[before is None].extend(filter(None, (before, after)))
+        old, new = left
+    yield from ((each, _without_statement(each)) for each in old)
+    yield from ((_without_statement(each), each) for each in new)
+
+
+def _key(mark: Callable[[Decision], Hashable], decision: Decision) -> Hashable:
+    return decision.row, decision.sample, decision.parameter, None if decision.row else mark(decision)
+
+
+def _members(decision: Decision) -> Hashable:
+    return decision.members or _conditions(decision)
+
+
+def _conditions(decision: Decision) -> Hashable:
+    trace = trace_of(decision)
+    return trace.basis.entry.when if trace and trace.basis.entry else ()
 
 
 def verdict_changed(before: Decision, after: Decision) -> bool:

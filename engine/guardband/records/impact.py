@@ -1,5 +1,6 @@
 """Finding the issued statements that another edition would have decided differently (ISO/IEC 17025, 7.10)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path, PureWindowsPath
@@ -12,19 +13,23 @@ from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.criteria import Criteria
 from guardband.judging.decision import Decision
 from guardband.judging.pairs import decided_twice, verdict_changed
+from guardband.judging.samples.conclusions import samples_of
 from guardband.records.issued_reports import VALID, IssuedReport, ReportFilter, file_of, reports_in, stored_bytes
 from guardband.records.record import Record, RecordedCatalogue, open_record
 from guardband.records.register import Register, comparable
 from guardband.records.register_entry import RECORD
+from guardband.requirements.methods import read_methods
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import PolicyChoice
 from guardband.requirements.specification_loader import read_specification
 from guardband.workspace.catalogue import Catalogue
+from guardband.workspace.controlled import ControlledDocument
+from guardband.workspace.documents import files_meant
 from guardband.workspace.editions import Edition
 
 
 class ComparedFile(Protocol):
-    """A policy with its `edition`, or a specification."""
+    """A controlled document of any kind. A policy has its `edition`."""
 
     @property
     def kind(self) -> str: ...
@@ -32,6 +37,8 @@ class ComparedFile(Protocol):
     def path(self) -> Path: ...
     @property
     def edition(self) -> Edition | None: ...
+    @property
+    def document(self) -> ControlledDocument: ...
 
 
 @dataclass(frozen=True)
@@ -50,7 +57,8 @@ class Affected:
 class Impact:
     """All the issued results whose verdict would change.
 
-    `rows` go by client and report. `reports` counts those decided again, and `notices` name any that was not.
+    `rows` go by client and report. `reports` counts those decided again, and `notices` name any that was not,
+    and any sample whose conclusion alone would change.
     """
 
     rows: tuple[Affected, ...]
@@ -63,8 +71,8 @@ def impact(catalogue: Catalogue, old: ComparedFile, new: ComparedFile) -> Impact
     register = Register(catalogue.root)
     if not register.folder.is_dir():
         raise refusal("register.no_register", Place(shown_path(register.folder)))
-    reference, search = _search_for(old)
-    issued = reports_in(register.entries(), search)
+    reference = old.document.reference
+    issued = [report for report in reports_in(register.entries(), ReportFilter()) if _may_rest_on(report, old)]
     valid = [report for report in issued if report.status == VALID]
     rows: list[Affected] = []
     notices, done = [], 0
@@ -73,27 +81,44 @@ def impact(catalogue: Catalogue, old: ComparedFile, new: ComparedFile) -> Impact
             stored_bytes(register, report, RECORD)
             with open_record(file_of(register, report, RECORD)) as record:
                 criteria = _ReplacedCriteria(record, catalogue, reference, new)
-                pairs = decided_twice(record.job(), record.job(criteria))
-                rows += [Affected(report, *pair) for pair in pairs if verdict_changed(*pair)]
+                if not criteria.is_replaced:
+                    issued.remove(report)
+                    continue
+                before, after = list(record.job()), list(record.job(criteria))
         except GuardbandError as error:
             notices.append(Message("register.not_compared", number=report.number, cause=error.problems[0].with_hint))
             continue
+        own = [Affected(report, *pair) for pair in decided_twice(before, after) if verdict_changed(*pair)]
+        rows += own
+        notices += _conclusions(report, before, after, {each.before.sample or "" for each in own})
         notices += [Message("register.setting_dropped", number=report.number, name=name) for name in criteria.dropped]
         done += 1
     if not issued:
         notices.append(Message("register.none_under", reference=reference))
-    if len(valid) < len(issued):
-        notices.append(Message("register.ended_left_out", count=len(issued) - len(valid)))
+    if ended := sum(report.status != VALID for report in issued):
+        notices.append(Message("register.ended_left_out", count=ended))
     return Impact(tuple(rows), done, tuple(notices))
 
 
-def _search_for(old: ComparedFile) -> tuple[str, ReportFilter]:
-    if old.edition:
-        return old.edition.policy.reference, ReportFilter(policy=old.edition.policy.reference)
-    if old.kind != "specification":
-        raise refusal("register.impact_of_contracts")
-    reference = read_specification(old.path).reference
-    return reference, ReportFilter(specification=reference)
+def _may_rest_on(report: IssuedReport, old: ComparedFile) -> bool:
+    """An entry does not name a plain table of methods, so only its record can tell."""
+    if old.kind == "methods":
+        return old.document.data is None or old.document.reference in report.editions.get("methods", ())
+    named = {"policy": report.policies, "specification": report.specifications, "contract": [report.contract]}
+    return old.document.reference in named[old.kind]
+
+
+def _conclusions(
+    report: IssuedReport, before: list[Decision], after: list[Decision], told: set[str]
+) -> Iterator[Message]:
+    """A sample's verdict may change though none of its results' does, as where one more becomes required."""
+    verdicts = {sample.name: sample.verdict for sample in samples_of(before)}
+    for sample in samples_of(after):
+        if sample.name not in told and (old := verdicts.get(sample.name, sample.verdict)) != sample.verdict:
+            was, now = (Message(f"terms.verdict_{each}") for each in (old, sample.verdict))
+            yield Message(
+                "diff.conclusion_changes", number=report.number, sample=sample.name or "–", before=was, after=now
+            )
 
 
 class _WithWorkspace(RecordedCatalogue):
@@ -114,20 +139,34 @@ class _WithWorkspace(RecordedCatalogue):
 
 
 class _ReplacedCriteria(Criteria):
-    """A record's criteria with `new` wherever the edition `reference` was used. The dates choose as they did.
+    """A record's criteria with `new` wherever the document `reference` was used. The dates choose as they did.
 
-    `dropped` names the parameters that were set, and that the new policy does not have.
+    `is_replaced` tells whether it was used. `dropped` names the parameters that were set, and that the new policy
+    does not have.
     """
 
     def __init__(self, record: Record, catalogue: Catalogue, reference: str, new: ComparedFile) -> None:
-        self.reference, self.new = reference, new
+        self.record, self.workspace, self.reference, self.new = record, catalogue, reference, new
         self.dropped: dict[str, None] = {}
+        self.is_replaced = new.kind != "methods"
         self._instead: dict[int, AppliedRule] = {}
-        super().__init__(record.request, _WithWorkspace(record, catalogue), record.files)
+        super().__init__(record.request, _WithWorkspace(record, catalogue), self._files_of)
         for (choice, _), prepared in self.prepared.items():
             for old in prepared:
                 if new.edition and old.edition.policy.reference == reference:
                     self._instead[id(old)] = self._replacement(old, choice, new.edition)
+        for document in self.method_lists if new.kind == "methods" else ():
+            # A record numbers its copy of a plain table.
+            if reference in (document.reference, document.id.partition("-")[2] if document.data is None else None):
+                self._lists[document], self.is_replaced = read_methods(new.path), True
+
+    def _files_of(self, kind: str, reference: str) -> list[Path]:
+        """Another contract may name a specification that the record does not hold."""
+        if self.new.kind == "contract" and kind == "contract":
+            return [self.new.path]
+        if self.new.kind == "contract" and reference not in self.record.manifest["specifications"]:
+            return files_meant(self.workspace, kind, reference, beside=self.new.path.parent)
+        return self.record.files(kind, reference)
 
     @property
     def rules(self) -> list[AppliedRule]:
@@ -140,7 +179,11 @@ class _ReplacedCriteria(Criteria):
     def _in_place_of(self, specification: Specification, reference: str) -> Specification:
         # A plain table goes by its file's name, which is not its member's.
         name = specification.reference if specification.edition else PureWindowsPath(reference).stem
-        return read_specification(self.new.path) if name == self.reference and not self.new.edition else specification
+        return (
+            read_specification(self.new.path)
+            if name == self.reference and self.new.kind == "specification"
+            else specification
+        )
 
     def _replacement(self, old: AppliedRule, choice: PolicyChoice, new: Edition) -> AppliedRule:
         self.dropped |= dict.fromkeys(name for name, _ in choice.settings if name not in new.policy.parameters)

@@ -3,8 +3,14 @@
 
 #let aligned(name) = horizon + if name in ("result", "nominal", "reading", "ratio") { right } else { left }
 
+// What differs from the cell beside it. Not red and green, which would read as verdicts.
+#let differing(item) = for piece in item.pieces {
+  if piece.marked { highlight(fill: rgb(if item.side == "old" { "#e3e8ed" } else { "#dde9f8" }), strong(piece.text)) } else { piece.text }
+}
+
 #let cell(item) = {
-  let body = if item.text.len() < item.most { item.text } else { breaking(item.most, item.text) }
+  let body = if "pieces" in item { differing(item) } else { item.text }
+  if item.text.len() >= item.most { body = breaking(item.most, body) }
   if item.name == "diagram" {
     return table.cell(inset: (x: 1.4mm, y: 0.6mm), if item.text != "" { image(bytes(item.text), format: "svg", width: 100%) })
   }
@@ -33,17 +39,19 @@
     breaking(50, it.text)
     if it.detail != "" { h(3mm); text(weight: "regular", small(it.detail)) }
   }),
-  facts: it => if it.pairs.len() > 5 and it.pairs.all(pair => pair.last().len() < 120) { two-columns(it.pairs) } else { facts(it.pairs) },
+  facts: it => if "in_one_column" not in it and it.pairs.len() > 5 and it.pairs.all(pair => pair.last().len() < 120) { two-columns(it.pairs) } else { facts(it.pairs) },
   text: it => it.text,
   note: it => [#small(it.lines.join(linebreak())) #it.keys.map(key).join[ ]],
-  list: it => list(marker: none, body-indent: 0pt, spacing: 0.9em, ..it.items),
+  list: it => if "bullets" in it { list(..it.items) } else { list(marker: none, body-indent: 0pt, spacing: 0.9em, ..it.items) },
   table: it => text(size: 8.3pt, ruled(
     it.columns.map(column => column.width * 1fr),
     it.columns.map(column => breaking(column.most + 2, column.title)),
     align: (at, _) => aligned(it.columns.at(at).name),
     it.rows.map(row => row.cells.map(cell)).flatten(),
   )),
-  figure: it => block(breakable: false)[#image(bytes(it.svg), format: "svg", width: 100%, alt: it.text) #small(it.text)],
+  figure: it => block(breakable: false)[
+    #align(center, image(bytes(it.svg), format: "svg", width: it.at("share", default: 100) * 1%, alt: it.text)) #small(it.text)
+  ],
   conclusion: it => block(
     fill: rgb("#f3f6f9"), stroke: (left: 2pt + navy), inset: 2.5mm, width: 100%, breakable: it.text.len() > 800,
     [#strong(it.title) #it.text],
@@ -52,9 +60,9 @@
   end: it => align(center, small(it.text)),
 )
 
-#let set-blocks(blocks) = for it in blocks {
+#let set-blocks(blocks, gap: 2.5mm) = for it in blocks {
   let body = kinds.at(it.kind)(it)
   if it.kind == "heading" { body } else {
-    block(width: 100%, sticky: it.keep, below: 2.5mm, above: if it.kind == "note" { 2.2mm } else { 2.5mm }, body)
+    block(width: 100%, sticky: it.keep, below: gap, above: if it.kind == "note" { 2.2mm } else { gap }, body)
   }
 }

@@ -16,7 +16,7 @@ from guardband.core.rules.evaluator import judge
 from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import Working
 from guardband.workspace.editions import Edition
-from guardband.workspace.shipped_remarks import shipped_remarks, verdicts_of
+from guardband.workspace.shipped_remarks import is_stale_description, shipped_remarks, verdicts_of
 
 
 @dataclass
@@ -136,3 +136,5 @@ def stale_remarks(edition: Edition) -> Iterator[Problem]:
             made_on = shipped_remarks().get(text[lang])
             if made_on and verdicts_of(policy.document.data) not in made_on:
                 yield warning("sentences.stale_remark", policy.document.place(*steps, lang))
+            elif steps == ("description",) and is_stale_description(policy.document.data, text[lang]):
+                yield warning("show.stale_description", policy.document.place(*steps, lang))

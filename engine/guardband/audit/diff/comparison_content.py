@@ -1,4 +1,4 @@
-"""The content of a comparison's page: each change side by side, with the differing words marked."""
+"""The content of a comparison: each change side by side, with the differing words marked."""
 
 import re
 from collections.abc import Iterator
@@ -6,20 +6,24 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import Any
 
-from guardband.audit.agreed_rules import largest_risks
 from guardband.audit.description import describe
-from guardband.audit.diff.comparison import CATEGORIES, ChangedRow, Comparison, Detail
-from guardband.audit.symbols import named_values
+from guardband.audit.diff.causes import changed_provisions
+from guardband.audit.diff.comparison import CATEGORIES, Change, ChangedRow, Compared, Comparison, Detail
+from guardband.audit.diff.opening import capitalised, in_whose_favour, what_changed
+from guardband.audit.largest_risks import largest_risks
+from guardband.audit.provisions import declared_risk
+from guardband.audit.symbols import legend, symbols_in
 from guardband.base.messages import say
 from guardband.core.quantities.number_text import print_probability
 from guardband.core.rules.rule import Rule
 from guardband.judging.labels import approval_text, cells, verdict_label
-from guardband.workspace.editions import Edition
 
 _ROW_HEAD = ("terms.row", "terms.sample", "terms.parameter", "terms.result", "terms.limit_short")
 # A figure is one piece, so that 0.8 and 1.2 are marked whole.
 _PIECES = re.compile(r"[0-9]+(?:[.,-][0-9]+)*|\w+|\s+|.")
 _LONGEST_MARKED = 2000
+_PARTS = ("limits", "requirements", "risk", "wording", "rule", "verdict", "metadata")
+_LIMIT = "limits.limit"
 
 
 def marked(old: str, new: str) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
@@ -41,78 +45,84 @@ def marked(old: str, new: str) -> tuple[list[dict[str, Any]], list[dict[str, Any
     return sides
 
 
-def _line(detail: Detail, lang: str, *, whole: bool = False) -> dict[str, Any]:
-    """`whole` is for verdicts, where "pass" inside "conditional pass" is not something that stayed."""
+def _line(detail: Detail, lang: str, verdicts: tuple[str | None, ...] = ()) -> dict[str, Any]:
+    """`verdicts` have colours of their own, so nothing in them is marked."""
     old, new = marked(detail.old, detail.new)
-    if whole:
-        old, new = ([{"text": text, "marked": True}] for text in (detail.old, detail.new))
+    if verdicts:
+        old, new = ([{"text": text, "marked": False}] for text in (detail.old, detail.new))
     return {
-        "subject": detail.subject.removesuffix(f" ({lang})"),
+        "subject": capitalised(detail.subject.removesuffix(f" ({lang})")),
         "example": detail.example and say("diff.for_example", lang, example=detail.example),
         "old": old,
         "new": new,
+        "verdicts": list(verdicts),
         "remark": "" if detail.old or detail.new else say("diff.content", lang),
     }
 
 
-def described(edition: Edition, lang: str) -> dict[str, Any]:
-    """A policy's description, with each zone's edges worked out: two tables that both say `L − w` tell nothing."""
-    rule = Rule(edition.policy)
-    description, values = describe(edition, rule, lang), named_values(rule, lang)
-    largest = largest_risks(rule)
-    for zone, own in zip(description["zones"], rule.zones, strict=True):
-        zone["largest"] = print_probability(largest[own.zone], lang) if own.zone in largest else ""
-        if used := [f"{name} = {value}" for name, value in values.items() if re.search(rf"\b{name}\b", zone["span"])]:
-            zone["span"] = say("diff.where", lang, span=zone["span"], values=used)
-    return description
+def _risks(rule: Rule, lang: str) -> dict[str, str]:
+    """By verdict: the largest probability that it is wrong, and the risk that is declared for it."""
+    largest, found = largest_risks(rule), dict[str, list[str]]()
+    for zone in rule.zones:
+        risk = print_probability(largest[zone.zone], lang) if zone.zone in largest else ""
+        figures = {"diff.zone_largest": risk, "diff.zone_risk": declared_risk(rule, zone, lang)}
+        told = ", ".join(say(key, lang, risk=figure) for key, figure in figures.items() if figure)
+        found.setdefault(verdict_label(zone.zone.verdict, None, lang), []).extend(filter(None, [told]))
+    return {label: "; ".join(told) for label, told in found.items()}
 
 
-def _zone_details(old: dict[str, Any], new: dict[str, Any], lang: str) -> Iterator[Detail]:
-    def by_verdict(description: dict[str, Any]) -> dict[str, str]:
-        found: dict[str, list[str]] = {}
-        for zone in description["zones"]:
-            risks = {"diff.zone_risk": zone["declared"].strip("–"), "diff.zone_largest": zone["largest"]}
-            told = ", ".join(say(key, lang, risk=risk) for key, risk in risks.items() if risk)
-            found.setdefault(zone["label"], []).extend(
-                filter(None, (zone["span"], told and say("diff.zone_risks", lang, risks=told)))
-            )
-        return {label: "\n".join(spans) for label, spans in found.items()}
-
-    before, after = by_verdict(old), by_verdict(new)
-    for label in before | after:
-        if before.get(label) != after.get(label):
-            yield Detail(label.capitalize(), before.get(label, ""), after.get(label, ""))
+def _of_rules(old: Rule, new: Rule, lang: str) -> dict[str, list[Detail]]:
+    before, after = _risks(old, lang), _risks(new, lang)
+    risks = [
+        Detail(say("diff.risk_of", lang, verdict=label), before.get(label, ""), after.get(label, ""))
+        for label in before | after
+        if before.get(label, "") != after.get(label, "")
+    ]
+    return {"rule": changed_provisions(old, new, lang), "risk": risks}
 
 
-def _rule_details(descriptions: list[dict[str, Any]], lang: str) -> Iterator[Detail]:
-    """What the two descriptions say differently about judging a result."""
-    yield from _zone_details(descriptions[0], descriptions[1], lang)
-    told = " ".join(zone["span"] for each in descriptions for zone in each["zones"])
-    for name in ("how", "global_risk"):
-        before, after = (
-            [item for section in each["sections"] if section["name"] == name for item in section["items"]]
-            for each in descriptions
-        )
-        removed = [item for item in before if item not in after and item not in told]
-        added = [item for item in after if item not in before and item not in told]
-        if removed or added:
-            yield Detail(say(f"show.section_{name}", lang), "\n".join(removed), "\n".join(added))
+def _part_of(change: Change, kind: str) -> str:
+    """The name of the table that a change stands in."""
+    if change.category == "verdict":
+        return "verdict" if change.witness and kind == "policy" else "requirements" if kind != "policy" else "metadata"
+    return "metadata" if change.category == "risk" and change._detail.path else change.category
 
 
-def _tables(comparison: Comparison, sides: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+def _tables(comparison: Comparison) -> Iterator[dict[str, Any]]:
     lang, (old, new) = comparison.lang, comparison._sides
-    parts: dict[str, list[dict[str, Any]]] = {"rule": []}
+    parts: dict[str, list[dict[str, Any]]] = {name: [] for name in _PARTS}
     if old.edition and new.edition and comparison.changes:
-        parts["rule"] = [_line(detail, lang) for detail in _rule_details(sides, lang)]
+        for name, details in _of_rules(Rule(old.edition.policy), Rule(new.edition.policy), lang).items():
+            parts[name] = [_line(detail, lang) for detail in details]
     for change in comparison.changes:
-        if change._detail.language in ("", lang):
-            name = "requirements" if change.category == "verdict" and not old.edition else change.category
-            parts.setdefault(name, []).append(_line(change._detail, lang, whole=bool(change.witness)))
+        if change._detail.path == _LIMIT:
+            parts["limits"].append(_limit_line(change._detail, comparison))
+        elif change._detail.language in ("", lang):
+            verdicts = (change.before, change.after) if change.witness else ()
+            parts[_part_of(change, old.kind)].append(_line(change._detail, lang, verdicts))
     return (
         {"name": name, "title": say(f"diff.part_{name}", lang), "lines": lines}
         for name, lines in parts.items()
         if lines
     )
+
+
+def _limit_line(detail: Detail, comparison: Comparison) -> dict[str, Any]:
+    """With the `effect` of the change, and its examples."""
+    assert isinstance(detail.key, tuple)
+    lang, name = comparison.lang, detail.key[1]
+    moves = [move for move in comparison._gist.moves if move.cause == name]
+    sides = {move.direction for move in moves if not move.is_rare} & {"stricter", "milder"}
+    effect = "both" if len(sides) > 1 else next(iter(sides), "other")
+    effect = effect if bool(detail.old) == bool(detail.new) else "added" if detail.new else "removed"
+    examples = (
+        say("diff.move", lang, example=each.example, before=each.before.label, after=each.after.label) for each in moves
+    )
+    return _line(detail, lang) | {
+        "subject": name,
+        "effect": "; ".join(filter(None, (say(f"diff.limit_{effect}", lang), detail.example))),
+        "example": "; ".join(examples),
+    }
 
 
 def _elsewhere(comparison: Comparison) -> str:
@@ -123,18 +133,6 @@ def _elsewhere(comparison: Comparison) -> str:
     language = details[0].language
     fields = dict.fromkeys(detail.subject.removesuffix(f" ({language})") for detail in details)
     return say(f"diff.changed_in_{language}", comparison.lang, fields="; ".join(fields))
-
-
-def _headline(comparison: Comparison, sides: list[dict[str, Any]]) -> str:
-    categories = {change.category for change in comparison.changes}
-    before, after = ([zone["largest"] for zone in side["zones"]] for side in sides)
-    categories |= {"risk"} if categories and before != after else set()
-    if "verdict" in categories:
-        first = "verdicts_change" if comparison._sides[0].edition else "verdicts_may_change"
-    else:
-        first = "no_verdict_changes" if categories else "same"
-    keys = [first, *(f"also_{name}" for name in ("risk", "wording") if name in categories)]
-    return " ".join(say(f"diff.{key}", comparison.lang) for key in keys)
 
 
 def _row(row: ChangedRow, lang: str) -> list[str]:
@@ -164,17 +162,59 @@ def _rows(comparison: Comparison, shown_in: str) -> dict[str, Any]:
     }
 
 
+def _title(old: Compared, new: Compared, lang: str) -> str:
+    titles = dict.fromkeys(side.title[lang] or side.name for side in (old, new))
+    return say("diff.heading", lang, titles=" → ".join(titles))
+
+
+def _scope(comparison: Comparison) -> str:
+    """How far the changes of verdicts were searched for."""
+    if not comparison._sides[0].edition:
+        return "diff.by_field"
+    return "diff.exhaustive" if comparison.exhaustive else "diff.sampled"
+
+
 def comparison_content(comparison: Comparison, shown_in: str = "") -> dict[str, Any]:
-    """The changes as sentences, for the terminal and for pages."""
+    """The opening sentences, the changes side by side in `tables`, and the `rows` whose verdict changes."""
     lang, (old, new) = comparison.lang, comparison._sides
-    groups = [(name, [change for change in comparison.changes if change.category == name]) for name in CATEGORIES]
-    verdicts = "" if groups[0][1] else say("diff.no_verdict_changes" if comparison.changes else "diff.same", lang)
-    search = "diff.exhaustive" if comparison.exhaustive else "diff.sampled"
-    scope = say(search if old.edition else "diff.by_field", lang)
+    changed, effect = what_changed(comparison), in_whose_favour(comparison)
     return _rows(comparison, shown_in) | {
-        "title": say("diff.heading", lang, old=old.name, new=new.name),
-        "summary": f"{verdicts} {scope}".strip(),
-        "scope": scope,
+        "title": _title(old, new, lang),
+        "what_changed": changed,
+        "effect": effect,
+        "legend": legend(symbols_in([changed], lang), lang) if old.kind in ("policy", "contract") else "",
+        "tables": list(_tables(comparison)),
+        "elsewhere": _elsewhere(comparison),
+        "commands": [command for move in comparison._gist.moves for command in move.commands],
+        "scope": say(_scope(comparison), lang),
+        "captions": {name: say(f"diff.{name}", lang) for name in ("before", "after", "legend", "try_examples")},
+    }
+
+
+def compared_files(comparison: Comparison) -> list[dict[str, Any]]:
+    """The files of both sides, line by line."""
+    lang, (old, new) = comparison.lang, comparison._sides
+    return [
+        {
+            "title": say(
+                "diff.side_by_side", lang, name=say(f"terms.{name}", lang).lower() if name == old.kind else name
+            ),
+            "lines": _side_by_side(text, new.texts[name]),
+        }
+        for name, text in old.texts.items()
+        if name in new.texts and (text != new.texts[name] or name == old.kind)
+    ]
+
+
+def for_released_layouts(comparison: Comparison, content: dict[str, Any]) -> dict[str, Any]:
+    """The further names that the layouts of releases 1.0 and 1.1 ask for, which laboratories may have copied."""
+    lang, opening = comparison.lang, f"{content['what_changed']} {content['effect']}"
+    groups = [(name, [change for change in comparison.changes if change.category == name]) for name in CATEGORIES]
+    return {
+        "headline": opening,
+        "summary": f"{opening} {content['scope']}",
+        "symbols": content["legend"],
+        "sides": [_described(side, lang) for side in comparison._sides],
         "groups": [
             {
                 "title": say(f"diff.class_{name}", lang),
@@ -186,43 +226,13 @@ def comparison_content(comparison: Comparison, shown_in: str = "") -> dict[str, 
     }
 
 
-def comparison_sides(comparison: Comparison) -> dict[str, Any]:
-    """The changes side by side in `tables`; both `sides` whole; and the lines of the `files`."""
-    lang, (old, new) = comparison.lang, comparison._sides
-    undescribed: dict[str, Any] = {"title": "", "facts": [], "zones": [], "zone_head": []}
-    sides = [
-        (described(side.edition, lang) if side.edition else undescribed)
-        | {"name": side.name, "identity": _identity(side.edition, lang)}
-        for side in (old, new)
-    ]
-    files = [
-        {
-            "title": say(
-                "diff.side_by_side", lang, name=say(f"terms.{name}", lang).lower() if name == old.kind else name
-            ),
-            "lines": _side_by_side(text, new.texts[name]),
-        }
-        for name, text in old.texts.items()
-        if name in new.texts and (text != new.texts[name] or name == old.kind)
-    ]
-    return {
-        "headline": _headline(comparison, sides),
-        "tables": list(_tables(comparison, sides)),
-        "elsewhere": _elsewhere(comparison),
-        "captions": {name: say(f"diff.{name}", lang) for name in ("before", "after", "legend", "try_examples")},
-        "commands": [command for change in comparison.changes for command in change.commands],
-        "sides": sides,
-        "symbols": max((each.get("symbols", "") for each in sides), key=len),
-        "files": files,
-    }
-
-
-def _identity(edition: Edition | None, lang: str) -> list[str]:
-    """What tells an assessor which edition this is."""
-    if edition is None:
-        return []
-    policy, status = edition.policy, approval_text(edition, lang)
-    return [f"{say('terms.edition_of', lang, id=policy.id, edition=policy.edition)}; {status}", edition.digest]
+def _described(side: Compared, lang: str) -> dict[str, Any]:
+    edition, document = side.edition, side.document
+    described = (
+        describe(edition, Rule(edition.policy), lang) if edition else {"facts": [], "zones": [], "zone_head": []}
+    )
+    identity = [approval_text(document, lang), document.digest]
+    return described | {"name": side.name, "title": side.title[lang], "identity": identity}
 
 
 def _side_by_side(old: str, new: str) -> list[dict[str, Any]]:

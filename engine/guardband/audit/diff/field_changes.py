@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
 from guardband.audit.diff.comparison import Change, Detail
+from guardband.audit.diff.field_classes import classes_of, unlisted
 from guardband.audit.diff.glossary import keyword_in_words
 from guardband.base.messages import LANGUAGES, Message, area, say
 from guardband.base.yaml_document import Text
@@ -23,26 +25,38 @@ class Field(NamedTuple):
     """One field of a file, ready to be compared.
 
     `meaning` is what is compared, `shown` what is told. `plain` gives the label and the value without codes.
+
+    `path` is the field's in `field_classes.py`. `untried` is any part of the meaning that the search does not try.
     """
 
+    path: str
     category: str
     label: Shown
     meaning: object
     shown: Shown
     plain: Callable[[str], tuple[str, str]]
+    untried: object = None
 
 
 Fields = dict[object, Field]
 
 
-def changed_fields(old: Fields, new: Fields, lang: str) -> Iterator[Change]:
+def changed_fields(
+    old: Fields, new: Fields, lang: str, is_open: Callable[[Field | None, Field | None], bool] = lambda *_: False
+) -> Iterator[Change]:
+    """A change that `is_open`, as nothing has shown what it does, counts as one of verdict whatever its field."""
+
+    def change(key: object, field: Field, before: Field | None, after: Field | None) -> Change:
+        found = _change(field._replace(category="verdict") if is_open(before, after) else field, before, after, lang)
+        return replace(found, _detail=found._detail._replace(path=field.path, key=key))
+
     added = {key: field for key, field in new.items() if key not in old}
     for key, before in old.items():
         after = new.get(key) or added.pop(_reworded(before, added), None)
         if after is None or before.meaning != after.meaning:
-            yield _change(after or before, before, after, lang)
-    for field in added.values():
-        yield _change(field, None, field, lang)
+            yield change(key, after or before, before, after)
+    for key, field in added.items():
+        yield change(key, field, None, field)
 
 
 def _reworded(removed: Field, added: Fields) -> object:
@@ -108,6 +122,8 @@ def _canonical(node: Node) -> Node:
 def _meaning(value: Any) -> object:
     if isinstance(value, Formula):
         return _canonical(value.tree)
+    if callable(value):
+        return value("en")
     return tuple(map(_meaning, value)) if isinstance(value, tuple) else value
 
 
@@ -157,17 +173,26 @@ def _plain_label(label: Shown, lang: str, names: Mapping[str, str]) -> str:
 
 
 class Collector:
-    """Gathers the fields of one file.
+    """Gathers the fields of one file of this `kind`. It starts with those of its `data` that no class lists.
 
     `glossary` gives, in a language, words for the names that the file makes up.
     """
 
-    def __init__(self, glossary: Callable[[str], Mapping[str, str]] = lambda lang: {}) -> None:
+    def __init__(self, kind: str, data: object, glossary: Callable[[str], Mapping[str, str]] = lambda lang: {}) -> None:
         self.fields: Fields = {}
-        self.glossary = glossary
+        self.kind, self.glossary = kind, glossary
+        for place, value in unlisted(kind, data):
+            self.add(place, place, str(value))
 
     def add(
-        self, category: str, label: Shown, value: Any, key: object = None, meaning: object = None, words: Shown = ""
+        self,
+        path: str,
+        label: Shown,
+        value: Any,
+        key: object = None,
+        meaning: object = None,
+        words: Shown = "",
+        untried: object = None,
     ) -> None:
         """`words` stand for the value where the two sides are set beside each other."""
         if value is None or value in ((), "", Text()):
@@ -175,9 +200,7 @@ class Collector:
         if isinstance(value, Text) and key is None:
             # Told one language at a time, or a change in the other would look like no change.
             for lang in ("pl", "en"):
-                self.add(
-                    category, Message("diff.in_language", field=label, lang=lang), value[lang], (repr(label), lang)
-                )
+                self.add(path, Message("diff.in_language", field=label, lang=lang), value[lang], (repr(label), lang))
             return
         shown = value if callable(value) else lambda lang: _shown(value, lang)
         if isinstance(label, Message) and label.code == "in_language":
@@ -189,7 +212,13 @@ class Collector:
             return _plain_label(label, lang, names), told
 
         self.fields[repr(label) if key is None else key] = Field(
-            category, label, _meaning(value) if meaning is None else meaning, shown, plain
+            path,
+            classes_of(self.kind).get(path, "verdict"),
+            label,
+            _meaning(value) if meaning is None else meaning,
+            shown,
+            plain,
+            untried,
         )
 
 

@@ -33,7 +33,7 @@ _SCOPES = {0: "diff.some_results", BELOW: "diff.below_range", ABOVE: "diff.above
 Specimen = tuple[Rule, Probe, Working]
 
 
-def _example(probe: Probe, lang: str, policy: Policy | None = None) -> str:
+def example_in_words(probe: Probe, lang: str, policy: Policy | None = None) -> str:
     """With a `policy`, its parameters are told in words, and else by the names that set them."""
     measurement, uncertainty = probe.measurement, probe.measurement.uncertainty
     coverage = (("k", uncertainty.k), ("dof" if lang == "en" else "ν", uncertainty.dof)) if uncertainty else ()
@@ -57,25 +57,31 @@ def _setting(value: str, lang: str) -> str:
     return localised(value, lang) if value[-1].isdigit() else value
 
 
-def _verdict(found: Working, lang: str, *, coded: bool = False) -> str:
+def verdict_in_words(found: Working, lang: str, *, coded: bool = False) -> str:
     """With `coded`, a reason for no statement keeps the code that `decide` gives it."""
     verdict = say(f"terms.verdict_{found.verdict}", lang)
     if found.reason:
         known = not coded and f"reason_{found.reason}" in area("diff")
-        reason = say(f"diff.reason_{found.reason}", lang) if known else found.reason
+        own = found.reason if coded else found.reason.replace("_", " ")
+        reason = say(f"diff.reason_{found.reason}", lang) if known else own
         return say("diff.with_reason", lang, verdict=verdict, reason=reason)
     return say("terms.as_opinion", lang, verdict=verdict) if found.kind == "opinion" else verdict
 
 
 def verdict_change(
-    change: VerdictChange, policy: Policy, exhaustive: bool, names: tuple[str, str], lang: str
+    change: VerdictChange, ordinary: Probe, exhaustive: bool, names: tuple[str, str], lang: str
 ) -> Change:
+    """A program gets the plainest witness, and a reader the `ordinary` example."""
     scope = say(_SCOPES[change.probe.measurement.censored], lang)
     if change.tie:
         edge = print_edge(change.tie[0], change.tie[1] == UPPER, lang)
         scope = say("diff.only_on_edge" if exhaustive else "diff.on_edge", lang, scope=scope, edge=edge)
-    before, after, example = _verdict(change.before, lang), _verdict(change.after, lang), _example(change.probe, lang)
-    was, now = (_verdict(each, lang, coded=lang == "en") for each in (change.before, change.after))
+    before, after, example = (
+        verdict_in_words(change.before, lang),
+        verdict_in_words(change.after, lang),
+        example_in_words(change.probe, lang),
+    )
+    was, now = (verdict_in_words(each, lang, coded=lang == "en") for each in (change.before, change.after))
     return Change(
         category="verdict",
         text=say("diff.verdict", lang, scope=scope, before=was, after=now, example=example),
@@ -83,7 +89,7 @@ def verdict_change(
         before=change.before.verdict,
         after=change.after.verdict,
         commands=tuple(map(change.probe.command, names)),
-        _detail=Detail(scope.rstrip(","), before, after, _example(change.probe, lang, policy)),
+        _detail=Detail(scope.rstrip(","), before, after, example_in_words(ordinary, lang, change.rules[1].policy)),
     )
 
 
@@ -98,9 +104,9 @@ def risk_changes(old: Policy, new: Policy, lang: str) -> Iterator[Change]:
             if moved := [(probe, risks) for probe in probes if (risks := _moved_risks(rules, probe))]:
                 probe, risks = max(moved, key=lambda each: abs(each[1][0] - each[1][1]))
                 before, after = (print_probability(risk, lang) for risk in risks)
-                example = _example(probe, lang)
+                example = example_in_words(probe, lang)
                 text = say("diff.computed_risk", lang, example=example, before=before, after=after)
-                detail = Detail(say("terms.computed_risk", lang), before, after, _example(probe, lang, new))
+                detail = Detail(say("terms.computed_risk", lang), before, after, example_in_words(probe, lang, new))
                 yield Change("risk", text, _detail=detail)
                 return
 
@@ -121,9 +127,9 @@ def wording_changes(old: Edition, new: Edition, lang: str) -> Iterator[Change]:
         subject = say("diff.sentences", lang, lang=language)
         found = list(_sentences(old, new.wordings[language], specimens).values())
         for probe, before, after in found[:MOST_SENTENCES]:
-            example = _example(probe, lang)
+            example = example_in_words(probe, lang)
             text = say("diff.sentence", lang, lang=language, example=example, before=before, after=after)
-            detail = Detail(subject, before, after, _example(probe, lang, new.policy), language)
+            detail = Detail(subject, before, after, example_in_words(probe, lang, new.policy), language)
             yield Change("wording", text, _detail=detail)
         if not found or found[MOST_SENTENCES:]:
             key = "diff.more_sentences" if found else "diff.template"

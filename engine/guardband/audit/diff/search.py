@@ -54,6 +54,14 @@ def fallible_trees(rule: Rule) -> tuple[object, ...]:
     return (*trees, *(rule.trees[name] for name in rule.policy.let if trees))
 
 
+def _correction(rule: Rule) -> tuple[object, ...] | None:
+    """An offset that depends on the limit is compiled, so its formulas stand for it."""
+    written = rule.policy.correction
+    if rule.correction and callable(rule.correction[1]) and written and written.offset:
+        return rule.correction[0], *map(rule.plain, rule.behind([rule.tree(written.offset)]))
+    return rule.correction
+
+
 def logic(rule: Rule) -> tuple[object, ...]:
     """Two rules for which this is equal give the same verdict on every input."""
     policy = rule.policy
@@ -64,7 +72,7 @@ def logic(rule: Rule) -> tuple[object, ...]:
         rule.model,
         rule.lacks,
         rule.unit,
-        rule.correction,
+        _correction(rule),
         rule.gives_opinions,
         rule.rounding and rule.rounding[::2],
         tuple((zone.zone.verdict, zone.edge, zone.included, bool(zone.zone.when)) for zone in rule.zones),
@@ -182,11 +190,13 @@ class InputSearch:
     def _every_case(self, kind: str, k: Decimal | None, has_uncertainty: bool) -> Iterator[tuple[Measurement, Limit]]:
         planes = set().union(*(_planes(rule, kind, k, has_uncertainty) for rule in self.rules))
         # A cut at zero costs little with one limit, and gives witnesses a positive result where there is one.
-        planes |= set() if kind == "two-sided" else {_X}
+        is_cut = kind != "two-sided" or any(rule.model.distribution == "lognormal" for rule in self.rules)
+        planes |= {_X} if is_cut else set()
         floors: dict[str, Form] = ({"U": ()} if has_uncertainty else {}) | (
             {"upper": variable("lower")} if kind == "two-sided" else {}
         )
-        for count, point in enumerate(cells(planes, ["x", *(["U"] if has_uncertainty else []), *_ENDS[kind]], floors)):
+        variables = ["x", *(["U"] if has_uncertainty else []), *_ENDS[kind]]
+        for count, point in enumerate(cells(planes, variables, floors, once=kind == "two-sided")):
             if count > MOST_CELLS:
                 raise TooManyCells
             typed = {name: as_decimal(value) for name, value in point.items()}

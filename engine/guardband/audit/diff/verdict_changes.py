@@ -33,6 +33,7 @@ class VerdictChange:
     before: Working
     after: Working
     tie: tuple[Edge, int] | None
+    rules: tuple[Rule, Rule]
 
 
 def _deciding(policy: Policy) -> list[Node]:
@@ -117,10 +118,47 @@ def _oddness(probe: Probe, tie: object) -> tuple[object, ...]:
     )
 
 
+class _Witnesses:
+    """Keeps the plainest input for each way in which a verdict changes."""
+
+    def __init__(self) -> None:
+        self.trials = 0
+        self._plainest: dict[tuple[object, ...], tuple[tuple[object, ...], VerdictChange]] = {}
+        self._beyond_ties: set[tuple[object, ...]] = set()
+
+    def search(self, rules: tuple[Rule, Rule], settings: dict[str, str]) -> bool:
+        """Tells whether the search was exhaustive."""
+        search = InputSearch(*rules)
+        for measurement, limit, before, after in _pairs(search, rules):
+            self.trials += 1
+            if before.verdict == after.verdict:
+                continue
+            reason, side = before.reason or after.reason, measurement.censored
+            key = (bool(side), before.verdict, after.verdict, reason, side if reason else 0)
+            probe = Probe(measurement, limit, tuple(settings.items()))
+            tie = _tie(rules[0], before) or _tie(rules[1], after)
+            if tie is None:
+                self._beyond_ties.add(key)
+            oddness = _oddness(probe, tie)
+            if key not in self._plainest or oddness < self._plainest[key][0]:
+                self._plainest[key] = (oddness, VerdictChange(probe, before, after, tie, rules))
+        return search.exhaustive
+
+    def changes(self) -> list[VerdictChange]:
+        ordered = sorted(self._plainest.items(), key=lambda item: (item[0][0], item[1][0]))
+        return [replace(change, tie=None) if key in self._beyond_ties else change for key, (_, change) in ordered]
+
+
+def changes_between(old: Rule, new: Rule) -> list[VerdictChange]:
+    """For two rules whose parameters are set already."""
+    witnesses = _Witnesses()
+    witnesses.search((old, new), {})
+    return witnesses.changes()
+
+
 def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool]:
     """The changes, and whether the search was exhaustive."""
-    plainest: dict[tuple[object, ...], tuple[tuple[object, ...], VerdictChange]] = {}
-    beyond_ties, tried, exhaustive, trials = set(), set(), True, 0
+    witnesses, tried, exhaustive = _Witnesses(), set(), True
     needed = len(on_trial(Rule(old))[0])
     for count, settings in enumerate(_settings(old, new)):
         rules = None
@@ -131,36 +169,17 @@ def verdict_changes(old: Policy, new: Policy) -> tuple[list[VerdictChange], bool
             exhaustive = exhaustive and count < MOST_SETTINGS
             continue
         # A sampled search varies one parameter at a time.
-        if trials > MOST_TRIALS or count >= MOST_SETTINGS or (not exhaustive and len(settings) > needed + 1):
+        if witnesses.trials > MOST_TRIALS or count >= MOST_SETTINGS or (not exhaustive and len(settings) > needed + 1):
             exhaustive = False
             break
         tried.add(logics)
-        search = InputSearch(*rules)
-        for measurement, limit, before, after in _pairs(search, rules):
-            trials += 1
-            if before.verdict == after.verdict:
-                continue
-            reason, side = before.reason or after.reason, measurement.censored
-            key = (bool(side), before.verdict, after.verdict, reason, side if reason else 0)
-            probe = Probe(measurement, limit, tuple(settings.items()))
-            tie = _tie(rules[0], before) or _tie(rules[1], after)
-            if tie is None:
-                beyond_ties.add(key)
-            oddness = _oddness(probe, tie)
-            if key not in plainest or oddness < plainest[key][0]:
-                plainest[key] = (oddness, VerdictChange(probe, before, after, tie))
-        exhaustive = exhaustive and search.exhaustive
+        exhaustive = witnesses.search(rules, settings) and exhaustive
     # Trying a few values settles a number that is only added and multiplied by, and no other.
     numbers = [name for name, each in old.parameters.items() if each.type == "number" and name in new.parameters]
-    if _deciding(old) != _deciding(new) and any(_bent(policy, name) for policy in (old, new) for name in numbers):
+    differ = _deciding(old) != _deciding(new)
+    if differ and any(_bent(policy, name) for policy in (old, new) for name in numbers):
         exhaustive = False
     # Nor is one that has no plain default, and so no values to try around it.
-    if _deciding(old) != _deciding(new) and not all(
-        isinstance(old.parameters[name].default, Decimal) for name in numbers
-    ):
+    if (differ or tried) and not all(isinstance(old.parameters[name].default, Decimal) for name in numbers):
         exhaustive = False
-    for key in beyond_ties:
-        plainest[key][1].tie = None
-    return [
-        change for key, (_, change) in sorted(plainest.items(), key=lambda item: (item[0][0], item[1][0]))
-    ], exhaustive
+    return witnesses.changes(), exhaustive

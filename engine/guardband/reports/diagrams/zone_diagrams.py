@@ -10,6 +10,7 @@ from itertools import groupby, pairwise
 
 from markupsafe import Markup
 
+from guardband.audit.largest_risks import chance_of_error
 from guardband.audit.populations import trial_of, typical_trial
 from guardband.audit.probes import cuts, on_trial, typical
 from guardband.base.messages import say
@@ -37,11 +38,13 @@ FILLS = {
     "error": "#ffffff",
 }
 _HEIGHT = 190
+# A part of the axis that lies in one zone: its start, its end, and the working on a result in it.
+Stretch = tuple[float, float, Working]
 
 
 def bands(
     rule: Rule, measurement: Measurement, limit: Limit, edges: list[float], low: float, high: float
-) -> list[tuple[float, float, Working]]:
+) -> list[Stretch]:
     """The stretches of the axis that lie in one zone each."""
 
     def at(x: float) -> Working:
@@ -63,8 +66,12 @@ def bands(
     return [(run[0][0], run[-1][1], run[0][2]) for run in runs]
 
 
-def _fills(stretches: list[tuple[float, float, Working]], axis: Axis, top: float, height: float) -> list[str]:
+def zone_fills(stretches: list[Stretch], axis: Axis, top: float, height: float) -> list[str]:
     return [_band(found.verdict, axis(start), axis(end), top, height) for start, end, found in stretches]
+
+
+def zone_name(found: Working, lang: str) -> str:
+    return (found.zone.term[lang] or found.zone.outcome) if found.zone else say(f"terms.verdict_{found.verdict}", lang)
 
 
 def _band(verdict: str, left: float, right: float, top: float, height: float) -> str:
@@ -129,7 +136,7 @@ def result_diagram(rule: Rule, found: Working, lang: str) -> str:
     if not axis.low < axis.high:
         return ""
     parts = (
-        _fills(bands(rule, uncensored, limit, edges, axis.low, axis.high), axis, 3, 16)
+        zone_fills(bands(rule, uncensored, limit, edges, axis.low, axis.high), axis, 3, 16)
         if found.zone
         else [_band("none", axis.left, axis.right, 3, 16)]
     )
@@ -203,7 +210,7 @@ def _zones(rule: Rule, case: Measurement, limit: Limit, marked: Decimal | None, 
     )
     top, bottom = 10, 130
     stretches = bands(rule, case, limit, [float(edge) for edge in edges], axis.low, axis.high)
-    parts = _fills(stretches, axis, bottom + 6, 24)
+    parts = zone_fills(stretches, axis, bottom + 6, 24)
     for share in (0, 25, 50, 75, 100):
         y = bottom - (bottom - top) * share / 100
         parts += [
@@ -211,21 +218,20 @@ def _zones(rule: Rule, case: Measurement, limit: Limit, marked: Decimal | None, 
             svg_text(axis.left - 6, y + 4, f"{share} %", 11, "end"),
         ]
     for start, end, found in stretches:
-        term = (
-            (found.zone.term[lang] or found.zone.outcome) if found.zone else say(f"terms.verdict_{found.verdict}", lang)
-        )
-        parts += svg_label(term, (axis(start) + axis(end)) / 2, bottom + 22, axis(end) - axis(start))
+        parts += svg_label(zone_name(found, lang), (axis(start) + axis(end)) / 2, bottom + 22, axis(end) - axis(start))
         parts += _curves(rule, case, limit, (start, end), axis, (top, bottom))
     for edge in edges:
         look = (1.6, 'stroke="#111"') if edge in ends else (0.6, DASHED)
         parts.append(svg_line(axis(edge), top, axis(edge), bottom + 6, *look))
-    parts += _figures(edges, limit, [] if marked is None else [marked], axis, bottom + 44, lang)
+    parts += edge_figures(edges, limit, [] if marked is None else [marked], axis, bottom + 44, lang)
     if marked is not None:
         parts.append(f'<path d="M{axis(marked)} {bottom + 7}l-6 -11h12z" fill="#111" stroke="#fff"/>')
     return parts
 
 
-def _figures(edges: list[Decimal], limit: Limit, apart: list[Decimal], axis: Axis, y: float, lang: str) -> list[str]:
+def edge_figures(
+    edges: list[Decimal], limit: Limit, apart: list[Decimal], axis: Axis, y: float, lang: str
+) -> list[str]:
     """The limits first; then each edge that has room, on the line below where it has none beside them."""
     ends, parts = _ends(limit), []
     labels = [(end, f"L = {localised(plain(end), lang)}") for end in ends]
@@ -236,7 +242,7 @@ def _figures(edges: list[Decimal], limit: Limit, apart: list[Decimal], axis: Axi
     taken: dict[float, list[tuple[float, float]]] = {y: [], y + 12: []}
     for value, label in labels:
         half = 2.9 * len(label) + 2
-        at = min(axis(value), 600 - half)
+        at = min(axis(value), axis.right + 8 - half)
         for line, spans in taken.items():
             if all(abs(at - middle) >= half + reach for middle, reach in spans):
                 spans.append((at, half))
@@ -258,7 +264,9 @@ def _curves(
         with suppress(CalculationFailed):
             if found.zone:
                 add_risks(rule, found)
-        for points, risk in ((computed, found.risk), (declared, found.declared_risk)):
+        # A declared value has no probability, so there the rule's own figure is all that can be drawn.
+        chance = found.risk if limit.kind == DECLARED else chance_of_error(found)
+        for points, risk in ((computed, chance), (declared, found.declared_risk)):
             if risk is not None:
                 points.append(f"{axis(x)},{bottom - (bottom - top) * float(risk):.1f}")
     styles = (

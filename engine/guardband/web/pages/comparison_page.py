@@ -9,9 +9,10 @@ from markupsafe import Markup
 
 import guardband
 from guardband.audit.diff.comparison import Comparison
-from guardband.audit.diff.comparison_content import comparison_content, comparison_sides
+from guardband.audit.diff.comparison_content import comparison_content
 from guardband.base.messages import WORKBENCH
 from guardband.base.problems import GuardbandError, refusal
+from guardband.reports.content.comparison_blocks import comparison_blocks
 from guardband.reports.content.rule_documents import comparison_document
 from guardband.reports.render.document_templates import DocumentTemplates
 from guardband.web.display_names import names_by_reference, names_of
@@ -20,6 +21,7 @@ from guardband.web.workbench import download, named, page, swap, typed, workbenc
 
 routes = Blueprint("comparing", __name__, url_prefix="/compare")
 ROWS_SHOWN = 500
+_KINDS = ("policy", "specification", "methods", "contract")
 _DOWNLOADS = {"download": "html", "pdf": "pdf"}
 
 
@@ -28,24 +30,23 @@ def start() -> str:
     old, new = (named(request.args.get(side)) or "" for side in ("old", "new"))
     return page(
         "compare.html",
-        items=names_of("policy", "contract", "specification"),
+        items=names_of(*_KINDS),
+        kinds=_KINDS,
         chosen={"old": old, "new": new},
         results=Markup(_shown(old, new) if old and new else ""),
     )
 
 
 def _comparison(old: str, new: str) -> Comparison:
-    """On the file that was given, else on whatever was issued under a policy or a specification."""
+    """On the file that was given, else on whatever was issued under the earlier."""
     (content, name), root, lang = upload(), workbench().root, workbench().lang
     if not name:
-        is_contract = old in names_by_reference("contract")
-        register = bool(workbench().reports()) and not is_contract
-        return guardband.diff(old, new, lang=lang, workspace=root, register=register)
+        return guardband.diff(old, new, lang=lang, workspace=root, register=bool(workbench().reports()))
     if not content.strip():
         raise refusal("web.empty_upload", name=name)
     with tempfile.TemporaryDirectory(prefix="guardband-") as folder:
         (results := Path(folder, "results" + Path(name).suffix[:6])).write_bytes(content)
-        policy = named(typed("policy")) if old in names_by_reference("specification") else None
+        policy = named(typed("policy")) if old in names_by_reference("specification", "methods") else None
         limits = named(typed("limits"))
         return guardband.diff(old, new, results=results, lang=lang, workspace=root, limits=limits, policy=policy)
 
@@ -56,12 +57,12 @@ def _shown(old: str, new: str) -> str:
         comparison = _comparison(old, new)
     except GuardbandError as error:
         return page("problems.html", problems=error.problems)
-    names = names_by_reference("policy", "contract", "specification")
+    content = comparison_content(comparison, WORKBENCH)
     return page(
         "comparison.html",
-        **comparison_content(comparison, WORKBENCH),
-        **comparison_sides(comparison),
-        names=[names.get(side, side) for side in (old, new)],
+        **comparison_blocks(comparison, content, ROWS_SHOWN),
+        title=content["title"],
+        is_cut=len(content["rows"]) > ROWS_SHOWN,
         most=ROWS_SHOWN,
     )
 

@@ -1,11 +1,13 @@
 """The part of a client's agreement that sets out one rule: its meaning, a worked example, and its risks."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from guardband.audit.check.promises import Breach
 from guardband.audit.description import broken_promises, describe, global_risk_items
 from guardband.audit.diff.glossary import settings_in_words
 from guardband.audit.largest_risks import largest_risks
@@ -18,15 +20,16 @@ from guardband.audit.zone_spans import span_in_words
 from guardband.base.messages import say
 from guardband.base.problems import GuardbandError
 from guardband.core.formulas.parser import Node
-from guardband.core.policy.model import PASSING, Zone
+from guardband.core.policy.model import DECLARED, PASSING, Zone
 from guardband.core.quantities import units
-from guardband.core.quantities.exact import significant, tidy
+from guardband.core.quantities.exact import TWO, significant, tidy
 from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
 from guardband.core.quantities.number_text import print_limit, print_measurement, print_probability, print_uncertainty
 from guardband.core.rules.evaluator import locate, unit_covered
 from guardband.core.rules.rule import Rule, RuleZone
+from guardband.core.wording.figures import print_value
 from guardband.judging.applied_rule import AppliedRule
-from guardband.judging.labels import approval_text
+from guardband.judging.labels import approval_text, share_in_print
 from guardband.requirements.specification_entry import Entry
 
 # The topics that an expert checks, and that need not detain a client.
@@ -76,6 +79,13 @@ class AgreedRule:
         }
         return covered if self.is_open else tuple(kind for kind in covered if kind in met) or covered
 
+    def can_meet(self, breach: Breach) -> bool:
+        """A narrow tolerance is told of in other words, and another coverage factor only if it is in use."""
+        spreads = (each.uncertainty for each in self.limits if each.uncertainty)
+        factors = {None, *self.applied.rule.policy.uncertainty.k_in_use}
+        is_in_use = breach.k in factors or any(each.k and each.k < TWO for each in spreads)
+        return is_in_use and not breach.narrow
+
 
 class WorkedExample(NamedTuple):
     """A result in each zone that one limit and one uncertainty have. `borrowed` are the values that the rule lacked."""
@@ -114,7 +124,9 @@ def worked_example(agreed: AgreedRule, lang: str) -> WorkedExample | None:
     borrowed, general = on_trial(agreed.applied.rule)
     for name, unit, limit, spread in _cases(agreed, general, lang):
         with suppress(GuardbandError):
-            if limit.kind not in general.policy.limits or (general.policy.units and not unit_covered(general, unit)):
+            if limit.kind not in general.policy.limits or (
+                name and general.policy.units and not (unit and unit_covered(general, unit))
+            ):
                 continue
             rule = Rule(general.policy, general.settings, unit=general.unit_for(unit)) if general.unit else general
             between, on_edges = ordinary_results([rule], spread, limit)
@@ -144,7 +156,7 @@ def agreed_rule(agreed: AgreedRule, example: WorkedExample | None, lang: str) ->
         "risks": [
             *([say("agreement.index", lang)] if any(zone.risk for zone in rule.zones) else []),
             *global_risk_items(rule, lang, alternatives=False),
-            *broken_promises(rule, lang, narrow=False),
+            *broken_promises(rule, lang, can_arise=agreed.can_meet),
             *([say("agreement.narrow", lang)] if may_be_narrow and "two-sided" in agreed.kinds else []),
         ],
         "fine_print": [*fine, *(say("agreement.assumed", lang, text=each[lang]) for each in rule.policy.assumptions)],
@@ -153,7 +165,7 @@ def agreed_rule(agreed: AgreedRule, example: WorkedExample | None, lang: str) ->
     is_technical = any("_" in name and name in described["description"] for name in rule.policy.parameters)
     description = "" if is_technical else described["description"]
     texts = [agreed.heading, description, *(zone["span"] for zone in zones), *main, *fine]
-    where = "show.where_upper" if upper else "show.where_lower"
+    where = "show.where_declared" if agreed.kinds == (DECLARED,) else f"show.where_{'upper' if upper else 'lower'}"
     head = ("terms.outcome", "terms.verdict", "agreement.risk_kind", "terms.declared_risk", "agreement.largest_risk")
     name = say("terms.edition_of", lang, id=edition.id, edition=edition.edition)
     return {
@@ -161,16 +173,26 @@ def agreed_rule(agreed: AgreedRule, example: WorkedExample | None, lang: str) ->
         "description": description,
         "example": _introduction(example, lang) if example else "",
         "facts": [[say("terms.policy", lang), name], [say("terms.status", lang), approval_text(edition, lang)]],
-        "zone_head": [say(where, lang) if upper != (rule.policy.limits != ("lower",)) else described["zone_head"][0]]
-        + [say(key, lang) for key in head],
+        "zone_head": [say(key, lang) for key in (where, *head)],
         "zones": zones,
-        "symbols": symbols_in(texts, lang),
+        "symbols": symbols_in(texts, lang) + _parameters_in(description, rule, lang),
         "sections": [
             {"name": name, "title": say(f"agreement.section_{name}", lang), "items": items}
             for name, items in sections.items()
             if items
         ],
     }
+
+
+def _parameters_in(description: str, rule: Rule, lang: str) -> list[tuple[str, str]]:
+    """The values of the parameters that a description speaks of by their symbols, as in "at least p"."""
+    named = (
+        each
+        for name, each in rule.policy.parameters.items()
+        if len(name) == 1 and name in re.findall(r"\w+", description)
+    )
+    values = ((each, share_in_print(rule, each, lang) or print_value(rule.values[each.name], lang)) for each in named)
+    return [(each.name, str(value)) for each, value in values if rule.values[each.name] is not None]
 
 
 def _sentences(agreed: AgreedRule, lang: str) -> tuple[list[str], list[str]]:
@@ -193,7 +215,7 @@ def _sentences(agreed: AgreedRule, lang: str) -> tuple[list[str], list[str]]:
 def _introduction(example: WorkedExample, lang: str) -> str:
     first = next(iter(example.results.values()))
     assert first.uncertainty
-    spread = print_uncertainty(first.uncertainty, lang, first.unit)
+    spread = print_uncertainty(first.uncertainty, lang, first.unit).removeprefix("± ")
     figures = {
         "limit": print_limit(example.limit, lang, first.unit),
         "uncertainty": spread if "%" in spread else f"{spread} {first.unit}".strip(),

@@ -1,9 +1,10 @@
 """Describing a rule in plain language, from the very rule that will run."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from guardband.audit.check.promises import breaches, factors_in_use, variants
+from guardband.audit.check.promises import Breach, breaches, factors_in_use, variants
 from guardband.audit.populations import PopulationTrial, global_breaches, typical_trial
 from guardband.audit.probes import on_trial
 from guardband.audit.provisions import covered_limits, declared_risk, provisions
@@ -51,10 +52,12 @@ def _end(bound: Decimal, unit: str, lang: str) -> str:
     return f"{print_formula(Node('value', value=bound), lang)} {unit}".strip()
 
 
-def broken_promises(rule: Rule, lang: str, *, every: bool = False, narrow: bool = True) -> list[str]:
-    """Where a declared risk does not hold. Without `narrow`, not where it takes a narrow tolerance to break it."""
+def broken_promises(
+    rule: Rule, lang: str, *, every: bool = False, can_arise: Callable[[Breach], bool] = bool
+) -> list[str]:
+    """Where a declared risk does not hold, in the cases that `can_arise`."""
     policy = rule.policy
-    own = [each for each in breaches(policy, None if every else rule.settings) if narrow or not each.narrow]
+    own = filter(can_arise, breaches(policy, None if every else rule.settings))
     rules = variants(policy) if every else [on_trial(rule)]
     return [
         *(breach.message(breach.zone.term[lang] or breach.zone.outcome).text(lang) for breach in own),

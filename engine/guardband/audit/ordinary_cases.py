@@ -53,4 +53,4 @@ def ordinary_results(
         points |= set(halves) if rule.rounding else set()
     width = uncertainty.plus if uncertainty and uncertainty.plus and not uncertainty.relative else _size(limit) / 10
     short = [tidy(point) for point in sorted(points) if point == significant(point, _MOST_DIGITS)]
-    return round_values(points, 3 * width), short
+    return round_values(points, 2 * width), short

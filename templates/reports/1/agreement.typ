@@ -5,6 +5,6 @@
 
 = #content.title
 
-#set-blocks(content.blocks)
+#set-blocks(content.blocks, gap: 3.4mm)
 
 #grid(columns: (1fr, 1fr), column-gutter: 12mm, signature(words.for_laboratory), signature(words.for_client))

@@ -9,6 +9,7 @@ from typing import Any
 from guardband.audit.description import describe
 from guardband.audit.diff.causes import changed_provisions
 from guardband.audit.diff.comparison import CATEGORIES, Change, ChangedRow, Compared, Comparison, Detail
+from guardband.audit.diff.limit_changes import DATES
 from guardband.audit.diff.opening import capitalised, in_whose_favour, what_changed
 from guardband.audit.largest_risks import largest_risks
 from guardband.audit.provisions import declared_risk
@@ -83,8 +84,13 @@ def _of_rules(old: Rule, new: Rule, lang: str) -> dict[str, list[Detail]]:
 
 def _part_of(change: Change, kind: str) -> str:
     """The name of the table that a change stands in."""
+    if change.category == "verdict" and kind == "policy" and change.witness:
+        return "verdict"
     if change.category == "verdict":
-        return "verdict" if change.witness and kind == "policy" else "requirements" if kind != "policy" else "metadata"
+        # The opening tells the rest in words of its own.
+        return (
+            "requirements" if kind in ("specification", "methods") and change._detail.path not in DATES else "metadata"
+        )
     return "metadata" if change.category == "risk" and change._detail.path else change.category
 
 

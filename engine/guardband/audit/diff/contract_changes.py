@@ -43,7 +43,7 @@ class _ContractGist:
     def _add(self, day: date | None, subject: str, old: str, new: str) -> bool:
         """Tells whether it is new."""
         is_new = (subject, old, new) not in self.details
-        dated = say("diff.from_date", self.lang, field=subject, date=day) if day else subject
+        dated = say("diff.on_day", self.lang, subject=subject, day=day) if day else subject
         self.details.setdefault((subject, old, new), Detail(dated, old, new))
         return is_new
 
@@ -51,7 +51,7 @@ class _ContractGist:
         lang, catalogue, periods = self.lang, self.catalogue, (before, after)
         if limits_meant(self.contracts[0], before) != limits_meant(self.contracts[1], after):
             old, new = (specification_name(each.specification, catalogue, lang) for each in periods)
-            self._add(day, say("diff.field_specification", lang), old, new)
+            self._add(day, say("diff.the_specification", lang), old, new)
             self.has_more = True
         if list(map(results_meant, before.rules)) != list(map(results_meant, after.rules)):
             old, new = (" | ".join(rule_in_words(rule, catalogue, lang) for rule in each.rules) for each in periods)
@@ -64,7 +64,7 @@ class _ContractGist:
 
     def _take_rule(self, day: date | None, pair: tuple[ContractRule, ContractRule]) -> None:
         lang, moves = self.lang, list[Move]()
-        scope = print_conditions(pair[0], lang)
+        scope = "" if pair[0].takes_all else f" ({print_conditions(pair[0], lang)})"
         old, new = (choice_in_words(each.choice, self.catalogue, lang) for each in pair)
         details = [Detail(say("diff.the_rule", lang), old, new)]
         with suppress(GuardbandError):
@@ -73,8 +73,8 @@ class _ContractGist:
             moves = moves_of([(each, probe) for each, probe in probes if probe], 0, lang)
             if pair[0].choice.policy == pair[1].choice.policy:
                 details = changed_provisions(before, after, lang) or details
-        added = [self._add(day, f"{each.subject} ({scope})", each.old, each.new) for each in details]
-        self.moves += [move._replace(cause=f"{move.cause} ({scope})") for move in moves] if any(added) else []
+        added = [self._add(day, each.subject + scope, each.old, each.new) for each in details]
+        self.moves += [move._replace(cause=move.cause + scope) for move in moves] if any(added) else []
         self.has_more |= not moves
 
     def _rule(self, rule: ContractRule, day: date | None) -> Rule:

@@ -112,19 +112,22 @@ def _told_apart(change: Change, entries: Entries, lang: str) -> Change:
     return replace(change, text=text, _detail=change._detail._replace(old=before, new=after))
 
 
-def _users(lists: list[Specification], entries: Entries) -> list[str]:
-    """The parameters whose formulas or sums take this one's results, if its unit is not the same in both."""
+def _further_effect(lists: list[Specification], entries: Entries, lang: str) -> str:
+    """On the parameters that are calculated from this one, where its entry comes, goes or takes another unit."""
     old, new = entries
     if old and new and units.magnitude(old.unit) == units.magnitude(new.unit):
-        return []
+        return ""
     own = {name for entry in filter(None, entries) for name in entry.names}
-    users = (
-        entry.names[0]
+    users = [
+        entry
         for listed in lists
         for entry in listed.entries
-        if not set(map(listed.key, own)).isdisjoint(map(listed.key, (*entry.members, *entry.needs)))
-    )
-    return [name for name in dict.fromkeys(users) if name not in own]
+        if entry.names[0] not in own
+        and set(map(listed.key, own)) & set(map(listed.key, (*entry.members, *entry.needs)))
+    ]
+    by_formula = [each for each in users if each.needs or (each.calculation and each.calculation.kind == "from")]
+    key, users = ("diff.in_formula", by_formula) if old and new and by_formula else ("diff.used_by", users)
+    return say(key, lang, names=list(dict.fromkeys(each.names[0] for each in users))) if users else ""
 
 
 def with_witnesses(
@@ -140,19 +143,15 @@ def with_witnesses(
         if detail.path == "limits.limit" and isinstance(detail.key, tuple):
             name = detail.key[1]
             entries = old.get(name), new.get(name)
-            change, found, users = (
-                _told_apart(change, entries, lang),
-                trials.moves(name, entries),
-                _users(lists, entries),
-            )
-            remark = say("diff.used_by", lang, names=users) if users else ""
+            change, found = _told_apart(change, entries, lang), trials.moves(name, entries)
+            remark = _further_effect(lists, entries, lang)
             change = replace(change, _detail=change._detail._replace(example=remark))
             for move, witness in found[:1]:
                 verdicts = move.before.verdict, move.after.verdict
                 change = replace(change, witness=witness, before=verdicts[0], after=verdicts[1], commands=move.commands)
             moves += [move for move, _ in found]
-            has_more |= bool(users) or all(move.is_rare for move, _ in found)
-            details.append(change._detail._replace(subject=name))
+            has_more |= bool(remark) or all(move.is_rare for move, _ in found)
+            details.append(change._detail._replace(subject=say("diff.the_limit", lang, name=name)))
         elif change.category == "verdict" and detail.path not in DATES:
             is_of_whole = detail.subject.startswith(whole) and detail.path != "methods.method"
             details += [] if is_of_whole else [detail]

@@ -9,6 +9,7 @@ from guardband.judging.labels import verdict_label
 
 _MOST_CLAUSES = 6
 _LONGEST_VALUE = 150
+_TO_CONDITIONAL = {("pass", "conditional_pass"), ("fail", "conditional_fail")}
 _TOLD_BY_THE_HEADING = ("id", "edition")
 
 
@@ -24,7 +25,8 @@ def _clause(detail: Detail, lang: str) -> str:
     if not (old or new) or max(len(old), len(new)) > _LONGEST_VALUE:
         return detail.subject
     key = "diff.clause_changed" if old and new else "diff.clause_added" if new else "diff.clause_removed"
-    return say(key, lang, subject=detail.subject, old=old, new=new)
+    clause = say(key, lang, subject=detail.subject, old=old, new=new)
+    return f"{clause} ({detail.example})" if detail.example else clause
 
 
 def _listed(clauses: Sequence[str], lang: str) -> str:
@@ -72,6 +74,8 @@ def _favour(moves: Sequence[Move], lang: str) -> str:
     effects = [say("diff.steps", lang, steps=steps)] if steps else []
     effects += [say(f"diff.some_{name}", lang) for name in ("withheld", "granted") if name in directions]
     key = "both" if sides[1:] else sides[0] if sides else "neither"
+    if key == "both" and (set(verdicts) == _TO_CONDITIONAL or {each[::-1] for each in verdicts} == _TO_CONDITIONAL):
+        key = "cautious" if set(verdicts) == _TO_CONDITIONAL else "bolder"
     return say(f"diff.favour_{key}", lang, effects="; ".join(effects))
 
 

@@ -74,7 +74,7 @@ def _examples(moves: list[Move], lang: str) -> list[Block]:
 def _limits(comparison: Comparison, table: Content) -> Iterator[Block]:
     lang, lines, day = comparison.lang, table["lines"], comparison._sides[1].document.valid_from
     before, after = _sides(lang)
-    after = say("diff.from_date", lang, field=after, date=day) if day else after
+    after = f"{after} ({period(day, None, lang)})" if day else after
     titles = [say("terms.parameter", lang), before, after, say("diff.limit_effect", lang), say("diff.an_example", lang)]
     rows = [[each["subject"], *_pair(each), each["effect"], each["example"] or "–"] for each in lines]
     yield heading(3, table["title"])
@@ -93,7 +93,9 @@ def _pair(line: Content) -> list[Block]:
 
 
 def _side_by_side(table: Content, lang: str) -> Block:
-    rows: Rows = [[". ".join(filter(None, (each["subject"], each["example"]))), *_pair(each)] for each in table["lines"]]
+    rows: Rows = [
+        [". ".join(filter(None, (each["subject"], each["example"]))), *_pair(each)] for each in table["lines"]
+    ]
     return block("table", name=table["name"], title=table["title"], **text_table(["", *_sides(lang)], rows))
 
 

@@ -3,12 +3,11 @@ from pathlib import Path
 import pytest
 
 import guardband
-from guardband import GuardbandError
 from guardband.base.storage import confined
 from guardband.records.impact import impact
 from guardband.workspace.catalogue import Catalogue
 from issued import BY, issue, quick_documents
-from laboratory import codes, edit, edited, our_policy, write
+from laboratory import edit, edited, our_policy, write
 
 WATER = """\
 format: 1
@@ -66,9 +65,10 @@ def test_a_contract_changes_only_where_it_chose_the_old_edition():
     write("contracts/c.yaml", f"format: 1\nid: c\nclient: Dairy\nreference: U/1\nspecification: water@1\n{rules}")
     issue(edited(RESULTS, "44", "47.5"), policy=None, contract="c", number="1")
     assert affected("simple-acceptance@1", "guard-band-binary@1")[0] == [("1", 2, "pass", "fail")]
-    with pytest.raises(GuardbandError) as error:
-        affected("c", "c")
-    assert codes(error) == ["impact_of_contracts"]
+    write("contracts/d.yaml", edited(Path("contracts/c.yaml").read_text(), "id: c", "id: d", "B2", "A1"))
+    # The rule for two limits alone goes from the one sample to the other.
+    changed = [("1", 2, "pass", "no_statement"), ("1", 3, "pass", "no_statement"), ("1", 4, "no_statement", "pass")]
+    assert affected("c", "d") == (changed, 1, []) and affected("d", "c") == ([], 0, ["none_under"])
 
 
 def test_another_specification_with_a_limit_a_rule_and_a_sum_of_its_own():
@@ -100,3 +100,25 @@ def test_a_record_holds_a_specifications_seal_and_outlives_the_workspace():
     edit("specifications/water-1.yaml", '"50"', '"5"')
     assert b"specifications/1-water-1.seal" in guardband.reprint(number, record=True)
     assert guardband.verify(register=True).ok
+
+
+def test_two_columns_of_one_name_are_both_decided_again():
+    write("specifications/water-2.yaml", edited(WATER, '"1"', '"2"', '"200"', '"100"'))
+    table = "sample,Iron [µg/l],Iron [µg/l]\nA1,150,50\n"
+    issue(table, number="1", limits="water@1", accept=["parameter_repeated", "shape_guessed"])
+    assert affected("water@1", "water@2")[0] == [("1", 2, "pass", "fail")]
+
+
+def test_a_conclusion_that_changes_alone_is_told():
+    report("1")
+    write("specifications/water-2.yaml", edited(WATER, '"1"', '"2"', '"200",', '"200", required: true,'))
+    [notice] = guardband.diff("water@1", "water@2", register=True)._notices
+    assert notice.text("en") == "Report 1: the conclusion on the sample B2 would go from “pass” to “no statement”."
+
+
+def test_a_plain_table_of_methods():
+    table = "parameter,method,unit,loq\nIron,ICP,µg/l,20\n"
+    report("1", methods=write("lab methods.csv", table))
+    report("2")
+    old, new = write("methods/lab methods.csv", table), write("methods/next.csv", edited(table, "20", "80"))
+    assert affected(old, new) == ([("1", 3, "pass", "no_statement")], 1, [])

@@ -115,8 +115,8 @@ def _cases(agreed: AgreedRule, rule: Rule, lang: str) -> Iterator[tuple[str, str
         if limit and (end := limit.upper or limit.lower) and not (entry.counts or entry.settings):
             for spread in filter(None, (each.spread_at(end), *ordinary_uncertainties(rule.policy, limit))):
                 yield name_in(entry, lang), entry.unit, limit, spread
-    limit = ordinary_limit(rule.policy, agreed.kinds[0])
-    yield from (("", rule.unit, limit, spread) for spread in ordinary_uncertainties(rule.policy, limit))
+    for limit in (ordinary_limit(rule.policy, kind) for kind in agreed.kinds):
+        yield from (("", rule.unit, limit, spread) for spread in ordinary_uncertainties(rule.policy, limit))
 
 
 def worked_example(agreed: AgreedRule, lang: str) -> WorkedExample | None:
@@ -152,7 +152,7 @@ def agreed_rule(agreed: AgreedRule, example: WorkedExample | None, lang: str) ->
     main, fine = _sentences(agreed, lang)
     may_be_narrow = agreed.is_open or any(each.may_be_narrow for each in agreed.limits)
     sections = {
-        "how": main,
+        "how": [each for each in main if each not in described["description"]],
         "risks": [
             *([say("agreement.index", lang)] if any(zone.risk for zone in rule.zones) else []),
             *global_risk_items(rule, lang, alternatives=False),
@@ -209,7 +209,7 @@ def _sentences(agreed: AgreedRule, lang: str) -> tuple[list[str], list[str]]:
             (fine if each.topic in _FINE_PRINT else main).append(each.sentence)
     for name in rule.missing:
         main.append(say("agreement.given_per_result", lang, what=in_words(rule, Node("name", value=name), lang)))
-    return main, fine
+    return main, list(dict.fromkeys(fine))
 
 
 def _introduction(example: WorkedExample, lang: str) -> str:

@@ -1,13 +1,19 @@
 """The probability that a decision is wrong, and the largest that each zone of a rule has."""
 
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import product
+
 from guardband.audit.check.promises import cases
 from guardband.audit.probes import on_trial, trials
 from guardband.core.formulas.parser import names_in
 from guardband.core.policy.model import DECLARED, PASSING, Zone
-from guardband.core.quantities.measurement import Limit, Uncertainty
+from guardband.core.quantities.measurement import Limit, Measurement, Uncertainty
+from guardband.core.rules.evaluator import locate
 from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import Working
 
+_STEPS = tuple(map(Decimal, ("0.001", "0.499", "0.501", "0.999", "1.001")))
 _WIDTH = {"half_width", "lower", "upper"}
 
 
@@ -28,10 +34,18 @@ def largest_risks(rule: Rule) -> dict[Zone, float]:
     largest: dict[Zone, float] = {}
     _, rule = on_trial(rule)
     for limit, uncertainty in () if rule.lacks else _cases(rule):
-        for _, found in trials(rule, uncertainty, limit, {}):
+        beside_edges = [found for _, found in trials(rule, uncertainty, limit, {})]
+        for found in (*beside_edges, *_where_rounding_turns(rule, uncertainty, limit)):
             if found.zone and (risk := chance_of_error(found)) is not None:
                 largest[found.zone] = max(risk, largest.get(found.zone, 0))
     return largest
+
+
+def _where_rounding_turns(rule: Rule, uncertainty: Uncertainty, limit: Limit) -> Iterator[Working]:
+    """Rounding moves a zone's end off its edge, by half a digit or by a whole one."""
+    for end, step, power, side in product((limit.lower, limit.upper), _STEPS, range(-2, 3), (1, -1)):
+        if rule.rounding and end is not None:
+            yield locate(rule, Measurement(end + side * step.scaleb(power), uncertainty, rule.unit), limit)
 
 
 def _cases(rule: Rule) -> list[tuple[Limit, Uncertainty]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from guardband.audit.symbols import band_names, in_words
+from guardband.audit.symbols import band_names, in_words, with_names_in_words
 from guardband.audit.zone_spans import bound_in_words, print_probability_formula
 from guardband.base.messages import area, say
 from guardband.core.formulas.formula_text import print_formula
@@ -171,7 +171,7 @@ def _preconditions(rule: Rule, kinds: tuple[str, ...], lang: str) -> Iterator[Pr
         if set(places.values()) == {NEVER}:
             continue
         condition = _condition(rule, rule.tree(item.that), lang)
-        reason = item.text[lang] or (
+        reason = with_names_in_words(rule, item.text[lang], lang) or (
             f"reason_{item.otherwise}" not in area("diff") and item.otherwise.replace("_", " ")
         )
         sentence = say("show.precondition", lang, condition=condition, reason=f" ({reason})" if reason else "")

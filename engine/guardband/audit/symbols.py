@@ -23,6 +23,12 @@ def in_words(rule: Rule, tree: Node, lang: str, *, distance: bool = False) -> st
     return re.sub(r"\w+", lambda found: names.get(found[0], found[0]) if found[0] in used else found[0], text)
 
 
+def with_names_in_words(rule: Rule, prose: str, lang: str) -> str:
+    """A policy's own text may speak of a parameter as its file does. Only such a name has an underscore."""
+    names = glossary_of(rule.policy, lang)
+    return re.sub(r"\w+_\w+", lambda found: names.get(found[0], found[0]), prose)
+
+
 def band_names(rule: Rule) -> list[str]:
     """The named values that are guard bands."""
     edges = [zone.until for zone in rule.policy.zones if zone.until and zone.until.kind in ("inside", "outside")]

@@ -2,7 +2,6 @@
 
 from guardband.audit.symbols import LONGEST_INLINE, in_words
 from guardband.base.messages import say
-from guardband.core.formulas.formula_text import print_formula
 from guardband.core.formulas.parser import Node
 from guardband.core.policy.model import DECLARED
 from guardband.core.quantities.number_text import print_share
@@ -66,12 +65,14 @@ def _edge_in_words(rule: Rule, zone: RuleZone, upper: bool, lang: str, written_o
     edge, limit = zone.zone.until, "show.the_value" if DECLARED in rule.policy.limits else "show.the_limit"
     if edge is None or edge.formula is None or _is_on_limit(zone):
         return say(limit, lang)
-    figure = in_words(rule, rule.tree(edge.formula), lang, distance=True)
-    is_named = edge.formula.tree.op == "name" and edge.formula.tree.value in rule.policy.let
-    if is_named and (not written_out or len(figure) > LONGEST_INLINE):
-        figure = in_words(rule, edge.formula.tree, lang)
-    elif edge.kind != "at" and print_formula(rule.tree(edge.formula), lang, 6).startswith("("):
-        figure = f"({figure})" if " " in figure else figure
+    tree, written = rule.tree(edge.formula), edge.formula.tree
+    figure = in_words(rule, tree, lang, distance=True)
+    if written.op == "name" and written.value in rule.policy.let:
+        tree = rule.named_tree(str(written.value))
+        if not written_out or len(figure) > LONGEST_INLINE:
+            tree, figure = written, in_words(rule, written, lang)
+    if edge.kind != "at" and tree.op in ("+", "-", "if") and " " in figure:
+        figure = f"({figure})"
     if edge.kind == "at":
         return figure
     return say(

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, refusal
-from guardband.base.storage import shown_path
+from guardband.base.storage import portable_name, shown_path
 from guardband.judging.applied_rule import AppliedRule
 from guardband.judging.criteria import Criteria
 from guardband.judging.decision import Decision
@@ -156,8 +156,9 @@ class _ReplacedCriteria(Criteria):
                 if new.edition and old.edition.policy.reference == reference:
                     self._instead[id(old)] = self._replacement(old, choice, new.edition)
         for document in self.method_lists if new.kind == "methods" else ():
-            # A record numbers its copy of a plain table.
-            if reference in (document.reference, document.id.partition("-")[2] if document.data is None else None):
+            # A record gives its copy of a plain table a number, and a name that suits any system.
+            is_table = document.data is None and document.id.partition("-")[2] == portable_name(reference)
+            if is_table or document.reference == reference:
                 self._lists[document], self.is_replaced = read_methods(new.path), True
 
     def _files_of(self, kind: str, reference: str) -> list[Path]:

@@ -44,7 +44,10 @@ def _substance(data: Mapping[str, Any], is_exact: bool) -> str:
     ends = [zone.get("until", {}) for zone in data["zones"]]
     edges = [end if isinstance(end, str) or is_exact else sorted(end.keys() - {"edge"}) for end in ends]
     conditions = [item["that"] for item in data.get("require", ())]
-    steps = {key: data.get(key) for key in ("rounding", "correction", *(("let", "parameters") if is_exact else ()))}
+    steps = [data.get("rounding"), data.get("correction")]
+    if is_exact:
+        numbers = [each for each in data.get("parameters", {}).values() if each["type"] == "number"]
+        steps += [data.get("let"), [each.get("default") for each in numbers]]
     default = data.get("uncertainty", {}).get("default")
     substance = [verdicts_of(data), edges, conditions, sorted(data["limits"]), default, steps]
     return "".join(json.dumps(substance, sort_keys=True, default=str).split())

@@ -176,7 +176,9 @@ def test_contracts_and_specifications_field_by_field(examples):
     write("next.yaml", (examples / "specifications/drinking-water.yaml").read_bytes())
     edit("next.yaml", 'limit: "50"', 'limit: "45"', 'limit: "2500"\n    unit: µS/cm', 'limit: "2.500"\n    unit: mS/cm')
     assert [change.text for change in guardband.diff("drinking-water", "next.yaml").changes] == [
-        "Azotany, limit: changed from “≤ 50 mg/l” to “≤ 45 mg/l”."
+        # A result that gives no unit takes the entry's.
+        "Przewodność, limit: changed from “≤ 2500 µS/cm” to “≤ 2.500 mS/cm”.",
+        "Azotany, limit: changed from “≤ 50 mg/l” to “≤ 45 mg/l”.",
     ]
 
 

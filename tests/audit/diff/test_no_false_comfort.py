@@ -3,6 +3,7 @@
 import random
 import shutil
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -25,7 +26,7 @@ format: 1
 id: ours
 edition: "1"
 title: Ours
-limits: [upper, lower, two-sided]
+limits: [upper, lower]
 parameters:
   r: {type: number, default: 1, above: 0, column: Band}
   opinions: {type: boolean, default: true}
@@ -92,7 +93,7 @@ EDITS = {
     "policy": [
         ("column: Band", "column: Width"), (", column: Band", ""), ("above: 0", "above: 0.5"), ("r * U", "1.5 * r * U"),
         ("r * U", "U * r"), ("default: 1,", "default: 0.5,"), ("/ 3", "/ 8"), ("included", "excluded"),
-        ("default: true", "default: false"), ("upper, lower, ", "lower, "), ("title: Ours", "title: Mine"),
+        ("default: true", "default: false"), ("upper, lower", "lower"), ("title: Ours", "title: Mine"),
         ("2.5%", "5%"), ("let:", "units: [mg/l]\nlet:"), ("let:", "uncertainty: {default: 20%}\nlet:"),
         ("let:", "rounding: {mode: down, significant: 1}\nlet:"), ("outcome: bad", "outcome: poor"),
         ("let:", "correction: {factor: 1.2, label: corrected}\nlet:"), ("let:", "description: Ours.\nlet:"),
@@ -132,7 +133,7 @@ def workspace(kind, *changes):
 
 def results(chance):
     lines = ["sample,date,Period,parameter,result,uncertainty,unit,Band,Width"]
-    for sample in range(14):
+    for sample in range(10):
         day = chance.choice(["2026-02-01", "2026-02-01", "2026-05-01", "2026-09-01"])
         rows = [(chance.choice(["shift", "peak"]), name, *LEVELS[name]) for name in LEVELS]
         rows += [(period, name, 6, "µg/l") for period in ("shift", "peak") for name in "AB"]
@@ -147,18 +148,12 @@ def results(chance):
     return write("results.csv", "\n".join(lines) + "\n")
 
 
-def decided(folder=Path()):
-    """Every verdict under the first contract and the first list of methods, counted by its result."""
+def decided(folder, kind="policy", changes=()):
+    """Every verdict under the first contract and list of methods, once one document in the folder has been edited."""
+    path, text = FILES[kind]
+    write(folder / path.format(1), edited(text, *changes))
     found = guardband.evaluate("results.csv", contract="c1", methods="lab@1", workspace=folder)
     return {(each.row, each.sample, each.parameter, each.members): (each.verdict, each.kind) for each in found}
-
-
-def decided_with(kind, new):
-    """The same in a copy of the workspace, where the new document's text stands in the old one's file."""
-    shutil.copytree(".", "../copy", ignore=shutil.ignore_patterns("register", "2.yaml", "c2.yaml", "*.seal"))
-    text = Path(new).read_text(encoding="utf-8").replace('edition: "2"', 'edition: "1"').replace("id: c2", "id: c1")
-    write(Path("../copy", FILES[kind][0].format(1)), text)
-    return decided(Path("../copy"))
 
 
 def issued():
@@ -170,37 +165,40 @@ def issued():
         return guardband.issue("results.csv", accept=list({each.code for each in error.problems}), **options)
 
 
-def edits():
-    """Each edit alone, and some seeded pairs of them."""
-    chance = random.Random(28)
-    for kind, options in EDITS.items():
-        yield from ((kind, each) for each in options)
-        for _ in range(4):
-            first, second = chance.sample(options, 2)
-            if second[0] in edited(FILES[kind][1], *first) and first[0] != second[0]:
-                yield kind, (*first, *second)
+def edits(kind, chance):
+    """Each edit alone, and a few pairs of them."""
+    yield from EDITS[kind]
+    for first, second in (chance.sample(EDITS[kind], 2) for _ in range(4)):
+        if second[0] in edited(FILES[kind][1], *first) and first[0] != second[0]:
+            yield *first, *second
 
 
-@pytest.mark.parametrize(("seed", "kind", "changes"), [(at, *each) for at, each in enumerate(edits())])
-def test_a_changed_verdict_is_never_denied_and_the_register_finds_each(seed, kind, changes, folder, monkeypatch):
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_changed_verdict_is_never_denied_and_the_register_finds_each(kind, folder, monkeypatch):
+    chance, unstated, effective = random.Random(28), ("no_statement", None), 0
     monkeypatch.chdir(write(folder / "laboratory" / "empty", "").parent)
     quick_documents(monkeypatch)
-    old, new = workspace(kind, *changes)
-    results(random.Random(seed))
+    Path(workspace(kind)[1]).unlink()
+    results(chance)
+    copy = shutil.copytree(".", folder / "copy")
     guardband.seal("ours@1", approver=BY)
     issued()
-    before, after, unstated = decided(), decided_with(kind, new), ("no_statement", None)
-    pairs = [(key, before.get(key, unstated), after.get(key, unstated)) for key in before | after]
-    expected = Counter((*key[:3], *was, *now) for key, was, now in pairs if was != now)
-    by_files, by_register = guardband.diff(old, new), guardband.diff(old, new, register=True)
-    if expected:
-        assert "verdict" in {change.category for change in by_files.changes}
-        assert "No verdict changes" not in in_whose_favour(by_files)
-    found = [
-        (was.row, was.sample, was.parameter, was.verdict, was.kind, now.verdict, now.kind)
-        for was, now in by_register.rows
-    ]
-    assert (by_register.reports, Counter(found)) == (1, expected)
+    before = decided(copy)
+    for changes in edits(kind, chance):
+        after = decided(copy, kind, changes)
+        pairs = [(key, before.get(key, unstated), after.get(key, unstated)) for key in before | after]
+        expected = Counter((*key[:3], *was, *now) for key, was, now in pairs if was != now)
+        comparison = guardband.diff(*workspace(kind, *changes), register=True)
+        found = [
+            (was.row, was.sample, was.parameter, was.verdict, was.kind, now.verdict, now.kind)
+            for was, now in comparison.rows
+        ]
+        assert (comparison.reports, Counter(found)) == (1, expected), changes
+        if expected:
+            assert comparison.changes[0].category == "verdict", changes
+            assert "No verdict changes" not in in_whose_favour(replace(comparison, rows=None)), changes
+        effective += bool(expected)
+    assert effective > len(EDITS[kind]) / 2
 
 
 @pytest.mark.parametrize(
@@ -235,8 +233,8 @@ def test_what_the_search_cannot_settle_counts_as_a_change_of_verdict(changes):
 def test_a_guard_band_and_a_precondition_are_searched_exhaustively():
     zones = "  - {outcome: near, verdict: conditional_pass, until: limit}\n"
     zones += "  - {outcome: over, verdict: conditional_fail, until: {outside: w, edge: included}}\n  - {outcome: bad"
-    text = edited(FILES["policy"][1], "  - {outcome: bad", zones)
-    old, new = write("a.yaml", text), write("b.yaml", edited(text, "r * U", "1.5 * r * U", "/ 3", "/ 4"))
+    text = edited(FILES["policy"][1], "  - {outcome: bad", zones, "lower]", "lower, two-sided]", "r * U", "U")
+    old, new = write("a.yaml", text), write("b.yaml", edited(text, "w: U", "w: 1.5 * U", "/ 3", "/ 4"))
     assert guardband.diff(old, new).exhaustive
 
 

@@ -6,14 +6,14 @@ import pytest
 
 import guardband
 from guardband.audit.diff.compared_fields import policy_fields
-from guardband.audit.diff.comparison_content import comparison_sides
+from guardband.audit.diff.comparison_content import comparison_content
 from guardband.audit.diff.field_changes import changed_fields
 from guardband.base.messages import LANGUAGES
 from laboratory import CATALOGUE, write
 
 
 def shown(comparison):
-    lines = (line for table in comparison_sides(comparison)["tables"] for line in table["lines"])
+    lines = (line for table in comparison_content(comparison)["tables"] for line in table["lines"])
     return "\n".join(
         f"{line['subject']} {line['example']} {''.join(piece['text'] for piece in line['old'] + line['new'])}"
         for line in lines

@@ -43,7 +43,8 @@ def _deciding(policy: Policy) -> list[Node]:
 def _bent(policy: Policy, name: str) -> list[Node]:
     """The parts of deciding formulas that do more with a parameter than add it and multiply by it."""
     parts = (node for tree in _deciding(policy) for node in walk(tree))
-    return [node for node in parts if node.op not in ("name", "+", "-", "*", "negative") and name in names_in(node)]
+    curved = (node for node in parts if node.op not in ("name", "+", "-", "*", "negative"))
+    return [node for node in curved if name in names_in(node.args[1] if node.op == "/" else node)]
 
 
 def _bends(policy: Policy, name: str) -> list[Decimal]:

@@ -1,0 +1,37 @@
+"""The page "Compare"."""
+
+from playwright.sync_api import expect
+
+import guardband
+from laboratory import edit, write
+
+
+def test_a_comparison_shows_the_issued_statements_that_would_change(user):
+    guardband.new("nasza", source="guard-band-binary")
+    guardband.seal("nasza", approver="Kierownik jakości")
+    results = write("wyniki.csv", "Próbka;Parametr;Wynik;U;Limit\nW1;Żelazo;160;30;200\nW2;Żelazo;100;30;200\n")
+    number = guardband.issue(results, policy="nasza", by="Kierownik", client="Wodociągi", requirement="PN-1").number
+    guardband.new("nasza")
+    edit("policies/nasza/2.yaml", "w: U", "w: 2 * U")
+    user.go("Porównaj")
+    user.field("Wcześniejsze").select_option("nasza@1")
+    user.choose("Późniejsze", "(niezatwierdzona)")
+    user.press("Porównaj")
+    # 160 + 30 is within 200 and 160 + 60 is not; 100 + 60 still is.
+    expect(user.page.locator("#changed-rows tbody tr")).to_have_count(1)
+    for text in (number, "Wodociągi", "W1", "niezgodny"):
+        user.sees(text, "#changed-rows")
+    user.sees("Pasmo ochronne (w): z U na 2U", "#results")
+    expect(user.page.locator("#results figure rect.changed")).to_have_count(1)
+    expect(user.page.locator("#changed-verdict")).to_be_hidden()
+    user.look("compare")
+    user.page.locator("#changed-rows").get_by_role("link", name=number).click()
+    user.sees(number, "h1")
+    user.page.go_back()
+    user.page.reload()
+    user.sees("W1", "#changed-rows")
+    assert number in user.read_pdf("Pobierz jako PDF")
+    user.unfold("Wypróbuj je na pliku")
+    user.give("Plik z wynikami", write("inne.csv", "Próbka;Wynik;U;Limit\nX9;150;30;200\n"))
+    user.press("Porównaj")
+    user.sees("X9", "#changed-rows")

@@ -9,7 +9,7 @@ from guardband.audit.populations import PopulationTrial, global_breaches, typica
 from guardband.audit.probes import on_trial
 from guardband.audit.provisions import covered_limits, declared_risk, provisions
 from guardband.audit.symbols import legend, symbols_in
-from guardband.audit.zone_spans import span, span_in_words
+from guardband.audit.zone_spans import span, span_in_words, zone_term
 from guardband.base.messages import say
 from guardband.core.formulas.formula_text import print_formula
 from guardband.core.formulas.parser import Node
@@ -60,7 +60,7 @@ def broken_promises(
     own = filter(can_arise, breaches(policy, None if every else rule.settings))
     rules = variants(policy) if every else [on_trial(rule)]
     return [
-        *(breach.message(breach.zone.term[lang] or breach.zone.outcome).text(lang) for breach in own),
+        *(breach.message(zone_term(breach.zone, lang)).text(lang) for breach in own),
         *(trial.breach().text(lang) for trial in global_breaches(policy, rules, factors_in_use(policy))),
     ]
 
@@ -102,7 +102,7 @@ def describe(edition: Edition, rule: Rule, lang: str, *, every: bool = False) ->
     zones = [
         {
             "span": span(rule, index, lang),
-            "term": zone.zone.term[lang] or zone.zone.outcome,
+            "term": zone_term(zone.zone, lang),
             "verdict": zone.zone.verdict,
             "label": verdict_label(zone.zone.verdict, None, lang),
             "declared": declared_risk(rule, zone, lang, every=every) or "–",

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from guardband.audit.symbols import band_names, in_words, with_names_in_words
-from guardband.audit.zone_spans import bound_in_words, print_probability_formula
+from guardband.audit.zone_spans import bound_in_words, print_probability_formula, zone_term
 from guardband.base.messages import area, say
 from guardband.core.formulas.formula_text import print_formula
 from guardband.core.formulas.linear_forms import straight
@@ -95,9 +95,10 @@ def _what_is_judged(rule: Rule, lang: str) -> Iterator[Provision]:
         called, value = in_words(rule, Node("name", value=name), lang), in_words(rule, tree, lang, distance=is_number)
         label = policy.labels[name].text[lang] if name in policy.labels and called == name else ""
         subject = f"{called} ({label})" if label else called
-        subject = say("show.about_band", lang, name=called) if name in band_names(rule) and not label else subject
+        sentence = f"{subject} = {value}"
+        if name in band_names(rule) and not label:
+            subject, sentence = say("show.about_band", lang, name=called), say("show.band", lang, formula=sentence)
         is_told = is_number or name in policy.labels or tree.op != "value"
-        sentence = f"{subject[:1].upper() + subject[1:] if subject[: len(name)] != name else subject} = {value}"
         yield Provision("named", name, subject, value, sentence if is_told else "")
 
 
@@ -116,9 +117,9 @@ def declared_risk(rule: Rule, zone: RuleZone, lang: str, *, every: bool = False)
 
 def _zones(rule: Rule, lang: str) -> Iterator[Provision]:
     verdicts, seen = [zone.zone.verdict for zone in rule.zones], Counter[str]()
-    yield _told("zones", lang, "", ", ".join(verdict_label(each, None, lang) for each in verdicts))
+    yield _told("zones", lang, "", ", ".join(verdict_label(each, None, lang) for each in dict.fromkeys(verdicts)))
     for zone in rule.zones:
-        verdict, term = zone.zone.verdict, zone.zone.term[lang] or zone.zone.outcome.replace("_", " ")
+        verdict, term = zone.zone.verdict, zone_term(zone.zone, lang)
         seen[verdict] += 1
         key = verdict, seen[verdict]
         called = verdict_label(verdict, None, lang) if verdicts.count(verdict) == 1 else term

@@ -3,12 +3,16 @@
 from guardband.audit.symbols import LONGEST_INLINE, in_words
 from guardband.base.messages import say
 from guardband.core.formulas.parser import Node
-from guardband.core.policy.model import DECLARED
+from guardband.core.policy.model import DECLARED, Zone
 from guardband.core.quantities.number_text import print_share
 from guardband.core.rules.rule import Rule, RuleZone
 from guardband.core.wording.guard_bands import print_edge
 
 _NAMES = {"<": "below", "≤": "at_most", ">": "above", "≥": "at_least"}
+
+
+def zone_term(zone: Zone, lang: str) -> str:
+    return zone.term[lang] or zone.outcome.replace("_", " ")
 
 
 def print_probability_formula(rule: Rule, tree: Node, lang: str) -> str:

@@ -248,3 +248,14 @@ def test_a_copied_layout_opens_with_the_same_sentences(release, name):
     for pair in (editions(POLICY, new=("default: 1", "default: 2")), lists):
         content = comparison_content(guardband.diff(*pair, page=name))
         assert not missing(name, content["what_changed"], content["effect"])
+
+
+def test_a_new_line_of_a_contract_is_told_alone():
+    text = "format: 1\nid: c\nclient: C\nreference: U\nrules: [%s{policy: zpd-3@1}]\n"
+    pair = (
+        write("a.yaml", text % ""),
+        write("b.yaml", text % "{when: {parameter: Lead}, policy: simple-acceptance@1}, "),
+    )
+    content = comparison_content(guardband.diff(*pair))
+    assert content["what_changed"] == "The rule (Lead), which is new: “Simple acceptance, edition 1”."
+    assert content["effect"].startswith("Verdicts may change")

@@ -77,7 +77,7 @@ def policy_fields(policy: Policy, by_position: bool) -> Fields:
         found.add("require.that", field_label("require", number=at), parts)
         found.add("require.text", field_label("require_text", number=at), item.text)
     for note in policy.notes:
-        found.add("notes.when", field_label("note", name=note.code), (note.when, note.text))
+        found.add("notes", field_label("note", name=note.code), (note.when, note.text))
     for at, zone in enumerate(policy.zones):
         key, called, edge = at if by_position else zone.outcome, partial(_zone_name, zone), zone.until
         tie = edge and edge.formula and ("(included)" if edge.included else "(excluded)")
@@ -145,7 +145,7 @@ def contract_fields(contract: Contract, catalogue: Catalogue) -> Fields:
                 label("rule", number=number),
                 lambda lang, rule=rule: f"{print_conditions(rule, lang)} → {print_choice(rule.choice)}",
                 meaning=(results_meant(rule), print_choice(rule.choice)),
-                words=partial(rule_in_words, rule, catalogue),
+                words=partial(_rule_in_words, rule, catalogue),
             )
     return found.fields
 
@@ -162,7 +162,7 @@ def results_meant(rule: ContractRule) -> object:
     return set(map(name_key, rule.parameters)), set(rule.limits), columns
 
 
-def rule_in_words(rule: ContractRule, catalogue: Catalogue, lang: str) -> str:
+def _rule_in_words(rule: ContractRule, catalogue: Catalogue, lang: str) -> str:
     return f"{print_conditions(rule, lang)} → {choice_in_words(rule.choice, catalogue, lang)}"
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from guardband.audit.diff.causes import changed_provisions, moves_of, ordinary_probe
 from guardband.audit.diff.compared_fields import contract_fields, list_fields, policy_fields
-from guardband.audit.diff.comparison import CATEGORIES, Change, ChangedRow, Compared, Comparison, Gist
+from guardband.audit.diff.comparison import CATEGORIES, Change, ChangedRow, Compared, Comparison, Detail, Gist
 from guardband.audit.diff.contract_changes import contract_gist
 from guardband.audit.diff.field_changes import Field, changed_fields
 from guardband.audit.diff.field_classes import SEARCHED
@@ -108,7 +108,12 @@ def _policy_changes(old: Edition, new: Edition, names: tuple[str, str], lang: st
         *wording_changes(old, new, lang),
         *fields,
     ]
-    return changes, Gist(tuple(details), tuple(moves), bool(unsettled)), exhaustive and not unsettled
+    gist = Gist(tuple(details), tuple(moves), bool(unsettled), exhaustive and _are_of_parameters(unsettled))
+    return changes, gist, exhaustive and not unsettled
+
+
+def _are_of_parameters(details: list[Detail]) -> bool:
+    return bool(details) and all(each.path.startswith("parameters.") for each in details)
 
 
 def with_results(comparison: Comparison, catalogue: Catalogue, results: Path, request: Request) -> Comparison:

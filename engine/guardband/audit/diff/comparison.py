@@ -71,12 +71,14 @@ def direction_of(before: str, after: str) -> str:
 class Gist(NamedTuple):
     """What a reader is told first: what changed, as `details`, and the `moves` of verdicts that come of it.
 
-    With `has_more`, something changed whose effect on verdicts the moves do not tell.
+    With `has_more`, something changed whose effect on verdicts the moves do not tell. With `needs_settings`, it
+    is known to have none while the parameters keep their defaults.
     """
 
     details: tuple[Detail, ...] = ()
     moves: tuple[Move, ...] = ()
     has_more: bool = False
+    needs_settings: bool = False
 
 
 @dataclass(frozen=True)

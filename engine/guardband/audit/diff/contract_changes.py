@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import date
 
 from guardband.audit.diff.causes import changed_provisions, moves_of, ordinary_probe
-from guardband.audit.diff.compared_fields import limits_meant, results_meant, rule_in_words, specification_name
+from guardband.audit.diff.compared_fields import limits_meant, results_meant, specification_name
 from guardband.audit.diff.comparison import Change, Detail, Gist, Move
 from guardband.audit.diff.glossary import choice_in_words
 from guardband.audit.diff.verdict_changes import changes_between
@@ -54,13 +54,27 @@ class _ContractGist:
             self._add(day, say("diff.the_specification", lang), old, new)
             self.has_more = True
         if list(map(results_meant, before.rules)) != list(map(results_meant, after.rules)):
-            old, new = (" | ".join(rule_in_words(rule, catalogue, lang) for rule in each.rules) for each in periods)
-            self._add(day, say("diff.the_rules", lang), old, new)
-            self.has_more = True
+            self._take_lines(day, periods)
             return
         for pair in zip(before.rules, after.rules, strict=True):
             if print_choice(pair[0].choice) != print_choice(pair[1].choice):
                 self._take_rule(day, pair)
+
+    def _take_lines(self, day: date | None, periods: tuple[Period, Period]) -> None:
+        """Where the lines are for other results, or stand in another order."""
+        lang, self.has_more = self.lang, True
+        before, after = (
+            {
+                print_conditions(rule, lang): choice_in_words(rule.choice, self.catalogue, lang)
+                for rule in reversed(each.rules)
+            }
+            for each in periods
+        )
+        for scope in reversed(after | before):
+            if before.get(scope) != after.get(scope):
+                self._add(day, f"{say('diff.the_rule', lang)} ({scope})", before.get(scope, ""), after.get(scope, ""))
+        if [each for each in before if each in after] != [each for each in after if each in before]:
+            self._add(day, say("diff.the_order", lang), "", "")
 
     def _take_rule(self, day: date | None, pair: tuple[ContractRule, ContractRule]) -> None:
         lang, moves = self.lang, list[Move]()

@@ -26,7 +26,7 @@ _SEARCHED = {
     "metadata": """
         limits units scale rounding.mode rounding.places rounding.significant parameters.*.default let.* let.*.formula
         correction.factor correction.offset require.that require.otherwise require.when require.against
-        censored.opinion_when zones.outcome zones.verdict zones.when zones.reason zones.until notes.when
+        censored.opinion_when zones.outcome zones.verdict zones.when zones.reason zones.until notes notes.when
     """
     + _under("zones.until", "inside outside at conformity edge")
     + _under("uncertainty", "k default distribution student relative_to conformity_on_limit")

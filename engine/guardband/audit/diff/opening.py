@@ -18,10 +18,13 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:] if text.split(" ")[0].islower() and text[1:2].isalpha() else text
 
 
+def _value(text: str, lang: str) -> str:
+    """Words are quoted, and a short figure or formula is not."""
+    return say("terms.quoted", lang, text=text) if text.count(" ") > 2 or (text[2:] and text[:3].isalpha()) else text
+
+
 def _clause(detail: Detail, lang: str) -> str:
-    old, new = (
-        say("terms.quoted", lang, text=text) if text.count(" ") > 2 else text for text in (detail.old, detail.new)
-    )
+    old, new = _value(detail.old, lang), _value(detail.new, lang)
     if not (old or new) or max(len(old), len(new)) > _LONGEST_VALUE:
         return detail.subject
     key = "diff.clause_changed" if old and new else "diff.clause_added" if new else "diff.clause_removed"
@@ -89,6 +92,8 @@ def in_whose_favour(comparison: Comparison) -> str:
         return f"{say('diff.not_by_default', lang)} {_favour(gist.moves, lang)}"
     if deciding and not gist.has_more and set(deciding) <= set(DATES):
         return say("diff.only_dates", lang)
+    if gist.needs_settings:
+        return say("diff.may_change_by_settings", lang)
     if deciding or comparison.rows:
         return say("diff.verdicts_may_change", lang)
     return say("diff.no_verdict_changes", lang)

@@ -13,6 +13,7 @@ from markupsafe import Markup
 from guardband.audit.largest_risks import chance_of_error
 from guardband.audit.populations import trial_of, typical_trial
 from guardband.audit.probes import cuts, on_trial, typical
+from guardband.audit.zone_spans import zone_term
 from guardband.base.messages import say
 from guardband.core.formulas.compiler import CalculationFailed
 from guardband.core.policy.model import DECLARED
@@ -71,7 +72,7 @@ def zone_fills(stretches: list[Stretch], axis: Axis, top: float, height: float) 
 
 
 def zone_name(found: Working, lang: str) -> str:
-    return (found.zone.term[lang] or found.zone.outcome) if found.zone else say(f"terms.verdict_{found.verdict}", lang)
+    return zone_term(found.zone, lang) if found.zone else say(f"terms.verdict_{found.verdict}", lang)
 
 
 def _band(verdict: str, left: float, right: float, top: float, height: float) -> str:

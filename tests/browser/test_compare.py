@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 import guardband
-from laboratory import edit, write
+from laboratory import edit, edited, write
 
 
 def test_a_comparison_shows_the_issued_statements_that_would_change(user):
@@ -35,3 +35,15 @@ def test_a_comparison_shows_the_issued_statements_that_would_change(user):
     user.give("Plik z wynikami", write("inne.csv", "Próbka;Wynik;U;Limit\nX9;150;30;200\n"))
     user.press("Porównaj")
     user.sees("X9", "#changed-rows")
+
+
+def test_two_lists_of_methods_are_compared(user):
+    text = 'format: 1\nid: lab\nedition: "1"\ntitle: Metody\nmethods: [{parameter: Ołów, unit: µg/l, loq: "2"}]\n'
+    write("methods/lab/1.yaml", text)
+    write("methods/lab/2.yaml", edited(text, '"1"', '"2"', 'loq: "2"', 'loq: "0.5"'))
+    user.go("Porównaj")
+    user.field("Wcześniejsze").select_option("lab@1")
+    user.field("Późniejsze").select_option("lab@2")
+    user.press("Porównaj")
+    user.sees("dolna granica zakresu: z 2 µg/l na 0,5 µg/l", "#results")
+    user.sees("Oceny mogą się zmienić", "#results")

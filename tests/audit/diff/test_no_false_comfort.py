@@ -1,21 +1,33 @@
 """`diff` never says that no verdict changes where one does, and `--register` equals deciding everything again."""
 
+import json
 import random
 import shutil
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
+from fnmatch import fnmatch
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import guardband
 from guardband import GuardbandError
+from guardband.audit.diff.arrangement import cells
+from guardband.audit.diff.compared_fields import contract_fields, list_fields, policy_fields
 from guardband.audit.diff.field_changes import Collector, changed_fields
 from guardband.audit.diff.field_classes import SEARCHED, classes_of
 from guardband.audit.diff.opening import in_whose_favour
+from guardband.base.yaml_document import parse_document, read_document
 from guardband.base.yaml_schema import schema_of
+from guardband.core.formulas.linear_forms import combine, variable
+from guardband.core.policy.loader import build_policy
+from guardband.requirements.contract import build_contract
+from guardband.requirements.methods import build_methods
+from guardband.requirements.specification_loader import build_specification
 from issued import BY, quick_documents
-from laboratory import edited, write
+from laboratory import CATALOGUE, EXAMPLES, ROOT, edited, write
 
 KINDS = ("policy", "specification", "methods", "contract")
 FILES = {
@@ -118,6 +130,7 @@ EDITS = {
         ("{policy: ours@1}", "{policy: ours@1, set: {opinions: false}}"),
     ],
 }  # fmt: skip
+WORDS = ("zero", "half", "median", "mean", "each", "nearer", "included", "excluded", "fail", "upper", "lower", "limit")
 LEVELS = {"Nitrate": (50, "mg/l"), "Nitrite": (500, "µg/l"), "Lead": (10, "µg/l"), "Light": (500, "lx")}
 
 
@@ -269,3 +282,67 @@ def test_a_field_that_nobody_has_classed_bears_on_verdicts(kind):
     assert [(each.category, each.text) for each in changed_fields(old, new, "en")] == [
         ("verdict", f"{key}.2.novelty: changed from “1” to “2”.")
     ]
+
+
+def fields_of(kind, data):
+    document, path = parse_document(json.dumps(data), "a.yaml"), Path("a.yaml")
+    if kind == "policy":
+        return policy_fields(build_policy(document), True)
+    if kind == "contract":
+        return contract_fields(build_contract(document, path), CATALOGUE)
+    return list_fields((build_methods if kind == "methods" else build_specification)(document, path), kind, CATALOGUE)
+
+
+def values_in(data, path=""):
+    """Each single value: its path, the list or mapping that holds it, and its key there."""
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+        own = path if isinstance(data, list) else f"{path}.{key}".lstrip(".")
+        yield from values_in(value, own) if isinstance(value, dict | list) else [(own, data, key)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "files"),
+    [
+        ("specification", sorted(EXAMPLES.glob("specifications/*.yaml"))),
+        ("methods", [EXAMPLES / "station/methods/methods.yaml"]),
+        ("contract", sorted(EXAMPLES.glob("contracts/*.yaml"))),
+        ("policy", [*sorted(ROOT.glob("tests/core/policy/rules/*.yaml")), ROOT / "policies/global-risk/1.yaml"]),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_each_field_that_may_bear_on_verdicts_is_really_compared(kind, files):
+    """One value of each such field in the examples is altered, in the first way that leaves the file valid."""
+    bearing = [path for path, category in classes_of(kind).items() if category == "verdict" or path in SEARCHED]
+    tried = set()
+    for file in files:
+        data = {key: value for key, value in read_document(file).data.items() if key != "examples"}
+        before = fields_of(kind, data)
+        for path, holder, key in values_in(data):
+            if path in tried or not any(fnmatch(path, each) for each in bearing) or path.endswith((".pl", ".en")):
+                continue
+            value = holder[key]
+            for other in [not value] if isinstance(value, bool) else (f"{value}1", f"{value}"[:-1] + "2", *WORDS):
+                holder[key], after = other, None
+                with suppress(GuardbandError):
+                    after = fields_of(kind, data) if other != value else None
+                holder[key] = value
+                if after:
+                    assert list(changed_fields(before, after, "en")), (file.name, path, value, other)
+                    tried.add(path)
+                    break
+    assert len(tried) >= 5
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_visiting_each_region_once_misses_none(seed):
+    chance, names = random.Random(seed), ["x", "U", "upper"]
+    forms = {combine(*((chance.randint(-2, 2), variable(name)) for name in (*names, ""))) for _ in range(4)}
+
+    def signs(point):
+        values = (sum(factor * point[name] for name, factor in form) for form in sorted(forms))
+        return tuple((value > 0) - (value < 0) for value in values)
+
+    grid = [Fraction(step, 2) for step in range(-6, 7)]
+    met = {signs({"": 1, "x": x, "U": u, "upper": upper}) for x in grid for u in grid if u >= 0 for upper in grid}
+    once, every = ({signs(point) for point in cells(forms, names, {"U": ()}, once=each)} for each in (True, False))
+    assert met <= once == every

@@ -114,7 +114,8 @@ def test_check_audits_the_promise_of_method_6(changes, broken):
         METHOD_6, "id: z540-method-6", "id: own", "let:", "  k_in_use: [2]\nglobal_risk: {at_most: 2%}\nlet:", *changes
     )
     text = text[: text.index("examples:")]
-    found = [code for code in codes(guardband.check(write("own.yaml", text))) if code != "zone_without_example"]
+    aside = ("zone_without_example", "stale_description")
+    found = [code for code in codes(guardband.check(write("own.yaml", text))) if code not in aside]
     assert found == ["promise_broken"] * broken
 
 

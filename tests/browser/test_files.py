@@ -3,12 +3,11 @@
 from datetime import date
 from pathlib import Path
 
-import openpyxl
 import pytest
 from playwright.sync_api import expect
 
 import guardband
-from laboratory import ROOT, write
+from laboratory import ROOT, workbook, write
 
 PASS, FAIL = "✓ zgodny", "✕ niezgodny"
 CROSSTAB = [
@@ -25,14 +24,6 @@ LIMITS = [
     ["Azotany", 50, "mg/l"],
     ["Żelazo", 0.2, "mg/l"],
 ]
-
-
-def workbook(name, rows):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    book.save(name)
-    return name
 
 
 def first_verdict_is_in_view(user):
@@ -58,6 +49,7 @@ def test_from_an_empty_folder_to_a_signed_report_in_under_25_clicks(user):
     expect(user.field("Parametr, wiersz 3")).to_have_value("Żelazo")
     user.press("Zapisz")
     user.sees_verdicts(PASS, PASS, PASS, FAIL, PASS, FAIL)
+    user.confirm_reading()
     first_verdict_is_in_view(user)
     user.look("crosstab")
     user.follow("Wydaj sprawozdanie")
@@ -91,19 +83,16 @@ def test_a_table_is_corrected_by_pointing_and_never_asked_about_again(user):
         ("C", "Bez znaczenia"),
         ("F", "Oznaczenie wyniku"),
     ):
-        user.choose(f"Co zawiera kolumna {column}", role)
-        user.page.wait_for_timeout(50)
-        user.settle()
+        user.point(f"Co zawiera kolumna {column}", role)
     user.choose("„qq” oznacza", "wartość zmierzoną")
     user.sees_verdicts(PASS, FAIL)
-    first_verdict_is_in_view(user)
     user.look("table-corrected")
     user.page.get_by_role("button", name="Wyjaśnij").first.press("Enter")
     user.sees("<b>Ołów</b>", "dialog")
     user.look("explanation")
     user.page.keyboard.press("Escape")
-    user.press("Zapamiętaj dla takich plików")
-    user.sees("zgodnie z zapamiętanym układem")
+    user.confirm_reading()
+    first_verdict_is_in_view(user)
     user.follow("Zacznij nową ocenę")
     user.choose("Zasada lub umowa", "Prosta akceptacja, wydanie")
     user.give("Upuść tu plik", write("następny.csv", header + "S2;Ołów;1;11;10;qq\n"))
@@ -137,7 +126,7 @@ def test_every_page_in_english_and_in_a_narrow_window(examples, user, lang, widt
     user.page.locator("[name=rule]").select_option("contract:waterworks")
     user.page.locator("[name=file]").set_input_files(ROOT / "examples" / "drinking-water.csv")
     expect(user.page.locator(".verdicts")).to_be_visible()
-    user.page.locator("#table summary").click()
+    user.page.locator("#table").evaluate("table => table.open = true")
     user.look(f"{lang}-verdicts")
     # No figure is broken across lines.
     assert user.page.locator(".figure").evaluate_all(

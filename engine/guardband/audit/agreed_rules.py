@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 from guardband.audit.check.promises import Breach
 from guardband.audit.description import broken_promises, describe, global_risk_items
-from guardband.audit.diff.glossary import settings_in_words
 from guardband.audit.largest_risks import largest_risks
 from guardband.audit.ordinary_cases import ordinary_limit, ordinary_results, ordinary_uncertainties
 from guardband.audit.parameter_names import name_in
@@ -29,7 +28,7 @@ from guardband.core.rules.evaluator import locate, unit_covered
 from guardband.core.rules.rule import Rule, RuleZone
 from guardband.core.wording.figures import print_value
 from guardband.judging.applied_rule import AppliedRule
-from guardband.judging.labels import approval_text, share_in_print
+from guardband.judging.labels import approval_text, settings_in_words, share_in_print
 from guardband.requirements.specification_entry import Entry
 
 # The topics that an expert checks, and that need not detain a client.
@@ -225,8 +224,8 @@ def _introduction(example: WorkedExample, lang: str) -> str:
 
 
 def _borrowed(example: WorkedExample, lang: str) -> str:
-    values = settings_in_words(example.rule.policy, example.borrowed.items(), lang)
-    return f" {say('show.caption_borrowed', lang, values='; '.join(values))}" if values else ""
+    values = settings_in_words(example.rule, lang, only=example.borrowed) if example.borrowed else ""
+    return f" {say('show.caption_borrowed', lang, values=values)}" if values else ""
 
 
 def _result(example: WorkedExample | None, zone: Zone, lang: str) -> str:

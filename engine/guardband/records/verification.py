@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, closing, nullcontext
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
@@ -21,6 +21,7 @@ from guardband.reports.stream import json_line
 # Given a number of rows: a context that gives a function to tell of rows done, or None.
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]
 PARALLEL_FROM = 10_000
+PDF_START, LARGEST_PDF = b"%PDF-", 100 << 20
 _MOST_TOLD = 1000
 _OF_VERDICTS = ("verdict_corrected", "row_read_now", "row_judged_now", "row_no_result_now")
 
@@ -56,6 +57,13 @@ class Verification:
             found.append(problem)
 
 
+def is_pdf(path: Path) -> bool:
+    """By its content. Why a file cannot be read is told when it is opened as a record."""
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(len(PDF_START)) == PDF_START
+    return False
+
+
 def matches(digest: str, noted: str) -> bool:
     """`noted` may be the digest's first digits."""
     digits = noted.strip().lower().removeprefix("sha256:")
@@ -68,8 +76,12 @@ def verify_record(
     progress: Progress = lambda rows: nullcontext(),
     *,
     parallel: bool = False,
+    further: Callable[[Record], list[Problem]] = lambda record: [],
 ) -> Verification:
-    """`expected` is a digest noted elsewhere. `parallel` forks, so it is for a program with a single thread."""
+    """`expected` is a digest noted elsewhere. `parallel` forks, so it is for a program with a single thread.
+
+    A record that is sound is also given, while it is open, to the `further` check.
+    """
     result = Verification()
     try:
         with open_record(path) as record:
@@ -85,6 +97,7 @@ def verify_record(
             except GuardbandError as error:
                 for problem in error.problems:
                     result._fault("cannot_decide", cause=problem.with_hint)
+            result.problems += further(record) if result.ok else []
     except DAMAGE as error:
         result._fault("damaged", cause=error)
     return result

@@ -1,12 +1,14 @@
 """Issuing a report only once, and the pages of the register."""
 
 import re
+import threading
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 import guardband
+from guardband.records import register_verification
 from issued import BY, RESULTS, approve, issue, quick_documents
 from laboratory import edit, write
 
@@ -116,6 +118,23 @@ def test_reports_are_paged_filtered_by_status_and_verified_against_a_noted_diges
         user.press("Sprawdź rejestr")
         user.sees(answer, "#verified")
     user.look("register-paged")
+
+
+def test_verifying_the_register_shows_how_far_it_has_come(user, monkeypatch):
+    for number in (1, 2):
+        issue(number=f"R/{number}")
+    seen, verify_report = threading.Event(), register_verification.verify_report
+
+    def waiting_at_the_second(register, report):
+        assert report.position == 1 or seen.wait(30)
+        return verify_report(register, report)
+
+    monkeypatch.setattr(register_verification, "verify_report", waiting_at_the_second)
+    user.go("Sprawozdania")
+    user.press("Sprawdź rejestr")
+    expect(user.page.locator("progress")).to_have_js_property("position", 0.5)
+    seen.set()
+    user.sees("Rejestr jest nienaruszony")
 
 
 @pytest.mark.parametrize("indexed", [False, True])

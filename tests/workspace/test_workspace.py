@@ -90,6 +90,13 @@ def test_editing_keeps_comments_and_typed_digits():
     assert changed.index("description") < changed.index("limits")
 
 
+@pytest.mark.parametrize("typed", ["+5", "0.1234567890123456789", "050", "1_000", "1e3", "0x1F", "2026-1-5", ".5", "="])
+def test_a_value_that_yaml_libraries_disagree_on_stays_as_it_was_typed(typed):
+    text = edited(POLICY, "default: 1,", f"default: {typed},")
+    changed = with_data(text, parse_document(text, "").data | {"title": typed}, "policy")
+    assert f"default: {typed}," in changed and parse_document(changed, "").data["title"] == typed
+
+
 @pytest.mark.parametrize("name", ["con", "aux", "nul", "prn", "com1", "lpt9"])
 @pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere a slip would open the device itself.")
 def test_an_id_that_windows_reserves_is_refused_before_any_file_is_touched(name, folder):

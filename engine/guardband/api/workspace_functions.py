@@ -1,6 +1,6 @@
 """The Python API for a workspace's files: listing, starting, checking, showing, comparing and sealing."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from guardband.audit.check.checker import Findings
     from guardband.audit.diff.comparison import Comparison
     from guardband.records.listing import Listed
+    from guardband.records.verification import Progress
 
 
 def list_workspace(
@@ -142,6 +143,22 @@ def diff(
 
     `reading` holds options of `evaluate`, for `results`. With `register`, the issued reports are decided again.
     """
+    return diff_with_progress(
+        lambda reports: nullcontext(), old, new, results, page, lang, workspace, register, **reading
+    )
+
+
+def diff_with_progress(
+    progress: "Progress",
+    old: Name,
+    new: Name,
+    results: Name | None = None,
+    page: Name | None = None,
+    lang: str | None = None,
+    workspace: Name | None = None,
+    register: bool = False,
+    **reading: Any,
+) -> "Comparison":
     from guardband.audit.diff.comparer import compare
 
     if register and results is not None:
@@ -152,7 +169,7 @@ def diff(
         catalogue, reference_of(old) or "", reference_of(new) or "", language(lang), table, make_request(**reading)
     )
     if register:
-        comparison = _with_issued(comparison, catalogue)
+        comparison = _with_issued(comparison, catalogue, progress)
     if page is not None:
         from guardband.reports.content.rule_documents import comparison_document
         from guardband.reports.render.document_templates import DocumentTemplates
@@ -162,11 +179,11 @@ def diff(
     return comparison
 
 
-def _with_issued(comparison: "Comparison", catalogue: Catalogue) -> "Comparison":
+def _with_issued(comparison: "Comparison", catalogue: Catalogue, progress: "Progress") -> "Comparison":
     from guardband.audit.diff.comparison import ChangedRow
     from guardband.records.impact import impact
 
-    found, rows = impact(catalogue, *comparison._sides), []
+    found, rows = impact(catalogue, *comparison._sides, progress), []
     for affected in found.rows:
         rows.append(row := ChangedRow(affected.before, affected.after))
         row.number, row.client = affected.report.number, affected.report.client or None

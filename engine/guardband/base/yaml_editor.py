@@ -8,6 +8,7 @@ from typing import Any
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.error import YAMLError
+from ruamel.yaml.resolver import VersionedResolver
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
 from guardband.base.problems import Place, refusal
@@ -17,8 +18,17 @@ from guardband.base.yaml_schema import schema_of
 _SHORT = 70
 
 
+class _TextResolver(VersionedResolver):
+    """Takes numbers and dates for text, as our own reader does, so that `+5` is written back as it was typed."""
+
+    def resolve(self, kind: Any, value: Any, implicit: Any) -> Any:
+        tag = super().resolve(kind, value, implicit)
+        return self.DEFAULT_SCALAR_TAG if str(tag).endswith((":int", ":float", ":timestamp", ":value")) else tag
+
+
 def _yaml() -> YAML:
     yaml = YAML()
+    yaml.Resolver = _TextResolver
     yaml.preserve_quotes, yaml.width = True, 10_000
     yaml.indent(mapping=2, sequence=4, offset=2)
     return yaml
@@ -96,6 +106,6 @@ def _fresh(value: Any) -> Any:
         if len(str(value)) < _SHORT and not any(isinstance(item, dict | list) for item in items):
             node.fa.set_flow_style()
         return node
-    if isinstance(value, str) and re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?", value):
-        return _yaml().load(value) if len(value) < 12 and value != "-0" else value
-    return value
+    # Other programs would take these for a date, or for another number.
+    is_misread = isinstance(value, str) and re.fullmatch(r"[0-9]{4}-[0-9-]+|\+[0-9.]+|0[0-9]+|[0-9.-]{12,}", value)
+    return DoubleQuotedScalarString(value) if is_misread else value

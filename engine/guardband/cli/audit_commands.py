@@ -1,6 +1,7 @@
 """The commands `show` and `diff`."""
 
 import json
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +9,13 @@ import click
 
 import guardband
 from guardband.api.arguments import open_catalogue
+from guardband.api.workspace_functions import diff_with_progress
 from guardband.audit.diff.comparison import Comparison
 from guardband.base.messages import say
 from guardband.base.problems import refusal
 from guardband.base.storage import write_text
 from guardband.cli import options
-from guardband.cli.console import warn
+from guardband.cli.console import REPORTS_SHOWN_FROM, progress, warn
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option
 from guardband.reports.content.rule_documents import comparison_page
@@ -65,7 +67,8 @@ def diff_command(
     if results is None and any(reading.values()):
         raise refusal("cli.needs_results")
     page = None if form == "json" else output
-    comparison = guardband.diff(
+    comparison = diff_with_progress(
+        partial(progress, lang=session.lang, shown_from=REPORTS_SHOWN_FROM),
         old,
         new,
         results=results,

@@ -78,16 +78,18 @@ def print_problems(problems: list[Problem] | tuple[Problem, ...], lang: str) -> 
         )
 
 
-SHOWN_FROM = 5000
+SHOWN_FROM, REPORTS_SHOWN_FROM = 5000, 10
 
 
 @contextmanager
-def progress(rows: int, lang: str) -> Iterator[Callable[[int], None] | None]:
+def progress(rows: int, lang: str, shown_from: int = SHOWN_FROM) -> Iterator[Callable[[int], None] | None]:
     """Gives a function to tell of rows done, or None where no bar is shown."""
-    if rows < SHOWN_FROM or not is_terminal(sys.stderr):
+    if rows < shown_from or not is_terminal(sys.stderr):
         yield None
         return
-    with click.progressbar(length=rows, label=say("cli.progress", lang), file=sys.stderr, update_min_steps=100) as bar:
+    with click.progressbar(
+        length=rows, label=say("cli.progress", lang), file=sys.stderr, update_min_steps=shown_from // 50
+    ) as bar:
         yield bar.update
         bar.make_step(rows - bar.pos)
         bar.render_progress()

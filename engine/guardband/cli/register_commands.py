@@ -24,7 +24,7 @@ from guardband.base.messages import say
 from guardband.base.problems import Problem, refusal, warning
 from guardband.base.storage import shown_path
 from guardband.cli import options
-from guardband.cli.console import is_terminal, print_json, print_problems, progress, warn
+from guardband.cli.console import REPORTS_SHOWN_FROM, is_terminal, print_json, print_problems, progress, warn
 from guardband.cli.group import Command
 from guardband.cli.options import Session, option, presenting
 from guardband.records.gate import NotIssued
@@ -218,7 +218,7 @@ def _in_short(warnings: list[Problem]) -> list[Problem]:
 
 def _register(session: Session, digest: str | None) -> bool:
     root, lang = open_catalogue(session.workspace).root, session.lang
-    found = verify_register(root, digest, partial(progress, lang=lang), parallel=True)
+    found = verify_register(root, digest, partial(progress, lang=lang, shown_from=REPORTS_SHOWN_FROM), parallel=True)
     print_problems([*found.warnings, *found.problems], lang)
     if found.ok:
         counts = {"entries": found.entries, "reports": found.reports, "decisions": found.decisions}

@@ -1,6 +1,7 @@
 """Finding the issued statements that another edition would have decided differently (ISO/IEC 17025, 7.10)."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path, PureWindowsPath
@@ -18,6 +19,7 @@ from guardband.records.issued_reports import VALID, IssuedReport, ReportFilter, 
 from guardband.records.record import Record, RecordedCatalogue, open_record
 from guardband.records.register import Register, comparable
 from guardband.records.register_entry import RECORD
+from guardband.records.verification import Progress
 from guardband.requirements.methods import read_methods
 from guardband.requirements.specification import Specification
 from guardband.requirements.specification_entry import PolicyChoice
@@ -66,7 +68,9 @@ class Impact:
     notices: tuple[Message, ...]
 
 
-def impact(catalogue: Catalogue, old: ComparedFile, new: ComparedFile) -> Impact:
+def impact(
+    catalogue: Catalogue, old: ComparedFile, new: ComparedFile, progress: Progress = lambda reports: nullcontext()
+) -> Impact:
     """Every valid report that was issued under `old` is decided again from its record, with `new` in its place."""
     register = Register(catalogue.root)
     if not register.folder.is_dir():
@@ -76,7 +80,7 @@ def impact(catalogue: Catalogue, old: ComparedFile, new: ComparedFile) -> Impact
     valid = [report for report in issued if report.status == VALID]
     rows: list[Affected] = []
     notices, done = [], 0
-    for report in sorted(valid, key=lambda report: comparable(report.client)):
+    for report in _counted(sorted(valid, key=lambda report: comparable(report.client)), progress):
         try:
             stored_bytes(register, report, RECORD)
             with open_record(file_of(register, report, RECORD)) as record:
@@ -98,6 +102,14 @@ def impact(catalogue: Catalogue, old: ComparedFile, new: ComparedFile) -> Impact
     if ended := sum(report.status != VALID for report in issued):
         notices.append(Message("register.ended_left_out", count=ended))
     return Impact(tuple(rows), done, tuple(notices))
+
+
+def _counted(reports: list[IssuedReport], progress: Progress) -> Iterator[IssuedReport]:
+    with progress(len(reports)) as advance:
+        for report in reports:
+            yield report
+            if advance:
+                advance(1)
 
 
 def _may_rest_on(report: IssuedReport, old: ComparedFile) -> bool:

@@ -140,4 +140,5 @@ def write_word(layouts: DocumentTemplates, content: dict[str, Any], file: Binary
     for block in content["blocks"]:
         getattr(writer, "items" if block["kind"] == "list" else block["kind"])(block)
     document.element.body.remove(writer.last._p)
-    document.save(file)
+    document.save(packed := io.BytesIO())
+    file.write(packed.getvalue())

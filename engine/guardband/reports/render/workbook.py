@@ -1,5 +1,6 @@
 """Writing decisions as an XLSX workbook. A cell holds the figure judged, and shows the one printed."""
 
+import io
 import re
 from collections.abc import Callable
 from decimal import Decimal
@@ -165,11 +166,13 @@ def _rules(book: Any, report: Report) -> Worksheet:
 
 def write_workbook(report: Report, file: BinaryIO, advance: Callable[[int], None]) -> list[Message]:
     """Returns warnings."""
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+    # Not straight into the file: an archive that a full disk has left open complains again when it is collected.
+    with xlsxwriter.Workbook(packed := io.BytesIO(), {"in_memory": True}) as book:
         sheets = _results(book, report, advance), _rules(book, report)
         mark, laboratory = page_mark(report), report.layouts.laboratory.laboratory[report.lang]
         for sheet in sheets:
             sheet.margins(mark, laboratory or f"guardband {__version__}")
+    file.write(packed.getvalue())
     cut = [cell for sheet in sheets for cell in sheet.cut]
     named = cut[:_MOST_NAMED] + ["…"] * (len(cut) > _MOST_NAMED)
     return [Message("report.cells_cut", most=LONGEST_CELL, cells=named)] if cut else []

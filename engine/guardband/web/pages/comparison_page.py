@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 import guardband
+from guardband.api.workspace_functions import diff_with_progress
 from guardband.audit.diff.comparison import Comparison
 from guardband.audit.diff.comparison_content import comparison_content
 from guardband.base.messages import WORKBENCH
@@ -41,7 +42,8 @@ def _comparison(old: str, new: str) -> Comparison:
     """On the file that was given, else on whatever was issued under the earlier."""
     (content, name), root, lang = upload(), workbench().root, workbench().lang
     if not name:
-        return guardband.diff(old, new, lang=lang, workspace=root, register=bool(workbench().reports()))
+        has_reports = bool(workbench().reports())
+        return diff_with_progress(workbench().counting, old, new, lang=lang, workspace=root, register=has_reports)
     if not content.strip():
         raise refusal("web.empty_upload", name=name)
     with tempfile.TemporaryDirectory(prefix="guardband-") as folder:

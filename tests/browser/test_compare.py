@@ -33,6 +33,7 @@ def test_a_comparison_shows_the_issued_statements_that_would_change(user):
     assert number in user.read_pdf("Pobierz jako PDF")
     user.unfold("Wypróbuj je na pliku")
     user.give("Plik z wynikami", write("inne.csv", "Próbka;Wynik;U;Limit\nX9;150;30;200\n"))
+    expect(user.page.locator("#results")).to_be_empty()
     user.press("Porównaj")
     user.sees("X9", "#changed-rows")
 

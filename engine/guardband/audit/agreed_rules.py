@@ -51,6 +51,19 @@ class AgreedLimit(NamedTuple):
         plus, minus = (each and tidy(significant(each * abs(end) / 100, 2)) for each in (known.plus, known.minus))
         return replace(known, plus=plus or Decimal(0), minus=plus if plus == minus else minus, relative=False)
 
+    def is_refused_by(self, rule: Rule) -> bool:
+        """Whether a result on the limit gets no statement for its kind of limit, its unit or its usual uncertainty."""
+        entry, limit = self.entry, self.entry.limit and self.entry.limit.under(rule.policy.limits)
+        if (limit.kind if limit else entry.limit_kind) not in rule.policy.limits:
+            return True
+        if limit is None or not (end := limit.upper or limit.lower) or entry.settings:
+            return False
+        with suppress(GuardbandError):
+            own = Rule(rule.policy, rule.settings, unit=rule.unit_for(entry.unit)) if rule.unit else rule
+            found = locate(own, Measurement(end, self.spread_at(end), entry.unit), limit)
+            return found.reason == "unit_not_covered" or bool(found.unmet and self.spread_at(end))
+        return False
+
     @property
     def may_be_narrow(self) -> bool:
         limit = self.entry.limit

@@ -116,6 +116,7 @@ class _Terms:
         )
         remarks = [say("agreement.first_match", lang)] if lines[1:] else []
         remarks += [] if any(rule.takes_all for rule in terms.rules) else [say("agreement.uncovered", lang)]
+        remarks += self._not_judged(lines)
         return {
             "heading": heading[:1].upper() + heading[1:] if self.contract.periods[1:] else "",
             "requirements": _requirements(self._lists(terms), lang),
@@ -130,6 +131,16 @@ class _Terms:
             ],
             "remarks": [*remarks, *self._exceptions(self._entries(terms))],
         }
+
+    def _not_judged(self, lines: list[_Line]) -> list[str]:
+        entries = [
+            entry
+            for line in lines
+            for day, applied in line.rules.items()
+            for entry in line.entries
+            if AgreedLimit(entry, self._uncertainty(entry, day)).is_refused_by(applied.rule)
+        ]
+        return [say("agreement.not_judged", self.lang, names=_names(entries, self.lang))] if entries else []
 
     def _lists(self, terms: Period) -> dict[date, Specification | None]:
         editions = self.criteria.limits_in(terms)

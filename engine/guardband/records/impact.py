@@ -28,6 +28,7 @@ from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.controlled import ControlledDocument
 from guardband.workspace.documents import files_meant
 from guardband.workspace.editions import Edition
+from guardband.workspace.lookup import names_a_file
 
 
 class ComparedFile(Protocol):
@@ -84,7 +85,7 @@ def impact(
         try:
             stored_bytes(register, report, RECORD)
             with open_record(file_of(register, report, RECORD)) as record:
-                criteria = _ReplacedCriteria(record, catalogue, reference, new)
+                criteria = _ReplacedCriteria(record, catalogue, old, new)
                 if not criteria.is_replaced:
                     issued.remove(report)
                     continue
@@ -151,13 +152,14 @@ class _WithWorkspace(RecordedCatalogue):
 
 
 class _ReplacedCriteria(Criteria):
-    """A record's criteria with `new` wherever the document `reference` was used. The dates choose as they did.
+    """A record's criteria with `new` wherever the document `replaced` was used. The dates choose as they did.
 
     `is_replaced` tells whether it was used. `dropped` names the parameters that were set, and that the new policy
     does not have.
     """
 
-    def __init__(self, record: Record, catalogue: Catalogue, reference: str, new: ComparedFile) -> None:
+    def __init__(self, record: Record, catalogue: Catalogue, replaced: ComparedFile, new: ComparedFile) -> None:
+        reference, self.is_moved = replaced.document.reference, replaced.path.parent != new.path.parent
         self.record, self.workspace, self.reference, self.new = record, catalogue, reference, new
         self.dropped: dict[str, None] = {}
         self.is_replaced = new.kind != "methods"
@@ -174,10 +176,11 @@ class _ReplacedCriteria(Criteria):
                 self._lists[document], self.is_replaced = read_methods(new.path), True
 
     def _files_of(self, kind: str, reference: str) -> list[Path]:
-        """Another contract may name a specification that the record does not hold."""
+        """Another contract may name limits that the record does not hold, even by the same path."""
         if self.new.kind == "contract" and kind == "contract":
             return [self.new.path]
-        if self.new.kind == "contract" and reference not in self.record.manifest["specifications"]:
+        is_other_file = kind == "specification" and self.is_moved and names_a_file(reference)
+        if self.new.kind == "contract" and (is_other_file or reference not in self.record.manifest["specifications"]):
             return files_meant(self.workspace, kind, reference, beside=self.new.path.parent)
         return self.record.files(kind, reference)
 

@@ -45,6 +45,7 @@ def _probes(change: VerdictChange, kinds: tuple[str, ...]) -> Iterator[Probe]:
     cases: list[tuple[Limit, Uncertainty | None, tuple[list[Decimal], list[Decimal]]]] = []
     for kind in [own.kind] if not kinds or own.kind in kinds else kinds:
         limit = ordinary_limit(policy, kind)
+        limit = replace(limit, bare=own.bare) if kind == "upper" else limit
         if own.lower_strict or own.upper_strict:
             limit = replace(limit, lower_strict=limit.lower is not None, upper_strict=limit.upper is not None)
         for usual in ordinary_uncertainties(policy, limit) if spread else [None]:
@@ -77,6 +78,8 @@ def ordinary_probe(change: VerdictChange, kinds: tuple[str, ...] = ()) -> Probe 
 def _cause(change: VerdictChange) -> str:
     """The key of its words."""
     spread, reason = change.probe.measurement.uncertainty, change.before.reason or change.after.reason
+    if change.before.limit and change.after.limit and change.before.limit.kind != change.after.limit.kind:
+        return "diff.cause_no_sign"
     if change.before.unmet or change.after.unmet:
         return "show.about_precondition"
     if reason in _CAUSES:
@@ -88,6 +91,12 @@ def _cause(change: VerdictChange) -> str:
     if spread and spread.k:
         return "show.about_coverage"
     return "diff.cause_tie" if change.tie else "diff.cause_edge"
+
+
+def turns_with_settings(changes: list[VerdictChange], moves: list[Move]) -> bool:
+    """Whether other values of the parameters make verdicts move in a direction that the `moves` do not show."""
+    directions = {direction_of(each.before.verdict, each.after.verdict) for each in changes if each.probe.settings}
+    return bool(directions.intersection(("stricter", "milder")) - {move.direction for move in moves})
 
 
 def moves_of(changes: list[tuple[VerdictChange, Probe]], needed: int, lang: str) -> list[Move]:

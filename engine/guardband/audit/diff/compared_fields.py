@@ -1,9 +1,10 @@
 """The fields of a policy, a contract, a specification and a list of methods that are compared."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 
 from guardband.audit.diff.field_changes import Collector, Fields, field_label
 from guardband.audit.diff.glossary import choice_in_words, glossary_of
@@ -18,7 +19,7 @@ from guardband.core.quantities.word_limits import read_word_limit
 from guardband.judging.requirement import print_plan
 from guardband.requirements.contract import Contract, ContractRule, Period, print_conditions
 from guardband.requirements.specification import Specification
-from guardband.requirements.specification_entry import Entry, name_key, print_choice, print_when
+from guardband.requirements.specification_entry import Conditions, Entry, name_key, print_choice, print_when
 from guardband.requirements.specification_loader import read_specification
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.lookup import identify, names_a_file
@@ -182,13 +183,27 @@ def _limit_meaning(entry: Entry) -> object:
     return units.magnitude(entry.unit), limit, entry.plan, entry.words and replace(entry.words, text="")
 
 
+def _quoted(names: Iterable[str], separator: str) -> list[str]:
+    """So that one name with the separator in it does not read like two."""
+    return [f"“{name}”" if separator in name else name for name in names]
+
+
+def _joined(names: Iterable[str], separator: str) -> str:
+    return separator.join(_quoted(sorted(names), separator))
+
+
+def _quoted_conditions(entry: Entry) -> Conditions:
+    pairs = sorted((*entry.when, *entry.cells))
+    return tuple((header, tuple(_quoted(_quoted(values, " / "), "; "))) for header, values in pairs)
+
+
 def named_entries(listed: Specification) -> dict[str, Entry]:
     """Each entry under a name that tells it from the others of its parameter."""
     named: dict[str, Entry] = {}
     for entry in listed.entries:
         rivals = listed.named(entry.names[0])
-        method = entry.method if len({each.method for each in rivals}) > 1 else ""
-        conditions = print_when(tuple(sorted((*entry.when, *entry.cells)))) if entry.when or rivals[1:] else ""
+        method = entry.method if entry.method and any(each.method != entry.method for each in rivals) else ""
+        conditions = print_when(_quoted_conditions(entry)) if entry.when or len(rivals) > 1 else ""
         name = " ".join([entry.names[0], *(f"({each})" for each in (method, conditions) if each)])
         while name in named:
             name += f" [{entry.unit}]"
@@ -208,6 +223,11 @@ def list_fields(listed: Specification, kind: str, catalogue: Catalogue) -> Field
     found.add("title", field_label("title"), listed.title)
     for case, text in data.get("inflected", {}).items():
         found.add(f"inflected.{case}", f"inflected.{case}", text)
+
+    @cache
+    def order_of(parameter: str) -> dict[Entry, int]:
+        return {each: at for at, each in enumerate((each for each in listed.named(parameter) if each.when), 1)}
+
     for name, entry in named_entries(listed).items():
         if kind == "methods":
             _add_method(found, name, entry)
@@ -217,12 +237,11 @@ def list_fields(listed: Specification, kind: str, catalogue: Catalogue) -> Field
             found.add("limits.requirement", field_label("requirement", name=name), title)
             for case, text in entry.inflected.items() if title else ():
                 found.add(f"limits.inflected.{case}", f"{name}: inflected.{case}", text)
-        found.add(f"{key}.aliases", field_label("aliases", name=name), ", ".join(sorted(entry.names[1:])))
+        found.add(f"{key}.aliases", field_label("aliases", name=name), _joined(entry.names[1:], ", "))
         for field, value in _figures(entry).items():
             found.add(f"{key}.{field}", f"{name}: {field}", value)
-        rivals = [each for each in listed.named(entry.names[0]) if each.when]
-        if entry.when and rivals[1:]:
-            found.add(f"{key}.when.*", Message("requirements.order_of", name=name), str(rivals.index(entry) + 1))
+        if entry.when and len(places := order_of(entry.names[0])) > 1:
+            found.add(f"{key}.when.*", Message("requirements.order_of", name=name), str(places[entry]))
     return found.fields
 
 
@@ -256,7 +275,7 @@ def _figures(entry: Entry) -> dict[str, object]:
             figures[field] = partial(_with_unit, text, "" if "%" in text else entry.unit)
     figures |= {f"set.{key}": value for key, value in entry.settings.items()}
     figures |= {"required": entry.required or None, "informative": entry.informative or None}
-    figures |= {"counts": entry.counts or None, "any_of": "; ".join(sorted(entry.any_of))}
+    figures |= {"counts": entry.counts or None, "any_of": _joined(entry.any_of, "; ")}
     if calculation := entry.calculation:
         figures |= {"below_loq": calculation.below_loq, "missing": "skip" * calculation.skip_missing}
         figures |= {"at_least": calculation.at_least or None, "correlated": calculation.correlated or None}
@@ -268,7 +287,7 @@ def _figures(entry: Entry) -> dict[str, object]:
             figures |= {f"repeats.{key}": value for key, value in vars(calculation.repeats).items()}
         else:
             is_sum = calculation.kind == "sum_of"
-            figures[calculation.kind] = "; ".join(sorted(calculation.members)) if is_sum else calculation.formula
+            figures[calculation.kind] = _joined(calculation.members, "; ") if is_sum else calculation.formula
     return figures
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from guardband.audit.diff.causes import changed_provisions, moves_of, ordinary_probe
+from guardband.audit.diff.causes import changed_provisions, moves_of, ordinary_probe, turns_with_settings
 from guardband.audit.diff.compared_fields import contract_fields, list_fields, policy_fields
 from guardband.audit.diff.comparison import CATEGORIES, Change, ChangedRow, Compared, Comparison, Detail, Gist
 from guardband.audit.diff.contract_changes import contract_gist
@@ -109,6 +109,7 @@ def _policy_changes(old: Edition, new: Edition, names: tuple[str, str], lang: st
         *fields,
     ]
     gist = Gist(tuple(details), tuple(moves), bool(unsettled), exhaustive and _are_of_parameters(unsettled))
+    gist = gist._replace(caveats=("diff.other_settings",) * turns_with_settings(found, moves))
     return changes, gist, exhaustive and not unsettled
 
 

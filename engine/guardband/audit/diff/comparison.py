@@ -72,13 +72,15 @@ class Gist(NamedTuple):
     """What a reader is told first: what changed, as `details`, and the `moves` of verdicts that come of it.
 
     With `has_more`, something changed whose effect on verdicts the moves do not tell. With `needs_settings`, it
-    is known to have none while the parameters keep their defaults.
+    is known to have none while the parameters keep their defaults. `caveats` are the keys of sentences that say
+    where the moves may go the other way.
     """
 
     details: tuple[Detail, ...] = ()
     moves: tuple[Move, ...] = ()
     has_more: bool = False
     needs_settings: bool = False
+    caveats: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

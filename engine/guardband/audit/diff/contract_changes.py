@@ -14,8 +14,10 @@ from guardband.base.problems import GuardbandError
 from guardband.core.rules.rule import Rule
 from guardband.requirements.contract import Contract, ContractRule, Period, print_conditions
 from guardband.requirements.specification_entry import print_choice
+from guardband.requirements.specification_loader import read_specification
 from guardband.workspace.catalogue import Catalogue
 from guardband.workspace.controlled import in_force
+from guardband.workspace.documents import files_meant
 
 _OF_PERIODS = ("specification", "rules.policy")
 
@@ -38,7 +40,7 @@ class _ContractGist:
         self.catalogue = Catalogue(catalogue.root, trusting=True)
         self.details: dict[tuple[str, str, str], Detail] = {}
         self.moves: list[Move] = []
-        self.has_more = False
+        self.has_more = self.is_set_elsewhere = False
 
     def _add(self, day: date | None, subject: str, old: str, new: str) -> bool:
         """Tells whether it is new."""
@@ -59,6 +61,15 @@ class _ContractGist:
         for pair in zip(before.rules, after.rules, strict=True):
             if print_choice(pair[0].choice) != print_choice(pair[1].choice):
                 self._take_rule(day, pair)
+                self.is_set_elsewhere |= self._sets_parameters(after)
+
+    def _sets_parameters(self, period: Period) -> bool:
+        with suppress(GuardbandError):
+            paths = files_meant(
+                self.catalogue, "specification", period.specification, beside=self.contracts[1].path.parent
+            )
+            return any(entry.settings for path in paths for entry in read_specification(path).entries)
+        return False
 
     def _take_lines(self, day: date | None, periods: tuple[Period, Period]) -> None:
         """Where the lines are for other results, or stand in another order."""
@@ -104,4 +115,5 @@ def contract_gist(contracts: tuple[Contract, Contract], changes: list[Change], c
     for day, before, after in _periods(*contracts):
         found.take(day, before, after)
     others = [each for each in deciding if each.path not in _OF_PERIODS or not found.details]
-    return Gist((*found.details.values(), *others), tuple(found.moves), found.has_more or bool(others))
+    gist = Gist((*found.details.values(), *others), tuple(found.moves), found.has_more or bool(others))
+    return gist._replace(caveats=("diff.other_settings",) * found.is_set_elsewhere)

@@ -16,7 +16,7 @@ from guardband.audit.probes import command_line
 from guardband.base.messages import say
 from guardband.base.problems import GuardbandError
 from guardband.core.quantities import units
-from guardband.core.quantities.exact import ONE, tidy
+from guardband.core.quantities.exact import ONE, places_of, tidy
 from guardband.core.quantities.number_text import localised, plain, typed
 from guardband.judging.criteria import Criteria, Request
 from guardband.judging.decider import decide_typed
@@ -130,6 +130,15 @@ def _further_effect(lists: list[Specification], entries: Entries, lang: str) -> 
     return say(key, lang, names=list(dict.fromkeys(each.names[0] for each in users))) if users else ""
 
 
+def _reaches_further(entries: Entries) -> bool:
+    """An entry that comes or goes with a condition, or is required; or other digits, which a rule may round to."""
+    old, new = entries
+    if not (old and new):
+        return any(each.when or each.required for each in entries if each)
+    ends = (end for each in (old, new) if each.limit for end in (each.limit.lower, each.limit.upper) if end is not None)
+    return len(set(map(places_of, ends))) > 1
+
+
 def with_witnesses(
     changes: list[Change], lists: list[Specification], sides: tuple[Compared, Compared], catalogue: Catalogue, lang: str
 ) -> tuple[list[Change], Gist]:
@@ -138,6 +147,7 @@ def with_witnesses(
     # The other fields of an entry that comes or goes tell nothing more.
     whole = tuple(name + mark for name in old.keys() ^ new.keys() for mark in ",:")
     told, details, moves, has_more = [], [], list[Move](), False
+    caveats: set[str] = set()
     for change in changes:
         detail = change._detail
         if detail.path == "limits.limit" and isinstance(detail.key, tuple):
@@ -150,11 +160,13 @@ def with_witnesses(
                 verdicts = move.before.verdict, move.after.verdict
                 change = replace(change, witness=witness, before=verdicts[0], after=verdicts[1], commands=move.commands)
             moves += [move for move, _ in found]
-            has_more |= bool(remark) or all(move.is_rare for move, _ in found)
+            has_more |= bool(remark) or all(move.is_rare for move, _ in found) or _reaches_further(entries)
+            if all(each and each.limit and each.limit.bare and not each.prescribes for each in entries):
+                caveats.add("diff.taken_as_maximum")
             details.append(change._detail._replace(subject=say("diff.the_limit", lang, name=name)))
         elif change.category == "verdict" and detail.path not in DATES:
             is_of_whole = detail.subject.startswith(whole) and detail.path != "methods.method"
             details += [] if is_of_whole else [detail]
             has_more |= not is_of_whole
         told.append(change)
-    return told, Gist(tuple(details), tuple(moves), has_more)
+    return told, Gist(tuple(details), tuple(moves), has_more, caveats=tuple(caveats))

@@ -45,12 +45,17 @@ def _subjects(comparison: Comparison, category: str) -> list[str]:
     return list(dict.fromkeys(told))
 
 
+def _dates(comparison: Comparison) -> list[Detail]:
+    """They choose among editions, even where they change nothing within one."""
+    return [each._detail for each in comparison.changes if each._detail.path in DATES]
+
+
 def what_changed(comparison: Comparison) -> str:
     lang, new, changes = comparison.lang, comparison._sides[1], comparison.changes
     if not changes:
         return say("diff.same", lang)
     details = list(comparison._gist.details) or [
-        each._detail for each in changes if each.category in ("verdict", "risk")
+        each._detail for each in changes if each.category in ("verdict", "risk") or each._detail.path in DATES
     ]
     if details:
         told = [capitalised(_listed([_clause(each, lang) for each in details], lang)) + "."]
@@ -87,7 +92,8 @@ def in_whose_favour(comparison: Comparison) -> str:
     lang, gist = comparison.lang, comparison._gist
     deciding = [each._detail.path for each in comparison.changes if each.category == "verdict"]
     if usual := [move for move in gist.moves if not move.is_rare]:
-        return " ".join([_favour(usual, lang), *([say("diff.further_changes", lang)] if gist.has_more else [])])
+        caveats = (*gist.caveats, *["diff.further_changes"] * gist.has_more)
+        return " ".join([_favour(usual, lang), *(say(key, lang) for key in caveats)])
     if gist.moves and gist.moves[0].rules:
         return f"{say('diff.not_by_default', lang)} {_favour(gist.moves, lang)}"
     if deciding and not gist.has_more and set(deciding) <= set(DATES):
@@ -96,4 +102,4 @@ def in_whose_favour(comparison: Comparison) -> str:
         return say("diff.may_change_by_settings", lang)
     if deciding or comparison.rows:
         return say("diff.verdicts_may_change", lang)
-    return say("diff.no_verdict_changes", lang)
+    return say("diff.only_dates" if _dates(comparison) else "diff.no_verdict_changes", lang)

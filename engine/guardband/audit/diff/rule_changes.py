@@ -17,8 +17,14 @@ from guardband.base.messages import area, say
 from guardband.base.problems import GuardbandError
 from guardband.core.policy.model import Policy
 from guardband.core.quantities.exact import ONE
-from guardband.core.quantities.measurement import ABOVE, BELOW, UPPER
-from guardband.core.quantities.number_text import localised, print_limit, print_measurement, print_probability
+from guardband.core.quantities.measurement import ABOVE, BELOW, UPPER, Limit
+from guardband.core.quantities.number_text import (
+    localised,
+    print_limit,
+    print_measurement,
+    print_probability,
+    write_limit,
+)
 from guardband.core.rules.evaluator import judge
 from guardband.core.rules.rule import Rule
 from guardband.core.rules.working import Working
@@ -44,9 +50,15 @@ def example_in_words(probe: Probe, lang: str, policy: Policy | None = None) -> s
         "diff.example" if uncertainty else "diff.example_without_uncertainty",
         lang,
         result=_SIGNS[measurement.censored] + print_measurement(measurement, lang, censor=False),
-        limit=print_limit(probe.limit, lang),
+        limit=_limit_in_words(probe.limit, lang),
         more="".join(f", {item}" for item in more),
     )
+
+
+def _limit_in_words(limit: Limit, lang: str) -> str:
+    if limit.bare and limit.kind == "upper":
+        return say("diff.without_sign", lang, limit=localised(write_limit(limit), lang))
+    return print_limit(limit, lang)
 
 
 def _setting(value: str, lang: str) -> str:

@@ -70,20 +70,23 @@ def _settings(old: Policy, new: Policy) -> Iterator[dict[str, str]]:
     return iter(sorted(chosen, key=len))
 
 
-def _forms(measurement: Measurement, limit: Limit, opinions: bool) -> Iterator[tuple[Measurement, Limit]]:
+def _forms(measurement: Measurement, limit: Limit, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measurement, Limit]]:
     yield measurement, limit
+    if limit.kind == "upper":
+        bare = replace(limit, bare=True)
+        # A limit with no sign may be a maximum for one rule and a minimum for the other.
+        yield from [(measurement, bare)] if len({bare.under(rule.policy.limits).kind for rule in rules}) > 1 else []
     if measurement.value in (limit.lower, limit.upper) and limit.lower != limit.upper:
         yield measurement, replace(limit, lower_strict=limit.lower is not None, upper_strict=limit.upper is not None)
-    if opinions:
+    if any(rule.gives_opinions for rule in rules):
         yield from ((replace(measurement, censored=side), limit) for side in (BELOW, ABOVE))
 
 
 def _pairs(search: InputSearch, rules: tuple[Rule, Rule]) -> Iterator[tuple[Measurement, Limit, Working, Working]]:
     """Both workings on every input; then one input for each pair of verdicts again, in other units."""
     old, new = (partial(judge if search.fallible and fallible_trees(rule) else locate, rule) for rule in rules)
-    opinions = any(rule.gives_opinions for rule in rules)
     typical: dict[tuple[str, str], tuple[Measurement, Limit]] = {}
-    for measurement, limit in (form for case in search.inputs() for form in _forms(*case, opinions)):
+    for measurement, limit in (form for case in search.inputs() for form in _forms(*case, rules)):
         measurement = replace(measurement, unit=rules[0].unit or rules[1].unit)
         before, after = old(measurement, limit), new(measurement, limit)
         typical.setdefault((before.verdict, after.verdict), (measurement, limit))
@@ -110,6 +113,7 @@ def _oddness(probe: Probe, tie: object) -> tuple[object, ...]:
     ]
     return (
         len(probe.settings),
+        limit.bare and limit.kind == "upper",
         bool(tie),
         (*LIMIT_KINDS, DECLARED).index(limit.kind),
         bool(probe.measurement.unit) + bool(uncertainty and uncertainty.k) + limit.lower_strict + limit.upper_strict,

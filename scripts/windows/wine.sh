@@ -2,7 +2,7 @@
 # Tries guardband with a Windows Python under Wine, on Debian 12.
 #
 #   wine.sh test [PYTEST ARGUMENTS]   the tests that matter on Windows, or those named
-#   wine.sh folder                    builds the folder, issues a report with it, and verifies that on Linux
+#   wine.sh folder                    builds the folder, issues a report with it, restarts its workbench, and verifies on Linux
 #   wine.sh python [ARGUMENTS]        the Windows Python, on this checkout
 #
 # What it sets up stays in build/wine, or in $GUARDBAND_WINE. $EMBEDDABLE_PYTHON names a Python to use.
@@ -69,6 +69,20 @@ run_tests() {
   windows "$work/python/python.exe" -m pytest -p without_devices -p no:cacheprovider "${@:-${TESTS[@]}}"
 }
 
+# Starts the workbench as a double click does, asks for its first page, and stops it. Prints its address.
+launch_once() {
+  local printed=$work/launcher.txt address=
+  BROWSER="cmd.exe /c exit %s" windows cmd /c '..\Open the examples.cmd' </dev/null >"$printed" &
+  for _ in {1..120}; do
+    sleep 1
+    address=$(grep -om1 'http://127[^[:space:]]*' "$printed") && break
+  done
+  curl -fsSL --noproxy 127.0.0.1 --cookie '' "$address" | grep -c 'id="evaluate"' >/dev/null || return
+  wineserver --kill
+  wait
+  echo "$address"
+}
+
 try_folder() {
   local folder="$WINEPREFIX/drive_c/Próba (1)/guardband"
   rm -rf "$work/dist" "$folder"
@@ -80,6 +94,11 @@ try_folder() {
   windows cmd /c '..\guardband.cmd' verify --register
   windows cmd /c '..\guardband.cmd' verify "$(ls register/000001/*.pdf)"
   windows cmd /c '..\guardband.cmd' validate -o validation.pdf
+  local first second
+  first=$(launch_once)
+  second=$(launch_once)
+  [ "$first" = "$second" ]
+  echo "The launcher opens the workbench at the same address after a restart."
   echo "On Linux:"
   "$tools/uv" pip install -q --python "$tools/python" --editable "$checkout"
   "$tools/guardband" verify --register

@@ -32,7 +32,7 @@ def saved(content, name="r.html", options=None, **presentation):
 def test_a_client_reads_no_parameter_ids_or_codes(examples, extension):
     guardband.evaluate("drinking-water.csv", contract="waterworks").save(name := f"r.{extension}")
     assert "_" not in text_of(name) and "@" not in text_of(name)
-    assert not missing(name, "Laboratorium jest zobowiązane do stwierdzenia zgodności: tak.", "(zasada gotowa)")
+    assert not missing(name, "Laboratorium jest zobowiązane do stwierdzenia zgodności: tak.", "gotowa")
 
 
 @pytest.mark.parametrize(

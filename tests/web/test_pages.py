@@ -1,6 +1,7 @@
 """Downloads, uploads, contracts, issuing, and the routes of the first release."""
 
 import csv
+import html
 import io
 import re
 from pathlib import Path
@@ -49,7 +50,7 @@ def issue(ask, run, **fields):
 def test_a_download_holds_the_samples_that_the_filter_shows_and_says_so(ask, query, held, told):
     run = run_of(ask)
     bar = ask(f"{run}/rows?{query}").json["parts"]["downloads"]
-    text = ask(re.search(r'href="([^"]*/csv[^"]*)"', bar)[1]).data.decode("utf-8-sig")
+    text = ask(html.unescape(re.search(r'href="([^"]*/csv[^"]*)"', bar)[1])).data.decode("utf-8-sig")
     assert [row["sample"] for row in csv.DictReader(io.StringIO(text))] == held and told in bar
 
 
@@ -172,7 +173,7 @@ def test_nothing_is_issued_that_differs_from_what_was_shown(ask):
 
 def test_a_doubt_must_be_ticked_and_no_sample_is_not_all_of_them(ask):
     run = run_of(ask, pasted=CELLS + "B2,Lead,7,10\n")
-    assert 'name="accept" value="parameter_repeated"' in ask(f"{run}/issue").text
+    assert 'name="accept" value="parameter_repeated:' in ask(f"{run}/issue").text
     assert [
         issue(ask, run, **fields).status_code for fields in ({}, {"accept": "parameter_repeated", "sample": []})
     ] == [422, 422]

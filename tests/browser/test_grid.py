@@ -75,9 +75,9 @@ def test_a_sum_is_calculated_and_stays_with_its_row_when_cells_are_pasted_over_i
 
 
 def test_a_name_like_a_sum_is_marked_until_its_members_are_ticked(user):
-    user.give("Wczytaj je z pliku", write("granice.csv", "Parametr;Limit\nChloroform;30\nChloroform + Bromofrom;20\n"))
+    user.give("Wczytaj je z pliku", write("granice.csv", "Parametr;Limit\nChloroform;30\nSuma THM;20\n"))
     user.sees("To wygląda na sumę", "#grid")
-    assert marked(user) == ["Chloroform + Bromofrom"]
+    assert marked(user) == ["Suma THM"]
     user.field("Parametr, wiersz 3").press_sequentially("Bromoform")
     for key in ("Tab", "-", "Shift+Tab", "ArrowUp", *["Tab"] * 5, "Enter"):
         user.page.keyboard.press(key)

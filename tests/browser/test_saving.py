@@ -103,6 +103,6 @@ def test_a_page_saves_in_its_own_language_whatever_another_tab_has_chosen(user):
     user.go("Laboratorium")
     user.type("Nazwa laboratorium", "Wody")
     (other := user.in_another_tab()).press("English")
-    other.sees("Laboratory", "h1")
+    other.sees("Your laboratory", "h1")
     saved(user, "Zapisz")
     assert holds(path, "{pl: Wody, en: Water}")

@@ -67,6 +67,8 @@ function refocus(control) {
 function show(answer, form) {
   if (answer.go) {
     unsaved = false;
+    // The page stays busy until the next one is there.
+    waiting++;
     return location.assign(answer.go);
   }
   const focused = document.activeElement;
@@ -336,7 +338,7 @@ for (const name of ["dragover", "drop"]) {
   });
 }
 
-document.querySelector("dialog").addEventListener("close", () => lastPressed && refocus(lastPressed));
+document.querySelector("dialog").addEventListener("close", () => lastPressed && twinOf(lastPressed)?.focus());
 addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 // A page that Back brings out of the browser's memory may be out of date, and its form still frozen.
 addEventListener("pageshow", (event) => event.persisted && location.reload());

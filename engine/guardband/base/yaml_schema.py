@@ -31,9 +31,12 @@ def fingerprint(document: Document, kind: str) -> str:
 
 
 @cache
-def _known_valid() -> frozenset[str]:
-    """The shipped files. A test validates them, so that using one does not need jsonschema to be imported."""
-    return frozenset(KNOWN_VALID.read_text(encoding="utf-8").splitlines())
+def _known_valid() -> set[str]:
+    """The texts that need no validating: those that have passed it in this process, and the shipped files.
+
+    A test validates the latter, so that using one does not need jsonschema to be imported.
+    """
+    return set(KNOWN_VALID.read_text(encoding="utf-8").splitlines())
 
 
 def validate(document: Document, kind: str) -> None:
@@ -53,6 +56,8 @@ def validate(document: Document, kind: str) -> None:
             if (identity := (problem.place, problem.sentence("en"))) not in seen:
                 seen.add(identity)
                 document.problems.append(problem)
+    if not document.problems:
+        _known_valid().add(fingerprint(document, kind))
 
 
 def valid_data(document: Document, kind: str) -> Any:

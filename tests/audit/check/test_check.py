@@ -3,7 +3,7 @@ import shlex
 import pytest
 
 import guardband
-from laboratory import CATALOGUE, edit, our_policy, our_wording
+from laboratory import CATALOGUE, POLICY, edit, edited, our_policy, our_wording, write
 
 
 def found(*targets):
@@ -96,3 +96,10 @@ def test_an_examples_acceptance_limit_must_be_exact():
 def test_a_guard_band_that_is_a_bare_percentage():
     our_policy("r * U", "10%")
     assert found() == {("bare_percentage", "warning")}
+
+
+@pytest.mark.parametrize(("bound", "count"), [("200", 1), ("200%", 0), ("1", 0)])
+def test_a_bound_of_a_percentage_without_its_sign_is_told(bound, count):
+    text = edited(POLICY, "parameters:", f'parameters:\n  recovery: {{type: number, unit: "%", at_most: {bound}}}')
+    found = guardband.check(write("ours.yaml", text)).warnings
+    assert [each.code for each in found].count("bound_without_sign") == count

@@ -1,6 +1,6 @@
 """Checking any file of a workspace, and reporting all of its problems at once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from guardband.base.messages import Message
 from guardband.base.problems import GuardbandError, Place, Problem, refusal, warning
 from guardband.base.storage import SHIPPED, read_bytes, shown_path
 from guardband.base.yaml_document import read_document, read_text
+from guardband.core.policy.model import Policy
 from guardband.core.wording.sandbox import Sandbox
 from guardband.core.wording.statements import NAMES
 from guardband.core.wording.templates import Wording
@@ -75,6 +76,15 @@ def check_file(catalogue: Catalogue, path: Path, kind: str = "") -> list[Problem
         return list(error.problems)
 
 
+def _bounds_without_sign(policy: Policy) -> Iterator[Problem]:
+    """A cell of such a parameter is a percentage even without its sign, but a bound is not: 200 means 20 000 %."""
+    for name, given in policy.document.data.get("parameters", {}).items():
+        for bound, end in policy.parameters[name].bounds if given.get("unit") == "%" else ():
+            if end > 1 and "%" not in given[bound] and "ppm" not in given[bound]:
+                place = policy.document.place("parameters", name, bound)
+                yield warning("check.bound_without_sign", place, text=given[bound], share=f"{end * 100:f}")
+
+
 def policy_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
     edition = catalogue.trusted(catalogue.load(path))
     policy = edition.policy
@@ -83,6 +93,7 @@ def policy_problems(catalogue: Catalogue, path: Path) -> list[Problem]:
     problems, by_examples = run_examples(catalogue, edition)
     exploration = explore(policy, reference)
     problems += zone_problems(policy, exploration, by_examples) + wording_problems(edition, exploration)
+    problems += _bounds_without_sign(policy)
     return list({problem.text("en"): problem for problem in (*problems, *promise_problems(policy, reference))}.values())
 
 

@@ -122,7 +122,9 @@ def test_it_opens_with_two_sentences_and_one_example_for_each_cause(cli):
         "The guard band (w): from U to 1.5U; the condition for making a statement: from “U is less than 1/3 of the "
         "limit” to “U is less than 1/4 of the limit”. The new edition applies from 2036-01-01."
     )
-    assert content["effect"].startswith("Neither side's; a plain verdict, either way, now needs more certainty")
+    assert content["effect"].startswith(
+        "Neither side's; more results near the limit now get only a conditional verdict"
+    )
     assert content["legend"] == "U is the result's expanded uncertainty."
     moves = comparison._gist.moves
     verdicts = [("pass", "conditional_pass"), ("fail", "conditional_fail"), ("pass", "no_statement")]
@@ -203,7 +205,7 @@ limits:
         (
             ('"500", unit: µg/l', '"0.500", unit: mg/l'),
             ["pass", "fail"],
-            "may change verdicts; the formula for Index takes its figures in the new unit",
+            "may change verdicts; this alters what the formula for Index gives, as it now gets the figures in the new unit",
         ),
         (("  - {parameter: pH, limit: 6.5-9.5}\n", ""), ["fail", "no_statement"], "dropped"),
     ],

@@ -51,7 +51,6 @@ def fill_in_details(user, row, entry):
     elif entry.get("from"):
         user.unfold("oblicza się ze wzoru")
         user.type("Wzór na wynik", entry["from"])
-        user.unfold("Jak liczą się składniki")
         user.choose("Wynik poniżej granicy oznaczalności", "jako ta granica")
     else:
         user.type("Określenia zgodne", "akceptowalny")

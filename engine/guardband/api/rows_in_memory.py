@@ -34,7 +34,7 @@ _MISSING = ("nan", "NaN", "NaT", "<NA>")
 
 @contextmanager
 def opened(results: Results, request: Request) -> Iterator[tuple[Path | BinaryIO, Request]]:
-    """What a job is made from. Rows whose every key is a field's name, or like none, bring a layout that says so."""
+    """What a job is made from. Rows bring a layout of their own, unless one of their keys may be meant for a field."""
     if isinstance(results, str | os.PathLike):
         yield Path(results), request
     elif hasattr(results, "read"):
@@ -63,8 +63,10 @@ def _cells(row: object) -> dict[str, str]:
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, str) or str(value) in _MISSING:
-        return str(value) if isinstance(value, str) else ""
+    if isinstance(value, str):
+        return str(value)
+    if str(value) in _MISSING:
+        return ""
     # With fewer digits, a fraction just above its limit would be rounded onto it.
     text = rounded(value, 30) if isinstance(value, Fraction) else write_value(value)
     return NumberCell(text) if isinstance(value, Number) else text

@@ -54,7 +54,8 @@ class AgreedLimit(NamedTuple):
     def is_refused_by(self, rule: Rule) -> bool:
         """Whether a result on the limit gets no statement for its kind of limit, its unit or its usual uncertainty."""
         entry, limit = self.entry, self.entry.limit and self.entry.limit.under(rule.policy.limits)
-        if (limit.kind if limit else entry.limit_kind) not in rule.policy.limits:
+        kind = limit.kind if limit else entry.limit_kind
+        if kind and kind not in rule.policy.limits:
             return True
         if limit is None or not (end := limit.upper or limit.lower) or entry.settings:
             return False

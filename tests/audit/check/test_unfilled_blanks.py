@@ -12,6 +12,7 @@ from laboratory import write
         ("meets …… (requirement)", ["…… (requirement)"]),
         ("of ... meets <standard>", ["...", "<standard>"]),
         ("of … meets [the standard] ____", ["…", "[the standard]", "____"]),
+        ("meets annex 2 …… (requirement) or 3 ____", ["…… (requirement)", "____"]),
         ("lies within 1 … 5, or 1…5, in [mol] or [mg/l]", []),
     ],
 )

@@ -76,3 +76,11 @@ def test_an_agreement_names_the_parameters_that_its_rule_cannot_judge(policy, na
     write("contracts/c.yaml", CONTRACT.format("water@1", policy))
     assert cli("show", "c", "-o", "c.html").status == 0
     assert squeezed(f"the method's uncertainty{names}") in squeezed(text_of("c.html"))
+
+
+def test_an_agreement_does_not_blame_a_prescribed_rule_for_entries_without_a_limit(cli):
+    more = '  - {parameter: Either, any_of: [Light, Pyrene]}\n  - {parameter: Calcium, limit: "-"}\n'
+    write("specifications/s.yaml", LIMITS + more + "prescribes: {policy: simple-acceptance@1}\n")
+    write("contracts/c.yaml", CONTRACT.format("water@1", "zpd-3@1.1"))
+    assert cli("show", "c", "-o", "c.html").status == 0
+    assert squeezed("gives no statement on these") not in squeezed(text_of("c.html"))

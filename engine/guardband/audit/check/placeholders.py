@@ -20,9 +20,10 @@ _MAY_BE_EMPTY = ("parameter", "unit", "labelled", *WHOLE_SENTENCES)
 _SET_BY_THE_RULE = ("declared_risk", "least_conformity", "most_nonconformity", "global_risk")
 _FIGURE = re.compile(r"(?<![\w.,:/-])(?P<name>\w+ ?= ?)?(?P<figure>\d+(?:[.,]\d+)?(?:\s?(?:%|ppm))?)(?![\w:/-]|[.,]\d)")
 _GUARD_BAND = re.compile(r"\b[wW]\s?=\s?(?P<figure>[−-]?(?:\d+(?:[.,]\d+)?)?\s?[·×*]?\s?U)\b")
-# Dots or underscores, perhaps with a hint in brackets, unless after a figure; or plain words in [] or <>.
+# Dots or underscores, perhaps with a hint in brackets; or plain words in [] or <>. In `1 … 5` the dots are a range.
 _UNFILLED = re.compile(
-    r"(?<![\d.…])(?<!\d )(?:[.…]*…[.…]*|\.{3,}|_{3,})(?: ?\([^()]{1,40}\))?|[\[<][^\W\d_]{3,}(?: [^\W\d_]+)*[\]>]"
+    r"(?!(?:(?<=\d)|(?<=\d ))(?:…|\.{3}) ?[-−]?\d)(?:[.…]*…[.…]*|\.{3,}|_{3,})(?: ?\([^()]{1,40}\))?"
+    r"|[\[<][^\W\d_]{3,}(?: [^\W\d_]+)*[\]>]"
 )
 _TOO_COMMON = ("0", "1", "2")
 
